@@ -1,0 +1,24 @@
+/* What guards leave to choose from, at one counter value or throughout an interval. */
+#pragma once
+
+#include "core/model/model.h"
+
+/* The rule by which an action is offered at a counter value, or NULL. */
+const CpRule *cp_action_rule_at(const CpAction *action, const fmpz_t counter);
+
+/* How many actions a state offers at a counter value: a choice needs two. */
+guint cp_state_n_offered(const CpState *state, const fmpz_t counter);
+
+typedef enum {
+    CP_CELL_NO_CHOICE, /* nowhere in the interval does the state have a choice */
+    CP_CELL_OPEN,      /* at least one action is offered wherever it has one */
+    CP_CELL_CONFLICT,  /* it has choices, but no action is common to them all */
+} CpCellKind;
+
+/* Looks at every pass of an interval below the bound. Sets allowed[a], for each action of the state, to
+ * whether a strategy may pick it there. */
+CpCellKind cp_model_cell(gboolean *allowed, const CpModel *model, const CpPartition *partition,
+                         guint interval, guint state);
+
+/* Whether the state has a choice at any counter value below the bound. */
+gboolean cp_model_state_has_choice(const CpModel *model, guint state);

@@ -1,0 +1,51 @@
+/* Searching a class of interval strategies for the best one, or for one that meets the threshold. */
+#pragma once
+
+#include "core/decide/verify.h"
+
+/* The strategies on one partition, or on every partition into few enough intervals that are short enough. */
+typedef struct {
+    const CpPartition *partition; /* NULL for the second kind */
+    guint max_intervals;
+    const fmpz *max_size; /* of a finite interval */
+    gboolean cyclic;
+    gboolean randomised;
+} CpStrategyClass;
+
+typedef struct {
+    CpStrategy *strategy; /* the best found; NULL if none was */
+    gboolean *reached;    /* its cells, as cp_evaluate_reached() gives them; NULL where not known */
+    CpValue value;        /* its certified value */
+    /* No strategy of the class passes the far end of this: the upper under max, the lower under min. */
+    CpValue limit;
+    gboolean optimal;
+    CpVerdict verdict; /* CP_VERDICT_NONE when optimising */
+    CpMethod method;
+    gboolean stopped;
+    char *reason; /* why it stopped, or why the class is empty; else NULL */
+} CpSynthesis;
+
+/* Called on a working thread, one call at a time, when the value or the limit has moved. */
+typedef void (*CpSynthProgressFunc)(const CpSynthesis *so_far, gpointer user_data);
+
+typedef struct {
+    gboolean optimise; /* even if the model has a threshold */
+    const fmpq *gap;   /* NULL for 10^-9 */
+    guint digits;
+    guint32 seed;
+    const char *z3_helper;        /* may be NULL */
+    CpSynthProgressFunc progress; /* may be NULL */
+    gpointer progress_data;
+} CpSynthOptions;
+
+/* What is searched when no class is asked for: the model's partition, else the selected strategy's, else 1..
+ */
+CpPartition *cp_synth_default_partition(const CpModel *model);
+
+/* Takes a sound model. Stopping still gives a result; NULL, with CP_ERROR_INVALID and a message that says
+ * what to change, means that the request is malformed. */
+CpSynthesis *cp_synthesise(const CpModel *model, const CpStrategyClass *strategy_class,
+                           const CpSynthOptions *options, const CpControl *control, GError **error);
+CpSynthesis *cp_synthesis_copy(const CpSynthesis *synthesis);
+void cp_synthesis_free(CpSynthesis *synthesis);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpSynthesis, cp_synthesis_free)

@@ -1,0 +1,44 @@
+project('counterpoint', 'c', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0',
+        default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'])
+
+cc = meson.get_compiler('c')
+
+# The pins keep out what Debian 12 lacks, and keep newer versions free of deprecation warnings.
+add_project_arguments(
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74', '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2', '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  '-Wno-unused-parameter', '-Wshadow', '-Wmissing-prototypes', '-Wstrict-prototypes', '-Wvla',
+  language: 'c')
+
+# GCC 12 mistakes the address of a fraction for that of its numerator, and so misjudges FLINT's array types.
+add_project_arguments(cc.get_supported_arguments('-Wno-stringop-overread', '-Wno-stringop-overflow'),
+                      language: 'c')
+
+gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+json_glib = dependency('json-glib-1.0', include_type: 'system')
+pangocairo = dependency('pangocairo', include_type: 'system')
+adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+z3 = dependency('z3', include_type: 'system')
+libm = cc.find_library('m')
+
+# FLINT 3 contains Arb. FLINT 2 has it as a second library, and neither has a pkg-config file there.
+flint = [dependency('flint', version: '>= 3', include_type: 'system', required: false)]
+if not flint[0].found()
+  arb = cc.find_library('flint-arb', required: false)
+  flint = [arb.found() ? arb : cc.find_library('arb'), cc.find_library('flint')]
+endif
+flint += [dependency('gmp', include_type: 'system'), dependency('mpfr', include_type: 'system')]
+
+app_id = 'org.counterpoint.Counterpoint'
+config = configuration_data()
+config.set_quoted('CP_VERSION', meson.project_version())
+config.set_quoted('CP_APP_ID', app_id)
+config.set_quoted('CP_LIBEXECDIR', get_option('prefix') / get_option('libexecdir'))
+configure_file(output: 'config.h', configuration: config)
+root_include = include_directories('.')
+
+subdir('core')
+subdir('ui')
+subdir('app')
+subdir('tests')

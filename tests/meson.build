@@ -1,0 +1,31 @@
+test_environment = environment({
+  'G_DEBUG': 'fatal-warnings',
+  'G_SLICE': 'always-malloc',
+  'CP_SOURCE_DIR': meson.project_source_root(),
+  'CP_BUILD_DIR': meson.project_build_root(),
+})
+
+subdir('support')
+
+# A folder lists its tests here as 'folder/name': [dependencies], for the program folder/test-name.c.
+unit_tests = {}
+subdir('base')
+subdir('document')
+subdir('edit')
+subdir('chain')
+subdir('decide')
+subdir('synth')
+subdir('explore')
+subdir('export')
+subdir('prism')
+subdir('draw')
+subdir('cli')
+
+foreach name, dependencies : unit_tests
+  parts = name.split('/')
+  program = executable('test-' + '-'.join(parts), parts[0] / 'test-' + parts[1] + '.c',
+                       dependencies: [test_support] + dependencies)
+  test(parts[1], program, suite: parts[0], env: test_environment, protocol: 'tap', timeout: 600)
+endforeach
+
+subdir('gui')

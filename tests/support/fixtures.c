@@ -1,0 +1,90 @@
+#include "tests/support/fixtures.h"
+
+#include <string.h>
+
+#include "core/edit/question.h"
+#include "core/io/file.h"
+
+char *fixture_path(const char *name)
+{
+    return g_strdup_printf("%s/tests/cases/%s.ocmdp", g_getenv("CP_SOURCE_DIR"), name);
+}
+
+char *fixture_program(const char *name)
+{
+    return g_build_filename(g_getenv("CP_BUILD_DIR"), "app", name, NULL);
+}
+
+static void assert_no_error_fault(const CpFaults *faults, const char *source)
+{
+    const CpFault *fault = cp_faults_first_error(faults);
+    if (fault != NULL)
+        g_error("%u:%u: %s\n%s", fault->line, fault->column, fault->message, source);
+}
+
+CpDocument *fixture_document(const char *text)
+{
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    CpDocument *document = cp_document_parse(text, strlen(text), NULL, faults);
+    assert_no_error_fault(faults, text);
+    return document;
+}
+
+CpModel *fixture_model(const char *text)
+{
+    g_autoptr(CpDocument) document = fixture_document(text);
+    CpModel *model = cp_model_compile(document, NULL);
+    assert_no_error_fault(model->faults, text);
+    return model;
+}
+
+CpModel *fixture_case(const char *name, const char *constants)
+{
+    g_autofree char *path = fixture_path(name);
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpDocument) document = cp_document_load(path, NULL, faults);
+    assert_no_error_fault(faults, path);
+
+    g_auto(GStrv) settings = g_strsplit(constants != NULL ? constants : "", " ", -1);
+    for (guint i = 0; settings[i] != NULL; i++) {
+        g_auto(GStrv) sides = g_strsplit(settings[i], "=", 2);
+        g_autoptr(GError) error = NULL;
+        g_autoptr(CpDocument) before = document;
+        document = cp_edit_set_constant(before, sides[0], sides[1], &error);
+        g_assert_no_error(error);
+    }
+    CpModel *model = cp_model_compile(document, NULL);
+    assert_no_error_fault(model->faults, path);
+    return model;
+}
+
+CpStrategy *fixture_strategy(const CpModel *model, const char *name)
+{
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    CpStrategy *strategy = cp_model_choose_strategy(model, name, faults);
+    if (strategy == NULL)
+        assert_no_error_fault(faults, cp_document_text(model->document));
+    return strategy;
+}
+
+void fixture_number(fmpq_t number, const char *expression)
+{
+    g_autoptr(GError) error = NULL;
+    cp_expression_evaluate(number, expression, NULL, NULL, &error);
+    g_assert_no_error(error);
+}
+
+void assert_encloses(const CpValue *value, const fmpq_t number)
+{
+    if (arb_contains_fmpq(value->ball, number) && (!value->is_exact || fmpq_equal(value->exact, number)))
+        return;
+    g_error("[%s, %s] misses %s", cp_value_lower_text(value, 30), cp_value_upper_text(value, 30),
+            cp_fmpq_text(number));
+}
+
+void assert_encloses_text(const CpValue *value, const char *expression)
+{
+    cp_auto_fmpq(number);
+    fixture_number(number, expression);
+    assert_encloses(value, number);
+}
