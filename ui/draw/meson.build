@@ -1,4 +1,5 @@
 draw_sources = files('theme.c')
+draw_sources += files('shapes.c', 'text.c', 'viewport.c')
 draw_sources += files('picture-file.c')
 
 draw_library = static_library('cp-draw', draw_sources, dependencies: [core, pangocairo])
