@@ -1,1 +1,16 @@
 subdir('draw')
+
+ui_sources = []
+subdir('session')
+subdir('widgets')
+subdir('model')
+subdir('chain')
+subdir('strip')
+subdir('explore')
+subdir('synthesis')
+subdir('exchange')
+subdir('sidebar')
+subdir('window')
+
+ui_library = static_library('cp-ui', ui_sources, dependencies: [draw, adwaita])
+ui = declare_dependency(link_with: ui_library, dependencies: [draw, adwaita])
