@@ -1,1 +1,1 @@
-ui_sources += files()
+ui_sources += files('analysis.c', 'history.c', 'job.c', 'session.c')

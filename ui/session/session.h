@@ -24,6 +24,10 @@ CpSession *cp_session_new(void);
 
 /* Starts afresh, with no history. `is_saved` is FALSE for work that is in no file, such as an import. */
 void cp_session_open(CpSession *session, const CpDocument *document, gboolean is_saved);
+/* The same, for a document that a worker has compiled. */
+void cp_session_open_model(CpSession *session, const CpModel *model, gboolean is_saved);
+/* Opens what the file now holds, as a step that can be undone. */
+void cp_session_reload(CpSession *session, const CpModel *model);
 
 /* What is shown: the preview during one. Never NULL, always of each other, and valid until "changed". */
 const CpDocument *cp_session_document(CpSession *session);
@@ -68,6 +72,8 @@ const CpFaults *cp_session_obstacles(CpSession *session);
 /* The latest result, or NULL. While it is stale it belongs to an earlier model. */
 const CpVerification *cp_session_verification(CpSession *session);
 gboolean cp_session_is_stale(CpSession *session);
+/* The present model's value, where that is known while the verdict is still awaited; else NULL. */
+const CpValue *cp_session_early_value(CpSession *session);
 
 /* What the analysis under way last reported: NULL and a negative fraction if nothing. */
 const char *cp_session_progress(CpSession *session, double *fraction);

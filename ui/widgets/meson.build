@@ -1,1 +1,1 @@
-ui_sources += files('host.c')
+ui_sources += files('dialogs.c', 'host.c', 'style.c')

@@ -1,0 +1,402 @@
+#include "ui/session/session.h"
+
+#include "core/decide/z3-client.h"
+#include "core/edit/strategies.h"
+#include "ui/session/analysis.h"
+#include "ui/session/history.h"
+
+enum {
+    USUAL_DIGITS = 15
+};
+
+struct _CpSession {
+    GObject parent_instance;
+    CpHistory *history;
+    CpModel *model; /* of what is shown */
+    gboolean is_previewing;
+    CpStrategy *strategy;
+    CpFaults *obstacles;
+    CpAnalysis *analysis;
+    guint digits;
+    char *token;
+};
+
+G_DEFINE_FINAL_TYPE(CpSession, cp_session, G_TYPE_OBJECT)
+
+typedef enum {
+    OPENED,
+    CHANGED,
+    MEANING_CHANGED,
+    ANALYSIS_CHANGED,
+    HISTORY_CHANGED,
+    TOKEN_CHANGED,
+    MESSAGE,
+    REVEAL,
+    N_SIGNALS,
+} Signal;
+
+static guint signals[N_SIGNALS];
+
+static void emit(CpSession *session, Signal signal)
+{
+    g_signal_emit(session, signals[signal], 0);
+}
+
+/* The next line from `*index` on that the analysis depends on, or NULL. */
+static const CpLine *next_meaningful(const CpDocument *document, guint *index)
+{
+    while (*index < cp_document_n_lines(document)) {
+        const CpLine *line = cp_document_line(document, (*index)++);
+        if (line->kind != CP_LINE_BLANK && line->kind != CP_LINE_TITLE && line->kind != CP_LINE_NOTE &&
+            line->kind != CP_LINE_VIEW)
+            return line;
+    }
+    return NULL;
+}
+
+static gboolean lines_mean_the_same(const CpLine *a, const CpLine *b)
+{
+    if (a->id != b->id || a->kind != b->kind)
+        return FALSE;
+    if (a->kind == CP_LINE_STATE)
+        return g_str_equal(a->state.name.text, b->state.name.text);
+    return a->code_end == b->code_end && memcmp(a->text, b->text, a->code_end) == 0;
+}
+
+static gboolean models_mean_the_same(const CpModel *a, const CpModel *b)
+{
+    /* A position is an expression too, and can be at fault. */
+    if (cp_model_is_sound(a) != cp_model_is_sound(b))
+        return FALSE;
+    for (guint index_a = 0, index_b = 0;;) {
+        const CpLine *line_a = next_meaningful(a->document, &index_a);
+        const CpLine *line_b = next_meaningful(b->document, &index_b);
+        if (line_a == NULL || line_b == NULL)
+            return line_a == line_b;
+        if (line_a != line_b && !lines_mean_the_same(line_a, line_b))
+            return FALSE;
+    }
+}
+
+static void analyse(CpSession *session)
+{
+    const CpVerifyOptions options = {.digits = session->digits, .z3_helper = cp_session_z3_helper()};
+    if (session->strategy != NULL)
+        cp_analysis_start(session->analysis, session->model, session->strategy, &options,
+                          session->is_previewing);
+    else
+        cp_analysis_clear(session->analysis);
+}
+
+static void choose_strategy(CpSession *session)
+{
+    g_clear_pointer(&session->strategy, cp_strategy_free);
+    g_clear_pointer(&session->obstacles, cp_faults_free);
+    session->obstacles = cp_faults_new();
+    if (cp_model_is_sound(session->model)) {
+        session->strategy = cp_model_choose_strategy(session->model, NULL, session->obstacles);
+        return;
+    }
+    for (guint i = 0; i < cp_faults_count(session->model->faults); i++) {
+        const CpFault *fault = cp_faults_get(session->model->faults, i);
+        if (fault->severity == CP_FAULT_ERROR)
+            cp_faults_add(session->obstacles, fault->severity, fault->line_id, fault->line, fault->column,
+                          "%s", fault->message);
+    }
+}
+
+static void show(CpSession *session, const CpDocument *document, gboolean is_preview)
+{
+    const gboolean preview_ends = session->is_previewing && !is_preview;
+    if (document == session->model->document && is_preview == session->is_previewing)
+        return;
+
+    /* The old model outlives the signals, for handlers that still point into it. */
+    g_autoptr(CpModel) old = session->model;
+    session->model = document == old->document ? cp_model_ref(old) : cp_model_compile(document, NULL);
+    session->is_previewing = is_preview;
+    const gboolean meaning_changed = !models_mean_the_same(old, session->model);
+    if (meaning_changed)
+        choose_strategy(session);
+    /* The last request of a drag may still be queueing behind a slow one. */
+    if (meaning_changed || (preview_ends && session->analysis->is_stale))
+        analyse(session);
+
+    emit(session, CHANGED);
+    if (meaning_changed) {
+        emit(session, MEANING_CHANGED);
+        emit(session, ANALYSIS_CHANGED);
+    }
+}
+
+static void show_present(CpSession *session)
+{
+    show(session, cp_history_present(session->history), FALSE);
+    emit(session, HISTORY_CHANGED);
+}
+
+static void show_opened(CpSession *session, const CpModel *model)
+{
+    g_autoptr(CpModel) old = session->model;
+    session->model = cp_model_ref(model);
+    session->is_previewing = FALSE;
+    session->digits = USUAL_DIGITS;
+    choose_strategy(session);
+    cp_analysis_clear(session->analysis);
+    analyse(session);
+    g_clear_pointer(&session->token, g_free);
+    for (Signal signal = OPENED; signal <= TOKEN_CHANGED; signal++)
+        emit(session, signal);
+}
+
+static void analysis_changed(gpointer session)
+{
+    emit(session, ANALYSIS_CHANGED);
+}
+
+static void cp_session_finalize(GObject *object)
+{
+    CpSession *session = CP_SESSION(object);
+    cp_analysis_free(session->analysis);
+    cp_history_free(session->history);
+    cp_model_unref(session->model);
+    g_clear_pointer(&session->strategy, cp_strategy_free);
+    cp_faults_free(session->obstacles);
+    g_free(session->token);
+    G_OBJECT_CLASS(cp_session_parent_class)->finalize(object);
+}
+
+static void cp_session_class_init(CpSessionClass *class)
+{
+    static const char *const names[N_SIGNALS] = {
+        "opened",          "changed",       "meaning-changed", "analysis-changed",
+        "history-changed", "token-changed", "message",         "reveal",
+    };
+    G_OBJECT_CLASS(class)->finalize = cp_session_finalize;
+    for (Signal signal = OPENED; signal < N_SIGNALS; signal++)
+        signals[signal] =
+            g_signal_new(names[signal], CP_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                         signal >= MESSAGE ? 1 : 0, signal == MESSAGE ? G_TYPE_STRING : G_TYPE_UINT);
+}
+
+static void cp_session_init(CpSession *session)
+{
+    g_autoptr(CpDocument) empty = cp_document_new();
+    session->history = cp_history_new(empty, TRUE);
+    session->model = cp_model_compile(empty, NULL);
+    session->analysis = cp_analysis_new(analysis_changed, session);
+    session->digits = USUAL_DIGITS;
+    choose_strategy(session);
+}
+
+CpSession *cp_session_new(void)
+{
+    return g_object_new(CP_TYPE_SESSION, NULL);
+}
+
+void cp_session_open(CpSession *session, const CpDocument *document, gboolean is_saved)
+{
+    g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+    cp_session_open_model(session, model, is_saved);
+}
+
+void cp_session_open_model(CpSession *session, const CpModel *model, gboolean is_saved)
+{
+    cp_history_free(session->history);
+    session->history = cp_history_new(model->document, is_saved);
+    show_opened(session, model);
+}
+
+void cp_session_reload(CpSession *session, const CpModel *model)
+{
+    cp_history_push(session->history, model->document, NULL);
+    cp_history_mark_saved(session->history, model->document);
+    show_opened(session, model);
+}
+
+const CpDocument *cp_session_document(CpSession *session)
+{
+    return session->model->document;
+}
+
+const CpModel *cp_session_model(CpSession *session)
+{
+    return session->model;
+}
+
+const CpDocument *cp_session_committed(CpSession *session)
+{
+    return cp_history_present(session->history);
+}
+
+void cp_session_commit(CpSession *session, const CpDocument *document)
+{
+    cp_session_commit_run(session, document, NULL);
+}
+
+void cp_session_commit_run(CpSession *session, const CpDocument *document, const char *gesture)
+{
+    if (!cp_document_equal(document, cp_session_committed(session))) {
+        g_autoptr(CpDocument) whole = cp_edit_complete_strategies(document);
+        cp_history_push(session->history, whole, gesture);
+    }
+    show_present(session);
+}
+
+gboolean cp_session_take(CpSession *session, CpDocument *edited, GError **error)
+{
+    if (edited != NULL) {
+        cp_session_commit(session, edited);
+        cp_document_unref(edited);
+        return TRUE;
+    }
+    cp_session_cancel_preview(session);
+    if (error != NULL && *error != NULL)
+        cp_session_say(session, "%s", (*error)->message);
+    g_clear_error(error);
+    return FALSE;
+}
+
+void cp_session_amend(CpSession *session, const CpDocument *document)
+{
+    cp_history_amend(session->history, document);
+    show_present(session);
+}
+
+void cp_session_preview(CpSession *session, const CpDocument *document)
+{
+    show(session, document, TRUE);
+}
+
+void cp_session_cancel_preview(CpSession *session)
+{
+    show(session, cp_session_committed(session), FALSE);
+}
+
+gboolean cp_session_is_previewing(CpSession *session)
+{
+    return session->is_previewing;
+}
+
+gboolean cp_session_can_undo(CpSession *session)
+{
+    return cp_history_can_step(session->history, -1);
+}
+
+gboolean cp_session_can_redo(CpSession *session)
+{
+    return cp_history_can_step(session->history, 1);
+}
+
+void cp_session_undo(CpSession *session)
+{
+    cp_history_step(session->history, -1);
+    show_present(session);
+}
+
+void cp_session_redo(CpSession *session)
+{
+    cp_history_step(session->history, 1);
+    show_present(session);
+}
+
+gboolean cp_session_is_dirty(CpSession *session)
+{
+    return cp_history_is_dirty(session->history);
+}
+
+void cp_session_mark_saved(CpSession *session, const CpDocument *document)
+{
+    cp_history_mark_saved(session->history, document);
+    emit(session, HISTORY_CHANGED);
+}
+
+const CpStrategy *cp_session_strategy(CpSession *session)
+{
+    return session->strategy;
+}
+
+const CpFaults *cp_session_obstacles(CpSession *session)
+{
+    return session->obstacles;
+}
+
+const CpVerification *cp_session_verification(CpSession *session)
+{
+    return session->analysis->verification;
+}
+
+gboolean cp_session_is_stale(CpSession *session)
+{
+    return session->analysis->is_stale;
+}
+
+const CpValue *cp_session_early_value(CpSession *session)
+{
+    return session->analysis->early != NULL ? &session->analysis->early->value : NULL;
+}
+
+const char *cp_session_progress(CpSession *session, double *fraction)
+{
+    if (fraction != NULL)
+        *fraction = session->analysis->fraction;
+    return session->analysis->stage;
+}
+
+void cp_session_stop_analysis(CpSession *session)
+{
+    cp_runner_stop(session->analysis->runner);
+}
+
+void cp_session_set_digits(CpSession *session, guint digits)
+{
+    session->digits = digits;
+    analyse(session);
+    emit(session, ANALYSIS_CHANGED);
+}
+
+guint cp_session_digits(CpSession *session)
+{
+    return session->digits;
+}
+
+gboolean cp_session_is_unreached(CpSession *session, guint interval, guint state)
+{
+    const GArray *reached = session->analysis->reached;
+    const guint64 cell = (guint64)interval * session->model->n_states + state;
+    return reached != NULL && cell < reached->len && !g_array_index(reached, gboolean, cell);
+}
+
+const char *cp_session_z3_helper(void)
+{
+    static char *helper;
+    if (helper == NULL)
+        helper = cp_z3_find_helper();
+    return helper;
+}
+
+void cp_session_say(CpSession *session, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_signal_emit(session, signals[MESSAGE], 0, text);
+}
+
+void cp_session_reveal(CpSession *session, CpLineId line_id)
+{
+    g_signal_emit(session, signals[REVEAL], 0, line_id);
+}
+
+const char *cp_session_token(CpSession *session)
+{
+    return session->token;
+}
+
+void cp_session_set_token(CpSession *session, const char *state)
+{
+    g_autofree char *old = session->token;
+    session->token = g_strdup(state);
+    emit(session, TOKEN_CHANGED);
+}
