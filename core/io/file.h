@@ -3,6 +3,9 @@
 
 #include "core/document/document.h"
 
+/* NULL, with a fault, if the file cannot be read or is past the size limit. A pipe will do. */
+GBytes *cp_file_read(const char *path, const CpControl *control, CpFaults *faults);
+
 /* NULL, with a fault, if the file cannot be read, is past the size limit or has bad syntax. */
 CpDocument *cp_document_load(const char *path, const CpControl *control, CpFaults *faults);
 

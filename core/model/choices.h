@@ -20,5 +20,13 @@ typedef enum {
 CpCellKind cp_model_cell(gboolean *allowed, const CpModel *model, const CpPartition *partition,
                          guint interval, guint state);
 
+/* The two halves of that question, for one action. */
+gboolean cp_model_cell_has_choice(const CpModel *model, const CpPartition *partition, guint interval,
+                                  guint state);
+gboolean cp_model_cell_allows(const CpModel *model, const CpPartition *partition, guint interval, guint state,
+                              guint action);
+
+gboolean cp_rule_is_empty(const CpRule *rule);
+
 /* Whether the state has a choice at any counter value below the bound. */
 gboolean cp_model_state_has_choice(const CpModel *model, guint state);

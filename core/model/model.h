@@ -29,8 +29,15 @@ typedef struct {
 typedef struct {
     char *name;
     guint n_rules;
-    CpRule *rules; /* their guards do not overlap */
+    CpRule *rules; /* their guards rise and do not overlap; the empty ones come last */
 } CpAction;
+
+/* Counter values from `from` to `to`, or with no end. */
+typedef struct {
+    fmpz_t from;
+    gboolean has_end;
+    fmpz_t to;
+} CpCounterSpan;
 
 typedef struct {
     char *name;
@@ -38,6 +45,8 @@ typedef struct {
     gboolean is_target;
     guint n_actions;
     CpAction *actions; /* in the order of their first lines */
+    guint n_choice_spans;
+    CpCounterSpan *choice_spans; /* where, below the bound, it offers two actions or more; rising */
 } CpState;
 
 typedef struct {

@@ -31,5 +31,8 @@ void cp_strategy_set_pure(CpStrategy *strategy, guint interval, guint state, gui
 /* `probabilities` has an entry for each action of the state; the zeros are dropped. */
 void cp_strategy_set_mix(CpStrategy *strategy, guint interval, guint state, const fmpq *probabilities,
                          guint n_actions);
+/* Copies the picks, which are as a mix has them. */
+void cp_strategy_set_picks(CpStrategy *strategy, guint interval, guint state, const CpPick *picks,
+                           guint n_picks);
 gboolean cp_strategy_is_pure(const CpStrategy *strategy);
 gboolean cp_mix_equal(const CpMix *a, const CpMix *b);

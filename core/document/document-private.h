@@ -1,0 +1,17 @@
+/* What a draft needs to change a document that nobody else holds yet. */
+#pragma once
+
+#include "core/document/document.h"
+
+struct CpDocument {
+    GPtrArray *lines;
+    CpLineId next_id;
+};
+
+/* A document with the same lines. */
+CpDocument *cp_document_copy(const CpDocument *document);
+
+gboolean cp_document_index(const CpDocument *document, CpLineId id, guint *index);
+
+/* What holds across lines: one header, at the top, and the limits. Adds a fault if not. */
+gboolean cp_document_check(const CpDocument *document, CpFaults *faults);

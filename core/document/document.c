@@ -1,0 +1,261 @@
+#include "core/document/document-private.h"
+
+#include <string.h>
+
+#include "core/document/encoding.h"
+#include "core/document/limits.h"
+#include "core/document/scanner.h"
+
+enum {
+    MAX_SYNTAX_FAULTS = 20,
+};
+
+static void release_line(gpointer line)
+{
+    cp_line_unref(line);
+}
+
+static CpDocument *document_new(guint capacity)
+{
+    CpDocument *document = g_atomic_rc_box_new(CpDocument);
+    *document = (CpDocument){.lines = g_ptr_array_new_full(capacity, release_line), .next_id = 1};
+    return document;
+}
+
+CpDocument *cp_document_new(void)
+{
+    CpDocument *document = document_new(1);
+    g_ptr_array_add(document->lines, (gpointer)cp_line_parse("ocmdp 1", document->next_id++, 1, NULL));
+    return document;
+}
+
+CpDocument *cp_document_copy(const CpDocument *document)
+{
+    CpDocument *copy = document_new(document->lines->len);
+    for (guint i = 0; i < document->lines->len; i++)
+        g_ptr_array_add(copy->lines, (gpointer)cp_line_ref(cp_document_line(document, i)));
+    copy->next_id = document->next_id;
+    return copy;
+}
+
+static guint count_list_items(const CpLine *line)
+{
+    guint count = 0;
+    if (line->kind == CP_LINE_ACTION)
+        count = line->action.n_outcomes;
+    if (line->kind == CP_LINE_OBJECTIVE)
+        count = line->objective.n_targets;
+    if (line->kind == CP_LINE_PARTITION)
+        count = line->partition.n_ranges;
+    for (guint i = 0; line->kind == CP_LINE_ROW && i < line->row.n_choices; i++)
+        count += line->row.choices[i].n_picks;
+    return count;
+}
+
+typedef struct {
+    gboolean has_header;
+    gsize bytes;
+    guint list_items, states;
+} Tally;
+
+static const char no_header[] = "this is not a Counterpoint document: its first line must be 'ocmdp 1'";
+static const char too_many_lines[] = "the file is past the limit of 10^6 lines";
+
+/* Gives NULL, or why the line cannot follow those counted. */
+static const char *tally_line(Tally *tally, const CpLine *line)
+{
+    if (line->kind == CP_LINE_HEADER && tally->has_header)
+        return "a second 'ocmdp' line: a file holds one document";
+    tally->has_header |= line->kind == CP_LINE_HEADER;
+    if (line->kind != CP_LINE_BLANK && !tally->has_header)
+        return no_header;
+    tally->bytes += strlen(line->text) + 1;
+    tally->list_items += count_list_items(line);
+    tally->states += line->kind == CP_LINE_STATE;
+    if (tally->bytes > CP_MAX_FILE_BYTES)
+        return "in UTF-8 the document is past the limit of 64 MiB";
+    if (tally->list_items > CP_MAX_LIST_ITEMS)
+        return "the document is past the limit of 2*10^6 outcomes, picks, targets and intervals";
+    return tally->states > CP_MAX_STATES ? "the document is past the limit of 10^5 states" : NULL;
+}
+
+static gboolean refuse(CpFaults *faults, guint number, const char *message)
+{
+    cp_faults_add(faults, CP_FAULT_ERROR, CP_NO_LINE, number, 1, "%s", message);
+    return FALSE;
+}
+
+gboolean cp_document_check(const CpDocument *document, CpFaults *faults)
+{
+    if (document->lines->len > CP_MAX_LINES)
+        return refuse(faults, CP_MAX_LINES + 1, too_many_lines);
+    Tally tally = {0};
+    for (guint i = 0; i < document->lines->len; i++) {
+        const char *objection = tally_line(&tally, cp_document_line(document, i));
+        if (objection != NULL)
+            return refuse(faults, i + 1, objection);
+    }
+    return tally.has_header || refuse(faults, 1, no_header);
+}
+
+static guint count_lines(const char *text)
+{
+    guint count = 0;
+    for (; *text != '\0'; text++)
+        count += text[0] == '\n' || text[1] == '\0';
+    return count;
+}
+
+static gboolean begins_like_header(const char *text)
+{
+    g_auto(CpScanner) scanner;
+    cp_scanner_init(&scanner, text);
+    return scanner.token.kind == CP_TOKEN_END || cp_scanner_is_keyword(&scanner, scanner.token, "ocmdp");
+}
+
+/* Cuts the text into lines in place. */
+static gboolean parse_lines(CpDocument *document, char *text, const CpControl *control, CpFaults *faults)
+{
+    Tally tally = {0};
+    guint n_bad = 0;
+    for (char *next = text; *text != '\0' && n_bad < MAX_SYNTAX_FAULTS; text = next) {
+        next = text + strcspn(text, "\n");
+        if (*next != '\0')
+            *next++ = '\0';
+        const guint number = document->next_id++;
+        if (cp_control_stopped(control)) {
+            cp_faults_add(faults, CP_FAULT_ERROR, CP_NO_LINE, number, 1, "reading stopped here: %s",
+                          cp_control_reason(control));
+            return FALSE;
+        }
+        if (!tally.has_header && !begins_like_header(text))
+            return refuse(faults, number, no_header);
+        const CpLine *line = cp_line_parse(text, number, number, faults);
+        if (line == NULL && !tally.has_header)
+            return FALSE;
+        if (line == NULL) {
+            n_bad++;
+            continue;
+        }
+        g_ptr_array_add(document->lines, (gpointer)line);
+        const char *objection = tally_line(&tally, line);
+        if (objection != NULL)
+            return refuse(faults, number, objection);
+    }
+    if (!tally.has_header)
+        return refuse(faults, 1, "the file is empty: a document begins with the line 'ocmdp 1'");
+    return n_bad == 0;
+}
+
+CpDocument *cp_document_parse(const char *bytes, gsize length, const CpControl *control, CpFaults *faults)
+{
+    g_autofree char *text = cp_text_decode(bytes, length, faults);
+    if (text == NULL)
+        return NULL;
+    const guint n_lines = count_lines(text);
+    if (n_lines > CP_MAX_LINES) {
+        refuse(faults, CP_MAX_LINES + 1, too_many_lines);
+        return NULL;
+    }
+    g_autoptr(CpDocument) document = document_new(n_lines);
+    return parse_lines(document, text, control, faults) ? g_steal_pointer(&document) : NULL;
+}
+
+CpDocument *cp_document_ref(const CpDocument *document)
+{
+    return g_atomic_rc_box_acquire((gpointer)document);
+}
+
+static void document_clear(gpointer data)
+{
+    CpDocument *document = data;
+    g_ptr_array_unref(document->lines);
+}
+
+void cp_document_unref(CpDocument *document)
+{
+    if (document != NULL)
+        g_atomic_rc_box_release_full(document, document_clear);
+}
+
+char *cp_document_text(const CpDocument *document)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < document->lines->len; i++) {
+        g_string_append(text, cp_document_line(document, i)->text);
+        g_string_append_c(text, '\n');
+    }
+    return g_string_free(text, FALSE);
+}
+
+gboolean cp_document_equal(const CpDocument *a, const CpDocument *b)
+{
+    if (a->lines->len != b->lines->len)
+        return FALSE;
+    for (guint i = 0; i < a->lines->len; i++) {
+        const CpLine *one = cp_document_line(a, i), *other = cp_document_line(b, i);
+        if (one != other && strcmp(one->text, other->text) != 0)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+guint cp_document_n_lines(const CpDocument *document)
+{
+    return document->lines->len;
+}
+
+const CpLine *cp_document_line(const CpDocument *document, guint index)
+{
+    g_assert(index < document->lines->len);
+    return g_ptr_array_index(document->lines, index);
+}
+
+gboolean cp_document_index(const CpDocument *document, CpLineId id, guint *index)
+{
+    /* Ids begin as line numbers and edits move lines little, so search outwards from there. */
+    const guint n_lines = document->lines->len;
+    const guint guess = MIN(id, n_lines);
+    for (guint step = 0; step < guess || guess + step < n_lines; step++) {
+        *index = guess - 1 - step;
+        if (step < guess && cp_document_line(document, *index)->id == id)
+            return TRUE;
+        *index = guess + step;
+        if (*index < n_lines && cp_document_line(document, *index)->id == id)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+const CpLine *cp_document_find(const CpDocument *document, CpLineId id)
+{
+    guint index = 0;
+    return cp_document_index(document, id, &index) ? cp_document_line(document, index) : NULL;
+}
+
+const CpLine *cp_document_first(const CpDocument *document, CpLineKind kind)
+{
+    for (guint i = 0; i < document->lines->len; i++)
+        if (cp_document_line(document, i)->kind == kind)
+            return cp_document_line(document, i);
+    return NULL;
+}
+
+static const char *declared_name(const CpLine *line)
+{
+    if (line->kind == CP_LINE_CONST)
+        return line->constant.name.text;
+    if (line->kind == CP_LINE_STATE)
+        return line->state.name.text;
+    return line->kind == CP_LINE_STRATEGY ? line->name.text : NULL;
+}
+
+const CpLine *cp_document_declaration(const CpDocument *document, CpLineKind kind, const char *name)
+{
+    for (guint i = 0; i < document->lines->len; i++) {
+        const CpLine *line = cp_document_line(document, i);
+        if (line->kind == kind && g_strcmp0(declared_name(line), name) == 0)
+            return line;
+    }
+    return NULL;
+}

@@ -1,0 +1,160 @@
+#include "core/document/draft.h"
+
+#include <string.h>
+
+#include "core/base/error.h"
+#include "core/document/document-private.h"
+
+struct CpDraft {
+    CpDocument *document;
+    CpFaults *faults;
+};
+
+CpDraft *cp_draft_new(const CpDocument *base)
+{
+    CpDraft *draft = g_new(CpDraft, 1);
+    *draft = (CpDraft){cp_document_copy(base), cp_faults_new()};
+    return draft;
+}
+
+void cp_draft_free(CpDraft *draft)
+{
+    if (draft == NULL)
+        return;
+    cp_document_unref(draft->document);
+    cp_faults_free(draft->faults);
+    g_free(draft);
+}
+
+const CpDocument *cp_draft_peek(const CpDraft *draft)
+{
+    return draft->document;
+}
+
+static gboolean has_failed(const CpDraft *draft)
+{
+    return cp_faults_count(draft->faults) > 0;
+}
+
+static gboolean locate(CpDraft *draft, CpLineId id, guint *index)
+{
+    if (!has_failed(draft) && !cp_document_index(draft->document, id, index))
+        cp_faults_add(draft->faults, CP_FAULT_ERROR, id, 1, 1, "that line is no longer in the document");
+    return !has_failed(draft);
+}
+
+static const CpLine *parse_new(CpDraft *draft, const char *text)
+{
+    return has_failed(draft) ? NULL : cp_line_parse(text, draft->document->next_id++, 1, draft->faults);
+}
+
+/* Where a kind of line usually stands. The lines of a strategy count as one kind. */
+static int rank_of(CpLineKind kind)
+{
+    static const int ranks[] = {
+        [CP_LINE_BLANK] = G_MAXINT, [CP_LINE_HEADER] = 0,  [CP_LINE_TITLE] = 1,     [CP_LINE_NOTE] = 2,
+        [CP_LINE_CONST] = 3,        [CP_LINE_COUNTER] = 4, [CP_LINE_STATE] = 5,     [CP_LINE_ACTION] = 6,
+        [CP_LINE_BOUND] = 7,        [CP_LINE_START] = 8,   [CP_LINE_OBJECTIVE] = 9, [CP_LINE_THRESHOLD] = 10,
+        [CP_LINE_PARTITION] = 11,   [CP_LINE_USE] = 12,    [CP_LINE_STRATEGY] = 13, [CP_LINE_ROW] = 13,
+        [CP_LINE_REPEAT] = 13,      [CP_LINE_VIEW] = 14,
+    };
+    return ranks[kind];
+}
+
+static guint usual_place(const CpDocument *document, CpLineKind kind)
+{
+    if (kind == CP_LINE_BLANK)
+        return document->lines->len;
+    const int rank = rank_of(kind);
+    int nearest = -1;
+    guint place = 0;
+    for (guint i = document->lines->len; i > 0 && nearest < rank; i--) {
+        const int other = rank_of(cp_document_line(document, i - 1)->kind);
+        if (other <= rank && other > nearest) {
+            nearest = other;
+            place = i;
+        }
+    }
+    return place;
+}
+
+static CpLineId insert(CpDraft *draft, guint index, const CpLine *line)
+{
+    g_ptr_array_insert(draft->document->lines, (gint)index, (gpointer)line);
+    return line->id;
+}
+
+CpLineId cp_draft_add(CpDraft *draft, const char *text)
+{
+    const CpLine *line = parse_new(draft, text);
+    return line != NULL ? insert(draft, usual_place(draft->document, line->kind), line) : CP_NO_LINE;
+}
+
+CpLineId cp_draft_insert_after(CpDraft *draft, CpLineId after, const char *text)
+{
+    guint index = 0;
+    const CpLine *line = locate(draft, after, &index) ? parse_new(draft, text) : NULL;
+    return line != NULL ? insert(draft, index + 1, line) : CP_NO_LINE;
+}
+
+/* Replaces the bytes from `start` to `end` of a line. */
+static void splice(CpDraft *draft, guint index, guint start, guint end, const char *text)
+{
+    const CpLine *old = cp_document_line(draft->document, index);
+    g_autofree char *whole = g_strdup_printf("%.*s%s%s", (int)start, old->text, text, old->text + end);
+    const CpLine *line = cp_line_parse(whole, old->id, index + 1, draft->faults);
+    if (line == NULL)
+        return;
+    draft->document->lines->pdata[index] = (gpointer)line;
+    cp_line_unref(old);
+}
+
+void cp_draft_replace(CpDraft *draft, CpLineId id, const char *text)
+{
+    guint index = 0;
+    if (!locate(draft, id, &index))
+        return;
+    const CpLine *old = cp_document_line(draft->document, index);
+    const guint indent = MIN(strspn(old->text, " \t"), old->code_end);
+    splice(draft, index, indent, old->code_end, text + strspn(text, " \t"));
+}
+
+void cp_draft_replace_field(CpDraft *draft, CpLineId id, const CpField *field, const char *spelling)
+{
+    guint index = 0;
+    if (!locate(draft, id, &index))
+        return;
+    /* Quotes and signs need no space around them, but what replaces them may: `state"a b"at(1,2)`. */
+    const char *text = cp_document_line(draft->document, index)->text;
+    const gboolean joins_left = field->start > 0 && !strchr(" \t([,:;=.>\"", text[field->start - 1]);
+    const gboolean joins_right = !strchr(" \t)[],:;.-#\"", text[field->end]);
+    g_autofree char *spaced = g_strconcat(joins_left ? " " : "", spelling, joins_right ? " " : "", NULL);
+    splice(draft, index, field->start, field->end, spaced);
+}
+
+void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text)
+{
+    const CpLine *first = cp_document_first(draft->document, kind);
+    if (text != NULL && first != NULL)
+        cp_draft_replace(draft, first->id, text);
+    else if (text != NULL)
+        cp_draft_add(draft, text);
+    for (guint i = draft->document->lines->len; text == NULL && i > 0; i--)
+        if (cp_document_line(draft->document, i - 1)->kind == kind)
+            g_ptr_array_remove_index(draft->document->lines, i - 1);
+}
+
+void cp_draft_remove(CpDraft *draft, CpLineId id)
+{
+    guint index = 0;
+    if (cp_document_index(draft->document, id, &index))
+        g_ptr_array_remove_index(draft->document->lines, index);
+}
+
+CpDocument *cp_draft_finish(const CpDraft *draft, GError **error)
+{
+    if (!has_failed(draft) && cp_document_check(draft->document, draft->faults))
+        return cp_document_copy(draft->document);
+    g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, cp_faults_get(draft->faults, 0)->message);
+    return NULL;
+}

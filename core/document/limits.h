@@ -1,0 +1,16 @@
+/* What a document may hold. docs/format.md states these. */
+#pragma once
+
+enum {
+    CP_MAX_FILE_BYTES = 64 << 20,
+    CP_MAX_LINE_BYTES = 4 << 20,
+    CP_MAX_LINES = 1000000,
+    CP_MAX_LIST_ITEMS = 2000000, /* outcomes, picks, targets and ranges, all lines together */
+    CP_MAX_NAME_BYTES = 1000,
+    CP_MAX_STATES = 100000,
+    CP_MAX_STRATEGY_CELLS = 4000000, /* rows times states, all strategies together */
+    CP_MAX_COUNTER_EXPONENT = 100,   /* counters go up to ten to this power */
+    CP_MAX_UPDATE = 10000,
+    CP_MAX_EXPRESSION_DEPTH = 200,
+    CP_MAX_NUMBER_BITS = 1000000,
+};
