@@ -1,0 +1,87 @@
+#include "ui/window/disk.h"
+
+#include "core/io/file.h"
+
+enum {
+    EXCERPT_BEFORE = 24, /* characters on each side of the fault */
+    EXCERPT_AFTER = 16,
+};
+
+static char *read_line(const char *path, guint number, const CpControl *control)
+{
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GFileInputStream) bytes = g_file_read(file, NULL, NULL);
+    if (bytes == NULL)
+        return NULL;
+    g_autoptr(GDataInputStream) lines = g_data_input_stream_new(G_INPUT_STREAM(bytes));
+    g_data_input_stream_set_newline_type(lines, G_DATA_STREAM_NEWLINE_TYPE_ANY);
+    for (guint at = 1; !cp_control_stopped(control); at++) {
+        gsize length = 0;
+        g_autofree char *line = g_data_input_stream_read_line(lines, &length, NULL, NULL);
+        if (line == NULL)
+            break;
+        if (at == number)
+            return g_utf8_validate_len(line, length, NULL) ? g_steal_pointer(&line) : NULL;
+    }
+    return NULL;
+}
+
+static char *excerpt_of(const char *path, const CpFault *fault, const CpControl *control)
+{
+    /* A fault at the very start may be that the file is no text, or far too large. */
+    if (fault->line <= 1 || !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return NULL;
+    g_autofree char *line = read_line(path, fault->line, control);
+    if (line == NULL)
+        return NULL;
+    g_strdelimit(line, "\t", ' ');
+
+    const glong length = g_utf8_strlen(line, -1);
+    const glong place = CLAMP((glong)fault->column - 1, 0, length);
+    const glong from = MAX(place - EXCERPT_BEFORE, 0);
+    const glong to = MIN(place + EXCERPT_AFTER, length);
+    g_autofree char *shown = g_utf8_substring(line, from, to);
+    return g_strdup_printf("%s%s%s\n%*s^", from > 0 ? "…" : "", shown, to < length ? "…" : "",
+                           (int)(place - from) + (from > 0), "");
+}
+
+gpointer cp_reading_work(CpJob *job, gconstpointer path)
+{
+    const CpControl *control = cp_job_control(job);
+    CpReading *reading = g_new0(CpReading, 1);
+    reading->path = g_strdup(path);
+
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpDocument) document = cp_document_load(path, control, faults);
+    if (document != NULL) {
+        reading->model = cp_model_compile(document, control);
+        reading->digest = cp_document_digest(document);
+        return reading;
+    }
+
+    const CpFault *fault = cp_faults_get(faults, 0);
+    reading->digest = g_strdup("");
+    reading->is_missing = !g_file_test(path, G_FILE_TEST_EXISTS);
+    reading->excerpt = excerpt_of(path, fault, control);
+    if (fault->line > 1 || fault->column > 1)
+        reading->problem = g_strdup_printf("Line %u, column %u: %s", fault->line, fault->column, fault->message);
+    else
+        reading->problem = g_strdup(fault->message);
+    return reading;
+}
+
+void cp_reading_free(CpReading *reading)
+{
+    g_clear_pointer(&reading->model, cp_model_unref);
+    g_free(reading->path);
+    g_free(reading->digest);
+    g_free(reading->problem);
+    g_free(reading->excerpt);
+    g_free(reading);
+}
+
+char *cp_document_digest(const CpDocument *document)
+{
+    g_autofree char *text = cp_document_text(document);
+    return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+}

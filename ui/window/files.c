@@ -1,0 +1,449 @@
+#include "ui/window/files.h"
+
+#include "core/io/file.h"
+#include "ui/widgets/dialogs.h"
+#include "ui/window/recent.h"
+#include "ui/window/watcher.h"
+
+static const char SUFFIX[] = ".ocmdp";
+static const CpFileType DOCUMENTS = {"Counterpoint models", (const char *const[]){"ocmdp", NULL}};
+
+typedef enum {
+    STAY,
+    REPLACE,
+    CLOSE_DOCUMENT,
+    CLOSE_WINDOW,
+} Departure;
+
+/* What is to happen once unsaved work has been dealt with. The rest is for REPLACE. */
+typedef struct {
+    Departure departure;
+    CpModel *model;
+    CpOrigin origin;
+    gboolean is_work;
+} Intent;
+
+struct _CpFiles {
+    GObject parent_instance;
+    GtkWindow *window;
+    CpSession *session;
+    gboolean has_document;
+    CpOrigin origin;
+    CpDiskState disk_state;
+    char *digest_seen; /* of what another program wrote */
+    char *loading;
+    Intent intent;
+    CpRunner *loader, *saver;
+    CpWatcher *watcher;
+    CpRecovery *recovery;
+};
+
+G_DEFINE_FINAL_TYPE(CpFiles, cp_files, G_TYPE_OBJECT)
+
+typedef struct {
+    CpDocument *document;
+    char *path;
+} SaveRequest;
+
+static guint changed_signal;
+
+static void announce(CpFiles *files)
+{
+    g_signal_emit(files, changed_signal, 0);
+}
+
+static void set_origin(CpFiles *files, const char *name, const char *path, const char *digest)
+{
+    cp_origin_set(&files->origin, name, path, digest);
+    files->disk_state = CP_DISK_UNCHANGED;
+    cp_watcher_set_path(files->watcher, files->origin.path);
+    if (files->origin.path != NULL)
+        cp_recent_add(files->origin.path);
+}
+
+static void forget_intent(CpFiles *files)
+{
+    g_clear_pointer(&files->intent.model, cp_model_unref);
+    cp_origin_clear(&files->intent.origin);
+    files->intent.departure = STAY;
+}
+
+static void depart(CpFiles *files)
+{
+    const Intent *intent = &files->intent;
+    if (intent->departure == CLOSE_WINDOW) {
+        /* A dialog may keep the window alive a little longer. */
+        cp_session_mark_saved(files->session, cp_session_committed(files->session));
+        gtk_window_destroy(files->window);
+        return;
+    }
+    cp_files_stop_loading(files);
+    files->has_document = intent->departure == REPLACE;
+    if (files->has_document) {
+        set_origin(files, intent->origin.name, intent->origin.path, intent->origin.digest);
+        cp_session_open_model(files->session, intent->model, !intent->is_work);
+        cp_watcher_check(files->watcher);
+    } else {
+        g_autoptr(CpDocument) empty = cp_document_new();
+        set_origin(files, "Untitled", NULL, NULL);
+        cp_session_open(files->session, empty, TRUE);
+    }
+    forget_intent(files);
+    announce(files);
+}
+
+static void unsaved_answered(guint answer, gpointer user_data)
+{
+    CpFiles *files = user_data;
+    if (answer == 0)
+        forget_intent(files);
+    else if (answer == 1)
+        depart(files);
+    else
+        cp_files_save(files);
+}
+
+static void pursue_intent(CpFiles *files)
+{
+    if (files->intent.departure == STAY || cp_runner_is_busy(files->saver))
+        return;
+    if (!cp_session_is_dirty(files->session)) {
+        depart(files);
+        return;
+    }
+    g_autofree char *body =
+        g_strdup_printf("“%s” has changes that will be lost unless you save them.", files->origin.name);
+    const CpQuestion question = {
+        .heading = "Save changes?",
+        .body = body,
+        .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},
+                    {"_Discard", ADW_RESPONSE_DESTRUCTIVE},
+                    {"_Save", ADW_RESPONSE_SUGGESTED}},
+    };
+    cp_ask(GTK_WIDGET(files->window), &question, unsaved_answered, files, NULL);
+}
+
+static void intend(CpFiles *files, Intent intent)
+{
+    /* While one departure is being asked about, another would be answered in its place. */
+    if (files->intent.departure != STAY) {
+        g_clear_pointer(&intent.model, cp_model_unref);
+        cp_origin_clear(&intent.origin);
+        return;
+    }
+    files->intent = intent;
+    pursue_intent(files);
+}
+
+static void loaded(gpointer owner, gpointer result, gconstpointer request)
+{
+    CpFiles *files = owner;
+    g_autoptr(CpReading) reading = result;
+    g_autofree char *name = cp_path_display_name(reading->path);
+    g_clear_pointer(&files->loading, g_free);
+
+    if (reading->model == NULL) {
+        announce(files);
+        g_autofree char *heading = g_strdup_printf("Cannot open “%s”", name);
+        cp_alert(GTK_WIDGET(files->window), heading, reading->problem, reading->excerpt);
+    } else if (g_strcmp0(reading->path, files->origin.path) == 0) {
+        set_origin(files, name, reading->path, reading->digest);
+        if (!cp_document_equal(reading->model->document, cp_session_committed(files->session))) {
+            cp_session_reload(files->session, reading->model);
+            cp_session_say(files->session, "Reloaded. Undo brings back what was here.");
+        }
+        cp_session_mark_saved(files->session, cp_session_committed(files->session));
+        announce(files);
+    } else {
+        Intent intent = {.departure = REPLACE, .model = cp_model_ref(reading->model)};
+        cp_origin_set(&intent.origin, name, reading->path, reading->digest);
+        intend(files, intent);
+        announce(files);
+    }
+}
+
+static const CpJobKind LOAD = {
+    .work = cp_reading_work,
+    .done = loaded,
+    .free_request = g_free,
+    .free_result = (GDestroyNotify)cp_reading_free,
+};
+
+typedef struct {
+    char *digest;
+    GError *error;
+} SaveResult;
+
+static gpointer save_work(CpJob *job, gconstpointer data)
+{
+    const SaveRequest *request = data;
+    SaveResult *result = g_new0(SaveResult, 1);
+    if (cp_document_save(request->document, request->path, &result->error))
+        result->digest = cp_document_digest(request->document);
+    return result;
+}
+
+static void save_request_free(gpointer data)
+{
+    SaveRequest *request = data;
+    cp_document_unref(request->document);
+    g_free(request->path);
+    g_free(request);
+}
+
+static void save_result_free(gpointer data)
+{
+    SaveResult *result = data;
+    g_free(result->digest);
+    g_clear_error(&result->error);
+    g_free(result);
+}
+
+static void failure_answered(guint answer, gpointer files)
+{
+    if (answer == 0)
+        forget_intent(files);
+    else
+        cp_files_save_as(files);
+}
+
+static void saved(gpointer owner, gpointer data, gconstpointer request_data)
+{
+    CpFiles *files = owner;
+    const SaveRequest *request = request_data;
+    SaveResult *result = data;
+    g_autofree char *name = cp_path_display_name(request->path);
+    if (result->error != NULL) {
+        g_autofree char *heading = g_strdup_printf("Cannot save “%s”", name);
+        g_autofree char *body = g_strdup_printf("%s\n\nYour work is still here, and nothing on disk has changed.",
+                                                result->error->message);
+        const CpQuestion question = {
+            .heading = heading,
+            .body = body,
+            .answers = {{"_Close", ADW_RESPONSE_DEFAULT}, {"Save _Elsewhere…", ADW_RESPONSE_SUGGESTED}},
+        };
+        cp_ask(GTK_WIDGET(files->window), &question, failure_answered, files, NULL);
+    } else {
+        set_origin(files, name, request->path, result->digest);
+        cp_session_mark_saved(files->session, request->document);
+        announce(files);
+        pursue_intent(files);
+    }
+    save_result_free(result);
+}
+
+static const CpJobKind SAVE = {
+    .work = save_work,
+    .done = saved,
+    .free_request = save_request_free,
+    .free_result = save_result_free,
+};
+
+static void save_to(CpFiles *files, const char *path)
+{
+    SaveRequest *request = g_new(SaveRequest, 1);
+    *request = (SaveRequest){cp_document_ref(cp_session_committed(files->session)), g_strdup(path)};
+    cp_runner_follow(files->saver, request);
+}
+
+static void seen_on_disk(gpointer owner, const CpReading *reading)
+{
+    CpFiles *files = owner;
+    if (cp_runner_is_busy(files->saver))
+        return;
+    g_free(files->digest_seen);
+    files->digest_seen = g_strdup(reading->digest);
+    if (reading->is_missing)
+        files->disk_state = CP_DISK_MISSING;
+    else if (g_strcmp0(reading->digest, files->origin.digest) != 0)
+        files->disk_state = CP_DISK_CHANGED;
+    else
+        files->disk_state = CP_DISK_UNCHANGED;
+    /* The window now holds the only copy. */
+    if (reading->is_missing)
+        cp_session_mark_saved(files->session, NULL);
+    announce(files);
+}
+
+static void cp_files_dispose(GObject *object)
+{
+    CpFiles *files = CP_FILES(object);
+    g_clear_pointer(&files->loader, cp_runner_free);
+    g_clear_pointer(&files->saver, cp_runner_free);
+    g_clear_pointer(&files->watcher, cp_watcher_free);
+    g_clear_pointer(&files->recovery, cp_recovery_free);
+    g_clear_pointer(&files->loading, g_free);
+    g_clear_pointer(&files->digest_seen, g_free);
+    g_clear_object(&files->session);
+    cp_origin_clear(&files->origin);
+    forget_intent(files);
+    G_OBJECT_CLASS(cp_files_parent_class)->dispose(object);
+}
+
+static void cp_files_class_init(CpFilesClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = cp_files_dispose;
+    changed_signal = g_signal_new("changed", CP_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void cp_files_init(CpFiles *files)
+{
+    files->loader = cp_runner_new(&LOAD, files);
+    files->saver = cp_runner_new(&SAVE, files);
+    files->watcher = cp_watcher_new(seen_on_disk, files);
+    cp_origin_set(&files->origin, "Untitled", NULL, NULL);
+}
+
+/* Network folders send no word of changes, so look whenever the user comes back. */
+static void focus_changed(CpFiles *files)
+{
+    if (gtk_window_is_active(files->window))
+        cp_watcher_check(files->watcher);
+}
+
+CpFiles *cp_files_new(GtkWindow *window, CpSession *session)
+{
+    CpFiles *files = g_object_new(CP_TYPE_FILES, NULL);
+    files->window = window;
+    files->session = g_object_ref(session);
+    files->recovery = cp_recovery_new(session, &files->origin);
+    g_signal_connect_object(window, "notify::is-active", G_CALLBACK(focus_changed), files, G_CONNECT_SWAPPED);
+    return files;
+}
+
+gboolean cp_files_has_document(CpFiles *files)
+{
+    return files->has_document;
+}
+
+const char *cp_files_path(CpFiles *files)
+{
+    return files->origin.path;
+}
+
+const char *cp_files_name(CpFiles *files)
+{
+    return files->origin.name;
+}
+
+const char *cp_files_loading(CpFiles *files)
+{
+    return files->loading;
+}
+
+CpDiskState cp_files_disk_state(CpFiles *files)
+{
+    return files->disk_state;
+}
+
+void cp_files_open(CpFiles *files, const char *path)
+{
+    g_autofree char *earlier = files->loading;
+    files->loading = g_canonicalize_filename(path, NULL);
+    cp_runner_submit(files->loader, g_strdup(files->loading));
+    announce(files);
+}
+
+static void chosen_to_open(const char *path, gpointer files)
+{
+    if (path != NULL)
+        cp_files_open(files, path);
+}
+
+void cp_files_choose_and_open(CpFiles *files)
+{
+    cp_choose_file_to_open(GTK_WIDGET(files->window), "Open a Model", &DOCUMENTS, chosen_to_open, files, NULL);
+}
+
+void cp_files_stop_loading(CpFiles *files)
+{
+    cp_runner_cancel(files->loader);
+    g_clear_pointer(&files->loading, g_free);
+    announce(files);
+}
+
+void cp_files_open_document(CpFiles *files, const CpDocument *document, const char *name, gboolean is_work)
+{
+    intend(files, (Intent){REPLACE, cp_model_compile(document, NULL), {.name = g_strdup(name)}, is_work});
+}
+
+void cp_files_recover(CpFiles *files, CpSafetyCopy *copy)
+{
+    const CpOrigin *origin = cp_safety_copy_origin(copy);
+    Intent intent = {.departure = REPLACE, .model = cp_model_ref(cp_safety_copy_model(copy)), .is_work = TRUE};
+    cp_origin_set(&intent.origin, origin->name, origin->path, origin->digest);
+    intend(files, intent);
+    cp_recovery_adopt(files->recovery, copy);
+}
+
+static void overwrite_answered(guint answer, gpointer user_data)
+{
+    CpFiles *files = user_data;
+    if (answer == 1)
+        save_to(files, files->origin.path);
+    else if (answer == 2)
+        cp_files_save_as(files);
+    else
+        forget_intent(files);
+}
+
+void cp_files_save(CpFiles *files)
+{
+    static const CpQuestion overwrite = {
+        .heading = "Replace the changed file?",
+        .body = "Another program has changed this file. Saving here would replace its changes with yours.",
+        .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},
+                    {"_Replace", ADW_RESPONSE_DESTRUCTIVE},
+                    {"Save _As…", ADW_RESPONSE_SUGGESTED}},
+    };
+    if (files->origin.path == NULL)
+        cp_files_save_as(files);
+    else if (files->disk_state == CP_DISK_CHANGED)
+        cp_ask(GTK_WIDGET(files->window), &overwrite, overwrite_answered, files, NULL);
+    else
+        save_to(files, files->origin.path);
+}
+
+static void chosen_to_save(const char *path, gpointer files)
+{
+    if (path == NULL) {
+        forget_intent(files);
+        return;
+    }
+    /* The chooser asked about replacing the name as typed, and about no other. */
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *with_suffix = g_strconcat(path, SUFFIX, NULL);
+    const gboolean lacks_suffix = strchr(name, '.') == NULL && !g_file_test(path, G_FILE_TEST_EXISTS) &&
+                                  !g_file_test(with_suffix, G_FILE_TEST_EXISTS);
+    save_to(files, lacks_suffix ? with_suffix : path);
+}
+
+void cp_files_save_as(CpFiles *files)
+{
+    g_autofree char *file_name = g_strdelimit(g_strconcat(files->origin.name, SUFFIX, NULL), G_DIR_SEPARATOR_S, '-');
+    cp_choose_file_to_save(GTK_WIDGET(files->window), "Save the Model", &DOCUMENTS,
+                           files->origin.path != NULL ? files->origin.path : file_name, chosen_to_save, files, NULL);
+}
+
+void cp_files_reload(CpFiles *files)
+{
+    if (files->origin.path != NULL)
+        cp_files_open(files, files->origin.path);
+}
+
+void cp_files_keep_own(CpFiles *files)
+{
+    set_origin(files, files->origin.name, files->origin.path, files->digest_seen);
+    cp_session_mark_saved(files->session, NULL);
+    announce(files);
+}
+
+void cp_files_close_document(CpFiles *files)
+{
+    intend(files, (Intent){.departure = CLOSE_DOCUMENT});
+}
+
+void cp_files_close_window(CpFiles *files)
+{
+    intend(files, (Intent){.departure = CLOSE_WINDOW});
+}
