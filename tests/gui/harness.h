@@ -26,7 +26,7 @@ void gui_test_init(int *argc, char ***argv);
 int gui_test_run(void);
 
 typedef struct {
-    GtkWindow *window; /* 1360 by 860 */
+    GtkWindow *window; /* 1360 by 860; NULL once it has closed */
     CpSession *session;
 } Gui;
 
@@ -94,4 +94,5 @@ void gui_fill(GtkWidget *entry, const char *text);
 /* Writes the window, with its popovers and dialogs, to NAME.png in the folder that CP_SCREENSHOTS names.
  * Does nothing if that is not set. */
 void gui_screenshot(Gui *gui, const char *name);
+void gui_screenshot_to(const char *path);
 void gui_set_dark(gboolean dark);

@@ -11,10 +11,10 @@ GtkWidget *cp_sidebar_new(CpSession *session, GtkWidget *synthesis, GtkWidget *s
     gtk_box_append(GTK_BOX(sections), synthesis);
     gtk_box_append(GTK_BOX(sections), strategies);
 
-    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "vexpand",
-                                       TRUE, "child", sections, NULL);
-    GtkWidget *sidebar = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "name", "sidebar",
-                                      "width-request", WIDTH, "hexpand", FALSE, NULL);
+    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
+                                       "vexpand", TRUE, "child", sections, NULL);
+    GtkWidget *sidebar = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "name",
+                                      "sidebar", "width-request", WIDTH, "hexpand", FALSE, NULL);
     gtk_box_append(GTK_BOX(sidebar), scroller);
     return sidebar;
 }

@@ -41,7 +41,8 @@ static CpWindow *present_window(CpApplication *application)
 
 static CpWindow *active_window(CpApplication *application)
 {
-    for (GList *item = gtk_application_get_windows(GTK_APPLICATION(application)); item != NULL; item = item->next) {
+    for (GList *item = gtk_application_get_windows(GTK_APPLICATION(application)); item != NULL;
+         item = item->next) {
         if (CP_IS_WINDOW(item->data))
             return item->data;
     }
@@ -55,7 +56,8 @@ static CpWindow *window_for(CpApplication *application, const CpOrigin *origin)
     CpFiles *files = cp_window_files(window);
     const char *path = cp_files_loading(files) != NULL ? cp_files_loading(files) : cp_files_path(files);
     const gboolean is_free = path == NULL || g_strcmp0(path, origin->path) == 0;
-    return is_free && !cp_session_is_dirty(cp_host_session(CP_HOST(window))) ? window : present_window(application);
+    return is_free && !cp_session_is_dirty(cp_host_session(CP_HOST(window))) ? window
+                                                                             : present_window(application);
 }
 
 static void offer_recovery(CpApplication *application);
@@ -127,12 +129,13 @@ static void quit_action(GSimpleAction *action, GVariant *parameter, gpointer app
 
 static void about_action(GSimpleAction *action, GVariant *parameter, gpointer application)
 {
-    adw_show_about_window(
-        GTK_WINDOW(active_window(application)), "application-name", "Counterpoint", "application-icon", CP_APP_ID,
-        "version", CP_VERSION, "license-type", GTK_LICENSE_MIT_X11, "developer-name",
-        "Certified answers for one-counter Markov decision processes", "comments",
-        "Draw a model, choose a strategy or have one found, and read its probability with every digit certain.",
-        NULL);
+    adw_show_about_window(GTK_WINDOW(active_window(application)), "application-name", "Counterpoint",
+                          "application-icon", CP_APP_ID, "version", CP_VERSION, "license-type",
+                          GTK_LICENSE_MIT_X11, "developer-name",
+                          "Certified answers for one-counter Markov decision processes", "comments",
+                          "Draw a model, choose a strategy or have one found, and read its probability with "
+                          "every digit certain.",
+                          NULL);
 }
 
 static void add_actions(CpApplication *application)
@@ -143,7 +146,8 @@ static void add_actions(CpApplication *application)
         {.name = "about", .activate = about_action},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries), application);
-    g_autoptr(GPropertyAction) style = g_property_action_new("style", adw_style_manager_get_default(), "color-scheme");
+    g_autoptr(GPropertyAction) style =
+        g_property_action_new("style", adw_style_manager_get_default(), "color-scheme");
     g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(style));
     for (guint i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
         gtk_application_set_accels_for_action(GTK_APPLICATION(application), SHORTCUTS[i].action,
@@ -168,7 +172,8 @@ static void cp_application_open(GApplication *application, GFile **files, int n_
     for (int i = 0; i < n_files; i++) {
         g_autofree char *name = g_file_get_parse_name(files[i]);
         const char *path = g_file_peek_path(files[i]);
-        cp_files_open(cp_window_files(present_window(CP_APPLICATION(application))), path != NULL ? path : name);
+        cp_files_open(cp_window_files(present_window(CP_APPLICATION(application))),
+                      path != NULL ? path : name);
     }
     cp_runner_submit(CP_APPLICATION(application)->finder, NULL);
 }
@@ -202,8 +207,8 @@ static void cp_application_class_init(CpApplicationClass *class)
 static void cp_application_init(CpApplication *application)
 {
     application->finder = cp_runner_new(&FIND, application);
-    g_application_add_main_option(G_APPLICATION(application), "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
-                                  "Show the version", NULL);
+    g_application_add_main_option(G_APPLICATION(application), "version", 0, G_OPTION_FLAG_NONE,
+                                  G_OPTION_ARG_NONE, "Show the version", NULL);
     g_application_set_option_context_parameter_string(G_APPLICATION(application), "[FILE...]");
     g_application_set_option_context_summary(G_APPLICATION(application),
                                              "Draw and analyse one-counter Markov decision processes.");

@@ -64,7 +64,8 @@ gpointer cp_reading_work(CpJob *job, gconstpointer path)
     reading->is_missing = !g_file_test(path, G_FILE_TEST_EXISTS);
     reading->excerpt = excerpt_of(path, fault, control);
     if (fault->line > 1 || fault->column > 1)
-        reading->problem = g_strdup_printf("Line %u, column %u: %s", fault->line, fault->column, fault->message);
+        reading->problem =
+            g_strdup_printf("Line %u, column %u: %s", fault->line, fault->column, fault->message);
     else
         reading->problem = g_strdup(fault->message);
     return reading;

@@ -215,8 +215,8 @@ static void saved(gpointer owner, gpointer data, gconstpointer request_data)
     g_autofree char *name = cp_path_display_name(request->path);
     if (result->error != NULL) {
         g_autofree char *heading = g_strdup_printf("Cannot save “%s”", name);
-        g_autofree char *body = g_strdup_printf("%s\n\nYour work is still here, and nothing on disk has changed.",
-                                                result->error->message);
+        g_autofree char *body = g_strdup_printf(
+            "%s\n\nYour work is still here, and nothing on disk has changed.", result->error->message);
         const CpQuestion question = {
             .heading = heading,
             .body = body,
@@ -283,7 +283,8 @@ static void cp_files_dispose(GObject *object)
 static void cp_files_class_init(CpFilesClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = cp_files_dispose;
-    changed_signal = g_signal_new("changed", CP_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    changed_signal =
+        g_signal_new("changed", CP_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void cp_files_init(CpFiles *files)
@@ -331,6 +332,11 @@ const char *cp_files_loading(CpFiles *files)
     return files->loading;
 }
 
+gboolean cp_files_is_saving(CpFiles *files)
+{
+    return cp_runner_is_busy(files->saver);
+}
+
 CpDiskState cp_files_disk_state(CpFiles *files)
 {
     return files->disk_state;
@@ -352,7 +358,8 @@ static void chosen_to_open(const char *path, gpointer files)
 
 void cp_files_choose_and_open(CpFiles *files)
 {
-    cp_choose_file_to_open(GTK_WIDGET(files->window), "Open a Model", &DOCUMENTS, chosen_to_open, files, NULL);
+    cp_choose_file_to_open(GTK_WIDGET(files->window), "Open a Model", &DOCUMENTS, chosen_to_open, files,
+                           NULL);
 }
 
 void cp_files_stop_loading(CpFiles *files)
@@ -370,7 +377,8 @@ void cp_files_open_document(CpFiles *files, const CpDocument *document, const ch
 void cp_files_recover(CpFiles *files, CpSafetyCopy *copy)
 {
     const CpOrigin *origin = cp_safety_copy_origin(copy);
-    Intent intent = {.departure = REPLACE, .model = cp_model_ref(cp_safety_copy_model(copy)), .is_work = TRUE};
+    Intent intent = {
+        .departure = REPLACE, .model = cp_model_ref(cp_safety_copy_model(copy)), .is_work = TRUE};
     cp_origin_set(&intent.origin, origin->name, origin->path, origin->digest);
     intend(files, intent);
     cp_recovery_adopt(files->recovery, copy);
@@ -420,9 +428,11 @@ static void chosen_to_save(const char *path, gpointer files)
 
 void cp_files_save_as(CpFiles *files)
 {
-    g_autofree char *file_name = g_strdelimit(g_strconcat(files->origin.name, SUFFIX, NULL), G_DIR_SEPARATOR_S, '-');
+    g_autofree char *file_name =
+        g_strdelimit(g_strconcat(files->origin.name, SUFFIX, NULL), G_DIR_SEPARATOR_S, '-');
     cp_choose_file_to_save(GTK_WIDGET(files->window), "Save the Model", &DOCUMENTS,
-                           files->origin.path != NULL ? files->origin.path : file_name, chosen_to_save, files, NULL);
+                           files->origin.path != NULL ? files->origin.path : file_name, chosen_to_save, files,
+                           NULL);
 }
 
 void cp_files_reload(CpFiles *files)

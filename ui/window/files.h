@@ -27,6 +27,7 @@ const char *cp_files_path(CpFiles *files);
 const char *cp_files_name(CpFiles *files);
 /* The path that is being read, or NULL. */
 const char *cp_files_loading(CpFiles *files);
+gboolean cp_files_is_saving(CpFiles *files);
 CpDiskState cp_files_disk_state(CpFiles *files);
 
 void cp_files_open(CpFiles *files, const char *path);

@@ -97,7 +97,8 @@ static void list_recent(CpWindow *window)
 
 static void files_changed(CpWindow *window)
 {
-    static const char *const document_actions[] = {"save", "save-as", "close-document", "view", "sidebar", "strip"};
+    static const char *const document_actions[] = {"save", "save-as", "close-document",
+                                                   "view", "sidebar", "strip"};
     const gboolean has_document = cp_files_has_document(window->files);
     for (guint i = 0; i < G_N_ELEMENTS(document_actions); i++)
         enable(window, document_actions[i], has_document);
@@ -188,7 +189,8 @@ static void redo_action(GSimpleAction *action, GVariant *parameter, gpointer win
 
 static void view_action(GSimpleAction *action, GVariant *name, gpointer window)
 {
-    adw_view_stack_set_visible_child_name(CP_WINDOW(window)->workspace.views, g_variant_get_string(name, NULL));
+    adw_view_stack_set_visible_child_name(CP_WINDOW(window)->workspace.views,
+                                          g_variant_get_string(name, NULL));
 }
 
 static void toggle_part(GSimpleAction *action, GVariant *state, gpointer data)
@@ -274,8 +276,8 @@ static void cp_window_class_init(CpWindowClass *class)
     /* Not accelerators, which would take these keys from an entry that is being typed in. */
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "win.undo", NULL);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_y, GDK_CONTROL_MASK, "win.redo", NULL);
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK | GDK_SHIFT_MASK, "win.redo",
-                                        NULL);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK | GDK_SHIFT_MASK,
+                                        "win.redo", NULL);
 }
 
 static void cp_window_init(CpWindow *window)
@@ -318,7 +320,9 @@ static CpSession *host_session(CpHost *host)
 static GMenu *host_menu(CpHost *host, CpMenuId menu)
 {
     const CpWindow *window = CP_WINDOW(host);
-    return menu == CP_MENU_OPEN ? window->open_menu : menu == CP_MENU_EXPORT ? window->export_menu : window->main_menu;
+    return menu == CP_MENU_OPEN     ? window->open_menu
+           : menu == CP_MENU_EXPORT ? window->export_menu
+                                    : window->main_menu;
 }
 
 static const char *host_path(CpHost *host)

@@ -24,8 +24,10 @@ static GtkWidget *(*const new_strategy_list)(CpSession *) = awaited;
 static AdwViewStack *new_views(CpSession *session)
 {
     AdwViewStack *views = ADW_VIEW_STACK(adw_view_stack_new());
-    adw_view_stack_add_titled_with_icon(views, new_model_view(session), "model", "Model", "cp-model-symbolic");
-    adw_view_stack_add_titled_with_icon(views, new_chain_view(session), "chain", "Chain", "cp-chain-symbolic");
+    adw_view_stack_add_titled_with_icon(views, new_model_view(session), "model", "Model",
+                                        "cp-model-symbolic");
+    adw_view_stack_add_titled_with_icon(views, new_chain_view(session), "chain", "Chain",
+                                        "cp-chain-symbolic");
     adw_view_stack_add_titled_with_icon(views, new_explore_view(session), "explore", "Explore",
                                         "cp-explore-symbolic");
     adw_view_stack_set_hhomogeneous(views, FALSE);
@@ -41,9 +43,10 @@ CpWorkspace cp_workspace_new(CpSession *session)
         .strip = new_strip(session),
         .sidebar = cp_sidebar_new(session, new_synthesis_panel(session), new_strategy_list(session)),
     };
-    GtkWidget *panes = g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE,
-                                    "start-child", workspace.views, "shrink-start-child", FALSE, "end-child",
-                                    workspace.strip, "resize-end-child", FALSE, "shrink-end-child", FALSE, NULL);
+    GtkWidget *panes =
+        g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE, "start-child",
+                     workspace.views, "shrink-start-child", FALSE, "end-child", workspace.strip,
+                     "resize-end-child", FALSE, "shrink-end-child", FALSE, NULL);
     gtk_box_append(GTK_BOX(workspace.widget), panes);
     gtk_box_append(GTK_BOX(workspace.widget), workspace.sidebar);
     return workspace;
