@@ -1,1 +1,4 @@
 subdir('cli')
+cli_library = static_library('cp-cli', cli_sources, dependencies: [draw, json_glib])
+cli_program = executable('counterpoint-cli', 'cli/main.c', link_with: cli_library,
+                         dependencies: [draw, json_glib], install: true)

@@ -1,6 +1,8 @@
 /* What a document may hold. docs/format.md states these. */
 #pragma once
 
+#include "core/base/numbers.h"
+
 enum {
     CP_MAX_FILE_BYTES = 64 << 20,
     CP_MAX_LINE_BYTES = 4 << 20,
@@ -14,3 +16,5 @@ enum {
     CP_MAX_EXPRESSION_DEPTH = 200,
     CP_MAX_NUMBER_BITS = 1000000,
 };
+
+gboolean cp_counter_is_within_limit(const fmpz_t value);

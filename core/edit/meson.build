@@ -1,1 +1,2 @@
 core_sources += files('question.c')
+core_sources += files('store.c')

@@ -125,24 +125,39 @@ static int write_and_rename(const char *path, const struct stat *old, const char
     return 0;
 }
 
-gboolean cp_file_save(const char *path, const char *bytes, gsize length, GError **error)
+static gboolean succeeded(int failure, const char *path, GError **error)
 {
-    struct stat old;
-    const gboolean exists = stat(path, &old) == 0;
-    int failure = 0;
-    if (exists ? access(path, W_OK) != 0 : errno != ENOENT) {
-        failure = errno;
-    } else if (exists && !S_ISREG(old.st_mode)) {
-        failure = write_in_place(path, bytes, length); /* a device or a pipe must not be replaced */
-    } else {
-        g_autofree char *target = follow_links(path);
-        failure = write_and_rename(target, exists ? &old : NULL, bytes, length);
-    }
     if (failure == 0)
         return TRUE;
     g_autofree char *shown = g_filename_display_name(path);
     g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "cannot write %s: %s", shown, g_strerror(failure));
     return FALSE;
+}
+
+gboolean cp_file_can_save(const char *path, GError **error)
+{
+    if (g_file_test(path, G_FILE_TEST_IS_DIR))
+        return succeeded(EISDIR, path, error);
+    if (access(path, W_OK) == 0)
+        return TRUE;
+    if (errno != ENOENT || *path == '\0')
+        return succeeded(errno, path, error);
+    g_autofree char *target = follow_links(path);
+    g_autofree char *folder = g_path_get_dirname(target);
+    return succeeded(access(folder, W_OK) == 0 ? 0 : errno, path, error);
+}
+
+gboolean cp_file_save(const char *path, const char *bytes, gsize length, GError **error)
+{
+    if (!cp_file_can_save(path, error))
+        return FALSE;
+    struct stat old;
+    const gboolean exists = stat(path, &old) == 0;
+    /* A device or a pipe must not be replaced. */
+    if (exists && !S_ISREG(old.st_mode))
+        return succeeded(write_in_place(path, bytes, length), path, error);
+    g_autofree char *target = follow_links(path);
+    return succeeded(write_and_rename(target, exists ? &old : NULL, bytes, length), path, error);
 }
 
 gboolean cp_document_save(const CpDocument *document, const char *path, GError **error)

@@ -12,3 +12,6 @@ CpDocument *cp_document_load(const char *path, const CpControl *control, CpFault
 /* Atomic and durable: a failure leaves the old file as it was. Keeps its permissions and follows a link. */
 gboolean cp_file_save(const char *path, const char *bytes, gsize length, GError **error);
 gboolean cp_document_save(const CpDocument *document, const char *path, GError **error);
+
+/* Whether saving there looks possible, to be asked before long work. */
+gboolean cp_file_can_save(const char *path, GError **error);

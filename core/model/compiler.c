@@ -112,21 +112,11 @@ gboolean cp_compiler_integer(fmpz_t value, CpCompiler *compiler, const CpField *
     return TRUE;
 }
 
-static gboolean is_past_counter_limit(const fmpz_t value)
-{
-    if (fmpz_bits(value) <= 3 * CP_MAX_COUNTER_EXPONENT)
-        return FALSE;
-    cp_auto_fmpz(limit);
-    fmpz_set_ui(limit, 10);
-    fmpz_pow_ui(limit, limit, CP_MAX_COUNTER_EXPONENT);
-    return fmpz_cmpabs(value, limit) > 0;
-}
-
 gboolean cp_compiler_counter(fmpz_t value, CpCompiler *compiler, const CpField *field)
 {
     if (!cp_compiler_integer(value, compiler, field, "a counter value"))
         return FALSE;
-    if (!is_past_counter_limit(value))
+    if (cp_counter_is_within_limit(value))
         return TRUE;
     fmpz_zero(value);
     return cp_compiler_fail(compiler, field, "this counter value is past the limit of 10^%d",

@@ -1,0 +1,219 @@
+/* `synth`: the best strategy of a class, or one that meets the threshold. */
+#include "core/synth/synth.h"
+#include "app/cli/answer.h"
+#include "app/cli/input.h"
+#include "app/cli/output.h"
+#include "app/cli/progress.h"
+#include "app/cli/strategy-table.h"
+#include "core/decide/z3-client.h"
+#include "core/document/limits.h"
+#include "core/edit/store.h"
+#include "core/io/file.h"
+
+enum {
+    EXTRA_LIMIT_DIGITS = 10, /* so that rounding the limit outwards does not widen a proved gap */
+    PROGRESS_DIGITS = 6,
+};
+
+static char *partition_text, *intervals_text, *size_text, *gap_text, *seed_text, *output_path;
+static gboolean cyclic, randomised, best;
+
+static const GOptionEntry options[] = {
+    {"partition", 0, 0, G_OPTION_ARG_STRING, &partition_text, "Search on these intervals, as in '1..7, 8..'",
+     "SPEC"},
+    {"intervals", 0, 0, G_OPTION_ARG_STRING, &intervals_text,
+     "Search on every partition into at most D intervals", "D"},
+    {"size", 0, 0, G_OPTION_ARG_STRING, &size_text, "whose finite intervals hold at most N values", "N"},
+    {"cyclic", 0, 0, G_OPTION_ARG_NONE, &cyclic, "and which repeat from 1", NULL},
+    {"randomised", 0, 0, G_OPTION_ARG_NONE, &randomised, "Let strategies mix actions", NULL},
+    {"randomized", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &randomised, NULL, NULL},
+    {"best", 0, 0, G_OPTION_ARG_NONE, &best, "Optimise, even if there is a threshold", NULL},
+    {"gap", 0, 0, G_OPTION_ARG_STRING, &gap_text, "The relative gap that counts as optimal (default: 1e-9)",
+     "EXPR"},
+    {"seed", 0, 0, G_OPTION_ARG_STRING, &seed_text, "Vary the search's random choices (default: 0)", "N"},
+    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_path, "Write the document with the strategy as 'best'",
+     "OUT.ocmdp"},
+    G_OPTION_ENTRY_NULL,
+};
+
+/* Gives NULL, or why the options name no class. */
+static const char *objection_to_options(void)
+{
+    if (partition_text != NULL && (intervals_text != NULL || size_text != NULL))
+        return "give either --partition, or --intervals and --size";
+    if ((intervals_text == NULL) != (size_text == NULL))
+        return "--intervals and --size go together, as in --intervals 3 --size 100";
+    if (cyclic && intervals_text == NULL)
+        return "--cyclic needs --intervals and --size; a partition repeats if it ends in 'repeat from 1'";
+    return NULL;
+}
+
+static gboolean read_size(fmpz_t size, CpInvocation *invocation, const CpModel *model)
+{
+    cp_auto_fmpq(number);
+    if (!cp_cli_number(number, invocation, model, "--size", size_text))
+        return FALSE;
+    fmpz_set(size, fmpq_numref(number));
+    if (fmpz_is_one(fmpq_denref(number)) && fmpz_sgn(size) > 0 && cp_counter_is_within_limit(size))
+        return TRUE;
+    cp_cli_fail(invocation, "--size: expected an integer from 1 to 10^100");
+    return FALSE;
+}
+
+static CpPartition *read_partition(CpInvocation *invocation, const CpModel *model)
+{
+    if (partition_text == NULL)
+        return cp_synth_default_partition(model);
+    g_autoptr(GError) error = NULL;
+    CpPartition *partition = cp_model_parse_partition(model, partition_text, &error);
+    if (partition == NULL)
+        cp_cli_fail(invocation, "--partition: %s", error->message);
+    return partition;
+}
+
+static gboolean read_gap(fmpq_t gap, CpInvocation *invocation, const CpModel *model)
+{
+    if (!cp_cli_number(gap, invocation, model, "--gap", gap_text))
+        return FALSE;
+    if (fmpq_sgn(gap) >= 0 && fmpq_cmp_ui(gap, 1) < 0)
+        return TRUE;
+    cp_cli_fail(invocation, "--gap: expected a number from 0 up to 1, such as 1e-9");
+    return FALSE;
+}
+
+static char *limit_text(const CpSynthesis *synthesis, const CpModel *model, guint digits)
+{
+    return (model->direction == CP_MAXIMISE ? cp_value_upper_text : cp_value_lower_text)(&synthesis->limit,
+                                                                                         digits);
+}
+
+static void show_progress(const CpSynthesis *so_far, gpointer model)
+{
+    g_autofree char *value =
+        so_far->strategy != NULL ? cp_value_text(&so_far->value, PROGRESS_DIGITS) : g_strdup("none yet");
+    g_autofree char *limit = limit_text(so_far, model, PROGRESS_DIGITS - 2);
+    g_autofree char *detail = g_strdup_printf("best %s, limit %s", value, limit);
+    cp_progress_detail(detail);
+}
+
+/* NULL if a fault was reported. */
+static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
+{
+    guint64 n_intervals = 0, seed = 0;
+    cp_auto_fmpz(size);
+    cp_auto_fmpq(gap);
+    g_autoptr(CpPartition) partition = intervals_text == NULL ? read_partition(invocation, model) : NULL;
+    if ((intervals_text == NULL ? partition == NULL : !read_size(size, invocation, model)) ||
+        !cp_cli_integer(&n_intervals, invocation, model, "--intervals", intervals_text, 1, G_MAXINT) ||
+        !cp_cli_integer(&seed, invocation, model, "--seed", seed_text, 0, G_MAXUINT32) ||
+        !read_gap(gap, invocation, model))
+        return NULL;
+
+    const CpStrategyClass strategy_class = {.partition = partition,
+                                            .max_intervals = n_intervals,
+                                            .max_size = partition == NULL ? size : NULL,
+                                            .cyclic = cyclic,
+                                            .randomised = randomised};
+    g_autofree char *helper = cp_z3_find_helper();
+    const CpSynthOptions settings = {.optimise = best,
+                                     .gap = gap_text != NULL ? gap : NULL,
+                                     .digits = invocation->digits,
+                                     .seed = seed,
+                                     .z3_helper = helper,
+                                     .progress = show_progress,
+                                     .progress_data = (gpointer)model};
+    g_autoptr(GError) error = NULL;
+    CpSynthesis *synthesis = cp_synthesise(model, &strategy_class, &settings, &invocation->control, &error);
+    if (synthesis == NULL)
+        cp_cli_fail(invocation, "%s", error->message);
+    return synthesis;
+}
+
+static void add_synthesis(const CpInvocation *invocation, const CpModel *model, const CpSynthesis *synthesis)
+{
+    JsonBuilder *json = invocation->json;
+    const gboolean found = synthesis->strategy != NULL;
+    g_autofree char *limit =
+        found ? limit_text(synthesis, model, invocation->digits + EXTRA_LIMIT_DIGITS) : NULL;
+    cp_json_text(json, "verdict", cp_verdict_name(synthesis->verdict));
+    cp_json_value(json, found ? &synthesis->value : NULL, invocation->digits);
+    cp_json_text(json, "limit", limit);
+    json_builder_set_member_name(json, "optimal");
+    if (found)
+        json_builder_add_boolean_value(json, synthesis->optimal);
+    else
+        json_builder_add_null_value(json);
+    cp_json_text(json, "method", cp_method_name(synthesis->method));
+    cp_strategy_table_add(json, model, synthesis->strategy, synthesis->reached);
+    cp_json_text(json, "status", synthesis->stopped ? "stopped" : "complete");
+    cp_json_text(json, "reason", synthesis->reason);
+}
+
+static void print_synthesis(CpInvocation *invocation, const CpModel *model, const CpSynthesis *synthesis)
+{
+    cp_answer_print_question(model);
+    if (synthesis->strategy != NULL) {
+        g_autofree char *limit = limit_text(synthesis, model, invocation->digits);
+        cp_answer_print_value(&synthesis->value, invocation->digits);
+        cp_answer_print("Limit", "no strategy of the class gives %s than %s",
+                        model->direction == CP_MAXIMISE ? "more" : "less", limit);
+        cp_answer_print("Optimal", "%s", synthesis->optimal ? "yes, proved" : "not proved");
+    } else {
+        cp_answer_print("Strategy", "none found");
+    }
+    cp_answer_print_verdict(model, synthesis->verdict);
+    if (!synthesis->stopped && synthesis->reason != NULL)
+        cp_answer_print("Reason", "%s", synthesis->reason);
+    if (synthesis->strategy != NULL)
+        cp_strategy_table_print(model, synthesis->strategy, synthesis->reached);
+    if (synthesis->stopped)
+        cp_cli_report_status(invocation, synthesis->reason);
+}
+
+/* `document` has the values of --const, but not --threshold. */
+static gboolean save(const CpDocument *document, const CpStrategy *strategy, GError **error)
+{
+    if (strategy == NULL) {
+        cp_cli_note("no strategy was found, so %s is not written", output_path);
+        return TRUE;
+    }
+    g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+    g_autoptr(CpDocument) stored = cp_edit_store_strategy(model, "best", strategy, error);
+    return stored != NULL && cp_document_save(stored, output_path, error);
+}
+
+static CpExit run(CpInvocation *invocation)
+{
+    const char *objection = objection_to_options();
+    if (objection != NULL)
+        return cp_cli_fail(invocation, "%s", objection);
+    g_autoptr(GError) error = NULL;
+    if (output_path != NULL && !cp_file_can_save(output_path, &error))
+        return cp_cli_fail_with(invocation, error);
+    g_autoptr(CpDocument) document = cp_cli_load_document(invocation);
+    g_autoptr(CpModel) model = document != NULL ? cp_cli_compile(invocation, document) : NULL;
+    g_autoptr(CpSynthesis) synthesis = model != NULL ? search(invocation, model) : NULL;
+    if (synthesis == NULL)
+        return cp_cli_failure(invocation);
+
+    if (invocation->json != NULL)
+        add_synthesis(invocation, model, synthesis);
+    else
+        print_synthesis(invocation, model, synthesis);
+    if (output_path != NULL && !save(document, synthesis->strategy, &error))
+        return cp_cli_fail_with(invocation, error);
+    if (synthesis->stopped && synthesis->strategy == NULL && synthesis->verdict == CP_VERDICT_NONE)
+        return CP_EXIT_UNKNOWN;
+    return cp_cli_verdict_exit(synthesis->verdict);
+}
+
+const CpCommand cp_synth_command = {
+    .name = "synth",
+    .operand = "FILE",
+    .summary = "Search for the best strategy, or for one that meets the threshold",
+    .details =
+        "With no --partition or --intervals, it searches on the file's partition, else on the rows of\n"
+        "the selected strategy, else on 1..",
+    .options = options,
+    .run = run,
+};
