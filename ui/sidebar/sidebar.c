@@ -1,20 +1,33 @@
 #include "ui/sidebar/sidebar.h"
 
+#include "ui/sidebar/rows.h"
+#include "ui/sidebar/sections.h"
+
 enum {
     WIDTH = 330
 };
 
+static void scroll_to_top(GtkScrolledWindow *scroller)
+{
+    gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(scroller), 0);
+}
+
 GtkWidget *cp_sidebar_new(CpSession *session, GtkWidget *synthesis, GtkWidget *strategies)
 {
-    GtkWidget *sections = gtk_box_new(GTK_ORIENTATION_VERTICAL, 16);
+    GtkWidget *sections =
+        cp_line_up(16, cp_fault_list_new(session), cp_question_section_new(session), synthesis, strategies,
+                   cp_constants_section_new(session), cp_description_section_new(session), NULL);
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(sections), GTK_ORIENTATION_VERTICAL);
     gtk_widget_add_css_class(sections, "sections");
-    gtk_box_append(GTK_BOX(sections), synthesis);
-    gtk_box_append(GTK_BOX(sections), strategies);
 
+    GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", sections, "scroll-to-focus", TRUE, NULL);
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
-                                       "vexpand", TRUE, "child", sections, NULL);
-    GtkWidget *sidebar = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "name",
-                                      "sidebar", "width-request", WIDTH, "hexpand", FALSE, NULL);
-    gtk_box_append(GTK_BOX(sidebar), scroller);
-    return sidebar;
+                                       "vexpand", TRUE, "child", viewport, NULL);
+    g_signal_connect_object(session, "opened", G_CALLBACK(scroll_to_top), scroller, G_CONNECT_SWAPPED);
+
+    GtkWidget *column = cp_line_up(0, cp_result_card_new(session), scroller, NULL);
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(column), GTK_ORIENTATION_VERTICAL);
+    /* The clamp keeps the width from following the texts inside. */
+    return g_object_new(ADW_TYPE_CLAMP, "name", "sidebar", "child", column, "maximum-size", WIDTH,
+                        "tightening-threshold", WIDTH, "width-request", WIDTH, "hexpand", FALSE, NULL);
 }

@@ -1,0 +1,134 @@
+#include "ui/sidebar/rows.h"
+#include "ui/sidebar/sections.h"
+
+#define CP_TYPE_RESULT_DETAILS (cp_result_details_get_type())
+G_DECLARE_FINAL_TYPE(CpResultDetails, cp_result_details, CP, RESULT_DETAILS, GtkPopover)
+
+enum {
+    MOST_DIGITS = 1000,
+    WIDTH = 400,
+};
+
+typedef enum {
+    DECIMAL,
+    FRACTION,
+    LOWER,
+    UPPER,
+    N_FIGURES,
+} Figure;
+
+static const struct {
+    const char *name, *title, *copy;
+} FIGURES[N_FIGURES] = {
+    {"details-decimal", "Correctly rounded", "Copy the decimal"},
+    {"details-fraction", "Exactly", "Copy the fraction"},
+    {"details-lower", "Certainly at least", "Copy the lower bound"},
+    {"details-upper", "Certainly at most", "Copy the upper bound"},
+};
+
+struct _CpResultDetails {
+    GtkPopover parent_instance;
+    CpSession *session;
+    GtkWidget *list, *explanation, *more;
+    GtkWidget *rows[N_FIGURES], *numbers[N_FIGURES], *buttons[N_FIGURES];
+};
+
+G_DEFINE_FINAL_TYPE(CpResultDetails, cp_result_details, GTK_TYPE_POPOVER)
+
+static void show(CpResultDetails *details)
+{
+    const CpVerification *verification = cp_session_verification(details->session);
+    if (!gtk_widget_get_visible(GTK_WIDGET(details)))
+        return;
+    if (verification == NULL) {
+        gtk_popover_popdown(GTK_POPOVER(details));
+        return;
+    }
+    const gboolean is_stale = cp_session_is_stale(details->session);
+    const guint digits = cp_session_digits(details->session);
+    char *const texts[N_FIGURES] = {
+        [DECIMAL] = cp_value_text(&verification->value, digits),
+        [FRACTION] = cp_value_exact_text(&verification->value),
+        [LOWER] = cp_value_lower_text(&verification->value, digits),
+        [UPPER] = cp_value_upper_text(&verification->value, digits),
+    };
+    for (Figure figure = 0; figure < N_FIGURES; figure++) {
+        gtk_label_set_text(GTK_LABEL(details->numbers[figure]), texts[figure] != NULL ? texts[figure] : "");
+        gtk_widget_set_visible(details->rows[figure], texts[figure] != NULL && texts[figure][0] != '[');
+        g_free(texts[figure]);
+    }
+    gtk_label_set_text(GTK_LABEL(details->explanation), cp_verification_explain(verification));
+    gtk_widget_set_css_classes(details->list,
+                               (const char *[]){"vertical", "figures", is_stale ? "stale" : NULL, NULL});
+    gtk_widget_set_sensitive(details->more, digits < MOST_DIGITS);
+}
+
+static void copy(GtkWidget *button, CpResultDetails *details)
+{
+    for (Figure figure = 0; figure < N_FIGURES; figure++) {
+        if (details->buttons[figure] == button)
+            gdk_clipboard_set_text(gtk_widget_get_clipboard(button),
+                                   gtk_label_get_text(GTK_LABEL(details->numbers[figure])));
+    }
+    cp_session_say(details->session, "Copied");
+}
+
+static void ask_for_more(CpResultDetails *details)
+{
+    cp_session_set_digits(details->session, MIN(2 * cp_session_digits(details->session), MOST_DIGITS));
+}
+
+static GtkWidget *row_new(CpResultDetails *details, Figure figure)
+{
+    GtkWidget *number = cp_paragraph_new("", "numeric");
+    PangoAttrList *unhyphenated = pango_attr_list_new();
+    pango_attr_list_insert(unhyphenated, pango_attr_insert_hyphens_new(FALSE));
+    g_object_set(number, "name", FIGURES[figure].name, "wrap-mode", PANGO_WRAP_CHAR, "attributes",
+                 unhyphenated, "selectable", TRUE, "focusable", FALSE, NULL);
+    pango_attr_list_unref(unhyphenated);
+    details->numbers[figure] = number;
+    details->buttons[figure] = cp_icon_button_new("edit-copy-symbolic", FIGURES[figure].copy);
+    g_signal_connect(details->buttons[figure], "clicked", G_CALLBACK(copy), details);
+
+    GtkWidget *words = cp_line_up(0, cp_one_liner_new(FIGURES[figure].title, "remark"), number, NULL);
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(words), GTK_ORIENTATION_VERTICAL);
+    return details->rows[figure] = cp_line_up(8, words, details->buttons[figure], NULL);
+}
+
+static void cp_result_details_finalize(GObject *object)
+{
+    g_object_unref(CP_RESULT_DETAILS(object)->session);
+    G_OBJECT_CLASS(cp_result_details_parent_class)->finalize(object);
+}
+
+static void cp_result_details_class_init(CpResultDetailsClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = cp_result_details_finalize;
+}
+
+static void cp_result_details_init(CpResultDetails *details)
+{
+    details->list = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
+    for (Figure figure = 0; figure < N_FIGURES; figure++)
+        gtk_box_append(GTK_BOX(details->list), row_new(details, figure));
+    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", details->list, "hscrollbar-policy",
+                                       GTK_POLICY_NEVER, "min-content-height", 200, "max-content-height", 360,
+                                       "propagate-natural-height", TRUE, NULL);
+    details->explanation = cp_paragraph_new("", NULL);
+    details->more = gtk_button_new_with_mnemonic("_More Digits");
+    g_signal_connect_swapped(details->more, "clicked", G_CALLBACK(ask_for_more), details);
+
+    GtkWidget *box = cp_line_up(12, details->explanation, details->more, scroller, NULL);
+    g_object_set(box, "orientation", GTK_ORIENTATION_VERTICAL, "width-request", WIDTH, NULL);
+    gtk_widget_add_css_class(box, "details");
+    gtk_popover_set_child(GTK_POPOVER(details), box);
+    g_signal_connect(details, "show", G_CALLBACK(show), NULL);
+}
+
+GtkWidget *cp_result_details_new(CpSession *session)
+{
+    CpResultDetails *details = g_object_new(CP_TYPE_RESULT_DETAILS, NULL);
+    details->session = g_object_ref(session);
+    g_signal_connect_object(session, "analysis-changed", G_CALLBACK(show), details, G_CONNECT_SWAPPED);
+    return GTK_WIDGET(details);
+}

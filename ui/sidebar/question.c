@@ -1,0 +1,283 @@
+#include "core/edit/question.h"
+
+#include "core/base/error.h"
+#include "ui/sidebar/blank.h"
+#include "ui/sidebar/picker.h"
+#include "ui/sidebar/rows.h"
+#include "ui/sidebar/sections.h"
+
+#define CP_TYPE_QUESTION_SECTION (cp_question_section_get_type())
+G_DECLARE_FINAL_TYPE(CpQuestionSection, cp_question_section, CP, QUESTION_SECTION, GtkBox)
+
+struct _CpQuestionSection {
+    GtkBox parent_instance;
+    GtkWidget *direction, *objective, *targets, *start_state, *start_counter, *bound, *threshold;
+};
+
+G_DEFINE_FINAL_TYPE(CpQuestionSection, cp_question_section, GTK_TYPE_BOX)
+
+enum {
+    MOST_TARGETS_NAMED = 8,
+    ANY_STATE = 0, /* the first item of the targets; the states follow */
+};
+
+static const char *const DIRECTIONS[] = {[CP_MAXIMISE] = "Maximise", [CP_MINIMISE] = "Minimise"};
+static const char *const OBJECTIVES[] = {
+    [CP_OBJECTIVE_TERMINATE] = "ending at 0",
+    [CP_OBJECTIVE_REACH] = "reaching a target",
+    [CP_OBJECTIVE_TOP] = "ending at the bound",
+};
+
+static const CpLine *objective_line(const CpModel *model)
+{
+    return cp_document_first(model->document, CP_LINE_OBJECTIVE);
+}
+
+static gboolean names_target(const CpLine *line, const char *name)
+{
+    for (guint i = 0; line != NULL && i < line->objective.n_targets; i++) {
+        if (g_str_equal(line->objective.targets[i].text, name))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Keeps the targets, but for `toggled`, which may be NULL, and for names that are no state's. */
+static CpDocument *with_objective(const CpModel *model, CpDirection direction, CpObjective kind,
+                                  const char *toggled, GError **error)
+{
+    const CpLine *line = objective_line(model);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (guint i = 0; line != NULL && i < line->objective.n_targets; i++) {
+        const char *name = line->objective.targets[i].text;
+        if (toggled == NULL ||
+            (!g_str_equal(name, toggled) && cp_model_find_state(model, name) != CP_NO_INDEX))
+            g_strv_builder_add(builder, name);
+    }
+    if (toggled != NULL && !names_target(line, toggled))
+        g_strv_builder_add(builder, toggled);
+    g_auto(GStrv) targets = g_strv_builder_end(builder);
+    return cp_edit_set_objective(model->document, direction, kind, (const char *const *)targets, error);
+}
+
+static guint count_directions(const CpModel *model)
+{
+    return G_N_ELEMENTS(DIRECTIONS);
+}
+
+static const char *direction_label(const CpModel *model, guint item)
+{
+    return DIRECTIONS[item];
+}
+
+static gboolean is_direction(const CpModel *model, guint item)
+{
+    return model->direction == item;
+}
+
+static CpDocument *pick_direction(const CpModel *model, guint item, GError **error)
+{
+    return with_objective(model, item, model->objective, NULL, error);
+}
+
+static guint count_objectives(const CpModel *model)
+{
+    return G_N_ELEMENTS(OBJECTIVES);
+}
+
+static const char *objective_label(const CpModel *model, guint item)
+{
+    return OBJECTIVES[item];
+}
+
+static gboolean is_objective(const CpModel *model, guint item)
+{
+    return objective_line(model) != NULL && model->objective == item;
+}
+
+static CpDocument *pick_objective(const CpModel *model, guint item, GError **error)
+{
+    return with_objective(model, model->direction, item, NULL, error);
+}
+
+static guint count_targets(const CpModel *model)
+{
+    return model->n_states + 1;
+}
+
+static const char *target_label(const CpModel *model, guint item)
+{
+    return item == ANY_STATE ? "any state" : model->states[item - 1].name;
+}
+
+static gboolean is_target(const CpModel *model, guint item)
+{
+    const CpLine *line = objective_line(model);
+    if (item == ANY_STATE)
+        return line != NULL && line->objective.n_targets == 0;
+    return names_target(line, model->states[item - 1].name);
+}
+
+static CpDocument *pick_target(const CpModel *model, guint item, GError **error)
+{
+    if (item == ANY_STATE)
+        return cp_edit_set_objective(model->document, model->direction, model->objective, NULL, error);
+    return with_objective(model, model->direction, model->objective, model->states[item - 1].name, error);
+}
+
+static guint count_states(const CpModel *model)
+{
+    return model->n_states;
+}
+
+static const char *state_label(const CpModel *model, guint item)
+{
+    return model->states[item].name;
+}
+
+static gboolean is_start(const CpModel *model, guint item)
+{
+    return model->start_state == item;
+}
+
+static CpDocument *pick_start(const CpModel *model, guint item, GError **error)
+{
+    const CpLine *line = cp_document_first(model->document, CP_LINE_START);
+    return cp_edit_set_start(model->document, model->states[item].name,
+                             line != NULL ? line->start.counter.text : "1", error);
+}
+
+static const CpPickerKind DIRECTION = {count_directions, direction_label, is_direction, pick_direction,
+                                       FALSE};
+static const CpPickerKind OBJECTIVE = {count_objectives, objective_label, is_objective, pick_objective,
+                                       FALSE};
+static const CpPickerKind TARGETS = {count_targets, target_label, is_target, pick_target, TRUE};
+static const CpPickerKind START = {count_states, state_label, is_start, pick_start, FALSE};
+
+static CpDocument *edit_start(const CpDocument *document, const CpLine *line, const char *typed,
+                              GError **error)
+{
+    const CpLine *first_state = cp_document_first(document, CP_LINE_STATE);
+    if (line == NULL && first_state == NULL) {
+        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "there is no state to start in yet");
+        return NULL;
+    }
+    return cp_edit_set_start(document, line != NULL ? line->start.state.text : first_state->state.name.text,
+                             *typed != '\0' ? typed : "1", error);
+}
+
+/* The word that an empty blank shows may be typed too, unless it is a constant's name. */
+static gboolean says_none(const CpDocument *document, const char *typed)
+{
+    return g_ascii_strcasecmp(typed, "none") == 0 &&
+           cp_document_declaration(document, CP_LINE_CONST, typed) == NULL;
+}
+
+static CpDocument *edit_bound(const CpDocument *document, const CpLine *line, const char *typed,
+                              GError **error)
+{
+    return cp_edit_set_bound(document, says_none(document, typed) ? NULL : typed, error);
+}
+
+static CpDocument *edit_threshold(const CpDocument *document, const CpLine *line, const char *typed,
+                                  GError **error)
+{
+    return cp_edit_set_threshold(document, says_none(document, typed) ? NULL : typed, error);
+}
+
+static char *targets_text(const CpLine *line)
+{
+    if (line == NULL)
+        return NULL;
+    if (line->objective.n_targets > MOST_TARGETS_NAMED)
+        return g_strdup_printf("%u states", line->objective.n_targets);
+    GString *text = g_string_new(line->objective.n_targets == 0 ? "any state" : "");
+    for (guint i = 0; i < line->objective.n_targets; i++)
+        g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", line->objective.targets[i].text);
+    return g_string_free(text, FALSE);
+}
+
+static void show_expression(GtkWidget *blank, const CpDocument *document, CpLineKind kind)
+{
+    const CpLine *line = cp_document_first(document, kind);
+    cp_blank_show(blank, line, line != NULL ? line->expression.text : NULL);
+}
+
+static void show(CpSession *session, CpQuestionSection *section)
+{
+    const CpModel *model = cp_session_model(session);
+    const CpLine *objective = objective_line(model);
+    g_autofree char *targets = targets_text(objective);
+    cp_picker_show(section->direction, DIRECTIONS[model->direction]);
+    cp_picker_show(section->objective, objective != NULL ? OBJECTIVES[model->objective] : NULL);
+    cp_picker_show(section->targets, targets);
+
+    const CpLine *start = cp_document_first(model->document, CP_LINE_START);
+    cp_picker_show(section->start_state, start != NULL ? start->start.state.text : NULL);
+    gtk_widget_set_sensitive(section->start_state, model->n_states > 0);
+    cp_blank_show(section->start_counter, start, start != NULL ? start->start.counter.text : NULL);
+    const glong length = start != NULL ? g_utf8_strlen(start->start.counter.text, -1) : 0;
+    gtk_editable_set_max_width_chars(GTK_EDITABLE(section->start_counter), (int)CLAMP(length + 1, 7, 14));
+    show_expression(section->bound, model->document, CP_LINE_BOUND);
+    show_expression(section->threshold, model->document, CP_LINE_THRESHOLD);
+}
+
+static void reveal(CpSession *session, CpLineId line_id, CpQuestionSection *section)
+{
+    const CpModel *model = cp_session_model(session);
+    const CpLine *objective = objective_line(model);
+    const CpLine *start = cp_document_first(model->document, CP_LINE_START);
+    if (model->start_state == CP_NO_INDEX && model->n_states > 0 &&
+        line_id == (start != NULL ? start->id : CP_NO_LINE))
+        cp_picker_open(section->start_state);
+    else if (line_id != (objective != NULL ? objective->id : CP_NO_LINE))
+        return;
+    else if (objective != NULL && model->objective == CP_OBJECTIVE_TOP && !model->is_bounded)
+        gtk_widget_grab_focus(section->bound);
+    else
+        cp_picker_open(objective != NULL ? section->targets : section->objective);
+}
+
+static void cp_question_section_class_init(CpQuestionSectionClass *class)
+{
+}
+
+static void cp_question_section_init(CpQuestionSection *section)
+{
+}
+
+GtkWidget *cp_question_section_new(CpSession *session)
+{
+    CpQuestionSection *section = g_object_new(CP_TYPE_QUESTION_SECTION, NULL);
+    section->direction = cp_picker_new(session, "direction", "Maximise or minimise", &DIRECTION);
+    section->objective = cp_picker_new(session, "objective", "Objective", &OBJECTIVE);
+    section->targets = cp_picker_new(session, "targets", "Target states", &TARGETS);
+    section->start_state = cp_picker_new(session, "start-state", "Start state", &START);
+    section->start_counter = cp_blank_new(session, "start-counter", "1", edit_start);
+    section->bound = cp_blank_new(session, "bound", "none", edit_bound);
+    section->threshold = cp_blank_new(session, "threshold", "none", edit_threshold);
+    gtk_widget_set_hexpand(section->objective, TRUE);
+    gtk_widget_set_hexpand(section->start_state, TRUE);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(section->start_counter), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   "Starting counter value", -1);
+
+    GtkListBox *rows = cp_section_init(GTK_BOX(section), "Question");
+    gtk_widget_set_tooltip_text(
+        cp_rows_add(rows, cp_line_up(0, section->direction, section->objective, NULL)),
+        "The event whose probability is asked for");
+    cp_rows_add_titled(rows, "Targets", "The states in which that event counts", section->targets);
+    cp_rows_add_titled(
+        rows, "Start", "The state and the counter value at which the play begins",
+        cp_line_up(4, section->start_state, gtk_label_new("at"), section->start_counter, NULL));
+    cp_rows_add_titled(rows, "Counter bound", "The play also ends when the counter gets here. Try 10^18.",
+                       section->bound);
+    cp_rows_add_titled(rows, "Threshold",
+                       "Asks for a proved yes or no: at least this when maximising, at most "
+                       "this when minimising",
+                       section->threshold);
+
+    g_signal_connect_object(session, "meaning-changed", G_CALLBACK(show), section, 0);
+    g_signal_connect_object(session, "reveal", G_CALLBACK(reveal), section, G_CONNECT_AFTER);
+    show(session, section);
+    return GTK_WIDGET(section);
+}

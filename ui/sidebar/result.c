@@ -1,0 +1,234 @@
+#include "ui/sidebar/rows.h"
+#include "ui/sidebar/sections.h"
+
+#define CP_TYPE_RESULT_CARD (cp_result_card_get_type())
+G_DECLARE_FINAL_TYPE(CpResultCard, cp_result_card, CP, RESULT_CARD, GtkBox)
+
+enum {
+    DIGITS = 12,
+    DIGITS_BESIDE_POWER = 6,
+    LONGEST_FRACTION = 15,
+    LONGEST_LARGE = 17, /* characters that fit at the full size */
+    PATIENCE_MS = 250,  /* an answer that comes sooner needs no progress bar */
+};
+
+struct _CpResultCard {
+    GtkBox parent_instance;
+    CpSession *session;
+    GtkWidget *subject, *figures, *value, *decimal, *verdict, *details;
+    GtkWidget *footer, *remark, *stage, *bar;
+    guint timer;
+};
+
+G_DEFINE_FINAL_TYPE(CpResultCard, cp_result_card, GTK_TYPE_BOX)
+
+static void set_text(GtkWidget *label, const char *text)
+{
+    gtk_label_set_text(GTK_LABEL(label), text != NULL ? text : "");
+    gtk_widget_set_visible(label, text != NULL);
+}
+
+static void show_large(CpResultCard *card, const char *markup, gsize width, const char *css_class)
+{
+    gtk_label_set_markup(GTK_LABEL(card->value), markup);
+    gtk_widget_set_css_classes(
+        card->value, (const char *[]){width > LONGEST_LARGE ? "long-figure" : "figure", css_class, NULL});
+}
+
+static void show_value(CpResultCard *card, const CpValue *value)
+{
+    g_autofree char *fraction = cp_value_exact_text(value);
+    g_autofree char *decimal = cp_value_text(value, DIGITS);
+    g_autofree char *shorter = cp_value_text(value, DIGITS_BESIDE_POWER);
+    const char *power = shorter[0] != '[' ? strstr(shorter, "e-") : NULL;
+    set_text(card->decimal, NULL);
+
+    if (fraction != NULL && strlen(fraction) <= LONGEST_FRACTION) {
+        show_large(card, fraction, strlen(fraction), NULL);
+        g_autofree char *finer = cp_value_text(value, DIGITS_BESIDE_POWER + 1);
+        g_autofree char *beside = g_strconcat(g_str_equal(shorter, finer) ? "= " : "≈ ", shorter, NULL);
+        set_text(card->decimal, strchr(fraction, '/') != NULL ? beside : "exactly");
+    } else if (power != NULL) {
+        g_autofree char *markup =
+            g_strdup_printf("%.*s × 10<sup>−%s</sup>", (int)(power - shorter), shorter, power + strlen("e-"));
+        show_large(card, markup, strlen(shorter) + 3, NULL);
+    } else {
+        show_large(card, decimal, strlen(decimal), NULL);
+    }
+}
+
+static void show_verdict(CpResultCard *card, CpVerdict verdict, gboolean is_awaited)
+{
+    const CpModel *model = cp_session_model(card->session);
+    const CpLine *line = cp_document_first(model->document, CP_LINE_THRESHOLD);
+    if (line == NULL || verdict == CP_VERDICT_NONE) {
+        set_text(card->verdict, NULL);
+        return;
+    }
+    const gboolean maximises = model->direction == CP_MAXIMISE;
+    const char *met = maximises ? "at least" : "at most";
+    const char *threshold = line->expression.text;
+    g_autofree char *text =
+        verdict == CP_VERDICT_YES ? g_strdup_printf("✓ Yes, %s %s", met, threshold)
+        : verdict == CP_VERDICT_NO
+            ? g_strdup_printf("✗ No, %s %s", maximises ? "below" : "above", threshold)
+            : g_strdup_printf("%s whether %s %s", is_awaited ? "Deciding" : "Unknown", met, threshold);
+    set_text(card->verdict, text);
+    const char *tone = verdict == CP_VERDICT_YES ? "success" : verdict == CP_VERDICT_NO ? "error" : "warning";
+    gtk_widget_set_css_classes(card->verdict, (const char *[]){"verdict", tone, NULL});
+}
+
+static void show_absence(CpResultCard *card, const char *headline, const char *remark)
+{
+    show_large(card, headline, 0, "dim-label");
+    set_text(card->decimal, NULL);
+    set_text(card->verdict, NULL);
+    gtk_label_set_text(GTK_LABEL(card->remark), remark);
+}
+
+static void show_obstacle(CpResultCard *card)
+{
+    const CpModel *model = cp_session_model(card->session);
+    if (model->n_states == 0)
+        show_absence(card, "No model yet",
+                     "Double-click the canvas to add a state. The answer follows every edit.");
+    else if (!cp_model_is_sound(model) || model->selected != CP_NO_INDEX)
+        show_absence(card, "No answer yet", "Mend the faults below. Click one to go to it.");
+    else
+        show_absence(card, "No strategy yet", "Click Synthesise, or choose actions in the counter strip.");
+}
+
+static void show_progress(CpResultCard *card)
+{
+    double fraction = -1;
+    const char *stage = cp_session_progress(card->session, &fraction);
+    g_autofree char *text = g_strconcat(stage != NULL ? stage : "working", "…", NULL);
+    text[0] = g_ascii_toupper(text[0]);
+    gtk_label_set_text(GTK_LABEL(card->stage), text);
+    if (fraction >= 0)
+        gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(card->bar), MIN(fraction, 1));
+    else
+        gtk_progress_bar_pulse(GTK_PROGRESS_BAR(card->bar));
+}
+
+static gboolean tick(gpointer data)
+{
+    CpResultCard *card = data;
+    gtk_stack_set_visible_child_name(GTK_STACK(card->footer), "progress");
+    show_progress(card);
+    return G_SOURCE_CONTINUE;
+}
+
+static void show_subject(CpResultCard *card)
+{
+    const CpModel *model = cp_session_model(card->session);
+    g_autofree char *subject =
+        model->selected != CP_NO_INDEX
+            ? g_strdup_printf("Probability under “%s”", model->strategies[model->selected].name)
+            : g_strdup("Probability");
+    gtk_label_set_text(GTK_LABEL(card->subject), subject);
+}
+
+static void show(CpResultCard *card)
+{
+    const CpVerification *verification = cp_session_verification(card->session);
+    const CpValue *early = cp_session_early_value(card->session);
+    const gboolean is_stale = cp_session_is_stale(card->session);
+    show_subject(card);
+    gtk_widget_set_sensitive(card->details, verification != NULL);
+    gtk_widget_set_css_classes(card->figures,
+                               (const char *[]){"figures", is_stale && early == NULL ? "stale" : NULL, NULL});
+
+    /* A stale verdict is left as it was worded, since the threshold may be another by now. */
+    if (cp_session_strategy(card->session) == NULL) {
+        show_obstacle(card);
+    } else if (early != NULL) {
+        show_value(card, early);
+        show_verdict(card, CP_VERDICT_UNKNOWN, TRUE);
+    } else if (verification == NULL) {
+        show_absence(card, "…", "");
+    } else {
+        show_value(card, &verification->value);
+        if (!is_stale)
+            show_verdict(card, verification->verdict, FALSE);
+        gtk_label_set_text(GTK_LABEL(card->remark), cp_verification_explain(verification));
+    }
+
+    if (!is_stale) {
+        g_clear_handle_id(&card->timer, g_source_remove);
+        gtk_stack_set_visible_child_name(GTK_STACK(card->footer), "remark");
+    } else if (card->timer == 0) {
+        card->timer = g_timeout_add(PATIENCE_MS, tick, card);
+    }
+}
+
+static GtkWidget *footer_new(CpResultCard *card)
+{
+    card->remark = cp_paragraph_new("", "remark");
+    g_object_set(card->remark, "name", "result-remark", "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END,
+                 "yalign", 0.0, NULL);
+    card->stage = cp_one_liner_new("", "remark");
+    card->bar = gtk_progress_bar_new();
+    GtkWidget *progress = cp_line_up(4, card->stage, card->bar, NULL);
+    g_object_set(progress, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *stop = g_object_new(GTK_TYPE_BUTTON, "label", "Stop", "name", "stop-analysis", NULL);
+    g_signal_connect_swapped(stop, "clicked", G_CALLBACK(cp_session_stop_analysis), card->session);
+
+    GtkWidget *footer = gtk_stack_new();
+    gtk_stack_add_named(GTK_STACK(footer), card->remark, "remark");
+    gtk_stack_add_named(GTK_STACK(footer), cp_line_up(12, progress, stop, NULL), "progress");
+    return footer;
+}
+
+static GtkWidget *figures_new(CpResultCard *card)
+{
+    card->value = g_object_new(GTK_TYPE_LABEL, "name", "result-value", "ellipsize", PANGO_ELLIPSIZE_END,
+                               "xalign", 0.0, "valign", GTK_ALIGN_BASELINE, NULL);
+    card->decimal = cp_one_liner_new("", "dim-label");
+    g_object_set(card->decimal, "name", "result-decimal", "valign", GTK_ALIGN_BASELINE, NULL);
+    card->verdict = g_object_new(GTK_TYPE_LABEL, "name", "result-verdict", "halign", GTK_ALIGN_START,
+                                 "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *line = cp_line_up(10, card->value, card->decimal, NULL);
+    gtk_widget_set_size_request(line, -1, 38);
+    GtkWidget *figures = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2,
+                                      "accessible-role", GTK_ACCESSIBLE_ROLE_STATUS, NULL);
+    gtk_box_append(GTK_BOX(figures), line);
+    gtk_box_append(GTK_BOX(figures), card->verdict);
+    return figures;
+}
+
+static void cp_result_card_dispose(GObject *object)
+{
+    CpResultCard *card = CP_RESULT_CARD(object);
+    g_clear_handle_id(&card->timer, g_source_remove);
+    g_clear_object(&card->session);
+    G_OBJECT_CLASS(cp_result_card_parent_class)->dispose(object);
+}
+
+static void cp_result_card_class_init(CpResultCardClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = cp_result_card_dispose;
+}
+
+static void cp_result_card_init(CpResultCard *card)
+{
+    gtk_widget_add_css_class(GTK_WIDGET(card), "card");
+}
+
+GtkWidget *cp_result_card_new(CpSession *session)
+{
+    CpResultCard *card =
+        g_object_new(CP_TYPE_RESULT_CARD, "name", "result", "orientation", GTK_ORIENTATION_VERTICAL, NULL);
+    card->session = g_object_ref(session);
+    card->subject = cp_one_liner_new("", "remark");
+    card->details = g_object_new(GTK_TYPE_MENU_BUTTON, "name", "result-details", "label", "Details",
+                                 "has-frame", FALSE, "popover", cp_result_details_new(session), NULL);
+    card->figures = figures_new(card);
+    card->footer = footer_new(card);
+    gtk_box_append(GTK_BOX(card), cp_line_up(6, card->subject, card->details, NULL));
+    gtk_box_append(GTK_BOX(card), card->figures);
+    gtk_box_append(GTK_BOX(card), card->footer);
+    g_signal_connect_object(session, "analysis-changed", G_CALLBACK(show), card, G_CONNECT_SWAPPED);
+    show(card);
+    return GTK_WIDGET(card);
+}

@@ -1,0 +1,84 @@
+#include "ui/sidebar/rows.h"
+
+#include "ui/widgets/style.h"
+
+static GtkWidget *label_new(const char *text, const char *css_class)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "hexpand", TRUE,
+                                    "max-width-chars", 1, NULL);
+    if (css_class != NULL)
+        gtk_widget_add_css_class(label, css_class);
+    return label;
+}
+
+GtkWidget *cp_paragraph_new(const char *text, const char *css_class)
+{
+    GtkWidget *label = label_new(text, css_class);
+    g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+    return label;
+}
+
+GtkWidget *cp_one_liner_new(const char *text, const char *css_class)
+{
+    GtkWidget *label = label_new(text, css_class);
+    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
+    return label;
+}
+
+GtkWidget *cp_line_up(int spacing, GtkWidget *first, ...)
+{
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, spacing);
+    va_list others;
+    va_start(others, first);
+    for (GtkWidget *widget = first; widget != NULL; widget = va_arg(others, GtkWidget *))
+        gtk_box_append(GTK_BOX(box), widget);
+    va_end(others);
+    return box;
+}
+
+GtkListBox *cp_section_init(GtkBox *section, const char *heading)
+{
+    g_object_set(section, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 8, NULL);
+    GtkWidget *rows = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+    gtk_widget_set_css_classes(rows, (const char *[]){"boxed-list", "compact", NULL});
+    gtk_accessible_update_property(GTK_ACCESSIBLE(rows), GTK_ACCESSIBLE_PROPERTY_LABEL, heading, -1);
+    gtk_box_append(section, cp_one_liner_new(heading, "heading"));
+    gtk_box_append(section, rows);
+    return GTK_LIST_BOX(rows);
+}
+
+GtkWidget *cp_rows_add(GtkListBox *rows, GtkWidget *content)
+{
+    GtkWidget *row =
+        g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", content, "activatable", FALSE, "focusable", FALSE, NULL);
+    gtk_list_box_append(rows, row);
+    return row;
+}
+
+GtkWidget *cp_rows_add_titled(GtkListBox *rows, const char *title, const char *tooltip, GtkWidget *control)
+{
+    GtkWidget *label = gtk_label_new(title);
+    gtk_widget_add_css_class(label, "row-title");
+    gtk_widget_set_hexpand(control, TRUE);
+    gtk_accessible_update_relation(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_RELATION_LABELLED_BY, label, NULL,
+                                   -1);
+    GtkWidget *row = cp_rows_add(rows, cp_line_up(8, label, control, NULL));
+    gtk_widget_set_tooltip_text(row, tooltip);
+    return row;
+}
+
+GtkWidget *cp_icon_button_new(const char *icon, const char *label)
+{
+    GtkWidget *button = gtk_button_new_from_icon_name(icon);
+    gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
+    gtk_widget_add_css_class(button, "flat");
+    cp_describe(button, label);
+    return button;
+}
+
+char *cp_sentence(const char *clause)
+{
+    char *sentence = g_strconcat(clause, g_str_has_suffix(clause, ".") ? "" : ".", NULL);
+    sentence[0] = g_ascii_toupper(sentence[0]);
+    return sentence;
+}
