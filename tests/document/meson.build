@@ -1,1 +1,2 @@
-unit_tests += {'document/cases': []}
+unit_tests += {'document/cases': [], 'document/draft': [], 'document/expression': [], 'document/file': [],
+               'document/model': [], 'document/syntax': []}
