@@ -1,1 +1,2 @@
 core_sources += files('escape.c')
+core_sources += files('checker.c', 'drn.c', 'moves.c', 'prism.c', 'size.c', 'table.c')
