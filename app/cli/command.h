@@ -38,3 +38,6 @@ typedef struct {
 extern const CpCommand cp_verify_command;
 extern const CpCommand cp_chain_command;
 extern const CpCommand cp_synth_command;
+extern const CpCommand cp_import_command;
+extern const CpCommand cp_export_command;
+extern const CpCommand cp_generate_command;

@@ -16,7 +16,7 @@ enum {
 
 /* In the order of --help. */
 static const CpCommand *const commands[] = {
-    NULL, /* the end */
+    &cp_import_command, &cp_generate_command, NULL, /* the end */
 };
 
 static void print_usage(void)

@@ -1,1 +1,1 @@
-core_sources += files()
+core_sources += files('finish.c', 'hamilton.c', 'queue.c', 'sqrt-sum.c')
