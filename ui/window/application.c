@@ -3,7 +3,7 @@
 #include "config.h"
 #include "ui/session/job.h"
 #include "ui/widgets/dialogs.h"
-#include "ui/window/resources.h"
+#include "ui/window/built-in.h"
 #include "ui/window/window.h"
 
 struct _CpApplication {

@@ -1,7 +1,7 @@
 #include "ui/window/window.h"
 
+#include "ui/window/built-in.h"
 #include "ui/window/recent.h"
-#include "ui/window/resources.h"
 #include "ui/window/workspace.h"
 
 enum {
