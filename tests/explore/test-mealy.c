@@ -1,0 +1,116 @@
+#include <string.h>
+
+#include "core/base/error.h"
+#include "core/explore/mealy.h"
+#include "core/export/mealy-dot.h"
+#include "core/model/choices.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/random-model.h"
+
+#define WALK                                                                                                 \
+    "ocmdp 1\nstate s\nstart s at 2\nobjective max terminate *\n"                                            \
+    "action s a -> s [+1], s [-1]\naction s b [-1] -> s\n"
+
+static void assert_size(const char *text, CpMealyKind kind, const char *n_memories)
+{
+    g_autoptr(CpModel) model = fixture_model(text);
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    g_auto(CpMealySize) size;
+    cp_mealy_size_init(&size, model, strategy);
+    g_assert_cmpint(size.kind, ==, kind);
+    g_autofree char *count = cp_fmpz_text(size.n_memories);
+    g_assert_cmpstr(count, ==, n_memories);
+}
+
+static void test_sizes(void)
+{
+    assert_size(WALK "strategy x\n1..10^30: s -> a\n10^30+1..: s -> a\n", CP_MEALY_MEMORYLESS, "1");
+    assert_size(WALK "strategy x\n1: s -> b\n2..: s -> a\n", CP_MEALY_INFINITE, "0");
+    assert_size(WALK "bound 2^60\nstrategy x\n1: s -> b\n2..: s -> a\n", CP_MEALY_COUNTER,
+                "1152921504606846975");
+    assert_size(WALK "strategy x\n1: s -> b\n2..10^9: s -> a\nrepeat from 1\n", CP_MEALY_REMAINDER,
+                "1000000000");
+    assert_size(WALK "strategy x\n1: s -> a\n2: s -> b\n3..4: s -> a\n5: s -> b\n6: s -> a\nrepeat from 1\n",
+                CP_MEALY_REMAINDER, "3");
+    assert_size(WALK "strategy x\n1: s -> a\n2: s -> b\n3: s -> a\nrepeat from 2\n", CP_MEALY_REMAINDER, "2");
+    assert_size(WALK "strategy x\n1..10^18: s -> a\n10^18+1: s -> b\n10^18+2: s -> a\nrepeat from 10^18+1\n",
+                CP_MEALY_INFINITE, "0");
+    assert_size("ocmdp 1\nstate s\nstart s at 2\nobjective max terminate *\nbound 10\n"
+                "action s a [-1] when 1..4 -> s\naction s b [-1] when 5.. -> s\n",
+                CP_MEALY_COUNTER, "9");
+}
+
+static void assert_plays(const CpMealy *machine, guint memory, const CpModel *model,
+                         const CpStrategy *strategy, const fmpz_t counter)
+{
+    for (guint s = 0; s < model->n_states; s++) {
+        const CpState *state = &model->states[s];
+        const CpMix *played = cp_strategy_mix(machine->moves, memory, s);
+        const guint n_offered = cp_state_n_offered(state, counter);
+        if (n_offered > 1) {
+            const guint interval = cp_partition_locate(strategy->partition, counter);
+            g_assert_true(cp_mix_equal(played, cp_strategy_mix(strategy, interval, s)));
+            continue;
+        }
+        g_assert_cmpuint(played->n_picks, ==, n_offered);
+        if (n_offered == 1)
+            g_assert_nonnull(cp_action_rule_at(&state->actions[played->picks[0].action], counter));
+    }
+}
+
+static void test_plays_the_strategy(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(32);
+    guint n_of_kind[CP_MEALY_INFINITE] = {0};
+    for (guint round = 0; round < 600; round++) {
+        const RandomShape shape = {.max_states = 2,
+                                   .max_bound = round % 2 ? 30 : 0,
+                                   .max_update = 2,
+                                   .guards = round % 3 == 0,
+                                   .mixes = round % 5 == 0,
+                                   .repeats = TRUE};
+        g_autofree char *text = random_model_text(rand, &shape);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+        g_autoptr(CpMealy) machine = cp_mealy_new(model, strategy, NULL);
+        if (machine == NULL || machine->initial == CP_NO_INDEX)
+            continue;
+        n_of_kind[machine->kind]++;
+        cp_auto_fmpz(counter);
+        for (int k = 1; k < (model->is_bounded ? fmpz_get_si(model->bound) : 100); k++) {
+            fmpz_set_si(counter, k);
+            const int update = k - (int)fmpz_get_si(model->start_counter);
+            assert_plays(machine, cp_mealy_update(machine, machine->initial, update), model, strategy,
+                         counter);
+        }
+    }
+    for (guint kind = 0; kind < G_N_ELEMENTS(n_of_kind); kind++)
+        g_assert_cmpuint(n_of_kind[kind], >, 5);
+}
+
+static void test_export(void)
+{
+    g_autoptr(CpModel) model = fixture_case("parrondo", NULL);
+    g_autoptr(CpStrategy) watch = fixture_strategy(model, "watch");
+    g_autoptr(GString) out = g_string_new(NULL);
+    g_assert_true(cp_export_mealy(out, model, watch, NULL));
+    g_assert_nonnull(strstr(out->str, "start -> m3;"));
+    g_assert_nonnull(strstr(out->str, "m3 [label=\"0 mod 3\\nm0 → A"));
+    g_assert_nonnull(strstr(out->str, "m3 -> m1 [label=\"+1\"]"));
+    g_assert_nonnull(strstr(out->str, "m1 -> m3 [label=\"-1\"]"));
+
+    g_autoptr(CpModel) solvency = fixture_case("solvency", NULL);
+    g_autoptr(CpStrategy) rich_man = fixture_strategy(solvency, NULL);
+    g_autoptr(GError) error = NULL;
+    g_assert_false(cp_export_mealy(out, solvency, rich_man, &error));
+    g_assert_error(error, CP_ERROR, CP_ERROR_LIMIT);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/mealy/sizes", test_sizes);
+    g_test_add_func("/mealy/plays-the-strategy", test_plays_the_strategy);
+    g_test_add_func("/mealy/export", test_export);
+    return g_test_run();
+}
