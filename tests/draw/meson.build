@@ -1,0 +1,1 @@
+unit_tests += {'draw/picture-file': [draw]}
