@@ -1,1 +1,2 @@
 unit_tests += {'edit/question': [], 'edit/store': []}
+unit_tests += {'edit/adopt': []}

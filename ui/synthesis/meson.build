@@ -1,1 +1,1 @@
-ui_sources += files()
+ui_sources += files('form.c', 'gauge.c', 'panel.c', 'search.c')

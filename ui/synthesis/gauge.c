@@ -1,0 +1,114 @@
+#include "ui/synthesis/gauge.h"
+
+#include <math.h>
+
+#include "ui/widgets/style.h"
+
+enum {
+    MAX_READINGS = 512,
+    HEIGHT = 44,
+    MARGIN = 3,
+};
+
+typedef enum {
+    TRACE_VALUE,
+    TRACE_LIMIT,
+} Trace;
+
+typedef struct {
+    double seconds;
+    double level[2]; /* by Trace */
+} Reading;
+
+struct _CpGapGauge {
+    GtkDrawingArea parent;
+    Reading readings[MAX_READINGS];
+    guint n_readings;
+    double seconds;
+};
+
+G_DEFINE_FINAL_TYPE(CpGapGauge, cp_gap_gauge, GTK_TYPE_DRAWING_AREA)
+
+/* The two only ever move towards each other, so the first reading spans them all. */
+static double level_y(const CpGapGauge *self, double level)
+{
+    const double *first = self->readings[0].level;
+    const double low = fmin(first[0], first[1]), span = fabs(first[0] - first[1]);
+    const double share = span > 0 ? CLAMP((level - low) / span, 0, 1) : 0.5;
+    return HEIGHT - MARGIN - share * (HEIGHT - 2 * MARGIN);
+}
+
+/* Most happens early, so time runs on a root scale. */
+static double time_x(const CpGapGauge *self, guint reading, int width)
+{
+    const double start = self->readings[0].seconds;
+    if (reading == self->n_readings)
+        return width;
+    return width * sqrt((self->readings[reading].seconds - start) / fmax(self->seconds - start, 1e-3));
+}
+
+static void paint(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_data)
+{
+    const CpGapGauge *self = CP_GAP_GAUGE(area);
+    const CpTheme *theme = cp_current_theme();
+    for (guint i = 0; i < self->n_readings; i++) {
+        const double x = time_x(self, i, width), y = level_y(self, self->readings[i].level[TRACE_VALUE]);
+        cairo_rectangle(cr, x, y, time_x(self, i + 1, width) - x,
+                        level_y(self, self->readings[i].level[TRACE_LIMIT]) - y);
+    }
+    cp_colour_use(cr, cp_colour_alpha(theme->accent, 0.12));
+    cairo_fill(cr);
+
+    for (Trace trace = TRACE_VALUE; trace <= TRACE_LIMIT; trace++) {
+        for (guint i = 0; i < self->n_readings; i++) {
+            const double y = level_y(self, self->readings[i].level[trace]);
+            cairo_line_to(cr, time_x(self, i, width), y);
+            cairo_line_to(cr, time_x(self, i + 1, width), y);
+        }
+        cp_colour_use(cr, trace == TRACE_VALUE ? theme->accent : theme->muted);
+        cairo_set_dash(cr, (const double[]){4, 3}, trace == TRACE_VALUE ? 0 : 2, 0);
+        cairo_stroke(cr);
+    }
+}
+
+void cp_gap_gauge_reset(CpGapGauge *self)
+{
+    self->n_readings = 0;
+    gtk_widget_hide(GTK_WIDGET(self));
+}
+
+void cp_gap_gauge_add(CpGapGauge *self, double seconds, double value, double limit)
+{
+    if (self->n_readings == MAX_READINGS) {
+        self->n_readings /= 2;
+        for (guint i = 0; i < self->n_readings; i++)
+            self->readings[i] = self->readings[2 * i];
+    }
+    self->readings[self->n_readings++] = (Reading){seconds, {value, limit}};
+    cp_gap_gauge_set_time(self, seconds);
+}
+
+void cp_gap_gauge_set_time(CpGapGauge *self, double seconds)
+{
+    self->seconds = seconds;
+    /* A search that is over at once has no course to show. */
+    gtk_widget_set_visible(GTK_WIDGET(self), self->n_readings > 0 && seconds >= 1);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void cp_gap_gauge_init(CpGapGauge *self)
+{
+    gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self), HEIGHT);
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), paint, NULL, NULL);
+    cp_describe(GTK_WIDGET(self), "The best value (solid) and the proved limit (dashed) over time");
+    cp_follow_theme(GTK_WIDGET(self));
+}
+
+static void cp_gap_gauge_class_init(CpGapGaugeClass *class)
+{
+}
+
+GtkWidget *cp_gap_gauge_new(void)
+{
+    return g_object_new(CP_TYPE_GAP_GAUGE, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, NULL);
+}

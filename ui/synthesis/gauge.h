@@ -1,0 +1,13 @@
+/* The best value and the proved limit, closing in on each other over the time of a search. */
+#pragma once
+
+#include <adwaita.h>
+
+#define CP_TYPE_GAP_GAUGE (cp_gap_gauge_get_type())
+G_DECLARE_FINAL_TYPE(CpGapGauge, cp_gap_gauge, CP, GAP_GAUGE, GtkDrawingArea)
+
+GtkWidget *cp_gap_gauge_new(void);
+void cp_gap_gauge_reset(CpGapGauge *gauge);
+/* Both hold from this time until the next that is added. */
+void cp_gap_gauge_add(CpGapGauge *gauge, double seconds, double value, double limit);
+void cp_gap_gauge_set_time(CpGapGauge *gauge, double seconds);

@@ -1,0 +1,380 @@
+#include "ui/synthesis/panel.h"
+
+#include "core/edit/adopt.h"
+#include "ui/session/job.h"
+#include "ui/synthesis/form.h"
+#include "ui/synthesis/gauge.h"
+#include "ui/synthesis/search.h"
+
+enum {
+    CLOCK_MILLISECONDS = 200
+};
+
+struct _CpSynthesisPanel {
+    GtkBox parent;
+    CpSession *session;
+    CpRunner *runner;
+    GtkWidget *form, *button, *card, *headline, *clock, *figures, *value, *limit, *gauge, *detail, *note,
+        *add;
+
+    CpModel *origin; /* what the search under way, or the last, was about; NULL if the card tells of none */
+    gint64 started;
+    guint clock_source, retry_source;
+    CpSynthesis *waiting; /* a result that has not joined the document yet */
+};
+
+G_DEFINE_FINAL_TYPE(CpSynthesisPanel, cp_synthesis_panel, GTK_TYPE_BOX)
+
+/* One of the two is NULL. */
+typedef struct {
+    CpSynthesis *synthesis;
+    GError *error;
+} Outcome;
+
+static void outcome_free(Outcome *outcome)
+{
+    g_clear_pointer(&outcome->synthesis, cp_synthesis_free);
+    g_clear_error(&outcome->error);
+    g_free(outcome);
+}
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Outcome, outcome_free)
+
+static void post_progress(const CpSynthesis *so_far, gpointer job)
+{
+    cp_job_post(job, cp_synthesis_copy(so_far));
+}
+
+static gpointer run_search(CpJob *job, gconstpointer request)
+{
+    const CpSearch *search = request;
+    const CpStrategyClass strategy_class = {.partition = search->partition,
+                                            .max_intervals = search->max_intervals,
+                                            .max_size = search->max_size,
+                                            .cyclic = search->cyclic,
+                                            .randomised = search->randomised};
+    const CpSynthOptions options = {.optimise = !search->decides,
+                                    .digits = search->digits,
+                                    .z3_helper = cp_session_z3_helper(),
+                                    .progress = post_progress,
+                                    .progress_data = job};
+    Outcome *outcome = g_new0(Outcome, 1);
+    outcome->synthesis =
+        cp_synthesise(search->model, &strategy_class, &options, cp_job_control(job), &outcome->error);
+    return outcome;
+}
+
+static void set_text(GtkWidget *label, const char *text)
+{
+    gtk_label_set_text(GTK_LABEL(label), text ? text : "");
+    gtk_widget_set_visible(label, text != NULL);
+}
+
+static void show_headline(CpSynthesisPanel *self, const char *headline, CpTone tone, const char *detail)
+{
+    static const char *const classes[] = {[CP_TONE_PLAIN] = NULL,
+                                          [CP_TONE_GOOD] = "success",
+                                          [CP_TONE_WARNING] = "warning",
+                                          [CP_TONE_BAD] = "error"};
+    gtk_widget_set_css_classes(self->headline, (const char *[]){"heading", classes[tone], NULL});
+    set_text(self->headline, headline);
+    set_text(self->detail, detail);
+    gtk_widget_show(self->card);
+}
+
+static void show_refusal(CpSynthesisPanel *self, const GError *error)
+{
+    g_autofree char *sentence = g_strdup(error->message);
+    sentence[0] = g_ascii_toupper(sentence[0]);
+    g_clear_pointer(&self->origin, cp_model_unref);
+    gtk_widget_hide(self->figures);
+    set_text(self->clock, NULL);
+    show_headline(self, "Cannot search", CP_TONE_BAD, sentence);
+}
+
+static double elapsed(const CpSynthesisPanel *self)
+{
+    return (double)(g_get_monotonic_time() - self->started) / G_USEC_PER_SEC;
+}
+
+static gboolean show_time(gpointer data)
+{
+    CpSynthesisPanel *self = data;
+    const double seconds = elapsed(self);
+    g_autofree char *text = seconds < 60
+                                ? g_strdup_printf("%.1f s", seconds)
+                                : g_strdup_printf("%d min %02d s", (int)seconds / 60, (int)seconds % 60);
+    set_text(self->clock, text);
+    cp_gap_gauge_set_time(CP_GAP_GAUGE(self->gauge), seconds);
+    return G_SOURCE_CONTINUE;
+}
+
+static void show_figures(CpSynthesisPanel *self, const CpSynthesis *so_far)
+{
+    const gboolean maximises = self->origin->direction == CP_MAXIMISE;
+    g_autofree char *value = cp_search_value_text(so_far);
+    g_autofree char *limit = cp_search_limit_text(self->origin, so_far);
+    g_autofree char *bound = g_strconcat(maximises ? "≤ " : "≥ ", limit, NULL);
+    set_text(self->value, value);
+    set_text(self->limit, bound);
+    gtk_widget_show(self->figures);
+    if (so_far->strategy == NULL)
+        return;
+    cp_auto_arf(far_end);
+    (maximises ? cp_value_upper : cp_value_lower)(far_end, &so_far->limit);
+    cp_gap_gauge_add(CP_GAP_GAUGE(self->gauge), elapsed(self), cp_value_double(&so_far->value),
+                     arf_get_d(far_end, ARF_RND_NEAR));
+}
+
+static void show_button(CpSynthesisPanel *self, gboolean is_running)
+{
+    gtk_button_set_label(GTK_BUTTON(self->button), is_running ? "Stop" : "Synthesise");
+    gtk_widget_set_tooltip_text(self->button, is_running
+                                                  ? "Stop, and keep the best strategy so far (Ctrl+Enter)"
+                                                  : "Search for a strategy (Ctrl+Enter)");
+    gtk_widget_remove_css_class(self->button, is_running ? "suggested-action" : "destructive-action");
+    gtk_widget_add_css_class(self->button, is_running ? "destructive-action" : "suggested-action");
+    g_clear_handle_id(&self->clock_source, g_source_remove);
+    if (is_running)
+        self->clock_source = g_timeout_add(CLOCK_MILLISECONDS, show_time, self);
+}
+
+/* What was proved holds for the model as it was when the search began. */
+static void show_currency(CpSynthesisPanel *self)
+{
+    if (self->waiting)
+        return;
+    const gboolean is_current =
+        self->origin == NULL || cp_model_same_problem(self->origin, cp_session_model(self->session));
+    set_text(self->note, is_current ? NULL : "These figures are for the model as it was before your edits.");
+    gtk_widget_set_opacity(self->headline, is_current ? 1 : 0.55);
+    gtk_widget_set_opacity(self->figures, is_current ? 1 : 0.55);
+}
+
+static gboolean retry_adding(gpointer data);
+
+static void add_result(CpSynthesisPanel *self)
+{
+    g_clear_handle_id(&self->retry_source, g_source_remove);
+    /* A commit would cut short the drag that the user is in. */
+    if (cp_session_is_previewing(self->session)) {
+        self->retry_source = g_timeout_add(CLOCK_MILLISECONDS, retry_adding, self);
+        return;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autofree char *name = NULL;
+    g_autoptr(CpDocument) document = cp_edit_adopt_strategy(cp_session_model(self->session), self->origin,
+                                                            self->waiting->strategy, &name, &error);
+    gtk_widget_set_visible(self->add, document == NULL);
+    if (document == NULL) {
+        g_autofree char *text = g_strdup_printf(
+            "The strategy is not in the list: %s. Undo or mend that, then add it.", error->message);
+        set_text(self->note, text);
+        return;
+    }
+    g_clear_pointer(&self->waiting, cp_synthesis_free);
+    cp_session_commit(self->session, document);
+    g_autofree char *detail =
+        g_strdup_printf("%s Listed as “%s”.", gtk_label_get_text(GTK_LABEL(self->detail)), name);
+    set_text(self->detail, detail);
+    show_currency(self);
+}
+
+static gboolean retry_adding(gpointer data)
+{
+    CpSynthesisPanel *self = data;
+    self->retry_source = 0;
+    add_result(self);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_progress(gpointer owner, gpointer part, gconstpointer request)
+{
+    g_autoptr(CpSynthesis) so_far = part;
+    show_figures(owner, so_far);
+}
+
+static void on_done(gpointer owner, gpointer result, gconstpointer request)
+{
+    CpSynthesisPanel *self = owner;
+    g_autoptr(Outcome) outcome = result;
+    show_button(self, FALSE);
+    if (outcome->error) {
+        show_refusal(self, outcome->error);
+        return;
+    }
+    const CpSynthesis *synthesis = outcome->synthesis;
+    g_auto(CpSearchSummary) summary;
+    cp_search_summarise(&summary, self->origin, synthesis);
+    show_headline(self, summary.headline, summary.tone, summary.detail);
+    show_figures(self, synthesis);
+    show_time(self);
+    gtk_widget_set_visible(self->figures, synthesis->strategy != NULL);
+    if (synthesis->strategy != NULL && synthesis->verdict != CP_VERDICT_NO) {
+        self->waiting = g_steal_pointer(&outcome->synthesis);
+        add_result(self);
+    }
+}
+
+static const CpJobKind search_job = {.work = run_search,
+                                     .done = on_done,
+                                     .partial = on_progress,
+                                     .free_request = (GDestroyNotify)cp_search_free,
+                                     .free_result = (GDestroyNotify)outcome_free,
+                                     .free_part = (GDestroyNotify)cp_synthesis_free};
+
+static void forget(CpSynthesisPanel *self)
+{
+    g_clear_handle_id(&self->clock_source, g_source_remove);
+    g_clear_handle_id(&self->retry_source, g_source_remove);
+    g_clear_pointer(&self->origin, cp_model_unref);
+    g_clear_pointer(&self->waiting, cp_synthesis_free);
+}
+
+static void reset(CpSynthesisPanel *self)
+{
+    cp_runner_cancel(self->runner);
+    forget(self);
+    show_button(self, FALSE);
+    show_currency(self);
+    cp_gap_gauge_reset(CP_GAP_GAUGE(self->gauge));
+    gtk_widget_hide(self->card);
+    gtk_widget_hide(self->figures);
+    gtk_widget_hide(self->add);
+}
+
+static void on_meaning_changed(CpSynthesisPanel *self)
+{
+    if (self->origin == NULL)
+        gtk_widget_hide(self->card);
+    show_currency(self);
+}
+
+static void start_or_stop(CpSynthesisPanel *self)
+{
+    if (cp_runner_is_busy(self->runner)) {
+        cp_runner_stop(self->runner);
+        return;
+    }
+    if (!cp_search_form_commit(CP_SEARCH_FORM(self->form)))
+        return;
+    reset(self);
+    g_autoptr(GError) error = NULL;
+    CpSearch *search =
+        cp_search_new(cp_session_model(self->session), cp_session_digits(self->session), &error);
+    if (search == NULL) {
+        show_refusal(self, error);
+        return;
+    }
+    self->origin = cp_model_ref(search->model);
+    self->started = g_get_monotonic_time();
+    show_headline(self, "Searching…", CP_TONE_PLAIN, NULL);
+    show_button(self, TRUE);
+    show_time(self);
+    cp_runner_submit(self->runner, search);
+}
+
+static GtkWidget *label_new(const char *name, const char *text, const char *style)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "name", name, "label", text, "xalign", 0.0, "wrap", TRUE,
+                                    "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 24, NULL);
+    gtk_widget_add_css_class(label, style);
+    return label;
+}
+
+static GtkWidget *add_figure(GtkWidget *grid, int row, const char *title, const char *name)
+{
+    GtkWidget *heading = label_new(NULL, title, "dim-label");
+    gtk_label_set_wrap(GTK_LABEL(heading), FALSE);
+    GtkWidget *figure = label_new(name, "", "numeric");
+    g_object_set(figure, "xalign", 1.0, "hexpand", TRUE, NULL);
+    gtk_grid_attach(GTK_GRID(grid), heading, 0, row, 1, 1);
+    gtk_grid_attach(GTK_GRID(grid), figure, 1, row, 1, 1);
+    return figure;
+}
+
+static GtkWidget *card_new(CpSynthesisPanel *self)
+{
+    self->headline = label_new("synthesis-headline", "", "heading");
+    gtk_widget_set_hexpand(self->headline, TRUE);
+    self->clock = label_new("synthesis-clock", "", "dim-label");
+    gtk_label_set_wrap(GTK_LABEL(self->clock), FALSE);
+    gtk_widget_add_css_class(self->clock, "numeric");
+    GtkWidget *top = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    gtk_box_append(GTK_BOX(top), self->headline);
+    gtk_box_append(GTK_BOX(top), self->clock);
+
+    self->figures = g_object_new(GTK_TYPE_GRID, "column-spacing", 8, "row-spacing", 2, NULL);
+    self->value = add_figure(self->figures, 0, "Best value", "synthesis-value");
+    self->limit = add_figure(self->figures, 1, "Proved limit", "synthesis-limit");
+    self->gauge = cp_gap_gauge_new();
+    self->detail = label_new("synthesis-detail", "", "caption");
+    self->note = label_new("synthesis-note", "", "caption");
+    gtk_widget_add_css_class(self->note, "warning");
+    self->add = gtk_button_new_with_label("Add the Strategy");
+    g_signal_connect_swapped(self->add, "clicked", G_CALLBACK(add_result), self);
+
+    GtkWidget *box =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "margin-start", 12,
+                     "margin-end", 12, "margin-top", 10, "margin-bottom", 10, NULL);
+    GtkWidget *const parts[] = {top, self->figures, self->gauge, self->detail, self->note, self->add};
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+        gtk_box_append(GTK_BOX(box), parts[i]);
+    GtkWidget *card =
+        g_object_new(ADW_TYPE_BIN, "child", box, "accessible-role", GTK_ACCESSIBLE_ROLE_STATUS, NULL);
+    gtk_widget_add_css_class(card, "card");
+    return card;
+}
+
+static gboolean on_shortcut(GtkWidget *widget, GVariant *arguments, gpointer user_data)
+{
+    start_or_stop(CP_SYNTHESIS_PANEL(widget));
+    return TRUE;
+}
+
+static void cp_synthesis_panel_init(CpSynthesisPanel *self)
+{
+    self->runner = cp_runner_new(&search_job, self);
+    self->button = g_object_new(GTK_TYPE_BUTTON, "name", "synthesise", NULL);
+    gtk_widget_add_css_class(self->button, "pill");
+    g_signal_connect_swapped(self->button, "clicked", G_CALLBACK(start_or_stop), self);
+    self->card = card_new(self);
+
+    GtkShortcutController *shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
+    gtk_shortcut_controller_set_scope(shortcuts, GTK_SHORTCUT_SCOPE_GLOBAL);
+    gtk_shortcut_controller_add_shortcut(
+        shortcuts, gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Return, GDK_CONTROL_MASK),
+                                    gtk_callback_action_new(on_shortcut, NULL, NULL)));
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(shortcuts));
+}
+
+static void cp_synthesis_panel_dispose(GObject *object)
+{
+    CpSynthesisPanel *self = CP_SYNTHESIS_PANEL(object);
+    g_clear_pointer(&self->runner, cp_runner_free);
+    forget(self);
+    if (self->session)
+        g_signal_handlers_disconnect_by_data(self->session, self);
+    g_clear_object(&self->session);
+    G_OBJECT_CLASS(cp_synthesis_panel_parent_class)->dispose(object);
+}
+
+static void cp_synthesis_panel_class_init(CpSynthesisPanelClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = cp_synthesis_panel_dispose;
+}
+
+GtkWidget *cp_synthesis_panel_new(CpSession *session)
+{
+    CpSynthesisPanel *self = g_object_new(CP_TYPE_SYNTHESIS_PANEL, "orientation", GTK_ORIENTATION_VERTICAL,
+                                          "spacing", 8, "hexpand", FALSE, NULL);
+    self->session = g_object_ref(session);
+    self->form = cp_search_form_new(session);
+    gtk_box_append(GTK_BOX(self), label_new(NULL, "Synthesis", "heading"));
+    gtk_box_append(GTK_BOX(self), self->form);
+    gtk_box_append(GTK_BOX(self), self->button);
+    gtk_box_append(GTK_BOX(self), self->card);
+    g_signal_connect_swapped(session, "opened", G_CALLBACK(reset), self);
+    g_signal_connect_swapped(session, "meaning-changed", G_CALLBACK(on_meaning_changed), self);
+    reset(self);
+    return GTK_WIDGET(self);
+}
