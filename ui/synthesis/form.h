@@ -11,4 +11,4 @@ G_DECLARE_FINAL_TYPE(CpSearchForm, cp_search_form, CP, SEARCH_FORM, AdwBin)
 GtkWidget *cp_search_form_new(CpSession *session);
 
 /* Commits what is typed but not yet entered. FALSE, with a message in the session, if it is no expression. */
-gboolean cp_search_form_commit(CpSearchForm *form);
+gboolean cp_search_form_commit(CpSearchForm *self);

@@ -7,7 +7,7 @@
 G_DECLARE_FINAL_TYPE(CpGapGauge, cp_gap_gauge, CP, GAP_GAUGE, GtkDrawingArea)
 
 GtkWidget *cp_gap_gauge_new(void);
-void cp_gap_gauge_reset(CpGapGauge *gauge);
+void cp_gap_gauge_reset(CpGapGauge *self);
 /* Both hold from this time until the next that is added. */
-void cp_gap_gauge_add(CpGapGauge *gauge, double seconds, double value, double limit);
-void cp_gap_gauge_set_time(CpGapGauge *gauge, double seconds);
+void cp_gap_gauge_add(CpGapGauge *self, double seconds, double value, double limit);
+void cp_gap_gauge_set_time(CpGapGauge *self, double seconds);
