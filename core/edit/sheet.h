@@ -55,15 +55,22 @@ void cp_sheet_end_row(CpSheet *sheet, CpSheetRow *row, const fmpz_t position, co
 /* Cuts a row at a position inside it, or adds a copy of the last row from the position just past it. With a
  * NULL `text` the position is spelled as a number. */
 CpSheetRow *cp_sheet_split(CpSheet *sheet, CpSheetRow *row, const fmpz_t position, const char *text);
+/* Ends any repeat, and lets the last row run on for ever. */
 void cp_sheet_open_last_row(CpSheet *sheet);
+guint cp_sheet_row_index(const CpSheet *sheet, const CpSheetRow *row);
 
 /* How a cut's position is spelled; see core/edit/intervals.h. */
 char *cp_sheet_cut_text(const CpSheet *sheet, guint cut);
 
+CpSheetChoice *cp_sheet_choice_new(const char *state);
+CpSheetChoice *cp_sheet_choice_copy(const CpSheetChoice *choice);
+void cp_sheet_choice_free(CpSheetChoice *choice);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpSheetChoice, cp_sheet_choice_free)
+
 /* NULL where the row does not name the state. */
 CpSheetChoice *cp_sheet_row_choice(const CpSheetRow *row, const char *state);
-/* Gives the state a choice with no picks yet, in place of any that it had. */
-CpSheetChoice *cp_sheet_row_reset_choice(CpSheetRow *row, const char *state);
+/* Takes the choice over, in place of any that its state had. */
+void cp_sheet_row_set_choice(CpSheetRow *row, CpSheetChoice *choice);
 void cp_sheet_choice_add(CpSheetChoice *choice, const char *action, const char *probability);
 
 /* Sets a probability for each action of the state. FALSE, with the reason, unless they are a distribution. */
@@ -73,12 +80,27 @@ gboolean cp_sheet_choice_evaluate(fmpq *probabilities, const CpSheetChoice *choi
 /* All the cells that can be made out, for showing; the others are empty. */
 CpStrategy *cp_sheet_strategy(const CpSheet *sheet);
 
+/* Gives every cell that has a choice actions that are on offer, cutting rows where guards demand it. Choices
+ * that name an unknown action stay as they are. */
+void cp_sheet_fill(CpSheet *sheet);
+/* Puts the choice into those parts of an interval in which guards offer all its actions. FALSE if there are
+ * none. */
+gboolean cp_sheet_apply(CpSheet *sheet, guint interval, const CpSheetChoice *choice, GError **error);
+
 /* Writes the rows that changed over the sheet's strategy. */
 void cp_sheet_write(const CpSheet *sheet, CpDraft *draft);
-/* Writes all of it as a new strategy, named `stem` and a number, and selects that. */
+/* Writes all of it as a new strategy, named `stem` or that and a number, and selects that. */
 void cp_sheet_write_new(const CpSheet *sheet, const char *stem, CpDraft *draft);
 void cp_sheet_write_partition(const CpSheet *sheet, CpDraft *draft);
+
+/* The ROW and REPEAT lines under a STRATEGY line, borrowed from the document. */
+GPtrArray *cp_strategy_lines(const CpDocument *document, CpLineId strategy);
+/* Adds and selects a strategy with no rows yet, named `stem` or that and a number. */
+CpLineId cp_draft_add_strategy(CpDraft *draft, const char *stem);
+void cp_draft_use_strategy(CpDraft *draft, const char *name);
 
 /* An expression for `text` plus `step`, in its spirit: "8" gives "7", "k+1" gives "k", "10^9" gives "10^9-1".
  */
 char *cp_expression_shift(const char *text, const fmpz_t step, const CpConstants *constants);
+/* Evaluates what a user typed, which must be one expression and a whole number. */
+gboolean cp_expression_integer(fmpz_t number, const char *text, const CpConstants *constants, GError **error);

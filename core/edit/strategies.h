@@ -4,6 +4,9 @@
 
 #include "core/document/document.h"
 
+/* What a strategy is called until the user names it. */
+#define CP_NEW_STRATEGY_NAME "mine"
+
 /* Adds a strategy on the cuts now drawn, with the first action on offer in every cell, and selects it. */
 CpDocument *cp_edit_new_strategy(const CpDocument *document);
 CpDocument *cp_edit_select_strategy(const CpDocument *document, const char *name);

@@ -1,2 +1,3 @@
 unit_tests += {'edit/question': [], 'edit/store': []}
 unit_tests += {'edit/adopt': []}
+unit_tests += {'edit/intervals': []}

@@ -1,6 +1,7 @@
 #include "ui/window/workspace.h"
 
 #include "ui/sidebar/sidebar.h"
+#include "ui/strip/strip.h"
 
 static GtkWidget *awaited(CpSession *session)
 {
@@ -14,7 +15,7 @@ static GtkWidget *(*const new_chain_view)(CpSession *) = awaited;
 
 static GtkWidget *(*const new_explore_view)(CpSession *) = awaited;
 
-static GtkWidget *(*const new_strip)(CpSession *) = awaited;
+static GtkWidget *(*const new_strip)(CpSession *) = cp_strip_new;
 
 static GtkWidget *(*const new_synthesis_panel)(CpSession *) = awaited;
 

@@ -1,0 +1,116 @@
+#include "core/explore/curve.h"
+
+#include "core/chain/evaluate.h"
+#include "core/explore/labels.h"
+
+enum {
+    LEAST_EXTENT = 13,
+    LARGEST_PLAIN_EXTENT = 2001,
+    SHOWN_PERIODS = 3,
+};
+
+static void counter_clear(gpointer counter)
+{
+    fmpz_clear(counter);
+}
+
+GArray *cp_counters_new(void)
+{
+    GArray *counters = g_array_new(FALSE, TRUE, sizeof(fmpz));
+    g_array_set_clear_func(counters, counter_clear);
+    return counters;
+}
+
+void cp_counters_add(GArray *counters, const fmpz_t counter)
+{
+    g_array_set_size(counters, counters->len + 1);
+    fmpz_init_set(&g_array_index(counters, fmpz, counters->len - 1), counter);
+}
+
+static int compare_counters(gconstpointer a, gconstpointer b)
+{
+    return fmpz_cmp(a, b);
+}
+
+void cp_counters_sort(GArray *counters)
+{
+    g_array_sort(counters, compare_counters);
+    fmpz *values = (fmpz *)counters->data;
+    guint kept = 0;
+    for (guint i = 0; i < counters->len; i++) {
+        if (kept == 0 || !fmpz_equal(values + i, values + kept - 1))
+            fmpz_swap(values + kept++, values + i);
+    }
+    g_array_set_size(counters, kept);
+}
+
+static void raise_to(fmpz_t number, const fmpz_t least)
+{
+    if (fmpz_cmp(number, least) < 0)
+        fmpz_set(number, least);
+}
+
+void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition)
+{
+    if (model->is_bounded) {
+        fmpz_set_ui(extent, 2);
+        raise_to(extent, model->bound);
+        return;
+    }
+    cp_auto_fmpz(last);
+    cp_auto_fmpz(high);
+    fmpz_set(last, partition->starts + partition->n_intervals - 1);
+    raise_to(last, model->start_counter);
+    if (model->n_guard_cuts > 0)
+        raise_to(last, model->guard_cuts + model->n_guard_cuts - 1);
+    if (cp_counter_extent_is_vast(last)) {
+        fmpz_mul_ui(last, last, 100);
+    } else {
+        fmpz_mul_ui(last, last, 3);
+        fmpz_fdiv_q_ui(last, last, 2);
+    }
+    if (partition->repeats) {
+        cp_partition_period(high, partition);
+        fmpz_mul_ui(high, high, SHOWN_PERIODS - 1);
+        fmpz_add(high, high, partition->period_end);
+        raise_to(last, high);
+    }
+    fmpz_set_ui(extent, LEAST_EXTENT);
+    if (fmpz_cmp(last, extent) >= 0) {
+        fmpz_fdiv_q_ui(high, last, 3);
+        fmpz_add(high, high, last);
+        cp_roundest_between(extent, last, high);
+        fmpz_add_ui(extent, extent, 1);
+    }
+}
+
+gboolean cp_counter_extent_is_vast(const fmpz_t extent)
+{
+    return fmpz_cmp_ui(extent, LARGEST_PLAIN_EXTENT) > 0;
+}
+
+CpValueCurve *cp_value_curve_new(const CpModel *model, const CpStrategy *strategy, GArray *counters,
+                                 guint digits, const CpControl *control, GError **error)
+{
+    g_autoptr(CpValueCurve) curve = g_new(CpValueCurve, 1);
+    curve->model = cp_model_ref(model);
+    curve->counters = g_array_ref(counters);
+    curve->values = cp_value_array_new((gsize)counters->len * model->n_states);
+    if (!cp_evaluate_at(curve->values, model, strategy, (const fmpz *)counters->data, counters->len, digits,
+                        control, error))
+        return NULL;
+    return g_steal_pointer(&curve);
+}
+
+void cp_value_curve_free(CpValueCurve *curve)
+{
+    cp_value_array_free(curve->values, (gsize)curve->counters->len * curve->model->n_states);
+    g_array_unref(curve->counters);
+    cp_model_unref(curve->model);
+    g_free(curve);
+}
+
+const CpValue *cp_value_curve_at(const CpValueCurve *curve, guint point, guint state)
+{
+    return &curve->values[(gsize)point * curve->model->n_states + state];
+}

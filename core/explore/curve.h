@@ -1,0 +1,32 @@
+/* The value of a strategy against the starting counter. */
+#pragma once
+
+#include "core/base/control.h"
+#include "core/base/value.h"
+#include "core/model/model.h"
+
+/* An empty GArray of fmpz, which clears them. */
+GArray *cp_counters_new(void);
+void cp_counters_add(GArray *counters, const fmpz_t counter);
+/* Makes them rise strictly. */
+void cp_counters_sort(GArray *counters);
+
+/* Where the interesting counter values end: the bound, else a round number well past the start, the guards
+ * and the partition's cuts. */
+void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition);
+/* Whether so many counter values are better seen on a logarithmic axis. */
+gboolean cp_counter_extent_is_vast(const fmpz_t extent);
+
+typedef struct {
+    CpModel *model;
+    GArray *counters;
+    CpValue *values; /* [point * model->n_states + state] */
+} CpValueCurve;
+
+/* Keeps a reference to the counters, which rise strictly. */
+CpValueCurve *cp_value_curve_new(const CpModel *model, const CpStrategy *strategy, GArray *counters,
+                                 guint digits, const CpControl *control, GError **error);
+void cp_value_curve_free(CpValueCurve *curve);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpValueCurve, cp_value_curve_free)
+
+const CpValue *cp_value_curve_at(const CpValueCurve *curve, guint point, guint state);

@@ -1,0 +1,204 @@
+#include "core/explore/inspect.h"
+
+#include <math.h>
+
+#include "core/chain/evaluate.h"
+#include "core/edit/intervals.h"
+#include "core/edit/sheet.h"
+#include "core/explore/curve.h"
+#include "core/explore/labels.h"
+#include "core/model/choices.h"
+
+enum {
+    CURVE_POINTS = 120,
+    MAX_SAMPLED_CUTS = 200,
+    /* In a larger model, endings that cannot happen get no bar. */
+    MAX_STATES_WITH_EMPTY_BARS = 4,
+};
+
+static CpSample *ending_sample(const CpModel *model, guint index)
+{
+    if (index == 2 * model->n_states) {
+        CpSample *never = cp_sample_new("never ends");
+        never->name = g_strdup("never");
+        return never;
+    }
+    const gboolean is_top = index >= model->n_states;
+    const CpState *state = &model->states[is_top ? index - model->n_states : index];
+    cp_auto_fmpz(zero);
+    g_autofree char *counter = cp_counter_label(model, is_top ? model->bound : zero);
+    CpSample *sample = cp_sample_new(is_top ? "ends at the bound" : "ends at the bottom");
+    sample->name = g_strdup_printf("%s at %s", state->name, counter);
+    if (state->is_target && model->objective == (is_top ? CP_OBJECTIVE_TOP : CP_OBJECTIVE_TERMINATE))
+        sample->note = g_strdup("meets the objective");
+    return sample;
+}
+
+gboolean cp_explore_endings(const CpModel *model, const CpStrategy *strategy, const CpSink *sink,
+                            GError **error)
+{
+    const guint count = 2 * model->n_states + 1;
+    CpValue *endings = cp_value_array_new(count);
+    const gboolean is_done =
+        cp_evaluate_endings(endings, model, strategy, sink->digits, sink->control, error);
+    for (guint i = 0; i < count && is_done; i++) {
+        const gboolean is_shown_empty =
+            model->n_states <= MAX_STATES_WITH_EMPTY_BARS && (model->is_bounded || i < model->n_states);
+        if (cp_value_is_zero(&endings[i]) && !is_shown_empty && i + 1 < count)
+            continue;
+        CpSample *sample = ending_sample(model, i);
+        fmpq_set_si(sample->x, i, 1);
+        cp_value_set(&sample->value, &endings[i]);
+        sink->take(sample, sink->user_data);
+    }
+    cp_value_array_free(endings, count);
+    return is_done;
+}
+
+/* Round counter values spread over the extent, the start, and both sides of each cut. */
+static GArray *curve_counters(const CpModel *model, const CpPartition *partition, const fmpz_t extent,
+                              gboolean is_logarithmic)
+{
+    GArray *counters = cp_counters_new();
+    cp_auto_fmpz(low);
+    cp_auto_fmpz(high);
+    const double end = fmpz_get_d(extent);
+    for (guint i = 0; i < CURVE_POINTS; i++) {
+        const double share = (double)i / CURVE_POINTS, next = (i + 0.5) / CURVE_POINTS;
+        fmpz_set_d(low, is_logarithmic ? pow(end, share) : 1 + end * share);
+        fmpz_set_d(high, is_logarithmic ? pow(end, next) : 1 + end * next);
+        cp_roundest_between(low, low, high);
+        if (fmpz_cmp(low, extent) < 0)
+            cp_counters_add(counters, low);
+    }
+    fmpz_sub_ui(high, extent, 1);
+    cp_counters_add(counters, high);
+    if (fmpz_sgn(model->start_counter) > 0 && fmpz_cmp(model->start_counter, extent) < 0)
+        cp_counters_add(counters, model->start_counter);
+    for (guint i = 1; i < MIN(partition->n_intervals, MAX_SAMPLED_CUTS); i++) {
+        fmpz_sub_ui(low, partition->starts + i, 1);
+        cp_counters_add(counters, low);
+        cp_counters_add(counters, partition->starts + i);
+    }
+    cp_counters_sort(counters);
+    return counters;
+}
+
+static gboolean explore_curve(const CpModel *model, const char *name, const CpStrategy *strategy, guint state,
+                              GArray *counters, const CpSink *sink, GError **error)
+{
+    g_autoptr(CpValueCurve) curve =
+        cp_value_curve_new(model, strategy, counters, sink->digits, sink->control, error);
+    for (guint point = 0; curve && point < counters->len; point++) {
+        CpSample *sample = cp_sample_new(name);
+        fmpz_add(fmpq_numref(sample->x), &g_array_index(counters, fmpz, point), model->counter_offset);
+        cp_value_set(&sample->value, cp_value_curve_at(curve, point, state));
+        sink->take(sample, sink->user_data);
+    }
+    return curve != NULL;
+}
+
+gboolean cp_explore_curves(const CpModel *model, guint state, gboolean is_logarithmic, const CpSink *sink,
+                           GError **error)
+{
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpStrategy) only =
+        model->n_strategies == 0 ? cp_model_choose_strategy(model, NULL, faults) : NULL;
+    const guint count = MAX(model->n_strategies, 1);
+    cp_auto_fmpz(extent);
+    cp_auto_fmpz(own);
+    for (guint i = 0; i < count; i++) {
+        const CpStrategy *strategy = model->n_strategies > 0 ? model->strategies[i].strategy : only;
+        if (strategy)
+            cp_counter_extent(own, model, strategy->partition);
+        if (fmpz_cmp(own, extent) > 0)
+            fmpz_set(extent, own);
+    }
+    for (guint i = 0; i < count; i++) {
+        const CpStrategy *strategy = model->n_strategies > 0 ? model->strategies[i].strategy : only;
+        if (!strategy)
+            continue;
+        g_autoptr(GArray) counters = curve_counters(model, strategy->partition, extent, is_logarithmic);
+        const char *name = only ? "value" : model->strategies[i].name;
+        if (!explore_curve(model, name, strategy, state, counters, sink, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+CpOffer *cp_cell_offers(const CpModel *model, const CpPartition *partition, guint interval, guint state)
+{
+    const CpState *chooser = &model->states[state];
+    CpOffer *offers = g_new0(CpOffer, chooser->n_actions);
+    g_autofree gboolean *allowed = g_new0(gboolean, chooser->n_actions);
+    const CpCellKind kind = cp_model_cell(allowed, model, partition, interval, state);
+    if (kind == CP_CELL_NO_CHOICE)
+        return offers;
+    const gboolean can_be_cut = !partition->repeats || interval < partition->repeat_index;
+    const fmpz *from = partition->starts + interval;
+    cp_auto_fmpz(end);
+    const gboolean has_end = cp_partition_end(end, partition, interval);
+    for (guint i = 0; i <= model->n_guard_cuts && can_be_cut; i++) {
+        const fmpz *counter = i < model->n_guard_cuts ? model->guard_cuts + i : from;
+        if (fmpz_cmp(counter, from) < 0 || (has_end && fmpz_cmp(counter, end) > 0) ||
+            cp_state_n_offered(chooser, counter) < 2)
+            continue;
+        for (guint a = 0; a < chooser->n_actions; a++) {
+            if (cp_action_rule_at(&chooser->actions[a], counter))
+                offers[a] = CP_OFFER_IN_PART;
+        }
+    }
+    for (guint a = 0; a < chooser->n_actions && kind == CP_CELL_OPEN; a++) {
+        if (allowed[a])
+            offers[a] = CP_OFFER_THROUGHOUT;
+    }
+    return offers;
+}
+
+/* Takes the sample over, and hands it on with the value of the model's selected strategy. */
+static gboolean score(CpSample *taken, const CpModel *model, const CpSink *sink, GError **error)
+{
+    g_autoptr(CpSample) sample = taken;
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(model, NULL, faults);
+    if (!strategy)
+        sample->gap = g_strdup(cp_faults_first_error(faults)->message);
+    else if (!cp_evaluate(&sample->value, model, strategy, sink->digits, sink->control, error))
+        return FALSE;
+    sink->take(g_steal_pointer(&sample), sink->user_data);
+    return TRUE;
+}
+
+gboolean cp_explore_alternatives(const CpModel *model, guint interval, guint state, const CpSink *sink,
+                                 GError **error)
+{
+    g_autoptr(CpSheet) sheet = cp_sheet_new_drawn(model);
+    g_autoptr(CpStrategy) drawn = cp_sheet_strategy(sheet);
+    const CpMix *now = cp_strategy_mix(drawn, interval, state);
+    const CpState *chooser = &model->states[state];
+    g_autofree CpOffer *offers = cp_cell_offers(model, sheet->partition, interval, state);
+    for (guint a = 0; a < chooser->n_actions; a++) {
+        if (offers[a] == CP_OFFER_NOWHERE)
+            continue;
+        cp_control_report(sink->control, "Trying each action", (double)a / chooser->n_actions);
+        g_autoptr(CpDocument) document = cp_edit_choose(model, interval, state, a, error);
+        if (!document)
+            return FALSE;
+        g_autoptr(CpModel) changed = cp_model_compile(document, sink->control);
+        if (!cp_control_check(sink->control, error))
+            return FALSE;
+        const gboolean is_chosen = now->n_picks == 1 && now->picks[0].action == a;
+        CpSample *sample = cp_sample_new(is_chosen ? CP_SERIES_CHOSEN : CP_SERIES_ALTERNATIVE);
+        sample->name = g_strdup(chooser->actions[a].name);
+        sample->note = g_strdup(offers[a] == CP_OFFER_IN_PART ? "only where its guard offers it" : NULL);
+        fmpq_set_si(sample->x, a, 1);
+        if (!score(sample, changed, sink, error))
+            return FALSE;
+    }
+    if (now->n_picks < 2)
+        return TRUE;
+    CpSample *sample = cp_sample_new(CP_SERIES_CHOSEN);
+    sample->name = cp_mix_label(chooser, now);
+    fmpq_set_si(sample->x, chooser->n_actions, 1);
+    return score(sample, model, sink, error);
+}
