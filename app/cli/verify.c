@@ -3,6 +3,7 @@
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "core/decide/z3-client.h"
+#include "core/explore/mealy.h"
 
 static char *strategy_name, *method;
 
@@ -24,6 +25,22 @@ static void print_verification(const CpInvocation *invocation, const CpModel *mo
     cp_answer_print_verdict(model, verification->verdict);
     if (verification->reason == NULL)
         cp_answer_print("Method", "%s", cp_verification_explain(verification));
+}
+
+static void report_size(CpInvocation *invocation, const CpModel *model, const CpStrategy *strategy)
+{
+    g_auto(CpMealySize) size;
+    cp_mealy_size_init(&size, model, strategy);
+    if (invocation->json != NULL) {
+        g_autofree char *intervals = g_strdup_printf("%u", size.n_intervals);
+        g_autofree char *memories =
+            size.kind == CP_MEALY_INFINITE ? g_strdup("inf") : cp_fmpz_text(size.n_memories);
+        cp_json_text(invocation->json, "intervals", intervals);
+        cp_json_text(invocation->json, "mealy_states", memories);
+    } else if (model->n_strategies > 0) {
+        g_autofree char *text = cp_mealy_size_text(&size);
+        cp_answer_print("Size", "%s", text);
+    }
 }
 
 /* Even a run that was stopped while reading encloses the probability. */
@@ -62,6 +79,7 @@ static CpExit run(CpInvocation *invocation)
     } else {
         print_verification(invocation, model, verification);
     }
+    report_size(invocation, model, strategy);
     cp_cli_report_status(invocation, verification->reason);
     if (verification->verdict == CP_VERDICT_NONE && verification->reason != NULL)
         return CP_EXIT_UNKNOWN;

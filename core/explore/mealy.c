@@ -178,17 +178,19 @@ void cp_mealy_size_clear(CpMealySize *size)
     fmpz_clear(size->n_memories);
 }
 
-char *cp_mealy_size_intervals_text(const CpMealySize *size)
-{
-    return g_strdup_printf("%u interval%s", size->n_intervals, size->n_intervals == 1 ? "" : "s");
-}
-
-char *cp_mealy_size_memory_text(const CpMealySize *size)
+static char *memory_text(const CpMealySize *size)
 {
     if (size->kind == CP_MEALY_INFINITE)
         return g_strdup("infinitely many memory states");
     g_autofree char *count = cp_expression_of_integer(size->n_memories);
     return g_strdup_printf("%s memory state%s", count, fmpz_is_one(size->n_memories) ? "" : "s");
+}
+
+char *cp_mealy_size_text(const CpMealySize *size)
+{
+    g_autofree char *memory = memory_text(size);
+    return g_strdup_printf("%u interval%s; as a Mealy machine, %s", size->n_intervals,
+                           size->n_intervals == 1 ? "" : "s", memory);
 }
 
 const char *cp_mealy_size_reason(const CpMealySize *size)
@@ -208,7 +210,7 @@ CpMealy *cp_mealy_new(const CpModel *model, const CpStrategy *strategy, GError *
     g_auto(CpMealySize) size;
     cp_mealy_size_init(&size, model, strategy);
     if (size.kind == CP_MEALY_INFINITE || fmpz_cmp_ui(size.n_memories, CP_MEALY_MAX_MEMORIES) > 0) {
-        g_autofree char *memory = cp_mealy_size_memory_text(&size);
+        g_autofree char *memory = memory_text(&size);
         g_set_error(error, CP_ERROR, CP_ERROR_LIMIT,
                     "the Mealy machine has %s, and at most %d are written; set a lower bound, or use a "
                     "strategy that repeats from 1 with a short period",

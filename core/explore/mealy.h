@@ -27,9 +27,9 @@ void cp_mealy_size_init(CpMealySize *size, const CpModel *model, const CpStrateg
 void cp_mealy_size_clear(CpMealySize *size);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpMealySize, cp_mealy_size_clear)
 
-/* For people: "2 intervals", "2^60-1 memory states", and a sentence on what they are for. */
-char *cp_mealy_size_intervals_text(const CpMealySize *size);
-char *cp_mealy_size_memory_text(const CpMealySize *size);
+/* For people: "2 intervals; as a Mealy machine, 2^60-1 memory states", and a sentence on what they are for.
+ */
+char *cp_mealy_size_text(const CpMealySize *size);
 const char *cp_mealy_size_reason(const CpMealySize *size);
 
 enum {

@@ -1,1 +1,1 @@
-ui_sources += files()
+ui_sources += files('canvas.c', 'view.c')

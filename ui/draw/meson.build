@@ -2,7 +2,7 @@ draw_sources = files('theme.c')
 draw_sources += files('shapes.c', 'text.c', 'viewport.c')
 draw_sources += files('picture-file.c')
 draw_sources += files('chain-arrows.c', 'chain-diagram.c', 'chain-frame.c', 'chain-layout.c', 'chain-paint.c',
-                      'chain-picture.c', 'chain-tikz.c', 'chain-words.c')
+                      'chain-picture.c', 'chain-tikz.c', 'chain-viewer.c', 'chain-words.c')
 draw_sources += files('counter-axis.c', 'strategy-picture.c', 'strip-curve.c', 'strip-paint.c',
                       'strip-scene.c', 'strip-table.c')
 

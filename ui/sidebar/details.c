@@ -1,3 +1,4 @@
+#include "core/explore/mealy.h"
 #include "ui/sidebar/rows.h"
 #include "ui/sidebar/sections.h"
 
@@ -29,11 +30,25 @@ static const struct {
 struct _CpResultDetails {
     GtkPopover parent_instance;
     CpSession *session;
-    GtkWidget *list, *explanation, *more;
+    GtkWidget *list, *explanation, *size, *more;
     GtkWidget *rows[N_FIGURES], *numbers[N_FIGURES], *buttons[N_FIGURES];
 };
 
 G_DEFINE_FINAL_TYPE(CpResultDetails, cp_result_details, GTK_TYPE_POPOVER)
+
+static void show_size(CpResultDetails *details)
+{
+    const CpModel *model = cp_session_model(details->session);
+    const CpStrategy *strategy = model->n_strategies > 0 ? cp_session_strategy(details->session) : NULL;
+    gtk_widget_set_visible(details->size, strategy != NULL);
+    if (strategy == NULL)
+        return;
+    g_auto(CpMealySize) size;
+    cp_mealy_size_init(&size, model, strategy);
+    g_autofree char *sizes = cp_mealy_size_text(&size);
+    g_autofree char *text = g_strdup_printf("The strategy has %s. %s", sizes, cp_mealy_size_reason(&size));
+    gtk_label_set_text(GTK_LABEL(details->size), text);
+}
 
 static void show(CpResultDetails *details)
 {
@@ -61,6 +76,7 @@ static void show(CpResultDetails *details)
     gtk_widget_set_css_classes(details->list,
                                (const char *[]){"vertical", "figures", is_stale ? "stale" : NULL, NULL});
     gtk_widget_set_sensitive(details->more, digits < MOST_DIGITS);
+    show_size(details);
 }
 
 static void copy(GtkWidget *button, CpResultDetails *details)
@@ -115,10 +131,11 @@ static void cp_result_details_init(CpResultDetails *details)
                                        GTK_POLICY_NEVER, "min-content-height", 200, "max-content-height", 360,
                                        "propagate-natural-height", TRUE, NULL);
     details->explanation = cp_paragraph_new("", NULL);
+    details->size = cp_paragraph_new("", "remark");
     details->more = gtk_button_new_with_mnemonic("_More Digits");
     g_signal_connect_swapped(details->more, "clicked", G_CALLBACK(ask_for_more), details);
 
-    GtkWidget *box = cp_line_up(12, details->explanation, details->more, scroller, NULL);
+    GtkWidget *box = cp_line_up(12, details->explanation, details->more, scroller, details->size, NULL);
     g_object_set(box, "orientation", GTK_ORIENTATION_VERTICAL, "width-request", WIDTH, NULL);
     gtk_widget_add_css_class(box, "details");
     gtk_popover_set_child(GTK_POPOVER(details), box);

@@ -2,6 +2,7 @@
 
 #include "core/edit/adopt.h"
 #include "ui/session/job.h"
+#include "ui/sidebar/rows.h"
 #include "ui/synthesis/form.h"
 #include "ui/synthesis/gauge.h"
 #include "ui/synthesis/search.h"
@@ -14,8 +15,7 @@ struct _CpSynthesisPanel {
     GtkBox parent;
     CpSession *session;
     CpRunner *runner;
-    GtkWidget *form, *button, *card, *headline, *clock, *figures, *value, *limit, *gauge, *detail, *note,
-        *add;
+    GtkWidget *button, *card, *headline, *clock, *figures, *value, *limit, *gauge, *detail, *note, *add;
 
     CpModel *origin; /* what the search under way, or the last, was about; NULL if the card tells of none */
     gint64 started;
@@ -83,8 +83,7 @@ static void show_headline(CpSynthesisPanel *self, const char *headline, CpTone t
 
 static void show_refusal(CpSynthesisPanel *self, const GError *error)
 {
-    g_autofree char *sentence = g_strdup(error->message);
-    sentence[0] = g_ascii_toupper(sentence[0]);
+    g_autofree char *sentence = cp_sentence(error->message);
     g_clear_pointer(&self->origin, cp_model_unref);
     gtk_widget_hide(self->figures);
     set_text(self->clock, NULL);
@@ -255,8 +254,6 @@ static void start_or_stop(CpSynthesisPanel *self)
         cp_runner_stop(self->runner);
         return;
     }
-    if (!cp_search_form_commit(CP_SEARCH_FORM(self->form)))
-        return;
     reset(self);
     g_autoptr(GError) error = NULL;
     CpSearch *search =
@@ -273,20 +270,19 @@ static void start_or_stop(CpSynthesisPanel *self)
     cp_runner_submit(self->runner, search);
 }
 
-static GtkWidget *label_new(const char *name, const char *text, const char *style)
+static GtkWidget *label_new(const char *name, const char *style)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "name", name, "label", text, "xalign", 0.0, "wrap", TRUE,
-                                    "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 24, NULL);
-    gtk_widget_add_css_class(label, style);
+    GtkWidget *label = cp_paragraph_new("", style);
+    gtk_widget_set_name(label, name);
     return label;
 }
 
 static GtkWidget *add_figure(GtkWidget *grid, int row, const char *title, const char *name)
 {
-    GtkWidget *heading = label_new(NULL, title, "dim-label");
-    gtk_label_set_wrap(GTK_LABEL(heading), FALSE);
-    GtkWidget *figure = label_new(name, "", "numeric");
-    g_object_set(figure, "xalign", 1.0, "hexpand", TRUE, NULL);
+    GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL);
+    gtk_widget_add_css_class(heading, "dim-label");
+    GtkWidget *figure = label_new(name, "numeric");
+    gtk_label_set_xalign(GTK_LABEL(figure), 1);
     gtk_grid_attach(GTK_GRID(grid), heading, 0, row, 1, 1);
     gtk_grid_attach(GTK_GRID(grid), figure, 1, row, 1, 1);
     return figure;
@@ -294,31 +290,23 @@ static GtkWidget *add_figure(GtkWidget *grid, int row, const char *title, const 
 
 static GtkWidget *card_new(CpSynthesisPanel *self)
 {
-    self->headline = label_new("synthesis-headline", "", "heading");
-    gtk_widget_set_hexpand(self->headline, TRUE);
-    self->clock = label_new("synthesis-clock", "", "dim-label");
-    gtk_label_set_wrap(GTK_LABEL(self->clock), FALSE);
-    gtk_widget_add_css_class(self->clock, "numeric");
-    GtkWidget *top = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-    gtk_box_append(GTK_BOX(top), self->headline);
-    gtk_box_append(GTK_BOX(top), self->clock);
+    self->headline = label_new("synthesis-headline", "heading");
+    self->clock = g_object_new(GTK_TYPE_LABEL, "name", "synthesis-clock", NULL);
+    gtk_widget_set_css_classes(self->clock, (const char *[]){"dim-label", "numeric", NULL});
 
     self->figures = g_object_new(GTK_TYPE_GRID, "column-spacing", 8, "row-spacing", 2, NULL);
     self->value = add_figure(self->figures, 0, "Best value", "synthesis-value");
     self->limit = add_figure(self->figures, 1, "Proved limit", "synthesis-limit");
     self->gauge = cp_gap_gauge_new();
-    self->detail = label_new("synthesis-detail", "", "caption");
-    self->note = label_new("synthesis-note", "", "caption");
-    gtk_widget_add_css_class(self->note, "warning");
+    self->detail = label_new("synthesis-detail", "remark");
+    self->note = label_new("synthesis-note", "warning");
     self->add = gtk_button_new_with_label("Add the Strategy");
     g_signal_connect_swapped(self->add, "clicked", G_CALLBACK(add_result), self);
 
-    GtkWidget *box =
-        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "margin-start", 12,
-                     "margin-end", 12, "margin-top", 10, "margin-bottom", 10, NULL);
-    GtkWidget *const parts[] = {top, self->figures, self->gauge, self->detail, self->note, self->add};
-    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
-        gtk_box_append(GTK_BOX(box), parts[i]);
+    GtkWidget *box = cp_line_up(6, cp_line_up(6, self->headline, self->clock, NULL), self->figures,
+                                self->gauge, self->detail, self->note, self->add, NULL);
+    g_object_set(box, "orientation", GTK_ORIENTATION_VERTICAL, "margin-start", 12, "margin-end", 12,
+                 "margin-top", 10, "margin-bottom", 10, NULL);
     GtkWidget *card =
         g_object_new(ADW_TYPE_BIN, "child", box, "accessible-role", GTK_ACCESSIBLE_ROLE_STATUS, NULL);
     gtk_widget_add_css_class(card, "card");
@@ -327,7 +315,10 @@ static GtkWidget *card_new(CpSynthesisPanel *self)
 
 static gboolean on_shortcut(GtkWidget *widget, GVariant *arguments, gpointer user_data)
 {
-    start_or_stop(CP_SYNTHESIS_PANEL(widget));
+    CpSynthesisPanel *self = CP_SYNTHESIS_PANEL(widget);
+    /* Taking the focus commits what is being typed. */
+    gtk_widget_grab_focus(self->button);
+    start_or_stop(self);
     return TRUE;
 }
 
@@ -365,12 +356,9 @@ static void cp_synthesis_panel_class_init(CpSynthesisPanelClass *class)
 
 GtkWidget *cp_synthesis_panel_new(CpSession *session)
 {
-    CpSynthesisPanel *self = g_object_new(CP_TYPE_SYNTHESIS_PANEL, "orientation", GTK_ORIENTATION_VERTICAL,
-                                          "spacing", 8, "hexpand", FALSE, NULL);
+    CpSynthesisPanel *self = g_object_new(CP_TYPE_SYNTHESIS_PANEL, NULL);
     self->session = g_object_ref(session);
-    self->form = cp_search_form_new(session);
-    gtk_box_append(GTK_BOX(self), label_new(NULL, "Synthesis", "heading"));
-    gtk_box_append(GTK_BOX(self), self->form);
+    cp_search_form_fill(cp_section_init(GTK_BOX(self), "Synthesis"), session);
     gtk_box_append(GTK_BOX(self), self->button);
     gtk_box_append(GTK_BOX(self), self->card);
     g_signal_connect_swapped(session, "opened", G_CALLBACK(reset), self);

@@ -7,8 +7,22 @@
 #include "core/edit/setting.h"
 
 static const char TOPIC[] = "synthesis";
-static const char DEFAULT_INTERVALS[] = "2";
-static const char LONGEST_INTERVAL[] = "10^100";
+
+static const struct {
+    const char *key, *word;
+} SWITCHES[] = {
+    [CP_SEARCH_FREE_CUTS] = {"cuts", "free"},
+    [CP_SEARCH_CYCLIC] = {"repeat", "yes"},
+    [CP_SEARCH_RANDOMISED] = {"choices", "randomised"},
+    [CP_SEARCH_DECIDES] = {"goal", "threshold"},
+};
+
+static const struct {
+    const char *key, *fallback, *meaning;
+} COUNTS[] = {
+    [CP_SEARCH_INTERVALS] = {"intervals", CP_SEARCH_DEFAULT_INTERVALS, "the number of intervals"},
+    [CP_SEARCH_SIZE] = {"size", "10^100", "the length of an interval"},
+};
 
 enum {
     MAX_INTERVALS = 1000000,
@@ -16,47 +30,37 @@ enum {
     MAX_FRACTION_LENGTH = 12,
 };
 
-static gboolean says(const CpDocument *document, const char *key, const char *word)
+gboolean cp_search_switch(const CpDocument *document, CpSearchSwitch which)
 {
-    const char *value = cp_setting(document, TOPIC, key);
-    return value != NULL && g_ascii_strcasecmp(value, word) == 0;
+    const char *word = cp_setting(document, TOPIC, SWITCHES[which].key);
+    return word != NULL && g_ascii_strcasecmp(word, SWITCHES[which].word) == 0;
 }
 
-CpSearchSettings cp_search_settings_read(const CpDocument *document)
+CpDocument *cp_edit_set_search_switch(const CpDocument *document, CpSearchSwitch which, gboolean is_on,
+                                      GError **error)
 {
-    const char *intervals = cp_setting(document, TOPIC, "intervals");
-    return (CpSearchSettings){.has_free_cuts = says(document, "cuts", "free"),
-                              .intervals = intervals ? intervals : DEFAULT_INTERVALS,
-                              .size = cp_setting(document, TOPIC, "size"),
-                              .cyclic = says(document, "repeat", "yes"),
-                              .randomised = says(document, "choices", "randomised"),
-                              .decides = says(document, "goal", "threshold")};
+    return cp_edit_set_setting(document, TOPIC, SWITCHES[which].key, is_on ? SWITCHES[which].word : NULL,
+                               error);
 }
 
-CpDocument *cp_search_settings_write(const CpDocument *document, const CpSearchSettings *settings,
+const char *cp_search_count(const CpDocument *document, CpSearchCount which)
+{
+    return cp_setting(document, TOPIC, COUNTS[which].key);
+}
+
+CpDocument *cp_edit_set_search_count(const CpDocument *document, CpSearchCount which, const char *expression,
                                      GError **error)
 {
-    const char *const lines[][2] = {
-        {"cuts", settings->has_free_cuts ? "free" : NULL},
-        {"intervals", g_str_equal(settings->intervals, DEFAULT_INTERVALS) ? NULL : settings->intervals},
-        {"size", settings->size},
-        {"repeat", settings->cyclic ? "yes" : NULL},
-        {"choices", settings->randomised ? "randomised" : NULL},
-        {"goal", settings->decides ? "threshold" : NULL},
-    };
-    CpDocument *written = cp_document_ref(document);
-    for (guint i = 0; written != NULL && i < G_N_ELEMENTS(lines); i++) {
-        if (g_strcmp0(cp_setting(written, TOPIC, lines[i][0]), lines[i][1]) == 0)
-            continue;
-        g_autoptr(CpDocument) before = written;
-        written = cp_edit_set_setting(before, TOPIC, lines[i][0], lines[i][1], error);
-    }
-    return written;
+    const gboolean is_default = expression == NULL || expression[0] == '\0';
+    if (!is_default && !cp_expression_check(expression, error))
+        return NULL;
+    return cp_edit_set_setting(document, TOPIC, COUNTS[which].key, is_default ? NULL : expression, error);
 }
 
-static gboolean evaluate_count(fmpz_t count, const CpModel *model, const char *expression, const char *what,
-                               GError **error)
+static gboolean evaluate_count(fmpz_t count, const CpModel *model, CpSearchCount which, GError **error)
 {
+    const char *typed = cp_search_count(model->document, which), *what = COUNTS[which].meaning;
+    const char *expression = typed ? typed : COUNTS[which].fallback;
     cp_auto_fmpq(value);
     if (!cp_expression_evaluate(value, expression, model->constants, NULL, error)) {
         g_prefix_error(error, "%s: ", what);
@@ -70,10 +74,10 @@ static gboolean evaluate_count(fmpz_t count, const CpModel *model, const char *e
     return TRUE;
 }
 
-static gboolean set_free_cuts(CpSearch *search, const CpSearchSettings *settings, GError **error)
+static gboolean set_free_cuts(CpSearch *search, GError **error)
 {
     cp_auto_fmpz(count);
-    if (!evaluate_count(count, search->model, settings->intervals, "the number of intervals", error))
+    if (!evaluate_count(count, search->model, CP_SEARCH_INTERVALS, error))
         return FALSE;
     if (fmpz_cmp_ui(count, MAX_INTERVALS) > 0) {
         g_set_error(error, CP_ERROR, CP_ERROR_LIMIT, "the number of intervals may be %d at most",
@@ -81,9 +85,9 @@ static gboolean set_free_cuts(CpSearch *search, const CpSearchSettings *settings
         return FALSE;
     }
     search->max_intervals = fmpz_get_ui(count);
-    search->cyclic = settings->cyclic && !search->model->is_bounded;
-    return evaluate_count(search->max_size, search->model, settings->size ? settings->size : LONGEST_INTERVAL,
-                          "the length of an interval", error);
+    search->cyclic =
+        cp_search_switch(search->model->document, CP_SEARCH_CYCLIC) && !search->model->is_bounded;
+    return evaluate_count(search->max_size, search->model, CP_SEARCH_SIZE, error);
 }
 
 CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
@@ -93,16 +97,16 @@ CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
         g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, fault->message);
         return NULL;
     }
-    const CpSearchSettings settings = cp_search_settings_read(model->document);
     CpSearch *search = g_new(CpSearch, 1);
-    *search = (CpSearch){.model = cp_model_ref(model),
-                         .randomised = settings.randomised,
-                         .decides = settings.decides && model->has_threshold,
-                         .digits = digits};
+    *search =
+        (CpSearch){.model = cp_model_ref(model),
+                   .randomised = cp_search_switch(model->document, CP_SEARCH_RANDOMISED),
+                   .decides = cp_search_switch(model->document, CP_SEARCH_DECIDES) && model->has_threshold,
+                   .digits = digits};
     fmpz_init(search->max_size);
-    if (!settings.has_free_cuts)
+    if (!cp_search_switch(model->document, CP_SEARCH_FREE_CUTS))
         search->partition = cp_drawn_partition(model);
-    else if (!set_free_cuts(search, &settings, error))
+    else if (!set_free_cuts(search, error))
         g_clear_pointer(&search, cp_search_free);
     return search;
 }

@@ -3,18 +3,30 @@
 
 #include "core/synth/synth.h"
 
-typedef struct {
-    gboolean has_free_cuts; /* else the intervals are those drawn */
-    const char *intervals;  /* with free cuts: how many at most, as an expression */
-    const char *size;       /* and how long at most; NULL for any length */
-    gboolean cyclic;
-    gboolean randomised;
-    gboolean decides; /* stop at the first strategy that meets the threshold, where there is one */
-} CpSearchSettings;
+/* All are off unless the document says otherwise. */
+typedef enum {
+    CP_SEARCH_FREE_CUTS, /* else the intervals are those drawn */
+    CP_SEARCH_CYCLIC,
+    CP_SEARCH_RANDOMISED,
+    CP_SEARCH_DECIDES, /* stop at the first strategy that meets the threshold, where there is one */
+    CP_N_SEARCH_SWITCHES,
+} CpSearchSwitch;
 
-/* The strings last as long as the document. */
-CpSearchSettings cp_search_settings_read(const CpDocument *document);
-CpDocument *cp_search_settings_write(const CpDocument *document, const CpSearchSettings *settings,
+gboolean cp_search_switch(const CpDocument *document, CpSearchSwitch which);
+CpDocument *cp_edit_set_search_switch(const CpDocument *document, CpSearchSwitch which, gboolean is_on,
+                                      GError **error);
+
+/* With free cuts: how many intervals at most, and how long a finite one at most. */
+typedef enum {
+    CP_SEARCH_INTERVALS,
+    CP_SEARCH_SIZE,
+} CpSearchCount;
+
+#define CP_SEARCH_DEFAULT_INTERVALS "2"
+
+/* An expression. NULL, and in an edit also "", stands for the default. */
+const char *cp_search_count(const CpDocument *document, CpSearchCount which);
+CpDocument *cp_edit_set_search_count(const CpDocument *document, CpSearchCount which, const char *expression,
                                      GError **error);
 
 /* A snapshot, for a worker. */
