@@ -20,6 +20,7 @@ subdir('export')
 subdir('prism')
 subdir('draw')
 subdir('cli')
+subdir('fuzz')
 
 foreach name, dependencies : unit_tests
   parts = name.split('/')
