@@ -6,8 +6,7 @@
 #include "core/document/limits.h"
 
 enum {
-    FREE_LIMBS = 8,
-    MAX_WORK = 60000000,
+    MAX_WORK = 40000000,
 };
 
 static const char too_long[] = "this number is past the limit of 10^6 bits (about 300000 digits)";
@@ -24,24 +23,26 @@ static flint_bitcnt_t height_bits(const fmpq_t value)
     return MAX(fmpz_bits(fmpq_numref(value)), fmpz_bits(fmpq_denref(value)));
 }
 
-const char *cp_calculator_charge(CpCalculator *calculator, const fmpq_t value)
+const char *cp_calculator_exhausted(const CpCalculator *calculator)
 {
-    const flint_bitcnt_t bits = height_bits(value);
-    if (bits > CP_MAX_NUMBER_BITS)
-        return too_long;
-    const flint_bitcnt_t limbs = bits / 64;
-    if (limbs <= FREE_LIMBS)
-        return NULL;
-    /* Reducing a fraction costs about this much. */
-    calculator->work += limbs * (guint64)sqrt((double)limbs);
     return calculator->work > MAX_WORK ? "the document is past the limit on arithmetic with very long numbers"
                                        : NULL;
 }
 
+const char *cp_calculator_charge(CpCalculator *calculator, const fmpq_t value)
+{
+    const flint_bitcnt_t bits = height_bits(value);
+    const flint_bitcnt_t limbs = bits / 64;
+    /* Reducing a fraction costs about this much. */
+    calculator->work += limbs * (guint64)sqrt((double)limbs);
+    return bits > CP_MAX_NUMBER_BITS ? too_long : cp_calculator_exhausted(calculator);
+}
+
 static gboolean settle(Reader *reader, const fmpq_t value, guint offset, const char *failure)
 {
+    const char *excess = cp_calculator_charge(reader->calculator, value);
     if (failure == NULL)
-        failure = cp_calculator_charge(reader->calculator, value);
+        failure = excess;
     return failure == NULL || cp_scanner_fail(reader->scanner, offset, "%s", failure);
 }
 

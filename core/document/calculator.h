@@ -16,3 +16,5 @@ gboolean cp_calculator_read(fmpq_t value, CpCalculator *calculator, CpScanner *s
 
 /* Counts the making of a number. Gives NULL, or why the number is past a limit. */
 const char *cp_calculator_charge(CpCalculator *calculator, const fmpq_t value);
+/* Gives NULL, or that the budget is spent. */
+const char *cp_calculator_exhausted(const CpCalculator *calculator);

@@ -359,16 +359,18 @@ static void attach_lists(Storage *storage, Parser *parser)
 /* On failure `*outcome` holds the message. */
 static const CpLine *parse_as(const Form *form, const char *text, CpLineId id, CpScanner *outcome)
 {
+    Parser parser = {0};
+    cp_scanner_init(&parser.scanner, text);
     /* Fields do not overlap, so with their zero bytes they take at most twice the line. */
     const gsize size = strlen(text) + 1;
-    Storage *storage = g_atomic_rc_box_alloc(sizeof(Storage) + 3 * size);
+    Storage *storage = g_atomic_rc_box_alloc(sizeof(Storage) + (at(&parser) == CP_TOKEN_END ? 1 : 3) * size);
     char *copy = memcpy(storage + 1, text, size);
     memset(storage, 0, sizeof *storage);
     storage->line.id = id;
     storage->line.text = copy;
 
-    Parser parser = {.line = &storage->line, .free_space = copy + size};
-    cp_scanner_init(&parser.scanner, text);
+    parser.line = &storage->line;
+    parser.free_space = copy + size;
     if (at(&parser) != CP_TOKEN_END) {
         storage->line.kind = form->kind;
         if (form->keyword != NULL)

@@ -117,7 +117,7 @@ static void compile_outcomes(CpRule *rule, CpCompiler *compiler, GHashTable *see
                              "an update stands on the action or on its outcomes, not both: remove one");
         else if (outcome->update.text != NULL)
             update = compile_update(compiler, &outcome->update);
-        if (target != CP_NO_INDEX && fmpq_sgn(probabilities + i) > 0)
+        if (target != CP_NO_INDEX && !compiler->has_stopped && fmpq_sgn(probabilities + i) > 0)
             add_outcome(rule, seen, target, update, probabilities + i);
     }
     g_hash_table_remove_all(seen);

@@ -121,9 +121,13 @@ static CpStrategy *compile_strategy(CpCompiler *compiler, guint64 *n_cells)
     compiler->place = heading;
     if (partition == NULL)
         return NULL;
-    const guint64 size = (guint64)partition->n_intervals * compiler->model->n_states;
+    /* Checking the picks passes each guard once, or once for each row that repeats. */
+    const guint64 size =
+        (guint64)partition->n_intervals * compiler->model->n_states +
+        (guint64)(partition->repeats ? partition->n_intervals : 1) * compiler->model->n_guard_cuts;
     if (*n_cells + size > CP_MAX_STRATEGY_CELLS) {
-        cp_compiler_fail(compiler, NULL, "the strategies are past the limit of %d cells (rows times states)",
+        cp_compiler_fail(compiler, NULL,
+                         "the strategies are past the limit of %d cells (rows times states, and guards)",
                          CP_MAX_STRATEGY_CELLS);
         return NULL;
     }

@@ -51,14 +51,24 @@ void cp_compiler_warn(CpCompiler *compiler, const CpField *field, const char *fo
     va_end(arguments);
 }
 
+static void stop(CpCompiler *compiler, const char *reason)
+{
+    if (reason == NULL || compiler->has_stopped)
+        return;
+    g_autofree char *message = g_strconcat("reading stopped here: ", reason, NULL);
+    add_fault(compiler, CP_FAULT_ERROR, NULL, message);
+    compiler->has_stopped = TRUE;
+}
+
+static gboolean is_within_budget(CpCompiler *compiler)
+{
+    stop(compiler, cp_calculator_exhausted(&compiler->calculator));
+    return !compiler->has_stopped;
+}
+
 gboolean cp_compiler_continues(CpCompiler *compiler)
 {
-    if (!compiler->has_stopped && cp_control_stopped(compiler->control)) {
-        g_autofree char *message =
-            g_strconcat("reading stopped here: ", cp_control_reason(compiler->control), NULL);
-        add_fault(compiler, CP_FAULT_ERROR, NULL, message);
-        compiler->has_stopped = TRUE;
-    }
+    stop(compiler, cp_control_reason(compiler->control));
     return !compiler->has_stopped;
 }
 
@@ -92,9 +102,11 @@ gboolean cp_compiler_number(fmpq_t value, CpCompiler *compiler, const CpField *f
 {
     g_auto(CpScanner) scanner;
     cp_scanner_init(&scanner, field->text);
-    if (cp_calculator_read(value, &compiler->calculator, &scanner))
+    if (!compiler->has_stopped && cp_calculator_read(value, &compiler->calculator, &scanner))
         return TRUE;
     fmpq_zero(value);
+    if (!is_within_budget(compiler))
+        return FALSE;
     const CpField part = {.start = field->start + scanner.failure_offset};
     return cp_compiler_fail(compiler, &part, "%s", scanner.message);
 }
@@ -173,7 +185,7 @@ static gboolean take_probability(fmpq_t probability, fmpq_t rest, CpCompiler *co
     if (excess == NULL)
         return TRUE;
     fmpq_zero(rest);
-    return cp_compiler_fail(compiler, field, "%s", excess);
+    return is_within_budget(compiler) && cp_compiler_fail(compiler, field, "%s", excess);
 }
 
 gboolean cp_compiler_distribution(fmpq *probabilities, CpCompiler *compiler, const CpField *first,
@@ -204,7 +216,7 @@ gboolean cp_compiler_distribution(fmpq *probabilities, CpCompiler *compiler, con
             continue;
         const char *excess = cp_calculator_charge(&compiler->calculator, rest);
         if (excess != NULL)
-            return cp_compiler_fail(compiler, owner, "%s", excess);
+            return is_within_budget(compiler) && cp_compiler_fail(compiler, owner, "%s", excess);
         fmpq_set(probabilities + i, rest);
     }
     return TRUE;
