@@ -85,9 +85,17 @@ static void test_documents(void)
     run(fuzz_document, seeds, 20000);
 }
 
+static void test_prism(void)
+{
+    g_autoptr(GPtrArray) seeds = g_ptr_array_new_with_free_func(g_free);
+    add_seeds(seeds, "fuzz/seeds", ".prism");
+    run(fuzz_prism, seeds, 5000);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/seeded/documents", test_documents);
+    g_test_add_func("/seeded/prism", test_prism);
     return g_test_run();
 }
