@@ -85,10 +85,26 @@ static CpDocument *set_threshold(const CpDocument *document, const char *express
     return cp_draft_finish(draft, error);
 }
 
+/* The option that wrote the line at fault, or NULL if the file did. */
+static char *option_at_fault(const CpInvocation *invocation, const CpDocument *document, const CpFault *fault)
+{
+    const CpLine *line = cp_document_find(document, fault->line_id);
+    if (line != NULL && invocation->threshold != NULL &&
+        line == cp_document_first(document, CP_LINE_THRESHOLD))
+        return g_strdup("--threshold");
+    if (line == NULL || line->kind != CP_LINE_CONST || invocation->constants == NULL)
+        return NULL;
+    for (GStrv setting = invocation->constants; *setting != NULL; setting++) {
+        const char *expression = NULL;
+        g_autofree char *name = constant_name(*setting, &expression);
+        if (line == cp_document_declaration(document, CP_LINE_CONST, name))
+            return g_strconcat("--const ", name, NULL);
+    }
+    return NULL;
+}
+
 static void report_model_faults(CpInvocation *invocation, const CpModel *model)
 {
-    const CpLine *option =
-        invocation->threshold != NULL ? cp_document_first(model->document, CP_LINE_THRESHOLD) : NULL;
     const gboolean is_sound = cp_model_is_sound(model);
     g_autoptr(CpFaults) in_file = cp_faults_new();
     for (guint i = 0; i < cp_faults_count(model->faults); i++) {
@@ -96,13 +112,16 @@ static void report_model_faults(CpInvocation *invocation, const CpModel *model)
         /* Warnings about a faulty model are often echoes of its errors. */
         if (fault->severity != (is_sound ? CP_FAULT_WARNING : CP_FAULT_ERROR))
             continue;
-        if (option == NULL || fault->line_id != option->id)
+        g_autofree char *option = option_at_fault(invocation, model->document, fault);
+        if (option == NULL) {
             cp_faults_add(in_file, fault->severity, fault->line_id, fault->line, fault->column, "%s",
                           fault->message);
-        else if (is_sound)
+        } else if (is_sound) {
             cp_cli_note("warning: %s", fault->message);
-        else
-            cp_cli_fail(invocation, "--threshold: %s", fault->message);
+        } else {
+            cp_cli_fail(invocation, "%s: %s", option, fault->message);
+            break;
+        }
     }
     cp_cli_report_faults(invocation, invocation->operand, in_file);
 }
