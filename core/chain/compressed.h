@@ -32,11 +32,6 @@ typedef enum {
     CP_COLUMN_NEXT_PERIOD, /* where the +1 edges of an endless period land; it lists no jumps of its own */
 } CpColumnKind;
 
-typedef enum {
-    CP_JUMP_DOWN,
-    CP_JUMP_UP,
-} CpJumpDirection;
-
 typedef struct {
     fmpz_t counter;
     CpColumnKind kind;

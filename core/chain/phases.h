@@ -7,3 +7,8 @@ typedef struct {
     guint state;
     int steps_to_go; /* 0 in the state itself */
 } CpPhase;
+
+typedef enum {
+    CP_JUMP_DOWN,
+    CP_JUMP_UP,
+} CpJumpDirection;

@@ -1,0 +1,326 @@
+#include "core/chain/process.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/error.h"
+#include "core/chain/stretches.h"
+#include "core/model/choices.h"
+
+enum {
+    MAX_MOVES = 10000000
+};
+
+typedef struct {
+    const CpModel *model;
+    const CpStrategy *strategy;
+    CpGoal goal;
+    CpProcess *process;
+    GPtrArray *kernels;
+    GHashTable *index_of_kernel;
+    gsize n_moves;
+} Builder;
+
+static guint n_moves(const CpKernel *kernel)
+{
+    return kernel->first_move[kernel->n_states];
+}
+
+static void kernel_free(CpKernel *kernel)
+{
+    for (guint m = 0; m < n_moves(kernel); m++)
+        fmpq_clear(kernel->moves[m].probability);
+    g_free(kernel->moves);
+    g_free(kernel->first_move);
+    g_free(kernel);
+}
+
+static guint kernel_hash(gconstpointer key)
+{
+    const CpKernel *kernel = key;
+    guint hash = 0;
+    for (const CpMove *move = kernel->moves; move < kernel->moves + n_moves(kernel); move++)
+        hash = (hash * 31 + move->target) * 37 + (guint)move->update +
+               (guint)fmpz_fdiv_ui(fmpq_numref(move->probability), 65521) * 41;
+    return hash;
+}
+
+static gboolean kernel_equal(gconstpointer first, gconstpointer second)
+{
+    const CpKernel *a = first, *b = second;
+    if (memcmp(a->first_move, b->first_move, (a->n_states + 1) * sizeof *a->first_move) != 0)
+        return FALSE;
+    for (guint m = 0; m < n_moves(a); m++)
+        if (a->moves[m].target != b->moves[m].target || a->moves[m].update != b->moves[m].update ||
+            !fmpq_equal(a->moves[m].probability, b->moves[m].probability))
+            return FALSE;
+    return TRUE;
+}
+
+static int compare_moves(const void *first, const void *second)
+{
+    const CpMove *a = first, *b = second;
+    return a->target != b->target ? (a->target < b->target ? -1 : 1) : a->update - b->update;
+}
+
+/* A move of probability 1, until the caller says otherwise. */
+static CpMove *add_move(const Builder *builder, GArray *moves, guint target, int update)
+{
+    const CpProcess *process = builder->process;
+    if (target < process->n_states && process->settled[target] != CP_NO_INDEX)
+        target = process->n_states + process->settled[target];
+    CpMove move = {.target = target, .update = target < process->n_states ? update : 0};
+    fmpq_init(move.probability);
+    fmpq_one(move.probability);
+    g_array_append_val(moves, move);
+    return &g_array_index(moves, CpMove, moves->len - 1);
+}
+
+static void add_rule(const Builder *builder, GArray *moves, const CpRule *rule, const fmpq *weight)
+{
+    for (guint o = 0; rule != NULL && o < rule->n_outcomes; o++) {
+        const CpOutcome *outcome = &rule->outcomes[o];
+        CpMove *move = add_move(builder, moves, outcome->target, outcome->update);
+        fmpq_set(move->probability, outcome->probability);
+        if (weight != NULL)
+            fmpq_mul(move->probability, move->probability, weight);
+    }
+}
+
+static void add_moves_of(const Builder *builder, GArray *moves, guint s, guint interval, const fmpz_t counter)
+{
+    const CpModel *model = builder->model;
+    const CpState *state = &model->states[s];
+    if (builder->process->settled[s] != CP_NO_INDEX) {
+        add_move(builder, moves, s, 0);
+        return;
+    }
+    if (builder->goal == CP_GOAL_CHAIN && model->objective == CP_OBJECTIVE_REACH && state->is_target) {
+        add_move(builder, moves, s, -1);
+        return;
+    }
+    const CpMix *mix = cp_strategy_mix(builder->strategy, interval, s);
+    const gboolean has_choice = cp_state_n_offered(state, counter) > 1;
+    if (has_choice) {
+        for (const CpPick *pick = mix->picks; pick < mix->picks + mix->n_picks; pick++)
+            add_rule(builder, moves, cp_action_rule_at(&state->actions[pick->action], counter),
+                     pick->probability);
+    } else {
+        for (guint a = 0; a < state->n_actions; a++)
+            add_rule(builder, moves, cp_action_rule_at(&state->actions[a], counter), NULL);
+    }
+    if (builder->goal == CP_GOAL_CELLS && (has_choice || mix->n_picks == 0))
+        add_move(builder, moves, model->n_states + interval * model->n_states + s, 0);
+}
+
+static void merge_moves(GArray *moves, guint first)
+{
+    CpMove *all = &g_array_index(moves, CpMove, 0);
+    qsort(all + first, moves->len - first, sizeof *all, compare_moves);
+    guint kept = first;
+    for (guint m = first + 1; m < moves->len; m++) {
+        if (compare_moves(&all[kept], &all[m]) != 0) {
+            all[++kept] = all[m];
+            continue;
+        }
+        fmpq_add(all[kept].probability, all[kept].probability, all[m].probability);
+        fmpq_clear(all[m].probability);
+    }
+    g_array_set_size(moves, kept + 1);
+}
+
+static guint find_kernel(Builder *builder, guint interval, const fmpz_t counter)
+{
+    CpKernel *kernel = g_new(CpKernel, 1);
+    kernel->n_states = builder->model->n_states;
+    kernel->first_move = g_new0(guint, kernel->n_states + 1);
+    GArray *moves = g_array_sized_new(FALSE, FALSE, sizeof(CpMove), 2 * kernel->n_states + 1);
+    for (guint s = 0; s < kernel->n_states; s++) {
+        add_moves_of(builder, moves, s, interval, counter);
+        if (moves->len == kernel->first_move[s])
+            add_move(builder, moves, s, 0);
+        merge_moves(moves, kernel->first_move[s]);
+        kernel->first_move[s + 1] = moves->len;
+    }
+    kernel->moves = (CpMove *)g_array_free(moves, FALSE);
+
+    gpointer index;
+    if (g_hash_table_lookup_extended(builder->index_of_kernel, kernel, NULL, &index)) {
+        kernel_free(kernel);
+        return GPOINTER_TO_UINT(index);
+    }
+    builder->n_moves += n_moves(kernel);
+    g_hash_table_insert(builder->index_of_kernel, kernel, GUINT_TO_POINTER(builder->kernels->len));
+    g_ptr_array_add(builder->kernels, kernel);
+    return builder->kernels->len - 1;
+}
+
+static void free_kernels(CpProcess *process)
+{
+    for (guint k = 0; k < process->n_kernels; k++)
+        kernel_free(process->kernels[k]);
+    g_free(process->kernels);
+}
+
+static gboolean build_kernels(Builder *builder, const CpControl *control, GError **error)
+{
+    CpProcess *process = builder->process;
+    builder->kernels = g_ptr_array_new();
+    builder->index_of_kernel = g_hash_table_new(kernel_hash, kernel_equal);
+    builder->n_moves = 0;
+    gboolean goes_on = TRUE;
+    for (guint i = 0; i < process->n_stretches && goes_on; i++) {
+        CpStretch *stretch = &process->stretches[i];
+        for (guint r = 0; r < stretch->n_runs && goes_on; r++) {
+            const guint kernel = find_kernel(builder, stretch->runs[r].interval, stretch->from);
+            stretch->runs[r].kernel = kernel;
+            stretch->only_kernel = r == 0 || stretch->only_kernel == kernel ? kernel : CP_NO_INDEX;
+            goes_on = builder->n_moves <= MAX_MOVES && cp_control_check(control, error);
+        }
+    }
+    if (builder->n_moves > MAX_MOVES)
+        g_set_error(error, CP_ERROR, CP_ERROR_LIMIT,
+                    "the strategy's intervals have more than %d transitions between them", MAX_MOVES);
+    g_hash_table_unref(builder->index_of_kernel);
+    free_kernels(process);
+    process->n_kernels = builder->kernels->len;
+    process->kernels = (CpKernel **)g_ptr_array_free(builder->kernels, FALSE);
+    return goes_on;
+}
+
+static void choose_sinks(const Builder *builder)
+{
+    const CpModel *model = builder->model;
+    CpProcess *process = builder->process;
+    const guint n = model->n_states;
+    process->n_sinks = builder->goal == CP_GOAL_ENDINGS ? 2 * n + 1
+                       : builder->goal == CP_GOAL_CELLS ? builder->strategy->partition->n_intervals * n + 1
+                                                        : 2;
+    const guint lost = process->n_sinks - 1, won = builder->goal == CP_GOAL_CELLS ? lost : CP_SINK_WON;
+    const gboolean settles = builder->goal == CP_GOAL_OBJECTIVE || builder->goal == CP_GOAL_CELLS;
+    for (guint s = 0; s < n; s++) {
+        const gboolean is_target = model->states[s].is_target;
+        process->settled[s] =
+            settles && is_target && model->objective == CP_OBJECTIVE_REACH ? won : CP_NO_INDEX;
+        process->at_floor[s] = is_target && model->objective != CP_OBJECTIVE_TOP ? won : lost;
+        process->at_ceiling[s] = is_target && model->objective != CP_OBJECTIVE_TERMINATE ? won : lost;
+        if (builder->goal == CP_GOAL_ENDINGS) {
+            process->at_floor[s] = s;
+            process->at_ceiling[s] = n + s;
+        }
+    }
+}
+
+/* A state that leads to no target is lost already, and what it does next is not worth computing. */
+static gboolean settle_hopeless(const Builder *builder)
+{
+    CpProcess *process = builder->process;
+    const guint n = process->n_states;
+    g_autofree GSList **sources = g_new0(GSList *, n + process->n_sinks);
+    for (guint k = 0; k < process->n_kernels; k++)
+        for (guint s = 0; s < n; s++)
+            for (guint m = process->kernels[k]->first_move[s]; m < process->kernels[k]->first_move[s + 1];
+                 m++) {
+                GSList **list = &sources[process->kernels[k]->moves[m].target];
+                *list = g_slist_prepend(*list, GUINT_TO_POINTER(s));
+            }
+    g_autofree gboolean *hopes = g_new0(gboolean, n + process->n_sinks);
+    g_autofree guint *queue = g_new(guint, n + 1);
+    guint n_queued = 0;
+    queue[n_queued++] = n + CP_SINK_WON;
+    for (guint s = 0; s < n; s++)
+        if (builder->model->states[s].is_target) {
+            hopes[s] = TRUE;
+            queue[n_queued++] = s;
+        }
+    for (guint q = 0; q < n_queued; q++)
+        for (const GSList *link = sources[queue[q]]; link != NULL; link = link->next)
+            if (!hopes[GPOINTER_TO_UINT(link->data)]) {
+                hopes[GPOINTER_TO_UINT(link->data)] = TRUE;
+                queue[n_queued++] = GPOINTER_TO_UINT(link->data);
+            }
+    for (guint s = 0; s < n + process->n_sinks; s++) {
+        g_slist_free(sources[s]);
+        if (s < n && !hopes[s])
+            process->settled[s] = CP_SINK_LOST;
+    }
+    return n_queued <= n;
+}
+
+CpProcess *cp_process_new(const CpModel *model, const CpStrategy *strategy, CpGoal goal,
+                          const CpControl *control, GError **error)
+{
+    GArray *stretches = cp_stretches_new(model, strategy->partition, error);
+    if (stretches == NULL)
+        return NULL;
+    g_autoptr(CpProcess) process = g_new0(CpProcess, 1);
+    process->n_states = model->n_states;
+    process->settled = g_new(guint, model->n_states);
+    process->at_floor = g_new(guint, model->n_states);
+    process->at_ceiling = g_new(guint, model->n_states);
+    process->is_bounded = model->is_bounded;
+    fmpz_set(process->bound, model->bound);
+    process->n_stretches = stretches->len;
+    process->stretches = (CpStretch *)g_array_free(stretches, FALSE);
+
+    Builder builder = {.model = model, .strategy = strategy, .goal = goal, .process = process};
+    choose_sinks(&builder);
+    if (!build_kernels(&builder, control, error))
+        return NULL;
+    if (goal == CP_GOAL_OBJECTIVE && settle_hopeless(&builder) && !build_kernels(&builder, control, error))
+        return NULL;
+    return g_steal_pointer(&process);
+}
+
+void cp_process_free(CpProcess *process)
+{
+    if (process == NULL)
+        return;
+    free_kernels(process);
+    for (guint i = 0; i < process->n_stretches; i++)
+        cp_stretch_clear(&process->stretches[i]);
+    g_free(process->stretches);
+    g_free(process->settled);
+    g_free(process->at_floor);
+    g_free(process->at_ceiling);
+    fmpz_clear(process->bound);
+    g_free(process);
+}
+
+gboolean cp_process_is_inside(const CpProcess *process, const fmpz_t counter)
+{
+    return fmpz_sgn(counter) > 0 && (!process->is_bounded || fmpz_cmp(counter, process->bound) < 0);
+}
+
+guint cp_process_find_stretch(const CpProcess *process, const fmpz_t counter)
+{
+    guint low = 0;
+    for (guint high = process->n_stretches; high - low > 1;) {
+        const guint middle = (low + high) / 2;
+        *(fmpz_cmp(process->stretches[middle].from, counter) <= 0 ? &low : &high) = middle;
+    }
+    return low;
+}
+
+guint cp_process_kernel_at(const CpProcess *process, const fmpz_t counter)
+{
+    return cp_stretch_run_at(&process->stretches[cp_process_find_stretch(process, counter)], counter)->kernel;
+}
+
+guint cp_process_sink_at(const CpProcess *process, guint state, const fmpz_t counter)
+{
+    if (cp_process_is_inside(process, counter))
+        return process->settled[state];
+    return fmpz_sgn(counter) <= 0 ? process->at_floor[state] : process->at_ceiling[state];
+}
+
+slong cp_process_counter_bits(const CpProcess *process, const fmpz_t highest_start)
+{
+    if (process->is_bounded)
+        return (slong)fmpz_bits(process->bound);
+    const CpStretch *last = &process->stretches[process->n_stretches - 1];
+    cp_auto_fmpz(highest);
+    fmpz_add(highest, last->from, highest_start);
+    fmpz_addmul_ui(highest, last->period, 1024);
+    return (slong)fmpz_bits(highest);
+}
