@@ -19,6 +19,7 @@ typedef struct {
     GPtrArray *kernels;
     GHashTable *index_of_kernel;
     gsize n_moves;
+    GArray *moves; /* of the kernel being built */
 } Builder;
 
 static guint n_moves(const CpKernel *kernel)
@@ -63,54 +64,61 @@ static int compare_moves(const void *first, const void *second)
     return a->target != b->target ? (a->target < b->target ? -1 : 1) : a->update - b->update;
 }
 
-/* A move of probability 1, until the caller says otherwise. */
-static CpMove *add_move(const Builder *builder, GArray *moves, guint target, int update)
+guint cp_process_target(const CpProcess *process, guint state)
 {
-    const CpProcess *process = builder->process;
-    if (target < process->n_states && process->settled[target] != CP_NO_INDEX)
-        target = process->n_states + process->settled[target];
-    CpMove move = {.target = target, .update = target < process->n_states ? update : 0};
-    fmpq_init(move.probability);
-    fmpq_one(move.probability);
-    g_array_append_val(moves, move);
-    return &g_array_index(moves, CpMove, moves->len - 1);
+    return process->settled[state] == CP_NO_INDEX ? state : process->n_states + process->settled[state];
 }
 
-static void add_rule(const Builder *builder, GArray *moves, const CpRule *rule, const fmpq *weight)
+void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t counter, CpRuleFunc take,
+                           gpointer user_data)
 {
-    for (guint o = 0; rule != NULL && o < rule->n_outcomes; o++) {
-        const CpOutcome *outcome = &rule->outcomes[o];
-        CpMove *move = add_move(builder, moves, outcome->target, outcome->update);
-        fmpq_set(move->probability, outcome->probability);
-        if (weight != NULL)
-            fmpq_mul(move->probability, move->probability, weight);
+    const gboolean has_choice = cp_state_n_offered(state, counter) > 1;
+    for (guint i = 0; i < (has_choice ? mix->n_picks : state->n_actions); i++) {
+        const CpPick *pick = has_choice ? &mix->picks[i] : NULL;
+        const CpRule *rule = cp_action_rule_at(&state->actions[has_choice ? pick->action : i], counter);
+        if (rule != NULL)
+            take(rule, pick, user_data);
     }
 }
 
-static void add_moves_of(const Builder *builder, GArray *moves, guint s, guint interval, const fmpz_t counter)
+/* A move of probability 1, until the caller says otherwise. */
+static CpMove *add_move(const Builder *builder, guint target, int update)
+{
+    CpMove move = {.target = target, .update = target < builder->process->n_states ? update : 0};
+    fmpq_init(move.probability);
+    fmpq_one(move.probability);
+    g_array_append_val(builder->moves, move);
+    return &g_array_index(builder->moves, CpMove, builder->moves->len - 1);
+}
+
+static void add_rule(const CpRule *rule, const CpPick *pick, gpointer user_data)
+{
+    const Builder *builder = user_data;
+    for (const CpOutcome *outcome = rule->outcomes; outcome < rule->outcomes + rule->n_outcomes; outcome++) {
+        CpMove *move =
+            add_move(builder, cp_process_target(builder->process, outcome->target), outcome->update);
+        fmpq_set(move->probability, outcome->probability);
+        if (pick != NULL)
+            fmpq_mul(move->probability, move->probability, pick->probability);
+    }
+}
+
+static void add_moves_of(Builder *builder, guint s, guint interval, const fmpz_t counter)
 {
     const CpModel *model = builder->model;
     const CpState *state = &model->states[s];
-    if (builder->process->settled[s] != CP_NO_INDEX) {
-        add_move(builder, moves, s, 0);
-        return;
-    }
-    if (builder->goal == CP_GOAL_CHAIN && model->objective == CP_OBJECTIVE_REACH && state->is_target) {
-        add_move(builder, moves, s, -1);
-        return;
-    }
     const CpMix *mix = cp_strategy_mix(builder->strategy, interval, s);
-    const gboolean has_choice = cp_state_n_offered(state, counter) > 1;
-    if (has_choice) {
-        for (const CpPick *pick = mix->picks; pick < mix->picks + mix->n_picks; pick++)
-            add_rule(builder, moves, cp_action_rule_at(&state->actions[pick->action], counter),
-                     pick->probability);
-    } else {
-        for (guint a = 0; a < state->n_actions; a++)
-            add_rule(builder, moves, cp_action_rule_at(&state->actions[a], counter), NULL);
-    }
-    if (builder->goal == CP_GOAL_CELLS && (has_choice || mix->n_picks == 0))
-        add_move(builder, moves, model->n_states + interval * model->n_states + s, 0);
+    const guint n_before = builder->moves->len;
+    const gboolean is_settled = builder->process->settled[s] != CP_NO_INDEX;
+    if (builder->goal == CP_GOAL_CHAIN && model->objective == CP_OBJECTIVE_REACH && state->is_target)
+        add_move(builder, s, -1);
+    else if (!is_settled)
+        cp_foreach_rule_taken(state, mix, counter, add_rule, builder);
+    if (builder->moves->len == n_before)
+        add_move(builder, cp_process_target(builder->process, s), 0);
+    if (builder->goal == CP_GOAL_CELLS && !is_settled &&
+        (mix->n_picks == 0 || cp_state_n_offered(state, counter) > 1))
+        add_move(builder, model->n_states + interval * model->n_states + s, 0);
 }
 
 static void merge_moves(GArray *moves, guint first)
@@ -134,11 +142,10 @@ static guint find_kernel(Builder *builder, guint interval, const fmpz_t counter)
     CpKernel *kernel = g_new(CpKernel, 1);
     kernel->n_states = builder->model->n_states;
     kernel->first_move = g_new0(guint, kernel->n_states + 1);
-    GArray *moves = g_array_sized_new(FALSE, FALSE, sizeof(CpMove), 2 * kernel->n_states + 1);
+    GArray *moves = builder->moves =
+        g_array_sized_new(FALSE, FALSE, sizeof(CpMove), 2 * kernel->n_states + 1);
     for (guint s = 0; s < kernel->n_states; s++) {
-        add_moves_of(builder, moves, s, interval, counter);
-        if (moves->len == kernel->first_move[s])
-            add_move(builder, moves, s, 0);
+        add_moves_of(builder, s, interval, counter);
         merge_moves(moves, kernel->first_move[s]);
         kernel->first_move[s + 1] = moves->len;
     }

@@ -76,3 +76,12 @@ guint cp_process_sink_at(const CpProcess *process, guint state, const fmpz_t cou
 
 /* The length in bits of the highest counter value that matters to plays from up to `highest_start`. */
 slong cp_process_counter_bits(const CpProcess *process, const fmpz_t highest_start);
+
+/* The rules by which a state moves at a counter value under a mix. `pick` is NULL where there is no choice.
+ */
+typedef void (*CpRuleFunc)(const CpRule *rule, const CpPick *pick, gpointer user_data);
+void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t counter, CpRuleFunc take,
+                           gpointer user_data);
+
+/* The target of a move into a state. */
+guint cp_process_target(const CpProcess *process, guint state);

@@ -2,12 +2,16 @@
 
 #include "core/base/parallel.h"
 
+enum {
+    MAX_NUMBERS_IN_SIDES = 2000000
+};
+
 /* For each point, what becomes of a play that jumps away from it in one direction. */
 typedef struct {
     const CpBlocks *blocks;
     CpJumpDirection direction;
     guint n_points;
-    CpMatrix *end;
+    const CpMatrix *end;
     GPtrArray **covers; /* from beside a point up to and including the next one that way */
     CpMatrix **sides;
 } Sides;
@@ -28,9 +32,9 @@ static void find_covers(Sides *self, CpBlocks *blocks, const fmpz *counters, con
     }
 }
 
-/* `last` is the furthest counter value before the end, which is taken over. */
+/* `last` is the furthest counter value before the end. */
 static Sides sides_start(CpBlocks *blocks, CpJumpDirection direction, const fmpz *counters, guint n_points,
-                         const fmpz_t last, CpMatrix *end)
+                         const fmpz_t last, const CpMatrix *end)
 {
     Sides self = {
         blocks, direction, n_points, end, g_new0(GPtrArray *, n_points), g_new0(CpMatrix *, n_points)};
@@ -46,7 +50,6 @@ static void sides_clear(Sides *self)
     }
     g_free(self->covers);
     g_free(self->sides);
-    cp_matrix_free(self->end);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sides, sides_clear)
 
@@ -65,24 +68,31 @@ void cp_sweep(const CpWalk *walk, CpBlocks *blocks, CpTail *tail, const fmpz *co
               CpFateFunc deliver, gpointer user_data)
 {
     CpArith *arith = cp_blocks_arith(blocks);
-    cp_auto_fmpz(last);
-    fmpz_one(last);
-    g_auto(Sides) below =
-        sides_start(blocks, CP_JUMP_DOWN, counters, n_counters, last, cp_walk_end(walk, arith, CP_JUMP_DOWN));
+    cp_auto_fmpz(lowest);
+    cp_auto_fmpz(highest);
+    fmpz_one(lowest);
     if (tail != NULL)
-        fmpz_set(last, tail->base);
+        fmpz_set(highest, tail->base);
     else
-        fmpz_sub_ui(last, walk->process->bound, 1);
-    g_auto(Sides) above =
-        sides_start(blocks, CP_JUMP_UP, counters, n_counters, last,
-                    tail != NULL ? cp_tail_ceiling(tail, blocks) : cp_walk_end(walk, arith, CP_JUMP_UP));
-    cp_control_report(arith->control, "Solving the compressed chain", -1);
-    cp_run_both(find_sides, &below, &above, cp_blocks_use_threads(blocks));
+        fmpz_sub_ui(highest, walk->process->bound, 1);
+    g_autoptr(CpMatrix) floor = cp_walk_end(walk, arith, CP_JUMP_DOWN);
+    g_autoptr(CpMatrix) ceiling =
+        tail != NULL ? cp_tail_ceiling(tail, blocks) : cp_walk_end(walk, arith, CP_JUMP_UP);
 
-    for (guint i = 0; i < n_counters && cp_arith_failure(arith) == CP_FAILURE_NONE; i++) {
-        const CpMatrix *step = cp_blocks_step(blocks, cp_process_kernel_at(walk->process, counters + i));
-        g_autoptr(CpMatrix) fate = cp_walk_leap(walk, step, below.sides[i], above.sides[i]);
-        if (cp_arith_failure(arith) == CP_FAILURE_NONE)
-            deliver(i, fate, user_data);
+    /* Every point of a batch keeps its two sides until the batch is done. */
+    const guint batch = 1 + MAX_NUMBERS_IN_SIDES / (1 + cp_walk_width(walk) * floor->n_columns);
+    for (guint first = 0; first < n_counters && cp_arith_failure(arith) == CP_FAILURE_NONE; first += batch) {
+        const guint count = MIN(batch, n_counters - first);
+        g_auto(Sides) below = sides_start(blocks, CP_JUMP_DOWN, counters + first, count, lowest, floor);
+        g_auto(Sides) above = sides_start(blocks, CP_JUMP_UP, counters + first, count, highest, ceiling);
+        cp_control_report(arith->control, "Solving the compressed chain", -1);
+        cp_run_both(find_sides, &below, &above, cp_blocks_use_threads(blocks));
+        for (guint i = 0; i < count && cp_arith_failure(arith) == CP_FAILURE_NONE; i++) {
+            const guint kernel = cp_process_kernel_at(walk->process, counters + first + i);
+            g_autoptr(CpMatrix) fate =
+                cp_walk_leap(walk, cp_blocks_step(blocks, kernel), below.sides[i], above.sides[i]);
+            if (cp_arith_failure(arith) == CP_FAILURE_NONE)
+                deliver(first + i, fate, user_data);
+        }
     }
 }

@@ -58,14 +58,20 @@ static void find_support(CpTail *tail, const CpMatrix *step)
 CpTail *cp_tail_new(const CpWalk *walk, const fmpz_t lowest, CpArith *arith)
 {
     const CpStretch *last = &walk->process->stretches[walk->process->n_stretches - 1];
+    cp_auto_fmpz(base);
+    cp_auto_fmpz(one);
+    fmpz_sub_ui(base, last->from, 1);
+    fmpz_one(one);
+    return cp_tail_new_with_period(walk, fmpz_cmp(lowest, base) > 0 ? lowest : base,
+                                   last->only_kernel != CP_NO_INDEX ? one : last->period, arith);
+}
+
+CpTail *cp_tail_new_with_period(const CpWalk *walk, const fmpz_t base, const fmpz_t period, CpArith *arith)
+{
     g_autoptr(CpTail) tail = g_new0(CpTail, 1);
     tail->walk = walk;
-    fmpz_sub_ui(tail->base, last->from, 1);
-    if (fmpz_cmp(lowest, tail->base) > 0)
-        fmpz_set(tail->base, lowest);
-    fmpz_set(tail->period, last->period);
-    if (last->only_kernel != CP_NO_INDEX)
-        fmpz_one(tail->period);
+    fmpz_set(tail->base, base);
+    fmpz_set(tail->period, period);
     fmpz_add(tail->top, tail->base, tail->period);
     tail->booleans = cp_arith_boolean(arith->control);
     tail->balls = cp_arith_ball(64, NULL);

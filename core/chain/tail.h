@@ -22,6 +22,8 @@ typedef struct {
 /* The base is `lowest`, or higher if the walk does not repeat from there. NULL if `arith` fails, which serves
  * only for its control and for that. */
 CpTail *cp_tail_new(const CpWalk *walk, const fmpz_t lowest, CpArith *arith);
+/* With this very base, and a period that may be a multiple of the shortest. */
+CpTail *cp_tail_new_with_period(const CpWalk *walk, const fmpz_t base, const fmpz_t period, CpArith *arith);
 void cp_tail_free(CpTail *tail);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpTail, cp_tail_free)
 
