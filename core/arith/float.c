@@ -44,7 +44,9 @@ typedef union {
 
 static guint limbs_of(const CpArith *arith)
 {
-    return (guint)((arith->size - sizeof(Float)) / sizeof(Limb));
+    const guint n = (guint)((arith->size - sizeof(Float)) / sizeof(Limb));
+    g_assert(n >= 2 && n <= MAX_LIMBS);
+    return n;
 }
 
 KERNEL Float *float_at(const CpNumber *numbers, gsize index, guint n)

@@ -22,8 +22,7 @@ typedef struct {
 
 static guint find_node(Explorer *self, Configuration configuration)
 {
-    const gpointer key =
-        GSIZE_TO_POINTER(configuration.offset * self->process->n_states + configuration.state);
+    gpointer key = GSIZE_TO_POINTER(configuration.offset * self->process->n_states + configuration.state);
     gpointer node;
     if (g_hash_table_lookup_extended(self->nodes, key, NULL, &node))
         return GPOINTER_TO_UINT(node);
