@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/counterpoint/Counterpoint">
     <file alias="window.ui">ui/window/window.ui</file>
+    <file alias="start-page.ui">ui/window/start-page.ui</file>
     <file alias="style.css">ui/window/style.css</file>
   </gresource>
   <gresource prefix="/org/counterpoint/Counterpoint/icons/scalable">
@@ -9,5 +10,20 @@
     <file alias="actions/cp-chain-symbolic.svg">icons/hicolor/symbolic/apps/org.counterpoint.Counterpoint-symbolic.svg</file>
     <file alias="actions/cp-explore-symbolic.svg">icons/actions/cp-explore-symbolic.svg</file>
     <file alias="actions/cp-model-symbolic.svg">icons/actions/cp-model-symbolic.svg</file>
+  </gresource>
+  <!-- The gallery shows these in the order of their aliases. -->
+  <gresource prefix="/org/counterpoint/Counterpoint/examples">
+    <file alias="01-mixing">data/examples/mixing.ocmdp</file>
+    <file alias="02-compression">data/examples/compression.ocmdp</file>
+    <file alias="03-ruin">data/examples/ruin.ocmdp</file>
+    <file alias="04-parrondo">data/examples/parrondo.ocmdp</file>
+    <file alias="05-queue">data/examples/queue.ocmdp</file>
+    <file alias="06-train-or-work">data/examples/train-or-work.ocmdp</file>
+    <file alias="07-solvency">data/examples/solvency.ocmdp</file>
+    <file alias="08-cliff">data/examples/cliff.ocmdp</file>
+    <file alias="09-parity">data/examples/parity.ocmdp</file>
+    <file alias="10-last-step">data/examples/last-step.ocmdp</file>
+    <file alias="11-slow-convergence">data/examples/slow-convergence.ocmdp</file>
+    <file alias="12-square-roots">data/examples/square-roots.ocmdp</file>
   </gresource>
 </gresources>

@@ -134,7 +134,9 @@ void gui_settle(void)
 
 void gui_wait_step(gint64 since, const char *what)
 {
-    if (g_get_monotonic_time() - since > PATIENCE_SECONDS * G_TIME_SPAN_SECOND) {
+    const char *asked = g_getenv("CP_PATIENCE");
+    const gint64 seconds = asked != NULL ? g_ascii_strtoll(asked, NULL, 10) : PATIENCE_SECONDS;
+    if (g_get_monotonic_time() - since > seconds * G_TIME_SPAN_SECOND) {
         g_autofree char *path = g_build_filename(home, "failure.png", NULL);
         gui_screenshot_to(path);
         g_error("Waited in vain for %s; see %s", what, path);
@@ -180,7 +182,7 @@ static Gui *open_written(const char *name, const char *bytes, gssize length)
 {
     g_autofree char *file_name = g_strconcat(name, ".ocmdp", NULL);
     g_autofree char *path = gui_path(file_name);
-    g_assert_true(g_file_set_contents_full(path, bytes, length, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
+    g_assert_true(g_file_set_contents(path, bytes, length, NULL));
     return gui_open(path);
 }
 

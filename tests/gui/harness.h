@@ -46,7 +46,8 @@ char *gui_save(Gui *gui);
 /* A path in the temporary HOME. */
 char *gui_path(const char *name);
 
-/* Runs the main loop until the condition holds. After a minute, saves a screenshot and fails. */
+/* Runs the main loop until the condition holds. After a minute, or the seconds in CP_PATIENCE, saves a
+ * screenshot and fails. */
 #define GUI_WAIT(condition)                                                                                  \
     for (const gint64 gui_since = g_get_monotonic_time(); !(condition);)                                     \
     gui_wait_step(gui_since, G_STRLOC ": " #condition)

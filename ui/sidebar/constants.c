@@ -1,8 +1,8 @@
 #include "core/base/decimal.h"
 #include "core/edit/question.h"
 #include "ui/sidebar/blank.h"
-#include "ui/sidebar/rows.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/rows.h"
 
 #define CP_TYPE_CONSTANTS_SECTION (cp_constants_section_get_type())
 G_DECLARE_FINAL_TYPE(CpConstantsSection, cp_constants_section, CP, CONSTANTS_SECTION, GtkBox)

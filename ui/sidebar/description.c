@@ -2,8 +2,8 @@
 
 #include "core/edit/question.h"
 #include "ui/sidebar/blank.h"
-#include "ui/sidebar/rows.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/rows.h"
 
 #define CP_TYPE_DESCRIPTION_SECTION (cp_description_section_get_type())
 G_DECLARE_FINAL_TYPE(CpDescriptionSection, cp_description_section, CP, DESCRIPTION_SECTION, GtkBox)

@@ -1,6 +1,6 @@
 #include "core/explore/mealy.h"
-#include "ui/sidebar/rows.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/rows.h"
 
 #define CP_TYPE_RESULT_DETAILS (cp_result_details_get_type())
 G_DECLARE_FINAL_TYPE(CpResultDetails, cp_result_details, CP, RESULT_DETAILS, GtkPopover)
@@ -106,8 +106,7 @@ static GtkWidget *row_new(CpResultDetails *details, Figure figure)
     details->buttons[figure] = cp_icon_button_new("edit-copy-symbolic", FIGURES[figure].copy);
     g_signal_connect(details->buttons[figure], "clicked", G_CALLBACK(copy), details);
 
-    GtkWidget *words = cp_line_up(0, cp_one_liner_new(FIGURES[figure].title, "remark"), number, NULL);
-    gtk_orientable_set_orientation(GTK_ORIENTABLE(words), GTK_ORIENTATION_VERTICAL);
+    GtkWidget *words = cp_column_up(0, cp_one_liner_new(FIGURES[figure].title, "remark"), number, NULL);
     return details->rows[figure] = cp_line_up(8, words, details->buttons[figure], NULL);
 }
 
@@ -135,8 +134,8 @@ static void cp_result_details_init(CpResultDetails *details)
     details->more = gtk_button_new_with_mnemonic("_More Digits");
     g_signal_connect_swapped(details->more, "clicked", G_CALLBACK(ask_for_more), details);
 
-    GtkWidget *box = cp_line_up(12, details->explanation, details->more, scroller, details->size, NULL);
-    g_object_set(box, "orientation", GTK_ORIENTATION_VERTICAL, "width-request", WIDTH, NULL);
+    GtkWidget *box = cp_column_up(12, details->explanation, details->more, scroller, details->size, NULL);
+    g_object_set(box, "width-request", WIDTH, NULL);
     gtk_widget_add_css_class(box, "details");
     gtk_popover_set_child(GTK_POPOVER(details), box);
     g_signal_connect(details, "show", G_CALLBACK(show), NULL);

@@ -1,7 +1,7 @@
 #include "core/document/draft.h"
-#include "ui/sidebar/rows.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/dialogs.h"
+#include "ui/widgets/rows.h"
 
 #define CP_TYPE_FAULT_LIST (cp_fault_list_get_type())
 G_DECLARE_FINAL_TYPE(CpFaultList, cp_fault_list, CP, FAULT_LIST, GtkBox)

@@ -1,2 +1,2 @@
 ui_sources += files('blank.c', 'constants.c', 'description.c', 'details.c', 'faults.c', 'picker.c', 'question.c',
-                    'result.c', 'rows.c', 'sidebar.c')
+                    'result.c', 'sidebar.c')

@@ -1,6 +1,6 @@
 #include "ui/sidebar/picker.h"
 
-#include "ui/sidebar/rows.h"
+#include "ui/widgets/rows.h"
 
 enum {
     MOST_UNSEARCHED = 10,
@@ -99,8 +99,7 @@ static GtkWidget *popover_new(CpPicker *picker)
         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", picker->list, "hscrollbar-policy", GTK_POLICY_NEVER,
                      "max-content-height", 340, "propagate-natural-height", TRUE, "propagate-natural-width",
                      TRUE, "width-request", 140, NULL);
-    GtkWidget *box = cp_line_up(6, picker->search, scroller, picker->more, NULL);
-    gtk_orientable_set_orientation(GTK_ORIENTABLE(box), GTK_ORIENTATION_VERTICAL);
+    GtkWidget *box = cp_column_up(6, picker->search, scroller, picker->more, NULL);
     GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", box, "has-arrow", FALSE, NULL);
     gtk_widget_add_css_class(popover, "picker");
     return popover;

@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "ui/sidebar/blank.h"
 #include "ui/sidebar/picker.h"
-#include "ui/sidebar/rows.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/rows.h"
 
 #define CP_TYPE_QUESTION_SECTION (cp_question_section_get_type())
 G_DECLARE_FINAL_TYPE(CpQuestionSection, cp_question_section, CP, QUESTION_SECTION, GtkBox)

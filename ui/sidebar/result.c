@@ -1,5 +1,5 @@
-#include "ui/sidebar/rows.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/rows.h"
 
 #define CP_TYPE_RESULT_CARD (cp_result_card_get_type())
 G_DECLARE_FINAL_TYPE(CpResultCard, cp_result_card, CP, RESULT_CARD, GtkBox)
@@ -169,8 +169,8 @@ static GtkWidget *footer_new(CpResultCard *card)
                  "yalign", 0.0, NULL);
     card->stage = cp_one_liner_new("", "remark");
     card->bar = gtk_progress_bar_new();
-    GtkWidget *progress = cp_line_up(4, card->stage, card->bar, NULL);
-    g_object_set(progress, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *progress = cp_column_up(4, card->stage, card->bar, NULL);
+    g_object_set(progress, "valign", GTK_ALIGN_CENTER, NULL);
     GtkWidget *stop = g_object_new(GTK_TYPE_BUTTON, "label", "Stop", "name", "stop-analysis", NULL);
     g_signal_connect_swapped(stop, "clicked", G_CALLBACK(cp_session_stop_analysis), card->session);
 

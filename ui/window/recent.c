@@ -1,5 +1,6 @@
 #include "ui/window/recent.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 enum {
@@ -47,6 +48,7 @@ void cp_recent_add(const char *path)
     g_autofree char *list = list_path();
     g_autofree char *folder = g_path_get_dirname(list);
     g_mkdir_with_parents(folder, 0700);
+    g_unlink(list); /* in this mode, GLib 2.74 does not shorten an existing file */
     g_file_set_contents_full(list, text->str, (gssize)text->len, G_FILE_SET_CONTENTS_NONE, 0600, NULL);
 }
 

@@ -2,6 +2,7 @@
 
 #include "ui/window/built-in.h"
 #include "ui/window/recent.h"
+#include "ui/window/start-page.h"
 #include "ui/window/workspace.h"
 
 enum {

@@ -2,6 +2,8 @@
 
 #include "ui/sidebar/sidebar.h"
 #include "ui/strip/strip.h"
+#include "ui/widgets/rows.h"
+#include "ui/window/note-bar.h"
 
 static GtkWidget *awaited(CpSession *session)
 {
@@ -45,10 +47,10 @@ CpWorkspace cp_workspace_new(CpSession *session)
         .sidebar = cp_sidebar_new(session, new_synthesis_panel(session), new_strategy_list(session)),
     };
     GtkWidget *panes =
-        g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE, "start-child",
-                     workspace.views, "shrink-start-child", FALSE, "end-child", workspace.strip,
-                     "resize-end-child", FALSE, "shrink-end-child", FALSE, NULL);
-    gtk_box_append(GTK_BOX(workspace.widget), panes);
+        g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE, "vexpand",
+                     TRUE, "start-child", workspace.views, "shrink-start-child", FALSE, "end-child",
+                     workspace.strip, "resize-end-child", FALSE, "shrink-end-child", FALSE, NULL);
+    gtk_box_append(GTK_BOX(workspace.widget), cp_column_up(0, cp_note_bar_new(session), panes, NULL));
     gtk_box_append(GTK_BOX(workspace.widget), workspace.sidebar);
     return workspace;
 }

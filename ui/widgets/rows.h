@@ -1,4 +1,4 @@
-/* The plain pieces of which the sidebar's sections are made. */
+/* The plain pieces of which the sidebar and the start page are made. */
 #pragma once
 
 #include <adwaita.h>
@@ -8,8 +8,9 @@ GtkWidget *cp_paragraph_new(const char *text, const char *css_class);
 /* Flush left, on one line, and cut short where it must be. */
 GtkWidget *cp_one_liner_new(const char *text, const char *css_class);
 
-/* A horizontal box of the widgets up to a NULL. */
+/* A box of the widgets up to a NULL: side by side, and one above another. */
 GtkWidget *cp_line_up(int spacing, GtkWidget *first, ...) G_GNUC_NULL_TERMINATED;
+GtkWidget *cp_column_up(int spacing, GtkWidget *first, ...) G_GNUC_NULL_TERMINATED;
 
 /* Makes a vertical box a section with this heading, and returns the list that holds its rows. */
 GtkListBox *cp_section_init(GtkBox *section, const char *heading);

@@ -1,4 +1,4 @@
-#include "ui/sidebar/rows.h"
+#include "ui/widgets/rows.h"
 
 #include "ui/widgets/style.h"
 
@@ -25,13 +25,28 @@ GtkWidget *cp_one_liner_new(const char *text, const char *css_class)
     return label;
 }
 
-GtkWidget *cp_line_up(int spacing, GtkWidget *first, ...)
+static GtkWidget *box_of(GtkOrientation orientation, int spacing, GtkWidget *first, va_list others)
 {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, spacing);
-    va_list others;
-    va_start(others, first);
+    GtkWidget *box = gtk_box_new(orientation, spacing);
     for (GtkWidget *widget = first; widget != NULL; widget = va_arg(others, GtkWidget *))
         gtk_box_append(GTK_BOX(box), widget);
+    return box;
+}
+
+GtkWidget *cp_line_up(int spacing, GtkWidget *first, ...)
+{
+    va_list others;
+    va_start(others, first);
+    GtkWidget *box = box_of(GTK_ORIENTATION_HORIZONTAL, spacing, first, others);
+    va_end(others);
+    return box;
+}
+
+GtkWidget *cp_column_up(int spacing, GtkWidget *first, ...)
+{
+    va_list others;
+    va_start(others, first);
+    GtkWidget *box = box_of(GTK_ORIENTATION_VERTICAL, spacing, first, others);
     va_end(others);
     return box;
 }
