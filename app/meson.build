@@ -4,3 +4,5 @@ cli_program = executable('counterpoint-cli', 'cli/main.c', link_with: cli_librar
                          dependencies: [draw, json_glib], install: true)
 z3_helper = executable('counterpoint-z3', 'z3/main.c', dependencies: z3, install: true,
                        install_dir: get_option('libexecdir'))
+
+executable('counterpoint', 'counterpoint.c', dependencies: ui, install: true)

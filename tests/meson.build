@@ -19,6 +19,7 @@ subdir('explore')
 subdir('export')
 subdir('prism')
 subdir('draw')
+subdir('session')
 subdir('cli')
 subdir('fuzz')
 

@@ -6,7 +6,7 @@ product_packages=(
     libgmp-dev libmpfr-dev libflint-dev libz3-dev
     adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core graphviz
 )
-test_packages=(xvfb xauth libxtst-dev)
+test_packages=(xvfb xauth libxtst-dev locales)
 lint_packages=(clang-format clang-tidy git)
 
 # Arb is a package of its own only beside FLINT 2, which Debian 12 has.

@@ -68,6 +68,13 @@ void gui_test_init(int *argc, char ***argv)
                  "gtk-double-click-time", 1, "gtk-font-name", "Cantarell 11", "gtk-recent-files-enabled",
                  FALSE, NULL);
     XAutoRepeatOff(x11_display());
+
+    /* With no compositor, GTK would draw a thick frame in place of a window's shadow. */
+    g_autoptr(GtkCssProvider) frameless = gtk_css_provider_new();
+    gtk_css_provider_load_from_data(
+        frameless, "window.solid-csd:not(.messagedialog) { padding: 0; box-shadow: none; }", -1);
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(frameless),
+                                               GTK_STYLE_PROVIDER_PRIORITY_USER);
 }
 
 static void remove_tree(const char *path)
@@ -155,13 +162,25 @@ char *gui_path(const char *name)
     return g_build_filename(home, name, NULL);
 }
 
+static Gui *gui_of(GtkWindow *window)
+{
+    Gui *gui = g_new0(Gui, 1);
+    g_set_weak_pointer(&gui->window, window);
+    gui->session = g_object_ref(cp_host_session(CP_HOST(window)));
+    return gui;
+}
+
+Gui *gui_start(void)
+{
+    g_assert_null(gtk_application_get_windows(application));
+    g_application_activate(G_APPLICATION(application));
+    return gui_of(gtk_application_get_windows(application)->data);
+}
+
 Gui *gui_open(const char *path)
 {
     CpWindow *window = cp_window_new(application);
-    Gui *gui = g_new0(Gui, 1);
-    g_set_weak_pointer(&gui->window, GTK_WINDOW(window));
-    gui->session = g_object_ref(cp_host_session(CP_HOST(window)));
-    gtk_window_set_decorated(gui->window, FALSE);
+    Gui *gui = gui_of(GTK_WINDOW(window));
     gtk_window_present(gui->window);
     if (path != NULL) {
         cp_files_open(cp_window_files(window), path);

@@ -32,6 +32,8 @@ typedef struct {
 
 /* A window on a file; with NULL, on the start page. */
 Gui *gui_open(const char *path);
+/* The window that a start of the program gives, with its offer to recover work. */
+Gui *gui_start(void);
 /* On an empty canvas, on a copy of tests/cases/NAME.ocmdp, and on a file that holds this text. */
 Gui *gui_open_empty(void);
 Gui *gui_open_case(const char *name);

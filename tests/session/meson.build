@@ -1,0 +1,1 @@
+unit_tests += {'session/job': [ui], 'session/session': [ui]}
