@@ -19,7 +19,7 @@ static void mark_faults(CpBlank *blank)
         if (fault->line_id == blank->line_id)
             mark = fault->severity == CP_FAULT_WARNING ? "warning" : "error";
     }
-    gtk_widget_set_css_classes(GTK_WIDGET(blank), (const char *[]){"flat", "blank", mark, NULL});
+    gtk_widget_set_css_classes(GTK_WIDGET(blank), (const char *[]){mark, NULL});
 }
 
 static gboolean has_typing(CpBlank *blank)

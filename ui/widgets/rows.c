@@ -2,6 +2,10 @@
 
 #include "ui/widgets/style.h"
 
+enum {
+    TITLE_WIDTH = 120 /* so that entries line up */
+};
+
 static GtkWidget *label_new(const char *text, const char *css_class)
 {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "hexpand", TRUE,
@@ -74,6 +78,8 @@ GtkWidget *cp_rows_add_titled(GtkListBox *rows, const char *title, const char *t
 {
     GtkWidget *label = gtk_label_new(title);
     gtk_widget_add_css_class(label, "row-title");
+    gtk_label_set_xalign(GTK_LABEL(label), 0);
+    gtk_widget_set_size_request(label, GTK_IS_ENTRY(control) ? TITLE_WIDTH : -1, -1);
     gtk_widget_set_hexpand(control, TRUE);
     gtk_accessible_update_relation(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_RELATION_LABELLED_BY, label, NULL,
                                    -1);
