@@ -6,7 +6,7 @@ harness = declare_dependency(
   dependencies: gui_dependencies)
 
 # 'name': [further sources], for the program test-name.c.
-gui_tests = {'files': [], 'recovery': [], 'sidebar': []}
+gui_tests = {}
 
 foreach name, sources : gui_tests
   program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: harness)

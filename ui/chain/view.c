@@ -3,7 +3,7 @@
 #include "ui/chain/canvas.h"
 #include "ui/draw/chain-words.h"
 #include "ui/session/job.h"
-#include "ui/sidebar/rows.h"
+#include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
 
 enum {

@@ -2,8 +2,8 @@
 
 #include "ui/sidebar/blank.h"
 #include "ui/sidebar/picker.h"
-#include "ui/sidebar/rows.h"
 #include "ui/synthesis/search.h"
+#include "ui/widgets/rows.h"
 
 /* Each switch, off and on. */
 static const char *const LABELS[CP_N_SEARCH_SWITCHES][2] = {

@@ -2,10 +2,10 @@
 
 #include "core/edit/adopt.h"
 #include "ui/session/job.h"
-#include "ui/sidebar/rows.h"
 #include "ui/synthesis/form.h"
 #include "ui/synthesis/gauge.h"
 #include "ui/synthesis/search.h"
+#include "ui/widgets/rows.h"
 
 enum {
     CLOCK_MILLISECONDS = 200
