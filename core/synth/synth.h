@@ -36,6 +36,7 @@ typedef struct {
     const char *z3_helper;        /* may be NULL */
     CpSynthProgressFunc progress; /* may be NULL */
     gpointer progress_data;
+    gboolean one_thread; /* rather than two; the result is the same */
 } CpSynthOptions;
 
 /* What is searched when no class is asked for: the model's partition, else the selected strategy's, else 1..

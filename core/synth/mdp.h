@@ -1,0 +1,45 @@
+/* A finite MDP in which one maximises or minimises the probability of reaching the node CP_WIN. */
+#pragma once
+
+#include "core/model/model.h"
+
+enum {
+    CP_LOSE,
+    CP_WIN,
+    CP_N_SINKS,
+};
+
+/* Its probability is weight * exact, of which `odds` is a rounding. */
+typedef struct {
+    guint target;
+    double odds;
+    double weight;
+    const fmpq *exact; /* NULL for 1 */
+} CpEdge;
+
+typedef struct {
+    guint node;
+    guint first_edge;
+    guint corner; /* of the cell's simplex; CP_NO_INDEX for a choice that is not the strategy's */
+    gboolean is_banned;
+    double bonus; /* what each use adds to the value under max, or takes from it under min */
+} CpChoice;
+
+/* Choices and edges are listed in their owners' order, and each list of owners ends with a sentinel. */
+typedef struct {
+    guint n_nodes, n_choices, n_edges;
+    guint start;
+    guint *first_choice;
+    CpChoice *choices;
+    CpEdge *edges;
+    guint *order;      /* the nodes past the sinks, in an order that keeps elimination sparse */
+    guint8 *transient; /* NULL, or the nodes among which no real play stays for ever */
+} CpMdp;
+
+#define cp_for_choices(choice, mdp, node)                                                                    \
+    for (guint choice = (mdp)->first_choice[node]; (choice) < (mdp)->first_choice[(node) + 1]; (choice)++)
+
+#define cp_for_edges(edge, mdp, choice)                                                                      \
+    for (const CpEdge *edge = (mdp)->edges + (mdp)->choices[choice].first_edge,                              \
+                      *edge##_end = (mdp)->edges + (mdp)->choices[(choice) + 1].first_edge;                  \
+         (edge) < edge##_end; (edge)++)

@@ -1,0 +1,229 @@
+#include "core/synth/prover.h"
+
+#include <math.h>
+
+#include "core/synth/split.h"
+
+#define MAX_MARGIN 65536
+/* A relaxed policy with so little regret is as good as a member. */
+#define SMALL_REGRET 1e-9
+#define SMALL_FAR_STAKE 1e-12
+#define WORK_PER_FAMILY 100
+
+typedef struct {
+    CpLane *lane;
+    CpClosed *closed;
+    CpHints hints;
+    CpCandidate *last_offer;
+    guint64 allowance;
+    gboolean is_first;
+} Prover;
+
+/* One family while it is worked on. */
+typedef struct {
+    CpOpening *opening;
+    CpFamily *family;
+    CpRelaxation *relaxation;
+    CpCandidate *member; /* may be NULL */
+    double regret;
+} Inquiry;
+
+static void inquiry_clear(Inquiry *inquiry)
+{
+    g_clear_pointer(&inquiry->member, cp_candidate_free);
+    g_clear_pointer(&inquiry->relaxation, cp_relaxation_free);
+    g_clear_pointer(&inquiry->family, cp_family_free);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Inquiry, inquiry_clear)
+
+CpOpening *cp_opening_new(CpBranch *branch, const arf_t limit, guint margin)
+{
+    CpOpening *opening = g_new0(CpOpening, 1);
+    opening->branch = branch;
+    opening->margin = margin;
+    arf_init(opening->limit);
+    arf_set(opening->limit, limit);
+    return opening;
+}
+
+void cp_opening_free(CpOpening *opening)
+{
+    cp_branch_unref(opening->branch);
+    arf_clear(opening->limit);
+    g_free(opening);
+}
+
+void cp_closed_init(CpClosed *closed, const CpProblem *problem)
+{
+    arf_init_set_ui(closed->limit, problem->maximise ? 0 : 1);
+    closed->has_doubt = FALSE;
+}
+
+void cp_closed_add(CpClosed *closed, const CpProblem *problem, const arf_t limit, gboolean has_doubt)
+{
+    if (cp_problem_prefers(problem, limit, closed->limit))
+        arf_set(closed->limit, limit);
+    closed->has_doubt |= has_doubt;
+}
+
+static void tighten_limit(CpOpening *opening, const CpProblem *problem, const arf_t limit)
+{
+    if (cp_problem_prefers(problem, opening->limit, limit))
+        arf_set(opening->limit, limit);
+}
+
+static gboolean is_excluded(const Prover *prover, const Inquiry *inquiry)
+{
+    return cp_lane_excludes(prover->lane, inquiry->opening->limit) ||
+           (cp_problem_wants_certainty(prover->lane->problem) && !inquiry->relaxation->may_be_perfect);
+}
+
+/* Takes in the relaxation's limit, and tries the member nearest to its policy. */
+static void digest(Prover *prover, Inquiry *inquiry)
+{
+    CpRelaxation *relaxation = inquiry->relaxation;
+    CpLane *lane = prover->lane;
+    lane->work += relaxation->work;
+    relaxation->work = 0;
+    tighten_limit(inquiry->opening, lane->problem, relaxation->limit);
+    if (cp_lane_is_done(lane) || (lane->best != NULL && is_excluded(prover, inquiry)))
+        return;
+
+    const gboolean randomised = cp_branch_is_randomised(inquiry->opening->branch);
+    g_autofree double *uses = randomised ? cp_relaxation_uses(relaxation) : NULL;
+    g_clear_pointer(&inquiry->member, cp_candidate_free);
+    inquiry->member = cp_fit(inquiry->family, relaxation->arena,
+                             relaxation->optimum != NULL ? relaxation->optimum->regrets : NULL, uses, &inquiry->regret);
+    const gboolean is_worth_a_try = prover->is_first || lane->best == NULL || inquiry->regret < SMALL_REGRET ||
+                                    cp_branch_depth(inquiry->opening->branch) % 8 == 0;
+    if (inquiry->member == NULL || !is_worth_a_try ||
+        (prover->last_offer != NULL && cp_candidate_equal(prover->last_offer, inquiry->member)))
+        return;
+    cp_lane_offer(lane, inquiry->member, NULL);
+    g_clear_pointer(&prover->last_offer, cp_candidate_free);
+    prover->last_offer = cp_candidate_copy(inquiry->member);
+}
+
+static gboolean is_settled(const Prover *prover, const Inquiry *inquiry)
+{
+    return is_excluded(prover, inquiry) || cp_lane_is_done(prover->lane);
+}
+
+/* The share of the way from one limit to the goal that another covers. */
+static double progress(const CpLane *lane, const arf_t from, const arf_t to)
+{
+    cp_auto_arf(goal);
+    cp_auto_arf(step);
+    if (!lane->problem->optimise)
+        arf_set_fmpq(goal, lane->problem->model->threshold, 128, ARF_RND_NEAR);
+    else if (lane->best != NULL)
+        arf_set(goal, lane->best->sure);
+    arf_sub(step, to, from, 64, ARF_RND_NEAR);
+    arf_sub(goal, goal, from, 64, ARF_RND_NEAR);
+    arf_div(step, step, goal, 64, ARF_RND_NEAR);
+    return arf_is_finite(step) ? arf_get_d(step, ARF_RND_NEAR) : 0;
+}
+
+/* Wider windows, while they bring the limit nearer. The first family also tries past a width that does not. */
+static void widen(Prover *prover, Inquiry *inquiry)
+{
+    const CpArena *arena = inquiry->relaxation->arena;
+    if (arena == NULL || !arena->has_far_nodes)
+        return;
+    const double far_stake = cp_relaxation_far_stake(inquiry->relaxation);
+    const gboolean is_due = inquiry->regret < SMALL_REGRET || cp_branch_depth(inquiry->opening->branch) % 4 == 0;
+    if (!prover->is_first && (!is_due || (far_stake < SMALL_FAR_STAKE && prover->lane->problem->maximise)))
+        return;
+    guint64 size = arena->mdp.n_edges;
+    for (guint margin = 4 * arena->layout->margin; margin <= MAX_MARGIN && 4 * size <= prover->allowance; margin *= 4) {
+        g_autoptr(CpRelaxation) wider = cp_relaxation_new(inquiry->family, margin, NULL);
+        if (wider->arena == NULL)
+            return;
+        size = MAX(wider->arena->mdp.n_edges, 2 * size);
+        const gboolean is_whole = !wider->arena->has_far_nodes;
+        if (progress(prover->lane, inquiry->relaxation->limit, wider->limit) > 0.25 ||
+            (is_whole && prover->is_first)) {
+            cp_relaxation_free(inquiry->relaxation);
+            inquiry->relaxation = g_steal_pointer(&wider);
+            inquiry->opening->margin = margin;
+            digest(prover, inquiry);
+        } else {
+            prover->lane->work += wider->work;
+            if (!prover->is_first)
+                return;
+        }
+        if (is_whole || is_settled(prover, inquiry))
+            return;
+    }
+}
+
+static void sharpen(Prover *prover, Inquiry *inquiry)
+{
+    cp_auto_arf(prospect);
+    while (!is_settled(prover, inquiry) && cp_relaxation_prospect(prospect, inquiry->relaxation) &&
+           cp_lane_excludes(prover->lane, prospect) && cp_relaxation_sharpen(inquiry->relaxation))
+        digest(prover, inquiry);
+}
+
+/* All members have one value, so the certified engine has the last word. */
+static gboolean close_single(Prover *prover, Inquiry *inquiry)
+{
+    const CpProblem *problem = prover->lane->problem;
+    g_autoptr(CpRecord) record = cp_lane_certify(prover->lane, inquiry->member, problem->z3_helper);
+    if (cp_lane_is_done(prover->lane))
+        return FALSE;
+    cp_auto_arf(hope);
+    cp_problem_hopeful_end(hope, problem, &record->value);
+    tighten_limit(inquiry->opening, problem, hope);
+    cp_closed_add(prover->closed, problem, inquiry->opening->limit, record->verdict == CP_VERDICT_UNKNOWN);
+    return TRUE;
+}
+
+/* FALSE if the opening is not finished with. */
+static gboolean work_on(GPtrArray *children, Prover *prover, CpOpening *opening, const CpFamily *whole)
+{
+    CpLane *lane = prover->lane;
+    const CpProblem *problem = lane->problem;
+    g_auto(Inquiry) inquiry = {.opening = opening, .family = cp_branch_family(opening->branch, problem, whole)};
+    if (inquiry.family == NULL)
+        return TRUE;
+    inquiry.relaxation = cp_relaxation_new(inquiry.family, opening->margin, &prover->hints);
+    digest(prover, &inquiry);
+    if (!is_settled(prover, &inquiry))
+        widen(prover, &inquiry);
+    sharpen(prover, &inquiry);
+    if (cp_lane_is_done(lane))
+        return FALSE;
+    if (is_excluded(prover, &inquiry)) {
+        cp_closed_add(prover->closed, problem, opening->limit, FALSE);
+        return TRUE;
+    }
+    const CpSplitResult result = cp_split(children, opening->branch, inquiry.family, inquiry.relaxation, inquiry.regret);
+    if (result == CP_SPLIT_SINGLE)
+        return close_single(prover, &inquiry);
+    if (result == CP_SPLIT_TOO_FINE)
+        cp_closed_add(prover->closed, problem, opening->limit, TRUE);
+    return TRUE;
+}
+
+void cp_prove(GPtrArray *openings, CpClosed *closed, CpLane *lane, const CpFamily *whole, guint64 allowance)
+{
+    Prover prover = {.lane = lane, .closed = closed, .allowance = allowance, .is_first = TRUE};
+    g_autoptr(GPtrArray) children = g_ptr_array_new();
+    while (openings->len > 0 && !cp_lane_is_spent(lane)) {
+        CpOpening *opening = openings->pdata[openings->len - 1];
+        g_ptr_array_set_size(children, 0);
+        if (lane->best != NULL && cp_lane_excludes(lane, opening->limit))
+            cp_closed_add(closed, lane->problem, opening->limit, FALSE);
+        else if (!work_on(children, &prover, opening, whole))
+            break;
+        g_ptr_array_steal_index(openings, openings->len - 1);
+        for (guint i = 0; i < children->len; i++)
+            g_ptr_array_add(openings, cp_opening_new(children->pdata[i], opening->limit, opening->margin));
+        cp_opening_free(opening);
+        lane->work += WORK_PER_FAMILY;
+        prover.is_first = FALSE;
+    }
+    g_free(prover.hints.values);
+    g_clear_pointer(&prover.last_offer, cp_candidate_free);
+}

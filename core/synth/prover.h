@@ -1,0 +1,30 @@
+/* Branch and bound, depth first from one family, for as long as a lane's budget lasts. */
+#pragma once
+
+#include "core/synth/branch.h"
+#include "core/synth/lane.h"
+
+/* A family that is still to be searched. */
+typedef struct {
+    CpBranch *branch;
+    arf_t limit; /* proved for its members */
+    guint margin;
+    guint64 serial; /* for the frontier to set */
+} CpOpening;
+
+/* Takes the branch. */
+CpOpening *cp_opening_new(CpBranch *branch, const arf_t limit, guint margin);
+void cp_opening_free(CpOpening *opening);
+
+/* What is known of the families that are finished with. */
+typedef struct {
+    arf_t limit;          /* the best of their limits */
+    gboolean has_doubt;   /* some member may yet meet the threshold */
+} CpClosed;
+
+void cp_closed_init(CpClosed *closed, const CpProblem *problem);
+void cp_closed_add(CpClosed *closed, const CpProblem *problem, const arf_t limit, gboolean has_doubt);
+
+/* Works on `openings` as a stack, and leaves there what it does not finish. `whole` is as for
+ * cp_branch_family(). It may spend `allowance` on trying wider windows for the first family. */
+void cp_prove(GPtrArray *openings, CpClosed *closed, CpLane *lane, const CpFamily *whole, guint64 allowance);

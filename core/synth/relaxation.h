@@ -1,0 +1,37 @@
+/* A proved limit on every member of a family, with the relaxed policy that suggests where to look next. */
+#pragma once
+
+#include "core/synth/arena.h"
+#include "core/synth/optimum.h"
+
+/* The values of the last relaxation, from which the next one starts. Zeroed, it holds none. */
+typedef struct {
+    gsize count;
+    double *values; /* [place * n_states + state] */
+} CpHints;
+
+typedef struct {
+    const CpProblem *problem;
+    arf_t limit;
+    gboolean may_be_perfect; /* FALSE if the graph shows that no member reaches 1 (under min, 0) */
+    CpArena *arena;          /* NULL where it is too large */
+    guint8 *matters;         /* of each node: it has a choice, and not every play from it is lost */
+    CpQuotient *quotient;
+    CpOptimum *optimum; /* NULL where it was not found, and the limit is trivial */
+    slong precision;
+    guint64 work;
+} CpRelaxation;
+
+/* `hints` may be NULL. */
+CpRelaxation *cp_relaxation_new(const CpFamily *family, guint margin, CpHints *hints);
+void cp_relaxation_free(CpRelaxation *relaxation);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpRelaxation, cp_relaxation_free)
+
+/* The best limit that more precision might prove. FALSE where it is not worth the try. */
+gboolean cp_relaxation_prospect(arf_t prospect, const CpRelaxation *relaxation);
+
+/* Solves again with more precision. FALSE where it cannot. */
+gboolean cp_relaxation_sharpen(CpRelaxation *relaxation);
+
+/* How much of the value passes through the far stretches, as a share of it. */
+double cp_relaxation_far_stake(const CpRelaxation *relaxation);

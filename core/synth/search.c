@@ -1,0 +1,219 @@
+#include "core/synth/search.h"
+
+#include "core/synth/finder.h"
+#include "core/synth/frontier.h"
+
+#define N_LANES 4
+#define FIRST_BUDGET 4000
+#define LAST_BUDGET 160000
+#define MAX_ALLOWANCE 1000000
+#define MAX_TREE_BYTES (32 << 20)
+#define MAX_OPENINGS 100000
+#define LONGEST_FINDER_REST 12
+
+typedef enum {
+    JOB_FIND,
+    JOB_PROVE,
+    JOB_PROVE_PURE, /* in a randomised class: a thorough way to find its best pure member */
+} JobKind;
+
+typedef struct {
+    JobKind kind;
+    CpLane lane;
+    GPtrArray *openings;
+    CpClosed closed;
+} Job;
+
+typedef struct {
+    const CpProblem *problem;
+    const CpSynthOptions *options;
+    CpReport *report;
+    CpFamily *whole; /* may be NULL */
+    CpFrontier *frontier, *pure_frontier;
+    gssize tree_bytes;
+    CpClosed closed;
+    CpRecord *best;
+    guint round;
+    guint64 work;
+
+    GRand *rand;
+    gboolean is_best_new; /* the finder has not climbed from it */
+    guint finder_rest, next_finder_round;
+
+    Job jobs[N_LANES];
+    int n_jobs, next_job;
+} Search;
+
+static void add_root(Search *search, guint n_intervals)
+{
+    const CpProblem *problem = search->problem;
+    cp_auto_arf(trivial);
+    arf_set_ui(trivial, problem->maximise ? 1 : 0);
+    CpBranch *root = cp_branch_root(n_intervals, problem->randomised, &search->tree_bytes);
+    cp_frontier_add(search->frontier, cp_opening_new(root, trivial, CP_FIRST_MARGIN), FALSE);
+    if (problem->randomised) {
+        root = cp_branch_root(n_intervals, FALSE, &search->tree_bytes);
+        cp_frontier_add(search->pure_frontier, cp_opening_new(root, trivial, CP_FIRST_MARGIN), FALSE);
+    }
+}
+
+static Job *add_job(Search *search, JobKind kind, guint64 budget)
+{
+    Job *job = &search->jobs[search->n_jobs++];
+    *job = (Job){
+        .kind = kind,
+        .lane = {.problem = search->problem,
+                 .best = search->best != NULL ? cp_record_ref(search->best) : NULL,
+                 .budget = budget,
+                 .on_record = cp_report_record,
+                 .on_record_data = search->report},
+        .openings = g_ptr_array_new(),
+    };
+    cp_closed_init(&job->closed, search->problem);
+    return job;
+}
+
+static CpFrontier *frontier_of(const Search *search, JobKind kind)
+{
+    return kind == JOB_PROVE ? search->frontier : search->pure_frontier;
+}
+
+static guint64 round_budget(const Search *search)
+{
+    return search->round == 0 ? 1 : MIN((guint64)FIRST_BUDGET << MIN(search->round, 16), LAST_BUDGET);
+}
+
+/* Enough for a climb to get somewhere, however dear each of its steps. */
+static guint64 finder_budget(const Search *search)
+{
+    const guint64 dear_step = search->best != NULL ? cp_engine_work(search->problem, search->best->strategy) : 0;
+    return MAX(2 * round_budget(search), MIN(4 * dear_step * MIN(search->round, 16), 16 * (guint64)LAST_BUDGET));
+}
+
+static void plan_round(Search *search)
+{
+    search->n_jobs = search->next_job = 0;
+    if (search->whole != NULL && search->round >= search->next_finder_round)
+        add_job(search, JOB_FIND, finder_budget(search));
+    for (guint turn = 0; turn < 2 * N_LANES && search->n_jobs < N_LANES; turn++) {
+        const JobKind kind = turn % 2 == 0 ? JOB_PROVE : JOB_PROVE_PURE;
+        if (cp_frontier_size(frontier_of(search, kind)) == 0 || (kind == JOB_PROVE_PURE && search->round == 0))
+            continue;
+        Job *job = add_job(search, kind, round_budget(search));
+        g_ptr_array_add(job->openings, cp_frontier_take(frontier_of(search, kind)));
+        /* Once the frontier is wide, a lane takes several families, in case the first are soon finished. */
+        for (gsize more = MIN(cp_frontier_size(frontier_of(search, kind)) / (2 * N_LANES), 15); more > 0; more--)
+            g_ptr_array_insert(job->openings, 0, cp_frontier_take(frontier_of(search, kind)));
+    }
+}
+
+static void run_jobs(Search *search)
+{
+    const guint64 allowance = MIN(4 * FIRST_BUDGET + search->work / 16, MAX_ALLOWANCE);
+    for (int index; (index = g_atomic_int_add(&search->next_job, 1)) < search->n_jobs;) {
+        Job *job = &search->jobs[index];
+        if (job->kind == JOB_FIND)
+            cp_find(&job->lane, search->whole, search->is_best_new, search->rand);
+        else
+            cp_prove(job->openings, &job->closed, &job->lane, search->whole,
+                     (search->round & (search->round - 1)) == 0 ? allowance : 4 * FIRST_BUDGET);
+        cp_steering_clear(&job->lane.steering);
+    }
+}
+
+static gpointer help(gpointer search)
+{
+    run_jobs(search);
+    flint_cleanup();
+    return NULL;
+}
+
+static void run_round(Search *search)
+{
+    GThread *helper = search->n_jobs > 1 && !search->options->one_thread
+                          ? g_thread_try_new("synthesis", help, search, NULL)
+                          : NULL;
+    run_jobs(search);
+    if (helper != NULL)
+        g_thread_join(helper);
+}
+
+/* The finder rests ever longer while it finds nothing, and wakes when the prover does. */
+static void pace_finder(Search *search, JobKind kind, gboolean has_improved)
+{
+    if (kind == JOB_FIND) {
+        search->finder_rest = has_improved ? 0 : MIN(search->finder_rest + 1, LONGEST_FINDER_REST);
+        search->next_finder_round = search->round + 1 + search->finder_rest;
+        search->is_best_new = has_improved;
+    } else if (has_improved) {
+        search->next_finder_round = search->round + 1;
+        search->is_best_new = TRUE;
+    }
+}
+
+static void merge_job(Search *search, Job *job)
+{
+    pace_finder(search, job->kind, cp_record_keep_better(&search->best, job->lane.best));
+    search->work += job->lane.work + job->lane.steering.work;
+    if (job->kind == JOB_PROVE)
+        cp_closed_add(&search->closed, search->problem, job->closed.limit, job->closed.has_doubt);
+    CpFrontier *frontier = frontier_of(search, job->kind);
+    const gboolean is_short = search->tree_bytes > MAX_TREE_BYTES || cp_frontier_size(frontier) > MAX_OPENINGS;
+    for (guint i = 0; i < job->openings->len; i++)
+        cp_frontier_add(frontier, job->openings->pdata[i], is_short);
+    g_ptr_array_unref(job->openings);
+    arf_clear(job->closed.limit);
+    cp_lane_clear(&job->lane);
+}
+
+static void current_limit(arf_t limit, const Search *search)
+{
+    arf_set(limit, search->closed.limit);
+    cp_frontier_cover(limit, search->frontier);
+}
+
+void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOptions *options, CpReport *report)
+{
+    Search search = {
+        .problem = problem,
+        .options = options,
+        .report = report,
+        .whole = cp_family_of_class(problem, problem->n_intervals),
+        .frontier = cp_frontier_new(problem),
+        .pure_frontier = cp_frontier_new(problem),
+        .rand = g_rand_new_with_seed(options->seed),
+        .next_finder_round = 1,
+    };
+    cp_closed_init(&search.closed, problem);
+    /* A period of p values, for p below the most intervals, cannot be cut into that many. */
+    for (guint n_intervals = problem->n_intervals; n_intervals >= (problem->cyclic ? 1 : problem->n_intervals); n_intervals--)
+        add_root(&search, n_intervals);
+
+    *findings = (CpFindings){.method = CP_METHOD_SEARCH};
+    arf_init(findings->limit);
+    for (;; search.round++) {
+        current_limit(findings->limit, &search);
+        cp_report_limit(report, findings->limit);
+        findings->is_finished = cp_record_is_witness(search.best) || cp_frontier_size(search.frontier) == 0;
+        if (findings->is_finished || cp_control_stopped(problem->control))
+            break;
+        plan_round(&search);
+        run_round(&search);
+        for (int i = 0; i < search.n_jobs; i++)
+            merge_job(&search, &search.jobs[i]);
+    }
+    findings->best = search.best;
+    findings->has_doubt = search.closed.has_doubt;
+
+    cp_frontier_free(search.frontier);
+    cp_frontier_free(search.pure_frontier);
+    g_clear_pointer(&search.whole, cp_family_free);
+    g_rand_free(search.rand);
+    arf_clear(search.closed.limit);
+}
+
+void cp_findings_clear(CpFindings *findings)
+{
+    g_clear_pointer(&findings->best, cp_record_unref);
+    arf_clear(findings->limit);
+}
