@@ -114,7 +114,8 @@ static void add_action(Builder *builder, CpSpot spot, guint action, double weigh
     const CpProblem *problem = builder->problem;
     const CpRule *rule = builder->rules[action];
     const gsize rule_index = rule - problem->model->states[spot.state].actions[action].rules;
-    const double *odds = problem->odds[problem->first_rule[problem->first_slot[spot.state] + action] + rule_index];
+    const double *odds =
+        problem->odds[problem->first_rule[problem->first_slot[spot.state] + action] + rule_index];
     for (guint i = 0; i < rule->n_outcomes; i++) {
         const CpOutcome *outcome = &rule->outcomes[i];
         const guint target = successor(builder, spot.place, outcome->target, outcome->update);
@@ -270,7 +271,8 @@ CpArena *cp_arena_new(const CpFamily *family, guint margin)
     g_autoptr(GHashTable) other_nodes = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     g_autoptr(CpArena) arena = g_new0(CpArena, 1);
     const guint room = MIN(n_configurations, 1024) + 2 * CP_N_SINKS;
-    Builder builder = {family, problem, arena, room, room, 2 * room, state_nodes, other_nodes, is_stepped_on, rules};
+    Builder builder = {family,   problem,     arena,       room,          room,
+                       2 * room, state_nodes, other_nodes, is_stepped_on, rules};
     arena->layout = layout;
     arena->spots = g_new0(CpSpot, builder.node_room);
     arena->mdp = (CpMdp){

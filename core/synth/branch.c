@@ -41,7 +41,9 @@ static CpBranch *branch_new(CpBranch *parent, CpBranch details)
 
 CpBranch *cp_branch_root(guint n_intervals, gboolean randomised, gssize *bytes)
 {
-    return branch_new(NULL, (CpBranch){.kind = BRANCH_ROOT, .n_intervals = n_intervals, .randomised = randomised, .bytes = bytes});
+    return branch_new(
+        NULL, (CpBranch){
+                  .kind = BRANCH_ROOT, .n_intervals = n_intervals, .randomised = randomised, .bytes = bytes});
 }
 
 CpBranch *cp_branch_cut(CpBranch *parent, guint index, const fmpz_t low, const fmpz_t high)
@@ -60,7 +62,10 @@ CpBranch *cp_branch_action(CpBranch *parent, guint interval, guint state, guint 
 
 CpBranch *cp_branch_simplex(CpBranch *parent, guint interval, guint state, double *corners, guint n_actions)
 {
-    return branch_new(parent, (CpBranch){.kind = BRANCH_SIMPLEX, .index = interval, .state = state, .corners = corners,
+    return branch_new(parent, (CpBranch){.kind = BRANCH_SIMPLEX,
+                                         .index = interval,
+                                         .state = state,
+                                         .corners = corners,
                                          .size = (gssize)sizeof(double) * n_actions * n_actions});
 }
 

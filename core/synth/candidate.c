@@ -96,7 +96,8 @@ gboolean cp_candidate_obey_guards(CpCandidate *candidate)
 {
     const CpProblem *problem = candidate->problem;
     g_autofree gboolean *allowed = g_new(gboolean, problem->n_slots + 1);
-    for (guint interval = 0; problem->has_guards && interval < candidate->partition->n_intervals; interval++) {
+    for (guint interval = 0; problem->has_guards && interval < candidate->partition->n_intervals;
+         interval++) {
         for (guint state = 0; state < problem->n_states; state++) {
             const CpCellKind kind = cp_problem_cell(allowed, problem, candidate->partition, interval, state);
             if (kind == CP_CELL_CONFLICT)
@@ -184,8 +185,11 @@ static gboolean continues_row(const CpCandidate *candidate, guint interval, cons
     if (candidate->partition->repeats && interval == candidate->partition->repeat_index)
         return FALSE;
     for (guint state = 0; state < problem->n_states; state++)
-        for (guint a = 0; has_choice[state] && deciding[state] != CP_NO_INDEX && a < cp_problem_n_actions(problem, state); a++)
-            if (cp_candidate_cell(candidate, interval, state)[a] != cp_candidate_cell(candidate, deciding[state], state)[a])
+        for (guint a = 0;
+             has_choice[state] && deciding[state] != CP_NO_INDEX && a < cp_problem_n_actions(problem, state);
+             a++)
+            if (cp_candidate_cell(candidate, interval, state)[a] !=
+                cp_candidate_cell(candidate, deciding[state], state)[a])
                 return FALSE;
     return TRUE;
 }
@@ -202,7 +206,8 @@ static CpPartition *merge_intervals(const CpCandidate *candidate, guint *decidin
             has_choice[state] = cp_problem_cell(allowed, problem, partition, interval, state) == CP_CELL_OPEN;
             deciding[(gsize)interval * problem->n_states + state] = CP_NO_INDEX;
         }
-        if (interval > 0 && !continues_row(candidate, interval, has_choice, deciding + (gsize)row * problem->n_states))
+        if (interval > 0 &&
+            !continues_row(candidate, interval, has_choice, deciding + (gsize)row * problem->n_states))
             row++;
         row_of[interval] = row;
         for (guint state = 0; state < problem->n_states; state++)
@@ -227,7 +232,8 @@ CpStrategy *cp_candidate_strategy(const CpCandidate *candidate, guint *row_of)
     const guint n_intervals = candidate->partition->n_intervals;
     g_autofree guint *deciding = g_new(guint, (gsize)n_intervals * problem->n_states);
     g_autofree guint *own_row_of = row_of == NULL ? g_new(guint, n_intervals) : NULL;
-    g_autoptr(CpPartition) merged = merge_intervals(candidate, deciding, row_of != NULL ? row_of : own_row_of);
+    g_autoptr(CpPartition) merged =
+        merge_intervals(candidate, deciding, row_of != NULL ? row_of : own_row_of);
     CpStrategy *strategy = cp_strategy_new(merged, problem->n_states);
     for (guint row = 0; row < merged->n_intervals; row++) {
         for (guint state = 0; state < problem->n_states; state++) {
@@ -236,10 +242,12 @@ CpStrategy *cp_candidate_strategy(const CpCandidate *candidate, guint *row_of)
                 continue;
             const guint n_actions = cp_problem_n_actions(problem, state);
             fmpq *fractions = _fmpq_vec_init(n_actions);
-            if (!is_pure_cell(candidate, interval, state) && cell_fractions(fractions, candidate, interval, state, 0))
+            if (!is_pure_cell(candidate, interval, state) &&
+                cell_fractions(fractions, candidate, interval, state, 0))
                 cp_strategy_set_mix(strategy, row, state, fractions, n_actions);
             else
-                cp_strategy_set_pure(strategy, row, state, cp_candidate_favourite(candidate, interval, state));
+                cp_strategy_set_pure(strategy, row, state,
+                                     cp_candidate_favourite(candidate, interval, state));
             _fmpq_vec_clear(fractions, n_actions);
         }
     }

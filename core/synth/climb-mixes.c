@@ -29,7 +29,8 @@ static void project(double *weights, const guint8 *present, guint n_actions)
 }
 
 /* A cell's gradient is scaled by its own spread, so that rarely visited cells move too. */
-static void step_cell(double *weights, const double *regrets, const guint8 *present, guint n_actions, double step)
+static void step_cell(double *weights, const double *regrets, const guint8 *present, guint n_actions,
+                      double step)
 {
     double least = INFINITY, most = 0;
     for (guint action = 0; action < n_actions; action++) {
@@ -58,7 +59,8 @@ gboolean cp_climb_gradient(CpClimb *climb)
             for (guint state = 0; state < problem->n_states; state++)
                 step_cell(cp_candidate_cell(trial, interval, state),
                           totals + (gsize)interval * problem->n_slots + problem->first_slot[state],
-                          cp_family_present(steering->family, interval, state), cp_problem_n_actions(problem, state), step);
+                          cp_family_present(steering->family, interval, state),
+                          cp_problem_n_actions(problem, state), step);
         if (cp_climb_try(climb, trial, NULL)) {
             climb->step = step;
             return TRUE;
@@ -117,8 +119,10 @@ gboolean cp_climb_shift_weights(CpClimb *climb)
     gboolean has_moved = FALSE;
     for (guint interval = 0; interval < climb->current->partition->n_intervals; interval++) {
         for (guint state = 0; state < problem->n_states; state++) {
-            for (guint to = 0; to < cp_problem_n_actions(problem, state) && !cp_lane_is_spent(climb->lane); to++) {
-                Edge edge = {climb, interval, state, cp_candidate_favourite(climb->current, interval, state), to, TRUE};
+            for (guint to = 0; to < cp_problem_n_actions(problem, state) && !cp_lane_is_spent(climb->lane);
+                 to++) {
+                Edge edge = {climb, interval, state, cp_candidate_favourite(climb->current, interval, state),
+                             to,    TRUE};
                 if (edge.from != to && cp_family_present(climb->whole, interval, state)[to])
                     has_moved |= search_edge(&edge);
             }

@@ -87,7 +87,8 @@ gboolean cp_climb_flip(CpClimb *climb, GRand *rand)
     const guint first = g_rand_int_range(rand, 0, n_cells);
     gboolean has_moved = FALSE;
     for (guint i = 0; i < n_cells && !cp_lane_is_spent(climb->lane); i++) {
-        const guint interval = (first + i) % n_cells / problem->n_states, state = (first + i) % problem->n_states;
+        const guint interval = (first + i) % n_cells / problem->n_states,
+                    state = (first + i) % problem->n_states;
         for (guint action = 0; action < cp_problem_n_actions(problem, state); action++) {
             if (cp_candidate_cell(climb->current, interval, state)[action] == 1 ||
                 !cp_family_present(climb->whole, interval, state)[action])
@@ -150,13 +151,15 @@ static void probe_coarsely(CutSearch *search, const fmpz_t span)
     cp_auto_fmpz(position);
     for (guint i = 0; i <= N_EVEN_PROBES && (i == 0 || fmpz_cmp_ui(span, i) >= 0); i++) {
         fmpz_mul_ui(position, span, i);
-        fmpz_fdiv_q_ui(position, position, fmpz_cmp_ui(span, N_EVEN_PROBES) < 0 ? fmpz_get_ui(span) : N_EVEN_PROBES);
+        fmpz_fdiv_q_ui(position, position,
+                       fmpz_cmp_ui(span, N_EVEN_PROBES) < 0 ? fmpz_get_ui(span) : N_EVEN_PROBES);
         fmpz_add(position, position, search->low);
         probe(search, position);
     }
     const fmpz *start = search->climb->lane->problem->model->start_counter;
     const guint bits = fmpz_bits(span);
-    for (guint exponent = 1; exponent + 3 < bits; exponent += MAX(MIN(exponent, bits / N_GEOMETRIC_PROBES), 1)) {
+    for (guint exponent = 1; exponent + 3 < bits;
+         exponent += MAX(MIN(exponent, bits / N_GEOMETRIC_PROBES), 1)) {
         fmpz_one(position);
         fmpz_mul_2exp(position, position, exponent);
         probe_both_sides(search, search->low, position);

@@ -13,7 +13,8 @@ void cp_predecessors_init(CpPredecessors *predecessors, const CpMdp *mdp, const 
     for (guint choice = 0; choice < mdp->n_choices; choice++)
         if (!mdp->choices[choice].is_banned)
             cp_for_edges (edge, mdp, choice)
-                predecessors->choices[first[(group_of != NULL ? group_of[edge->target] : edge->target) + 1]++] =
+                predecessors
+                    ->choices[first[(group_of != NULL ? group_of[edge->target] : edge->target) + 1]++] =
                     choice;
 }
 

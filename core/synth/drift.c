@@ -52,7 +52,8 @@ static void mark_able_components(Direction *direction, const Stretches *stretche
     g_autofree double *least = g_new(double, mdp->n_nodes);
     g_autofree double *most = g_new(double, mdp->n_nodes);
     gboolean is_settled = FALSE;
-    for (guint sweep = 0; sweep < MAX_SWEEPS && !is_settled && !cp_control_stopped(stretches->control); sweep++) {
+    for (guint sweep = 0; sweep < MAX_SWEEPS && !is_settled && !cp_control_stopped(stretches->control);
+         sweep++) {
         for (guint i = 0; i < stretches->n_far; i++) {
             least[stretches->far[i]] = INFINITY;
             most[stretches->far[i]] = -INFINITY;
@@ -107,7 +108,8 @@ static double weight_ahead(const Direction *direction, const Stretches *stretche
     double most = 0;
     for (guint choice = mdp->first_choice[node]; choice < past_choices(stretches, node); choice++) {
         const guint n_edges = mdp->choices[choice + 1].first_edge - mdp->choices[choice].first_edge;
-        const double sum = cp_choice_mean(mdp, choice, direction->weights) * (1 + (n_edges + 64) * DBL_EPSILON);
+        const double sum =
+            cp_choice_mean(mdp, choice, direction->weights) * (1 + (n_edges + 64) * DBL_EPSILON);
         most = MAX(most, sum);
     }
     return most * factors[node];
@@ -202,7 +204,8 @@ static gboolean restrict_direction(const Stretches *stretches, int sign, gboolea
         if (arena->spots[node].kind != CP_SPOT_ENTRY || !has_ban[cp_arena_place(arena, node)->region] ||
             is_free[stay_target(mdp, node)])
             continue;
-        const double chance = weights[stay_target(mdp, node)] * pow(direction.base, distance_out(arena, node, sign));
+        const double chance =
+            weights[stay_target(mdp, node)] * pow(direction.base, distance_out(arena, node, sign));
         mdp->choices[mdp->first_choice[node]].bonus += MAX(chance * 1.001, SMALLEST_BONUS);
     }
     return restricts;

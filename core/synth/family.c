@@ -39,7 +39,8 @@ void cp_family_free(CpFamily *family)
 }
 
 /* Keeps, in one interval of the family, only the actions allowed in an interval of the partition. */
-static gboolean obey_guards_in(CpFamily *family, guint interval, const CpPartition *partition, guint counterpart)
+static gboolean obey_guards_in(CpFamily *family, guint interval, const CpPartition *partition,
+                               guint counterpart)
 {
     const CpProblem *problem = family->problem;
     g_autofree gboolean *allowed = g_new(gboolean, problem->n_slots);

@@ -48,4 +48,5 @@ void cp_family_clamp_cuts(fmpz *starts, const CpFamily *family);
 CpPartition *cp_family_partition(const CpFamily *family, const fmpz *starts);
 
 /* The intervals that may hold a counter value from `from` to `to`, which is NULL for no end. */
-void cp_family_intervals(const CpFamily *family, const fmpz_t from, const fmpz *to, guint *first, guint *last);
+void cp_family_intervals(const CpFamily *family, const fmpz_t from, const fmpz *to, guint *first,
+                         guint *last);

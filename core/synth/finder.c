@@ -34,7 +34,8 @@ static void climb_mixes(CpClimb *climb)
 }
 
 /* Takes the candidate. */
-static void climb_from(CpLane *lane, const CpFamily *whole, CpCandidate *start, gboolean is_mixed, GRand *rand)
+static void climb_from(CpLane *lane, const CpFamily *whole, CpCandidate *start, gboolean is_mixed,
+                       GRand *rand)
 {
     CpClimb climb = {.lane = lane, .whole = whole, .current = start};
     arf_init(climb.score);
@@ -48,7 +49,8 @@ static void climb_from(CpLane *lane, const CpFamily *whole, CpCandidate *start, 
     arf_clear(climb.score);
 }
 
-static void randomise_cell(CpCandidate *candidate, guint interval, guint state, gboolean is_mixed, GRand *rand)
+static void randomise_cell(CpCandidate *candidate, guint interval, guint state, gboolean is_mixed,
+                           GRand *rand)
 {
     const guint n_actions = cp_problem_n_actions(candidate->problem, state);
     if (n_actions < 2)
@@ -95,11 +97,12 @@ static void randomise_cuts(CpCandidate *candidate, const CpFamily *whole, double
     _fmpz_vec_clear(starts, whole->n_starts);
 }
 
-static CpCandidate *random_start(const CpCandidate *near, const CpFamily *whole, gboolean is_mixed, GRand *rand)
+static CpCandidate *random_start(const CpCandidate *near, const CpFamily *whole, gboolean is_mixed,
+                                 GRand *rand)
 {
     const CpProblem *problem = whole->problem;
-    CpCandidate *candidate =
-        near != NULL ? cp_candidate_copy(near) : cp_candidate_new(problem, cp_family_partition(whole, whole->low));
+    CpCandidate *candidate = near != NULL ? cp_candidate_copy(near)
+                                          : cp_candidate_new(problem, cp_family_partition(whole, whole->low));
     if (!cp_family_has_fixed_cuts(whole))
         randomise_cuts(candidate, whole, near != NULL ? 1.0 / whole->n_starts : 1, rand);
     const double odds = near != NULL ? g_rand_double_range(rand, 0.05, 0.4) : 1;

@@ -45,7 +45,8 @@ guint cp_least_corner(const CpFamily *family, const double *totals, guint interv
                          cp_problem_n_actions(problem, state));
 }
 
-/* A walk up the places that ends an interval when no choice of actions keeps its regret within a tolerance. */
+/* A walk up the places that ends an interval when no choice of actions keeps its regret within a tolerance.
+ */
 typedef struct {
     const CpFamily *family;
     const CpArena *arena;
@@ -143,7 +144,8 @@ static CpPartition *fit_cuts(const CpFamily *family, const CpArena *arena, const
     fmpz *starts = _fmpz_vec_init(family->n_starts);
     CpPartition *best = NULL;
     double least_regret = INFINITY, tolerance = 0;
-    for (guint i = 0; i < N_TOLERANCES && least_regret > 0 && (i == 0 || !cp_control_stopped(problem->control)); i++) {
+    for (guint i = 0;
+         i < N_TOLERANCES && least_regret > 0 && (i == 0 || !cp_control_stopped(problem->control)); i++) {
         const double regret = cut_greedily(starts, &walk, tolerance);
         if (best == NULL || regret < least_regret) {
             g_clear_pointer(&best, cp_partition_free);
@@ -156,8 +158,8 @@ static CpPartition *fit_cuts(const CpFamily *family, const CpArena *arena, const
     return best;
 }
 
-static void add_corner(CpCandidate *candidate, const CpFamily *family, guint interval, guint state, guint corner,
-                       double share)
+static void add_corner(CpCandidate *candidate, const CpFamily *family, guint interval, guint state,
+                       guint corner, double share)
 {
     double *weights = cp_candidate_cell(candidate, interval, state);
     for (guint action = 0; share > 0 && action < cp_problem_n_actions(family->problem, state); action++)
@@ -220,7 +222,8 @@ CpCandidate *cp_fit(const CpFamily *family, const CpArena *arena, const double *
     g_autoptr(CpFamily) narrowed = NULL;
     *remaining = INFINITY;
     if (!cp_family_has_fixed_cuts(family)) {
-        g_autoptr(CpPartition) fitted = arena != NULL && regrets != NULL ? fit_cuts(family, arena, regrets) : NULL;
+        g_autoptr(CpPartition) fitted =
+            arena != NULL && regrets != NULL ? fit_cuts(family, arena, regrets) : NULL;
         g_autoptr(CpPartition) latest = cp_family_partition(family, family->high);
         narrowed = fitted != NULL ? narrow_to(family, fitted) : NULL;
         family = narrowed = narrowed != NULL ? narrowed : narrow_to(family, latest);

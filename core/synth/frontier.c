@@ -17,7 +17,8 @@ void cp_frontier_free(CpFrontier *frontier)
 {
     GSequence *sequences[] = {frontier->by_limit, frontier->by_depth};
     for (gsize i = 0; i < G_N_ELEMENTS(sequences); i++) {
-        for (GSequenceIter *at = g_sequence_get_begin_iter(sequences[i]); !g_sequence_iter_is_end(at); at = g_sequence_iter_next(at))
+        for (GSequenceIter *at = g_sequence_get_begin_iter(sequences[i]); !g_sequence_iter_is_end(at);
+             at = g_sequence_iter_next(at))
             cp_opening_free(g_sequence_get(at));
         g_sequence_free(sequences[i]);
     }
@@ -78,6 +79,7 @@ void cp_frontier_cover(arf_t limit, const CpFrontier *frontier)
 {
     if (!g_sequence_is_empty(frontier->by_limit))
         cover(limit, frontier, g_sequence_get_begin_iter(frontier->by_limit));
-    for (GSequenceIter *at = g_sequence_get_begin_iter(frontier->by_depth); !g_sequence_iter_is_end(at); at = g_sequence_iter_next(at))
+    for (GSequenceIter *at = g_sequence_get_begin_iter(frontier->by_depth); !g_sequence_iter_is_end(at);
+         at = g_sequence_iter_next(at))
         cover(limit, frontier, at);
 }

@@ -117,7 +117,8 @@ static gboolean plan_regions(CpLayout *layout, const CpFamily *family, Anchoring
     return TRUE;
 }
 
-void cp_layout_intervals(const CpLayout *layout, const CpPlace *place, const CpFamily *family, guint *first, guint *last)
+void cp_layout_intervals(const CpLayout *layout, const CpPlace *place, const CpFamily *family, guint *first,
+                         guint *last)
 {
     const CpRegion *region = &layout->regions[place->region];
     const fmpz *to = &place->counter;

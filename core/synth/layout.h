@@ -40,4 +40,5 @@ void cp_layout_free(CpLayout *layout);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpLayout, cp_layout_free)
 
 /* The intervals of a family that may hold a place. */
-void cp_layout_intervals(const CpLayout *layout, const CpPlace *place, const CpFamily *family, guint *first, guint *last);
+void cp_layout_intervals(const CpLayout *layout, const CpPlace *place, const CpFamily *family, guint *first,
+                         guint *last);

@@ -28,7 +28,8 @@ static void mark_rows(CpMarkov *markov, gboolean from_start)
     g_autofree guint *stack = g_new(guint, mdp->n_nodes);
     guint depth = 0;
     for (guint node = 0; node < mdp->n_nodes; node++)
-        markov->row_of[node] = (!from_start || node == mdp->start) && moves_on(markov, node) ? 0 : CP_NO_INDEX;
+        markov->row_of[node] =
+            (!from_start || node == mdp->start) && moves_on(markov, node) ? 0 : CP_NO_INDEX;
     if (from_start)
         stack[depth++] = mdp->start;
     while (depth > 0) {

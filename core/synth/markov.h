@@ -8,7 +8,8 @@ typedef struct CpMarkov CpMarkov;
 
 /* `shares` has one for each choice; the play ends at a node whose shares are all 0. With `from_start`, it
  * covers only the nodes that the start reaches. NULL if too large or stopped. */
-CpMarkov *cp_markov_new(const CpMdp *mdp, const double *shares, gboolean from_start, const CpControl *control);
+CpMarkov *cp_markov_new(const CpMdp *mdp, const double *shares, gboolean from_start,
+                        const CpControl *control);
 void cp_markov_free(CpMarkov *markov);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpMarkov, cp_markov_free)
 

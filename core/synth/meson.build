@@ -5,6 +5,7 @@ core_sources += files(
   'climb-mixes.c',
   'climb.c',
   'components.c',
+  'curvature.c',
   'drift.c',
   'family.c',
   'finder.c',

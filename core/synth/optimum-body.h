@@ -51,7 +51,8 @@ static inline void weigh(Num *gain, Num *way_out, const Solver *solver, guint cl
 
 /* Whether a weighed choice surely does no better than the class's limit. With n edges, each side is a
  * sum of non-negative terms and is rounded at most n + 6 times; the tolerance covers both. */
-static inline gboolean respects_limit(const Solver *solver, guint class, guint choice, const Num *gain, const Num *way_out)
+static inline gboolean respects_limit(const Solver *solver, guint class, guint choice, const Num *gain,
+                                      const Num *way_out)
 {
     const slong precision = solver->precision;
     num_auto(held);
@@ -114,7 +115,7 @@ static inline gboolean factor_policy(Solver *solver)
 {
     const CpQuotient *quotient = solver->quotient;
     factors_restart(&solver->factors);
-    for (guint class = CP_N_SINKS; class < quotient->n_classes; class++) {
+    for (guint class = CP_N_SINKS; class < quotient->n_classes; class ++) {
         Num *earned = &solver->values[class];
         num_set_d(earned, (quotient->maximise ? 1 : -1) * solver->mdp->choices[solver->policy[class]].bonus);
         cp_for_edges (edge, solver->mdp, solver->policy[class]) {
@@ -140,7 +141,7 @@ static inline gboolean propose_limits(Solver *solver)
     num_auto(term);
     num_auto(way_out);
     num_mul_2exp(unit, solver->roundoff, solver->slack_exponent);
-    for (guint class = CP_N_SINKS; class < quotient->n_classes; class++) {
+    for (guint class = CP_N_SINKS; class < quotient->n_classes; class ++) {
         const guint choice = solver->policy[class];
         Num *slack = &solver->limits[class];
         weigh(term, way_out, solver, class, choice);
@@ -154,7 +155,7 @@ static inline gboolean propose_limits(Solver *solver)
         num_addmul(slack, way_out, term, precision);
     }
     factors_solve(&solver->factors, solver->limits + CP_N_SINKS);
-    for (guint class = CP_N_SINKS; class < quotient->n_classes; class++) {
+    for (guint class = CP_N_SINKS; class < quotient->n_classes; class ++) {
         Num *limit = &solver->limits[class];
         if (quotient->maximise)
             num_add(limit, &solver->values[class], limit, precision);
@@ -175,7 +176,7 @@ static inline void follow_hints(Solver *solver, const double *hints)
     num_auto(gain);
     num_auto(way_out);
     const CpQuotient *quotient = solver->quotient;
-    for (guint class = CP_N_SINKS; class < quotient->n_classes; class++) {
+    for (guint class = CP_N_SINKS; class < quotient->n_classes; class ++) {
         double best = quotient->maximise ? 0 : -1;
         for (guint j = quotient->first[class]; j < quotient->first[class + 1]; j++) {
             weigh(gain, way_out, solver, class, quotient->choices[j]);
@@ -231,8 +232,8 @@ static inline void record_regrets(CpOptimum *optimum, const Solver *solver, guin
             continue;
         num_set_d(loss, 0);
         cp_for_edges (edge, solver->mdp, choice)
-            num_addmul(loss, num_odds(solver->odds, solver->mdp, edge), &solver->values[class_of[edge->target]],
-                       precision);
+            num_addmul(loss, num_odds(solver->odds, solver->mdp, edge),
+                       &solver->values[class_of[edge->target]], precision);
         if (solver->quotient->maximise)
             num_sub(loss, value, loss, precision);
         else
@@ -250,8 +251,9 @@ static inline gboolean factor_play(Solver *solver, guint *row_of, const guint *c
     const CpQuotient *quotient = solver->quotient;
     gboolean is_factored = TRUE;
     for (guint node = CP_N_SINKS; node < mdp->n_nodes; node++)
-        is_factored &= row_of[node] == CP_NO_INDEX || (quotient->class_of[node] >= CP_N_SINKS &&
-                                                       solver->policy[quotient->class_of[node]] == chosen[node]);
+        is_factored &=
+            row_of[node] == CP_NO_INDEX || (quotient->class_of[node] >= CP_N_SINKS &&
+                                            solver->policy[quotient->class_of[node]] == chosen[node]);
     for (guint node = CP_N_SINKS; is_factored && node < mdp->n_nodes; node++)
         if (row_of[node] != CP_NO_INDEX)
             row_of[node] = quotient->class_of[node] - CP_N_SINKS;

@@ -283,6 +283,6 @@ gboolean cp_problem_within_gap(const CpProblem *problem, const arf_t value, cons
 
 gboolean cp_problem_wants_certainty(const CpProblem *problem)
 {
-    return !problem->optimise &&
-           (problem->maximise ? fmpq_is_one(problem->model->threshold) : fmpq_is_zero(problem->model->threshold));
+    return !problem->optimise && (problem->maximise ? fmpq_is_one(problem->model->threshold)
+                                                    : fmpq_is_zero(problem->model->threshold));
 }

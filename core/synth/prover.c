@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/synth/curvature.h"
 #include "core/synth/split.h"
 
 #define MAX_MARGIN 65536
@@ -56,6 +57,7 @@ void cp_opening_free(CpOpening *opening)
 void cp_closed_init(CpClosed *closed, const CpProblem *problem)
 {
     arf_init_set_ui(closed->limit, problem->maximise ? 0 : 1);
+    closed->is_empty = TRUE;
     closed->has_doubt = FALSE;
 }
 
@@ -63,6 +65,7 @@ void cp_closed_add(CpClosed *closed, const CpProblem *problem, const arf_t limit
 {
     if (cp_problem_prefers(problem, limit, closed->limit))
         arf_set(closed->limit, limit);
+    closed->is_empty = FALSE;
     closed->has_doubt |= has_doubt;
 }
 
@@ -92,9 +95,11 @@ static void digest(Prover *prover, Inquiry *inquiry)
     const gboolean randomised = cp_branch_is_randomised(inquiry->opening->branch);
     g_autofree double *uses = randomised ? cp_relaxation_uses(relaxation) : NULL;
     g_clear_pointer(&inquiry->member, cp_candidate_free);
-    inquiry->member = cp_fit(inquiry->family, relaxation->arena,
-                             relaxation->optimum != NULL ? relaxation->optimum->regrets : NULL, uses, &inquiry->regret);
-    const gboolean is_worth_a_try = prover->is_first || lane->best == NULL || inquiry->regret < SMALL_REGRET ||
+    inquiry->member =
+        cp_fit(inquiry->family, relaxation->arena,
+               relaxation->optimum != NULL ? relaxation->optimum->regrets : NULL, uses, &inquiry->regret);
+    const gboolean is_worth_a_try = prover->is_first || lane->best == NULL ||
+                                    inquiry->regret < SMALL_REGRET ||
                                     cp_branch_depth(inquiry->opening->branch) % 8 == 0;
     if (inquiry->member == NULL || !is_worth_a_try ||
         (prover->last_offer != NULL && cp_candidate_equal(prover->last_offer, inquiry->member)))
@@ -124,18 +129,21 @@ static double progress(const CpLane *lane, const arf_t from, const arf_t to)
     return arf_is_finite(step) ? arf_get_d(step, ARF_RND_NEAR) : 0;
 }
 
-/* Wider windows, while they bring the limit nearer. The first family also tries past a width that does not. */
+/* Wider windows, while they bring the limit nearer. The first family also tries past a width that does not.
+ */
 static void widen(Prover *prover, Inquiry *inquiry)
 {
     const CpArena *arena = inquiry->relaxation->arena;
     if (arena == NULL || !arena->has_far_nodes)
         return;
     const double far_stake = cp_relaxation_far_stake(inquiry->relaxation);
-    const gboolean is_due = inquiry->regret < SMALL_REGRET || cp_branch_depth(inquiry->opening->branch) % 4 == 0;
+    const gboolean is_due =
+        inquiry->regret < SMALL_REGRET || cp_branch_depth(inquiry->opening->branch) % 4 == 0;
     if (!prover->is_first && (!is_due || (far_stake < SMALL_FAR_STAKE && prover->lane->problem->maximise)))
         return;
     guint64 size = arena->mdp.n_edges;
-    for (guint margin = 4 * arena->layout->margin; margin <= MAX_MARGIN && 4 * size <= prover->allowance; margin *= 4) {
+    for (guint margin = 4 * arena->layout->margin; margin <= MAX_MARGIN && 4 * size <= prover->allowance;
+         margin *= 4) {
         g_autoptr(CpRelaxation) wider = cp_relaxation_new(inquiry->family, margin, NULL);
         if (wider->arena == NULL)
             return;
@@ -155,6 +163,16 @@ static void widen(Prover *prover, Inquiry *inquiry)
         if (is_whole || is_settled(prover, inquiry))
             return;
     }
+}
+
+static void bend(Prover *prover, Inquiry *inquiry)
+{
+    cp_auto_arf(limit);
+    if (cp_branch_is_randomised(inquiry->opening->branch) && !is_settled(prover, inquiry) &&
+        cp_curvature_limit(limit, inquiry->family, inquiry->relaxation))
+        tighten_limit(inquiry->opening, prover->lane->problem, limit);
+    prover->lane->work += inquiry->relaxation->work;
+    inquiry->relaxation->work = 0;
 }
 
 static void sharpen(Prover *prover, Inquiry *inquiry)
@@ -184,13 +202,15 @@ static gboolean work_on(GPtrArray *children, Prover *prover, CpOpening *opening,
 {
     CpLane *lane = prover->lane;
     const CpProblem *problem = lane->problem;
-    g_auto(Inquiry) inquiry = {.opening = opening, .family = cp_branch_family(opening->branch, problem, whole)};
+    g_auto(Inquiry) inquiry = {.opening = opening,
+                               .family = cp_branch_family(opening->branch, problem, whole)};
     if (inquiry.family == NULL)
         return TRUE;
     inquiry.relaxation = cp_relaxation_new(inquiry.family, opening->margin, &prover->hints);
     digest(prover, &inquiry);
     if (!is_settled(prover, &inquiry))
         widen(prover, &inquiry);
+    bend(prover, &inquiry);
     sharpen(prover, &inquiry);
     if (cp_lane_is_done(lane))
         return FALSE;
@@ -198,7 +218,8 @@ static gboolean work_on(GPtrArray *children, Prover *prover, CpOpening *opening,
         cp_closed_add(prover->closed, problem, opening->limit, FALSE);
         return TRUE;
     }
-    const CpSplitResult result = cp_split(children, opening->branch, inquiry.family, inquiry.relaxation, inquiry.regret);
+    const CpSplitResult result =
+        cp_split(children, opening->branch, inquiry.family, inquiry.relaxation, inquiry.regret);
     if (result == CP_SPLIT_SINGLE)
         return close_single(prover, &inquiry);
     if (result == CP_SPLIT_TOO_FINE)

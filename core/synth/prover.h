@@ -18,8 +18,9 @@ void cp_opening_free(CpOpening *opening);
 
 /* What is known of the families that are finished with. */
 typedef struct {
-    arf_t limit;          /* the best of their limits */
-    gboolean has_doubt;   /* some member may yet meet the threshold */
+    arf_t limit;        /* the best of their limits */
+    gboolean is_empty;  /* none had a member */
+    gboolean has_doubt; /* some member may yet meet the threshold */
 } CpClosed;
 
 void cp_closed_init(CpClosed *closed, const CpProblem *problem);

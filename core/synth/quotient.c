@@ -165,8 +165,8 @@ CpQuotient *cp_quotient_new(const CpMdp *mdp, gboolean maximise, const CpControl
     g_autofree guint *sink_of = g_new(guint, n_nodes);
     g_autofree guint *heading = g_new(guint, n_nodes);
     g_autofree guint *queue = g_new(guint, n_nodes);
-    Analysis analysis = {quotient, into_groups.first != NULL ? &into_groups : &quotient->predecessors, sink_of,
-                         heading, queue};
+    Analysis analysis = {quotient, into_groups.first != NULL ? &into_groups : &quotient->predecessors,
+                         sink_of, heading, queue};
     settle_safe(&analysis);
     settle_hopeless(&analysis);
     number_classes(&analysis);
@@ -196,7 +196,8 @@ guint *cp_quotient_expand(const CpQuotient *quotient, const guint *policy)
     guint n_queued = 0;
     for (guint node = 0; node < mdp->n_nodes; node++) {
         const guint class = quotient->class_of[node];
-        const guint choice = class >= CP_N_SINKS ? policy[class] : quotient->settling[quotient->group_of[node]];
+        const guint choice =
+            class >= CP_N_SINKS ? policy[class] : quotient->settling[quotient->group_of[node]];
         chosen[node] = choice != CP_NO_INDEX && mdp->choices[choice].node == node ? choice : CP_NO_INDEX;
         if (chosen[node] != CP_NO_INDEX)
             queue[n_queued++] = node;

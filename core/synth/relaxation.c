@@ -79,9 +79,10 @@ static gboolean is_usable(const CpRelaxation *relaxation)
     const CpOptimum *optimum = relaxation->optimum;
     if (optimum == NULL)
         return FALSE;
-    const gboolean may_underflow = relaxation->precision == CP_FAST_PRECISION &&
-                                   relaxation->quotient->class_of[relaxation->arena->mdp.start] >= CP_N_SINKS &&
-                                   arf_cmpabs_2exp_si(optimum->estimate, SMALLEST_FAST_EXPONENT) < 0;
+    const gboolean may_underflow =
+        relaxation->precision == CP_FAST_PRECISION &&
+        relaxation->quotient->class_of[relaxation->arena->mdp.start] >= CP_N_SINKS &&
+        arf_cmpabs_2exp_si(optimum->estimate, SMALLEST_FAST_EXPONENT) < 0;
     return !may_underflow && has_good_bits(optimum, FEWEST_GOOD_BITS);
 }
 
@@ -187,7 +188,8 @@ gboolean cp_relaxation_prospect(arf_t prospect, const CpRelaxation *relaxation)
 double cp_relaxation_far_stake(const CpRelaxation *relaxation)
 {
     double stake = 0;
-    for (guint node = CP_N_SINKS; relaxation->optimum != NULL && node < relaxation->arena->mdp.n_nodes; node++)
+    for (guint node = CP_N_SINKS; relaxation->optimum != NULL && node < relaxation->arena->mdp.n_nodes;
+         node++)
         if (relaxation->arena->spots[node].kind == CP_SPOT_ENTRY)
             stake += relaxation->optimum->stakes[node];
     return stake;

@@ -63,7 +63,7 @@ CpSynthesis *cp_synthesis_new(const CpProblem *problem, const CpRecord *best, co
 {
     CpSynthesis *synthesis = blank_synthesis();
     synthesis->method = CP_METHOD_SEARCH;
-    synthesis->verdict = problem->optimise           ? CP_VERDICT_NONE
+    synthesis->verdict = problem->optimise            ? CP_VERDICT_NONE
                          : cp_record_is_witness(best) ? CP_VERDICT_YES
                                                       : CP_VERDICT_UNKNOWN;
     cp_auto_arb(point);

@@ -86,8 +86,10 @@ static guint64 round_budget(const Search *search)
 /* Enough for a climb to get somewhere, however dear each of its steps. */
 static guint64 finder_budget(const Search *search)
 {
-    const guint64 dear_step = search->best != NULL ? cp_engine_work(search->problem, search->best->strategy) : 0;
-    return MAX(2 * round_budget(search), MIN(4 * dear_step * MIN(search->round, 16), 16 * (guint64)LAST_BUDGET));
+    const guint64 dear_step =
+        search->best != NULL ? cp_engine_work(search->problem, search->best->strategy) : 0;
+    return MAX(2 * round_budget(search),
+               MIN(4 * dear_step * MIN(search->round, 16), 16 * (guint64)LAST_BUDGET));
 }
 
 static void plan_round(Search *search)
@@ -97,12 +99,14 @@ static void plan_round(Search *search)
         add_job(search, JOB_FIND, finder_budget(search));
     for (guint turn = 0; turn < 2 * N_LANES && search->n_jobs < N_LANES; turn++) {
         const JobKind kind = turn % 2 == 0 ? JOB_PROVE : JOB_PROVE_PURE;
-        if (cp_frontier_size(frontier_of(search, kind)) == 0 || (kind == JOB_PROVE_PURE && search->round == 0))
+        if (cp_frontier_size(frontier_of(search, kind)) == 0 ||
+            (kind == JOB_PROVE_PURE && search->round == 0))
             continue;
         Job *job = add_job(search, kind, round_budget(search));
         g_ptr_array_add(job->openings, cp_frontier_take(frontier_of(search, kind)));
         /* Once the frontier is wide, a lane takes several families, in case the first are soon finished. */
-        for (gsize more = MIN(cp_frontier_size(frontier_of(search, kind)) / (2 * N_LANES), 15); more > 0; more--)
+        for (gsize more = MIN(cp_frontier_size(frontier_of(search, kind)) / (2 * N_LANES), 15); more > 0;
+             more--)
             g_ptr_array_insert(job->openings, 0, cp_frontier_take(frontier_of(search, kind)));
     }
 }
@@ -155,10 +159,11 @@ static void merge_job(Search *search, Job *job)
 {
     pace_finder(search, job->kind, cp_record_keep_better(&search->best, job->lane.best));
     search->work += job->lane.work + job->lane.steering.work;
-    if (job->kind == JOB_PROVE)
+    if (job->kind == JOB_PROVE && !job->closed.is_empty)
         cp_closed_add(&search->closed, search->problem, job->closed.limit, job->closed.has_doubt);
     CpFrontier *frontier = frontier_of(search, job->kind);
-    const gboolean is_short = search->tree_bytes > MAX_TREE_BYTES || cp_frontier_size(frontier) > MAX_OPENINGS;
+    const gboolean is_short =
+        search->tree_bytes > MAX_TREE_BYTES || cp_frontier_size(frontier) > MAX_OPENINGS;
     for (guint i = 0; i < job->openings->len; i++)
         cp_frontier_add(frontier, job->openings->pdata[i], is_short);
     g_ptr_array_unref(job->openings);
@@ -172,7 +177,8 @@ static void current_limit(arf_t limit, const Search *search)
     cp_frontier_cover(limit, search->frontier);
 }
 
-void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOptions *options, CpReport *report)
+void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOptions *options,
+               CpReport *report)
 {
     Search search = {
         .problem = problem,
@@ -186,7 +192,8 @@ void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOpti
     };
     cp_closed_init(&search.closed, problem);
     /* A period of p values, for p below the most intervals, cannot be cut into that many. */
-    for (guint n_intervals = problem->n_intervals; n_intervals >= (problem->cyclic ? 1 : problem->n_intervals); n_intervals--)
+    for (guint n_intervals = problem->n_intervals;
+         n_intervals >= (problem->cyclic ? 1 : problem->n_intervals); n_intervals--)
         add_root(&search, n_intervals);
 
     *findings = (CpFindings){.method = CP_METHOD_SEARCH};
@@ -203,6 +210,7 @@ void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOpti
             merge_job(&search, &search.jobs[i]);
     }
     findings->best = search.best;
+    findings->is_empty = findings->is_finished && search.best == NULL && search.closed.is_empty;
     findings->has_doubt = search.closed.has_doubt;
 
     cp_frontier_free(search.frontier);

@@ -8,10 +8,12 @@ typedef struct {
     CpRecord *best; /* may be NULL */
     arf_t limit;    /* proved for the whole class */
     gboolean is_finished;
+    gboolean is_empty;  /* the class has no member */
     gboolean has_doubt; /* finished, but a member may meet the threshold all the same */
     CpMethod method;
 } CpFindings;
 
-void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOptions *options, CpReport *report);
+void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOptions *options,
+               CpReport *report);
 void cp_findings_clear(CpFindings *findings);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpFindings, cp_findings_clear)

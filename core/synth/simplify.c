@@ -19,7 +19,8 @@ static gboolean is_spent(const Simplifier *simplifier)
 }
 
 /* `hope` is the better end of a value, and `sure` the worse. */
-static gboolean is_good_enough(const Simplifier *simplifier, const arf_t hope, const arf_t sure, gboolean may_lose)
+static gboolean is_good_enough(const Simplifier *simplifier, const arf_t hope, const arf_t sure,
+                               gboolean may_lose)
 {
     const CpProblem *problem = simplifier->problem;
     if (may_lose && cp_record_is_witness(simplifier->original))
@@ -45,7 +46,8 @@ static gboolean try_simpler(Simplifier *simplifier, CpCandidate *trial, gboolean
     g_autoptr(CpRecord) record = cp_record_new(candidate, NULL, problem->control);
     simplifier->steering.work += cp_engine_work(problem, record->strategy);
     cp_problem_hopeful_end(hope, problem, &record->value);
-    if (!cp_value_has_digits(&record->value, problem->digits) || !is_good_enough(simplifier, hope, record->sure, may_lose) ||
+    if (!cp_value_has_digits(&record->value, problem->digits) ||
+        !is_good_enough(simplifier, hope, record->sure, may_lose) ||
         (cp_record_is_witness(simplifier->original) && !cp_record_is_witness(record)) ||
         record->strategy->partition->n_intervals > simplifier->current->strategy->partition->n_intervals)
         return FALSE;
@@ -63,9 +65,10 @@ static void round_fractions(Simplifier *simplifier)
     for (guint turn = 0; turn <= n_cells; turn++) {
         for (gsize i = 0; i < G_N_ELEMENTS(tolerances) && !is_spent(simplifier); i++) {
             g_autoptr(CpCandidate) trial = cp_candidate_copy(simplifier->current->candidate);
-            const gboolean is_changed =
-                turn == 0 ? cp_candidate_round(trial, tolerances[i])
-                          : cp_candidate_round_cell(trial, (turn - 1) / n_states, (turn - 1) % n_states, tolerances[i]);
+            const gboolean is_changed = turn == 0
+                                            ? cp_candidate_round(trial, tolerances[i])
+                                            : cp_candidate_round_cell(trial, (turn - 1) / n_states,
+                                                                      (turn - 1) % n_states, tolerances[i]);
             simplifier->steering.work += n_cells / 16;
             if (!is_changed || try_simpler(simplifier, g_steal_pointer(&trial), TRUE))
                 break;
@@ -73,7 +76,8 @@ static void round_fractions(Simplifier *simplifier)
     }
 }
 
-static void copy_cell(CpCandidate *to, guint to_interval, const CpCandidate *from, guint from_interval, guint state)
+static void copy_cell(CpCandidate *to, guint to_interval, const CpCandidate *from, guint from_interval,
+                      guint state)
 {
     memcpy(cp_candidate_cell(to, to_interval, state), cp_candidate_cell(from, from_interval, state),
            sizeof(double) * cp_problem_n_actions(to->problem, state));
@@ -102,7 +106,9 @@ static gboolean cell_joins(const Run *run, guint interval, guint state, gboolean
     *is_pinned = n_tolerated == 0 && n_actions > 0;
     if (!*is_pinned && run->pinned[state] == CP_NO_INDEX)
         return n_common > 0 || n_actions == 0;
-    const double *mix = run->pinned[state] != CP_NO_INDEX ? cp_candidate_cell(run->candidate, run->pinned[state], state) : weights;
+    const double *mix = run->pinned[state] != CP_NO_INDEX
+                            ? cp_candidate_cell(run->candidate, run->pinned[state], state)
+                            : weights;
     for (guint action = 0; action < n_actions; action++)
         if (*is_pinned ? mix[action] != weights[action] || (mix[action] > 0 && !run->common[first + action])
                        : mix[action] > 0 && !tolerated[action])
@@ -120,7 +126,8 @@ static gboolean extend_run(Run *run, guint interval)
     for (guint state = 0; state < problem->n_states; state++) {
         if (is_pinned[state])
             run->pinned[state] = interval;
-        for (guint slot = problem->first_slot[state]; !is_pinned[state] && slot < problem->first_slot[state + 1]; slot++)
+        for (guint slot = problem->first_slot[state];
+             !is_pinned[state] && slot < problem->first_slot[state + 1]; slot++)
             run->common[slot] &= run->tolerated[(gsize)interval * problem->n_slots + slot];
     }
     return TRUE;
@@ -170,22 +177,28 @@ static CpCandidate *merge_runs(const CpCandidate *candidate, const guint8 *toler
 
 /* A pure cell tolerates its own action and, given `regrets`, those as good; a cell that `is_used` (which may
  * be NULL) does not mark tolerates whatever guards allow. */
-static void merge_tolerating(Simplifier *simplifier, const gboolean *is_used, const guint *row_of, const double *regrets)
+static void merge_tolerating(Simplifier *simplifier, const gboolean *is_used, const guint *row_of,
+                             const double *regrets)
 {
     const CpProblem *problem = simplifier->problem;
     const CpCandidate *candidate = simplifier->current->candidate;
-    g_autofree guint8 *tolerated = g_new(guint8, (gsize)candidate->partition->n_intervals * problem->n_slots + 1);
+    g_autofree guint8 *tolerated =
+        g_new(guint8, (gsize)candidate->partition->n_intervals * problem->n_slots + 1);
     g_autofree gboolean *allowed = g_new(gboolean, problem->n_slots + 1);
     for (guint interval = 0; interval < candidate->partition->n_intervals; interval++) {
         for (guint state = 0; state < problem->n_states; state++) {
             const gsize first = (gsize)interval * problem->n_slots + problem->first_slot[state];
-            const gboolean has_choice = cp_problem_cell(allowed, problem, candidate->partition, interval, state) == CP_CELL_OPEN;
-            const gboolean is_idle = is_used != NULL && !is_used[(gsize)row_of[interval] * problem->n_states + state];
+            const gboolean has_choice =
+                cp_problem_cell(allowed, problem, candidate->partition, interval, state) == CP_CELL_OPEN;
+            const gboolean is_idle =
+                is_used != NULL && !is_used[(gsize)row_of[interval] * problem->n_states + state];
             const gsize own = first + cp_candidate_favourite(candidate, interval, state);
             for (gsize slot = first; slot < first + cp_problem_n_actions(problem, state); slot++) {
-                const gboolean is_as_good = slot == own || (regrets != NULL && regrets[slot] <= regrets[own] + NEGLIGIBLE_REGRET &&
-                                                            regrets[own] <= regrets[slot] + NEGLIGIBLE_REGRET);
-                tolerated[slot] = !has_choice || (allowed[slot - first] && (is_idle || (candidate->weights[own] == 1 && is_as_good)));
+                const gboolean is_as_good =
+                    slot == own || (regrets != NULL && regrets[slot] <= regrets[own] + NEGLIGIBLE_REGRET &&
+                                    regrets[own] <= regrets[slot] + NEGLIGIBLE_REGRET);
+                tolerated[slot] = !has_choice || (allowed[slot - first] &&
+                                                  (is_idle || (candidate->weights[own] == 1 && is_as_good)));
             }
         }
     }
@@ -193,7 +206,8 @@ static void merge_tolerating(Simplifier *simplifier, const gboolean *is_used, co
     if (!cp_candidate_obey_guards(trial))
         return;
     g_autoptr(CpStrategy) strategy = cp_candidate_strategy(trial, NULL);
-    if (strategy->partition->n_intervals < simplifier->current->strategy->partition->n_intervals || cp_strategy_is_pure(strategy) > cp_strategy_is_pure(simplifier->current->strategy))
+    if (strategy->partition->n_intervals < simplifier->current->strategy->partition->n_intervals ||
+        cp_strategy_is_pure(strategy) > cp_strategy_is_pure(simplifier->current->strategy))
         try_simpler(simplifier, g_steal_pointer(&trial), FALSE);
 }
 
@@ -203,7 +217,8 @@ static void merge_unreached(Simplifier *simplifier)
     const CpCandidate *candidate = simplifier->current->candidate;
     g_autofree guint *row_of = g_new(guint, candidate->partition->n_intervals);
     g_autoptr(CpStrategy) strategy = cp_candidate_strategy(candidate, row_of);
-    g_autofree gboolean *reached = g_new(gboolean, (gsize)strategy->partition->n_intervals * problem->n_states);
+    g_autofree gboolean *reached =
+        g_new(gboolean, (gsize)strategy->partition->n_intervals * problem->n_states);
     if (cp_evaluate_reached(reached, problem->model, strategy, problem->control, NULL))
         merge_tolerating(simplifier, reached, row_of, NULL);
 }
@@ -280,7 +295,8 @@ static void round_cut(Simplifier *simplifier, const CpFamily *whole, guint index
 
 static void round_cuts(Simplifier *simplifier)
 {
-    g_autoptr(CpFamily) whole = cp_family_of_class(simplifier->problem, simplifier->current->candidate->partition->n_intervals);
+    g_autoptr(CpFamily) whole =
+        cp_family_of_class(simplifier->problem, simplifier->current->candidate->partition->n_intervals);
     for (guint index = 1; whole != NULL && index < whole->n_starts && !is_spent(simplifier); index++)
         if (!fmpz_equal(&whole->low[index], &whole->high[index]))
             round_cut(simplifier, whole, index);
@@ -288,7 +304,8 @@ static void round_cuts(Simplifier *simplifier)
 
 CpRecord *cp_simplify(const CpRecord *record)
 {
-    Simplifier simplifier = {.problem = record->candidate->problem, .original = record, .current = cp_record_ref(record)};
+    Simplifier simplifier = {
+        .problem = record->candidate->problem, .original = record, .current = cp_record_ref(record)};
     if (!cp_strategy_is_pure(record->strategy))
         round_fractions(&simplifier);
     if (count_rows(&simplifier) > 1)

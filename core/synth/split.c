@@ -53,7 +53,8 @@ static void weigh_cells(Survey *survey)
         survey->has_choice = TRUE;
         const CpPlace *place = cp_arena_place(arena, node);
         for (gsize interval = place->first_interval; interval <= place->last_interval; interval++)
-            survey->stakes[interval * n_states + arena->spots[node].state] += node_stake(survey->relaxation, node);
+            survey->stakes[interval * n_states + arena->spots[node].state] +=
+                node_stake(survey->relaxation, node);
     }
 }
 
@@ -70,7 +71,8 @@ static double edge_length(const CpFamily *family, const Pick *pick, guint a, gui
     for (guint action = 0; action < cp_problem_n_actions(family->problem, pick->state); action++) {
         const double from = cp_family_corner(family, pick->interval, pick->state, a, action);
         const double to = cp_family_corner(family, pick->interval, pick->state, b, action);
-        if (floor(from / FINEST_WEIGHT) != from / FINEST_WEIGHT || floor(to / FINEST_WEIGHT) != to / FINEST_WEIGHT)
+        if (floor(from / FINEST_WEIGHT) != from / FINEST_WEIGHT ||
+            floor(to / FINEST_WEIGHT) != to / FINEST_WEIGHT)
             return 0;
         length = MAX(length, fabs(from - to));
     }
@@ -145,8 +147,8 @@ static guint pick_cut(const Survey *survey)
     cp_auto_fmpz(best_width);
     for (guint cut = 1; cut < family->n_starts; cut++) {
         fmpz_sub(width, &family->high[cut], &family->low[cut]);
-        if (!fmpz_is_zero(width) &&
-            (stakes[cut] > stakes[best] || (stakes[cut] == stakes[best] && fmpz_cmp(width, best_width) > 0))) {
+        if (!fmpz_is_zero(width) && (stakes[cut] > stakes[best] ||
+                                     (stakes[cut] == stakes[best] && fmpz_cmp(width, best_width) > 0))) {
             best = cut;
             fmpz_swap(best_width, width);
         }
@@ -174,11 +176,12 @@ static void split_cut(GPtrArray *children, const Survey *survey)
 }
 
 /* The simplex with one corner, or with CP_NO_INDEX every corner, moved a share of the way to another. */
-static CpBranch *shrink_simplex(const Survey *survey, const Pick *pick, guint moved, guint toward, double share)
+static CpBranch *shrink_simplex(const Survey *survey, const Pick *pick, guint moved, guint toward,
+                                double share)
 {
     const CpFamily *family = survey->family;
     const guint n = cp_problem_n_actions(family->problem, pick->state);
-    double *corners = g_new(double, (gsize)n * n);
+    double *corners = g_new(double, (gsize)n *n);
     for (guint corner = 0; corner < n; corner++) {
         const double part = moved == CP_NO_INDEX || moved == corner ? share : 0;
         for (guint action = 0; action < n; action++)
@@ -194,12 +197,15 @@ static void split_cell(GPtrArray *children, const Survey *survey, const Pick *pi
     const CpFamily *family = survey->family;
     const CpProblem *problem = family->problem;
     if (!cp_branch_is_randomised(survey->branch)) {
-        g_ptr_array_add(children, cp_branch_action(survey->branch, pick->interval, pick->state, pick->ends[1], FALSE));
-        g_ptr_array_add(children, cp_branch_action(survey->branch, pick->interval, pick->state, pick->ends[1], TRUE));
+        g_ptr_array_add(children,
+                        cp_branch_action(survey->branch, pick->interval, pick->state, pick->ends[1], FALSE));
+        g_ptr_array_add(children,
+                        cp_branch_action(survey->branch, pick->interval, pick->state, pick->ends[1], TRUE));
     } else if (cp_problem_wants_certainty(problem) &&
                family->corners[(gsize)pick->interval * problem->n_states + pick->state] == NULL) {
         /* One of k actions has a weight of 1/k or more, and a single risky action rules certainty out. */
-        const double share = ldexp(1, -(int)g_bit_storage(cp_family_n_corners(family, pick->interval, pick->state) - 1));
+        const double share =
+            ldexp(1, -(int)g_bit_storage(cp_family_n_corners(family, pick->interval, pick->state) - 1));
         for (guint action = 0; action < cp_problem_n_actions(problem, pick->state); action++)
             if (cp_family_present(family, pick->interval, pick->state)[action])
                 g_ptr_array_add(children, shrink_simplex(survey, pick, CP_NO_INDEX, action, share));
@@ -217,7 +223,8 @@ CpSplitResult cp_split(GPtrArray *children, CpBranch *branch, const CpFamily *fa
     const gboolean randomised = cp_branch_is_randomised(branch);
     g_autofree double *choice_uses = randomised ? cp_relaxation_uses(relaxation) : NULL;
     g_autofree double *uses = cp_tally(family, relaxation->arena, choice_uses, TRUE);
-    g_autofree double *regrets = cp_tally(family, relaxation->arena, optimum != NULL ? optimum->regrets : NULL, TRUE);
+    g_autofree double *regrets =
+        cp_tally(family, relaxation->arena, optimum != NULL ? optimum->regrets : NULL, TRUE);
     g_autofree double *stakes = g_new0(double, (gsize)family->n_intervals * problem->n_states);
     Survey survey = {branch, family, relaxation, regrets, uses, stakes, FALSE};
     weigh_cells(&survey);

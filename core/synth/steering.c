@@ -72,7 +72,9 @@ static gboolean score_on_arena(arf_t score, const CpArena *arena, const CpCandid
     g_autofree double *doubts = g_new0(double, mdp->n_nodes);
     gboolean is_any_tiny = FALSE;
     for (guint node = CP_N_SINKS; node < mdp->n_nodes; node++) {
-        doubts[node] = cp_arena_place(arena, node)->is_far ? 1 : values[node] > 0 ? NEGLIGIBLE / LONGEST_PLAY * values[node] : 0;
+        doubts[node] = cp_arena_place(arena, node)->is_far ? 1
+                       : values[node] > 0                  ? NEGLIGIBLE / LONGEST_PLAY * values[node]
+                                                           : 0;
         is_any_tiny |= values[node] > 0 && values[node] < SMALLEST_SCORE;
     }
     cp_markov_total(markov, doubts);
@@ -124,7 +126,8 @@ double *cp_steering_regrets(CpSteering *steering, const CpCandidate *candidate)
         }
         cp_for_choices (choice, mdp, node) {
             const double loss = best - regrets[choice];
-            regrets[choice] = loss > 8 * NEGLIGIBLE * fabs(best) ? MIN(loss / scale * visits[node], 1e200) : 0;
+            regrets[choice] =
+                loss > 8 * NEGLIGIBLE * fabs(best) ? MIN(loss / scale * visits[node], 1e200) : 0;
         }
     }
     return regrets;

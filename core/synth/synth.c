@@ -37,8 +37,9 @@ static char *explain_empty_class(const CpProblem *problem)
     fmpz_mul_ui(covered, problem->max_size, problem->n_intervals);
     fmpz_sub_ui(needed, model->bound, 1);
     if (problem->cyclic || !model->is_bounded || fmpz_cmp(covered, needed) >= 0)
-        return g_strdup("the class is empty: on each of its partitions, the guards leave some state no action "
-                        "that is offered throughout an interval; allow more intervals");
+        return g_strdup(
+            "the class is empty: on each of its partitions, the guards leave some state no action "
+            "that is offered throughout an interval; allow more intervals");
     g_autofree char *covered_text = cp_fmpz_text(covered);
     g_autofree char *needed_text = cp_fmpz_text(needed);
     return g_strdup_printf("the class is empty: its intervals hold at most %s of the %s counter values below "
@@ -68,17 +69,19 @@ static void conclude(CpSynthesis *synthesis, const CpProblem *problem, const CpF
                      const char *stop_reason)
 {
     synthesis->method = findings->method;
-    if (synthesis->verdict == CP_VERDICT_UNKNOWN &&
-        ((findings->is_finished && !findings->has_doubt) || cp_problem_misses_threshold(problem, findings->limit)))
+    if (synthesis->verdict == CP_VERDICT_UNKNOWN && ((findings->is_finished && !findings->has_doubt) ||
+                                                     cp_problem_misses_threshold(problem, findings->limit)))
         synthesis->verdict = CP_VERDICT_NO;
-    const gboolean is_answered = problem->optimise ? synthesis->optimal : synthesis->verdict != CP_VERDICT_UNKNOWN;
-    if (findings->is_finished && synthesis->strategy == NULL) {
+    const gboolean is_answered =
+        problem->optimise ? synthesis->optimal : synthesis->verdict != CP_VERDICT_UNKNOWN;
+    if (findings->is_empty) {
         synthesis->reason = explain_empty_class(problem);
     } else if (!is_answered) {
         synthesis->stopped = TRUE;
-        synthesis->reason = g_strdup(!findings->is_finished ? stop_reason
-                                     : problem->optimise ? "the limit could not be brought within the gap"
-                                                         : "some strategies are too close to the threshold to decide");
+        synthesis->reason =
+            g_strdup(!findings->is_finished ? stop_reason
+                     : problem->optimise    ? "the limit could not be brought within the gap"
+                                            : "some strategies are too close to the threshold to decide");
     }
 }
 
