@@ -29,12 +29,16 @@ typedef struct {
 
 static inline void factors_init(Factors *factors, guint size, slong precision, const CpControl *control)
 {
+    const guint room = 4 * size + 16;
     *factors = (Factors){
         .precision = precision,
         .control = control,
         .size = size,
         .row_start = g_new0(guint, size + 1),
         .later_start = g_new0(guint, size + 1),
+        .room = room,
+        .columns = g_new0(guint, room),
+        .values = num_array_resize(NULL, 0, room),
         .pivots = num_array_resize(NULL, 0, size + 1),
         .leaks = num_array_resize(NULL, 0, size + 1),
         .work = num_array_resize(NULL, 0, size + 1),
@@ -107,7 +111,7 @@ static inline guint factors_take_earliest(Factors *factors)
 static inline const Num *factors_keep(Factors *factors, guint column)
 {
     if (factors->n_entries == factors->room) {
-        const guint room = factors->room + factors->room / 2 + 8 * MIN(factors->size, 4096);
+        const guint room = factors->room + factors->room / 2;
         factors->columns = g_renew(guint, factors->columns, room);
         factors->values = num_array_resize(factors->values, factors->room, room);
         factors->room = room;

@@ -36,6 +36,7 @@ typedef struct {
     guint8 *transient; /* NULL, or the nodes among which no real play stays for ever */
 } CpMdp;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name that the loop declares. */
 #define cp_for_choices(choice, mdp, node)                                                                    \
     for (guint choice = (mdp)->first_choice[node]; (choice) < (mdp)->first_choice[(node) + 1]; (choice)++)
 
@@ -43,3 +44,4 @@ typedef struct {
     for (const CpEdge *edge = (mdp)->edges + (mdp)->choices[choice].first_edge,                              \
                       *edge##_end = (mdp)->edges + (mdp)->choices[(choice) + 1].first_edge;                  \
          (edge) < edge##_end; (edge)++)
+/* NOLINTEND(bugprone-macro-parentheses) */

@@ -37,18 +37,20 @@ static void tell(const CpReport *report)
 void cp_report_record(const CpRecord *record, gpointer report)
 {
     CpReport *self = report;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    g_mutex_lock(&self->lock);
     if (cp_record_keep_better(&self->best, record))
         tell(self);
+    g_mutex_unlock(&self->lock);
 }
 
 void cp_report_limit(CpReport *report, const arf_t limit)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&report->lock);
+    g_mutex_lock(&report->lock);
     if (cp_problem_prefers(report->problem, report->limit, limit)) {
         arf_set(report->limit, limit);
         tell(report);
     }
+    g_mutex_unlock(&report->lock);
 }
 
 static CpSynthesis *blank_synthesis(void)
