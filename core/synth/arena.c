@@ -91,11 +91,11 @@ static guint successor(Builder *builder, guint place, guint state, int update)
         return CP_WIN;
     if (update == 0)
         return state_node(builder, place, state, FALSE);
-    const CpLayout *layout = builder->arena->layout;
-    const CpRegion *region = &layout->regions[layout->places[place].region];
+    const CpWindows *windows = builder->arena->windows;
+    const CpRegion *region = &windows->regions[windows->places[place].region];
     const int level = (int)(place - region->first_place) + update;
-    const int length = region->length, margin = layout->margin;
-    if (layout->places[place].is_far)
+    const int length = region->length, margin = windows->margin;
+    if (windows->places[place].is_far)
         return far_node(builder, CP_SPOT_LANDING, region, level - length, state, update);
     if (level >= length)
         return region->n_residues == 0
@@ -103,7 +103,7 @@ static guint successor(Builder *builder, guint place, guint state, int update)
                    : far_node(builder, CP_SPOT_ENTRY, region, margin + level - length, state, 1);
     if (level >= 0)
         return state_node(builder, place + update, state, TRUE);
-    if (region == layout->regions)
+    if (region == windows->regions)
         return ending(model, state, CP_OBJECTIVE_TERMINATE);
     return far_node(builder, CP_SPOT_ENTRY, region - 1, (int)region[-1].top_residue + 1 - margin + level,
                     state, -1);
@@ -126,7 +126,7 @@ static void add_action(Builder *builder, CpSpot spot, guint action, double weigh
 static void add_corner(Builder *builder, guint node, CpSpot spot, guint corner)
 {
     const CpFamily *family = builder->family;
-    const CpPlace *place = &builder->arena->layout->places[spot.place];
+    const CpPlace *place = &builder->arena->windows->places[spot.place];
     const guint n_actions = cp_problem_n_actions(builder->problem, spot.state);
     gboolean has_pure = builder->rules[corner] == NULL;
     for (guint interval = place->first_interval; interval <= place->last_interval; interval++) {
@@ -181,8 +181,8 @@ static void add_choices_at(Builder *builder, guint node, CpSpot spot, const fmpz
 static void expand_state(Builder *builder, guint node, CpSpot spot)
 {
     const CpModel *model = builder->problem->model;
-    const CpPlace *place = &builder->arena->layout->places[spot.place];
-    const CpRegion *region = &builder->arena->layout->regions[place->region];
+    const CpPlace *place = &builder->arena->windows->places[spot.place];
+    const CpRegion *region = &builder->arena->windows->regions[place->region];
     add_choices_at(builder, node, spot, &place->counter);
     for (guint i = 0; place->is_far && i < model->n_guard_cuts; i++) {
         const fmpz *cut = &model->guard_cuts[i];
@@ -193,17 +193,17 @@ static void expand_state(Builder *builder, guint node, CpSpot spot)
 
 static void expand_landing(Builder *builder, guint node, CpSpot spot)
 {
-    const CpLayout *layout = builder->arena->layout;
-    const CpRegion *region = &layout->regions[layout->places[spot.place].region];
+    const CpWindows *windows = builder->arena->windows;
+    const CpRegion *region = &windows->regions[windows->places[spot.place].region];
     const guint residue = spot.place - region->first_place - region->length;
     add_sure_choice(builder, node, state_node(builder, spot.place, spot.state, TRUE));
     for (guint depth = 1; spot.update < 0 && depth <= (guint)-spot.update; depth++) {
-        const guint place = region->first_place + region->length - layout->margin - depth;
+        const guint place = region->first_place + region->length - windows->margin - depth;
         if ((residue + depth) % region->n_residues == 0)
             add_sure_choice(builder, node, state_node(builder, place, spot.state, TRUE));
     }
     for (guint height = 1; spot.update > 0 && !region->is_open && height <= (guint)spot.update; height++) {
-        const guint place = region[1].first_place + layout->margin + height - 1;
+        const guint place = region[1].first_place + windows->margin + height - 1;
         if ((region->top_residue + height) % region->n_residues == residue)
             add_sure_choice(builder, node, state_node(builder, place, spot.state, TRUE));
     }
@@ -235,7 +235,7 @@ static gboolean explore(Builder *builder)
 static void order_nodes(Builder *builder)
 {
     CpArena *arena = builder->arena;
-    const gsize n_configurations = (gsize)arena->layout->n_places * builder->problem->n_states;
+    const gsize n_configurations = (gsize)arena->windows->n_places * builder->problem->n_states;
     guint *next = arena->mdp.order = g_new(guint, arena->mdp.n_nodes);
     for (guint node = arena->mdp.n_nodes - 1; node >= CP_N_SINKS; node--) {
         const CpSpot *spot = &arena->spots[node];
@@ -251,7 +251,7 @@ static void order_nodes(Builder *builder)
 static guint start_node(Builder *builder)
 {
     const CpModel *model = builder->problem->model;
-    const guint place = builder->arena->layout->start_place;
+    const guint place = builder->arena->windows->start_place;
     if (place != CP_NO_INDEX)
         return successor(builder, place, model->start_state, 0);
     return ending(model, model->start_state,
@@ -260,11 +260,11 @@ static guint start_node(Builder *builder)
 
 CpArena *cp_arena_new(const CpFamily *family, guint margin)
 {
-    CpLayout *layout = cp_layout_new(family, margin);
-    if (layout == NULL)
+    CpWindows *windows = cp_windows_new(family, margin);
+    if (windows == NULL)
         return NULL;
     const CpProblem *problem = family->problem;
-    const gsize n_configurations = (gsize)layout->n_places * problem->n_states;
+    const gsize n_configurations = (gsize)windows->n_places * problem->n_states;
     g_autofree guint *state_nodes = g_new0(guint, n_configurations + 1);
     g_autofree guint8 *is_stepped_on = g_new0(guint8, n_configurations + 1);
     g_autofree const CpRule **rules = g_new(const CpRule *, problem->n_slots + 1);
@@ -273,7 +273,7 @@ CpArena *cp_arena_new(const CpFamily *family, guint margin)
     const guint room = MIN(n_configurations, 1024) + 2 * CP_N_SINKS;
     Builder builder = {family,   problem,     arena,       room,          room,
                        2 * room, state_nodes, other_nodes, is_stepped_on, rules};
-    arena->layout = layout;
+    arena->windows = windows;
     arena->spots = g_new0(CpSpot, builder.node_room);
     arena->mdp = (CpMdp){
         .n_nodes = CP_N_SINKS,
@@ -290,7 +290,7 @@ CpArena *cp_arena_new(const CpFamily *family, guint margin)
 
 void cp_arena_free(CpArena *arena)
 {
-    cp_layout_free(arena->layout);
+    cp_windows_free(arena->windows);
     g_free(arena->spots);
     g_free(arena->mdp.first_choice);
     g_free(arena->mdp.choices);

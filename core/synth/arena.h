@@ -2,8 +2,8 @@
  * far stretch the player also picks when the counter comes out. So it can do all that a member can. */
 #pragma once
 
-#include "core/synth/layout.h"
 #include "core/synth/mdp.h"
+#include "core/synth/windows.h"
 
 typedef enum {
     CP_SPOT_STATE,   /* a state at a place */
@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     CpMdp mdp;
-    CpLayout *layout;
+    CpWindows *windows;
     CpSpot *spots; /* of each node past the sinks; only what the start reaches is there */
     gboolean has_far_nodes;
 } CpArena;
@@ -31,7 +31,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpArena, cp_arena_free)
 
 static inline const CpPlace *cp_arena_place(const CpArena *arena, guint node)
 {
-    return &arena->layout->places[arena->spots[node].place];
+    return &arena->windows->places[arena->spots[node].place];
 }
 
 /* Whether a strategy decides anything at the node. */

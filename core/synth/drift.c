@@ -164,7 +164,7 @@ static gboolean prove_drift(Direction *direction, const Stretches *stretches)
 
 static const CpRegion *region_of(const CpArena *arena, guint node)
 {
-    return &arena->layout->regions[cp_arena_place(arena, node)->region];
+    return &arena->windows->regions[cp_arena_place(arena, node)->region];
 }
 
 /* At least how far an entry is from the way out. */
@@ -172,10 +172,10 @@ static double distance_out(const CpArena *arena, guint entry, int sign)
 {
     const CpRegion *region = region_of(arena, entry);
     if (arena->spots[entry].update != sign)
-        return arena->layout->margin;
+        return arena->windows->margin;
     cp_auto_fmpz(span);
     fmpz_sub(span, &region->far_to, &region->far_from);
-    fmpz_sub_ui(span, span, 2 * arena->layout->margin);
+    fmpz_sub_ui(span, span, 2 * arena->windows->margin);
     return fmpz_cmp_ui(span, G_MAXINT) > 0 ? G_MAXINT : (double)fmpz_get_si(span);
 }
 
@@ -185,7 +185,7 @@ static gboolean restrict_direction(const Stretches *stretches, int sign, gboolea
     CpMdp *mdp = &arena->mdp;
     g_autofree guint8 *is_free = g_new0(guint8, mdp->n_nodes);
     g_autofree double *weights = g_new0(double, mdp->n_nodes);
-    g_autofree guint8 *has_ban = g_new0(guint8, arena->layout->n_regions);
+    g_autofree guint8 *has_ban = g_new0(guint8, arena->windows->n_regions);
     Direction direction = {sign, is_free, weights, 0};
     if (!prove_drift(&direction, stretches))
         return FALSE;

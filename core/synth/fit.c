@@ -10,11 +10,11 @@ double *cp_tally(const CpFamily *family, const CpArena *arena, const double *of_
     double *totals = g_new0(double, (gsize)family->n_intervals * problem->n_slots + 1);
     if (arena == NULL || of_choice == NULL)
         return totals;
-    const CpLayout *layout = arena->layout;
-    g_autofree guint *first = g_new(guint, layout->n_places + 1);
-    g_autofree guint *last = g_new(guint, layout->n_places + 1);
-    for (guint place = 0; place < layout->n_places; place++)
-        cp_layout_intervals(layout, &layout->places[place], family, &first[place], &last[place]);
+    const CpWindows *windows = arena->windows;
+    g_autofree guint *first = g_new(guint, windows->n_places + 1);
+    g_autofree guint *last = g_new(guint, windows->n_places + 1);
+    for (guint place = 0; place < windows->n_places; place++)
+        cp_windows_intervals(windows, &windows->places[place], family, &first[place], &last[place]);
     for (guint choice = 0; choice < arena->mdp.n_choices; choice++) {
         const CpChoice *details = &arena->mdp.choices[choice];
         const CpSpot *spot = &arena->spots[details->node];
@@ -94,24 +94,24 @@ static void begin_interval(Walk *walk)
 static double cut_greedily(fmpz *starts, Walk *walk, double tolerance)
 {
     const CpFamily *family = walk->family;
-    const CpLayout *layout = walk->arena->layout;
+    const CpWindows *windows = walk->arena->windows;
     cp_auto_fmpz(earliest);
     cp_auto_fmpz(latest);
     cp_auto_fmpz(counter);
     _fmpz_vec_set(starts, family->low, family->n_starts);
     double total = 0;
     guint place = 0;
-    for (guint interval = 0; interval < family->n_intervals && place < layout->n_places; interval++) {
+    for (guint interval = 0; interval < family->n_intervals && place < windows->n_places; interval++) {
         const gboolean has_end = interval + 1 < family->n_starts;
         if (has_end) {
             cp_family_cut_range(earliest, latest, family, interval + 1, &starts[interval]);
             fmpz_set(&starts[interval + 1], latest);
         }
         double regret = 0;
-        for (begin_interval(walk); place < layout->n_places; place++) {
+        for (begin_interval(walk); place < windows->n_places; place++) {
             /* A far place stands at the top of the window under it. */
-            if (!layout->places[place].is_far)
-                fmpz_set(counter, &layout->places[place].counter);
+            if (!windows->places[place].is_far)
+                fmpz_set(counter, &windows->places[place].counter);
             if (has_end && fmpz_cmp(counter, latest) >= 0)
                 break;
             add_place(walk, place, interval);
@@ -130,7 +130,7 @@ static double cut_greedily(fmpz *starts, Walk *walk, double tolerance)
 static CpPartition *fit_cuts(const CpFamily *family, const CpArena *arena, const double *regrets)
 {
     const CpProblem *problem = family->problem;
-    g_autofree guint *first_node = g_new0(guint, arena->layout->n_places + 1);
+    g_autofree guint *first_node = g_new0(guint, arena->windows->n_places + 1);
     g_autofree guint *next_node = g_new0(guint, arena->mdp.n_nodes);
     g_autofree double *totals = g_new(double, problem->n_slots + 1);
     g_autofree double *least = g_new(double, problem->n_states);

@@ -12,7 +12,6 @@ core_sources += files(
   'fit.c',
   'frontier.c',
   'lane.c',
-  'layout.c',
   'markov.c',
   'optimum-precise.c',
   'optimum.c',
@@ -27,4 +26,5 @@ core_sources += files(
   'split.c',
   'steering.c',
   'synth.c',
+  'windows.c',
 )

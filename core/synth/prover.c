@@ -142,7 +142,7 @@ static void widen(Prover *prover, Inquiry *inquiry)
     if (!prover->is_first && (!is_due || (far_stake < SMALL_FAR_STAKE && prover->lane->problem->maximise)))
         return;
     guint64 size = arena->mdp.n_edges;
-    for (guint margin = 4 * arena->layout->margin; margin <= MAX_MARGIN && 4 * size <= prover->allowance;
+    for (guint margin = 4 * arena->windows->margin; margin <= MAX_MARGIN && 4 * size <= prover->allowance;
          margin *= 4) {
         g_autoptr(CpRelaxation) wider = cp_relaxation_new(inquiry->family, margin, NULL);
         if (wider->arena == NULL)

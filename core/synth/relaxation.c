@@ -21,7 +21,7 @@ static CpOptimum *solve_fast(const CpRelaxation *relaxation, CpHints *hints)
     const CpProblem *problem = relaxation->problem;
     if (hints == NULL)
         return cp_optimum_fast(relaxation->quotient, NULL, problem->control);
-    const gsize count = (gsize)arena->layout->n_places * problem->n_states;
+    const gsize count = (gsize)arena->windows->n_places * problem->n_states;
     g_autofree double *guesses = NULL;
     if (hints->count == count && count > 0) {
         guesses = g_new(double, arena->mdp.n_nodes);

@@ -1,4 +1,4 @@
-#include "core/synth/layout.h"
+#include "core/synth/windows.h"
 
 #define MAX_CONFIGURATIONS 4000000
 #define MAX_PLACES 500000
@@ -75,14 +75,14 @@ static void stretch_far(CpRegion *region, const CpFamily *family, guint margin, 
     region->top_residue = fmpz_fdiv_ui(span, region->n_residues);
 }
 
-static gboolean plan_regions(CpLayout *layout, const CpFamily *family, Anchoring anchoring)
+static gboolean plan_regions(CpWindows *windows, const CpFamily *family, Anchoring anchoring)
 {
     const CpModel *model = family->problem->model;
-    const guint radius = 2 * layout->margin;
+    const guint radius = 2 * windows->margin;
     const guint most_places = MIN(MAX_PLACES, MAX_CONFIGURATIONS / model->n_states);
     const guint near = 2 * radius + MAX(MAX(radius, FEW_LEVELS), FEW_CONFIGURATIONS / model->n_states);
     g_autoptr(GPtrArray) anchors = list_anchors(family, anchoring);
-    layout->regions = g_new0(CpRegion, anchors->len);
+    windows->regions = g_new0(CpRegion, anchors->len);
     cp_auto_fmpz(foot);
     cp_auto_fmpz(top);
     cp_auto_fmpz(distance);
@@ -103,76 +103,76 @@ static gboolean plan_regions(CpLayout *layout, const CpFamily *family, Anchoring
         fmpz_sub(distance, top, foot);
         if (fmpz_cmp_ui(distance, most_places) >= 0)
             return FALSE;
-        CpRegion *region = &layout->regions[layout->n_regions++];
-        region->first_place = layout->n_places;
+        CpRegion *region = &windows->regions[windows->n_regions++];
+        region->first_place = windows->n_places;
         region->length = MAX(fmpz_get_si(distance) + 1, 0);
         if (next != NULL)
             fmpz_sub_ui(foot, next, radius);
         if (!is_under_bound)
-            stretch_far(region, family, layout->margin, top, next != NULL ? foot : NULL);
-        layout->n_places += region->length + region->n_residues;
-        if (layout->n_places > most_places)
+            stretch_far(region, family, windows->margin, top, next != NULL ? foot : NULL);
+        windows->n_places += region->length + region->n_residues;
+        if (windows->n_places > most_places)
             return FALSE;
     }
     return TRUE;
 }
 
-void cp_layout_intervals(const CpLayout *layout, const CpPlace *place, const CpFamily *family, guint *first,
-                         guint *last)
+void cp_windows_intervals(const CpWindows *windows, const CpPlace *place, const CpFamily *family,
+                          guint *first, guint *last)
 {
-    const CpRegion *region = &layout->regions[place->region];
+    const CpRegion *region = &windows->regions[place->region];
     const fmpz *to = &place->counter;
     if (place->is_far && region->n_residues == 1)
         to = region->is_open ? NULL : &region->far_to;
     cp_family_intervals(family, &place->counter, to, first, last);
 }
 
-static void fill_places(CpLayout *layout, const CpFamily *family)
+static void fill_places(CpWindows *windows, const CpFamily *family)
 {
-    layout->places = g_new0(CpPlace, layout->n_places + 1);
+    windows->places = g_new0(CpPlace, windows->n_places + 1);
     cp_auto_fmpz(foot);
     fmpz_one(foot);
-    for (guint r = 0; r < layout->n_regions; r++) {
-        const CpRegion *region = &layout->regions[r];
+    for (guint r = 0; r < windows->n_regions; r++) {
+        const CpRegion *region = &windows->regions[r];
         for (guint i = 0; i < region->length + region->n_residues; i++) {
-            CpPlace *place = &layout->places[region->first_place + i];
+            CpPlace *place = &windows->places[region->first_place + i];
             place->region = r;
             place->is_far = i >= region->length;
             if (place->is_far)
                 fmpz_add_ui(&place->counter, &region->far_from, i - region->length);
             else
                 fmpz_add_ui(&place->counter, foot, i);
-            cp_layout_intervals(layout, place, family, &place->first_interval, &place->last_interval);
+            cp_windows_intervals(windows, place, family, &place->first_interval, &place->last_interval);
             if (!place->is_far && fmpz_equal(&place->counter, family->problem->model->start_counter))
-                layout->start_place = region->first_place + i;
+                windows->start_place = region->first_place + i;
         }
-        fmpz_sub_ui(foot, &region->far_to, layout->margin - 1);
+        fmpz_sub_ui(foot, &region->far_to, windows->margin - 1);
     }
 }
 
-CpLayout *cp_layout_new(const CpFamily *family, guint margin)
+CpWindows *cp_windows_new(const CpFamily *family, guint margin)
 {
     for (int anchoring = ANCHOR_CUTS; anchoring >= ANCHOR_ENDS; anchoring--) {
-        g_autoptr(CpLayout) layout = g_new0(CpLayout, 1);
-        layout->margin = MAX(margin, family->problem->max_update);
-        layout->start_place = CP_NO_INDEX;
-        if (plan_regions(layout, family, anchoring)) {
-            fill_places(layout, family);
-            return g_steal_pointer(&layout);
+        g_autoptr(CpWindows) windows = g_new0(CpWindows, 1);
+        windows->margin = MAX(margin, family->problem->max_update);
+        windows->start_place = CP_NO_INDEX;
+        if (plan_regions(windows, family, anchoring)) {
+            fill_places(windows, family);
+            return g_steal_pointer(&windows);
         }
     }
     return NULL;
 }
 
-void cp_layout_free(CpLayout *layout)
+void cp_windows_free(CpWindows *windows)
 {
-    for (guint i = 0; layout->places != NULL && i < layout->n_places; i++)
-        fmpz_clear(&layout->places[i].counter);
-    for (guint i = 0; i < layout->n_regions; i++) {
-        fmpz_clear(&layout->regions[i].far_from);
-        fmpz_clear(&layout->regions[i].far_to);
+    for (guint i = 0; windows->places != NULL && i < windows->n_places; i++)
+        fmpz_clear(&windows->places[i].counter);
+    for (guint i = 0; i < windows->n_regions; i++) {
+        fmpz_clear(&windows->regions[i].far_from);
+        fmpz_clear(&windows->regions[i].far_to);
     }
-    g_free(layout->places);
-    g_free(layout->regions);
-    g_free(layout);
+    g_free(windows->places);
+    g_free(windows->regions);
+    g_free(windows);
 }

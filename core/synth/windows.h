@@ -32,13 +32,13 @@ typedef struct {
     CpRegion *regions;
     CpPlace *places;
     guint start_place; /* CP_NO_INDEX where the play starts at 0 or the bound */
-} CpLayout;
+} CpWindows;
 
 /* NULL where even the fewest windows would take too much memory. */
-CpLayout *cp_layout_new(const CpFamily *family, guint margin);
-void cp_layout_free(CpLayout *layout);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpLayout, cp_layout_free)
+CpWindows *cp_windows_new(const CpFamily *family, guint margin);
+void cp_windows_free(CpWindows *windows);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpWindows, cp_windows_free)
 
 /* The intervals of a family that may hold a place. */
-void cp_layout_intervals(const CpLayout *layout, const CpPlace *place, const CpFamily *family, guint *first,
-                         guint *last);
+void cp_windows_intervals(const CpWindows *windows, const CpPlace *place, const CpFamily *family,
+                          guint *first, guint *last);
