@@ -132,7 +132,7 @@ CpModel *cp_cli_compile(CpInvocation *invocation, const CpDocument *document)
     g_autoptr(CpDocument) asked = invocation->threshold != NULL
                                       ? set_threshold(document, invocation->threshold, &error)
                                       : cp_document_ref(document);
-    if (asked == NULL) {
+    if (error != NULL) {
         cp_cli_fail(invocation, "--threshold: %s", error->message);
         return NULL;
     }

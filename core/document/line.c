@@ -87,6 +87,10 @@ static gboolean parse_expression(Parser *parser, CpField *field)
     if (!cp_calculator_skip(&parser->scanner))
         return FALSE;
     keep_field(parser, field, start, parser->scanner.previous_end);
+    /* Editors join these texts with "..", which the point of "2." would run into. */
+    char *last = parser->free_space - 2;
+    if (*last == '.')
+        *last = '\0';
     return TRUE;
 }
 

@@ -26,8 +26,7 @@ static const Corner corners[] = {
     {"largest-start", FAIR "start s at 10^100\nobjective max terminate s", "1"},
     {"largest-start-and-drift",
      "state s\naction s a -> 10/11: s [+1], s [-1]\nstart s at 10^100\nobjective max terminate s",
-     "1e-"
-     "10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000"},
+     "1e-10^100"},
     {"overshoot-zero", LEAP "action s a -> 1/3: t [-7], u [-1]\nstart s at 2\nobjective max terminate t",
      "1/3"},
     {"overshoot-bound", LEAP "action s a -> 1/3: t [+7], u [+1]\nbound 5\nstart s at 2\nobjective max top t",

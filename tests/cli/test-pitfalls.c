@@ -17,7 +17,7 @@ static void test_rounding_flips_no_verdict(void)
     static const char *const rows[][2] = {{"1/3 - 10^-80", "yes"}, {"1/3", "yes"}, {"1/3 + 10^-80", "no"}};
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(Run) run =
-            run_cli("verify ruin.ocmdp --const p=1/2 --const r=3*10^9 --const k=2*10^9 --digits 3 "
+            run_cli("verify ruin.ocmdp --const p=1/2 --const r=3*10^9 --const k=10^9 --digits 3 "
                     "--threshold '%s' --timeout inf --json",
                     rows[i][0]);
         g_assert_cmpstr(member_text(run->json, "verdict"), ==, rows[i][1]);

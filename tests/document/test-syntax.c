@@ -52,6 +52,10 @@ static void test_fields(void)
     g_assert_cmpstr(line->text + line->code_end, ==, "  # why");
     cp_line_unref(line);
 
+    line = cp_line_parse("partition 1., 2..", 1, 1, NULL);
+    g_assert_cmpstr(line->partition.ranges[0].from.text, ==, "1");
+    cp_line_unref(line);
+
     line = cp_line_parse("title Take #2 ", 1, 1, NULL);
     g_assert_cmpstr(line->words.text, ==, "Take #2");
     cp_line_unref(line);

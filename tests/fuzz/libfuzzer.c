@@ -1,10 +1,6 @@
 /* libFuzzer's entry point; meson.build says how to build and run it. */
 #include "tests/fuzz/targets.h"
 
-#ifndef FUZZ_TARGET
-#define FUZZ_TARGET fuzz_document
-#endif
-
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size);
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)

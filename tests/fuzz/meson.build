@@ -9,9 +9,7 @@ unit_tests += {'fuzz/seeded': [fuzz_targets]}
 #   G_SLICE=always-malloc build/fuzz/tests/fuzz/fuzz-document -max_total_time=600 -max_len=4096 \
 #       -dict=tests/fuzz/document.dict build/corpus tests/cases
 # Likewise fuzz-prism, with prism.dict and tests/fuzz/seeds.
-if '-fsanitize=fuzzer-no-link' in get_option('c_args')
-  foreach name : ['document', 'prism']
-    executable('fuzz-' + name, 'libfuzzer.c', c_args: '-DFUZZ_TARGET=fuzz_' + name,
-               link_args: '-fsanitize=fuzzer', dependencies: [core, fuzz_targets])
-  endforeach
-endif
+foreach name : ['document', 'prism']
+  executable('fuzz-' + name, 'libfuzzer.c', c_args: '-DFUZZ_TARGET=fuzz_' + name, build_by_default: false,
+             link_args: '-fsanitize=fuzzer', dependencies: [core, fuzz_targets])
+endforeach
