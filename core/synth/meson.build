@@ -21,6 +21,7 @@ core_sources += files(
   'record.c',
   'relaxation.c',
   'report.c',
+  'safety.c',
   'search.c',
   'simplify.c',
   'split.c',

@@ -25,6 +25,9 @@ typedef struct {
     Factors factors;
     guint *policy;
     Num *values, *limits; /* of each class */
+    /* What the slack is a share of. Under max it never falls, lest a policy that dawdles for the slack lose
+     * it. */
+    Num *scales;
     slong slack_exponent;
     Num *roundoff; /* the relative error of one operation */
 } Solver;
@@ -146,8 +149,10 @@ static inline gboolean propose_limits(Solver *solver)
         Num *slack = &solver->limits[class];
         weigh(term, way_out, solver, class, choice);
         num_set_d(slack, solver->mdp->choices[choice].bonus);
-        if (num_is_positive(&solver->values[class]))
-            num_addmul(slack, way_out, &solver->values[class], precision);
+        if (!quotient->maximise || num_less(&solver->scales[class], &solver->values[class]))
+            num_set(&solver->scales[class], &solver->values[class]);
+        if (num_is_positive(&solver->scales[class]))
+            num_addmul(slack, way_out, &solver->scales[class], precision);
         num_set_d(term, 3.0 * count_edges(solver->mdp, choice) + 28);
         num_mul(term, term, unit, precision);
         num_mul(slack, slack, term, precision);
@@ -327,6 +332,7 @@ static inline CpOptimum *find_optimum(const CpQuotient *quotient, const double *
         .policy = policy,
         .values = num_array_resize(NULL, 0, quotient->n_classes),
         .limits = num_array_resize(NULL, 0, quotient->n_classes),
+        .scales = num_array_resize(NULL, 0, quotient->n_classes),
         .roundoff = roundoff,
     };
     factors_init(&solver.factors, mdp->n_nodes, precision, control);
@@ -340,5 +346,6 @@ static inline CpOptimum *find_optimum(const CpQuotient *quotient, const double *
     num_array_free(solver.odds, mdp->n_edges);
     num_array_free(solver.values, quotient->n_classes);
     num_array_free(solver.limits, quotient->n_classes);
+    num_array_free(solver.scales, quotient->n_classes);
     return optimum;
 }

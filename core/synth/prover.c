@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/synth/curvature.h"
+#include "core/synth/safety.h"
 #include "core/synth/split.h"
 
 #define MAX_MARGIN 65536
@@ -27,6 +28,8 @@ typedef struct {
     CpRelaxation *relaxation;
     CpCandidate *member; /* may be NULL */
     double regret;
+    gboolean is_imperfect;    /* no member reaches 1 or, under min, 0 */
+    guint64 enumeration_work; /* of certifying every member */
 } Inquiry;
 
 static void inquiry_clear(Inquiry *inquiry)
@@ -77,8 +80,12 @@ static void tighten_limit(CpOpening *opening, const CpProblem *problem, const ar
 
 static gboolean is_excluded(const Prover *prover, const Inquiry *inquiry)
 {
+    const CpRelaxation *relaxation = inquiry->relaxation;
+    const gboolean is_imperfect =
+        inquiry->is_imperfect ||
+        (relaxation->arena != NULL && !relaxation->is_perfect[relaxation->arena->mdp.start]);
     return cp_lane_excludes(prover->lane, inquiry->opening->limit) ||
-           (cp_problem_wants_certainty(prover->lane->problem) && !inquiry->relaxation->may_be_perfect);
+           (cp_problem_wants_certainty(prover->lane->problem) && is_imperfect);
 }
 
 /* Takes in the relaxation's limit, and tries the member nearest to its policy. */
@@ -141,10 +148,11 @@ static void widen(Prover *prover, Inquiry *inquiry)
         inquiry->regret < SMALL_REGRET || cp_branch_depth(inquiry->opening->branch) % 4 == 0;
     if (!prover->is_first && (!is_due || (far_stake < SMALL_FAR_STAKE && prover->lane->problem->maximise)))
         return;
+    const guint64 allowance = MIN(prover->allowance, inquiry->enumeration_work);
     guint64 size = arena->mdp.n_edges;
-    for (guint margin = 4 * arena->windows->margin; margin <= MAX_MARGIN && 4 * size <= prover->allowance;
+    for (guint margin = 4 * arena->windows->margin; margin <= MAX_MARGIN && 4 * size <= allowance;
          margin *= 4) {
-        g_autoptr(CpRelaxation) wider = cp_relaxation_new(inquiry->family, margin, NULL);
+        g_autoptr(CpRelaxation) wider = cp_relaxation_new(inquiry->family, margin, NULL, 4 * allowance);
         if (wider->arena == NULL)
             return;
         size = MAX(wider->arena->mdp.n_edges, 2 * size);
@@ -163,6 +171,45 @@ static void widen(Prover *prover, Inquiry *inquiry)
         if (is_whole || is_settled(prover, inquiry))
             return;
     }
+}
+
+static void seek_perfection(Prover *prover, Inquiry *inquiry)
+{
+    const CpProblem *problem = prover->lane->problem;
+    const CpArena *arena = inquiry->relaxation->arena;
+    if (arena == NULL || is_settled(prover, inquiry))
+        return;
+    const gboolean is_all_or_nothing =
+        !cp_branch_is_randomised(inquiry->opening->branch) && cp_arena_is_deterministic(arena);
+    if (!is_all_or_nothing && !cp_problem_wants_certainty(problem))
+        return;
+    g_autofree double *regrets = g_new(double, arena->mdp.n_choices + 1);
+    const CpSafety safety = cp_safety_search(regrets, inquiry->family, inquiry->relaxation);
+    inquiry->is_imperfect = safety == CP_SAFETY_NONE;
+    if (inquiry->is_imperfect && is_all_or_nothing)
+        arf_set_ui(inquiry->opening->limit, problem->maximise ? 0 : 1);
+    double regret = 0;
+    g_autoptr(CpCandidate) member =
+        safety == CP_SAFETY_FOUND ? cp_fit(inquiry->family, arena, regrets, NULL, &regret) : NULL;
+    if (member != NULL)
+        cp_lane_offer(prover->lane, member, NULL);
+}
+
+static guint64 enumeration_work(const Inquiry *inquiry)
+{
+    const CpFamily *family = inquiry->family;
+    const double plenty = 1e15;
+    double work = cp_branch_is_randomised(inquiry->opening->branch)
+                      ? plenty
+                      : (double)cp_engine_work(family->problem, family->n_intervals);
+    cp_auto_fmpz(width);
+    for (guint i = 0; i < family->n_starts && work < plenty; i++) {
+        fmpz_sub(width, &family->high[i], &family->low[i]);
+        work *= fmpz_get_d(width) + 1;
+        for (guint state = 0; i < family->n_intervals && state < family->problem->n_states; state++)
+            work *= MAX(cp_family_n_corners(family, i, state), 1);
+    }
+    return (guint64)MIN(work, plenty);
 }
 
 static void bend(Prover *prover, Inquiry *inquiry)
@@ -206,8 +253,11 @@ static gboolean work_on(GPtrArray *children, Prover *prover, CpOpening *opening,
                                .family = cp_branch_family(opening->branch, problem, whole)};
     if (inquiry.family == NULL)
         return TRUE;
-    inquiry.relaxation = cp_relaxation_new(inquiry.family, opening->margin, &prover->hints);
+    inquiry.enumeration_work = enumeration_work(&inquiry);
+    inquiry.relaxation =
+        cp_relaxation_new(inquiry.family, opening->margin, &prover->hints, inquiry.enumeration_work);
     digest(prover, &inquiry);
+    seek_perfection(prover, &inquiry);
     if (!is_settled(prover, &inquiry))
         widen(prover, &inquiry);
     bend(prover, &inquiry);

@@ -53,9 +53,13 @@ gboolean cp_relaxation_sharpen(CpRelaxation *relaxation)
 {
     const CpControl *control = relaxation->problem->control;
     while (relaxation->precision < MAX_PRECISION && !cp_control_stopped(control)) {
-        relaxation->precision =
+        const slong precision =
             relaxation->precision == CP_FAST_PRECISION ? FIRST_PRECISE_PRECISION : 4 * relaxation->precision;
-        relaxation->work += (guint64)relaxation->arena->mdp.n_edges * (16 + relaxation->precision / 32);
+        const guint64 cost = (guint64)relaxation->arena->mdp.n_edges * (32 + precision / 8);
+        if (cost > relaxation->allowance)
+            return FALSE;
+        relaxation->precision = precision;
+        relaxation->work += cost;
         CpOptimum *optimum = cp_optimum_precise(relaxation->quotient, relaxation->precision, control);
         if (optimum != NULL) {
             take_optimum(relaxation, optimum);
@@ -140,12 +144,12 @@ static void solve_with_drift(CpRelaxation *relaxation, CpHints *hints)
     }
 }
 
-CpRelaxation *cp_relaxation_new(const CpFamily *family, guint margin, CpHints *hints)
+CpRelaxation *cp_relaxation_new(const CpFamily *family, guint margin, CpHints *hints, guint64 allowance)
 {
     const CpProblem *problem = family->problem;
     CpRelaxation *relaxation = g_new0(CpRelaxation, 1);
     relaxation->problem = problem;
-    relaxation->may_be_perfect = TRUE;
+    relaxation->allowance = allowance;
     arf_init_set_ui(relaxation->limit, problem->maximise ? 1 : 0);
     g_autoptr(CpArena) arena = cp_arena_new(family, margin);
     if (arena != NULL)
@@ -154,7 +158,9 @@ CpRelaxation *cp_relaxation_new(const CpFamily *family, guint margin, CpHints *h
         return relaxation;
 
     const guint *class_of = relaxation->quotient->class_of;
-    relaxation->may_be_perfect = class_of[arena->mdp.start] == cp_wanted_sink(problem->maximise);
+    relaxation->is_perfect = g_new(guint8, arena->mdp.n_nodes);
+    for (guint node = 0; node < arena->mdp.n_nodes; node++)
+        relaxation->is_perfect[node] = class_of[node] == cp_wanted_sink(problem->maximise);
     relaxation->matters = g_new0(guint8, arena->mdp.n_nodes);
     for (guint node = CP_N_SINKS; node < arena->mdp.n_nodes; node++)
         relaxation->matters[node] =
@@ -171,6 +177,7 @@ void cp_relaxation_free(CpRelaxation *relaxation)
     g_clear_pointer(&relaxation->quotient, cp_quotient_free);
     g_clear_pointer(&relaxation->arena, cp_arena_free);
     g_free(relaxation->matters);
+    g_free(relaxation->is_perfect);
     g_free(relaxation);
 }
 

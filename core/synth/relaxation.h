@@ -13,17 +13,18 @@ typedef struct {
 typedef struct {
     const CpProblem *problem;
     arf_t limit;
-    gboolean may_be_perfect; /* FALSE if the graph shows that no member reaches 1 (under min, 0) */
-    CpArena *arena;          /* NULL where it is too large */
-    guint8 *matters;         /* of each node: it has a choice, and not every play from it is lost */
+
+    CpArena *arena;     /* NULL where it is too large */
+    guint8 *matters;    /* of each node: it has a choice, and not every play from it is lost */
+    guint8 *is_perfect; /* of each node: the graph lets the player reach the value 1 (under min, 0) */
     CpQuotient *quotient;
     CpOptimum *optimum; /* NULL where it was not found, and the limit is trivial */
     slong precision;
-    guint64 work;
+    guint64 work, allowance;
 } CpRelaxation;
 
-/* `hints` may be NULL. */
-CpRelaxation *cp_relaxation_new(const CpFamily *family, guint margin, CpHints *hints);
+/* `hints` may be NULL. It raises its precision only while a solution costs less work than the allowance. */
+CpRelaxation *cp_relaxation_new(const CpFamily *family, guint margin, CpHints *hints, guint64 allowance);
 void cp_relaxation_free(CpRelaxation *relaxation);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpRelaxation, cp_relaxation_free)
 

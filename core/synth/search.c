@@ -86,8 +86,7 @@ static guint64 round_budget(const Search *search)
 /* Enough for a climb to get somewhere, however dear each of its steps. */
 static guint64 finder_budget(const Search *search)
 {
-    const guint64 dear_step =
-        search->best != NULL ? cp_engine_work(search->problem, search->best->strategy) : 0;
+    const guint64 dear_step = cp_engine_work(search->problem, MIN(search->problem->n_intervals, 8));
     return MAX(2 * round_budget(search),
                MIN(4 * dear_step * MIN(search->round, 16), 16 * (guint64)LAST_BUDGET));
 }

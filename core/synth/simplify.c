@@ -44,7 +44,7 @@ static gboolean try_simpler(Simplifier *simplifier, CpCandidate *trial, gboolean
         return FALSE;
 
     g_autoptr(CpRecord) record = cp_record_new(candidate, NULL, problem->control);
-    simplifier->steering.work += cp_engine_work(problem, record->strategy);
+    simplifier->steering.work += cp_engine_work(problem, record->strategy->partition->n_intervals);
     cp_problem_hopeful_end(hope, problem, &record->value);
     if (!cp_value_has_digits(&record->value, problem->digits) ||
         !is_good_enough(simplifier, hope, record->sure, may_lose) ||

@@ -83,12 +83,12 @@ static gboolean score_on_arena(arf_t score, const CpArena *arena, const CpCandid
     return doubts[mdp->start] <= NEGLIGIBLE * value && (value >= SMALLEST_SCORE || !is_any_tiny);
 }
 
-guint64 cp_engine_work(const CpProblem *problem, const CpStrategy *strategy)
+guint64 cp_engine_work(const CpProblem *problem, guint n_intervals)
 {
     const CpModel *model = problem->model;
     const guint64 phases = MIN((guint64)problem->n_states * problem->max_update, 1000);
     const guint64 levels = 8 + fmpz_bits(model->is_bounded ? model->bound : model->start_counter);
-    return 1000 + strategy->partition->n_intervals * levels * phases * phases;
+    return 1000 + n_intervals * levels * phases * phases;
 }
 
 gboolean cp_steering_score(arf_t score, CpSteering *steering, const CpCandidate *candidate)
@@ -100,7 +100,7 @@ gboolean cp_steering_score(arf_t score, CpSteering *steering, const CpCandidate 
     cp_auto_value(value);
     cp_evaluate(&value, problem->model, strategy, SCORE_DIGITS, problem->control, NULL);
     cp_problem_sure_end(score, problem, &value);
-    steering->work += cp_engine_work(problem, strategy);
+    steering->work += cp_engine_work(problem, strategy->partition->n_intervals);
     return !cp_control_stopped(problem->control);
 }
 

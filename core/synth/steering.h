@@ -21,4 +21,4 @@ gboolean cp_steering_score(arf_t score, CpSteering *steering, const CpCandidate 
 double *cp_steering_regrets(CpSteering *steering, const CpCandidate *candidate);
 
 /* What a call of the certified engine costs, roughly, in the unit of `work`: one edge of an arena. */
-guint64 cp_engine_work(const CpProblem *problem, const CpStrategy *strategy);
+guint64 cp_engine_work(const CpProblem *problem, guint n_intervals);

@@ -1,0 +1,160 @@
+#include "tests/synth/requests.h"
+
+#include "core/chain/evaluate.h"
+#include "core/model/choices.h"
+
+static void fixture_integer(fmpz_t integer, const char *expression)
+{
+    cp_auto_fmpq(number);
+    fixture_number(number, expression);
+    fmpz_set(integer, fmpq_numref(number));
+}
+
+static CpPartition *requested_partition(const CpModel *model, Request request)
+{
+    if (request.partition == NULL)
+        return request.size == NULL ? cp_synth_default_partition(model) : NULL;
+    g_autoptr(GError) error = NULL;
+    CpPartition *partition = cp_model_parse_partition(model, request.partition, &error);
+    g_assert_no_error(error);
+    return partition;
+}
+
+CpSynthesis *try_request(const CpModel *model, Request request, GError **error)
+{
+    g_autoptr(CpPartition) partition = requested_partition(model, request);
+    cp_auto_fmpz(size);
+    cp_auto_fmpq(gap);
+    if (request.size != NULL)
+        fixture_integer(size, request.size);
+    if (request.gap != NULL) {
+        fixture_number(gap, request.gap);
+        request.options.gap = gap;
+    }
+    const CpStrategyClass class = {partition, request.intervals, size, request.cyclic, request.randomised};
+    return cp_synthesise(model, &class, &request.options, request.control, error);
+}
+
+static void assert_fits_sizes(const CpModel *model, const CpPartition *partition, Request request)
+{
+    cp_auto_fmpz(size);
+    cp_auto_fmpz(needed);
+    cp_auto_fmpz(length);
+    fixture_integer(size, request.size);
+    g_assert_true(request.cyclic
+                      ? partition->n_intervals == 1 || (partition->repeats && partition->repeat_index == 0)
+                      : !partition->repeats);
+    for (guint i = 0; i < partition->n_intervals; i++) {
+        if (cp_partition_end(length, partition, i))
+            fmpz_add_ui(length, length, 1);
+        else if (model->is_bounded)
+            fmpz_set(length, model->bound);
+        else
+            fmpz_add_ui(length, &partition->starts[i], 1);
+        fmpz_sub(length, length, &partition->starts[i]);
+        fmpz_cdiv_q(length, length, size);
+        fmpz_add(needed, needed, length);
+    }
+    g_assert_cmpint(fmpz_cmp_ui(needed, request.intervals), <=, 0);
+}
+
+static void assert_coarsens(const CpPartition *partition, const CpPartition *given)
+{
+    for (guint i = 0; i < partition->n_intervals; i++)
+        g_assert_true(fmpz_equal(&partition->starts[i],
+                                 &given->starts[cp_partition_locate(given, &partition->starts[i])]));
+    if (partition->repeats) {
+        g_assert_true(given->repeats && fmpz_equal(partition->period_end, given->period_end));
+        g_assert_true(
+            fmpz_equal(&partition->starts[partition->repeat_index], &given->starts[given->repeat_index]));
+    }
+}
+
+static void assert_obeys_guards(const CpModel *model, const CpStrategy *strategy)
+{
+    for (guint state = 0; state < model->n_states; state++) {
+        g_autofree gboolean *allowed = g_new(gboolean, model->states[state].n_actions + 1);
+        for (guint i = 0; i < strategy->partition->n_intervals; i++) {
+            const CpMix *mix = cp_strategy_mix(strategy, i, state);
+            const CpCellKind kind = cp_model_cell(allowed, model, strategy->partition, i, state);
+            g_assert_cmpint(kind, ==, mix->n_picks > 0 ? CP_CELL_OPEN : CP_CELL_NO_CHOICE);
+            for (guint pick = 0; pick < mix->n_picks; pick++)
+                g_assert_true(allowed[mix->picks[pick].action]);
+        }
+    }
+}
+
+CpSynthesis *request_synthesis(const CpModel *model, Request request)
+{
+    g_autoptr(GError) error = NULL;
+    CpSynthesis *synthesis = try_request(model, request, &error);
+    g_assert_no_error(error);
+    const CpStrategy *strategy = synthesis->strategy;
+    if (strategy == NULL)
+        return synthesis;
+    g_autoptr(CpPartition) given = requested_partition(model, request);
+    if (given != NULL)
+        assert_coarsens(strategy->partition, given);
+    else
+        assert_fits_sizes(model, strategy->partition, request);
+    g_assert_true(request.randomised || cp_strategy_is_pure(strategy));
+    assert_obeys_guards(model, strategy);
+    cp_auto_value(value);
+    cp_evaluate(&value, model, strategy, 20, NULL, NULL);
+    g_assert_true(arb_overlaps(value.ball, synthesis->value.ball));
+    assert_within_limit(model, &value, synthesis);
+    return synthesis;
+}
+
+CpModel *model_with_threshold(const char *text, const fmpq_t threshold)
+{
+    g_autofree char *number = cp_fmpq_text(threshold);
+    g_autofree char *whole = g_strdup_printf("%sthreshold %s\n", text, number);
+    return fixture_model(whole);
+}
+
+/* That `smaller` is at most `larger` times 1 + slack, as far as the enclosures tell. */
+static void assert_ordered(const CpValue *smaller, const CpValue *larger, double slack)
+{
+    cp_auto_arf(low);
+    cp_auto_arf(high);
+    cp_auto_arf(share);
+    cp_value_lower(low, smaller);
+    cp_value_upper(high, larger);
+    arf_set_d(share, slack);
+    arf_mul(share, share, high, ARF_PREC_EXACT, ARF_RND_UP);
+    arf_add(high, high, share, ARF_PREC_EXACT, ARF_RND_UP);
+    if (arf_cmp(low, high) > 0)
+        g_error("%s is above %s", cp_value_text(smaller, 20), cp_value_text(larger, 20));
+}
+
+void assert_within_limit(const CpModel *model, const CpValue *value, const CpSynthesis *synthesis)
+{
+    if (model->direction == CP_MAXIMISE)
+        assert_ordered(value, &synthesis->limit, 0);
+    else
+        assert_ordered(&synthesis->limit, value, 0);
+}
+
+void assert_as_good_as(const CpModel *model, const CpValue *value, const CpSynthesis *synthesis)
+{
+    g_assert_nonnull(synthesis->strategy);
+    if (model->direction == CP_MAXIMISE)
+        assert_ordered(value, &synthesis->value, 1e-9);
+    else
+        assert_ordered(&synthesis->value, value, 1e-9);
+}
+
+void assert_optimum(const CpModel *model, const CpSynthesis *synthesis, const char *expression)
+{
+    cp_auto_fmpq(number);
+    cp_auto_value(optimum);
+    fixture_number(number, expression);
+    cp_value_set_exact(&optimum, number, 4096);
+    g_assert_true(synthesis->optimal);
+    g_assert_false(synthesis->stopped);
+    assert_within_limit(model, &optimum, synthesis);
+    assert_as_good_as(model, &optimum, synthesis);
+    const gboolean is_max = model->direction == CP_MAXIMISE;
+    assert_ordered(is_max ? &synthesis->value : &optimum, is_max ? &optimum : &synthesis->value, 0);
+}
