@@ -1,1 +1,2 @@
 unit_tests += {'draw/picture-file': [draw]}
+unit_tests += {'draw/chain': [draw]}

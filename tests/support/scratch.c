@@ -11,6 +11,6 @@ char *scratch_path(const char *name)
 char *scratch_file(const char *name, const char *text)
 {
     char *path = scratch_path(name);
-    g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
+    g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0644, NULL));
     return path;
 }

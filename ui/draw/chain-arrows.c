@@ -6,6 +6,8 @@
 #include "ui/draw/text.h"
 
 static const double DENSE_REACH = 260;
+static const double SINK_REACH = 260; /* losses from further off would cross all that lies between */
+static const guint MAX_LABELS_ALONG = 6;
 static const double CLEARANCE = 4;
 static const double POINTER_REACH = 6;
 
@@ -103,12 +105,16 @@ static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, doub
     CpChainArrow *arrow = g_new0(CpChainArrow, 1);
     arrow->jump = *jump;
     arrow->width = (0.9 + 2.3 * cp_value_double(jump->probability)) * CLAMP(source->radius / 14, 0.55, 1);
-    arrow->is_stub = span_of(layout, jump) > CP_CHAIN_REACH;
+    const gboolean is_loss = jump->to.column == layout->chain->n_columns;
+    arrow->is_stub = span_of(layout, jump) > (is_loss ? SINK_REACH : CP_CHAIN_REACH);
     if (!source->is_thin)
         arrow->action = cp_chain_diagram_action(
             layout->diagram, cp_chain_band_of(layout->chain, jump->from.column), source->phase);
     double gap = cp_chain_slot_of(layout, jump->to)->is_detailed ? target->radius + 2 : 0;
-    if (arrow->is_stub) {
+    if (arrow->is_stub && is_loss) {
+        to = (CpPoint){from.x + source->radius + 20, from.y - fmin(0.2 * source->height, 16)};
+        gap = 0;
+    } else if (arrow->is_stub) {
         const double way = to.x > from.x ? 1 : -1;
         to = (CpPoint){from.x + way * stub_length, to.y - way * fmin(0.42 * target->height, 48)};
         arrow->bend = -5;
@@ -203,19 +209,17 @@ static void place_label(const CpChainLayout *layout, CpChainArrow *arrow, const 
         arrow->label = g_steal_pointer(&text);
 }
 
-/* Keeps the likeliest jump to each column, where that is near. */
+/* Keeps the likeliest of the jumps that end at a node nearby. */
 static void thin_out(GArray *jumps, const CpChainLayout *layout)
 {
+    CpJump *all = (CpJump *)jumps->data;
     guint n_kept = 0;
     for (guint i = 0; i < jumps->len; i++) {
-        const CpJump jump = g_array_index(jumps, CpJump, i);
-        CpJump *last = n_kept > 0 ? &g_array_index(jumps, CpJump, n_kept - 1) : NULL;
-        if (span_of(layout, &jump) > DENSE_REACH)
+        if (span_of(layout, &all[i]) > DENSE_REACH || !cp_chain_slot_of(layout, all[i].to)->is_detailed)
             continue;
-        if (last == NULL || last->to.column != jump.to.column)
-            g_array_index(jumps, CpJump, n_kept++) = jump;
-        else if (cp_value_log10(jump.probability) > cp_value_log10(last->probability))
-            *last = jump;
+        if (n_kept == 0 || cp_value_log10(all[i].probability) > cp_value_log10(all[0].probability))
+            all[0] = all[i];
+        n_kept = 1;
     }
     g_array_set_size(jumps, n_kept);
 }
@@ -296,6 +300,27 @@ GPtrArray *cp_chain_arrows_within(CpChainArrows *arrows, CpRect area)
     return gather(arrows, area);
 }
 
+/* Among many arrows there is no room along them, but each ends in a lane of its own. */
+static void label_beyond_tip(const CpChainLayout *layout, CpChainArrow *arrow)
+{
+    const CpChainLane *lane = cp_chain_lane_of(layout, arrow->jump.to);
+    const gboolean is_up = arrow->jump.to.column > arrow->jump.from.column;
+    CpPoint at = arrow->curve.to;
+    if (!arrow->is_stub) {
+        at = cp_chain_centre(layout, arrow->jump.to);
+        at.x += (is_up ? 1 : -1) * lane->radius;
+    }
+    at.x += is_up ? 3 : -3;
+    arrow->label = cp_chain_jump_label(layout->chain, &arrow->jump, FALSE);
+    CpTextStyle style = {.size = CP_CHAIN_LABEL_SIZE, .anchor = is_up ? CP_ANCHOR_LEFT : CP_ANCHOR_RIGHT};
+    arrow->label_box = cp_text_measure(arrow->label, at, &style);
+    /* At either end of the chain, the label goes on the near side of the node. */
+    if (arrow->label_box.x < layout->gutter)
+        arrow->label_box.x = at.x + 2 * lane->radius + 6;
+    else if (arrow->label_box.x + arrow->label_box.width > layout->width + layout->overflow.x)
+        arrow->label_box.x = at.x - 2 * lane->radius - 6 - arrow->label_box.width;
+}
+
 GPtrArray *cp_chain_arrows_from(const CpChainLayout *layout, CpConfiguration from)
 {
     const double stub_length = 105;
@@ -303,9 +328,12 @@ GPtrArray *cp_chain_arrows_from(const CpChainLayout *layout, CpConfiguration fro
     GPtrArray *list = g_ptr_array_new_with_free_func(arrow_free);
     for (guint i = 0; i < jumps->len; i++)
         g_ptr_array_add(list, route(layout, &g_array_index(jumps, CpJump, i), stub_length));
-    /* Placing labels takes cubic time at worst, and among so many arrows few would find room. */
-    for (guint i = 0; list->len <= 64 && i < list->len; i++)
-        place_label(layout, list->pdata[i], list);
+    for (guint i = 0; i < list->len; i++) {
+        if (list->len > MAX_LABELS_ALONG)
+            label_beyond_tip(layout, list->pdata[i]);
+        else
+            place_label(layout, list->pdata[i], list);
+    }
     return list;
 }
 

@@ -6,6 +6,10 @@
 #include "ui/draw/chain-words.h"
 #include "ui/draw/text.h"
 
+enum {
+    FEW_SLOTS = 18, /* with more, only the short arcs of the jump scheme stand out */
+};
+
 /* Horizontal coordinates here are the layout's; vertical ones do not scroll. */
 typedef struct {
     cairo_t *cr;
@@ -122,7 +126,7 @@ static void paint_scheme(const Frame *frame, CpJumpDirection direction)
 {
     const CpChainLayout *layout = frame->layout;
     const double half = (layout->lanes_top - layout->scheme_top) / 2, y = layout->scheme_top + half;
-    const double ribbon_spacing = 9;
+    const double ribbon_spacing = 10, faint_reach = 420;
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(CpRect));
     double last_x = -INFINITY;
     const guint last = cp_chain_slot_at(layout, frame->right + CP_CHAIN_REACH);
@@ -135,8 +139,10 @@ static void paint_scheme(const Frame *frame, CpJumpDirection direction)
         const double x = cp_chain_slot_x(slot),
                      to_x = cp_chain_slot_x(&layout->slots[layout->slot_of_column[successor]]);
         const double span = fabs(to_x - x);
-        const gboolean is_main = slot->is_detailed || (span > 24 && is_middle(layout->chain, slot->column));
-        if (span < 5 || span > CP_CHAIN_REACH || fmax(x, to_x) < frame->left || fmin(x, to_x) > frame->right)
+        const gboolean is_main = slot->is_detailed ? layout->n_slots <= FEW_SLOTS || span < 3.2 * slot->width
+                                                   : span > 24 && is_middle(layout->chain, slot->column);
+        if (span < 5 || span > (is_main ? CP_CHAIN_REACH : faint_reach) || fmax(x, to_x) < frame->left ||
+            fmin(x, to_x) > frame->right)
             continue;
         if (!is_main && floor(x / ribbon_spacing) == floor(last_x / ribbon_spacing))
             continue;
@@ -264,10 +270,10 @@ static void paint_period(const Frame *frame)
     const double shift = first == last ? 6 : 0;
     if (last + 1 < layout->n_slots && slots[last + 1].column < layout->chain->n_columns)
         paint_wrap(frame, cp_chain_slot_x(&slots[last + 1]), cp_chain_slot_x(&slots[first]) + shift, 17,
-                   "+1: into the next period");
+                   " +1: into the next period ");
     if (first > 0)
         paint_wrap(frame, cp_chain_slot_x(&slots[first - 1]), cp_chain_slot_x(&slots[last]) - shift, 37,
-                   "−1: into the period below, if there is one");
+                   " −1: into the period below, if there is one ");
 }
 
 /* The counter values that a jump may pass over. */
@@ -305,7 +311,7 @@ static void paint_lane_names(cairo_t *cr, const CpChainScene *scene)
                                    .anchor = CP_ANCHOR_RIGHT,
                                    .max_width = layout->gutter - 12};
         if (y >= view.y && y <= view.y + view.height)
-            cp_text_paint(cr, name, (CpPoint){layout->gutter - 9, y - scene->scroll.y}, &style);
+            cp_text_paint(cr, name, (CpPoint){layout->slots[0].left - 9, y - scene->scroll.y}, &style);
     }
 }
 

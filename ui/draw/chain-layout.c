@@ -50,7 +50,7 @@ static void list_lanes(CpChainLayout *layout)
     layout->gutter = ceil(fmin(widest, layout->width / 6) + 2.4 * MARGIN);
 }
 
-/* Beside the lane that loses to it from the highest column, so that its arrow is short and level. */
+/* Beside the state that loses to it from the highest column, so that its arrow is short and level. */
 static guint choose_sink_lane(const CpChainLayout *layout)
 {
     for (guint slot = layout->n_slots - 1; layout->extent->has_sink && slot-- > 0;) {
@@ -58,8 +58,10 @@ static guint choose_sink_lane(const CpChainLayout *layout)
         for (guint lane = 0; cp_chain_band_of(layout->chain, column) != CP_NO_INDEX && lane < layout->n_lanes;
              lane++) {
             const CpConfiguration from = cp_chain_crossing(layout, slot, lane);
-            if (from.column != CP_NO_INDEX && cp_chain_loss(layout->chain, column, from.phase))
-                return layout->lane_of_phase[from.phase];
+            if (from.column == CP_NO_INDEX || cp_chain_loss(layout->chain, column, from.phase) == NULL)
+                continue;
+            const guint of_state = layout->lane_of_phase[layout->chain->phases[from.phase].state];
+            return of_state != CP_NO_INDEX ? of_state : lane;
         }
     }
     return 0;

@@ -205,6 +205,7 @@ static double scroll_to_show(double scroll, double position, double from, double
 
 static void reveal(CpChainViewer *viewer, CpConfiguration configuration)
 {
+    const double side_margin = 140; /* enough for a neighbour and its labels */
     const double x = cp_chain_centre(viewer->layout, configuration).x - viewer->scroll.x;
     while (!cp_chain_slot_of(viewer->layout, configuration)->is_detailed &&
            !cp_chain_is_folded(viewer->layout, configuration.column) &&
@@ -217,7 +218,7 @@ static void reveal(CpChainViewer *viewer, CpConfiguration configuration)
     const CpPoint centre = cp_chain_centre(layout, configuration);
     cp_chain_viewer_scroll_to(
         viewer,
-        (CpPoint){scroll_to_show(centre.x - x, centre.x, layout->gutter, layout->width, 40),
+        (CpPoint){scroll_to_show(centre.x - x, centre.x, layout->gutter, layout->width, side_margin),
                   scroll_to_show(viewer->scroll.y, centre.y, layout->lanes_top, layout->lanes_bottom, 20)});
 }
 
@@ -344,6 +345,9 @@ void cp_chain_viewer_paint(CpChainViewer *viewer, cairo_t *cr, const CpTheme *th
                                                                                 : selected_arrow(viewer)});
     /* A bubble beside a node would hide the jumps that pointing at it brings out. */
     g_autofree char *text = pointed == CP_CHAIN_PART_NODE ? NULL : explain_pointed(viewer);
+    CpPoint above = viewer->pointer;
+    if (pointed == CP_CHAIN_PART_JUMP)
+        above.y = fmax(viewer->pointed.arrow->bounds.y - viewer->scroll.y - 4, layout->lanes_top);
     if (text)
-        cp_paint_bubble(cr, theme, text, viewer->pointer, (CpRect){0, 0, layout->width, layout->height});
+        cp_paint_bubble(cr, theme, text, above, (CpRect){0, 0, layout->width, layout->height});
 }

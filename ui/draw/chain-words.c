@@ -84,7 +84,15 @@ char *cp_chain_short_number(const fmpz_t number)
             return finish_with_rest(power, rest);
         }
     }
-    return n_digits <= 9 ? g_steal_pointer(&digits) : g_strconcat("≈", round->str, NULL);
+    if (n_digits <= 9)
+        return g_steal_pointer(&digits);
+    fmpz_fdiv_q_2exp(rest, number, fmpz_val2(number));
+    if (!is_within(rest, 100))
+        return g_strconcat("≈", round->str, NULL);
+    GString *multiple = g_string_new(NULL);
+    g_string_printf(multiple, "%ld·", (long)fmpz_get_si(rest));
+    append_power(multiple, 2, fmpz_val2(number));
+    return g_string_free(multiple, FALSE);
 }
 
 static gboolean is_rounded(const char *text)
@@ -389,7 +397,7 @@ char *cp_chain_summary(const CpChainDiagram *diagram, CpChainScope scope)
     fmpz_mul_ui(count, count, chain->model->n_states);
     g_autofree char *whole =
         chain->model->is_bounded ? cp_chain_short_number(count) : g_strdup("infinitely many");
-    return g_strdup_printf("%" G_GUINT64_FORMAT " configuration%s for the model's %s · %" G_GUINT64_FORMAT
+    return g_strdup_printf("%" G_GUINT64_FORMAT " configuration%s in place of %s · %" G_GUINT64_FORMAT
                            " transition%s · %u interval%s in %u piece%s",
                            extent->n_configurations, plural(extent->n_configurations), whole, extent->n_jumps,
                            plural(extent->n_jumps), chain->n_bands, plural(chain->n_bands), chain->n_pieces,

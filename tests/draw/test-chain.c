@@ -1,0 +1,247 @@
+#include <math.h>
+#include <string.h>
+
+#include "core/io/file.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/random-model.h"
+#include "ui/draw/chain-paint.h"
+#include "ui/draw/chain-picture.h"
+#include "ui/draw/chain-viewer.h"
+#include "ui/draw/chain-words.h"
+#include "ui/draw/picture-file.h"
+
+enum {
+    WIDTH = 1030,
+    HEIGHT = 500,
+};
+
+static CpChainViewer *view(const CpModel *model, const CpStrategy *strategy)
+{
+    g_autoptr(GError) error = NULL;
+    CpChainDiagram *diagram = cp_chain_diagram_new(model, strategy, NULL, &error);
+    g_assert_no_error(error);
+    return cp_chain_viewer_new(diagram, model->document, WIDTH, HEIGHT);
+}
+
+static CpChainViewer *view_case(const char *name, const char *strategy_name)
+{
+    g_autoptr(CpModel) model = fixture_case(name, NULL);
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, strategy_name);
+    return view(model, strategy);
+}
+
+static GPtrArray *arrows_in_view(CpChainViewer *viewer)
+{
+    return cp_chain_arrows_within(viewer->arrows, cp_chain_visible(viewer->layout, viewer->scroll));
+}
+
+static void paint(CpChainViewer *viewer)
+{
+    cairo_surface_t *surface = cairo_recording_surface_create(CAIRO_CONTENT_COLOR, NULL);
+    cairo_t *cr = cairo_create(surface);
+    cp_chain_viewer_paint(viewer, cr, cp_theme_get(FALSE));
+    g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+}
+
+static void assert_apart(CpChainViewer *viewer)
+{
+    const CpChainLayout *layout = viewer->layout;
+    const CpRect visible = cp_chain_visible(layout, viewer->scroll);
+    g_autoptr(GArray) discs = g_array_new(FALSE, FALSE, sizeof(CpRect));
+    const guint last = cp_chain_slot_at(layout, visible.x + visible.width);
+    for (guint slot = cp_chain_slot_at(layout, visible.x); slot <= last; slot++) {
+        for (guint lane = 0; layout->slots[slot].is_detailed && lane < layout->n_lanes; lane++) {
+            const CpConfiguration node = cp_chain_crossing(layout, slot, lane);
+            if (node.column == CP_NO_INDEX)
+                continue;
+            const double size = 2 * layout->lanes[lane].radius;
+            const CpRect disc = cp_rect_around(cp_chain_centre(layout, node), size, size);
+            g_assert_true(cp_configuration_equal(cp_chain_node_at(layout, cp_rect_centre(disc), 0), node));
+            for (guint i = 0; i < discs->len; i++)
+                g_assert_false(cp_rect_overlaps(disc, g_array_index(discs, CpRect, i)));
+            g_array_append_val(discs, disc);
+        }
+    }
+    g_autoptr(GPtrArray) arrows = arrows_in_view(viewer);
+    for (guint a = 0; a < arrows->len; a++) {
+        const CpChainArrow *arrow = arrows->pdata[a];
+        for (guint i = 0; arrow->label && i < discs->len; i++) {
+            const CpRect disc = g_array_index(discs, CpRect, i);
+            g_assert_cmpfloat(cp_rect_distance(arrow->label_box, cp_rect_centre(disc)), >=, disc.width / 2);
+        }
+        for (guint b = 0; arrow->label && b < a; b++) {
+            const CpChainArrow *other = arrows->pdata[b];
+            g_assert_false(other->label && cp_rect_overlaps(arrow->label_box, other->label_box));
+        }
+    }
+    paint(viewer);
+}
+
+static void assert_apart_in_every_way(const CpModel *model, const CpStrategy *strategy)
+{
+    g_autoptr(CpChainViewer) viewer = view(model, strategy);
+    g_assert_cmpfloat(viewer->layout->overflow.x, ==, 0);
+    assert_apart(viewer);
+    g_autoptr(CpDocument) all = cp_edit_set_chain_scope(model->document, CP_CHAIN_ALL, NULL);
+    cp_chain_viewer_configure(viewer, all);
+    assert_apart(viewer);
+    cp_chain_viewer_resize(viewer, 690, 220);
+    assert_apart(viewer);
+    cp_chain_viewer_zoom(viewer, 1e9, 300);
+    cp_chain_viewer_step_jump(viewer, 1);
+    assert_apart(viewer);
+    g_autoptr(CpDocument) folded = cp_edit_toggle_chain_fold(all, viewer->diagram->chain, 0, NULL);
+    cp_chain_viewer_configure(viewer, folded);
+    assert_apart(viewer);
+}
+
+static void test_examples(void)
+{
+    g_autofree char *folder = g_build_filename(g_getenv("CP_SOURCE_DIR"), "data", "examples", NULL);
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    guint n_chains = 0;
+    for (const char *name; (name = g_dir_read_name(dir)) != NULL;) {
+        if (!g_str_has_suffix(name, ".ocmdp"))
+            continue;
+        g_test_message("%s", name);
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autoptr(CpFaults) faults = cp_faults_new();
+        g_autoptr(CpDocument) document = cp_document_load(path, NULL, faults);
+        g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+        for (guint i = 0; i < MAX(model->n_strategies, 1); i++) {
+            g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(
+                model, model->n_strategies ? model->strategies[i].name : NULL, faults);
+            n_chains += strategy != NULL;
+            if (strategy)
+                assert_apart_in_every_way(model, strategy);
+        }
+    }
+    g_assert_cmpuint(n_chains, >=, 10);
+}
+
+static void test_random_models(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(6);
+    for (guint round = 0; round < 60; round++) {
+        const RandomShape shape = {.max_states = 4,
+                                   .max_bound = round % 2 ? 200 : 0,
+                                   .max_update = 1 + (int)round % 3,
+                                   .guards = round % 3 == 0,
+                                   .mixes = TRUE,
+                                   .repeats = TRUE};
+        g_autofree char *text = random_model_text(rand, &shape);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+        assert_apart_in_every_way(model, strategy);
+    }
+}
+
+static void test_paper_figure(void)
+{
+    g_autoptr(CpChainViewer) viewer = view_case("paper-compression", NULL);
+    g_autoptr(GPtrArray) arrows = arrows_in_view(viewer);
+    g_autoptr(GString) drawn = g_string_new(NULL);
+    for (guint i = 0; i < arrows->len; i++) {
+        const CpChainArrow *arrow = arrows->pdata[i];
+        g_autofree char *text = cp_chain_explain_jump(viewer->diagram->chain, &arrow->jump);
+        g_string_append_printf(drawn, "%.*s %s; ", (int)strcspn(text, "\n"), text, arrow->label);
+    }
+    g_assert_cmpstr(drawn->str, ==,
+                    "(q, 1) → (q, 2) 1/2; (q, 1) → (p, 2) 1/2; (q, 2) → (q, 4) 1/4; (q, 2) → (p, 4) 3/4; "
+                    "(p, 2) → (p, 4) 1; (q, 4) → (q, 8) 1/16; (q, 4) → (p, 8) 15/16; (p, 4) → (p, 8) 1; "
+                    "(t, 4) → (t, 0) 1; (t, 6) → (t, 4) 1; (p, 7) → (p, 8) 1; (t, 7) → (t, 6) 1; "
+                    "(q, 8) → ⊥ 1; (p, 8) → (p, 7) 0.2929; (p, 8) → (t, 7) 0.7071; ");
+}
+
+static void test_period(void)
+{
+    g_autoptr(CpChainViewer) viewer = view_case("parrondo", "watch");
+    g_autoptr(GPtrArray) arrows = arrows_in_view(viewer);
+    g_autoptr(GString) wrapping = g_string_new(NULL);
+    for (guint i = 0; i < arrows->len; i++) {
+        const CpChainArrow *arrow = arrows->pdata[i];
+        if (cp_chain_period_step(viewer->diagram->chain, &arrow->jump) != 0)
+            g_string_append_printf(wrapping, "%s; ", arrow->label);
+    }
+    g_assert_cmpstr(wrapping->str, ==, "51/200 | −1; 99/200 | +1; ");
+}
+
+static void test_detail_follows_zoom(void)
+{
+    g_autoptr(CpChainViewer) viewer = view_case("ruin", NULL);
+    const CpChain *chain = viewer->diagram->chain;
+    g_assert_cmpuint(viewer->layout->n_slots, >, 100);
+    g_assert_true(cp_chain_slot_of(viewer->layout, cp_chain_start(chain))->is_detailed);
+
+    const CpPoint point = {300, cp_chain_lane_y(&viewer->layout->lanes[0])};
+    const CpChainPart ribbon = cp_chain_viewer_hit(viewer, point);
+    g_assert_cmpint(ribbon.kind, ==, CP_CHAIN_PART_RIBBON);
+    cp_chain_viewer_select(viewer, ribbon.configuration);
+    const CpPoint centre =
+        cp_point_sub(cp_chain_centre(viewer->layout, ribbon.configuration), viewer->scroll);
+    g_assert_cmpfloat(fabs(centre.x - point.x), <, 10);
+    g_assert_cmpint(cp_chain_viewer_hit(viewer, centre).kind, ==, CP_CHAIN_PART_NODE);
+    g_autoptr(GPtrArray) arrows = arrows_in_view(viewer);
+    g_assert_cmpuint(arrows->len, <, 80);
+}
+
+static void test_short_numbers(void)
+{
+    static const char *const cases[][2] = {
+        {"999999", "999999"},      {"-3", "−3"},
+        {"10^18", "10¹⁸"},         {"10^18-1", "10¹⁸−1"},
+        {"3*10^17+2", "3·10¹⁷+2"}, {"105*10^9", "1.05·10¹¹"},
+        {"2^57-1", "2⁵⁷−1"},       {"1234567", "1234567"},
+        {"3*2^57", "3·2⁵⁷"},       {"3^37", "≈4.5·10¹⁷"},
+        {"10^18-2^20", "≈10¹⁸"},
+    };
+    cp_auto_fmpq(number);
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        fixture_number(number, cases[i][0]);
+        g_autofree char *text = cp_chain_short_number(fmpq_numref(number));
+        g_assert_cmpstr(text, ==, cases[i][1]);
+    }
+}
+
+static char *tikz_of(const CpModel *model)
+{
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    g_autoptr(CpPicture) picture = cp_chain_picture_new(model, strategy, NULL, NULL);
+    g_autoptr(GBytes) pdf = cp_picture_to_bytes(picture, CP_PICTURE_PDF, cp_theme_get(FALSE), NULL);
+    g_assert_nonnull(pdf);
+    GString *out = g_string_new(NULL);
+    picture->write_tikz(picture, out);
+    g_assert_true(g_str_is_ascii(out->str));
+    return g_string_free(out, FALSE);
+}
+
+static void test_tikz(void)
+{
+    g_autoptr(CpModel) paper = fixture_case("paper-compression", NULL);
+    g_autofree char *figure = tikz_of(paper);
+    g_auto(GStrv) parts = g_strsplit(figure, ") edge", -1);
+    g_assert_cmpuint(g_strv_length(parts), ==, 1 + 15);
+    g_assert_nonnull(strstr(figure, "{$\\frac{15}{16}$}"));
+
+    g_autoptr(CpModel) odd =
+        fixture_model("ocmdp 1\nstate \"50% $\"\naction \"50% $\" a -> \"50% $\" [1], \"50% $\" [-1]\n"
+                      "bound 10^18\nstart \"50% $\" at 1\nobjective max top *\n");
+    g_autofree char *escaped = tikz_of(odd);
+    g_assert_nonnull(strstr(escaped, "50\\% \\$"));
+    g_assert_nonnull(strstr(escaped, "10^{18}"));
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/chain-scene/paper-figure", test_paper_figure);
+    g_test_add_func("/chain-scene/period", test_period);
+    g_test_add_func("/chain-scene/detail-follows-zoom", test_detail_follows_zoom);
+    g_test_add_func("/chain-scene/short-numbers", test_short_numbers);
+    g_test_add_func("/chain-scene/tikz", test_tikz);
+    g_test_add_func("/chain-scene/random-models", test_random_models);
+    g_test_add_func("/chain-scene/examples", test_examples);
+    return g_test_run();
+}
