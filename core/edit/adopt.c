@@ -37,8 +37,7 @@ gboolean cp_model_same_problem(const CpModel *a, const CpModel *b)
     if (a->n_states != b->n_states || a->start_state != b->start_state ||
         !fmpz_equal(a->start_counter, b->start_counter) || a->direction != b->direction ||
         a->objective != b->objective || a->is_bounded != b->is_bounded ||
-        (a->is_bounded && !fmpz_equal(a->bound, b->bound)) || a->has_threshold != b->has_threshold ||
-        (a->has_threshold && !fmpq_equal(a->threshold, b->threshold)))
+        (a->is_bounded && !fmpz_equal(a->bound, b->bound)))
         return FALSE;
     for (guint s = 0; s < a->n_states; s++) {
         if (!state_equal(&a->states[s], &b->states[s]))

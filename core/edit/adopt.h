@@ -3,7 +3,8 @@
 
 #include "core/model/model.h"
 
-/* Whether two models have the same states, actions and question, whatever their names and strategies. */
+/* Whether two models have the same states, actions and question, whatever their names, thresholds and
+ * strategies. */
 gboolean cp_model_same_problem(const CpModel *a, const CpModel *b);
 
 /* The document of `model` with a strategy of `origin` added and selected. It follows states and actions that

@@ -7,7 +7,7 @@ harness = declare_dependency(
 
 # 'name': [further sources], for the program test-name.c.
 gui_tests = {}
-gui_tests += {'chain': []}
+gui_tests += {'chain': [], 'synthesis': []}
 
 foreach name, sources : gui_tests
   program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: harness)

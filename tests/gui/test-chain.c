@@ -114,6 +114,7 @@ static void test_keyboard(void)
     g_assert_true(g_str_has_prefix(heading(), "(p, 4)  ·"));
     gui_key("f");
     g_assert_true(viewer()->layout->folds[0]);
+    gui_screenshot(gui, "chain-selected");
     gui_key("f Escape");
     g_assert_cmpstr(
         heading(), ==,

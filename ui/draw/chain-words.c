@@ -73,6 +73,11 @@ char *cp_chain_short_number(const fmpz_t number)
     append_round(round, rest, number, n_digits);
     if (is_within(rest, n_digits > 9 ? 1000 : 10))
         return finish_with_rest(round, rest);
+    if (n_digits > 9 && fmpz_val2(rest) + 1 == fmpz_bits(rest)) {
+        g_string_append(round, fmpz_sgn(rest) > 0 ? "+" : "−");
+        append_power(round, 2, fmpz_val2(rest));
+        return g_strdup(round->str);
+    }
 
     for (gsize exponent = fmpz_bits(number) - 1; exponent <= fmpz_bits(number); exponent++) {
         fmpz_one(rest);

@@ -24,17 +24,33 @@ struct _CpGapGauge {
     GtkDrawingArea parent;
     Reading readings[MAX_READINGS];
     guint n_readings;
+    Reading scale; /* its two levels lie at the edges */
     double seconds;
 };
 
 G_DEFINE_FINAL_TYPE(CpGapGauge, cp_gap_gauge, GTK_TYPE_DRAWING_AREA)
 
-/* The two only ever move towards each other, so the first reading spans them all. */
+static double gap_of(const Reading *reading)
+{
+    return fabs(reading->level[TRACE_LIMIT] - reading->level[TRACE_VALUE]);
+}
+
+/* The two only move towards each other, so a reading spans all later ones. The first ones are too far apart
+ * to set the scale once the gap is small, and run off the edge. */
+static void choose_scale(CpGapGauge *self)
+{
+    const double widest = 6 * gap_of(&self->readings[self->n_readings - 1]);
+    guint first = 0;
+    while (first + 1 < self->n_readings && gap_of(&self->readings[first]) > widest && widest > 0)
+        first++;
+    self->scale = self->readings[first];
+}
+
 static double level_y(const CpGapGauge *self, double level)
 {
-    const double *first = self->readings[0].level;
+    const double *first = self->scale.level;
     const double low = fmin(first[0], first[1]), span = fabs(first[0] - first[1]);
-    const double share = span > 0 ? CLAMP((level - low) / span, 0, 1) : 0.5;
+    const double share = span > 0 ? CLAMP((level - low) / span, -1, 2) : 0.5;
     return HEIGHT - MARGIN - share * (HEIGHT - 2 * MARGIN);
 }
 
@@ -85,6 +101,7 @@ void cp_gap_gauge_add(CpGapGauge *self, double seconds, double value, double lim
             self->readings[i] = self->readings[2 * i];
     }
     self->readings[self->n_readings++] = (Reading){seconds, {value, limit}};
+    choose_scale(self);
     cp_gap_gauge_set_time(self, seconds);
 }
 

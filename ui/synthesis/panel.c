@@ -8,7 +8,8 @@
 #include "ui/widgets/rows.h"
 
 enum {
-    CLOCK_MILLISECONDS = 200
+    CLOCK_MILLISECONDS = 200,
+    CARD_ROOM = 150, /* under the button */
 };
 
 struct _CpSynthesisPanel {
@@ -17,7 +18,8 @@ struct _CpSynthesisPanel {
     CpRunner *runner;
     GtkWidget *button, *card, *headline, *clock, *figures, *value, *limit, *gauge, *detail, *note, *add;
 
-    CpModel *origin; /* what the search under way, or the last, was about; NULL if the card tells of none */
+    CpModel *origin;  /* what the search under way, or the last, was about; NULL if the card tells of none */
+    gboolean decides; /* so that the threshold is part of what it was about */
     gint64 started;
     guint clock_source, retry_source;
     CpSynthesis *waiting; /* a result that has not joined the document yet */
@@ -116,6 +118,8 @@ static void show_figures(CpSynthesisPanel *self, const CpSynthesis *so_far)
     set_text(self->value, value);
     set_text(self->limit, bound);
     gtk_widget_show(self->figures);
+    /* Once it is optimal, the limit would only repeat the value. */
+    gtk_widget_set_visible(gtk_widget_get_parent(self->limit), !so_far->optimal);
     if (so_far->strategy == NULL)
         return;
     cp_auto_arf(far_end);
@@ -142,8 +146,11 @@ static void show_currency(CpSynthesisPanel *self)
 {
     if (self->waiting)
         return;
+    const CpModel *model = cp_session_model(self->session);
     const gboolean is_current =
-        self->origin == NULL || cp_model_same_problem(self->origin, cp_session_model(self->session));
+        self->origin == NULL ||
+        (cp_model_same_problem(self->origin, model) &&
+         (!self->decides || (model->has_threshold && fmpq_equal(model->threshold, self->origin->threshold))));
     set_text(self->note, is_current ? NULL : "These figures are for the model as it was before your edits.");
     gtk_widget_set_opacity(self->headline, is_current ? 1 : 0.55);
     gtk_widget_set_opacity(self->figures, is_current ? 1 : 0.55);
@@ -248,6 +255,18 @@ static void on_meaning_changed(CpSynthesisPanel *self)
     show_currency(self);
 }
 
+/* In a low window, the card would appear out of sight. */
+static void scroll_to_card(CpSynthesisPanel *self)
+{
+    GtkWidget *scroller = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_SCROLLED_WINDOW);
+    graphene_rect_t button;
+    if (scroller == NULL || !gtk_widget_compute_bounds(self->button, scroller, &button))
+        return;
+    GtkAdjustment *adjustment = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller));
+    const double top = gtk_adjustment_get_value(adjustment) + button.origin.y;
+    gtk_adjustment_clamp_page(adjustment, top, top + button.size.height + CARD_ROOM);
+}
+
 static void start_or_stop(CpSynthesisPanel *self)
 {
     if (cp_runner_is_busy(self->runner)) {
@@ -255,6 +274,7 @@ static void start_or_stop(CpSynthesisPanel *self)
         return;
     }
     reset(self);
+    scroll_to_card(self);
     g_autoptr(GError) error = NULL;
     CpSearch *search =
         cp_search_new(cp_session_model(self->session), cp_session_digits(self->session), &error);
@@ -263,6 +283,7 @@ static void start_or_stop(CpSynthesisPanel *self)
         return;
     }
     self->origin = cp_model_ref(search->model);
+    self->decides = search->decides;
     self->started = g_get_monotonic_time();
     show_headline(self, "Searching…", CP_TONE_PLAIN, NULL);
     show_button(self, TRUE);
@@ -277,14 +298,13 @@ static GtkWidget *label_new(const char *name, const char *style)
     return label;
 }
 
-static GtkWidget *add_figure(GtkWidget *grid, int row, const char *title, const char *name)
+static GtkWidget *add_figure(GtkWidget *figures, const char *title, const char *name)
 {
-    GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL);
+    GtkWidget *heading = gtk_label_new(title);
     gtk_widget_add_css_class(heading, "dim-label");
     GtkWidget *figure = label_new(name, "numeric");
     gtk_label_set_xalign(GTK_LABEL(figure), 1);
-    gtk_grid_attach(GTK_GRID(grid), heading, 0, row, 1, 1);
-    gtk_grid_attach(GTK_GRID(grid), figure, 1, row, 1, 1);
+    gtk_box_append(GTK_BOX(figures), cp_line_up(8, heading, figure, NULL));
     return figure;
 }
 
@@ -294,9 +314,9 @@ static GtkWidget *card_new(CpSynthesisPanel *self)
     self->clock = g_object_new(GTK_TYPE_LABEL, "name", "synthesis-clock", NULL);
     gtk_widget_set_css_classes(self->clock, (const char *[]){"dim-label", "numeric", NULL});
 
-    self->figures = g_object_new(GTK_TYPE_GRID, "column-spacing", 8, "row-spacing", 2, NULL);
-    self->value = add_figure(self->figures, 0, "Best value", "synthesis-value");
-    self->limit = add_figure(self->figures, 1, "Proved limit", "synthesis-limit");
+    self->figures = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+    self->value = add_figure(self->figures, "Best value", "synthesis-value");
+    self->limit = add_figure(self->figures, "Proved limit", "synthesis-limit");
     self->gauge = cp_gap_gauge_new();
     self->detail = label_new("synthesis-detail", "remark");
     self->note = label_new("synthesis-note", "warning");

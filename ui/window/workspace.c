@@ -3,6 +3,7 @@
 #include "ui/chain/view.h"
 #include "ui/sidebar/sidebar.h"
 #include "ui/strip/strip.h"
+#include "ui/synthesis/panel.h"
 #include "ui/widgets/rows.h"
 #include "ui/window/note-bar.h"
 
@@ -20,7 +21,7 @@ static GtkWidget *(*const new_explore_view)(CpSession *) = awaited;
 
 static GtkWidget *(*const new_strip)(CpSession *) = cp_strip_new;
 
-static GtkWidget *(*const new_synthesis_panel)(CpSession *) = awaited;
+static GtkWidget *(*const new_synthesis_panel)(CpSession *) = cp_synthesis_panel_new;
 
 /* The sidebar's "Strategies" section, with its own heading. */
 static GtkWidget *(*const new_strategy_list)(CpSession *) = awaited;

@@ -1,0 +1,154 @@
+#include <string.h>
+
+#include "core/edit/question.h"
+#include "tests/gui/harness.h"
+
+static const char *text_of(const char *name)
+{
+    return gtk_label_get_text(GTK_LABEL(gui_find(name)));
+}
+
+static void pick(const char *picker, const char *item)
+{
+    gui_click_widget(gui_find(picker));
+    gui_click_widget(gui_find_label(item));
+}
+
+static void synthesise(const char *headline)
+{
+    gui_click_widget(gui_find_label("Synthesise"));
+    GUI_WAIT(gui_peek_label("Synthesise") != NULL);
+    g_assert_cmpstr(text_of("synthesis-headline"), ==, headline);
+}
+
+static const char *selected_strategy(Gui *gui)
+{
+    const CpModel *model = cp_session_model(gui->session);
+    return model->selected == CP_NO_INDEX ? NULL : model->strategies[model->selected].name;
+}
+
+static void test_classes(void)
+{
+    g_autoptr(Gui) gui = gui_open_case("paper-randomised");
+    g_autoptr(CpDocument) before = cp_document_ref(cp_session_document(gui->session));
+    synthesise("Optimal in this class");
+    g_assert_cmpstr(text_of("synthesis-value"), ==, "3/4");
+    g_assert_cmpstr(selected_strategy(gui), ==, "best");
+    gui_key("ctrl+z");
+    g_assert_true(cp_document_equal(before, cp_session_document(gui->session)));
+
+    pick("synthesis-cuts", "cut by the search");
+    gui_fill(gui_find("synthesis-size"), "5");
+    synthesise("Optimal in this class");
+    g_assert_cmpstr(text_of("synthesis-value"), ==, "7/8");
+    gui_screenshot(gui, "synthesis-optimal");
+
+    gui_fill(gui_find("synthesis-intervals"), "1");
+    pick("synthesis-choices", "randomised");
+    synthesise("Optimal in this class");
+    g_assert_cmpstr(text_of("synthesis-value"), ==, "25/32");
+    g_assert_cmpstr(selected_strategy(gui), ==, "best2");
+    g_autofree char *saved = gui_save(gui);
+    g_assert_nonnull(strstr(saved,
+                            "view synthesis cuts free\nview synthesis size 5\nview synthesis intervals 1\n"
+                            "view synthesis choices randomised\n"));
+
+    gui_fill(gui_find("synthesis-intervals"), "1/2");
+    synthesise("Cannot search");
+    gui_find_text("The number of intervals must be a whole number");
+}
+
+static void test_threshold(void)
+{
+    g_autoptr(Gui) gui = gui_open_case("paper-randomised");
+    gui_fill(gui_find("threshold"), "0.78");
+    pick("synthesis-goal", "any that is good enough");
+    const guint n_strategies = cp_session_model(gui->session)->n_strategies;
+    synthesise("No such strategy exists");
+    g_assert_cmpuint(cp_session_model(gui->session)->n_strategies, ==, n_strategies);
+    pick("synthesis-choices", "randomised");
+    synthesise("Threshold met");
+    g_assert_cmpstr(selected_strategy(gui), ==, "best");
+}
+
+static void test_cyclic(void)
+{
+    g_autoptr(Gui) gui = gui_open_case("parity");
+    pick("synthesis-cuts", "cut by the search");
+    gui_fill(gui_find("synthesis-size"), "1");
+    pick("synthesis-repeat", "yes: cyclic");
+    synthesise("Optimal in this class");
+    g_assert_true(cp_session_strategy(gui->session)->partition->repeats);
+}
+
+/* A tangle in which the best action changes all the time, so that few intervals lose much and no limit is
+ * tight. */
+static Gui *start_long_search(void)
+{
+    const int n_states = 42;
+    g_autoptr(GRand) rand = g_rand_new_with_seed(4);
+    g_autoptr(GString) text = g_string_new(
+        "ocmdp 1\nbound 13\nstart s0 at 6\nobjective max terminate s1 s2 s3 s4 s5 s6\n"
+        "view synthesis cuts free\nview synthesis intervals 2\nview synthesis choices randomised\n");
+    for (int s = 0; s < n_states; s++) {
+        g_string_append_printf(text, "state s%d at (%d, %d)\n", s, 150 * (s % 6), 150 * (s / 6));
+        for (int action = 'a'; action <= 'c'; action++) {
+            g_string_append_printf(text, "action s%d %c -> ", s, action);
+            for (int update = -1; update <= 1; update++)
+                g_string_append_printf(text, "s%d [%d]%s", g_rand_int_range(rand, 0, n_states), update,
+                                       update < 1 ? ", " : "\n");
+        }
+    }
+    Gui *gui = gui_open_text(text->str);
+    gui_click_widget(gui_find_label("Synthesise"));
+    GUI_WAIT(gui_peek("synthesis-value") != NULL && g_ascii_isdigit(text_of("synthesis-value")[0]));
+    return gui;
+}
+
+static void test_edit_and_stop(void)
+{
+    g_autoptr(Gui) gui = start_long_search();
+    gui_fill(gui_find("threshold"), "1/7");
+
+    g_assert_true(cp_session_model(gui->session)->has_threshold);
+    g_assert_cmpstr(text_of("synthesis-headline"), ==, "Searching…");
+    g_assert_null(gui_peek_text("before your edits"));
+    gui_click_widget(gui_find("synthesis-clock"));
+    gui_screenshot(gui, "synthesis-running");
+    const double so_far = g_ascii_strtod(text_of("synthesis-value"), NULL);
+
+    gui_click_widget(gui_find("synthesise"));
+    GUI_WAIT(g_strcmp0(selected_strategy(gui), "best") == 0);
+    g_assert_cmpstr(text_of("synthesis-headline"), ==, "Best found");
+    gui_find_label("best");
+    gui_wait_analysed(gui);
+    gui_screenshot(gui, "synthesis-stopped");
+    g_assert_cmpfloat(cp_value_double(&cp_session_verification(gui->session)->value), >=, so_far - 1e-8);
+    g_autofree char *saved = gui_save(gui);
+    g_assert_nonnull(strstr(saved, "threshold 1/7\n"));
+    g_assert_nonnull(strstr(saved, "strategy best\n"));
+}
+
+static void test_result_waits_for_a_sound_model(void)
+{
+    g_autoptr(Gui) gui = start_long_search();
+    g_assert_true(cp_session_take(
+        gui->session, cp_edit_set_bound(cp_session_committed(gui->session), "unknown", NULL), NULL));
+    gui_find_text("before your edits");
+    gui_key("ctrl+Return");
+    gui_find_text("The strategy is not in the list: the model now has a fault");
+    gui_key("ctrl+z");
+    gui_click_widget(gui_find_label("Add the Strategy"));
+    g_assert_cmpstr(selected_strategy(gui), ==, "best");
+}
+
+int main(int argc, char **argv)
+{
+    gui_test_init(&argc, &argv);
+    g_test_add_func("/synthesis/classes", test_classes);
+    g_test_add_func("/synthesis/threshold", test_threshold);
+    g_test_add_func("/synthesis/cyclic", test_cyclic);
+    g_test_add_func("/synthesis/edit-and-stop", test_edit_and_stop);
+    g_test_add_func("/synthesis/result-waits", test_result_waits_for_a_sound_model);
+    return gui_test_run();
+}
