@@ -39,32 +39,38 @@ static void click(int button)
     gui_release(button);
 }
 
+/* As a hand does. After a single jump, GTK 4.8 may still give a click to a popover that has just closed. */
+static void approach(GtkWidget *widget, double x, double y)
+{
+    gui_move(widget, x + 1, y);
+    gui_move(widget, x, y);
+}
+
 void gui_click(GtkWidget *widget, double x, double y)
 {
-    gui_move(widget, x, y);
+    approach(widget, x, y);
     click(GDK_BUTTON_PRIMARY);
 }
 
 void gui_right_click(GtkWidget *widget, double x, double y)
 {
-    gui_move(widget, x, y);
+    approach(widget, x, y);
     click(GDK_BUTTON_SECONDARY);
 }
 
-/* GTK counts clicks by a timer. That is kept so short that no two clicks join by chance, and made so long
- * here that these two do, however slow the machine. */
+/* So that a slow machine changes nothing, clicks may take any time, and only their distance joins them. It is
+ * zero, which joins none, except here. */
 void gui_double_click(GtkWidget *widget, double x, double y)
 {
-    gui_move(widget, x, y);
-    g_object_set(gtk_settings_get_default(), "gtk-double-click-time", G_MAXINT, NULL);
+    gui_click(widget, x, y);
+    g_object_set(gtk_settings_get_default(), "gtk-double-click-distance", 5, NULL);
     click(GDK_BUTTON_PRIMARY);
-    g_object_set(gtk_settings_get_default(), "gtk-double-click-time", 1, NULL);
-    click(GDK_BUTTON_PRIMARY);
+    g_object_set(gtk_settings_get_default(), "gtk-double-click-distance", 0, NULL);
 }
 
 void gui_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y)
 {
-    gui_move(widget, from_x, from_y);
+    approach(widget, from_x, from_y);
     gui_press(GDK_BUTTON_PRIMARY);
     for (int step = 1; step <= DRAG_STEPS; step++)
         gui_move(widget, from_x + (to_x - from_x) * step / DRAG_STEPS,

@@ -35,7 +35,6 @@ static void test_save_keeps_the_text(void)
 {
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 2^2 # the goal\n");
     gui_click_widget(gui_find("bound"));
-    gui_key("ctrl+a");
     gui_type("2 ^ 3");
     g_autofree char *text = gui_save(gui);
     g_assert_cmpstr(text, ==, COIN "bound 2 ^ 3 # the goal\n");

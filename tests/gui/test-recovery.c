@@ -76,7 +76,7 @@ static void edit_and_crash(void)
     for (const gint64 since = g_get_monotonic_time(); window_titled("• model") == None;) {
         gui_press(GDK_BUTTON_PRIMARY);
         gui_release(GDK_BUTTON_PRIMARY);
-        gui_key("ctrl+a 7 7 Return");
+        gui_key("ctrl+a 7 7 Tab");
         const CpControl pause = cp_control_within(NULL, 1);
         while (!cp_control_stopped(&pause) && window_titled("• model") == None)
             gui_wait_step(since, "the program to take an edit");

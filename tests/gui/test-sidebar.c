@@ -37,6 +37,7 @@ static void test_question(void)
     gui_click_widget(gui_find_label("q"));
     gui_click_widget(gui_find_label("win"));
     gui_key("Escape");
+    g_assert_null(gui_peek_label("any state"));
     assert_has_line(gui, "objective min terminate lose, q");
     gui_find_label("7/32");
 

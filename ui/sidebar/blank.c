@@ -31,9 +31,6 @@ static void revert(CpBlank *blank)
 {
     if (has_typing(blank))
         gtk_editable_set_text(GTK_EDITABLE(blank), blank->stored);
-    /* With no history of its own, the entry leaves Ctrl+Z to the document. */
-    gtk_editable_set_enable_undo(GTK_EDITABLE(blank), FALSE);
-    gtk_editable_set_enable_undo(GTK_EDITABLE(blank), TRUE);
     mark_faults(blank);
 }
 
@@ -69,6 +66,19 @@ static void left(CpBlank *blank)
     gtk_editable_select_region(GTK_EDITABLE(blank), 0, 0);
 }
 
+/* So that a click and some typing replace the value. It waits until the click has placed the cursor. */
+static gboolean select_after_click(gpointer blank)
+{
+    if (gtk_widget_get_focus_child(blank) != NULL && !has_typing(blank))
+        gtk_editable_select_region(blank, 0, -1);
+    return G_SOURCE_REMOVE;
+}
+
+static void focused(CpBlank *blank)
+{
+    g_idle_add_full(G_PRIORITY_HIGH, select_after_click, g_object_ref(blank), g_object_unref);
+}
+
 static gboolean escaped(GtkWidget *widget, GVariant *arguments, gpointer unused)
 {
     const gboolean had_typing = has_typing(CP_BLANK(widget));
@@ -99,6 +109,7 @@ static void cp_blank_init(CpBlank *blank)
 {
     blank->stored = g_strdup("");
     GtkEventController *focus = gtk_event_controller_focus_new();
+    g_signal_connect_swapped(focus, "enter", G_CALLBACK(focused), blank);
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(left), blank);
     gtk_widget_add_controller(GTK_WIDGET(blank), focus);
     g_signal_connect(blank, "activate", G_CALLBACK(entered), NULL);

@@ -7,7 +7,7 @@ G_DECLARE_FINAL_TYPE(CpResultDetails, cp_result_details, CP, RESULT_DETAILS, Gtk
 
 enum {
     MOST_DIGITS = 1000,
-    WIDTH = 400,
+    NUMBER_CHARACTERS = 38,
 };
 
 typedef enum {
@@ -100,7 +100,8 @@ static GtkWidget *row_new(CpResultDetails *details, Figure figure)
     PangoAttrList *unhyphenated = pango_attr_list_new();
     pango_attr_list_insert(unhyphenated, pango_attr_insert_hyphens_new(FALSE));
     g_object_set(number, "name", FIGURES[figure].name, "wrap-mode", PANGO_WRAP_CHAR, "attributes",
-                 unhyphenated, "selectable", TRUE, "focusable", FALSE, NULL);
+                 unhyphenated, "selectable", TRUE, "width-chars", NUMBER_CHARACTERS, "focusable", FALSE,
+                 NULL);
     pango_attr_list_unref(unhyphenated);
     details->numbers[figure] = number;
     details->buttons[figure] = cp_icon_button_new("edit-copy-symbolic", FIGURES[figure].copy);
@@ -126,16 +127,16 @@ static void cp_result_details_init(CpResultDetails *details)
     details->list = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
     for (Figure figure = 0; figure < N_FIGURES; figure++)
         gtk_box_append(GTK_BOX(details->list), row_new(details, figure));
-    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", details->list, "hscrollbar-policy",
-                                       GTK_POLICY_NEVER, "min-content-height", 200, "max-content-height", 360,
-                                       "propagate-natural-height", TRUE, NULL);
+    GtkWidget *scroller =
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", details->list, "hscrollbar-policy", GTK_POLICY_NEVER,
+                     "max-content-height", 360, "propagate-natural-height", TRUE, NULL);
     details->explanation = cp_paragraph_new("", NULL);
     details->size = cp_paragraph_new("", "remark");
     details->more = gtk_button_new_with_mnemonic("_More Digits");
     g_signal_connect_swapped(details->more, "clicked", G_CALLBACK(ask_for_more), details);
 
-    GtkWidget *box = cp_column_up(12, details->explanation, details->more, scroller, details->size, NULL);
-    g_object_set(box, "width-request", WIDTH, NULL);
+    GtkWidget *box = cp_column_up(12, details->explanation, scroller, details->more, details->size, NULL);
+
     gtk_widget_add_css_class(box, "details");
     gtk_popover_set_child(GTK_POPOVER(details), box);
     g_signal_connect(details, "show", G_CALLBACK(show), NULL);
@@ -143,7 +144,8 @@ static void cp_result_details_init(CpResultDetails *details)
 
 GtkWidget *cp_result_details_new(CpSession *session)
 {
-    CpResultDetails *details = g_object_new(CP_TYPE_RESULT_DETAILS, NULL);
+    CpResultDetails *details =
+        g_object_new(CP_TYPE_RESULT_DETAILS, "has-arrow", FALSE, "halign", GTK_ALIGN_END, NULL);
     details->session = g_object_ref(session);
     g_signal_connect_object(session, "analysis-changed", G_CALLBACK(show), details, G_CONNECT_SWAPPED);
     return GTK_WIDGET(details);

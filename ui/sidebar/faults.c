@@ -9,10 +9,11 @@ G_DECLARE_FINAL_TYPE(CpFaultList, cp_fault_list, CP, FAULT_LIST, GtkBox)
 enum {
     MOST_SHOWN = 3, /* so that the question stays in sight */
     MOST_UNFOLDED = 100,
+    MOST_QUOTED = 200, /* bytes of the line at fault */
 };
 
 typedef struct {
-    GtkWidget *row, *icon, *message, *edit;
+    GtkWidget *row, *icon, *message, *line, *edit;
     CpLineId line_id;
     guint column;
 } Row;
@@ -104,10 +105,12 @@ static void make_row(CpFaultList *faults)
     Row *row = &faults->rows[faults->n_made++];
     row->icon = gtk_image_new();
     row->message = cp_paragraph_new("", NULL);
+    row->line = cp_one_liner_new("", "remark");
     row->edit = cp_icon_button_new("document-edit-symbolic", "Edit the line as text");
     g_signal_connect(row->edit, "clicked", G_CALLBACK(edit_line), faults);
-    row->row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child",
-                            cp_line_up(8, row->icon, row->message, row->edit, NULL), NULL);
+    row->row = g_object_new(
+        GTK_TYPE_LIST_BOX_ROW, "child",
+        cp_line_up(8, row->icon, cp_column_up(0, row->message, row->line, NULL), row->edit, NULL), NULL);
     gtk_widget_add_css_class(row->row, "fault");
     gtk_list_box_append(faults->list, row->row);
 }
@@ -125,7 +128,12 @@ static void show_fault(CpFaultList *faults, guint index, const CpFault *fault)
     gtk_image_set_from_icon_name(GTK_IMAGE(row->icon),
                                  is_warning ? "dialog-warning-symbolic" : "dialog-error-symbolic");
     gtk_widget_set_css_classes(row->icon, (const char *[]){is_warning ? "warning" : "error", NULL});
-    gtk_widget_set_visible(row->edit, fault->line_id != CP_NO_LINE);
+    const CpLine *line = cp_document_find(cp_session_document(faults->session), fault->line_id);
+    g_autofree char *text =
+        line != NULL ? g_utf8_make_valid(line->text, MIN(line->code_end, MOST_QUOTED)) : NULL;
+    gtk_label_set_text(GTK_LABEL(row->line), text != NULL ? g_strstrip(text) : "");
+    gtk_widget_set_visible(row->line, line != NULL);
+    gtk_widget_set_visible(row->edit, line != NULL);
 }
 
 static void show(CpFaultList *faults)

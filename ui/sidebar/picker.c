@@ -100,7 +100,8 @@ static GtkWidget *popover_new(CpPicker *picker)
                      "max-content-height", 340, "propagate-natural-height", TRUE, "propagate-natural-width",
                      TRUE, "width-request", 140, NULL);
     GtkWidget *box = cp_column_up(6, picker->search, scroller, picker->more, NULL);
-    GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", box, "has-arrow", FALSE, NULL);
+    GtkWidget *popover =
+        g_object_new(GTK_TYPE_POPOVER, "child", box, "has-arrow", FALSE, "halign", GTK_ALIGN_END, NULL);
     gtk_widget_add_css_class(popover, "picker");
     return popover;
 }

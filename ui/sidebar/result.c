@@ -49,8 +49,8 @@ static void show_value(CpResultCard *card, const CpValue *value)
         g_autofree char *beside = g_strconcat(g_str_equal(shorter, finer) ? "= " : "≈ ", shorter, NULL);
         set_text(card->decimal, strchr(fraction, '/') != NULL ? beside : "exactly");
     } else if (power != NULL) {
-        g_autofree char *markup =
-            g_strdup_printf("%.*s × 10<sup>−%s</sup>", (int)(power - shorter), shorter, power + strlen("e-"));
+        g_autofree char *markup = g_strdup_printf("%.*s × 10<span rise='7pt' size='65%%'>−%s</span>",
+                                                  (int)(power - shorter), shorter, power + strlen("e-"));
         show_large(card, markup, strlen(shorter) + 3, NULL);
     } else {
         show_large(card, decimal, strlen(decimal), NULL);

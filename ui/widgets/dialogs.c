@@ -27,6 +27,8 @@ static void disconnect(Pending *pending)
         g_clear_object(&pending->chooser);
     } else {
         g_signal_handlers_disconnect_by_data(pending->message, pending);
+        /* The answer may destroy the parent, while the click still holds the dialog. */
+        gtk_window_set_transient_for(pending->message, NULL);
     }
 }
 

@@ -219,6 +219,33 @@ static void add_actions(CpWindow *window)
     }
 }
 
+/* An editor that floats over a view keeps these keys for its own text, which an accelerator would not allow.
+ */
+static gboolean history_key(GtkWidget *widget, GVariant *action, gpointer unused)
+{
+    CpWindow *window = CP_WINDOW(widget);
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(window));
+    if (GTK_IS_TEXT(focus) && !gtk_widget_is_ancestor(focus, window->workspace.sidebar))
+        return FALSE;
+    finish_typing(window);
+    return gtk_widget_activate_action(widget, g_variant_get_string(action, NULL), NULL);
+}
+
+static void add_history_keys(CpWindow *window)
+{
+    static const char *const keys[][2] = {
+        {"<Control>z", "win.undo"}, {"<Control><Shift>z", "win.redo"}, {"<Control>y", "win.redo"}};
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_CAPTURE);
+    for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
+        gtk_shortcut_controller_add_shortcut(
+            GTK_SHORTCUT_CONTROLLER(controller),
+            gtk_shortcut_new_with_arguments(gtk_shortcut_trigger_parse_string(keys[i][0]),
+                                            gtk_callback_action_new(history_key, NULL, NULL), "s",
+                                            keys[i][1]));
+    gtk_widget_add_controller(GTK_WIDGET(window), controller);
+}
+
 static gboolean dropped(GtkDropTarget *target, const GValue *value, double x, double y, CpWindow *window)
 {
     const char *path = g_file_peek_path(g_value_get_object(value));
@@ -273,12 +300,6 @@ static void cp_window_class_init(CpWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, CpWindow, keep_own);
     gtk_widget_class_bind_template_child(widget_class, CpWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, CpWindow, pages);
-
-    /* Not accelerators, which would take these keys from an entry that is being typed in. */
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "win.undo", NULL);
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_y, GDK_CONTROL_MASK, "win.redo", NULL);
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK | GDK_SHIFT_MASK,
-                                        "win.redo", NULL);
 }
 
 static void cp_window_init(CpWindow *window)
@@ -287,6 +308,7 @@ static void cp_window_init(CpWindow *window)
     window->session = cp_session_new();
     window->files = cp_files_new(GTK_WINDOW(window), window->session);
     add_actions(window);
+    add_history_keys(window);
 
     /* Before the views connect, so that the one that is to reveal a line is in sight by then. */
     g_signal_connect_swapped(window->session, "reveal", G_CALLBACK(reveal), window);
