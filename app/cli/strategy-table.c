@@ -111,7 +111,7 @@ void cp_strategy_table_print(const CpModel *model, const CpStrategy *strategy, c
         g_print("The rows from %s on repeat.\n", from);
     }
     if (has_unreached)
-        g_print("No play reaches a choice in parentheses, so any action would do there.\n");
+        g_print("Choices in parentheses do not matter: no play meets them while its outcome is open.\n");
 }
 
 static void add_choices(JsonBuilder *json, const CpModel *model, const CpStrategy *strategy, guint interval)

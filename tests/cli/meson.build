@@ -1,7 +1,12 @@
 cli_support = declare_dependency(
   link_with: static_library('cli-support', 'program.c', dependencies: [core, json_glib]),
   dependencies: json_glib)
-foreach name : ['compatibility', 'corners', 'docs', 'frame', 'limits']
+foreach name : ['compatibility', 'corners', 'docs', 'frame', 'limits', 'pitfalls']
   unit_tests += {'cli/' + name: [cli_support]}
 endforeach
-unit_tests += {'cli/pitfalls': [cli_support], 'cli/cases': [cli_support]}
+
+cases = executable('test-cli-cases', 'test-cases.c', dependencies: [test_support, cli_support])
+foreach group : ['input', 'value', 'decide']
+  test('cases-' + group, cases, args: ['-p', '/cases/' + group], depends: cli_program, suite: 'cli',
+       env: test_environment, protocol: 'tap', timeout: 1800)
+endforeach

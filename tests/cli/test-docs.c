@@ -3,17 +3,27 @@
  * stands for any text. A block that holds a whole document must be sound. */
 #include <string.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "tests/support/fixtures.h"
 #include "tests/support/scratch.h"
 
 static guint n_commands;
 
-static void link_into_scratch(const char *name, const char *target)
+/* Copies, since commands write files, and since GLib's clean-up would empty a folder that a link led to. */
+static void copy_into_scratch(const char *name)
 {
-    g_autofree char *path = scratch_path(name);
-    g_assert_cmpint(symlink(target, path), ==, 0);
+    g_autofree char *source = g_build_filename(g_getenv("CP_SOURCE_DIR"), name, NULL);
+    g_autofree char *copy = scratch_path(name);
+    g_assert_cmpint(g_mkdir_with_parents(copy, 0700), ==, 0);
+    g_autoptr(GDir) listing = g_dir_open(source, 0, NULL);
+    for (const char *entry; (entry = g_dir_read_name(listing)) != NULL;) {
+        g_autofree char *from = g_build_filename(source, entry, NULL);
+        g_autofree char *to = g_build_filename(copy, entry, NULL);
+        g_autofree char *bytes = NULL;
+        gsize length = 0;
+        if (g_file_get_contents(from, &bytes, &length, NULL))
+            g_assert_true(g_file_set_contents_full(to, bytes, (gssize)length, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
+    }
 }
 
 static void check_output(const char *output, const char *shown)
@@ -34,7 +44,7 @@ static void run_command(const char *command, const char *shown)
     g_test_message("%s", command);
     g_autofree char *folder = scratch_path(".");
     g_autofree char *script =
-        g_strconcat("set -o pipefail; exec 2>&1; PATH=$PWD/build/app:$PATH\n", command, NULL);
+        g_strconcat("set -o pipefail; exec 2>&1; PATH=$CP_BUILD_DIR/app:$PATH\n", command, NULL);
     char *arguments[] = {"bash", "-c", script, NULL};
     g_autofree char *output = NULL;
     int status = 0;
@@ -52,7 +62,7 @@ static void check_block(const char *block)
     if (g_str_has_prefix(block, "ocmdp 1\n"))
         cp_model_unref(fixture_model(block));
     g_autoptr(GRegex) pattern =
-        g_regex_new("^(\\$ )?((?:\\./)?(?:build/app/)?counterpoint-cli (?:.*\\\\\n)*.*)\n"
+        g_regex_new("^(\\$ )?(?:\\./)?(?:build/app/)?(counterpoint-cli (?:.*\\\\\n)*.*)\n"
                     "(?(1)((?:(?!\\$ ).*\n)*))",
                     G_REGEX_MULTILINE, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
@@ -68,12 +78,8 @@ static void check_block(const char *block)
 
 static void test_page(gconstpointer path)
 {
-    static const char *const folders[] = {"data", "tests"};
-    for (guint i = 0; i < G_N_ELEMENTS(folders); i++) {
-        g_autofree char *target = g_build_filename(g_getenv("CP_SOURCE_DIR"), folders[i], NULL);
-        link_into_scratch(folders[i], target);
-    }
-    link_into_scratch("build", g_getenv("CP_BUILD_DIR"));
+    copy_into_scratch("data/examples");
+    copy_into_scratch("tests/cases");
 
     g_autofree char *text = NULL;
     g_assert_true(g_file_get_contents(path, &text, NULL, NULL));

@@ -1,4 +1,5 @@
-/* Files that last for one test. Pass G_TEST_OPTION_ISOLATE_DIRS to g_test_init(), which removes them. */
+/* Files that last for one test. Pass G_TEST_OPTION_ISOLATE_DIRS to g_test_init(), which removes them.
+ * Put no link to a folder there: GLib follows it, and removes what it finds. */
 #pragma once
 
 #include <glib.h>
