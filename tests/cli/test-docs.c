@@ -22,7 +22,8 @@ static void copy_into_scratch(const char *name)
         g_autofree char *bytes = NULL;
         gsize length = 0;
         if (g_file_get_contents(from, &bytes, &length, NULL))
-            g_assert_true(g_file_set_contents_full(to, bytes, (gssize)length, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
+            g_assert_true(
+                g_file_set_contents_full(to, bytes, (gssize)length, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
     }
 }
 
