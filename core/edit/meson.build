@@ -1,4 +1,5 @@
 core_sources += files('adopt.c', 'setting.c')
+core_sources += files('action-words.c', 'actions.c', 'clipboard.c', 'drawing.c', 'looks.c', 'references.c')
 core_sources += files('question.c')
 core_sources += files('store.c')
 core_sources += files()

@@ -1,0 +1,30 @@
+/* Puts the nodes of a graph on distinct points of the integer lattice. */
+#pragma once
+
+#include "core/base/control.h"
+
+typedef struct {
+    int x, y;
+} CpCell;
+
+typedef struct {
+    guint n_nodes;
+    GArray **neighbours; /* of guint, for each node: symmetric, without repeats or the node itself */
+    guint first;         /* the node that would like to be on the left */
+} CpGraph;
+
+/* Near in the graph is near in the plane. It heeds neither crossings nor the lattice's directions. */
+void cp_lattice_spread(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control);
+
+/* Improves on `cells`: short edges, few crossings, none through a node, level or upright if they can be. */
+void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control);
+
+/* Which node is where. */
+typedef GHashTable CpOccupancy;
+
+CpOccupancy *cp_occupancy_new(void);
+/* G_MAXUINT stands for none. */
+guint cp_occupancy_get(CpOccupancy *occupancy, CpCell cell);
+void cp_occupancy_set(CpOccupancy *occupancy, CpCell cell, guint node);
+/* Gives the node the free cell that is nearest to a point. */
+CpCell cp_occupancy_claim(CpOccupancy *occupancy, double x, double y, guint node);

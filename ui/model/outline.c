@@ -1,0 +1,256 @@
+#include "ui/model/outline.h"
+
+#include "ui/widgets/style.h"
+
+enum {
+    MAX_ROWS_AT_ONCE = 300, /* a longer outline lists a state's actions once the state has been visited */
+    INDENT = 16,
+};
+
+struct _CpOutline {
+    GtkBox parent;
+    CpCanvas *canvas;
+    CpBoard *board;
+    GtkListBox *list;
+    GArray *parts;       /* of each row */
+    GHashTable *visited; /* line ids of states */
+    CpDocument *listed;
+    gboolean is_syncing;
+};
+
+G_DEFINE_FINAL_TYPE(CpOutline, cp_outline, GTK_TYPE_BOX)
+
+/* What a row shows, and the sentence that a screen reader says for it. */
+typedef struct {
+    CpPart part;
+    int depth;
+    GString *shown, *spoken;
+} Row;
+
+static Row row_begin(CpPart part, int depth, const char *kind, const char *name)
+{
+    const Row row = {part, depth, g_string_new(name), g_string_new(kind)};
+    g_string_append_printf(row.spoken, " %s", name);
+    return row;
+}
+
+static void row_detail(const Row *row, const char *shown, const char *spoken, const char *value)
+{
+    if (!value)
+        return;
+    g_string_append_printf(row->shown, " · %s%s", shown, value);
+    g_string_append_printf(row->spoken, ", %s%s", spoken, value);
+}
+
+/* Rows are used again where they stand, so that the focus survives an edit. */
+static void row_end(CpOutline *self, const Row *row, const CpFault *fault)
+{
+    GtkListBoxRow *widget = gtk_list_box_get_row_at_index(self->list, (int)self->parts->len);
+    if (!widget) {
+        widget = GTK_LIST_BOX_ROW(gtk_list_box_row_new());
+        gtk_list_box_row_set_child(
+            widget, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+        gtk_list_box_append(self->list, GTK_WIDGET(widget));
+    }
+    const gboolean is_warning = fault && fault->severity == CP_FAULT_WARNING;
+    if (fault) {
+        g_string_prepend(row->shown, "⚠ ");
+        g_string_append_printf(row->spoken, ". %s: %s", is_warning ? "Warning" : "Error", fault->message);
+    }
+    GtkWidget *label = gtk_list_box_row_get_child(widget);
+    g_autofree char *shown = g_string_free(row->shown, FALSE), *spoken = g_string_free(row->spoken, FALSE);
+    g_autofree char *old = g_strdup(gtk_widget_get_tooltip_text(label));
+    g_array_append_val(self->parts, row->part);
+    if (g_strcmp0(old, spoken) == 0)
+        return;
+    const char *weight = row->depth == 0 ? "heading" : "body", *alarm = is_warning ? "warning" : "error";
+    gtk_label_set_text(GTK_LABEL(label), shown);
+    gtk_widget_set_tooltip_text(label, spoken);
+    gtk_widget_set_margin_start(label, row->depth * INDENT);
+    gtk_widget_set_css_classes(label, (const char *[]){weight, fault ? alarm : NULL, NULL});
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken,
+                                   GTK_ACCESSIBLE_PROPERTY_LEVEL, row->depth + 1, -1);
+}
+
+static void list_action(CpOutline *self, const CpSceneAction *action)
+{
+    const CpLine *line = action->line;
+    const gboolean has_outcome_rows = action->form == CP_FORM_BRANCH;
+    g_autofree char *guard = cp_action_guard_text(line), *outcomes = cp_action_outcomes_text(line);
+    const Row row = row_begin(CP_PART(line->id), 1, "Action", line->action.name.text);
+    row_detail(&row, "", "counter ", line->action.update.text);
+    row_detail(&row, "when ", "when ", *guard ? guard : NULL);
+    row_detail(&row, "→ ", "leads to ", has_outcome_rows ? NULL : outcomes);
+    row_end(self, &row, action->fault);
+    for (guint i = 0; has_outcome_rows && i < line->action.n_outcomes; i++) {
+        const CpOutcomeSyntax *outcome = &line->action.outcomes[i];
+        const Row leg = row_begin((CpPart){line->id, (int)i}, 2, "Outcome, leads to", outcome->target.text);
+        g_string_prepend(leg.shown, "→ ");
+        row_detail(&leg, "", "probability ", outcome->probability.text ? outcome->probability.text : "shared");
+        row_detail(&leg, "", "counter ", outcome->update.text);
+        row_end(self, &leg, NULL);
+    }
+}
+
+static void list_state(CpOutline *self, const CpScene *scene, guint index)
+{
+    const CpSceneState *state = &scene->states[index];
+    const gboolean is_start = scene->start.state == index;
+    if (state->line != CP_NO_LINE) {
+        const Row row = row_begin(CP_PART(state->line), 0, "State", state->name);
+        row_detail(&row, "", "", is_start ? "start" : NULL);
+        row_detail(&row, "", "", state->is_target ? "target" : NULL);
+        g_string_append_printf(row.spoken, state->n_actions == 1 ? ", %u action" : ", %u actions", state->n_actions);
+        row_end(self, &row, state->fault);
+    }
+    if (scene->n_states + scene->n_actions + scene->n_arrows > MAX_ROWS_AT_ONCE && state->line != CP_NO_LINE &&
+        !g_hash_table_contains(self->visited, GUINT_TO_POINTER(state->line)))
+        return;
+    for (guint i = 0; i < scene->n_actions; i++)
+        if (scene->actions[i].source == index && scene->actions[i].form != CP_FORM_BUNDLE)
+            list_action(self, &scene->actions[i]);
+}
+
+static gboolean has_focus(CpOutline *self)
+{
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(GTK_WIDGET(self)));
+    return focus && (focus == GTK_WIDGET(self->list) || gtk_widget_is_ancestor(focus, GTK_WIDGET(self->list)));
+}
+
+static GtkListBoxRow *row_of(const CpOutline *self, CpPart part)
+{
+    for (guint i = 0; i < self->parts->len; i++)
+        if (cp_part_equal(g_array_index(self->parts, CpPart, i), part))
+            return gtk_list_box_get_row_at_index(self->list, (int)i);
+    return part.outcome == CP_WHOLE_LINE ? NULL : row_of(self, CP_PART(part.line));
+}
+
+static gboolean grab_focus(GtkWidget *widget)
+{
+    CpOutline *self = CP_OUTLINE(widget);
+    GtkListBoxRow *row = gtk_list_box_get_selected_row(self->list);
+    if (!row && (row = gtk_list_box_get_row_at_index(self->list, 0)))
+        gtk_list_box_select_row(self->list, row);
+    return gtk_widget_grab_focus(row ? GTK_WIDGET(row) : GTK_WIDGET(self->list));
+}
+
+static void refresh(CpOutline *self)
+{
+    const CpDocument *document = cp_session_document(cp_board_session(self->board));
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self)) || self->is_syncing)
+        return;
+    const CpScene *scene = cp_board_scene(self->board);
+    const CpPart current = cp_board_current(self->board);
+    const CpSceneAction *action = cp_scene_action(scene, current.line);
+    const CpLineId state = action ? scene->states[action->source].line : current.line;
+    const gboolean had_focus = has_focus(self);
+    GtkListBoxRow *was_selected = gtk_list_box_get_selected_row(self->list);
+    const int old_index = was_selected ? gtk_list_box_row_get_index(was_selected) : 0;
+
+    self->is_syncing = TRUE;
+    if (g_hash_table_add(self->visited, GUINT_TO_POINTER(state)) || document != self->listed) {
+        g_clear_pointer(&self->listed, cp_document_unref);
+        self->listed = cp_document_ref(document);
+        g_array_set_size(self->parts, 0);
+        for (guint i = 0; i < scene->n_states; i++)
+            list_state(self, scene, i);
+        for (GtkListBoxRow *spare; (spare = gtk_list_box_get_row_at_index(self->list, (int)self->parts->len));)
+            gtk_list_box_remove(self->list, GTK_WIDGET(spare));
+    }
+    gtk_list_box_select_row(self->list, row_of(self, current));
+    self->is_syncing = FALSE;
+
+    /* After a deletion, the keyboard goes on from the row that took its place. */
+    if (had_focus && current.line == CP_NO_LINE)
+        gtk_list_box_select_row(
+            self->list, gtk_list_box_get_row_at_index(self->list, MIN(old_index, (int)self->parts->len - 1)));
+    if (had_focus)
+        grab_focus(GTK_WIDGET(self));
+}
+
+static void on_row_selected(CpOutline *self, GtkListBoxRow *row)
+{
+    if (self->is_syncing || !row)
+        return;
+    const CpPart part = g_array_index(self->parts, CpPart, gtk_list_box_row_get_index(row));
+    cp_board_select(self->board, part);
+    cp_canvas_reveal(self->canvas, part);
+}
+
+static void on_row_activated(CpOutline *self, GtkListBoxRow *row)
+{
+    gtk_widget_activate_action(GTK_WIDGET(self), "model.edit", NULL);
+}
+
+static void on_opened(CpOutline *self)
+{
+    g_hash_table_remove_all(self->visited);
+}
+
+static GtkWidget *new_buttons(void)
+{
+    static const struct {
+        const char *label, *action, *help;
+    } buttons[] = {{"State", "model.add-state", "Add a state (N)"},
+                   {"Action", "model.add-action", "Add an action to the selected state (A)"},
+                   {"Outcome", "model.add-outcome", "Add an outcome to the selected action (O)"}};
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    for (guint i = 0; i < G_N_ELEMENTS(buttons); i++) {
+        g_autofree char *label = g_strconcat("+ ", buttons[i].label, NULL);
+        GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "action-name", buttons[i].action,
+                                         "has-frame", FALSE, "focus-on-click", FALSE, "hexpand", TRUE, NULL);
+        cp_describe(button, buttons[i].help);
+        gtk_box_append(GTK_BOX(box), button);
+    }
+    gtk_widget_add_css_class(box, "additions");
+    return box;
+}
+
+static void cp_outline_init(CpOutline *self)
+{
+    self->parts = g_array_new(FALSE, FALSE, sizeof(CpPart));
+    self->visited = g_hash_table_new(NULL, NULL);
+    self->list = g_object_new(GTK_TYPE_LIST_BOX, "activate-on-single-click", FALSE, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self->list), "navigation-sidebar");
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->list), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   "States and actions", -1);
+    gtk_list_box_set_placeholder(self->list,
+                                 g_object_new(GTK_TYPE_LABEL, "label", "No states yet", "margin-top", 24,
+                                              "sensitive", FALSE, NULL));
+    g_signal_connect_swapped(self->list, "row-selected", G_CALLBACK(on_row_selected), self);
+    g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(on_row_activated), self);
+    GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", self->list, "scroll-to-focus", TRUE, NULL);
+    gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "vexpand", TRUE,
+                                               "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
+    gtk_box_append(GTK_BOX(self), new_buttons());
+    g_signal_connect_after(self, "map", G_CALLBACK(refresh), NULL);
+}
+
+GtkWidget *cp_outline_new(CpCanvas *canvas)
+{
+    CpOutline *self = g_object_new(CP_TYPE_OUTLINE, "name", "model-outline", "orientation",
+                                   GTK_ORIENTATION_VERTICAL, "hexpand", FALSE, "width-request", 250, NULL);
+    self->canvas = canvas;
+    self->board = g_object_ref(cp_canvas_board(canvas));
+    g_signal_connect_object(self->board, "scene-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->board, "selection-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(cp_board_session(self->board), "opened", G_CALLBACK(on_opened), self,
+                            G_CONNECT_SWAPPED);
+    return GTK_WIDGET(self);
+}
+
+static void finalize(GObject *object)
+{
+    CpOutline *self = CP_OUTLINE(object);
+    g_array_unref(self->parts);
+    g_hash_table_unref(self->visited);
+    g_clear_pointer(&self->listed, cp_document_unref);
+    g_object_unref(self->board);
+    G_OBJECT_CLASS(cp_outline_parent_class)->finalize(object);
+}
+
+static void cp_outline_class_init(CpOutlineClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GTK_WIDGET_CLASS(class)->grab_focus = grab_focus;
+}
