@@ -115,7 +115,7 @@ static gboolean read_look(CpLook *look, char **words)
         } else if (is_word(word, "loop") && read_number(words[0], &look->loop)) {
             words++;
         } else if (is_word(word, "bend")) {
-            for (double bend; is_word(*words, "auto") || read_number(*words, &bend); words++)
+            for (double bend = 0; is_word(*words, "auto") || read_number(*words, &bend); words++)
                 cp_look_set_bend(look, look->bends->len, is_word(*words, "auto") ? NAN : bend);
         } else if ((look->listing = read_listing(word)) == CP_LISTING_AUTOMATIC) {
             return FALSE;

@@ -1,13 +1,14 @@
 gui_dependencies = [ui, test_support, dependency('gtk4-x11', include_type: 'system', required: false, disabler: true),
                     dependency('xtst', required: false, disabler: true), dependency('x11', required: false, disabler: true)]
 harness = declare_dependency(
-  link_with: static_library('harness', 'events.c', 'find.c', 'harness.c', 'screenshot.c', 'x11.c',
+  link_with: static_library('harness', 'drawing.c', 'events.c', 'find.c', 'harness.c', 'screenshot.c', 'x11.c',
                             dependencies: gui_dependencies),
   dependencies: gui_dependencies)
 
 # 'name': [further sources], for the program test-name.c.
 gui_tests = {'sidebar': []}
 gui_tests += {'chain': [], 'synthesis': []}
+gui_tests += {'canvas': []}
 
 foreach name, sources : gui_tests
   program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: harness)

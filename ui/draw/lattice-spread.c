@@ -109,7 +109,7 @@ static void relax(CpPoint *points, const CpGraph *graph, GRand *random, const Cp
 void cp_lattice_spread(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control)
 {
     const guint n = graph->n_nodes;
-    g_autofree CpPoint *points = g_new(CpPoint, n);
+    g_autofree CpPoint *points = g_new0(CpPoint, n);
     for (guint i = 0; i < n; i++)
         points[i] = (CpPoint){g_rand_double(random) * sqrt(n), g_rand_double(random) * sqrt(n)};
     relax(points, graph, random, control);

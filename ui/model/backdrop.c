@@ -49,9 +49,9 @@ static void free_view(gpointer view)
 static gpointer render(CpJob *job, gconstpointer request)
 {
     const View *view = request;
-    cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, ((int)view->viewport.width + 2 * MARGIN) * view->density,
-                                   ((int)view->viewport.height + 2 * MARGIN) * view->density);
+    cairo_surface_t *image = cairo_image_surface_create(
+        CAIRO_FORMAT_ARGB32, ((int)view->viewport.width + 2 * MARGIN) * view->density,
+        ((int)view->viewport.height + 2 * MARGIN) * view->density);
     cairo_t *cr = cairo_create(image);
     cairo_scale(cr, view->density, view->density);
     cairo_translate(cr, MARGIN, MARGIN);
@@ -113,8 +113,8 @@ static void paint_image(const CpBackdrop *backdrop, cairo_t *cr, const CpViewpor
     cairo_paint(cr);
 }
 
-gboolean cp_backdrop_paint(CpBackdrop *backdrop, cairo_t *cr, const CpScene *scene, const CpViewport *viewport,
-                           const CpTheme *theme)
+gboolean cp_backdrop_paint(CpBackdrop *backdrop, cairo_t *cr, const CpScene *scene,
+                           const CpViewport *viewport, const CpTheme *theme)
 {
     const View view = {(CpScene *)scene, *viewport, theme, gtk_widget_get_scale_factor(backdrop->widget)};
     const gboolean is_small = scene->n_states + scene->n_actions + scene->n_arrows <= MAX_DIRECT_PIECES;

@@ -16,5 +16,5 @@ void cp_backdrop_free(CpBackdrop *backdrop);
 void cp_backdrop_forget(CpBackdrop *backdrop);
 
 /* In the widget's coordinates. Returns FALSE if what it showed was an earlier scene. */
-gboolean cp_backdrop_paint(CpBackdrop *backdrop, cairo_t *cr, const CpScene *scene, const CpViewport *viewport,
-                           const CpTheme *theme);
+gboolean cp_backdrop_paint(CpBackdrop *backdrop, cairo_t *cr, const CpScene *scene,
+                           const CpViewport *viewport, const CpTheme *theme);

@@ -80,8 +80,8 @@ static void cp_board_class_init(CpBoardClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     scene_changed =
         g_signal_new("scene-changed", CP_TYPE_BOARD, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    selection_changed = g_signal_new("selection-changed", CP_TYPE_BOARD, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                     G_TYPE_NONE, 0);
+    selection_changed = g_signal_new("selection-changed", CP_TYPE_BOARD, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                     NULL, G_TYPE_NONE, 0);
 }
 
 CpSession *cp_board_session(CpBoard *board)

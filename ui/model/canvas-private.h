@@ -12,13 +12,13 @@ struct _CpCanvas {
     CpViewport viewport;
     gboolean is_fitted, is_waiting;
 
-    CpPoint pointer; /* in the widget; NAN outside it */
+    CpPoint pointer;   /* in the widget; NAN outside it */
     CpPoint menu_spot; /* in the scene; NAN for none */
     CpHitKind hover_kind;
     CpPart hover_part;
 
-    CpDrag *drag;        /* from the press on */
-    gboolean is_moving;  /* the pointer has gone far enough for it to count */
+    CpDrag *drag;       /* from the press on */
+    gboolean is_moving; /* the pointer has gone far enough for it to count */
     gboolean snaps;
     guint edge_scrolling; /* a tick callback, during a drag */
     CpPoint panned;       /* so far in a drag of the middle button */

@@ -37,14 +37,15 @@ static void paint_invitation(const CpViewport *viewport, cairo_t *cr, const CpTh
     cairo_restore(cr);
     cp_text_paint(cr, "Double-click anywhere to add a state", (CpPoint){middle.x, middle.y + 62},
                   &(CpTextStyle){.size = 20, .is_bold = TRUE, .colour = theme->muted, .halo = theme->paper});
-    cp_text_paint(cr, "Then drag from its rim to draw an action. From the keyboard: N for a state, A for an action.",
-                  (CpPoint){middle.x, middle.y + 80},
-                  &(CpTextStyle){.size = 14,
-                                 .colour = theme->muted,
-                                 .halo = theme->paper,
-                                 .anchor = CP_ANCHOR_TOP,
-                                 .max_width = viewport->width - 40,
-                                 .wraps = TRUE});
+    cp_text_paint(
+        cr, "Then drag from its rim to draw an action. From the keyboard: N for a state, A for an action.",
+        (CpPoint){middle.x, middle.y + 80},
+        &(CpTextStyle){.size = 14,
+                       .colour = theme->muted,
+                       .halo = theme->paper,
+                       .anchor = CP_ANCHOR_TOP,
+                       .max_width = viewport->width - 40,
+                       .wraps = TRUE});
 }
 
 /* A small disc with a plus: something new can be drawn from here. */
@@ -88,7 +89,8 @@ static void paint_hovered_action(CpCanvas *self, cairo_t *cr, const CpHit *hit, 
     cairo_fill(cr);
     const CpPoint pointer = cp_viewport_to_world(&self->viewport, self->pointer);
     if (hit->kind == CP_HIT_DOT_RIM)
-        paint_plus(cr, cp_point_polar(action->dot, reach, cp_point_angle(action->dot, pointer)), colour, theme);
+        paint_plus(cr, cp_point_polar(action->dot, reach, cp_point_angle(action->dot, pointer)), colour,
+                   theme);
     if (hit->kind == CP_HIT_HEAD)
         paint_handle(cr, action->outcomes[hit->outcome].curve.to, colour, theme);
 }
@@ -104,7 +106,8 @@ static void paint_hover(CpCanvas *self, cairo_t *cr, const CpTheme *theme)
                         cp_colour_alpha(theme->accent, hit.kind == CP_HIT_RIM ? 0.22 : 0.11));
     if (hit.kind != CP_HIT_RIM || hit.part.line == CP_NO_LINE)
         return;
-    const double angle = cp_point_angle(hit.state->centre, cp_viewport_to_world(&self->viewport, self->pointer));
+    const double angle =
+        cp_point_angle(hit.state->centre, cp_viewport_to_world(&self->viewport, self->pointer));
     paint_plus(cr, cp_point_polar(hit.state->centre, hit.state->radius + 2, angle), theme->accent, theme);
 }
 
@@ -310,8 +313,8 @@ static void cp_canvas_init(CpCanvas *self)
     self->backdrop = cp_backdrop_new(GTK_WIDGET(self));
     self->pointer = self->menu_spot = (CpPoint){NAN, NAN};
     gtk_widget_set_size_request(GTK_WIDGET(self), 320, 200);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, "Drawing of the model",
-                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   "Drawing of the model", GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    "Press F9 for an outline of its states and actions", -1);
     cp_follow_theme(GTK_WIDGET(self));
     cp_canvas_listen(self);

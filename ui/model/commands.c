@@ -54,7 +54,8 @@ static void commit_and_label(CpModelView *view, CpDrawingEdit *edit, CpPart made
 static void add_state(CpModelView *view)
 {
     const CpSceneState *beside = current_state(view);
-    const CpPoint at = cp_scene_free_spot(scene_of(view), beside ? beside->centre : cp_canvas_spot(view->canvas));
+    const CpPoint at =
+        cp_scene_free_spot(scene_of(view), beside ? beside->centre : cp_canvas_spot(view->canvas));
     g_autoptr(CpDrawingEdit) edit = cp_board_edit(view->board);
     commit_and_label(view, edit, CP_PART(cp_drawing_add_state(edit, NULL, at.x, at.y)));
 }
@@ -85,7 +86,8 @@ static gboolean all_are_targets(CpModelView *view)
     gboolean has_any = FALSE;
     for (guint i = 0; i < n_selected(view); i++) {
         const CpLine *line = cp_document_find(cp_session_document(view->session), selected(view, i).line);
-        if (line->kind == CP_LINE_STATE && !cp_drawing_names_target(cp_session_document(view->session), line->state.name.text))
+        if (line->kind == CP_LINE_STATE &&
+            !cp_drawing_names_target(cp_session_document(view->session), line->state.name.text))
             return FALSE;
         has_any |= line->kind == CP_LINE_STATE;
     }
@@ -102,7 +104,8 @@ static gboolean names_targets(CpModelView *view)
 static void commit_minding_targets(CpModelView *view, CpDrawingEdit *edit)
 {
     const gboolean had_targets = names_targets(view);
-    if (cp_board_commit(view->board, edit) && had_targets && !names_targets(view) && scene_of(view)->n_states > 0)
+    if (cp_board_commit(view->board, edit) && had_targets && !names_targets(view) &&
+        scene_of(view)->n_states > 0)
         cp_session_say(view->session, "No target is left, so every state now counts as one");
 }
 
@@ -211,7 +214,8 @@ static void paste_at(CpModelView *view, const char *text, CpPoint at)
 {
     g_autoptr(GArray) pasted = g_array_new(FALSE, FALSE, sizeof(CpPart));
     GError *error = NULL;
-    CpDocument *document = cp_edit_paste(cp_session_committed(view->session), text, at.x, at.y, pasted, &error);
+    CpDocument *document =
+        cp_edit_paste(cp_session_committed(view->session), text, at.x, at.y, pasted, &error);
     if (!cp_session_take(view->session, document, &error))
         return;
     cp_board_select_many(view->board, pasted);
@@ -244,7 +248,8 @@ static void duplicate(CpModelView *view)
             centres = cp_rect_union(centres, cp_rect_around(state->centre, 0, 0));
     }
     g_autofree char *text = selection_text(view);
-    const CpPoint below = cp_point_add(cp_rect_centre(centres), (CpPoint){0, centres.height + 9 * CP_GRID_STEP});
+    const CpPoint below =
+        cp_point_add(cp_rect_centre(centres), (CpPoint){0, centres.height + 9 * CP_GRID_STEP});
     paste_at(view, text, cp_scene_free_spot(scene_of(view), below));
 }
 
@@ -356,7 +361,8 @@ static void on_activate(GAction *action, GVariant *parameter, CpModelView *view)
 
 void cp_model_view_update_commands(CpModelView *view)
 {
-    const CpLine *line = cp_document_find(cp_session_document(view->session), cp_board_current(view->board).line);
+    const CpLine *line =
+        cp_document_find(cp_session_document(view->session), cp_board_current(view->board).line);
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
         const Command *command = &commands[i];
         GSimpleAction *action =
@@ -394,7 +400,8 @@ static void nudge(CpModelView *view, CpPoint by)
 static gboolean on_key(CpModelView *view, guint key, guint code, GdkModifierType modifiers,
                        GtkEventController *controller)
 {
-    const CpPoint way = {(key == GDK_KEY_Right) - (key == GDK_KEY_Left), (key == GDK_KEY_Down) - (key == GDK_KEY_Up)};
+    const CpPoint way = {(key == GDK_KEY_Right) - (key == GDK_KEY_Left),
+                         (key == GDK_KEY_Down) - (key == GDK_KEY_Up)};
     cp_canvas_forget_menu_spot(view->canvas);
     /* In the outline the plain arrows go from row to row. */
     const gboolean needs_alt = gtk_event_controller_get_widget(controller) == view->outline;
@@ -412,7 +419,8 @@ static void give_keys(CpModelView *view, GtkWidget *widget)
         if (commands[i].keys)
             gtk_shortcut_controller_add_shortcut(
                 GTK_SHORTCUT_CONTROLLER(shortcuts),
-                gtk_shortcut_new(gtk_shortcut_trigger_parse_string(commands[i].keys), gtk_named_action_new(action)));
+                gtk_shortcut_new(gtk_shortcut_trigger_parse_string(commands[i].keys),
+                                 gtk_named_action_new(action)));
     }
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), view);
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
@@ -425,8 +433,9 @@ void cp_model_view_add_commands(CpModelView *view)
     view->actions = g_simple_action_group_new();
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
         g_autoptr(GSimpleAction) action =
-            commands[i].is_on ? g_simple_action_new_stateful(commands[i].name, NULL, g_variant_new_boolean(FALSE))
-                              : g_simple_action_new(commands[i].name, NULL);
+            commands[i].is_on
+                ? g_simple_action_new_stateful(commands[i].name, NULL, g_variant_new_boolean(FALSE))
+                : g_simple_action_new(commands[i].name, NULL);
         g_signal_connect(action, "activate", G_CALLBACK(on_activate), view);
         g_action_map_add_action(G_ACTION_MAP(view->actions), G_ACTION(action));
     }

@@ -4,9 +4,9 @@
 
 #include "ui/draw/model-paint.h"
 
-#define MAGNET 9.0      /* pixels within which a state lines up with another */
-#define LOOP_ZONE 50.0  /* an action dropped this near its own state is a loop */
-#define LOOP_STEP 15.0  /* degrees */
+#define MAGNET 9.0     /* pixels within which a state lines up with another */
+#define LOOP_ZONE 50.0 /* an action dropped this near its own state is a loop */
+#define LOOP_STEP 15.0 /* degrees */
 
 typedef struct Kind Kind;
 
@@ -74,7 +74,8 @@ static const CpSceneState *source_of(const CpDrag *drag)
 static void move_states(CpDrag *drag, CpDrawingEdit *edit)
 {
     const CpPoint start = drag->hit.state->centre;
-    cp_board_move_selection(drag->board, edit, drag->scene, cp_point_sub(carried(drag, start, drag->board), start));
+    cp_board_move_selection(drag->board, edit, drag->scene,
+                            cp_point_sub(carried(drag, start, drag->board), start));
 }
 
 static void move_dot(CpDrag *drag, CpDrawingEdit *edit)
@@ -92,10 +93,12 @@ static void bend_arrow(CpDrag *drag, CpDrawingEdit *edit)
     const CpSceneOutcome *outcome = &action->outcomes[drag->hit.outcome];
     const CpPoint from = action->form == CP_FORM_ARROW ? source_of(drag)->centre : action->dot;
     const CpPoint to = drag->scene->states[outcome->target].centre, along = cp_point_direction(from, to);
-    const double share = cp_point_dot(cp_point_sub(drag->origin, from), along) / fmax(cp_point_distance(from, to), 1);
+    const double share =
+        cp_point_dot(cp_point_sub(drag->origin, from), along) / fmax(cp_point_distance(from, to), 1);
     const double t = CLAMP(share, 0.2, 0.8);
-    const double bend = outcome->bend + cp_point_dot(cp_point_sub(drag->point, drag->origin), cp_point_left(along)) /
-                                            (4 * t * (1 - t));
+    const double bend =
+        outcome->bend +
+        cp_point_dot(cp_point_sub(drag->point, drag->origin), cp_point_left(along)) / (4 * t * (1 - t));
     cp_look_set_bend(cp_drawing_look(edit, action->line->id), drag->hit.outcome,
                      drag->snaps && fabs(bend) < MAGNET / drag->scale ? 0 : bend);
 }
@@ -163,7 +166,7 @@ static const Kind new_start = {NULL, connect_start, FALSE, "Drop on the state to
 static const Kind *kind_of(const CpHit *hit)
 {
     static const Kind *const plain[] = {
-        [CP_HIT_NOTHING] = &band,  [CP_HIT_STATE] = &moving,  [CP_HIT_RIM] = &new_action,
+        [CP_HIT_NOTHING] = &band,        [CP_HIT_STATE] = &moving,  [CP_HIT_RIM] = &new_action,
         [CP_HIT_DOT_RIM] = &new_outcome, [CP_HIT_HEAD] = &new_head, [CP_HIT_TAIL] = &new_tail,
         [CP_HIT_START] = &new_start};
     if (hit->state && hit->state->line == CP_NO_LINE)
@@ -305,22 +308,23 @@ static CpCurve pending_arrow(const CpDrag *drag, const CpSceneState *end)
     const CpSceneState dot = {.centre = action ? action->dot : drag->origin};
     const gboolean is_from_dot = action && (drag->kind == &new_outcome || action->form == CP_FORM_BRANCH);
     const CpSceneState *start = is_from_dot ? &dot : source_of(drag);
-    if (drag->kind == &new_tail) {
+    if (action && drag->kind == &new_tail) {
         start = end;
         end = is_from_dot ? &dot : &drag->scene->states[action->outcomes[0].target];
     }
     if (start == end)
         return cp_scene_loop(end, cp_point_angle(end->centre, drag->point), 1);
-    const CpCurve whole = cp_curve_bent(start->centre, end->centre, is_from_dot && end == source_of(drag) ? 36 : 0);
+    const CpCurve whole =
+        cp_curve_bent(start->centre, end->centre, is_from_dot && end == source_of(drag) ? 36 : 0);
     return cp_curve_trim(&whole, start->radius, end->radius);
 }
 
 static void paint_connection(const CpDrag *drag, cairo_t *cr, const CpTheme *theme)
 {
     const CpSceneState *state = landing(drag);
-    const CpSceneState loose = would_make_state(drag)
-                                   ? (CpSceneState){.centre = new_state_centre(drag), .radius = CP_STATE_RADIUS}
-                                   : (CpSceneState){.centre = drag->point};
+    const CpSceneState loose =
+        would_make_state(drag) ? (CpSceneState){.centre = new_state_centre(drag), .radius = CP_STATE_RADIUS}
+                               : (CpSceneState){.centre = drag->point};
     if (state)
         cp_scene_paint_glow(drag->scene, cr, CP_PART(state->line), cp_colour_alpha(theme->accent, 0.35));
     cp_colour_use(cr, drag->hit.action ? cp_scene_action_colour(drag->scene, drag->hit.action, theme)

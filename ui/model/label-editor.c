@@ -11,8 +11,8 @@ static const struct {
     [CP_ENTRY_NAME] = {"label-name", "Name", NULL, NULL, 7},
     [CP_ENTRY_PROBABILITY] = {"label-probability", "Probability", "the rest",
                               "Such as 1/3, 0.25 or 1-p. Outcomes left blank share the rest equally.", 8},
-    [CP_ENTRY_UPDATE] = {"label-update", "Counter", "0", "How the counter changes: +1, -1, or any whole number",
-                         5},
+    [CP_ENTRY_UPDATE] = {"label-update", "Counter", "0",
+                         "How the counter changes: +1, -1, or any whole number", 5},
     [CP_ENTRY_GUARD] = {"label-guard", "When", "always",
                         "The counter values at which it is offered, such as 3, 2..9 or 10..", 7},
     [CP_ENTRY_OUTCOMES] = {"label-outcomes", "Leads to", NULL,
@@ -75,7 +75,8 @@ static void on_typed(CpLabelEditor *self)
 static void close_editor(CpLabelEditor *self, gboolean returns_focus)
 {
     self->part = CP_NO_PART;
-    if (returns_focus && !(self->opener && gtk_widget_get_mapped(self->opener) && gtk_widget_grab_focus(self->opener)))
+    if (returns_focus &&
+        !(self->opener && gtk_widget_get_mapped(self->opener) && gtk_widget_grab_focus(self->opener)))
         gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
     gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
 }
@@ -117,7 +118,8 @@ static void on_focus_left(CpLabelEditor *self)
 static GtkWidget *neighbour_entry(const CpLabelEditor *self, int step)
 {
     int kind = 0;
-    while (kind < CP_N_ENTRIES && !(gtk_widget_get_state_flags(self->entries[kind]) & GTK_STATE_FLAG_FOCUS_WITHIN))
+    while (kind < CP_N_ENTRIES &&
+           !(gtk_widget_get_state_flags(self->entries[kind]) & GTK_STATE_FLAG_FOCUS_WITHIN))
         kind++;
     for (kind += step; kind >= 0 && kind < CP_N_ENTRIES; kind += step)
         if (self->first_texts[kind])
@@ -174,7 +176,8 @@ void cp_label_editor_open(CpLabelEditor *editor, CpPart part, gboolean asks_wher
         gtk_editable_set_max_width_chars(GTK_EDITABLE(entry), width);
         first = first || !text ? first : entry;
     }
-    gtk_editable_set_alignment(GTK_EDITABLE(editor->entries[CP_ENTRY_NAME]), line->kind == CP_LINE_STATE ? 0.5F : 0);
+    gtk_editable_set_alignment(GTK_EDITABLE(editor->entries[CP_ENTRY_NAME]),
+                               line->kind == CP_LINE_STATE ? 0.5F : 0);
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(GTK_WIDGET(editor)));
     g_set_weak_pointer(&editor->opener, GTK_IS_LIST_BOX_ROW(focus) ? focus : NULL);
     cp_canvas_reveal(editor->canvas, part);
@@ -204,7 +207,8 @@ static gboolean on_position(CpLabelEditor *self, GtkWidget *child, GdkRectangle 
         const gboolean is_leg = action->form == CP_FORM_BRANCH && self->part.outcome != CP_WHOLE_LINE;
         away = cp_point_sub(cp_rect_centre(label),
                             (is_leg ? &action->outcomes[self->part.outcome].label : &action->label)->anchor);
-        away = (CpPoint){fabs(away.x) < label.width / 3 ? 0 : away.x, fabs(away.y) < label.height / 3 ? 0 : away.y};
+        away = (CpPoint){fabs(away.x) < label.width / 3 ? 0 : away.x,
+                         fabs(away.y) < label.height / 3 ? 0 : away.y};
     }
     const CpRect box = cp_viewport_rect_to_screen(cp_canvas_viewport(self->canvas), label);
     const int room = gtk_widget_get_width(overlay);
@@ -232,10 +236,10 @@ static GtkWidget *new_column(CpLabelEditor *self, CpEntryKind kind)
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "name", entry_kinds[kind].name, "placeholder-text",
                                     entry_kinds[kind].placeholder, "tooltip-text", entry_kinds[kind].help,
                                     "truncate-multiline", TRUE, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, entry_kinds[kind].caption,
-                                   -1);
-    gtk_accessible_update_relation(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, self->remark, NULL,
-                                   -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   entry_kinds[kind].caption, -1);
+    gtk_accessible_update_relation(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, self->remark,
+                                   NULL, -1);
     g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_typed), self);
     g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_activate), self);
     gtk_widget_set_hexpand(column, TRUE);
@@ -248,9 +252,9 @@ static GtkWidget *new_column(CpLabelEditor *self, CpEntryKind kind)
 static void cp_label_editor_init(CpLabelEditor *self)
 {
     self->part = CP_NO_PART;
-    self->remark = g_object_new(GTK_TYPE_LABEL, "name", "label-remark", "xalign", 0.0F, "wrap", TRUE, "wrap-mode",
-                                PANGO_WRAP_WORD_CHAR, "max-width-chars", 22, "lines", 4, "ellipsize",
-                                PANGO_ELLIPSIZE_END, NULL);
+    self->remark = g_object_new(GTK_TYPE_LABEL, "name", "label-remark", "xalign", 0.0F, "wrap", TRUE,
+                                "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 22, "lines", 4,
+                                "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4);
     for (CpEntryKind kind = 0; kind < CP_N_ENTRIES; kind++)
         gtk_box_append(GTK_BOX(row), new_column(self, kind));
@@ -274,8 +278,10 @@ CpLabelEditor *cp_label_editor_new(CpCanvas *canvas, GtkOverlay *overlay)
     gtk_widget_add_css_class(GTK_WIDGET(self), "floating");
     gtk_overlay_add_overlay(overlay, GTK_WIDGET(self));
     g_signal_connect_object(overlay, "get-child-position", G_CALLBACK(on_position), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->board, "scene-changed", G_CALLBACK(on_scene_changed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(canvas, "view-changed", G_CALLBACK(gtk_widget_queue_resize), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->board, "scene-changed", G_CALLBACK(on_scene_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(canvas, "view-changed", G_CALLBACK(gtk_widget_queue_resize), self,
+                            G_CONNECT_SWAPPED);
     return self;
 }
 

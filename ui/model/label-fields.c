@@ -27,7 +27,8 @@ char *cp_entry_text(CpEntryKind kind, const CpLine *line, int outcome, gboolean 
     }
 }
 
-static CpDocument *apply_to_action(const CpScene *scene, CpPart part, const char *const *texts, GError **error)
+static CpDocument *apply_to_action(const CpScene *scene, CpPart part, const char *const *texts,
+                                   GError **error)
 {
     g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(scene->document);
     if (texts[CP_ENTRY_OUTCOMES])

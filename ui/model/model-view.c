@@ -80,7 +80,8 @@ static void update_hint(CpModelView *self)
     if (fault && fault->severity != CP_FAULT_WARNING)
         hint = fault->message;
     if (!hint && cp_document_first(document, CP_LINE_ACTION))
-        hint = "Double-click adds a state · drag from its rim for an action, from an action’s dot for an outcome";
+        hint = "Double-click adds a state · drag from its rim for an action, from an action’s dot for an "
+               "outcome";
     if (!hint && cp_document_first(document, CP_LINE_STATE))
         hint = "Drag from the rim of a state to draw an action";
     gtk_label_set_text(self->hint, hint ? hint : "");
@@ -120,9 +121,6 @@ static void on_reveal(CpModelView *self, guint line_id)
     const CpLine *line = cp_document_find(cp_session_document(self->session), line_id);
     if (!line || (line->kind != CP_LINE_STATE && line->kind != CP_LINE_ACTION))
         return;
-    GtkWidget *views = gtk_widget_get_parent(GTK_WIDGET(self));
-    if (ADW_IS_VIEW_STACK(views))
-        adw_view_stack_set_visible_child(ADW_VIEW_STACK(views), GTK_WIDGET(self));
     const double scale = cp_canvas_viewport(self->canvas)->scale;
     if (scale < 0.5)
         cp_canvas_zoom(self->canvas, 1 / scale);
@@ -154,7 +152,8 @@ static GtkWidget *new_bar(GtkAlign across, GtkAlign down)
                         (const char *[]){"floating", "bar", NULL}, NULL);
 }
 
-static GtkWidget *add_button(GtkWidget *bar, GType type, const char *icon, const char *action, const char *help)
+static GtkWidget *add_button(GtkWidget *bar, GType type, const char *icon, const char *action,
+                             const char *help)
 {
     GtkWidget *button = g_object_new(type, "icon-name", icon, "action-name", action, "has-frame", FALSE,
                                      "focus-on-click", FALSE, NULL);
@@ -170,7 +169,8 @@ static GtkWidget *new_tools(CpModelView *self)
     add_button(bar, GTK_TYPE_BUTTON, "view-grid-symbolic", "model.layout", "Lay Out Automatically (Ctrl+L)");
     add_button(bar, GTK_TYPE_BUTTON, "zoom-out-symbolic", "model.zoom-out", "Zoom Out (Ctrl+−)");
     self->zoom = g_object_new(GTK_TYPE_INSCRIPTION, "text", "100%", "min-chars", 5, "xalign", 0.5F, NULL);
-    GtkWidget *size = add_button(bar, GTK_TYPE_BUTTON, "zoom-original-symbolic", "model.actual-size", "Actual Size (1)");
+    GtkWidget *size =
+        add_button(bar, GTK_TYPE_BUTTON, "zoom-original-symbolic", "model.actual-size", "Actual Size (1)");
     gtk_button_set_child(GTK_BUTTON(size), GTK_WIDGET(self->zoom));
     add_button(bar, GTK_TYPE_BUTTON, "zoom-in-symbolic", "model.zoom-in", "Zoom In (Ctrl++)");
     add_button(bar, GTK_TYPE_BUTTON, "zoom-fit-best-symbolic", "model.fit", "Zoom to Fit (Ctrl+0)");
@@ -180,7 +180,8 @@ static GtkWidget *new_tools(CpModelView *self)
 static GtkWidget *new_progress(CpModelView *self)
 {
     GtkWidget *bar = new_bar(GTK_ALIGN_CENTER, GTK_ALIGN_START);
-    GtkWidget *stop = g_object_new(GTK_TYPE_BUTTON, "name", "stop-layout", "label", "Stop", "has-frame", FALSE, NULL);
+    GtkWidget *stop =
+        g_object_new(GTK_TYPE_BUTTON, "name", "stop-layout", "label", "Stop", "has-frame", FALSE, NULL);
     g_signal_connect_swapped(stop, "clicked", G_CALLBACK(on_stop), self);
     gtk_box_set_spacing(GTK_BOX(bar), 8);
     gtk_box_append(GTK_BOX(bar), g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, "margin-start", 8, NULL));
@@ -194,8 +195,8 @@ static GtkWidget *new_overlay(CpModelView *self)
 {
     GtkOverlay *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", self->canvas, NULL);
     self->hint = g_object_new(GTK_TYPE_LABEL, "name", "model-hint", "halign", GTK_ALIGN_START, "valign",
-                              GTK_ALIGN_END, "margin-end", 240, "ellipsize", PANGO_ELLIPSIZE_END, "can-target",
-                              FALSE, "css-classes", (const char *[]){"caption", NULL}, NULL);
+                              GTK_ALIGN_END, "margin-end", 240, "ellipsize", PANGO_ELLIPSIZE_END,
+                              "can-target", FALSE, "css-classes", (const char *[]){"caption", NULL}, NULL);
     self->progress = new_progress(self);
     gtk_overlay_add_overlay(overlay, GTK_WIDGET(self->hint));
     gtk_overlay_add_overlay(overlay, new_tools(self));

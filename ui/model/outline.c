@@ -86,7 +86,8 @@ static void list_action(CpOutline *self, const CpSceneAction *action)
         const CpOutcomeSyntax *outcome = &line->action.outcomes[i];
         const Row leg = row_begin((CpPart){line->id, (int)i}, 2, "Outcome, leads to", outcome->target.text);
         g_string_prepend(leg.shown, "→ ");
-        row_detail(&leg, "", "probability ", outcome->probability.text ? outcome->probability.text : "shared");
+        row_detail(&leg, "", "probability ",
+                   outcome->probability.text ? outcome->probability.text : "shared");
         row_detail(&leg, "", "counter ", outcome->update.text);
         row_end(self, &leg, NULL);
     }
@@ -100,11 +101,12 @@ static void list_state(CpOutline *self, const CpScene *scene, guint index)
         const Row row = row_begin(CP_PART(state->line), 0, "State", state->name);
         row_detail(&row, "", "", is_start ? "start" : NULL);
         row_detail(&row, "", "", state->is_target ? "target" : NULL);
-        g_string_append_printf(row.spoken, state->n_actions == 1 ? ", %u action" : ", %u actions", state->n_actions);
+        g_string_append_printf(row.spoken, state->n_actions == 1 ? ", %u action" : ", %u actions",
+                               state->n_actions);
         row_end(self, &row, state->fault);
     }
-    if (scene->n_states + scene->n_actions + scene->n_arrows > MAX_ROWS_AT_ONCE && state->line != CP_NO_LINE &&
-        !g_hash_table_contains(self->visited, GUINT_TO_POINTER(state->line)))
+    if (scene->n_states + scene->n_actions + scene->n_arrows > MAX_ROWS_AT_ONCE &&
+        state->line != CP_NO_LINE && !g_hash_table_contains(self->visited, GUINT_TO_POINTER(state->line)))
         return;
     for (guint i = 0; i < scene->n_actions; i++)
         if (scene->actions[i].source == index && scene->actions[i].form != CP_FORM_BUNDLE)
@@ -114,7 +116,8 @@ static void list_state(CpOutline *self, const CpScene *scene, guint index)
 static gboolean has_focus(CpOutline *self)
 {
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(GTK_WIDGET(self)));
-    return focus && (focus == GTK_WIDGET(self->list) || gtk_widget_is_ancestor(focus, GTK_WIDGET(self->list)));
+    return focus &&
+           (focus == GTK_WIDGET(self->list) || gtk_widget_is_ancestor(focus, GTK_WIDGET(self->list)));
 }
 
 static GtkListBoxRow *row_of(const CpOutline *self, CpPart part)
@@ -154,7 +157,8 @@ static void refresh(CpOutline *self)
         g_array_set_size(self->parts, 0);
         for (guint i = 0; i < scene->n_states; i++)
             list_state(self, scene, i);
-        for (GtkListBoxRow *spare; (spare = gtk_list_box_get_row_at_index(self->list, (int)self->parts->len));)
+        for (GtkListBoxRow *spare;
+             (spare = gtk_list_box_get_row_at_index(self->list, (int)self->parts->len));)
             gtk_list_box_remove(self->list, GTK_WIDGET(spare));
     }
     gtk_list_box_select_row(self->list, row_of(self, current));
@@ -214,9 +218,8 @@ static void cp_outline_init(CpOutline *self)
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "navigation-sidebar");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->list), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    "States and actions", -1);
-    gtk_list_box_set_placeholder(self->list,
-                                 g_object_new(GTK_TYPE_LABEL, "label", "No states yet", "margin-top", 24,
-                                              "sensitive", FALSE, NULL));
+    gtk_list_box_set_placeholder(self->list, g_object_new(GTK_TYPE_LABEL, "label", "No states yet",
+                                                          "margin-top", 24, "sensitive", FALSE, NULL));
     g_signal_connect_swapped(self->list, "row-selected", G_CALLBACK(on_row_selected), self);
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(on_row_activated), self);
     GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", self->list, "scroll-to-focus", TRUE, NULL);

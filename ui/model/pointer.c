@@ -29,8 +29,9 @@ CpHit cp_canvas_hit(CpCanvas *canvas)
     if (isnan(canvas->pointer.x) || canvas->is_waiting)
         return (CpHit){.part = CP_NO_PART};
     const gboolean is_single = cp_board_selection(canvas->board)->len == 1;
-    return cp_scene_hit(cp_board_scene(canvas->board), cp_viewport_to_world(&canvas->viewport, canvas->pointer),
-                        canvas->viewport.scale, is_single ? cp_board_current(canvas->board).line : CP_NO_LINE);
+    return cp_scene_hit(cp_board_scene(canvas->board),
+                        cp_viewport_to_world(&canvas->viewport, canvas->pointer), canvas->viewport.scale,
+                        is_single ? cp_board_current(canvas->board).line : CP_NO_LINE);
 }
 
 static gboolean is_undeclared(const CpHit *hit)
@@ -210,14 +211,16 @@ static void on_click_released(CpCanvas *self, int n_presses)
         const CpPoint at = cp_snap_new_state(scene, cp_viewport_to_world(&self->viewport, self->pointer),
                                              self->viewport.scale);
         g_autoptr(CpDrawingEdit) edit = cp_board_edit(self->board);
-        part.line = hit.state ? cp_declared_state(edit, hit.state) : cp_drawing_add_state(edit, NULL, at.x, at.y);
+        part.line =
+            hit.state ? cp_declared_state(edit, hit.state) : cp_drawing_add_state(edit, NULL, at.x, at.y);
         cp_board_commit(self->board, edit);
     }
     cp_board_select(self->board, part);
     gtk_widget_activate_action(GTK_WIDGET(self), "model.edit", NULL);
 }
 
-static void on_menu_pressed(CpCanvas *self, int n_presses, double x, double y)
+/* On the release: a menu opened by the press would swallow it, and leave the gestures waiting. */
+static void on_right_click(CpCanvas *self, int n_presses, double x, double y)
 {
     const CpHit hit = press(self, x, y);
     if (!cp_board_is_selected(self->board, hit.part))
@@ -254,7 +257,8 @@ static void on_pinch(CpCanvas *self, double scale, GtkGesture *gesture)
 
 static gboolean on_scroll(CpCanvas *self, double dx, double dy, GtkEventControllerScroll *controller)
 {
-    const double step = gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL ? WHEEL_PAN : 1;
+    const double step =
+        gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL ? WHEEL_PAN : 1;
     if (modifiers_of(controller) & GDK_CONTROL_MASK)
         cp_canvas_zoom_at(self, pow(WHEEL_ZOOM, -dy * step / WHEEL_PAN),
                           cp_viewport_to_screen(&self->viewport, cp_canvas_spot(self)));
@@ -303,8 +307,8 @@ void cp_canvas_listen(CpCanvas *canvas)
     g_signal_connect_swapped(drag, "cancel", G_CALLBACK(on_drag_cancel), canvas);
     g_signal_connect_swapped(add_controller(canvas, gtk_gesture_click_new(), GDK_BUTTON_PRIMARY), "released",
                              G_CALLBACK(on_click_released), canvas);
-    g_signal_connect_swapped(add_controller(canvas, gtk_gesture_click_new(), GDK_BUTTON_SECONDARY), "pressed",
-                             G_CALLBACK(on_menu_pressed), canvas);
+    g_signal_connect_swapped(add_controller(canvas, gtk_gesture_click_new(), GDK_BUTTON_SECONDARY),
+                             "released", G_CALLBACK(on_right_click), canvas);
 
     gpointer pan = add_controller(canvas, gtk_gesture_drag_new(), GDK_BUTTON_MIDDLE);
     g_signal_connect_swapped(pan, "drag-begin", G_CALLBACK(on_pan_begin), canvas);
@@ -313,8 +317,8 @@ void cp_canvas_listen(CpCanvas *canvas)
     g_signal_connect_swapped(pinch, "begin", G_CALLBACK(on_pinch_begin), canvas);
     g_signal_connect_swapped(pinch, "scale-changed", G_CALLBACK(on_pinch), canvas);
     g_signal_connect_swapped(
-        add_controller(canvas, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES), 0), "scroll",
-        G_CALLBACK(on_scroll), canvas);
+        add_controller(canvas, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES), 0),
+        "scroll", G_CALLBACK(on_scroll), canvas);
 
     gtk_widget_set_has_tooltip(GTK_WIDGET(canvas), TRUE);
     g_signal_connect(canvas, "query-tooltip", G_CALLBACK(on_query_tooltip), NULL);

@@ -1,6 +1,7 @@
 #include "ui/window/workspace.h"
 
 #include "ui/chain/view.h"
+#include "ui/model/model-view.h"
 #include "ui/sidebar/sidebar.h"
 #include "ui/strip/strip.h"
 #include "ui/synthesis/panel.h"
@@ -13,7 +14,7 @@ static GtkWidget *awaited(CpSession *session)
 }
 
 /* The parts. To add one, include its header and put its constructor in place of `awaited`. */
-static GtkWidget *(*const new_model_view)(CpSession *) = awaited;
+static GtkWidget *(*const new_model_view)(CpSession *) = cp_model_view_new;
 
 static GtkWidget *(*const new_chain_view)(CpSession *) = cp_chain_view_new;
 
