@@ -36,12 +36,12 @@ static void add_choice(Builder *builder, guint node, guint corner)
     mdp->choices[mdp->n_choices++] = (CpChoice){.node = node, .first_edge = mdp->n_edges, .corner = corner};
 }
 
-static void add_edge(Builder *builder, CpEdge edge)
+static void add_edge(Builder *builder, CpMdpEdge edge)
 {
     CpMdp *mdp = &builder->arena->mdp;
     if (mdp->n_edges == builder->edge_room) {
         builder->edge_room *= 2;
-        mdp->edges = g_renew(CpEdge, mdp->edges, builder->edge_room);
+        mdp->edges = g_renew(CpMdpEdge, mdp->edges, builder->edge_room);
     }
     mdp->edges[mdp->n_edges++] = edge;
 }
@@ -49,7 +49,7 @@ static void add_edge(Builder *builder, CpEdge edge)
 static void add_sure_choice(Builder *builder, guint node, guint target)
 {
     add_choice(builder, node, CP_NO_INDEX);
-    add_edge(builder, (CpEdge){.target = target, .odds = 1, .weight = 1});
+    add_edge(builder, (CpMdpEdge){.target = target, .odds = 1, .weight = 1});
 }
 
 static guint state_node(Builder *builder, guint place, guint state, gboolean by_step)
@@ -119,7 +119,7 @@ static void add_action(Builder *builder, CpSpot spot, guint action, double weigh
     for (guint i = 0; i < rule->n_outcomes; i++) {
         const CpOutcome *outcome = &rule->outcomes[i];
         const guint target = successor(builder, spot.place, outcome->target, outcome->update);
-        add_edge(builder, (CpEdge){target, weight * odds[i], weight, outcome->probability});
+        add_edge(builder, (CpMdpEdge){target, weight * odds[i], weight, outcome->probability});
     }
 }
 
@@ -279,7 +279,7 @@ CpArena *cp_arena_new(const CpFamily *family, guint margin)
         .n_nodes = CP_N_SINKS,
         .first_choice = g_new0(guint, builder.node_room),
         .choices = g_new(CpChoice, builder.choice_room),
-        .edges = g_new(CpEdge, builder.edge_room),
+        .edges = g_new(CpMdpEdge, builder.edge_room),
     };
     arena->mdp.start = start_node(&builder);
     if (!explore(&builder))

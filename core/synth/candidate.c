@@ -149,6 +149,15 @@ static gboolean is_pure_cell(const CpCandidate *candidate, guint interval, guint
     return n_used <= 1;
 }
 
+gboolean cp_candidate_is_pure(const CpCandidate *candidate)
+{
+    for (guint interval = 0; interval < candidate->partition->n_intervals; interval++)
+        for (guint state = 0; state < candidate->problem->n_states; state++)
+            if (!is_pure_cell(candidate, interval, state))
+                return FALSE;
+    return TRUE;
+}
+
 gboolean cp_candidate_round_cell(CpCandidate *candidate, guint interval, guint state, double tolerance)
 {
     if (is_pure_cell(candidate, interval, state))

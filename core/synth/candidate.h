@@ -25,6 +25,8 @@ void cp_candidate_set_pure(CpCandidate *candidate, guint interval, guint state, 
 /* The action of the greatest weight. */
 guint cp_candidate_favourite(const CpCandidate *candidate, guint interval, guint state);
 
+gboolean cp_candidate_is_pure(const CpCandidate *candidate);
+
 gboolean cp_partition_equal(const CpPartition *a, const CpPartition *b);
 gboolean cp_candidate_equal(const CpCandidate *a, const CpCandidate *b);
 

@@ -164,7 +164,7 @@ static double sum_errors(const Guess *guess)
 {
     const CpMdp *mdp = guess->mdp;
     g_autofree CpChoice *choices = g_memdup2(mdp->choices, sizeof(CpChoice) * (mdp->n_choices + 1));
-    g_autofree CpEdge *edges = g_memdup2(mdp->edges, sizeof(CpEdge) * mdp->n_edges);
+    g_autofree CpMdpEdge *edges = g_memdup2(mdp->edges, sizeof(CpMdpEdge) * mdp->n_edges);
     for (guint i = 0; i < mdp->n_edges; i++)
         if (guess->is_frozen[edges[i].target])
             edges[i].target = CP_LOSE;

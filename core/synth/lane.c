@@ -42,12 +42,17 @@ gboolean cp_lane_excludes(const CpLane *lane, const arf_t limit)
     return lane->best != NULL && cp_problem_within_gap(lane->problem, lane->best->sure, limit, 2);
 }
 
+void cp_lane_take(CpLane *lane, const CpRecord *record)
+{
+    if (cp_record_keep_better(&lane->best, record))
+        lane->on_record(record, lane->on_record_data);
+}
+
 CpRecord *cp_lane_certify(CpLane *lane, const CpCandidate *candidate, const char *z3_helper)
 {
     CpRecord *record = cp_record_new(candidate, z3_helper, lane->problem->control);
     lane->work += cp_engine_work(lane->problem, record->strategy->partition->n_intervals);
-    if (cp_record_keep_better(&lane->best, record))
-        lane->on_record(record, lane->on_record_data);
+    cp_lane_take(lane, record);
     return record;
 }
 

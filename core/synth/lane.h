@@ -26,6 +26,9 @@ gboolean cp_lane_is_spent(const CpLane *lane);
 /* Certifies a candidate if its score, which may be NULL, promises a better value or a witness. */
 void cp_lane_offer(CpLane *lane, const CpCandidate *candidate, const arf_struct *score);
 
+/* Keeps a record if it is the best so far. */
+void cp_lane_take(CpLane *lane, const CpRecord *record);
+
 /* Certifies a candidate in any case. */
 CpRecord *cp_lane_certify(CpLane *lane, const CpCandidate *candidate, const char *z3_helper);
 

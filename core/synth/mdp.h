@@ -15,7 +15,7 @@ typedef struct {
     double odds;
     double weight;
     const fmpq *exact; /* NULL for 1 */
-} CpEdge;
+} CpMdpEdge;
 
 typedef struct {
     guint node;
@@ -31,7 +31,7 @@ typedef struct {
     guint start;
     guint *first_choice;
     CpChoice *choices;
-    CpEdge *edges;
+    CpMdpEdge *edges;
     guint *order;      /* the nodes past the sinks, in an order that keeps elimination sparse */
     guint8 *transient; /* NULL, or the nodes among which no real play stays for ever */
 } CpMdp;
@@ -41,7 +41,7 @@ typedef struct {
     for (guint choice = (mdp)->first_choice[node]; (choice) < (mdp)->first_choice[(node) + 1]; (choice)++)
 
 #define cp_for_edges(edge, mdp, choice)                                                                      \
-    for (const CpEdge *edge = (mdp)->edges + (mdp)->choices[choice].first_edge,                              \
-                      *edge##_end = (mdp)->edges + (mdp)->choices[(choice) + 1].first_edge;                  \
+    for (const CpMdpEdge *edge = (mdp)->edges + (mdp)->choices[choice].first_edge,                           \
+                         *edge##_end = (mdp)->edges + (mdp)->choices[(choice) + 1].first_edge;               \
          (edge) < edge##_end; (edge)++)
 /* NOLINTEND(bugprone-macro-parentheses) */

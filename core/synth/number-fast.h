@@ -36,7 +36,7 @@ static inline Num *num_odds_table(const CpMdp *mdp, slong precision)
     return NULL;
 }
 
-static inline const Num *num_odds(const Num *table, const CpMdp *mdp, const CpEdge *edge)
+static inline const Num *num_odds(const Num *table, const CpMdp *mdp, const CpMdpEdge *edge)
 {
     return &edge->odds;
 }

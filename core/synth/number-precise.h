@@ -33,7 +33,7 @@ static inline Num *num_odds_table(const CpMdp *mdp, slong precision)
 {
     Num *table = num_array_resize(NULL, 0, mdp->n_edges);
     for (guint i = 0; i < mdp->n_edges; i++) {
-        const CpEdge *edge = &mdp->edges[i];
+        const CpMdpEdge *edge = &mdp->edges[i];
         arf_set_d(&table[i], edge->weight);
         if (edge->exact != NULL) {
             arf_mul_fmpz(&table[i], &table[i], fmpq_numref(edge->exact), precision, ARF_RND_NEAR);
@@ -43,7 +43,7 @@ static inline Num *num_odds_table(const CpMdp *mdp, slong precision)
     return table;
 }
 
-static inline const Num *num_odds(const Num *table, const CpMdp *mdp, const CpEdge *edge)
+static inline const Num *num_odds(const Num *table, const CpMdp *mdp, const CpMdpEdge *edge)
 {
     return &table[edge - mdp->edges];
 }

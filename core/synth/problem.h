@@ -44,6 +44,12 @@ static inline guint cp_problem_n_actions(const CpProblem *problem, guint state)
     return problem->first_slot[state + 1] - problem->first_slot[state];
 }
 
+/* A period of p values, for p below the most intervals, cannot be cut into that many. */
+static inline guint cp_problem_fewest_intervals(const CpProblem *problem)
+{
+    return problem->cyclic ? 1 : problem->n_intervals;
+}
+
 /* As cp_model_cell(), but quick for a state with no guards. */
 CpCellKind cp_problem_cell(gboolean *allowed, const CpProblem *problem, const CpPartition *partition,
                            guint interval, guint state);

@@ -24,10 +24,16 @@ static void decide(CpRecord *record, const char *z3_helper, const CpControl *con
 
 CpRecord *cp_record_new(const CpCandidate *candidate, const char *z3_helper, const CpControl *control)
 {
+    return cp_record_of_strategy(candidate, cp_candidate_strategy(candidate, NULL), z3_helper, control);
+}
+
+CpRecord *cp_record_of_strategy(const CpCandidate *candidate, CpStrategy *strategy, const char *z3_helper,
+                                const CpControl *control)
+{
     const CpProblem *problem = candidate->problem;
     CpRecord *record = g_atomic_rc_box_new0(CpRecord);
     record->candidate = cp_candidate_copy(candidate);
-    record->strategy = cp_candidate_strategy(candidate, NULL);
+    record->strategy = strategy;
     record->method = CP_METHOD_SEARCH;
     cp_value_init(&record->value);
     arf_init(record->sure);

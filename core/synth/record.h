@@ -14,6 +14,9 @@ typedef struct {
 
 /* `z3_helper` may be NULL. If stopped, the value is only less tight. */
 CpRecord *cp_record_new(const CpCandidate *candidate, const char *z3_helper, const CpControl *control);
+/* Takes a strategy that the candidate only approximates. */
+CpRecord *cp_record_of_strategy(const CpCandidate *candidate, CpStrategy *strategy, const char *z3_helper,
+                                const CpControl *control);
 CpRecord *cp_record_ref(const CpRecord *record);
 void cp_record_unref(CpRecord *record);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpRecord, cp_record_unref)

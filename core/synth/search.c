@@ -2,6 +2,7 @@
 
 #include "core/synth/finder.h"
 #include "core/synth/frontier.h"
+#include "core/synth/oracle.h"
 
 #define N_LANES 4
 #define FIRST_BUDGET 4000
@@ -10,11 +11,15 @@
 #define MAX_TREE_BYTES (32 << 20)
 #define MAX_OPENINGS 100000
 #define LONGEST_FINDER_REST 12
+/* About a second of work comes before Z3 is first asked. */
+#define FIRST_ORACLE_WORK 3000000
+#define MAX_LAST_QUESTIONS 6
 
 typedef enum {
     JOB_FIND,
     JOB_PROVE,
     JOB_PROVE_PURE, /* in a randomised class: a thorough way to find its best pure member */
+    JOB_ASK_Z3,
 } JobKind;
 
 typedef struct {
@@ -39,6 +44,12 @@ typedef struct {
     GRand *rand;
     gboolean is_best_new; /* the finder has not climbed from it */
     guint finder_rest, next_finder_round;
+
+    CpOracle *oracle; /* may be NULL */
+    guint64 next_oracle_work;
+    guint n_last_questions; /* asked after the tree was finished */
+    CpOracleAnswer answer;
+    arf_t answer_limit;
 
     Job jobs[N_LANES];
     int n_jobs, next_job;
@@ -94,6 +105,12 @@ static guint64 finder_budget(const Search *search)
 static void plan_round(Search *search)
 {
     search->n_jobs = search->next_job = 0;
+    if (search->oracle != NULL &&
+        (search->work >= search->next_oracle_work || cp_frontier_size(search->frontier) == 0)) {
+        add_job(search, JOB_ASK_Z3, 0);
+        search->next_oracle_work = 3 * search->work;
+        search->n_last_questions += cp_frontier_size(search->frontier) == 0;
+    }
     if (search->whole != NULL && search->round >= search->next_finder_round)
         add_job(search, JOB_FIND, finder_budget(search));
     for (guint turn = 0; turn < 2 * N_LANES && search->n_jobs < N_LANES; turn++) {
@@ -117,6 +134,8 @@ static void run_jobs(Search *search)
         Job *job = &search->jobs[index];
         if (job->kind == JOB_FIND)
             cp_find(&job->lane, search->whole, search->is_best_new, search->rand);
+        else if (job->kind == JOB_ASK_Z3)
+            search->answer = cp_oracle_ask(search->answer_limit, search->oracle, &job->lane);
         else
             cp_prove(job->openings, &job->closed, &job->lane, search->whole,
                      (search->round & (search->round - 1)) == 0 ? allowance : 4 * FIRST_BUDGET);
@@ -174,6 +193,18 @@ static void current_limit(arf_t limit, const Search *search)
 {
     arf_set(limit, search->closed.limit);
     cp_frontier_cover(limit, search->frontier);
+    if (search->answer == CP_ORACLE_NONE_BETTER &&
+        cp_problem_prefers(search->problem, limit, search->answer_limit))
+        arf_set(limit, search->answer_limit);
+}
+
+static gboolean is_finished(const Search *search)
+{
+    if (cp_record_is_witness(search->best) || search->answer != CP_ORACLE_UNDECIDED)
+        return TRUE;
+    /* What the tree leaves in doubt is still worth a few questions to Z3. */
+    return cp_frontier_size(search->frontier) == 0 && (!search->closed.has_doubt || search->oracle == NULL ||
+                                                       search->n_last_questions >= MAX_LAST_QUESTIONS);
 }
 
 void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOptions *options,
@@ -188,19 +219,20 @@ void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOpti
         .pure_frontier = cp_frontier_new(problem),
         .rand = g_rand_new_with_seed(options->seed),
         .next_finder_round = 1,
+        .oracle = cp_oracle_new(problem),
+        .next_oracle_work = FIRST_ORACLE_WORK,
     };
+    arf_init(search.answer_limit);
     cp_closed_init(&search.closed, problem);
-    /* A period of p values, for p below the most intervals, cannot be cut into that many. */
-    for (guint n_intervals = problem->n_intervals;
-         n_intervals >= (problem->cyclic ? 1 : problem->n_intervals); n_intervals--)
-        add_root(&search, n_intervals);
+    for (guint count = problem->n_intervals; count >= cp_problem_fewest_intervals(problem); count--)
+        add_root(&search, count);
 
-    *findings = (CpFindings){.method = CP_METHOD_SEARCH};
+    *findings = (CpFindings){0};
     arf_init(findings->limit);
     for (;; search.round++) {
         current_limit(findings->limit, &search);
         cp_report_limit(report, findings->limit);
-        findings->is_finished = cp_record_is_witness(search.best) || cp_frontier_size(search.frontier) == 0;
+        findings->is_finished = is_finished(&search);
         if (findings->is_finished || cp_control_stopped(problem->control))
             break;
         plan_round(&search);
@@ -210,12 +242,16 @@ void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOpti
     }
     findings->best = search.best;
     findings->is_empty = findings->is_finished && search.best == NULL && search.closed.is_empty;
-    findings->has_doubt = search.closed.has_doubt;
+    findings->has_doubt = search.closed.has_doubt && search.answer == CP_ORACLE_UNDECIDED;
+    findings->has_irrational_witness = search.answer == CP_ORACLE_IRRATIONAL;
+    findings->method = search.answer != CP_ORACLE_UNDECIDED ? CP_METHOD_Z3 : CP_METHOD_SEARCH;
 
     cp_frontier_free(search.frontier);
     cp_frontier_free(search.pure_frontier);
     g_clear_pointer(&search.whole, cp_family_free);
     g_rand_free(search.rand);
+    g_clear_pointer(&search.oracle, cp_oracle_free);
+    arf_clear(search.answer_limit);
     arf_clear(search.closed.limit);
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     gboolean is_finished;
     gboolean is_empty;  /* the class has no member */
     gboolean has_doubt; /* finished, but a member may meet the threshold all the same */
+    gboolean has_irrational_witness;
     CpMethod method;
 } CpFindings;
 

@@ -69,6 +69,11 @@ static void conclude(CpSynthesis *synthesis, const CpProblem *problem, const CpF
                      const char *stop_reason)
 {
     synthesis->method = findings->method;
+    if (synthesis->verdict == CP_VERDICT_UNKNOWN && findings->has_irrational_witness) {
+        synthesis->verdict = CP_VERDICT_YES;
+        synthesis->reason = g_strdup("the strategy that was found to meet the threshold has irrational "
+                                     "probabilities; the one shown only comes close to it");
+    }
     if (synthesis->verdict == CP_VERDICT_UNKNOWN && ((findings->is_finished && !findings->has_doubt) ||
                                                      cp_problem_misses_threshold(problem, findings->limit)))
         synthesis->verdict = CP_VERDICT_NO;

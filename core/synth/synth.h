@@ -22,7 +22,7 @@ typedef struct {
     CpVerdict verdict; /* CP_VERDICT_NONE when optimising */
     CpMethod method;
     gboolean stopped;
-    char *reason; /* why it stopped, or why the class is empty; else NULL */
+    char *reason; /* why it stopped, why the class is empty, or why a "yes" has no witness; else NULL */
 } CpSynthesis;
 
 /* Called on a working thread, one call at a time, when the value or the limit has moved. */
