@@ -12,6 +12,7 @@ unit_tests = {}
 subdir('base')
 subdir('document')
 subdir('edit')
+subdir('arith')
 subdir('chain')
 subdir('decide')
 subdir('synth')

@@ -1,8 +1,5 @@
 #include "core/chain/process.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "core/base/error.h"
 #include "core/chain/stretches.h"
 #include "core/model/choices.h"
@@ -19,50 +16,7 @@ typedef struct {
     GPtrArray *kernels;
     GHashTable *index_of_kernel;
     gsize n_moves;
-    GArray *moves; /* of the kernel being built */
 } Builder;
-
-static guint n_moves(const CpKernel *kernel)
-{
-    return kernel->first_move[kernel->n_states];
-}
-
-static void kernel_free(CpKernel *kernel)
-{
-    for (guint m = 0; m < n_moves(kernel); m++)
-        fmpq_clear(kernel->moves[m].probability);
-    g_free(kernel->moves);
-    g_free(kernel->first_move);
-    g_free(kernel);
-}
-
-static guint kernel_hash(gconstpointer key)
-{
-    const CpKernel *kernel = key;
-    guint hash = 0;
-    for (const CpMove *move = kernel->moves; move < kernel->moves + n_moves(kernel); move++)
-        hash = (hash * 31 + move->target) * 37 + (guint)move->update +
-               (guint)fmpz_fdiv_ui(fmpq_numref(move->probability), 65521) * 41;
-    return hash;
-}
-
-static gboolean kernel_equal(gconstpointer first, gconstpointer second)
-{
-    const CpKernel *a = first, *b = second;
-    if (memcmp(a->first_move, b->first_move, (a->n_states + 1) * sizeof *a->first_move) != 0)
-        return FALSE;
-    for (guint m = 0; m < n_moves(a); m++)
-        if (a->moves[m].target != b->moves[m].target || a->moves[m].update != b->moves[m].update ||
-            !fmpq_equal(a->moves[m].probability, b->moves[m].probability))
-            return FALSE;
-    return TRUE;
-}
-
-static int compare_moves(const void *first, const void *second)
-{
-    const CpMove *a = first, *b = second;
-    return a->target != b->target ? (a->target < b->target ? -1 : 1) : a->update - b->update;
-}
 
 guint cp_process_target(const CpProcess *process, guint state)
 {
@@ -81,82 +35,58 @@ void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t 
     }
 }
 
-/* A move of probability 1, until the caller says otherwise. */
-static CpMove *add_move(const Builder *builder, guint target, int update)
-{
-    CpMove move = {.target = target, .update = target < builder->process->n_states ? update : 0};
-    fmpq_init(move.probability);
-    fmpq_one(move.probability);
-    g_array_append_val(builder->moves, move);
-    return &g_array_index(builder->moves, CpMove, builder->moves->len - 1);
-}
+/* Where a kernel applies. */
+typedef struct {
+    const Builder *builder;
+    guint interval;
+    const fmpz *counter;
+    GArray *moves;
+} Place;
 
 static void add_rule(const CpRule *rule, const CpPick *pick, gpointer user_data)
 {
-    const Builder *builder = user_data;
+    const Place *place = user_data;
+    const CpProcess *process = place->builder->process;
     for (const CpOutcome *outcome = rule->outcomes; outcome < rule->outcomes + rule->n_outcomes; outcome++) {
-        CpMove *move =
-            add_move(builder, cp_process_target(builder->process, outcome->target), outcome->update);
+        const guint target = cp_process_target(process, outcome->target);
+        CpMove *move = cp_moves_add(place->moves, target, target < process->n_states ? outcome->update : 0);
         fmpq_set(move->probability, outcome->probability);
         if (pick != NULL)
             fmpq_mul(move->probability, move->probability, pick->probability);
     }
 }
 
-static void add_moves_of(Builder *builder, guint s, guint interval, const fmpz_t counter)
+static void list_moves(GArray *moves, guint s, gconstpointer user_data)
 {
+    Place place = *(const Place *)user_data;
+    place.moves = moves;
+    const Builder *builder = place.builder;
     const CpModel *model = builder->model;
     const CpState *state = &model->states[s];
-    const CpMix *mix = cp_strategy_mix(builder->strategy, interval, s);
-    const guint n_before = builder->moves->len;
+    const CpMix *mix = cp_strategy_mix(builder->strategy, place.interval, s);
+    const guint n_before = moves->len;
     const gboolean is_settled = builder->process->settled[s] != CP_NO_INDEX;
     if (builder->goal == CP_GOAL_CHAIN && model->objective == CP_OBJECTIVE_REACH && state->is_target)
-        add_move(builder, s, -1);
+        cp_moves_add(moves, s, -1);
     else if (!is_settled)
-        cp_foreach_rule_taken(state, mix, counter, add_rule, builder);
-    if (builder->moves->len == n_before)
-        add_move(builder, cp_process_target(builder->process, s), 0);
+        cp_foreach_rule_taken(state, mix, place.counter, add_rule, &place);
+    if (moves->len == n_before)
+        cp_moves_add(moves, cp_process_target(builder->process, s), 0);
     if (builder->goal == CP_GOAL_CELLS && !is_settled &&
-        (mix->n_picks == 0 || cp_state_n_offered(state, counter) > 1))
-        add_move(builder, model->n_states + interval * model->n_states + s, 0);
-}
-
-static void merge_moves(GArray *moves, guint first)
-{
-    CpMove *all = &g_array_index(moves, CpMove, 0);
-    qsort(all + first, moves->len - first, sizeof *all, compare_moves);
-    guint kept = first;
-    for (guint m = first + 1; m < moves->len; m++) {
-        if (compare_moves(&all[kept], &all[m]) != 0) {
-            all[++kept] = all[m];
-            continue;
-        }
-        fmpq_add(all[kept].probability, all[kept].probability, all[m].probability);
-        fmpq_clear(all[m].probability);
-    }
-    g_array_set_size(moves, kept + 1);
+        (mix->n_picks == 0 || cp_state_n_offered(state, place.counter) > 1))
+        cp_moves_add(moves, model->n_states + place.interval * model->n_states + s, 0);
 }
 
 static guint find_kernel(Builder *builder, guint interval, const fmpz_t counter)
 {
-    CpKernel *kernel = g_new(CpKernel, 1);
-    kernel->n_states = builder->model->n_states;
-    kernel->first_move = g_new0(guint, kernel->n_states + 1);
-    GArray *moves = builder->moves =
-        g_array_sized_new(FALSE, FALSE, sizeof(CpMove), 2 * kernel->n_states + 1);
-    for (guint s = 0; s < kernel->n_states; s++) {
-        add_moves_of(builder, s, interval, counter);
-        merge_moves(moves, kernel->first_move[s]);
-        kernel->first_move[s + 1] = moves->len;
-    }
-    kernel->moves = (CpMove *)g_array_free(moves, FALSE);
-
+    const Place place = {builder, interval, counter, NULL};
+    CpKernel *kernel = cp_kernel_new(builder->model->n_states, list_moves, &place);
     gpointer index;
     if (g_hash_table_lookup_extended(builder->index_of_kernel, kernel, NULL, &index)) {
-        kernel_free(kernel);
+        cp_kernel_free(kernel);
         return GPOINTER_TO_UINT(index);
     }
-    builder->n_moves += n_moves(kernel);
+    builder->n_moves += cp_kernel_n_moves(kernel);
     g_hash_table_insert(builder->index_of_kernel, kernel, GUINT_TO_POINTER(builder->kernels->len));
     g_ptr_array_add(builder->kernels, kernel);
     return builder->kernels->len - 1;
@@ -165,7 +95,7 @@ static guint find_kernel(Builder *builder, guint interval, const fmpz_t counter)
 static void free_kernels(CpProcess *process)
 {
     for (guint k = 0; k < process->n_kernels; k++)
-        kernel_free(process->kernels[k]);
+        cp_kernel_free(process->kernels[k]);
     g_free(process->kernels);
 }
 
@@ -173,7 +103,7 @@ static gboolean build_kernels(Builder *builder, const CpControl *control, GError
 {
     CpProcess *process = builder->process;
     builder->kernels = g_ptr_array_new();
-    builder->index_of_kernel = g_hash_table_new(kernel_hash, kernel_equal);
+    builder->index_of_kernel = g_hash_table_new(cp_kernel_hash, cp_kernel_equal);
     builder->n_moves = 0;
     gboolean goes_on = TRUE;
     for (guint i = 0; i < process->n_stretches && goes_on; i++) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/control.h"
+#include "core/chain/kernel.h"
 #include "core/model/model.h"
 
 typedef enum {
@@ -16,19 +17,6 @@ enum {
     CP_SINK_WON,
     CP_SINK_LOST
 };
-
-typedef struct {
-    guint target; /* a state, or n_states + a sink */
-    int update;
-    fmpq_t probability;
-} CpMove;
-
-/* One step from every state. No two moves of a state share both target and update. */
-typedef struct {
-    guint n_states;
-    guint *first_move; /* of each state, and one past the last */
-    CpMove *moves;
-} CpKernel;
 
 typedef struct {
     fmpz_t offset; /* from the start of the period */
@@ -55,7 +43,7 @@ typedef struct {
     gboolean is_bounded;
     fmpz_t bound;
     guint n_kernels;
-    CpKernel **kernels; /* all different */
+    CpKernel **kernels;
     guint n_stretches;
     CpStretch *stretches; /* rising from 1, up to the bound or for ever */
 } CpProcess;

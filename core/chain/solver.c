@@ -2,17 +2,19 @@
 
 #include <math.h>
 
+#include "core/arith/iterate.h"
+#include "core/chain/reduce.h"
 #include "core/chain/sweep.h"
 #include "core/chain/unrolled.h"
 
 /* Rough costs in nanoseconds, by which the route is chosen. */
 static const double EDGE_COST = 1500, SPARSE_STEP_COST = 60, DENSE_STEP_COST = 3, MATRIX_ENTRY_COST = 60,
                     MATRIX_COST = 4000;
-static const double MAX_EDGES = 4e6;
+static const double ITERATED_EDGE_COST = 10000;
+static const double MAX_EDGES = 4e6, QUICK_SPARSE_STEPS = 3e6;
 
 struct CpSolver {
     CpProcess *process;
-    CpGoal goal;
     guint n_counters, n_states;
     fmpz *counters;
     guint *states;
@@ -25,6 +27,8 @@ struct CpSolver {
     CpTail *tail;
     CpUnrolled *unrolled; /* NULL if blocks are cheaper */
     double max_sparse_steps;
+    /* Iterating is tried once eliminating has proved slow, and until it has failed. */
+    gboolean may_iterate, is_elimination_slow;
 };
 
 static double count_doublings(const CpSolver *solver)
@@ -65,6 +69,8 @@ static gboolean choose_route(CpSolver *solver, CpSolverRoute route, const CpCont
         solver->unrolled =
             cp_unrolled_new(solver->process, solver->counters + solver->first_inside, solver->n_inside,
                             solver->moving, solver->n_moving, max_edges, control);
+    solver->may_iterate =
+        solver->unrolled != NULL && solver->unrolled->edges->len * ITERATED_EDGE_COST < budget;
     if (!cp_control_check(control, error))
         return FALSE;
     if (solver->walk == NULL && solver->unrolled == NULL) {
@@ -110,8 +116,11 @@ CpSolver *cp_solver_new(const CpModel *model, const CpStrategy *strategy, const 
         return NULL;
     g_autoptr(CpSolver) solver = g_new0(CpSolver, 1);
     solver->process = process;
-    solver->goal = query->goal;
     list_starts(solver, model, query);
+    if (query->route == CP_ROUTE_CHEAPEST && query->goal == CP_GOAL_OBJECTIVE)
+        cp_process_lump(process);
+    if (query->route == CP_ROUTE_CHEAPEST && solver->n_counters == 1 && solver->n_inside == 1)
+        cp_process_scale(process, solver->counters);
     if (has_work(solver) && !choose_route(solver, query->route, control, error))
         return NULL;
     return g_steal_pointer(&solver);
@@ -180,24 +189,33 @@ static void run_blocks(CpSolver *solver, Answer *answer)
     cp_sweep(solver->walk, blocks, solver->tail, inside, solver->n_inside, record_fate, answer);
 }
 
-/* FALSE if it turns out dearer than blocks. */
-static gboolean run_unrolled(const CpSolver *solver, const Answer *answer)
+/* NULL if it turns out dearer than blocks, or the arithmetic fails. */
+static CpMatrix *solve_unrolled(CpSolver *solver, CpArith *arith)
 {
-    CpArith *arith = answer->result->arith;
     const CpUnrolled *unrolled = solver->unrolled;
     const CpSparseChain *chain = &unrolled->chain;
-    if (solver->goal == CP_GOAL_CELLS && unrolled->n_starts == 1) {
-        /* Every node is reached, so every sink with an edge is. */
-        for (guint e = 0; e < chain->first_edge[chain->n_nodes]; e++)
-            if (chain->edges[e].target >= chain->n_nodes)
-                cp_number_set_one(arith,
-                                  cp_matrix_at(answer->result, 0, chain->edges[e].target - chain->n_nodes));
-        return TRUE;
-    }
+    if (arith->kind == CP_ARITH_BOOLEAN)
+        return cp_sparse_reach(arith, chain, unrolled->starts, unrolled->n_starts);
     cp_control_report(arith->control, "Solving the unrolled chain", -1);
-    g_autoptr(CpMatrix) fates =
-        cp_sparse_solve(arith, chain, unrolled->starts, unrolled->n_starts, solver->max_sparse_steps);
-    for (guint start = 0; fates != NULL && start < unrolled->n_starts; start++)
+    CpMatrix *fates = NULL;
+    if (solver->may_iterate && arith->kind != CP_ARITH_RATIONAL) {
+        if (!solver->is_elimination_slow)
+            fates = cp_sparse_solve(arith, chain, unrolled->starts, unrolled->n_starts, QUICK_SPARSE_STEPS);
+        solver->is_elimination_slow = fates == NULL;
+        if (fates == NULL)
+            fates = cp_sparse_iterate(arith, chain, unrolled->starts, unrolled->n_starts);
+        if (fates != NULL || cp_arith_failure(arith) != CP_FAILURE_NONE)
+            return fates;
+        solver->may_iterate = FALSE;
+    }
+    return cp_sparse_solve(arith, chain, unrolled->starts, unrolled->n_starts, solver->max_sparse_steps);
+}
+
+static gboolean run_unrolled(CpSolver *solver, const Answer *answer)
+{
+    CpArith *arith = answer->result->arith;
+    g_autoptr(CpMatrix) fates = solve_unrolled(solver, arith);
+    for (guint start = 0; fates != NULL && start < fates->n_rows; start++)
         record(answer, start / solver->n_moving, start % solver->n_moving, fates, start);
     return fates != NULL || cp_arith_failure(arith) != CP_FAILURE_NONE;
 }

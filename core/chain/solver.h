@@ -10,7 +10,7 @@ typedef struct CpSolver CpSolver;
 
 typedef enum {
     CP_ROUTE_CHEAPEST,
-    CP_ROUTE_BLOCKS,
+    CP_ROUTE_BLOCKS, /* with no shortcut, to compare with */
 } CpSolverRoute;
 
 typedef struct {

@@ -1,0 +1,1 @@
+unit_tests += {'chain/evaluate': [], 'chain/unbounded': [], 'chain/compressed': []}

@@ -1,0 +1,1 @@
+unit_tests += {'decide/verify': [], 'decide/z3': []}

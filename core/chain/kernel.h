@@ -1,0 +1,38 @@
+/* The transitions that apply throughout a run of counter values. */
+#pragma once
+
+#include "core/base/numbers.h"
+
+typedef struct {
+    guint target; /* a state, or n_states + a sink */
+    int update;
+    fmpq_t probability;
+} CpMove;
+
+/* One step from every state. No two moves of a state share both target and update. */
+typedef struct {
+    guint n_states;
+    guint *first_move; /* of each state, and one past the last */
+    CpMove *moves;
+} CpKernel;
+
+/* Fills `moves`, an array of CpMove, with those of one state, in any order. */
+typedef void (*CpMovesFunc)(GArray *moves, guint state, gconstpointer user_data);
+
+/* Adds a move of probability 1, for the caller to change. */
+CpMove *cp_moves_add(GArray *moves, guint target, int update);
+
+/* Equal moves add up. Every state must get one. */
+CpKernel *cp_kernel_new(guint n_states, CpMovesFunc list_moves, gconstpointer user_data);
+void cp_kernel_free(CpKernel *kernel);
+
+static inline guint cp_kernel_n_moves(const CpKernel *kernel)
+{
+    return kernel->first_move[kernel->n_states];
+}
+
+gboolean cp_kernel_same_moves(const CpKernel *a, guint state_of_a, const CpKernel *b, guint state_of_b);
+
+/* For a GHashTable. */
+guint cp_kernel_hash(gconstpointer kernel);
+gboolean cp_kernel_equal(gconstpointer a, gconstpointer b);
