@@ -86,6 +86,7 @@ static void assert_arithmetics_agree(const CpModel *model, const CpStrategy *str
         g_autoptr(CpMatrix) fate = cp_solver_run(solver, arith);
         if (fate == NULL && arith->kind == CP_ARITH_RATIONAL)
             continue;
+        g_assert(fate != NULL);
         cp_auto_value(other);
         cp_matrix_narrow_value(&other, fate, 0, CP_SINK_WON, 300);
         g_assert_true(arb_overlaps(other.ball, value->ball));
