@@ -58,7 +58,8 @@ typedef struct {
     guint list_items, states;
 } Tally;
 
-static const char no_header[] = "this is not a Counterpoint document: its first line must be 'ocmdp 1'";
+static const char no_header[] =
+    "this is not a Counterpoint document: its first line must be 'ocmdp 1' (a PRISM model needs importing)";
 static const char too_many_lines[] = "the file is past the limit of 10^6 lines";
 
 /* Gives NULL, or why the line cannot follow those counted. */
@@ -110,7 +111,9 @@ static gboolean begins_like_header(const char *text)
 {
     g_auto(CpScanner) scanner;
     cp_scanner_init(&scanner, text);
-    return scanner.token.kind == CP_TOKEN_END || cp_scanner_is_keyword(&scanner, scanner.token, "ocmdp");
+    /* An invisible character gets a message of its own from the line's parser. */
+    return scanner.token.kind == CP_TOKEN_END || g_ascii_iscntrl(text[scanner.token.start]) ||
+           cp_scanner_is_keyword(&scanner, scanner.token, "ocmdp");
 }
 
 /* Cuts the text into lines in place. */

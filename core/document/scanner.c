@@ -219,6 +219,8 @@ static gboolean fail_on_stray(CpScanner *scanner, const char *what)
     const gunichar character = character_at(start);
     if (character == '%')
         return cp_scanner_fail(scanner, offset, "there are no percentages: write 25%% as 0.25 or 25/100");
+    if (character == '\033')
+        return cp_scanner_fail(scanner, offset, "this is a terminal's colour code: remove it");
     const GUnicodeType type = g_unichar_type(character);
     if (type == G_UNICODE_INITIAL_PUNCTUATION || type == G_UNICODE_FINAL_PUNCTUATION)
         return cp_scanner_fail(scanner, offset, "this is a curly quote: type a straight one, \" or '");
