@@ -6,7 +6,7 @@ harness = declare_dependency(
   dependencies: gui_dependencies)
 
 # 'name': [further sources], for the program test-name.c.
-gui_tests = {'sidebar': []}
+gui_tests = {'files': [], 'gallery': [], 'recovery': [], 'sidebar': []}
 gui_tests += {'chain': [], 'synthesis': []}
 gui_tests += {'canvas': []}
 

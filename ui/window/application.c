@@ -4,6 +4,7 @@
 #include "ui/session/job.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/window/built-in.h"
+#include "ui/window/shortcuts.h"
 #include "ui/window/window.h"
 
 struct _CpApplication {
@@ -28,8 +29,8 @@ static const struct {
     {"win.view::chain", "<Alt>2"},
     {"win.view::explore", "<Alt>3"},
     {"win.strip", "F8"},
-    {"win.sidebar", "F9"},
-    {"win.shortcuts", "<Control>question"},
+    {"win.sidebar", "F7"},
+    {"app.shortcuts", "<Control>question"},
 };
 
 static CpWindow *present_window(CpApplication *application)
@@ -138,17 +139,49 @@ static void about_action(GSimpleAction *action, GVariant *parameter, gpointer ap
                           NULL);
 }
 
+static void shortcuts_action(GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+    cp_shortcuts_show(GTK_WINDOW(active_window(application)));
+}
+
+/* The chosen style outlasts the program. Failing to read or write it does no harm. */
+static char *style_path(void)
+{
+    return g_build_filename(g_get_user_config_dir(), "counterpoint", "style", NULL);
+}
+
+static void store_style(GAction *style)
+{
+    g_autoptr(GVariant) state = g_action_get_state(style);
+    g_autofree char *path = style_path();
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_mkdir_with_parents(folder, 0700);
+    g_file_set_contents(path, g_variant_get_string(state, NULL), -1, NULL);
+}
+
+static void restore_style(GAction *style)
+{
+    g_autofree char *path = style_path();
+    g_autofree char *stored = NULL;
+    if (g_file_get_contents(path, &stored, NULL, NULL) &&
+        g_strv_contains((const char *const[]){"force-light", "force-dark", NULL}, stored))
+        g_action_change_state(style, g_variant_new_string(stored));
+    g_signal_connect(style, "notify::state", G_CALLBACK(store_style), NULL);
+}
+
 static void add_actions(CpApplication *application)
 {
     static const GActionEntry entries[] = {
         {.name = "new-window", .activate = new_window_action},
         {.name = "quit", .activate = quit_action},
+        {.name = "shortcuts", .activate = shortcuts_action},
         {.name = "about", .activate = about_action},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries), application);
     g_autoptr(GPropertyAction) style =
         g_property_action_new("style", adw_style_manager_get_default(), "color-scheme");
     g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(style));
+    restore_style(G_ACTION(style));
     for (guint i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
         gtk_application_set_accels_for_action(GTK_APPLICATION(application), SHORTCUTS[i].action,
                                               (const char *[]){SHORTCUTS[i].keys, NULL});

@@ -319,7 +319,7 @@ static void cp_window_init(CpWindow *window)
 
     window->workspace = cp_workspace_new(window->session);
     adw_view_switcher_set_stack(ADW_VIEW_SWITCHER(window->switcher), window->workspace.views);
-    gtk_stack_add_named(GTK_STACK(window->pages), adw_bin_new(), "start");
+    gtk_stack_add_named(GTK_STACK(window->pages), cp_start_page_new(window->files), "start");
     gtk_stack_add_named(GTK_STACK(window->pages), window->workspace.widget, "workspace");
 
     /* Here the parts add their actions and menu items, given CP_HOST(window). */
