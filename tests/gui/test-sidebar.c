@@ -54,7 +54,7 @@ static void test_verdicts(void)
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 3\n");
     gui_fill(gui_find("threshold"), "1/3");
     gui_find_label("✓ Yes, at least 1/3");
-    g_assert_cmpstr(text_of("result-decimal"), ==, "≈ 0.333333");
+    g_assert_cmpstr(text_of("result-decimal"), ==, "≈ 0.33333333");
     gui_fill(gui_find("threshold"), "1/3+1e-50");
     gui_find_label("✗ No, below 1/3+1e-50");
     pick("direction", "Minimise");

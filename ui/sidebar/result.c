@@ -7,7 +7,10 @@ G_DECLARE_FINAL_TYPE(CpResultCard, cp_result_card, CP, RESULT_CARD, GtkBox)
 enum {
     DIGITS = 12,
     DIGITS_BESIDE_POWER = 6,
-    LONGEST_FRACTION = 15,
+    FEWEST_DIGITS = 4,
+    MOST_BESIDE = 8,
+    BESIDE_FRACTION = 17, /* digits and characters of the fraction together */
+    LONGEST_FRACTION = 12,
     LONGEST_LARGE = 17, /* characters that fit at the full size */
     PATIENCE_MS = 250,  /* an answer that comes sooner needs no progress bar */
 };
@@ -35,6 +38,14 @@ static void show_large(CpResultCard *card, const char *markup, gsize width, cons
         card->value, (const char *[]){width > LONGEST_LARGE ? "long-figure" : "figure", css_class, NULL});
 }
 
+/* A decimal that more digits would not change is the number itself. */
+static char *decimal_beside(const CpValue *value, guint room)
+{
+    g_autofree char *decimal = cp_value_text(value, CLAMP(room, FEWEST_DIGITS, MOST_BESIDE));
+    g_autofree char *finer = cp_value_text(value, DIGITS + 1);
+    return g_strconcat(g_str_equal(decimal, finer) ? "= " : "≈ ", decimal, NULL);
+}
+
 static void show_value(CpResultCard *card, const CpValue *value)
 {
     g_autofree char *fraction = cp_value_exact_text(value);
@@ -45,8 +56,7 @@ static void show_value(CpResultCard *card, const CpValue *value)
 
     if (fraction != NULL && strlen(fraction) <= LONGEST_FRACTION) {
         show_large(card, fraction, strlen(fraction), NULL);
-        g_autofree char *finer = cp_value_text(value, DIGITS_BESIDE_POWER + 1);
-        g_autofree char *beside = g_strconcat(g_str_equal(shorter, finer) ? "= " : "≈ ", shorter, NULL);
+        g_autofree char *beside = decimal_beside(value, BESIDE_FRACTION - strlen(fraction));
         set_text(card->decimal, strchr(fraction, '/') != NULL ? beside : "exactly");
     } else if (power != NULL) {
         g_autofree char *markup = g_strdup_printf("%.*s × 10<span rise='7pt' size='65%%'>−%s</span>",

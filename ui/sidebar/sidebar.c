@@ -12,10 +12,10 @@ static void scroll_to_top(GtkScrolledWindow *scroller)
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(scroller), 0);
 }
 
-GtkWidget *cp_sidebar_new(CpSession *session, GtkWidget *synthesis, GtkWidget *strategies)
+GtkWidget *cp_sidebar_new(CpSession *session, GtkWidget *synthesis)
 {
     GtkWidget *sections =
-        cp_column_up(16, cp_fault_list_new(session), cp_question_section_new(session), synthesis, strategies,
+        cp_column_up(16, cp_fault_list_new(session), cp_question_section_new(session), synthesis,
                      cp_constants_section_new(session), cp_description_section_new(session), NULL);
     gtk_widget_add_css_class(sections, "sections");
 

@@ -5,5 +5,5 @@
 
 #include "ui/session/session.h"
 
-/* The two widgets are sections of it, each with its own heading. */
-GtkWidget *cp_sidebar_new(CpSession *session, GtkWidget *synthesis, GtkWidget *strategies);
+/* `synthesis` is a section of it, with its own heading. */
+GtkWidget *cp_sidebar_new(CpSession *session, GtkWidget *synthesis);

@@ -1,5 +1,11 @@
 #include "ui/window/shortcuts.h"
 
+#include "ui/widgets/rows.h"
+
+enum {
+    N_COLUMNS = 3
+};
+
 /* An entry with no keys begins a group. */
 static const struct {
     const char *title, *keys;
@@ -17,10 +23,11 @@ static const struct {
     {"Undo", "<Control>z"},
     {"Redo", "<Control><Shift>z"},
     {"Synthesise, or stop", "<Control>Return"},
-    {"Model, Chain, Explore", "<Alt>1...3"},
+    {"Model view", "<Alt>1"},
+    {"Chain view", "<Alt>2"},
+    {"Explore view", "<Alt>3"},
     {"Sidebar", "F7"},
     {"Counter strip", "F8"},
-    {"This list", "<Control>question"},
 
     {"Drawing", NULL},
     {"Add a state", "n"},
@@ -29,29 +36,30 @@ static const struct {
     {"Edit the label", "Return"},
     {"Start here", "s"},
     {"Target, or not", "t"},
-    {"Raise or lower the update", "plus minus"},
+    {"Change the update", "plus minus"},
     {"Delete", "Delete"},
 
     {"Arranging", NULL},
     {"Select all", "<Control>a"},
-    {"Copy, paste", "<Control>c <Control>v"},
+    {"Copy", "<Control>c"},
+    {"Paste", "<Control>v"},
     {"Duplicate", "<Control>d"},
     {"Nudge", "Left Right"},
     {"Lay out afresh", "<Control>l"},
     {"Zoom to fit", "f"},
-    {"Outline of states and actions", "F9"},
+    {"Outline", "F9"},
 
     {"Counter Strip", NULL},
-    {"Go to the next cell or cut", "Left Right"},
+    {"Next cell or cut", "Left Right"},
     {"Choose, or type a position", "Return"},
-    {"Take the action of that number", "1...9"},
+    {"Choose by number", "1...9"},
     {"Cut", "c"},
-    {"Move a cut", "<Shift>Left <Shift>Right"},
+    {"Move a cut up", "<Shift>Right"},
     {"Merge", "Delete"},
     {"Repeat from here", "r"},
 
     {"Chain", NULL},
-    {"Go to the next configuration", "Left Right"},
+    {"Next configuration", "Left Right"},
     {"Go to the start", "Home"},
     {"Next jump", "space"},
     {"Follow the jump", "Return"},
@@ -60,34 +68,40 @@ static const struct {
     {"Zoom to fit", "0"},
 };
 
-static void append_property(GString *xml, const char *name, const char *value)
+static GtkWidget *columns_new(void)
 {
-    g_autofree char *property = g_markup_printf_escaped("<property name='%s'>%s</property>", name, value);
-    g_string_append(xml, property);
+    GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "name", "shortcuts", "column-spacing", 36, "row-spacing",
+                                   20, "halign", GTK_ALIGN_CENTER, NULL);
+    GtkBox *group = NULL;
+    int n_groups = 0;
+    for (guint i = 0; i < G_N_ELEMENTS(ENTRIES); i++) {
+        GtkWidget *title =
+            g_object_new(GTK_TYPE_LABEL, "label", ENTRIES[i].title, "xalign", 0.0, "hexpand", TRUE, NULL);
+        if (ENTRIES[i].keys != NULL) {
+            gtk_box_append(group, cp_line_up(12, title, gtk_shortcut_label_new(ENTRIES[i].keys), NULL));
+            continue;
+        }
+        gtk_widget_add_css_class(title, "heading");
+        group = GTK_BOX(cp_column_up(4, title, NULL));
+        gtk_grid_attach(GTK_GRID(grid), GTK_WIDGET(group), n_groups % N_COLUMNS, n_groups / N_COLUMNS, 1, 1);
+        n_groups++;
+    }
+    return grid;
 }
 
-/* GTK fills a shortcuts window from a builder only. */
+/* GTK's own shortcuts window would need several pages for these, and newer versions drop it. */
 void cp_shortcuts_show(GtkWindow *parent)
 {
-    g_autoptr(GString) xml = g_string_new("<interface><object class='GtkShortcutsWindow' id='window'>"
-                                          "<child><object class='GtkShortcutsSection'>");
-    append_property(xml, "max-height", "10");
-    for (guint i = 0; i < G_N_ELEMENTS(ENTRIES); i++) {
-        const gboolean is_group = ENTRIES[i].keys == NULL;
-        g_string_append_printf(xml, "<child><object class='GtkShortcuts%s'>",
-                               is_group ? "Group" : "Shortcut");
-        append_property(xml, "title", ENTRIES[i].title);
-        if (is_group)
-            continue;
-        append_property(xml, "accelerator", ENTRIES[i].keys);
-        g_string_append(xml, "</object></child>");
-        if (i + 1 == G_N_ELEMENTS(ENTRIES) || ENTRIES[i + 1].keys == NULL)
-            g_string_append(xml, "</object></child>");
-    }
-    g_string_append(xml, "</object></child></object></interface>");
-
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, (gssize)xml->len);
-    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
-    g_object_set(window, "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
-    gtk_window_present(window);
+    GtkWidget *scroller =
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", columns_new(), "vexpand", TRUE,
+                     "propagate-natural-width", TRUE, "propagate-natural-height", TRUE, NULL);
+    GtkWidget *window = g_object_new(ADW_TYPE_WINDOW, "title", "Keyboard Shortcuts", "transient-for", parent,
+                                     "modal", TRUE, "destroy-with-parent", TRUE, "content",
+                                     cp_column_up(0, adw_header_bar_new(), scroller, NULL), NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(keys),
+        gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0), gtk_named_action_new("window.close")));
+    gtk_widget_add_controller(window, keys);
+    gtk_window_present(GTK_WINDOW(window));
 }

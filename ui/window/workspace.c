@@ -24,9 +24,6 @@ static GtkWidget *(*const new_strip)(CpSession *) = cp_strip_new;
 
 static GtkWidget *(*const new_synthesis_panel)(CpSession *) = cp_synthesis_panel_new;
 
-/* The sidebar's "Strategies" section, with its own heading. */
-static GtkWidget *(*const new_strategy_list)(CpSession *) = awaited;
-
 static AdwViewStack *new_views(CpSession *session)
 {
     AdwViewStack *views = ADW_VIEW_STACK(adw_view_stack_new());
@@ -47,7 +44,7 @@ CpWorkspace cp_workspace_new(CpSession *session)
         .widget = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0),
         .views = new_views(session),
         .strip = new_strip(session),
-        .sidebar = cp_sidebar_new(session, new_synthesis_panel(session), new_strategy_list(session)),
+        .sidebar = cp_sidebar_new(session, new_synthesis_panel(session)),
     };
     GtkWidget *panes =
         g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE, "vexpand",
