@@ -96,7 +96,8 @@ static double span_of(const CpChainLayout *layout, const CpJump *jump)
     return fabs(cp_chain_centre(layout, jump->to).x - cp_chain_centre(layout, jump->from).x);
 }
 
-static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, double stub_length)
+static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, double stub_length,
+                           gboolean may_bend)
 {
     const CpChainLane *source = cp_chain_lane_of(layout, jump->from),
                       *target = cp_chain_lane_of(layout, jump->to);
@@ -119,7 +120,7 @@ static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, doub
         to = (CpPoint){from.x + way * stub_length, to.y - way * fmin(0.42 * target->height, 48)};
         arrow->bend = -5;
         gap = 0;
-    } else {
+    } else if (may_bend || from.y == to.y) {
         arrow->bend = choose_bend(layout, jump, from, to);
     }
     const CpCurve whole = arc(from, to, arrow->bend);
@@ -236,8 +237,8 @@ static const GPtrArray *routed(CpChainArrows *arrows, guint slot)
         if (layout->extent->is_dense)
             thin_out(jumps, layout);
         for (guint i = 0; i < jumps->len; i++)
-            g_ptr_array_add(list,
-                            route(layout, &g_array_index(jumps, CpJump, i), 0.5 * layout->slots[slot].width));
+            g_ptr_array_add(list, route(layout, &g_array_index(jumps, CpJump, i),
+                                        0.5 * layout->slots[slot].width, !layout->extent->is_dense));
     }
     return list;
 }
@@ -273,9 +274,12 @@ static gboolean wants_label(const CpChainLayout *layout, const CpChainArrow *arr
 
 static void label_slot(CpChainArrows *arrows, guint slot)
 {
-    const double label_reach = 80;
+    const double label_reach = 80, width_per_label = 8;
     const GPtrArray *list = routed(arrows, slot);
     arrows->is_labelled[slot] = TRUE;
+    /* Crowded arrows get their labels when the zoom makes room. */
+    if (list->len * width_per_label > arrows->layout->slots[slot].width)
+        return;
     for (guint i = 0; i < list->len; i++) {
         CpChainArrow *arrow = list->pdata[i];
         if (!wants_label(arrows->layout, arrow))
@@ -327,7 +331,7 @@ GPtrArray *cp_chain_arrows_from(const CpChainLayout *layout, CpConfiguration fro
     g_autoptr(GArray) jumps = cp_chain_diagram_jumps(layout->diagram, layout->scope, from);
     GPtrArray *list = g_ptr_array_new_with_free_func(arrow_free);
     for (guint i = 0; i < jumps->len; i++)
-        g_ptr_array_add(list, route(layout, &g_array_index(jumps, CpJump, i), stub_length));
+        g_ptr_array_add(list, route(layout, &g_array_index(jumps, CpJump, i), stub_length, TRUE));
     for (guint i = 0; i < list->len; i++) {
         if (list->len > MAX_LABELS_ALONG)
             label_beyond_tip(layout, list->pdata[i]);

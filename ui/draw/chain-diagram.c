@@ -11,6 +11,7 @@ enum {
     DIGITS = 10,
     MAX_SPARSE_JUMPS = 36, /* from one column */
     MAX_LANDMARKS = 64,
+    MAX_REORDERED_STATES = 6, /* more are easier to find in the document's order */
 };
 
 static gboolean has_own_jumps(const CpChain *chain, CpChainScope scope, CpConfiguration from)
@@ -154,6 +155,61 @@ static double *weigh_pieces(const CpChain *chain)
     return weights;
 }
 
+typedef struct {
+    guint between[MAX_REORDERED_STATES][MAX_REORDERED_STATES];
+} Traffic;
+
+static Traffic count_traffic(const CpChain *chain, const GArray *columns)
+{
+    Traffic traffic = {0};
+    g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
+    for (guint i = 0; i < columns->len; i++) {
+        for (guint phase = 0; phase < chain->n_phases; phase++) {
+            list_jumps(jumps, chain, CP_CHAIN_REACHABLE,
+                       (CpConfiguration){g_array_index(columns, guint, i), phase});
+            for (guint j = 0; j < jumps->len; j++) {
+                const CpConfiguration to = g_array_index(jumps, CpJump, j).to;
+                if (to.column < chain->n_columns)
+                    traffic.between[chain->phases[phase].state][chain->phases[to.phase].state]++;
+            }
+        }
+    }
+    return traffic;
+}
+
+static guint lanes_crossed(const Traffic *traffic, const guint *ranks, guint n_states)
+{
+    guint count = 0;
+    for (guint a = 0; a < n_states; a++) {
+        for (guint b = 0; b < n_states; b++)
+            count += traffic->between[a][b] * ABS((int)ranks[a] - (int)ranks[b]);
+    }
+    return count;
+}
+
+/* The document's order, but for swaps that make the arrows clearly shorter. */
+static guint *rank_states(const CpChain *chain, const CpChainExtent *reachable)
+{
+    const guint n = chain->model->n_states;
+    guint *ranks = g_new(guint, n);
+    for (guint s = 0; s < n; s++)
+        ranks[s] = s;
+    if (n > MAX_REORDERED_STATES || reachable->is_dense)
+        return ranks;
+    const Traffic traffic = count_traffic(chain, reachable->landmarks);
+    for (guint pair = 0; pair < n * n; pair++) {
+        const guint a = n - 1 - pair / n, b = n - 1 - pair % n, rank_a = ranks[a], rank_b = ranks[b];
+        const guint before = lanes_crossed(&traffic, ranks, n);
+        ranks[a] = rank_b;
+        ranks[b] = rank_a;
+        if (4 * lanes_crossed(&traffic, ranks, n) >= 3 * before) {
+            ranks[a] = rank_a;
+            ranks[b] = rank_b;
+        }
+    }
+    return ranks;
+}
+
 CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpStrategy *strategy,
                                      const CpControl *control, GError **error)
 {
@@ -170,6 +226,7 @@ CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpStrategy *str
         if (!survey(&diagram->extents[scope], chain, scope, control, error))
             return NULL;
     }
+    diagram->state_ranks = rank_states(chain, &diagram->extents[CP_CHAIN_REACHABLE]);
     return g_steal_pointer(&diagram);
 }
 
@@ -183,6 +240,7 @@ void cp_chain_diagram_free(CpChainDiagram *diagram)
         g_free(extent->has_direction);
         g_clear_pointer(&extent->landmarks, g_array_unref);
     }
+    g_free(diagram->state_ranks);
     g_free(diagram->piece_weights);
     cp_palette_free(diagram->palette);
     cp_strategy_free(diagram->strategy);

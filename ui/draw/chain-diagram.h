@@ -43,6 +43,7 @@ typedef struct {
     CpStrategy *strategy;
     CpPalette *palette;
     CpChainExtent extents[2]; /* by CpChainScope */
+    guint *state_ranks;       /* where each state's lane comes, from the top */
     double *piece_weights; /* in (0, 1]: the room that each column of a piece gets when there is too little */
 } CpChainDiagram;
 

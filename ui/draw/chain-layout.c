@@ -15,13 +15,14 @@ static const double LEAST_LANE = 26, EASY_LANE = 100, TALLEST_LANE = 170, THIN_S
 static const double EASY_LANES_HEIGHT = 620;
 
 /* Each state's lane lies between the wide updates on their way up to it and those on their way down. */
-static int compare_lanes(gconstpointer first, gconstpointer second, gpointer chain)
+static int compare_lanes(gconstpointer first, gconstpointer second, gpointer data)
 {
-    const CpPhase *phases = ((const CpChain *)chain)->phases;
+    const CpChainLayout *layout = data;
+    const CpPhase *phases = layout->chain->phases;
     const CpPhase *a = &phases[((const CpChainLane *)first)->phase];
     const CpPhase *b = &phases[((const CpChainLane *)second)->phase];
     if (a->state != b->state)
-        return a->state < b->state ? -1 : 1;
+        return layout->diagram->state_ranks[a->state] < layout->diagram->state_ranks[b->state] ? -1 : 1;
     return b->steps_to_go - a->steps_to_go;
 }
 
@@ -36,8 +37,7 @@ static void list_lanes(CpChainLayout *layout)
             layout->lanes[layout->n_lanes++] =
                 (CpChainLane){.phase = phase, .is_thin = chain->phases[phase].steps_to_go != 0};
     }
-    g_qsort_with_data(layout->lanes, (int)layout->n_lanes, sizeof(CpChainLane), compare_lanes,
-                      layout->diagram->chain);
+    g_qsort_with_data(layout->lanes, (int)layout->n_lanes, sizeof(CpChainLane), compare_lanes, layout);
 
     double widest = 16;
     for (guint i = 0; i < layout->n_lanes; i++) {
@@ -101,7 +101,7 @@ static void place_rows(CpChainLayout *layout)
         CpChainLane *lane = &layout->lanes[i];
         lane->top = top;
         lane->height = lane->is_thin ? unit * THIN_SHARE : unit;
-        lane->radius = fmin(lane->height * 0.3, lane->is_thin ? 8 : 16);
+        lane->radius = fmin(lane->height * 0.3, lane->is_thin ? 8 : layout->extent->is_dense ? 11 : 16);
         top += lane->height;
     }
 }

@@ -7,7 +7,7 @@
 #include "ui/draw/chain-words.h"
 #include "ui/draw/text.h"
 
-static const double LEAST_WIDTH = 720, GREATEST_WIDTH = 1400, CAPTION_HEIGHT = 44;
+static const double LEAST_WIDTH = 720, SLIDE_WIDTH = 1400, GREATEST_WIDTH = 3000, CAPTION_HEIGHT = 44;
 
 typedef struct {
     CpPicture picture;
@@ -47,6 +47,15 @@ static void free_picture(CpPicture *picture)
     g_free(self);
 }
 
+/* Wider than a slide only where that shows every column. */
+static double choose_width(const CpChainDiagram *diagram, CpChainScope scope)
+{
+    const double easy = cp_chain_easy_width(diagram, scope), tight = 0.62 * easy;
+    if (easy <= SLIDE_WIDTH)
+        return fmax(easy, LEAST_WIDTH);
+    return tight <= GREATEST_WIDTH ? ceil(fmax(tight, SLIDE_WIDTH)) : SLIDE_WIDTH;
+}
+
 CpPicture *cp_chain_picture_new(const CpModel *model, const CpStrategy *strategy, const CpControl *control,
                                 GError **error)
 {
@@ -55,9 +64,9 @@ CpPicture *cp_chain_picture_new(const CpModel *model, const CpStrategy *strategy
         return NULL;
     const CpChainScope scope = cp_chain_scope(model->document);
     g_autofree gboolean *folds = cp_chain_folds(model->document, diagram->chain);
-    const double width = cp_chain_easy_width(diagram, scope);
+
     const CpChainRequest request = {
-        .width = CLAMP(width, LEAST_WIDTH, GREATEST_WIDTH), .zoom = 1, .scope = scope, .folds = folds};
+        .width = choose_width(diagram, scope), .zoom = 1, .scope = scope, .folds = folds};
     CpChainLayout *layout = cp_chain_layout_new(diagram, &request);
     /* A picture does not scroll: many folded bands widen it. */
     layout->width += layout->overflow.x;

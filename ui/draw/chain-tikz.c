@@ -7,10 +7,10 @@
 #include "ui/draw/chain-words.h"
 
 /* Coordinates are whole numbers, which no locale spells otherwise. */
-static const char OPENING[] = "\\begin{tikzpicture}[x=0.6pt, y=-0.6pt, >=Stealth, font=\\small,\n"
+static const char OPENING[] = "\\begin{tikzpicture}[x=0.75pt, y=-0.75pt, >=Stealth, font=\\small,\n"
                               "  named/.style={state, fill=white, minimum size=9mm, inner sep=1pt},\n"
                               "  plain/.style={state, fill=white, minimum size=#1, inner sep=0pt},\n"
-                              "  chance/.style={fill=white, inner sep=1pt, font=\\footnotesize},\n"
+                              "  chance/.style={inner sep=1.5pt, font=\\footnotesize},\n"
                               "  band/.style={fill=black!5, rounded corners},\n"
                               "  note/.style={black!60, font=\\scriptsize}]\n";
 
@@ -33,9 +33,9 @@ static int raised_digit(gunichar character)
 /* For the texts of chain-words.h that hold only numbers and signs. */
 static void append_math(GString *out, const char *text)
 {
-    static const char *const signs[][2] = {{"·", "\\cdot "},  {"−", "-"},        {"≈", "{\\approx}"},
-                                           {"…", "\\ldots "}, {"∞", "\\infty "}, {"⊥", "\\bot "},
-                                           {"|", "\\mid "},   {" to ", "\\to "}};
+    static const char *const signs[][2] = {{"·", "{\\cdot}"},   {"−", "{-}"},      {"+", "{+}"},
+                                           {"≈", "{\\approx}"}, {"…", "\\ldots "}, {"∞", "\\infty "},
+                                           {"⊥", "\\bot "},     {"|", "\\mid "},   {" to ", "\\to "}};
     for (const char *at = text; *at;) {
         guint sign = 0;
         while (sign < G_N_ELEMENTS(signs) && !g_str_has_prefix(at, signs[sign][0]))
@@ -164,7 +164,7 @@ static void write_node(GString *out, const CpChainLayout *layout, CpConfiguratio
     if (is_named)
         g_string_append(out, "  \\node[named");
     else
-        g_string_append_printf(out, "  \\node[plain=%.0fpt", 1.2 * cp_chain_lane_of(layout, node)->radius);
+        g_string_append_printf(out, "  \\node[plain=%.0fpt", 1.4 * cp_chain_lane_of(layout, node)->radius);
     g_string_append_printf(
         out, "%s%s] ",
         kind == CP_COLUMN_END           ? ", accepting"
@@ -186,6 +186,15 @@ static void write_node(GString *out, const CpChainLayout *layout, CpConfiguratio
     g_string_append(out, "};\n");
 }
 
+static const char *label_side(const CpChainArrow *arrow)
+{
+    const CpPoint offset =
+        cp_point_sub(cp_rect_centre(arrow->label_box), cp_curve_point(&arrow->curve, arrow->label_position));
+    const double left =
+        cp_point_dot(offset, cp_point_left(cp_curve_direction(&arrow->curve, arrow->label_position)));
+    return fabs(left) < 1 ? "fill=white" : left > 0 ? "auto=left" : "auto=right";
+}
+
 static void write_edge(GString *out, const CpChainLayout *layout, const CpChainArrow *arrow)
 {
     const CpCurve *curve = &arrow->curve;
@@ -197,10 +206,10 @@ static void write_edge(GString *out, const CpChainLayout *layout, const CpChainA
         const double reach = fmin(cp_point_distance(curve->from, curve->to) / 3, 45),
                      lift = fabs(arrow->bend) * 1.1;
         g_string_append_printf(out, "[bend %s=%.0f, distance=%.0fpt]", arrow->bend > 0 ? "left" : "right",
-                               atan2(lift, reach) * 180 / G_PI * 0.8, 0.6 * hypot(lift, reach));
+                               atan2(lift, reach) * 180 / G_PI * 0.8, 0.75 * hypot(lift, reach));
     }
     if (arrow->label) {
-        g_string_append_printf(out, " node[chance, pos=0.%02.0f] {$",
+        g_string_append_printf(out, " node[chance, %s, pos=0.%02.0f] {$", label_side(arrow),
                                100 * fmin(arrow->label_position, 0.83));
         append_probability(out, arrow->label);
         g_string_append(out, "$}");
@@ -210,7 +219,13 @@ static void write_edge(GString *out, const CpChainLayout *layout, const CpChainA
         append_node_name(out, layout->chain, arrow->jump.to);
     else
         g_string_append_printf(out, "(%.0f,%.0f)", curve->to.x, curve->to.y);
-    g_string_append(out, ";\n");
+    g_string_append_c(out, ';');
+    if (arrow->label == NULL) {
+        g_autofree char *unplaced = cp_chain_jump_label(layout->chain, &arrow->jump, arrow->is_stub);
+        g_string_append(out, " % ");
+        append_probability(out, unplaced);
+    }
+    g_string_append_c(out, '\n');
 }
 
 void cp_chain_write_tikz(GString *out, const CpChainLayout *layout, const GPtrArray *arrows)

@@ -335,6 +335,7 @@ void cp_chain_viewer_paint(CpChainViewer *viewer, cairo_t *cr, const CpTheme *th
     g_autoptr(GPtrArray) in_view =
         cp_chain_arrows_within(viewer->arrows, cp_chain_visible(layout, viewer->scroll));
     const CpChainPartKind pointed = viewer->pointed.kind;
+    cairo_set_tolerance(cr, 0.25); /* coarser curves than this would show */
     cp_chain_paint(cr, &(CpChainScene){.layout = layout,
                                        .theme = theme,
                                        .scroll = viewer->scroll,

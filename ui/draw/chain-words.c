@@ -243,9 +243,19 @@ char *cp_chain_distance_label(const CpChain *chain, guint from, guint to)
     return g_strdup(text->str);
 }
 
+/* An exponent can be longer than an arrow. */
+static char *probability_label(const CpValue *value)
+{
+    const slong bits_of_10_to_999 = 3319;
+    cp_auto_arf(upper);
+    cp_value_upper(upper, value);
+    return arf_cmp_2exp_si(upper, -bits_of_10_to_999) < 0 ? g_strdup("<1e-999")
+                                                          : cp_value_label(value, LABEL_DIGITS);
+}
+
 char *cp_chain_jump_label(const CpChain *chain, const CpJump *jump, gboolean names_target)
 {
-    g_autofree char *probability = cp_value_label(jump->probability, LABEL_DIGITS);
+    g_autofree char *probability = probability_label(jump->probability);
     if (names_target) {
         g_autofree char *target = jump->to.column == chain->n_columns
                                       ? g_strdup("⊥")
