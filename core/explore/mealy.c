@@ -115,9 +115,12 @@ static gboolean has_period(const Player *player, const fmpz_t period)
     if (partition->repeats)
         cp_partition_period(pass, partition);
     for (guint i = 0; i <= model->n_guard_cuts; i++) {
-        fmpz_one(from);
-        if (i > 0 && fmpz_cmp(model->guard_cuts + i - 1, period) > 0)
+        if (i > 0)
             fmpz_sub(from, model->guard_cuts + i - 1, period);
+        if (fmpz_cmp(from, limit) < 0)
+            fmpz_set(from, limit); /* what lies below has been checked */
+        if (fmpz_sgn(from) <= 0)
+            fmpz_one(from);
         fmpz_set(limit, partition->starts + partition->n_intervals - 1);
         if (i > 0 && fmpz_cmp(model->guard_cuts + i - 1, limit) > 0)
             fmpz_set(limit, model->guard_cuts + i - 1);

@@ -51,7 +51,8 @@ static void measure(const char *name, GtkWidget *canvas, void (*change)(GtkWidge
     for (guint frame = 0; frame < N_FRAMES; frame++) {
         const double start = thread_milliseconds();
         change(canvas);
-        for (is_painted = FALSE; !is_painted;)
+        is_painted = FALSE;
+        while (!is_painted)
             g_main_context_iteration(NULL, TRUE);
         times[frame] = thread_milliseconds() - start;
     }

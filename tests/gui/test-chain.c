@@ -162,6 +162,31 @@ static void test_follows_edits(void)
     g_assert_null(viewer());
 }
 
+static void test_small_and_dark(void)
+{
+    g_autoptr(Gui) gui = show_chain(gui_open_case("walk-10-fair"));
+    gui_set_dark(TRUE);
+    gui_resize(gui, 1024, 640);
+    g_assert_cmpfloat(viewer()->layout->overflow.x, ==, 0);
+    gui_screenshot(gui, "chain-small");
+    gui_click(canvas(), 2, 2);
+    gui_key("Home Down Down Down Down Down Down Down Down Down");
+    g_assert_true(g_str_has_prefix(heading(), "(s9, 3·10¹⁷)"));
+    g_assert_true(cp_rect_contains(cp_chain_visible(viewer()->layout, viewer()->scroll),
+                                   cp_chain_centre(viewer()->layout, viewer()->selected)));
+    gui_set_dark(FALSE);
+}
+
+static void test_mealy_size(void)
+{
+    g_autoptr(Gui) gui = gui_open_case("paper-memory");
+    gui_wait_analysed(gui);
+    gui_click_widget(gui_find("result-details"));
+    gui_find_text("2 intervals; as a Mealy machine, 2^60-1 memory states");
+    gui_screenshot(gui, "mealy");
+    gui_key("Escape");
+}
+
 static void test_gallery(void)
 {
     static const char *const cases[][2] = {{"parrondo", "watch"}, {"solvency", NULL}, {"ruin", NULL}};
@@ -186,6 +211,8 @@ int main(int argc, char **argv)
     g_test_add_func("/chain/keyboard", test_keyboard);
     g_test_add_func("/chain/zoom-and-pan", test_zoom_and_pan);
     g_test_add_func("/chain/follows-edits", test_follows_edits);
+    g_test_add_func("/chain/small-and-dark", test_small_and_dark);
+    g_test_add_func("/chain/mealy-size", test_mealy_size);
     g_test_add_func("/chain/gallery", test_gallery);
     return gui_test_run();
 }

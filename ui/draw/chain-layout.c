@@ -11,7 +11,7 @@ static const double FOLDED_WIDTH = 96;
 
 static const double TITLE_HEIGHT = 42, PIECES_HEIGHT = 20, AXIS_HEIGHT = 38, WRAP_HEIGHT = 44;
 static const double SCHEME_HEIGHT = 72, TALLEST_SCHEME = 150;
-static const double LEAST_LANE = 26, EASY_LANE = 100, TALLEST_LANE = 170, THIN_SHARE = 0.5;
+static const double LEAST_LANE = 23, EASY_LANE = 100, TALLEST_LANE = 170, THIN_SHARE = 0.5;
 static const double EASY_LANES_HEIGHT = 620;
 
 /* Each state's lane lies between the wide updates on their way up to it and those on their way down. */
@@ -77,7 +77,7 @@ static void place_rows(CpChainLayout *layout)
     if (layout->height == 0)
         layout->height =
             fixed + 1.5 * SCHEME_HEIGHT +
-            fmax(TALLEST_LANE, n_units * CLAMP(EASY_LANES_HEIGHT / n_units, 1.6 * LEAST_LANE, EASY_LANE));
+            fmax(TALLEST_LANE, n_units * CLAMP(EASY_LANES_HEIGHT / n_units, 1.8 * LEAST_LANE, EASY_LANE));
 
     const double room = fmax(layout->height - fixed, LEAST_LANE);
     double scheme = room >= 2.4 * SCHEME_HEIGHT && room - SCHEME_HEIGHT >= fmin(n_units, 9) * LEAST_LANE

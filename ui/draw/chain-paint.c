@@ -87,8 +87,11 @@ static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArr
         arrow->is_stub || cp_chain_period_step(scene->layout->chain, &arrow->jump) != 0;
     cp_colour_use(cr, cp_colour_alpha(arrow_colour(scene, arrow), opacity));
     cairo_set_line_width(cr, arrow->width);
+    /* Pale arrows come by the hundred, and hide coarser smoothing. */
+    cairo_set_antialias(cr, opacity < 1 ? CAIRO_ANTIALIAS_FAST : CAIRO_ANTIALIAS_DEFAULT);
     cairo_set_dash(cr, DASHES, is_dashed ? G_N_ELEMENTS(DASHES) : 0, 0);
     cp_paint_arrow(cr, &arrow->curve, 5.5 + 2.2 * arrow->width);
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_DEFAULT);
     cairo_set_dash(cr, NULL, 0, 0);
 }
 
@@ -114,6 +117,13 @@ static void path_level(cairo_t *cr, CpPoint centre, double radius, double level)
     cairo_close_path(cr);
 }
 
+static void paint_disc(cairo_t *cr, CpPoint centre, double radius, CpColour colour)
+{
+    cp_colour_use(cr, colour);
+    cp_path_circle(cr, centre, radius);
+    cairo_fill(cr);
+}
+
 static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration node)
 {
     const CpChainLayout *layout = scene->layout;
@@ -128,22 +138,26 @@ static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration n
     const gboolean is_pale = !is_reached || kind == CP_COLUMN_NEXT_PERIOD;
     const CpColour fill = cp_colour_mix(theme->good, theme->paper, is_pale ? 0.5 : 0);
 
-    cp_colour_use(cr, level > 0.999 ? fill : theme->paper);
-    cp_path_circle(cr, centre, radius);
-    cairo_fill(cr);
+    const CpColour rim = is_pale ? theme->muted : theme->ink;
+    const double rim_width = radius > 10 && is_reached ? 1.5 : 1, inside = radius - rim_width / 2;
+
+    /* Two discs are far cheaper than a stroked circle. */
+    if (kind != CP_COLUMN_NEXT_PERIOD)
+        paint_disc(cr, centre, inside + rim_width, rim);
+    paint_disc(cr, centre, inside, level > 0.999 ? fill : theme->paper);
     if (level > 0.001 && level <= 0.999) {
         cp_colour_use(cr, fill);
-        path_level(cr, centre, radius, level);
+        path_level(cr, centre, inside, level);
         cairo_fill(cr);
     }
-    cp_colour_use(cr, is_pale ? theme->muted : theme->ink);
-    cairo_set_line_width(cr, radius > 10 && is_reached ? 1.5 : 1);
-    cairo_set_dash(cr, (const double[]){3, 2.5}, kind == CP_COLUMN_NEXT_PERIOD ? 2 : 0, 0);
-    cp_path_circle(cr, centre, radius);
-    if (kind == CP_COLUMN_END && !is_sink)
-        cp_path_circle(cr, centre, radius - fmin(4, radius / 3));
-    cairo_stroke(cr);
-    cairo_set_dash(cr, NULL, 0, 0);
+    if (kind == CP_COLUMN_NEXT_PERIOD || (kind == CP_COLUMN_END && !is_sink)) {
+        cp_colour_use(cr, rim);
+        cairo_set_line_width(cr, rim_width);
+        cairo_set_dash(cr, (const double[]){3, 2.5}, kind == CP_COLUMN_NEXT_PERIOD ? 2 : 0, 0);
+        cp_path_circle(cr, centre, kind == CP_COLUMN_END ? radius - fmin(4, radius / 3) : radius);
+        cairo_stroke(cr);
+        cairo_set_dash(cr, NULL, 0, 0);
+    }
     if (is_sink)
         cp_text_paint(cr, "⊥", centre, &(CpTextStyle){.size = 1.2 * radius, .colour = theme->ink});
 }
