@@ -1,16 +1,12 @@
 /* Non-negative floats of a few machine words, with a 128-bit exponent and no radius: an order of magnitude
  * faster than balls. Every operation rounds down, by less than 2^-precision of its result; matrix.h tells how
- * that becomes an enclosure.
- *
- * A limb has 60 bits, so that 256 products add up in 128 bits with no carry to look after. */
+ * that becomes an enclosure. */
 #include <string.h>
 
 #include "core/arith/arith.h"
+#include "core/arith/fixed.h"
 
 enum {
-    LIMB_BITS = 60,
-    MAX_LIMBS = 24,
-    PRODUCTS_WITHOUT_CARRY = 255,
     /* A fixed-point dot product may lose this many of its limbs' bits; the rest of the guard is for adding
      * it. */
     DOT_LOSS_BITS = 28,
@@ -19,11 +15,8 @@ enum {
 };
 G_STATIC_ASSERT(MAX_LIMBS *LIMB_BITS - GUARD_BITS >= CP_FLOAT_MAX_PRECISION);
 
-typedef guint64 Limb;
-typedef unsigned __int128 Product;
 typedef __int128 Exponent __attribute__((aligned(8)));
 
-static const Limb LIMB_MASK = ((Limb)1 << LIMB_BITS) - 1;
 static const Exponent NO_EXPONENT = -((Exponent)1 << (EXPONENT_BITS + 4));
 
 /* 0.limbs * 2^exponent, with the top bit of limbs[0] set; or 0, if limbs[0] is. */
@@ -37,11 +30,6 @@ typedef union {
     Limb room[2 + MAX_LIMBS];
 } FloatStorage;
 
-/* The functions below take the count of limbs last, and are inlined so that the usual counts are constants.
- */
-#define KERNEL static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 6")
-
 static guint limbs_of(const CpArith *arith)
 {
     const guint n = (guint)((arith->size - sizeof(Float)) / sizeof(Limb));
@@ -54,6 +42,16 @@ KERNEL Float *float_at(const CpNumber *numbers, gsize index, guint n)
     return (Float *)((const guchar *)numbers + index * (sizeof(Float) + n * sizeof(Limb)));
 }
 
+KERNEL void shift_down(Limb *fixed, const Limb *limbs, guint skipped, guint bits, guint n)
+{
+    UNROLLED
+    for (guint i = 0; i < n; i++) {
+        const Limb own = i >= skipped ? limbs[i - skipped] : 0;
+        const Limb above = i > skipped ? limbs[i - skipped - 1] : 0;
+        fixed[i] = (own >> bits) | ((above << (LIMB_BITS - bits)) & LIMB_MASK);
+    }
+}
+
 /* The limbs of x / 2^scale, for a scale of at least x's exponent. */
 KERNEL void to_fixed(Limb *fixed, const Float *x, Exponent scale, guint n)
 {
@@ -62,13 +60,10 @@ KERNEL void to_fixed(Limb *fixed, const Float *x, Exponent scale, guint n)
         memset(fixed, 0, n * sizeof(Limb));
         return;
     }
-    const guint skipped = (guint)distance / LIMB_BITS, bits = (guint)distance % LIMB_BITS;
-    UNROLLED for (guint i = 0; i < n; i++)
-    {
-        const Limb own = i >= skipped ? x->limbs[i - skipped] : 0;
-        const Limb above = i > skipped ? x->limbs[i - skipped - 1] : 0;
-        fixed[i] = (own >> bits) | ((above << (LIMB_BITS - bits)) & LIMB_MASK);
-    }
+    if (G_LIKELY(distance < LIMB_BITS))
+        shift_down(fixed, x->limbs, 0, (guint)distance, n);
+    else
+        shift_down(fixed, x->limbs, (guint)distance / LIMB_BITS, (guint)distance % LIMB_BITS, n);
 }
 
 /* x = digits[0].digits[1..n+1] * 2^scale, where one of the first two digits is not zero. */
@@ -76,8 +71,8 @@ KERNEL void from_fixed(Float *x, const Limb *digits, Exponent scale, guint n)
 {
     const guint first = digits[0] == 0;
     const int bits = __builtin_clzll(digits[first]) - (64 - LIMB_BITS);
-    UNROLLED for (guint i = 0; i < n; i++)
-    {
+    UNROLLED
+    for (guint i = 0; i < n; i++) {
         x->limbs[i] =
             ((digits[first + i] << bits) & LIMB_MASK) | (digits[first + i + 1] >> (LIMB_BITS - bits));
     }
@@ -95,8 +90,8 @@ KERNEL void add_float(Float *sum, const Float *term, guint n)
     const Float *larger = sum->exponent >= term->exponent ? sum : term;
     Limb digits[MAX_LIMBS + 2], carry = 0;
     to_fixed(digits + 1, larger == sum ? term : sum, larger->exponent, n);
-    UNROLLED for (guint i = n; i > 0; i--)
-    {
+    UNROLLED
+    for (guint i = n; i > 0; i--) {
         carry += digits[i] + larger->limbs[i - 1];
         digits[i] = carry & LIMB_MASK;
         carry >>= LIMB_BITS;
@@ -104,29 +99,6 @@ KERNEL void add_float(Float *sum, const Float *term, guint n)
     digits[0] = carry;
     digits[n + 1] = 0;
     from_fixed(sum, digits, larger->exponent, n);
-}
-
-/* Leaves out the products of limbs that lie wholly below the last limb: less than n units of it. */
-KERNEL void multiply_into(Product *columns, const Limb *a, const Limb *b, guint n)
-{
-    UNROLLED for (guint c = 0; c < n; c++)
-    {
-        UNROLLED for (guint i = 0; i <= c; i++) columns[c] += (Product)a[i] * b[c - i];
-    }
-}
-
-KERNEL void carry_into(Limb *digits, const Product *columns, guint n)
-{
-    Product carry = 0;
-    UNROLLED for (guint c = n; c > 0; c--)
-    {
-        carry += columns[c - 1] + digits[c + 1];
-        digits[c + 1] = (Limb)carry & LIMB_MASK;
-        carry >>= LIMB_BITS;
-    }
-    carry += digits[1];
-    digits[1] = (Limb)carry & LIMB_MASK;
-    digits[0] += (Limb)(carry >> LIMB_BITS);
 }
 
 KERNEL void check_range(CpArith *arith, Float *x)
@@ -151,30 +123,23 @@ KERNEL void multiply(CpArith *arith, Float *product, const Float *a, const Float
     check_range(arith, product);
 }
 
-/* A row of the left factor in fixed point: its positive entries, over a common power of two. */
-typedef struct {
-    Exponent scale;
-    guint count;
-    guint *places;
-    Limb *limbs;
-} PackedRow;
-
-KERNEL void pack_row(PackedRow *row, const CpNumber *numbers, guint length, guint n)
+/* Both return the power of two by which the numbers were divided, or NO_EXPONENT if all are zero. */
+KERNEL Exponent pack_row(CpFixedRow *row, const CpNumber *numbers, guint length, guint n)
 {
-    row->scale = NO_EXPONENT;
+    Exponent scale = NO_EXPONENT;
     row->count = 0;
     for (guint k = 0; k < length; k++) {
         const Float *x = float_at(numbers, k, n);
         if (x->limbs[0] != 0) {
-            row->scale = MAX(row->scale, x->exponent);
+            scale = MAX(scale, x->exponent);
             row->places[row->count++] = k;
         }
     }
     for (guint t = 0; t < row->count; t++)
-        to_fixed(row->limbs + (gsize)t * n, float_at(numbers, row->places[t], n), row->scale, n);
+        to_fixed(row->limbs + (gsize)t * n, float_at(numbers, row->places[t], n), scale, n);
+    return scale;
 }
 
-/* Returns the column's scale, or NO_EXPONENT if it is all zeros. */
 KERNEL Exponent pack_column(Limb *limbs, CpWindow window, guint column, guint n)
 {
     Exponent scale = NO_EXPONENT;
@@ -188,25 +153,15 @@ KERNEL Exponent pack_column(Limb *limbs, CpWindow window, guint column, guint n)
     return scale;
 }
 
-/* The fixed-point product is short by less than n + 2 units of the last limb for each term. Returns FALSE,
- * and adds nothing, where that is too much of the result. */
-KERNEL gboolean add_fixed_dot(CpArith *arith, Float *sum, const PackedRow *row, const Limb *column,
-                              Exponent column_scale, guint n)
+/* With its factors' own truncation, a dot product is short by less than n + 2 units of the last limb a term.
+ * Returns FALSE, and adds nothing, where that is too much of it. */
+KERNEL gboolean add_dot(CpArith *arith, Float *sum, const Limb *digits, Exponent scale, guint n_terms,
+                        guint n)
 {
-    Limb digits[MAX_LIMBS + 2];
-    memset(digits, 0, (n + 2) * sizeof(Limb));
-    for (guint t = 0; t < row->count;) {
-        Product columns[MAX_LIMBS];
-        UNROLLED for (guint c = 0; c < n; c++) columns[c] = 0;
-        for (const guint end = MIN(row->count, t + PRODUCTS_WITHOUT_CARRY / n); t < end; t++)
-            multiply_into(columns, row->limbs + (gsize)t * n, column + (gsize)row->places[t] * n, n);
-        carry_into(digits, columns, n);
-    }
-    const Limb enough = (Limb)row->count * (n + 2) << (LIMB_BITS - DOT_LOSS_BITS);
-    if (digits[0] == 0 && digits[1] < enough)
+    if (digits[0] == 0 && digits[1] < (Limb)n_terms * (n + 2) << (LIMB_BITS - DOT_LOSS_BITS))
         return FALSE;
     FloatStorage dot;
-    from_fixed((Float *)&dot, digits, row->scale + column_scale, n);
+    from_fixed((Float *)&dot, digits, scale, n);
     check_range(arith, (Float *)&dot);
     add_float(sum, (Float *)&dot, n);
     return TRUE;
@@ -234,27 +189,39 @@ KERNEL void add_product_by_terms(CpArith *arith, CpWindow sum, CpWindow left, Cp
         }
 }
 
+typedef struct {
+    Exponent scale;
+    guint column;
+} PackedColumn;
+
 KERNEL void add_product_packed(CpArith *arith, CpWindow sum, CpWindow left, CpWindow right, guint n)
 {
     const gsize inner = left.n_columns;
-    g_autofree Exponent *scales = g_new(Exponent, sum.n_columns);
-    g_autofree Limb *limbs = g_new(Limb, (sum.n_columns + 1) * inner * n);
+    g_autofree PackedColumn *packed = g_new(PackedColumn, sum.n_columns);
+    g_autofree Limb *limbs = g_new(Limb, (sum.n_columns + 1) * inner * n + sum.n_columns * (n + 2));
     g_autofree guint *places = g_new(guint, inner);
-    for (guint j = 0; j < sum.n_columns; j++)
-        scales[j] = pack_column(limbs + j * inner * n, right, j, n);
-
-    PackedRow row = {.places = places, .limbs = limbs + sum.n_columns * inner * n};
-    for (guint i = 0; i < sum.n_rows && cp_arith_spend(arith, (double)inner * sum.n_columns * n); i++) {
+    guint n_packed = 0;
+    for (guint j = 0; j < sum.n_columns; j++) {
+        const Exponent scale = pack_column(limbs + n_packed * inner * n, right, j, n);
+        if (scale != NO_EXPONENT)
+            packed[n_packed++] = (PackedColumn){scale, j};
+    }
+    g_auto(CpFixedColumns) columns = cp_fixed_columns(limbs, n_packed, inner, n, !arith->is_scalar);
+    CpFixedRow row = {.places = places, .limbs = limbs + sum.n_columns * inner * n};
+    Limb *dots = row.limbs + inner * n;
+    for (guint i = 0; i < sum.n_rows && cp_arith_spend(arith, (double)inner * n_packed * n); i++) {
         const CpNumber *factors = (CpNumber *)float_at(left.first, i * left.stride, n);
-        pack_row(&row, factors, inner, n);
-        for (guint j = 0; row.count > 0 && j < sum.n_columns; j++) {
-            Float *entry = float_at(sum.first, i * sum.stride + j, n);
-            if (scales[j] == NO_EXPONENT ||
-                add_fixed_dot(arith, entry, &row, limbs + j * inner * n, scales[j], n))
+        const Exponent scale = pack_row(&row, factors, inner, n);
+        if (scale == NO_EXPONENT)
+            continue;
+        cp_fixed_dots(dots, &row, &columns);
+        for (guint p = 0; p < n_packed; p++) {
+            Float *entry = float_at(sum.first, i * sum.stride + packed[p].column, n);
+            if (add_dot(arith, entry, dots + (gsize)p * (n + 2), scale + packed[p].scale, row.count, n))
                 continue;
             for (guint t = 0; t < row.count; t++)
                 add_term(arith, entry, float_at(factors, places[t], n),
-                         float_at(right.first, places[t] * right.stride + j, n), n);
+                         float_at(right.first, places[t] * right.stride + packed[p].column, n), n);
         }
     }
 }

@@ -47,5 +47,5 @@ gboolean cp_precision_raise(CpPrecision *precision, const CpArith *attempt, GErr
 
 CpArith cp_arith_cheap_rational(const CpControl *control)
 {
-    return cp_arith_rational(6000, 2e7, control);
+    return cp_arith_rational(6000, 1e7, control);
 }

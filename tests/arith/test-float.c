@@ -64,16 +64,17 @@ static void test_product_within_precision(void)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(1);
     static const slong precisions[] = {90, 150, 210, 330, CP_FLOAT_MAX_PRECISION};
-    for (guint round = 0; round < 100; round++) {
+    for (guint round = 0; round < 200; round++) {
         const slong precision = precisions[round % G_N_ELEMENTS(precisions)];
         CpArith ariths[] = {cp_arith_float(precision, NULL), cp_arith_ball(4000, NULL)};
-        const guint inner = g_rand_int_range(rand, 1, round % 7 == 0 ? 300 : 12);
+        ariths[0].is_scalar = round % 3 == 0;
+        const guint inner = g_rand_int_range(rand, 1, round % 7 == 0 ? 700 : 30);
         const int spread = g_rand_int_range(rand, 0, 400);
         CpMatrix *left[2], *right[2], *product[2];
         random_pair(left, ariths, rand, 3, inner + 1, spread);
-        random_pair(right, ariths, rand, inner, 5, spread);
+        random_pair(right, ariths, rand, inner, 12, spread);
         for (guint a = 0; a < 2; a++)
-            product[a] = cp_matrix_route(left[a], 4, &(CpRoute){.count = inner, .next = right[a]}, 1);
+            product[a] = cp_matrix_route(left[a], 11, &(CpRoute){.count = inner, .next = right[a]}, 1);
         /* One rounding, and none of the allowance for rows that are no distributions. */
         product[0]->error = 0;
         product[0]->defect = 0.5;
@@ -95,6 +96,7 @@ static void test_absorb(void)
         CpArith ariths[] = {cp_arith_float(90 + 60 * (round % 5), NULL),
                             is_small ? cp_arith_rational(100000, 1e12, NULL) : cp_arith_ball(1000, NULL)};
         const guint n = g_rand_int_range(rand, 1, is_small ? 5 : 20);
+        ariths[0].is_scalar = round % 3 == 0;
         CpMatrix *loops[2];
         random_pair(loops, ariths, rand, n, n + g_rand_int_range(rand, 1, 5), g_rand_int_range(rand, 0, 300));
         g_autoptr(CpMatrix) floats = cp_matrix_absorb(loops[0]);
