@@ -38,6 +38,8 @@ typedef struct {
 extern const CpCommand cp_verify_command;
 extern const CpCommand cp_chain_command;
 extern const CpCommand cp_synth_command;
+extern const CpCommand cp_simulate_command;
+extern const CpCommand cp_sweep_command;
 extern const CpCommand cp_import_command;
 extern const CpCommand cp_export_command;
 extern const CpCommand cp_generate_command;

@@ -2,4 +2,5 @@ cli_sources = files('answer.c', 'input.c', 'interrupt.c', 'output.c', 'progress.
 cli_sources += files('verify.c')
 cli_sources += files('chain.c')
 cli_sources += files('synth.c')
+cli_sources += files('simulate.c', 'sweep.c')
 cli_sources += files('deliver.c', 'generate.c', 'import.c')

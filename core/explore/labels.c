@@ -6,6 +6,8 @@
 
 enum {
     MAX_EXACT_LENGTH = 11,
+    MAX_COUNTER_LENGTH = 102,
+    MAX_PLAIN_DIGITS = 6,
     ROUNDED_DIGITS = 4,
 };
 
@@ -29,9 +31,23 @@ static char *typeset(const char *text)
             g_string_append_c(out, *c);
         }
     }
-    if (g_str_has_prefix(out->str, "1×10"))
-        g_string_erase(out, 0, strlen("1×"));
+    const gsize sign = *text == '-' ? strlen("−") : 0;
+    if (g_str_has_prefix(out->str + sign, "1×10"))
+        g_string_erase(out, (gssize)sign, strlen("1×"));
     return g_string_free(out, FALSE);
+}
+
+/* "123500000" as "1.235e8". */
+static char *with_exponent(const char *decimal)
+{
+    const int n_whole = (int)strspn(decimal, "0123456789");
+    if (n_whole <= MAX_PLAIN_DIGITS)
+        return g_strdup(decimal);
+    int length = ROUNDED_DIGITS;
+    while (decimal[length - 1] == '0')
+        length--;
+    return g_strdup_printf("%c%s%.*se%d", *decimal, length > 1 ? "." : "", length - 1, decimal + 1,
+                           n_whole - 1);
 }
 
 static char *rounded_label(const fmpq_t number)
@@ -39,7 +55,8 @@ static char *rounded_label(const fmpq_t number)
     cp_auto_fmpq(size);
     fmpq_abs(size, number);
     g_autofree char *decimal = cp_decimal_of_fraction(size, ROUNDED_DIGITS, CP_ROUND_NEAREST_FROM_BELOW);
-    g_autofree char *text = typeset(decimal);
+    g_autofree char *shorter = with_exponent(decimal);
+    g_autofree char *text = typeset(shorter);
     cp_auto_fmpq(read);
     const gboolean is_exact =
         cp_expression_evaluate(read, decimal, NULL, NULL, NULL) && fmpq_equal(read, size);
@@ -66,6 +83,32 @@ char *cp_fraction_label(const fmpq_t number)
                                                                               : g_steal_pointer(&rounded);
 }
 
+char *cp_fraction_text(const fmpq_t number)
+{
+    if (!fmpz_is_one(fmpq_denref(number)) || fmpz_sizeinbase(fmpq_numref(number), 10) > MAX_COUNTER_LENGTH)
+        return cp_fraction_label(number);
+    g_autofree char *text = cp_expression_of_integer(fmpq_numref(number));
+    return typeset(text);
+}
+
+char *cp_tick_label(double number, int digits)
+{
+    char format[8], buffer[G_ASCII_DTOSTR_BUF_SIZE];
+    const gboolean is_plain = number == 0 || (fabs(number) >= 1e-4 && fabs(number) < 1e6);
+    g_snprintf(format, sizeof format, is_plain ? "%%.%dg" : "%%.%de", MAX(digits, 6) - !is_plain);
+    g_ascii_formatd(buffer, sizeof buffer, format, number);
+    char *exponent = strchr(buffer, 'e');
+    if (!exponent)
+        return typeset(buffer);
+    int length = (int)(exponent - buffer);
+    while (buffer[length - 1] == '0')
+        length--;
+    length -= buffer[length - 1] == '.';
+    g_autofree char *text =
+        g_strdup_printf("%.*se%d", length, buffer, (int)g_ascii_strtoll(exponent + 1, NULL, 10));
+    return typeset(text);
+}
+
 char *cp_power_label(double exponent)
 {
     static const char *const plain[] = {"0.01", "0.1", "1", "10", "100", "1000"};
@@ -77,10 +120,8 @@ char *cp_power_label(double exponent)
         g_snprintf(buffer, sizeof buffer, "10^%d", (int)exponent);
         return typeset(buffer);
     }
-    g_autofree char *text = typeset(g_ascii_formatd(buffer, sizeof buffer, "%.4g", fabs(exponent)));
-    g_autoptr(GString) label = g_string_new(text);
-    g_string_replace(label, "10⁰", "10", 1);
-    return g_strdup_printf("10^(%s%s)", exponent < 0 ? "−" : "", label->str);
+    g_autofree char *text = cp_tick_label(exponent, 6);
+    return g_strdup_printf("10^(%s)", text);
 }
 
 char *cp_counter_label(const CpModel *model, const fmpz_t counter)
@@ -92,10 +133,9 @@ char *cp_counter_label(const CpModel *model, const fmpz_t counter)
 
 char *cp_counter_text(const CpModel *model, const fmpz_t counter)
 {
-    cp_auto_fmpz(shifted);
-    fmpz_add(shifted, counter, model->counter_offset);
-    g_autofree char *text = cp_expression_of_integer(shifted);
-    return typeset(text);
+    cp_auto_fmpq(shifted);
+    fmpz_add(fmpq_numref(shifted), counter, model->counter_offset);
+    return cp_fraction_text(shifted);
 }
 
 char *cp_interval_label(const CpModel *model, const CpPartition *partition, guint interval)

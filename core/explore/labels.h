@@ -7,6 +7,10 @@
 char *cp_integer_label(const fmpz_t number);
 /* Likewise "0.25", "1/3" or "≈0.3333". */
 char *cp_fraction_label(const fmpq_t number);
+/* The same, but a whole number is not rounded unless it has over a hundred digits. */
+char *cp_fraction_text(const fmpq_t number);
+/* A round number on an axis: "0.25", "2×10⁻⁷". */
+char *cp_tick_label(double number, int digits);
 /* "0.1", "10⁻⁷", "10^(−4×10¹⁷)". */
 char *cp_power_label(double exponent);
 

@@ -9,8 +9,9 @@ typedef struct {
     char *name; /* of a bar; NULL for a point */
     CpValue value;
     CpVerdict verdict;
-    char *gap;  /* why there is no value; NULL where there is one */
-    char *note; /* what else a reader should know of the value; may be NULL */
+    char *gap;              /* why there is no value; NULL where there is one */
+    char *note;             /* what else a reader should know of the value; may be NULL */
+    gboolean is_unfinished; /* the value is enclosed, but time ran out: the note says more */
 } CpSample;
 
 CpSample *cp_sample_new(const char *series);

@@ -4,6 +4,7 @@ cli_support = declare_dependency(
 foreach name : ['compatibility', 'corners', 'docs', 'frame', 'limits', 'pitfalls']
   unit_tests += {'cli/' + name: [cli_support]}
 endforeach
+unit_tests += {'cli/explore': [cli_support]}
 
 cases = executable('test-cli-cases', 'test-cases.c', dependencies: [test_support, cli_support])
 foreach group : ['input', 'value', 'decide']

@@ -1,1 +1,2 @@
 unit_tests += {'explore/mealy': []}
+unit_tests += {'explore/samples': [], 'explore/simulator': []}

@@ -174,3 +174,16 @@ void gui_fill(GtkWidget *entry, const char *text)
     gui_type(text);
     gui_key("Return");
 }
+
+void gui_choose_path(const char *name)
+{
+    gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET);
+    g_autofree char *path = gui_path(name);
+    gui_key("ctrl+a");
+    gui_type(path);
+    /* The chooser ignores Enter until it has looked at the folder. */
+    for (const gint64 since = g_get_monotonic_time(); gui_peek_label("Cancel") != NULL;) {
+        gui_key("Return");
+        gui_wait_step(since, "the file chooser to close");
+    }
+}

@@ -93,6 +93,8 @@ void gui_key_up(const char *key);
 void gui_type(const char *text);
 /* Clicks an entry, types over what it holds and presses Enter. */
 void gui_fill(GtkWidget *entry, const char *text);
+/* Answers a file chooser with gui_path(name). */
+void gui_choose_path(const char *name);
 
 /* Writes the window, with its popovers and dialogs, to NAME.png in the folder that CP_SCREENSHOTS names.
  * Does nothing if that is not set. */

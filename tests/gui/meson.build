@@ -9,6 +9,8 @@ harness = declare_dependency(
 gui_tests = {'files': [], 'gallery': [], 'recovery': [], 'sidebar': []}
 gui_tests += {'chain': [], 'synthesis': []}
 gui_tests += {'canvas': []}
+gui_tests += {'strip': ['strip-driver.c']}
+gui_tests += {'explore': []}
 
 foreach name, sources : gui_tests
   program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: harness)

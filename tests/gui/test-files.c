@@ -18,19 +18,6 @@ static gboolean file_holds(const char *name, const char *expected)
     return g_file_get_contents(path, &text, NULL, NULL) && g_str_equal(text, expected);
 }
 
-static void choose_path(const char *name)
-{
-    gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET);
-    g_autofree char *path = gui_path(name);
-    gui_key("ctrl+a");
-    gui_type(path);
-    /* The chooser ignores Enter until it has looked at the folder. */
-    for (const gint64 since = g_get_monotonic_time(); gui_peek_label("Cancel") != NULL;) {
-        gui_key("Return");
-        gui_wait_step(since, "the file chooser to close");
-    }
-}
-
 static void test_save_keeps_the_text(void)
 {
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 2^2 # the goal\n");
@@ -98,7 +85,7 @@ static void test_save_as_and_open(void)
     g_autoptr(Gui) gui = gui_open_empty();
     gui_fill(gui_find("bound"), "9");
     gui_key("ctrl+s");
-    choose_path("a & <b>");
+    gui_choose_path("a & <b>");
     GUI_WAIT(!cp_session_is_dirty(gui->session));
     g_assert_true(file_holds("a & <b>.ocmdp", "ocmdp 1\nbound 9\n"));
     gui_find_label("a & <b>");
@@ -107,7 +94,7 @@ static void test_save_as_and_open(void)
     gui_key("ctrl+o");
     gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET);
     gui_key("ctrl+l");
-    choose_path("other.ocmdp");
+    gui_choose_path("other.ocmdp");
     gui_find_label("1/11");
     g_assert_false(cp_session_can_undo(gui->session));
 }

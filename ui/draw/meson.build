@@ -8,6 +8,7 @@ draw_sources += files('chain-arrows.c', 'chain-diagram.c', 'chain-frame.c', 'cha
                       'chain-picture.c', 'chain-tikz.c', 'chain-viewer.c', 'chain-words.c')
 draw_sources += files('counter-axis.c', 'strategy-picture.c', 'strip-curve.c', 'strip-paint.c',
                       'strip-scene.c', 'strip-table.c')
+draw_sources += files('plot.c', 'plot-frame.c', 'plot-paint.c')
 
 draw_library = static_library('cp-draw', draw_sources, dependencies: [core, pangocairo])
 draw = declare_dependency(link_with: draw_library, dependencies: [core, pangocairo])

@@ -108,7 +108,9 @@ static void paint_cell(const Painter *painter, const CpStripColumn *column, guin
     if (cell->kind == CP_CELL_NO_CHOICE)
         paint_blank(painter, rect, painter->theme->muted, "no choice", "–");
     else if (mix->n_picks == 0)
-        paint_blank(painter, rect, painter->theme->error, "click to choose", "?");
+        paint_blank(painter, rect,
+                    scene->model->n_strategies > 0 ? painter->theme->error : painter->theme->accent,
+                    "click to choose", "?");
     else
         paint_mix(painter, rect, &scene->model->states[state], mix, column->is_repeat || cell->is_unreached,
                   cell->is_unreached);

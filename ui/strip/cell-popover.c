@@ -128,6 +128,7 @@ static void apply_mix(CpCellPopover *self)
 static void show_mix_page(CpCellPopover *self)
 {
     gtk_stack_set_visible_child_name(GTK_STACK(self->pages), "mix");
+    gtk_popover_present(GTK_POPOVER(self));
     for (guint a = 0; a < self->n_actions; a++) {
         if (self->actions[a].share) {
             gtk_widget_grab_focus(self->actions[a].share);

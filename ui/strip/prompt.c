@@ -44,13 +44,15 @@ GtkWidget *cp_complaint_new(void)
 
 void cp_commit_or_complain(CpSession *session, CpDocument *edited, const GError *error, GtkWidget *complaint)
 {
+    GtkPopover *popover = GTK_POPOVER(gtk_widget_get_ancestor(complaint, GTK_TYPE_POPOVER));
     if (edited) {
-        gtk_popover_popdown(GTK_POPOVER(gtk_widget_get_ancestor(complaint, GTK_TYPE_POPOVER)));
+        gtk_popover_popdown(popover);
         cp_session_take(session, edited, NULL);
         return;
     }
     gtk_label_set_text(GTK_LABEL(complaint), error->message);
     gtk_widget_set_visible(complaint, TRUE);
+    gtk_popover_present(popover);
 }
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "ui/window/workspace.h"
 
 #include "ui/chain/view.h"
+#include "ui/explore/explore-view.h"
 #include "ui/model/model-view.h"
 #include "ui/sidebar/sidebar.h"
 #include "ui/strip/strip.h"
@@ -8,30 +9,14 @@
 #include "ui/widgets/rows.h"
 #include "ui/window/note-bar.h"
 
-static GtkWidget *awaited(CpSession *session)
-{
-    return adw_bin_new();
-}
-
-/* The parts. To add one, include its header and put its constructor in place of `awaited`. */
-static GtkWidget *(*const new_model_view)(CpSession *) = cp_model_view_new;
-
-static GtkWidget *(*const new_chain_view)(CpSession *) = cp_chain_view_new;
-
-static GtkWidget *(*const new_explore_view)(CpSession *) = awaited;
-
-static GtkWidget *(*const new_strip)(CpSession *) = cp_strip_new;
-
-static GtkWidget *(*const new_synthesis_panel)(CpSession *) = cp_synthesis_panel_new;
-
 static AdwViewStack *new_views(CpSession *session)
 {
     AdwViewStack *views = ADW_VIEW_STACK(adw_view_stack_new());
-    adw_view_stack_add_titled_with_icon(views, new_model_view(session), "model", "Model",
+    adw_view_stack_add_titled_with_icon(views, cp_model_view_new(session), "model", "Model",
                                         "cp-model-symbolic");
-    adw_view_stack_add_titled_with_icon(views, new_chain_view(session), "chain", "Chain",
+    adw_view_stack_add_titled_with_icon(views, cp_chain_view_new(session), "chain", "Chain",
                                         "cp-chain-symbolic");
-    adw_view_stack_add_titled_with_icon(views, new_explore_view(session), "explore", "Explore",
+    adw_view_stack_add_titled_with_icon(views, cp_explore_view_new(session), "explore", "Explore",
                                         "cp-explore-symbolic");
     adw_view_stack_set_hhomogeneous(views, FALSE);
     adw_view_stack_set_vhomogeneous(views, FALSE);
@@ -43,8 +28,8 @@ CpWorkspace cp_workspace_new(CpSession *session)
     const CpWorkspace workspace = {
         .widget = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0),
         .views = new_views(session),
-        .strip = new_strip(session),
-        .sidebar = cp_sidebar_new(session, new_synthesis_panel(session)),
+        .strip = cp_strip_new(session),
+        .sidebar = cp_sidebar_new(session, cp_synthesis_panel_new(session)),
     };
     GtkWidget *panes =
         g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE, "vexpand",

@@ -1,0 +1,33 @@
+#include "ui/explore/explore-view.h"
+
+#include "ui/explore/pages.h"
+
+GtkWidget *cp_explore_view_new(CpSession *session)
+{
+    const struct {
+        GType type;
+        const char *title;
+    } pages[] = {
+        {CP_TYPE_CURVES_PAGE, "Curves"},
+        {CP_TYPE_ENDINGS_PAGE, "Endings"},
+        {CP_TYPE_ALTERNATIVES_PAGE, "Alternatives"},
+        {CP_TYPE_INTERVALS_PAGE, "Intervals"},
+        {CP_TYPE_SWEEP_PAGE, "Sweep"},
+        {CP_TYPE_PLAY_PAGE, "One Play"},
+        {CP_TYPE_ESTIMATE_PAGE, "Many Plays"},
+    };
+    GtkWidget *stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(pages); i++)
+        gtk_stack_add_titled(GTK_STACK(stack), cp_explore_page_new(pages[i].type, session), NULL,
+                             pages[i].title);
+    GtkWidget *switcher = g_object_new(GTK_TYPE_STACK_SWITCHER, "stack", stack, "halign", GTK_ALIGN_CENTER,
+                                       "margin-top", 6, NULL);
+    /* Equal widths would not fit a small window. */
+    GtkWidget *view =
+        g_object_new(GTK_TYPE_BOX, "name", "explore", "orientation", GTK_ORIENTATION_VERTICAL, NULL);
+    gtk_box_layout_set_homogeneous(GTK_BOX_LAYOUT(gtk_widget_get_layout_manager(switcher)), FALSE);
+    gtk_widget_add_css_class(view, "view");
+    gtk_box_append(GTK_BOX(view), switcher);
+    gtk_box_append(GTK_BOX(view), stack);
+    return view;
+}

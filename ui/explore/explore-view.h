@@ -1,0 +1,8 @@
+/* The Explore view: plots that say why the answer is what it is. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "ui/session/session.h"
+
+GtkWidget *cp_explore_view_new(CpSession *session);

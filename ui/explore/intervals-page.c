@@ -1,0 +1,130 @@
+/* The best value against the number of intervals allowed. Like all synthesis, it is asked for. */
+#include "core/explore/sweep.h"
+#include "ui/explore/fields.h"
+#include "ui/explore/pages.h"
+
+#define MAX_INTERVALS 200
+#define SECONDS_FOR_EACH 10
+
+struct _CpIntervalsPage {
+    CpExplorePage parent_instance;
+    GtkWidget *count, *size, *cyclic, *randomised;
+    gboolean was_asked;
+    guint64 max_intervals;
+};
+
+G_DEFINE_FINAL_TYPE(CpIntervalsPage, cp_intervals_page, CP_TYPE_EXPLORE_PAGE)
+
+typedef struct {
+    CpExploreTask task;
+    CpIntervalSweep sweep;
+    fmpz_t max_size;
+} IntervalsTask;
+
+static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **error)
+{
+    const IntervalsTask *own = (const IntervalsTask *)task;
+    CpIntervalSweep sweep = own->sweep;
+    sweep.max_size = own->max_size;
+    return cp_explore_intervals(task->model, &sweep, sink, error);
+}
+
+static void clear(CpExploreTask *task)
+{
+    fmpz_clear(((IntervalsTask *)task)->max_size);
+}
+
+/* An empty entry allows what the bound allows, or with no bound its placeholder. */
+static gboolean read_size(fmpz_t size, CpIntervalsPage *self)
+{
+    CpExplorePage *page = CP_EXPLORE_PAGE(self);
+    const CpModel *model = cp_session_model(cp_explore_page_session(page));
+    fmpz_set_ui(size, 1000);
+    if (model->is_bounded)
+        fmpz_set(size, model->bound);
+    g_autofree char *usual = cp_expression_of_integer(size);
+    gtk_entry_set_placeholder_text(GTK_ENTRY(self->size), usual);
+    if (!*gtk_editable_get_text(GTK_EDITABLE(self->size)))
+        return TRUE;
+    cp_auto_fmpq(typed);
+    if (!cp_field_number(typed, page, self->size))
+        return FALSE;
+    fmpz_fdiv_q(size, fmpq_numref(typed), fmpq_denref(typed));
+    if (fmpz_sgn(size) <= 0)
+        cp_explore_page_refuse(page, "An interval holds at least one counter value.");
+    return fmpz_sgn(size) > 0;
+}
+
+static void refresh(CpExplorePage *page)
+{
+    CpIntervalsPage *self = CP_INTERVALS_PAGE(page);
+    cp_auto_fmpz(size);
+    if (!cp_field_integer(&self->max_intervals, page, self->count, 1, MAX_INTERVALS) ||
+        !read_size(size, self))
+        return;
+    if (!self->was_asked) {
+        cp_explore_page_refuse(page,
+                               "How many intervals does a good strategy need? Search finds the best value "
+                               "with one, with two and so on, each within %d seconds.",
+                               SECONDS_FOR_EACH);
+        return;
+    }
+    IntervalsTask task = {
+        .task = {.run = run, .clear = clear},
+        .sweep = {.max_intervals = self->max_intervals,
+                  .cyclic = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->cyclic)),
+                  .randomised = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->randomised)),
+                  .seconds_for_each = SECONDS_FOR_EACH,
+                  .z3_helper = cp_session_z3_helper()},
+    };
+    fmpz_init_set(task.max_size, size);
+    cp_explore_page_run(page, &task.task, sizeof task);
+}
+
+static void on_search(CpIntervalsPage *self)
+{
+    self->was_asked = TRUE;
+    cp_explore_page_refresh(CP_EXPLORE_PAGE(self));
+    self->was_asked = FALSE;
+}
+
+static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
+{
+    CpPlot *plot = cp_plot_new("Best value by number of intervals", "intervals", "probability");
+    plot->x.is_whole = TRUE;
+    plot->x.low = 1;
+    plot->x.high = MAX((double)CP_INTERVALS_PAGE(page)->max_intervals, 2);
+    cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
+    cp_explore_page_add_threshold(page, plot);
+    return plot;
+}
+
+static char *summary(CpExplorePage *page, const GPtrArray *samples)
+{
+    for (guint i = 0; i < samples->len; i++) {
+        if (((const CpSample *)samples->pdata[i])->is_unfinished)
+            return g_strdup("Where the two lines part, the best value lies between them.");
+    }
+    return g_strdup("Each value is proved optimal. Point at one to see its cuts.");
+}
+
+static void cp_intervals_page_class_init(CpIntervalsPageClass *class)
+{
+    class->parent_class.topic = "intervals";
+    class->parent_class.refresh = refresh;
+    class->parent_class.plot = make_plot;
+    class->parent_class.summary = summary;
+}
+
+static void cp_intervals_page_init(CpIntervalsPage *self)
+{
+    CpExplorePage *page = CP_EXPLORE_PAGE(self);
+    self->count = cp_field_add_entry(page, "intervals-count", "Up to", "6", 3);
+    self->size = cp_field_add_entry(page, "intervals-size", "intervals of size at most", "", 6);
+    self->cyclic = cp_field_add_check(page, "intervals-cyclic", "Repeating");
+    self->randomised = cp_field_add_check(page, "intervals-randomised", "Mixed");
+    GtkWidget *search = gtk_button_new_with_label("Search");
+    gtk_widget_add_css_class(search, "suggested-action");
+    g_signal_connect_swapped(search, "clicked", G_CALLBACK(on_search), self);
+    cp_explore_page_add_control(page, NULL, search);
+}

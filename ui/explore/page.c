@@ -1,0 +1,391 @@
+#include "ui/explore/page.h"
+
+#include "core/base/error.h"
+#include "core/explore/labels.h"
+#include "ui/explore/plot-export.h"
+#include "ui/explore/plot-view.h"
+#include "ui/session/job.h"
+#include "ui/widgets/style.h"
+
+/* Samples come in bursts, and the plot is made anew at most this often. */
+#define REPLOT_MILLISECONDS 40
+#define STALE_OPACITY 0.4
+
+typedef struct {
+    CpSession *session;
+    CpRunner *runner;
+    GPtrArray *samples;
+    gboolean samples_are_old, needs_refresh;
+    gboolean scale_was_chosen; /* by the user; until then it follows the values */
+    guint replot_source;
+    GtkWidget *controls, *faces, *body, *refusal, *status, *spinner, *stop, *again, *logarithmic, *export;
+    CpPlotView *view;
+} CpExplorePagePrivate;
+
+G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(CpExplorePage, cp_explore_page, GTK_TYPE_BOX)
+
+#define OWN(page) ((CpExplorePagePrivate *)cp_explore_page_get_instance_private(page))
+
+CpSession *cp_explore_page_session(CpExplorePage *page)
+{
+    return OWN(page)->session;
+}
+
+gboolean cp_explore_page_is_busy(CpExplorePage *page)
+{
+    return cp_runner_is_busy(OWN(page)->runner) || OWN(page)->replot_source != 0;
+}
+
+static CpPlot *make_plot(CpExplorePage *page)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    CpPlot *plot = CP_EXPLORE_PAGE_GET_CLASS(page)->plot(page, own->samples);
+    plot->y.is_logarithmic =
+        plot->is_probability &&
+        (own->scale_was_chosen ? gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(own->logarithmic))
+                               : cp_plot_wants_logarithms(plot));
+    return plot;
+}
+
+static void replot(CpExplorePage *page)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    g_clear_handle_id(&own->replot_source, g_source_remove);
+    CpPlot *plot = make_plot(page);
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(own->logarithmic), plot->y.is_logarithmic);
+    gtk_widget_set_visible(own->logarithmic, plot->is_probability);
+    gtk_widget_set_sensitive(own->export, TRUE);
+    cp_plot_view_show(own->view, plot);
+    gtk_widget_set_opacity(GTK_WIDGET(own->view), 1);
+    gtk_stack_set_visible_child(GTK_STACK(own->faces), own->body);
+}
+
+static gboolean on_replot_due(gpointer page)
+{
+    OWN(page)->replot_source = 0;
+    replot(page);
+    return G_SOURCE_REMOVE;
+}
+
+static void show_status(CpExplorePage *page, const char *text)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    const gboolean is_busy = cp_runner_is_busy(own->runner);
+    gtk_label_set_text(GTK_LABEL(own->status), text);
+    gtk_spinner_set_spinning(GTK_SPINNER(own->spinner), is_busy);
+    gtk_widget_set_visible(own->spinner, is_busy);
+    gtk_widget_set_visible(own->stop, is_busy);
+    gtk_widget_set_visible(own->again, FALSE);
+}
+
+void cp_explore_page_show(CpExplorePage *page, const char *status)
+{
+    show_status(page, status);
+    replot(page);
+}
+
+void cp_explore_page_refuse(CpExplorePage *page, const char *format, ...)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    cp_runner_cancel(own->runner);
+    g_clear_handle_id(&own->replot_source, g_source_remove);
+    gtk_label_set_text(GTK_LABEL(own->refusal), text);
+    gtk_stack_set_visible_child(GTK_STACK(own->faces), own->refusal);
+    gtk_widget_set_sensitive(own->export, FALSE);
+    gtk_widget_set_visible(own->logarithmic, FALSE);
+    show_status(page, "");
+}
+
+static void refuse_for_obstacle(CpExplorePage *page)
+{
+    const CpFault *fault = cp_faults_first_error(cp_session_obstacles(OWN(page)->session));
+    cp_explore_page_refuse(page, "There is nothing to plot yet: %s",
+                           fault ? fault->message : "the model is incomplete");
+}
+
+const CpStrategy *cp_explore_page_need_strategy(CpExplorePage *page)
+{
+    const CpStrategy *strategy = cp_session_strategy(OWN(page)->session);
+    if (!strategy)
+        refuse_for_obstacle(page);
+    return strategy;
+}
+
+static void post_sample(CpSample *sample, gpointer job)
+{
+    cp_job_post(job, sample);
+}
+
+static gpointer work(CpJob *job, gconstpointer request)
+{
+    const CpExploreTask *task = request;
+    GError *error = NULL;
+    task->run(task, &(CpSink){post_sample, job, CP_PLOT_DIGITS, cp_job_control(job)}, &error);
+    return error;
+}
+
+static void drop_old_samples(CpExplorePagePrivate *own)
+{
+    if (own->samples_are_old)
+        g_ptr_array_set_size(own->samples, 0);
+    own->samples_are_old = FALSE;
+}
+
+static void on_sample(gpointer page, gpointer sample, gconstpointer request)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    drop_old_samples(own);
+    g_ptr_array_add(own->samples, sample);
+    /* The more samples there are, the longer a plot takes to make. */
+    if (own->replot_source == 0)
+        own->replot_source = g_timeout_add(REPLOT_MILLISECONDS + own->samples->len / 2, on_replot_due, page);
+}
+
+static void on_progress(gpointer page, const char *stage, double fraction)
+{
+    g_autofree char *text =
+        fraction >= 0 ? g_strdup_printf("%s: %d%%", stage, (int)(100 * fraction)) : g_strdup(stage);
+    show_status(page, text);
+}
+
+static void on_done(gpointer page, gpointer result, gconstpointer request)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    const CpExplorePageClass *class = CP_EXPLORE_PAGE_GET_CLASS(page);
+    g_autoptr(GError) error = result;
+    const gboolean was_stopped = g_error_matches(error, CP_ERROR, CP_ERROR_STOPPED);
+    drop_old_samples(own);
+    if (error && own->samples->len == 0) {
+        cp_explore_page_refuse(page, "%s", was_stopped ? "Stopped before the first result." : error->message);
+    } else {
+        g_autofree char *summary = class->summary && !error ? class->summary(page, own->samples) : NULL;
+        const char *ending = error ? error->message : summary ? summary : "";
+        cp_explore_page_show(page,
+                             was_stopped ? "Stopped. The plot shows what was found until then." : ending);
+    }
+    gtk_widget_set_visible(own->again, was_stopped);
+}
+
+static void task_free(gpointer data)
+{
+    CpExploreTask *task = data;
+    if (task->clear)
+        task->clear(task);
+    cp_model_unref(task->model);
+    g_clear_pointer(&task->strategy, cp_strategy_free);
+    g_free(task);
+}
+
+static void sample_free(gpointer sample)
+{
+    cp_sample_free(sample);
+}
+
+void cp_explore_page_run(CpExplorePage *page, const CpExploreTask *task, gsize size)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    const CpStrategy *strategy = cp_session_strategy(own->session);
+    CpExploreTask *copy = g_memdup2(task, size);
+    copy->model = cp_model_ref(cp_session_model(own->session));
+    copy->strategy = strategy ? cp_strategy_copy(strategy) : NULL;
+    own->samples_are_old = TRUE;
+    g_clear_handle_id(&own->replot_source, g_source_remove);
+    cp_runner_submit(own->runner, copy);
+    gtk_widget_set_opacity(GTK_WIDGET(own->view), STALE_OPACITY);
+    gtk_widget_set_sensitive(own->export, FALSE);
+    gtk_label_set_text(GTK_LABEL(own->refusal), "");
+    show_status(page, "Working");
+}
+
+void cp_explore_page_refresh(CpExplorePage *page)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    own->needs_refresh = !gtk_widget_get_mapped(GTK_WIDGET(page));
+    if (own->needs_refresh) {
+        cp_runner_cancel(own->runner);
+        g_clear_handle_id(&own->replot_source, g_source_remove);
+        return;
+    }
+    const gboolean is_sound = cp_model_is_sound(cp_session_model(own->session));
+    gtk_widget_set_sensitive(own->controls, is_sound);
+    if (is_sound)
+        CP_EXPLORE_PAGE_GET_CLASS(page)->refresh(page);
+    else
+        refuse_for_obstacle(page);
+}
+
+static void on_opened(CpExplorePage *page)
+{
+    OWN(page)->scale_was_chosen = FALSE;
+    if (CP_EXPLORE_PAGE_GET_CLASS(page)->reset)
+        CP_EXPLORE_PAGE_GET_CLASS(page)->reset(page);
+    cp_explore_page_refuse(page, "%s", "");
+}
+
+static void on_stop(CpExplorePage *page)
+{
+    cp_runner_stop(OWN(page)->runner);
+}
+
+static void on_scale_clicked(CpExplorePage *page)
+{
+    OWN(page)->scale_was_chosen = TRUE;
+    if (!OWN(page)->samples_are_old)
+        replot(page);
+}
+
+static void on_export(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    CpExplorePage *page = CP_EXPLORE_PAGE(widget);
+    CpExplorePagePrivate *own = OWN(page);
+    const CpExplorePageClass *class = CP_EXPLORE_PAGE_GET_CLASS(page);
+    const char *suffix = g_variant_get_string(parameter, NULL);
+    if (!g_str_equal(suffix, "csv")) {
+        cp_export_plot(widget, own->session, make_plot(page), class->topic, suffix);
+        return;
+    }
+    const char *x_name = cp_plot_view_plot(own->view)->x_name;
+    char *csv = class->table ? class->table(page) : cp_samples_csv(own->samples, x_name, CP_PLOT_DIGITS);
+    cp_export_table(widget, own->session, csv, class->topic);
+}
+
+void cp_explore_page_add_threshold(CpExplorePage *page, CpPlot *plot)
+{
+    const CpModel *model = cp_session_model(OWN(page)->session);
+    if (!model->has_threshold || fmpq_sgn(model->threshold) < 0 || fmpq_cmp_ui(model->threshold, 1) > 0)
+        return;
+    cp_auto_value(threshold);
+    cp_value_set_exact(&threshold, model->threshold, cp_digits_precision(CP_PLOT_DIGITS));
+    g_autofree char *number = cp_fraction_label(model->threshold);
+    g_autofree char *label = g_strconcat("threshold ", number, NULL);
+    cp_plot_add_rule(plot, cp_height_of_value(&threshold), label);
+}
+
+GtkWidget *cp_explore_page_add_control(CpExplorePage *page, const char *label, GtkWidget *control)
+{
+    GtkBox *controls = GTK_BOX(OWN(page)->controls);
+    if (label) {
+        GtkWidget *text =
+            g_object_new(GTK_TYPE_LABEL, "label", label, "mnemonic-widget", control, "margin-start",
+                         gtk_widget_get_first_child(GTK_WIDGET(controls)) ? 4 : 0, NULL);
+        gtk_widget_add_css_class(text, "dim-label");
+        gtk_box_append(controls, text);
+        gtk_accessible_update_property(GTK_ACCESSIBLE(control), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+    }
+    gtk_box_append(controls, control);
+    gtk_widget_set_visible(gtk_widget_get_ancestor(control, GTK_TYPE_SCROLLED_WINDOW), TRUE);
+    return control;
+}
+
+void cp_explore_page_add_beside(CpExplorePage *page, GtkWidget *widget)
+{
+    gtk_box_prepend(GTK_BOX(OWN(page)->body), widget);
+}
+
+static GtkWidget *footer_button(GType type, const char *label, CpExplorePage *page,
+                                void (*clicked)(CpExplorePage *))
+{
+    GtkWidget *button =
+        g_object_new(type, "label", label, "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+    g_signal_connect_swapped(button, "clicked", G_CALLBACK(clicked), page);
+    return button;
+}
+
+static GtkWidget *new_footer(CpExplorePage *page)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    own->spinner = gtk_spinner_new();
+    own->status = g_object_new(GTK_TYPE_LABEL, "name", "explore-status", "hexpand", TRUE, "xalign", 0.0,
+                               "wrap", TRUE, "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    gtk_widget_set_css_classes(own->status, (const char *[]){"caption", "numeric", NULL});
+    own->stop = footer_button(GTK_TYPE_BUTTON, "Stop", page, on_stop);
+    gtk_widget_set_name(own->stop, "explore-stop");
+    own->again = footer_button(GTK_TYPE_BUTTON, "Start Again", page, cp_explore_page_refresh);
+    own->logarithmic = footer_button(GTK_TYPE_TOGGLE_BUTTON, "Log Scale", page, on_scale_clicked);
+
+    g_autoptr(GMenu) menu = g_menu_new();
+    g_menu_append(menu, "Picture as SVG…", "page.export::svg");
+    g_menu_append(menu, "Picture as PDF…", "page.export::pdf");
+    g_menu_append(menu, "Picture as PNG…", "page.export::png");
+    g_menu_append(menu, "Numbers as CSV…", "page.export::csv");
+    own->export = g_object_new(GTK_TYPE_MENU_BUTTON, "label", "Export Plot", "menu-model", menu, "has-frame",
+                               FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+
+    GtkWidget *footer = g_object_new(GTK_TYPE_BOX, "spacing", 6, "margin-start", 14, "margin-end", 8,
+                                     "margin-bottom", 2, NULL);
+    GtkWidget *const parts[] = {own->spinner, own->status,      own->stop,
+                                own->again,   own->logarithmic, own->export};
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+        gtk_box_append(GTK_BOX(footer), parts[i]);
+    return footer;
+}
+
+static void cp_explore_page_init(CpExplorePage *page)
+{
+    static const CpJobKind kind = {
+        work, on_done, on_sample, on_progress, task_free, (GDestroyNotify)g_error_free, sample_free};
+    CpExplorePagePrivate *own = OWN(page);
+    own->runner = cp_runner_new(&kind, page);
+    own->samples = cp_samples_new();
+    own->needs_refresh = TRUE;
+    own->controls = g_object_new(GTK_TYPE_BOX, "spacing", 6, "halign", GTK_ALIGN_CENTER, "margin-start", 10,
+                                 "margin-end", 10, "margin-top", 6, NULL);
+    own->view = cp_plot_view_new();
+    own->body = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    gtk_box_append(GTK_BOX(own->body), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", own->view,
+                                                    "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
+    own->refusal = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "justify",
+                                GTK_JUSTIFY_CENTER, "margin-start", 60, "margin-end", 60, "lines", 4,
+                                "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    gtk_widget_add_css_class(own->refusal, "dim-label");
+    own->faces = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
+    gtk_stack_add_child(GTK_STACK(own->faces), own->refusal);
+    gtk_stack_add_child(GTK_STACK(own->faces), own->body);
+
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(page), GTK_ORIENTATION_VERTICAL);
+    gtk_box_append(GTK_BOX(page),
+                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", own->controls, "vscrollbar-policy",
+                                GTK_POLICY_NEVER, "visible", FALSE, NULL));
+    gtk_box_append(GTK_BOX(page), own->faces);
+    gtk_box_append(GTK_BOX(page), new_footer(page));
+}
+
+static void cp_explore_page_map(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(cp_explore_page_parent_class)->map(widget);
+    if (OWN(CP_EXPLORE_PAGE(widget))->needs_refresh)
+        cp_explore_page_refresh(CP_EXPLORE_PAGE(widget));
+}
+
+static void cp_explore_page_dispose(GObject *object)
+{
+    CpExplorePagePrivate *own = OWN(CP_EXPLORE_PAGE(object));
+    g_clear_pointer(&own->runner, cp_runner_free);
+    g_clear_handle_id(&own->replot_source, g_source_remove);
+    g_clear_pointer(&own->samples, g_ptr_array_unref);
+    g_clear_object(&own->session);
+    G_OBJECT_CLASS(cp_explore_page_parent_class)->dispose(object);
+}
+
+static void cp_explore_page_class_init(CpExplorePageClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = cp_explore_page_dispose;
+    GTK_WIDGET_CLASS(class)->map = cp_explore_page_map;
+    gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "page.export", "s", on_export);
+}
+
+GtkWidget *cp_explore_page_new(GType type, CpSession *session)
+{
+    CpExplorePage *page = g_object_new(type, NULL);
+    OWN(page)->session = g_object_ref(session);
+    if (CP_EXPLORE_PAGE_GET_CLASS(page)->watch)
+        CP_EXPLORE_PAGE_GET_CLASS(page)->watch(page, session);
+    g_signal_connect_object(session, "opened", G_CALLBACK(on_opened), page, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "meaning-changed", G_CALLBACK(cp_explore_page_refresh), page,
+                            G_CONNECT_SWAPPED);
+    return GTK_WIDGET(page);
+}
