@@ -32,3 +32,4 @@ foreach name, dependencies : unit_tests
 endforeach
 
 subdir('gui')
+subdir('bench')

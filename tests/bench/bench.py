@@ -1,0 +1,158 @@
+#!/usr/bin/env python3
+"""Runs the benchmarks and prints Markdown tables.
+
+usage: bench.py BUILD [walks] [sparse] [prism] [search] [window]
+"""
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import models
+
+SOURCE = Path(__file__).resolve().parents[2]
+CASES = SOURCE / "tests" / "cases"
+PHASES = (10, 30, 100)
+BOUNDS = {"10^4": 10**4, "10^9": 10**9, "10^18": 10**18, "none": None}
+PRISM_BEST = ["-exact", "-parambisim", "none", "-paramelimorder", "rand", "-javamaxmem", "8g"]
+ENUMERATION_SECONDS = 5
+
+
+@dataclass
+class Run:
+    seconds: float
+    cpu_seconds: float
+    mebibytes: float
+    output: str
+    finished: bool
+
+
+def run_once(words: list[str | Path], patience: float) -> Run:
+    began = time.perf_counter()
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, cwd=CASES) as child:
+        timer = threading.Timer(patience, child.kill)
+        timer.start()
+        output = child.stdout.read() if child.stdout else ""
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - began
+        timer.cancel()
+    return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output, os.WIFEXITED(status))
+
+
+def measure(words: list[str | Path], patience: float = 300) -> Run:
+    """The median of five runs, or the only run of something slow."""
+    runs = [run_once(words, patience)]
+    if runs[0].seconds < 1:
+        runs += [run_once(words, patience) for _ in range(4)]
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.2g} ms" if seconds < 0.01 else f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def table(title: str, *headings: object) -> None:
+    print(f"\n## {title}\n")
+    row(*headings)
+    row(*("---" for _ in headings))
+
+
+class Bench:
+    def __init__(self, build: Path, scratch: Path) -> None:
+        self.build, self.scratch = build, scratch
+        self.cli = build / "app" / "counterpoint-cli"
+
+    def program(self, name: str) -> Path:
+        return self.build / "tests" / "bench" / name
+
+    def verify(self, text: str) -> Run:
+        path = self.scratch / "model.ocmdp"
+        path.write_text(text)
+        run = measure([self.cli, "verify", path, "--json", "--timeout", "240"])
+        answer = json.loads(run.output)
+        if answer.get("status") != "complete":
+            sys.exit(f"no certified answer: {answer}")
+        return run
+
+    def walks(self) -> None:
+        table("Walks: a whole verify", "Phases", "Walk", *BOUNDS, "CPU time at 10^18", "Memory at 10^18")
+        for phases in PHASES:
+            for name, fair, targets in (("fair", True, "s0"), ("drifting", False, "s0"), ("fair, lumpable", True, "*")):
+                runs = {label: self.verify(models.walk(phases, bound, fair, targets)) for label, bound in BOUNDS.items()}
+                times = (duration(run.seconds) for run in runs.values())
+                row(phases, name, *times, duration(runs["10^18"].cpu_seconds), f"{runs['10^18'].mebibytes:.0f} MiB")
+        table("The plain ladder", "Phases", "Arb, 256 bits", "Doubles")
+        for phases in PHASES:
+            row(phases, *(duration(float(word)) for word in measure([self.program("plain-ladder"), str(phases)]).output.split()))
+
+    def sparse(self) -> None:
+        table("Sparse models with a bound of 100", "States", "Walk", "Time", "Memory")
+        for states in (100, 1000):
+            for name, fair in (("fair", True), ("drifting", False)):
+                run = self.verify(models.walk(states, 100, fair))
+                row(states, name, duration(run.seconds), f"{run.mebibytes:.0f} MiB")
+
+    def prism(self) -> None:
+        table("The fair gambler's ruin", "Bound", "Counterpoint", "PRISM, exact", "Ratio")
+        for bound in (10**3, 10**4):
+            ours = self.verify(models.ruin(bound))
+            if shutil.which("prism") is None:
+                row(bound, duration(ours.seconds), "not on the PATH", "")
+                continue
+            path = self.scratch / "ruin.prism"
+            path.write_text(models.ruin_in_prism(bound))
+            theirs = measure(["prism", path, "-pf", f"P=? [ F k={bound} ]", *PRISM_BEST])
+            if "Result: 1/2" in theirs.output:
+                row(bound, duration(ours.seconds), duration(theirs.seconds), f"{theirs.seconds / ours.seconds:.0f}")
+            else:
+                row(bound, duration(ours.seconds), "no answer", "")
+
+    def enumeration(self, words: list[str]) -> str:
+        if "--randomised" in words:
+            return ""
+        sizes = [words[words.index(flag) + 1] for flag in ("--intervals", "--size") if flag in words]
+        numbers = [str(pow(*map(int, size.split("^"))) if "^" in size else size) for size in sizes]
+        cyclic = ["cyclic"] if "--cyclic" in words else []
+        run = measure([self.program("enumerate"), words[1], *numbers, *cyclic], ENUMERATION_SECONDS)
+        return f"{duration(run.seconds)} for {run.output.strip()}" if run.finished else f"over {ENUMERATION_SECONDS} s"
+
+    def search(self) -> None:
+        table("Synthesis", "Case", "Answer", "Time", "Enumeration")
+        for case in map(json.loads, (CASES / "cases.jsonl").read_text().splitlines()):
+            if case["group"] != "search":
+                continue
+            run = measure([self.cli, *case["run"], "--json"])
+            answer = json.loads(run.output)
+            result = answer["verdict"] or ("optimal" if answer["optimal"] else "best found")
+            words = " ".join(case["run"][1:]).replace(".ocmdp", "")
+            row(f"`{words}`", result, duration(run.seconds), self.enumeration(case["run"]))
+
+    def window(self) -> None:
+        table("The window", "Work", "Median", "95th percentile", "Longest busy spell")
+        places = {"CP_SOURCE_DIR": str(SOURCE), "CP_BUILD_DIR": str(self.build)}
+        done = subprocess.run([self.program("window")], env=os.environ | places, stdout=subprocess.PIPE, text=True, check=True)
+        print("\n".join(line for line in done.stdout.splitlines() if line.startswith("|")))
+
+
+def main() -> None:
+    parts = {"walks": Bench.walks, "sparse": Bench.sparse, "prism": Bench.prism, "search": Bench.search, "window": Bench.window}
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
+        sys.exit(__doc__)
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(Path(sys.argv[1]).resolve(), Path(scratch))
+        for name in sys.argv[2:] or parts:
+            parts[name](bench)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,194 @@
+/* The window under Xvfb with the cairo renderer: from an edit to its certified answer, and frame times.
+ *
+ * A spell is the main thread's CPU time between two waits for events. One that paints is a frame, and
+ * includes handling the events before it. */
+#include <stdio.h>
+#include <time.h>
+
+#include "core/edit/question.h"
+#include "tests/gui/drawing.h"
+#include "ui/chain/canvas.h"
+
+enum {
+    N_EDITS = 30,
+    N_FRAMES = 60,
+    GRID_COLUMNS = 20,
+    GRID_STATES = 200
+};
+
+/* GLib's poll function takes no user data. */
+static struct {
+    GArray *frames;
+    double since, unpainted, longest;
+    gboolean has_painted;
+} spells;
+
+static double milliseconds(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return 1e3 * (double)now.tv_sec + 1e-6 * (double)now.tv_nsec;
+}
+
+static gint poll_timed(GPollFD *files, guint count, gint timeout)
+{
+    const double spell = milliseconds(CLOCK_THREAD_CPUTIME_ID) - spells.since;
+    spells.longest = MAX(spells.longest, spell);
+    spells.unpainted += spell;
+    if (spells.has_painted) {
+        g_array_append_val(spells.frames, spells.unpainted);
+        spells.unpainted = 0;
+    }
+    spells.has_painted = FALSE;
+    const gint ready = g_poll(files, count, timeout);
+    spells.since = milliseconds(CLOCK_THREAD_CPUTIME_ID);
+    return ready;
+}
+
+static void note_paint(void)
+{
+    spells.has_painted = TRUE;
+}
+
+static void start_timing(const Gui *gui)
+{
+    gui_settle();
+    g_signal_connect(gtk_widget_get_frame_clock(GTK_WIDGET(gui->window)), "after-paint", note_paint, NULL);
+    spells.frames = g_array_new(FALSE, FALSE, sizeof(double));
+    spells.longest = spells.unpainted = 0;
+    spells.since = milliseconds(CLOCK_THREAD_CPUTIME_ID);
+    g_main_context_set_poll_func(NULL, poll_timed);
+}
+
+static gint compare_doubles(gconstpointer a, gconstpointer b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Of the slowest `count` times: waiting for a frame also makes some that draw nothing. */
+static void report(const Gui *gui, const char *name, GArray *times, guint count)
+{
+    g_main_context_set_poll_func(NULL, NULL);
+    g_signal_handlers_disconnect_by_func(gtk_widget_get_frame_clock(GTK_WIDGET(gui->window)), note_paint,
+                                         NULL);
+    g_array_sort(times, compare_doubles);
+    count = MIN(count, times->len);
+    const double *slowest = &g_array_index(times, double, times->len - count);
+    printf("| %s | %.1f ms | %.1f ms | %.1f ms |\n", name, slowest[count / 2], slowest[count * 95 / 100],
+           spells.longest);
+    g_array_unref(spells.frames);
+}
+
+static void time_edits(const Gui *gui, const char *name)
+{
+    g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
+    start_timing(gui);
+    for (guint edit = 0; edit < N_EDITS; edit++) {
+        g_autofree char *start = g_strdup_printf("3*10^17 + %u", 1234567 * edit + g_str_hash(name));
+        const double began = milliseconds(CLOCK_MONOTONIC);
+        g_autoptr(CpDocument) edited =
+            cp_edit_set_start(cp_session_document(gui->session), "s0", start, NULL);
+        cp_session_commit(gui->session, edited);
+        while (cp_session_is_stale(gui->session))
+            g_main_context_iteration(NULL, TRUE);
+        g_array_append_vals(times, &(double){milliseconds(CLOCK_MONOTONIC) - began}, 1);
+        for (const double since = milliseconds(CLOCK_MONOTONIC); milliseconds(CLOCK_MONOTONIC) < since + 300;)
+            gui_settle();
+    }
+    report(gui, name, times, N_EDITS);
+}
+
+static void time_frames(const Gui *gui, const char *name, void (*change)(guint frame))
+{
+    start_timing(gui);
+    for (guint frame = 0; frame < N_FRAMES; frame++)
+        change(frame);
+    report(gui, name, spells.frames, N_FRAMES);
+}
+
+static GtkWidget *canvas;
+
+static void move_pointer(guint frame)
+{
+    gui_move(canvas, 300 + 3 * frame, 200 + frame);
+}
+
+static void turn_wheel(guint frame)
+{
+    gui_scroll(frame % 20 < 10 ? -1 : 1);
+}
+
+static void pan_chain(guint frame)
+{
+    GtkAdjustment *adjustment = gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(canvas));
+    gtk_adjustment_set_value(adjustment, gtk_adjustment_get_value(adjustment) + 23);
+    gtk_widget_queue_draw(canvas);
+    gui_settle();
+}
+
+static void bench_ten_states(void)
+{
+    g_autoptr(Gui) gui = gui_open_case("walk-10-fair");
+    gui_wait_analysed(gui);
+    /* With one target, no two states behave alike. */
+    g_autoptr(CpDocument) distinct = cp_edit_set_objective(
+        cp_session_document(gui->session), CP_MAXIMISE, CP_OBJECTIVE_TOP, (const char *[]){"s0", NULL}, NULL);
+    cp_session_commit(gui->session, distinct);
+    gui_wait_analysed(gui);
+    time_edits(gui, "10 states, bound 10^18: edit to answer");
+
+    gui_click_widget(gui_find_label("Chain"));
+    canvas = gui_find("chain-canvas");
+    GUI_WAIT(cp_chain_canvas_viewer(CP_CHAIN_CANVAS(canvas)) != NULL);
+    time_frames(gui, "Its chain: the whole", pan_chain);
+    cp_chain_canvas_zoom(CP_CHAIN_CANVAS(canvas), 8);
+    time_frames(gui, "Its chain: panning, zoomed 8 times", pan_chain);
+    cp_chain_canvas_zoom(CP_CHAIN_CANVAS(canvas), 20);
+    time_frames(gui, "Its chain: panning, zoomed 160 times", pan_chain);
+}
+
+static char *grid_text(void)
+{
+    GString *text = g_string_new("ocmdp 1\nbound 100\nstart s0 at 50\nobjective max top *\n");
+    for (guint s = 0; s < GRID_STATES; s++)
+        g_string_append_printf(text, "state s%u at (%u, %u)\naction s%u go -> 2/5: s%u [+1], 3/5: s%u [-1]\n",
+                               s, 200 * (s % GRID_COLUMNS), 200 * (s / GRID_COLUMNS), s,
+                               s % GRID_COLUMNS + 1 < GRID_COLUMNS ? s + 1 : s,
+                               s + GRID_COLUMNS < GRID_STATES ? s + GRID_COLUMNS : s);
+    return g_string_free(text, FALSE);
+}
+
+static CpPoint grip;
+
+static void drag_state(guint frame)
+{
+    drawing_move((CpPoint){grip.x + 25.0 * frame, grip.y + 7.0 * frame});
+}
+
+static void bench_many_states(void)
+{
+    g_autofree char *text = grid_text();
+    g_autoptr(Gui) gui = gui_open_text(text);
+    gui_wait_analysed(gui);
+    canvas = GTK_WIDGET(drawing_canvas());
+    grip = drawing_state("s45")->centre;
+    drag_state(0);
+    gui_press(1);
+    time_frames(gui, "200 states: dragging one", drag_state);
+    gui_release(1);
+    move_pointer(0);
+    gui_press(2);
+    time_frames(gui, "200 states: panning", move_pointer);
+    gui_release(2);
+    gui_key_down("Control_L");
+    time_frames(gui, "200 states: zooming", turn_wheel);
+    gui_key_up("Control_L");
+}
+
+int main(int argc, char **argv)
+{
+    gui_test_init(&argc, &argv);
+    g_test_add_func("/bench/ten-states", bench_ten_states);
+    g_test_add_func("/bench/many-states", bench_many_states);
+    return gui_test_run();
+}
