@@ -136,7 +136,7 @@ static const Usage *guess(CpPrismContext *context, const GPtrArray *integers)
     }
     if (candidates->len == 0) {
         cp_prism_fail(context, ((const Usage *)integers->pdata[0])->variable->place,
-                      "no variable counts up or down; name the counter with --counter, out of %s",
+                      "no variable counts up or down; name the counter, out of %s (--counter)",
                       list_names(context, integers));
         return NULL;
     }
@@ -144,10 +144,9 @@ static const Usage *guess(CpPrismContext *context, const GPtrArray *integers)
     for (gsize i = 0; i < G_N_ELEMENTS(tests); i++)
         prefer(candidates, tests[i]);
     if (candidates->len > 1)
-        cp_prism_fail(
-            context, ((const Usage *)candidates->pdata[1])->variable->place,
-            "each of %s could be the counter; name one with --counter, and the others become states",
-            list_names(context, candidates));
+        cp_prism_fail(context, ((const Usage *)candidates->pdata[1])->variable->place,
+                      "each of %s could be the counter; name one, and the others become states (--counter)",
+                      list_names(context, candidates));
     return candidates->pdata[0];
 }
 

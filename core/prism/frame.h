@@ -21,6 +21,10 @@ typedef struct {
 /* FALSE if the context fails. */
 gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space);
 
+/* A document's counter stops at 0 and at the bound by itself. So a step that min or max cuts short there gets
+ * its full width back, and needs no guard of its own. */
+void cp_prism_overshoot(const CpPrismSpace *space, const CpPrismFrame *frame);
+
 /* The document's text. `note` ends with NULL; `title` may be NULL. */
 char *cp_prism_write(const CpPrismSpace *space, const CpPrismFrame *frame, const char *title,
                      const char *const *note);

@@ -6,8 +6,7 @@
 #include "core/model/model.h"
 #include "core/prism/frame.h"
 
-/* Older files have Latin-1 in their comments, where it does no harm; the lexer refuses it elsewhere. */
-static char *decode(const char *bytes, gsize length, CpFaults *faults)
+char *cp_prism_decode(const char *bytes, gsize length, CpFaults *faults)
 {
     const gboolean is_wide = length == 0 || memchr(bytes, '\0', length) != NULL;
     if (is_wide || length > CP_MAX_FILE_BYTES || g_utf8_validate_len(bytes, length, NULL))
@@ -18,7 +17,7 @@ static char *decode(const char *bytes, gsize length, CpFaults *faults)
 
 static const CpPrismFile *read_file(CpPrismContext *context, const char *bytes, gsize length)
 {
-    g_autofree char *text = decode(bytes, length, context->faults);
+    g_autofree char *text = cp_prism_decode(bytes, length, context->faults);
     return text != NULL ? cp_prism_parse_file(context, text) : NULL;
 }
 
@@ -28,6 +27,7 @@ static char *write_document(const CpPrismSpace *space, const CpPrismOptions *opt
     CpPrismFrame frame;
     if (!cp_prism_frame(&frame, space))
         return NULL;
+    cp_prism_overshoot(space, &frame);
     GPtrArray *note = cp_prism_list(context);
     g_ptr_array_add(note, "Imported from PRISM.");
     if (options->constants != NULL && options->constants[0] != NULL) {

@@ -2,7 +2,8 @@
  * depend on its range.
  *
  * A failure adds one fault of severity CP_FAULT_ERROR; notes on what was left out are warnings. Line 0 means
- * that the fault lies in an option and not in the file. */
+ * that the fault lies in an option and not in the file. A message may end in the flag that would mend
+ * it, in parentheses. */
 #pragma once
 
 #include "core/document/document.h"
@@ -29,6 +30,10 @@ typedef struct {
 /* `options` and `control` may be NULL. The document is sound. */
 CpDocument *cp_prism_import(const char *bytes, gsize length, const CpPrismOptions *options,
                             const CpControl *control, CpFaults *faults);
+
+/* As cp_text_decode(), but bytes that are not UTF-8 become U+FFFD: older files have Latin-1 in their
+ * comments, where it does no harm. */
+char *cp_prism_decode(const char *bytes, gsize length, CpFaults *faults);
 
 /* What a form needs in order to ask for the options. Each list ends with NULL. */
 typedef struct {

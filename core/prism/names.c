@@ -113,9 +113,8 @@ static const CpPrismExpr *resolve_constant(CpPrismNames *names, const CpPrismDef
 {
     CpPrismContext *context = names->context;
     if (constant->value == NULL) {
-        cp_prism_fail(context, constant->place,
-                      "the constant %s has no value; give it one, as in --const %s=%s", constant->name,
-                      constant->name,
+        cp_prism_fail(context, constant->place, "the constant %s has no value; give it one (--const %s=%s)",
+                      constant->name, constant->name,
                       constant->type == CP_TYPE_BOOL     ? "true"
                       : constant->type == CP_TYPE_DOUBLE ? "0.5"
                                                          : "10");

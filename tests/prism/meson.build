@@ -1,1 +1,2 @@
 unit_tests += {'prism/reading': []}
+unit_tests += {'prism/meaning': []}

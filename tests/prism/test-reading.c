@@ -42,6 +42,14 @@ static void test_walk(void)
     g_assert_cmpuint(cp_faults_count(model->faults), ==, 0);
 }
 
+static void test_wide_steps_at_the_ends(void)
+{
+    g_autoptr(CpModel) model = import_text("dtmc module m x : [0..99] init 9; [] x>0 & x<99 -> "
+                                           "0.5:(x'=min(x+5, 99)) + 0.5:(x'=max(x-3, 0)); endmodule",
+                                           "P=? [ F x=0 ]");
+    assert_has_line(model, "action m m -> 1/2: m [+5], 1/2: m [-3]");
+}
+
 static void test_size_ignores_range(void)
 {
     const char *const small[] = {"N=10", NULL}, *const large[] = {"N=10^90", NULL};
@@ -253,6 +261,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/prism/reading/walk", test_walk);
+    g_test_add_func("/prism/reading/wide-steps-at-the-ends", test_wide_steps_at_the_ends);
     g_test_add_func("/prism/reading/size-ignores-range", test_size_ignores_range);
     g_test_add_func("/prism/reading/states-and-actions", test_states_and_actions);
     g_test_add_func("/prism/reading/as-people-save-it", test_as_people_save_it);
