@@ -1,4 +1,5 @@
 subdir('draw')
+subdir('export')
 
 ui_sources = []
 subdir('session')
@@ -12,5 +13,5 @@ subdir('exchange')
 subdir('sidebar')
 subdir('window')
 
-ui_library = static_library('cp-ui', ui_sources, dependencies: [draw, adwaita])
-ui = declare_dependency(link_with: ui_library, dependencies: [draw, adwaita])
+ui_library = static_library('cp-ui', ui_sources, dependencies: [exports, adwaita])
+ui = declare_dependency(link_with: ui_library, dependencies: [exports, adwaita])

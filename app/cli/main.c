@@ -16,8 +16,9 @@ enum {
 
 /* In the order of --help. */
 static const CpCommand *const commands[] = {
-    &cp_verify_command, &cp_chain_command,  &cp_synth_command,    &cp_simulate_command,
-    &cp_sweep_command,  &cp_import_command, &cp_generate_command, NULL, /* the end */
+    &cp_verify_command,   &cp_chain_command,    &cp_synth_command,
+    &cp_simulate_command, &cp_sweep_command,    &cp_import_command,
+    &cp_export_command,   &cp_generate_command, NULL, /* the end */
 };
 
 static void print_usage(void)

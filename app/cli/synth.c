@@ -1,12 +1,12 @@
 /* `synth`: the best strategy of a class, or one that meets the threshold. */
 #include "core/synth/synth.h"
 #include "app/cli/answer.h"
+#include "app/cli/class-options.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/progress.h"
 #include "app/cli/strategy-table.h"
 #include "core/decide/z3-client.h"
-#include "core/document/limits.h"
 #include "core/edit/store.h"
 #include "core/io/file.h"
 
@@ -15,18 +15,12 @@ enum {
     PROGRESS_DIGITS = 6,
 };
 
-static char *partition_text, *intervals_text, *size_text, *gap_text, *seed_text, *output_path;
-static gboolean cyclic, randomised, best;
+static CpClassOptions class_options;
+static char *gap_text, *seed_text, *output_path;
+static gboolean best;
 
 static const GOptionEntry options[] = {
-    {"partition", 0, 0, G_OPTION_ARG_STRING, &partition_text, "Search on these intervals, as in '1..7, 8..'",
-     "SPEC"},
-    {"intervals", 0, 0, G_OPTION_ARG_STRING, &intervals_text,
-     "Search on every partition into at most D intervals", "D"},
-    {"size", 0, 0, G_OPTION_ARG_STRING, &size_text, "whose finite intervals hold at most N values", "N"},
-    {"cyclic", 0, 0, G_OPTION_ARG_NONE, &cyclic, "and which repeat from 1", NULL},
-    {"randomised", 0, 0, G_OPTION_ARG_NONE, &randomised, "Let strategies mix actions", NULL},
-    {"randomized", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &randomised, NULL, NULL},
+    CP_CLASS_OPTIONS(&class_options),
     {"best", 0, 0, G_OPTION_ARG_NONE, &best, "Optimise, even if there is a threshold", NULL},
     {"gap", 0, 0, G_OPTION_ARG_STRING, &gap_text, "The relative gap that counts as optimal (default: 1e-9)",
      "EXPR"},
@@ -35,41 +29,6 @@ static const GOptionEntry options[] = {
      "OUT.ocmdp"},
     G_OPTION_ENTRY_NULL,
 };
-
-/* Gives NULL, or why the options name no class. */
-static const char *objection_to_options(void)
-{
-    if (partition_text != NULL && (intervals_text != NULL || size_text != NULL))
-        return "give either --partition, or --intervals and --size";
-    if ((intervals_text == NULL) != (size_text == NULL))
-        return "--intervals and --size go together, as in --intervals 3 --size 100";
-    if (cyclic && intervals_text == NULL)
-        return "--cyclic needs --intervals and --size; a partition repeats if it ends in 'repeat from 1'";
-    return NULL;
-}
-
-static gboolean read_size(fmpz_t size, CpInvocation *invocation, const CpModel *model)
-{
-    cp_auto_fmpq(number);
-    if (!cp_cli_number(number, invocation, model, "--size", size_text))
-        return FALSE;
-    fmpz_set(size, fmpq_numref(number));
-    if (fmpz_is_one(fmpq_denref(number)) && fmpz_sgn(size) > 0 && cp_counter_is_within_limit(size))
-        return TRUE;
-    cp_cli_fail(invocation, "--size: expected an integer from 1 to 10^100");
-    return FALSE;
-}
-
-static CpPartition *read_partition(CpInvocation *invocation, const CpModel *model)
-{
-    if (partition_text == NULL)
-        return cp_synth_default_partition(model);
-    g_autoptr(GError) error = NULL;
-    CpPartition *partition = cp_model_parse_partition(model, partition_text, &error);
-    if (partition == NULL)
-        cp_cli_fail(invocation, "--partition: %s", error->message);
-    return partition;
-}
 
 static gboolean read_gap(fmpq_t gap, CpInvocation *invocation, const CpModel *model)
 {
@@ -99,21 +58,14 @@ static void show_progress(const CpSynthesis *so_far, gpointer model)
 /* NULL if a fault was reported. */
 static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
 {
-    guint64 n_intervals = 0, seed = 0;
-    cp_auto_fmpz(size);
+    guint64 seed = 0;
     cp_auto_fmpq(gap);
-    g_autoptr(CpPartition) partition = intervals_text == NULL ? read_partition(invocation, model) : NULL;
-    if ((intervals_text == NULL ? partition == NULL : !read_size(size, invocation, model)) ||
-        !cp_cli_integer(&n_intervals, invocation, model, "--intervals", intervals_text, 1, G_MAXINT) ||
+    g_auto(CpChosenClass) chosen = {0};
+    if (!cp_class_options_read(&chosen, &class_options, invocation, model) ||
         !cp_cli_integer(&seed, invocation, model, "--seed", seed_text, 0, G_MAXUINT32) ||
         !read_gap(gap, invocation, model))
         return NULL;
 
-    const CpStrategyClass strategy_class = {.partition = partition,
-                                            .max_intervals = n_intervals,
-                                            .max_size = partition == NULL ? size : NULL,
-                                            .cyclic = cyclic,
-                                            .randomised = randomised};
     g_autofree char *helper = cp_z3_find_helper();
     const CpSynthOptions settings = {.optimise = best,
                                      .gap = gap_text != NULL ? gap : NULL,
@@ -123,7 +75,8 @@ static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
                                      .progress = show_progress,
                                      .progress_data = (gpointer)model};
     g_autoptr(GError) error = NULL;
-    CpSynthesis *synthesis = cp_synthesise(model, &strategy_class, &settings, &invocation->control, &error);
+    CpSynthesis *synthesis =
+        cp_synthesise(model, &chosen.strategy_class, &settings, &invocation->control, &error);
     if (synthesis == NULL)
         cp_cli_fail(invocation, "%s", error->message);
     return synthesis;
@@ -184,9 +137,6 @@ static gboolean save(const CpDocument *document, const CpStrategy *strategy, GEr
 
 static CpExit run(CpInvocation *invocation)
 {
-    const char *objection = objection_to_options();
-    if (objection != NULL)
-        return cp_cli_fail(invocation, "%s", objection);
     g_autoptr(GError) error = NULL;
     if (output_path != NULL && !cp_file_can_save(output_path, &error))
         return cp_cli_fail_with(invocation, error);

@@ -80,6 +80,7 @@ static void check_block(const char *block)
 static void test_page(gconstpointer path)
 {
     copy_into_scratch("data/examples");
+    copy_into_scratch("data/prism");
     copy_into_scratch("tests/cases");
 
     g_autofree char *text = NULL;

@@ -1,0 +1,164 @@
+/* `export`: a model, a strategy, a chain or a formula in another format. */
+#include <string.h>
+
+#include "app/cli/class-options.h"
+#include "app/cli/deliver.h"
+#include "app/cli/input.h"
+#include "app/cli/output.h"
+#include "core/edit/question.h"
+#include "core/model/choices.h"
+#include "ui/export/catalogue.h"
+
+static char *format_name, *subject_name, *strategy_name, *bound_text, *output_path;
+static gboolean dark;
+static CpClassOptions class_options;
+
+static const GOptionEntry options[] = {
+    {"to", 0, 0, G_OPTION_ARG_STRING, &format_name, "The format (default: by the suffix of -o)", "FORMAT"},
+    {"what", 0, 0, G_OPTION_ARG_STRING, &subject_name, "What to export (default: see below)", "SUBJECT"},
+    CP_STRATEGY_OPTION(&strategy_name),
+    {"bound", 0, 0, G_OPTION_ARG_STRING, &bound_text, "Use this bound in place of the file's", "EXPR"},
+    {"dark", 0, 0, G_OPTION_ARG_NONE, &dark, "Paint a picture on a dark background", NULL},
+    CP_CLASS_OPTIONS(&class_options),
+    CP_OUTPUT_OPTION(&output_path, "OUT"),
+    G_OPTION_ENTRY_NULL,
+};
+
+/* The names of the formats of a subject, or with NULL of all; or else the names of the subjects. */
+static char *list_names(const char *subject, gboolean of_subjects)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    for (guint i = 0; i < cp_exports_count(); i++) {
+        const CpExport *entry = cp_exports_get(i);
+        const char *name = of_subjects ? entry->subject->name : entry->format->name;
+        if ((subject == NULL || g_str_equal(subject, entry->subject->name)) &&
+            !g_ptr_array_find(names, name, NULL))
+            g_ptr_array_add(names, (gpointer)name);
+    }
+    g_ptr_array_add(names, NULL);
+    return g_strjoinv(", ", (char **)names->pdata);
+}
+
+/* The entries that --to, --what and the suffix of -o leave. */
+static GPtrArray *matching_exports(void)
+{
+    const char *dot = output_path != NULL ? strrchr(output_path, '.') : NULL;
+    const char *word = format_name != NULL ? format_name : dot != NULL ? dot + 1 : "";
+    GPtrArray *matches = g_ptr_array_new();
+    for (guint i = 0; i < cp_exports_count(); i++) {
+        const CpExport *entry = cp_exports_get(i);
+        if ((g_ascii_strcasecmp(word, entry->format->name) == 0 ||
+             g_ascii_strcasecmp(word, entry->format->suffix) == 0) &&
+            (subject_name == NULL || g_ascii_strcasecmp(subject_name, entry->subject->name) == 0))
+            g_ptr_array_add(matches, (gpointer)entry);
+    }
+    return matches;
+}
+
+static CpExit refuse_names(CpInvocation *invocation)
+{
+    g_autofree char *formats = list_names(subject_name, FALSE);
+    g_autofree char *subjects = list_names(NULL, TRUE);
+    if (*formats == '\0')
+        return cp_cli_fail(invocation, "--what: expected one of %s", subjects);
+    return cp_cli_fail(invocation, "--to: expected one of %s%s%s", formats,
+                       subject_name != NULL ? " for " : "", subject_name != NULL ? subject_name : "");
+}
+
+static gboolean lacks_strategy(const CpModel *model)
+{
+    for (guint s = 0; s < model->n_states && model->n_strategies == 0; s++)
+        if (cp_model_state_has_choice(model, s))
+            return TRUE;
+    return FALSE;
+}
+
+/* The first that uses every option given, and if possible one that needs no strategy which the file lacks. */
+static const CpExport *choose_export(const GPtrArray *matches, const CpModel *model)
+{
+    const CpExport *fallback = NULL;
+    for (guint i = 0; i < matches->len; i++) {
+        const CpExport *entry = matches->pdata[i];
+        if ((strategy_name != NULL && !entry->subject->needs_strategy) ||
+            (cp_class_options_are_given(&class_options) && !entry->subject->needs_class))
+            continue;
+        if (!entry->subject->needs_strategy || !lacks_strategy(model))
+            return entry;
+        fallback = fallback != NULL ? fallback : entry;
+    }
+    return fallback;
+}
+
+static CpDocument *load(CpInvocation *invocation)
+{
+    g_autoptr(CpDocument) document = cp_cli_load_document(invocation);
+    if (document == NULL || bound_text == NULL)
+        return g_steal_pointer(&document);
+    g_autoptr(GError) error = NULL;
+    CpDocument *bounded = cp_edit_set_bound(document, bound_text, &error);
+    if (bounded == NULL)
+        cp_cli_fail(invocation, "--bound: %s", error->message);
+    return bounded;
+}
+
+static CpExit export_model(CpInvocation *invocation, const CpExport *entry, const CpModel *model)
+{
+    g_autoptr(CpStrategy) strategy =
+        entry->subject->needs_strategy ? cp_cli_choose_strategy(invocation, model, strategy_name) : NULL;
+    g_auto(CpChosenClass) chosen = {0};
+    if ((entry->subject->needs_strategy && strategy == NULL) ||
+        (entry->subject->needs_class && !cp_class_options_read(&chosen, &class_options, invocation, model)) ||
+        !cp_cli_can_deliver(invocation, output_path, !entry->format->is_binary))
+        return cp_cli_failure(invocation);
+
+    const CpExportInput input = {model,
+                                 strategy,
+                                 &chosen.strategy_class,
+                                 cp_theme_get(dark),
+                                 invocation->digits,
+                                 &invocation->control};
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) content = cp_export_run(entry, &input, &error);
+    if (content == NULL && entry->format->needs_bound && !model->is_bounded)
+        return cp_cli_fail(invocation, "%s (--bound)", error->message);
+    if (content == NULL)
+        return cp_cli_fail_with(invocation, error);
+    const char *caveat = cp_export_caveat(entry, model);
+    if (caveat != NULL)
+        cp_cli_note("warning: %s", caveat);
+    return cp_cli_deliver(invocation, output_path, content);
+}
+
+static CpExit run(CpInvocation *invocation)
+{
+    g_autoptr(GPtrArray) matches = matching_exports();
+    if (matches->len == 0)
+        return refuse_names(invocation);
+    g_autoptr(CpDocument) document = load(invocation);
+    g_autoptr(CpModel) model = document != NULL ? cp_cli_compile(invocation, document) : NULL;
+    if (model == NULL)
+        return cp_cli_failure(invocation);
+    const CpExport *entry = choose_export(matches, model);
+    if (entry == NULL)
+        return cp_cli_fail(invocation, "this export has no use for %s",
+                           cp_class_options_are_given(&class_options) ? "a class of strategies"
+                                                                      : "--strategy");
+    return export_model(invocation, entry, model);
+}
+
+const CpCommand cp_export_command = {
+    .name = "export",
+    .operand = "FILE",
+    .summary = "Write the model, a strategy, its chain or a formula in another format",
+    .details =
+        "The subjects and their formats:\n\n"
+        "  model           svg pdf png tikz dot prism drn\n"
+        "  strategy        svg pdf png tikz latex csv\n"
+        "  chain           svg pdf png tikz dot prism drn\n"
+        "  mealy           dot\n"
+        "  verification    smt2\n"
+        "  realisability   smt2\n\n"
+        "With no --what, the subject is the first that has the format and a use for the other options.",
+    .options = options,
+    .run = run,
+};
