@@ -7,6 +7,7 @@ harness = declare_dependency(
 
 # 'name': [further sources], for the program test-name.c.
 gui_tests = {'files': [], 'gallery': [], 'recovery': [], 'sidebar': []}
+gui_tests += {'exchange': []}
 gui_tests += {'chain': [], 'synthesis': []}
 gui_tests += {'canvas': []}
 gui_tests += {'strip': ['strip-driver.c']}

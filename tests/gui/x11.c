@@ -33,13 +33,13 @@ GList *x11_mapped_windows(void)
     return windows;
 }
 
-static void centre(GtkWindow *dialog, GtkWindow *parent)
+/* The size is the server's, since GDK may not have heard of it yet. */
+static void centre(GtkWindow *dialog, const XWindowAttributes *size, GtkWindow *parent)
 {
-    GdkSurface *inner = gtk_native_get_surface(GTK_NATIVE(dialog));
     GdkSurface *outer = gtk_native_get_surface(GTK_NATIVE(parent));
     XMoveWindow(x11_display(), x11_window(GTK_NATIVE(dialog)),
-                MAX(0, (gdk_surface_get_width(outer) - gdk_surface_get_width(inner)) / 2),
-                MAX(0, (gdk_surface_get_height(outer) - gdk_surface_get_height(inner)) / 2));
+                MAX(0, (gdk_surface_get_width(outer) - size->width) / 2),
+                MAX(0, (gdk_surface_get_height(outer) - size->height) / 2));
 }
 
 gboolean x11_manage_windows(void)
@@ -57,7 +57,7 @@ gboolean x11_manage_windows(void)
 
     GtkWindow *parent = gtk_window_get_transient_for(top);
     if (parent != NULL && gtk_widget_get_mapped(GTK_WIDGET(parent)))
-        centre(top, parent);
+        centre(top, &attributes, parent);
     XSetInputFocus(x11_display(), wanted, RevertToPointerRoot, CurrentTime);
     focused = wanted;
     return TRUE;

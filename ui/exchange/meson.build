@@ -1,1 +1,1 @@
-ui_sources += files()
+ui_sources += files('exchange.c', 'export-dialog.c', 'form.c', 'generate-dialog.c', 'import-dialog.c')

@@ -23,6 +23,8 @@ static const struct {
     {"win.open", "<Control>o"},
     {"win.save", "<Control>s"},
     {"win.save-as", "<Control><Shift>s"},
+    {"win.import", "<Control>i"},
+    {"win.export::model", "<Control>e"},
     {"win.close-document", "<Control>w"},
     {"app.quit", "<Control>q"},
     {"win.view::model", "<Alt>1"},

@@ -1,4 +1,5 @@
 #include "ui/window/files.h"
+#include "ui/exchange/exchange.h"
 
 #include "core/io/file.h"
 #include "ui/widgets/dialogs.h"
@@ -344,6 +345,11 @@ CpDiskState cp_files_disk_state(CpFiles *files)
 
 void cp_files_open(CpFiles *files, const char *path)
 {
+    if (cp_exchange_is_prism(path)) {
+        g_action_group_activate_action(G_ACTION_GROUP(files->window), "import-path",
+                                       g_variant_new_bytestring(path));
+        return;
+    }
     g_autofree char *earlier = files->loading;
     files->loading = g_canonicalize_filename(path, NULL);
     cp_runner_submit(files->loader, g_strdup(files->loading));

@@ -1,5 +1,6 @@
 #include "ui/window/window.h"
 
+#include "ui/exchange/exchange.h"
 #include "ui/window/built-in.h"
 #include "ui/window/recent.h"
 #include "ui/window/start-page.h"
@@ -98,8 +99,8 @@ static void list_recent(CpWindow *window)
 
 static void files_changed(CpWindow *window)
 {
-    static const char *const document_actions[] = {"save", "save-as", "close-document",
-                                                   "view", "sidebar", "strip"};
+    static const char *const document_actions[] = {"save",    "save-as", "close-document", "view",
+                                                   "sidebar", "strip",   "export"};
     const gboolean has_document = cp_files_has_document(window->files);
     for (guint i = 0; i < G_N_ELEMENTS(document_actions); i++)
         enable(window, document_actions[i], has_document);
@@ -322,7 +323,7 @@ static void cp_window_init(CpWindow *window)
     gtk_stack_add_named(GTK_STACK(window->pages), cp_start_page_new(window->files), "start");
     gtk_stack_add_named(GTK_STACK(window->pages), window->workspace.widget, "workspace");
 
-    /* Here the parts add their actions and menu items, given CP_HOST(window). */
+    cp_exchange_attach(CP_HOST(window));
 
     window->recent_menu = g_menu_new();
     g_menu_append_section(window->open_menu, "Recent", G_MENU_MODEL(window->recent_menu));

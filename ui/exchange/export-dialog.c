@@ -1,0 +1,252 @@
+#include "core/edit/question.h"
+#include "core/io/file.h"
+#include "ui/exchange/dialogs.h"
+#include "ui/exchange/form.h"
+#include "ui/session/job.h"
+#include "ui/widgets/dialogs.h"
+
+enum {
+    MAX_PREVIEW_SIDE = 4096 /* every renderer can show a texture of this size */
+};
+
+typedef struct {
+    CpHost *host;
+    CpForm *form;
+    CpRunner *saver;
+    GPtrArray *exports; /* by format */
+    AdwComboRow *format;
+    GtkEditable *bound;
+    GtkSwitch *dark;
+    GtkWidget *copy;
+} Dialog;
+
+typedef struct {
+    const CpExport *export;
+    CpModel *model;
+    char *bound; /* for a model that has none; empty if not given */
+    gboolean is_dark;
+    guint digits;
+} Snapshot;
+
+typedef struct {
+    char *path;
+    GBytes *content;
+} Saving;
+
+static const CpExport *chosen_export(const Dialog *dialog)
+{
+    return dialog->exports->pdata[adw_combo_row_get_selected(dialog->format)];
+}
+
+static gboolean is_painted(const CpExport *export)
+{
+    return export->write == NULL && !g_str_equal(export->format->name, "tikz");
+}
+
+/* Also shows only the options of the chosen format, since every change comes through here. */
+static gpointer take_snapshot(gpointer owner)
+{
+    const Dialog *dialog = owner;
+    CpSession *session = cp_host_session(dialog->host);
+    const CpModel *model = cp_session_model(session);
+    const CpExport *export = chosen_export(dialog);
+    const gboolean lacks_bound = export->format->needs_bound && !model->is_bounded;
+    gtk_widget_set_visible(GTK_WIDGET(dialog->bound), lacks_bound);
+    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(dialog->dark), ADW_TYPE_ACTION_ROW),
+                           is_painted(export));
+    gtk_widget_set_visible(dialog->copy, !g_str_equal(export->format->name, "pdf"));
+    Snapshot *snapshot = g_new(Snapshot, 1);
+    *snapshot = (Snapshot){.export = export,
+                           .model = cp_model_ref(model),
+                           .bound = g_strdup(lacks_bound ? gtk_editable_get_text(dialog->bound) : ""),
+                           .is_dark = gtk_switch_get_active(dialog->dark),
+                           .digits = cp_session_digits(session)};
+    return snapshot;
+}
+
+static void free_snapshot(gpointer data)
+{
+    Snapshot *snapshot = data;
+    cp_model_unref(snapshot->model);
+    g_free(snapshot->bound);
+    g_free(snapshot);
+}
+
+static CpModel *model_to_export(const Snapshot *snapshot, const CpControl *control, GError **error)
+{
+    if (*snapshot->bound == '\0')
+        return cp_model_ref(snapshot->model);
+    g_autoptr(CpDocument) bounded = cp_edit_set_bound(snapshot->model->document, snapshot->bound, error);
+    return bounded != NULL ? cp_model_compile(bounded, control) : NULL;
+}
+
+static void add_preview(CpFormResult *result, const CpExport *export, const CpExportInput *input)
+{
+    if (!is_painted(export)) {
+        cp_form_result_set_text(result, g_bytes_get_data(result->content, NULL),
+                                g_bytes_get_size(result->content));
+        return;
+    }
+    const CpExport *png = cp_exports_find(export->subject->name, "png");
+    g_autoptr(GBytes) pixels = png == export ? g_bytes_ref(result->content) : cp_export_run(png, input, NULL);
+    g_autoptr(GdkTexture) image = pixels != NULL ? gdk_texture_new_from_bytes(pixels, NULL) : NULL;
+    if (image != NULL && MAX(gdk_texture_get_width(image), gdk_texture_get_height(image)) <= MAX_PREVIEW_SIDE)
+        result->image = g_steal_pointer(&image);
+    else
+        result->text = g_strdup("The picture is too large to show here.");
+}
+
+static void run_export(CpFormResult *result, const CpExport *export, const CpExportInput *input)
+{
+    g_autoptr(GError) error = NULL;
+    result->content = cp_export_run(export, input, &error);
+    if (result->content == NULL) {
+        cp_form_result_add_status(result, error->message);
+        return;
+    }
+    g_autofree char *size = g_format_size(g_bytes_get_size(result->content));
+    result->status = g_strdup_printf("%s, %s", export->format->label, size);
+    result->is_ready = TRUE;
+    const char *caveat = cp_export_caveat(export, input->model);
+    if (caveat != NULL)
+        cp_form_result_add_status(result, caveat);
+    add_preview(result, export, input);
+}
+
+static void make(CpFormResult *result, gconstpointer data, const CpControl *control)
+{
+    const Snapshot *snapshot = data;
+    const CpExport *export = snapshot->export;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(CpModel) model = model_to_export(snapshot, control, &error);
+    if (model == NULL) {
+        cp_form_result_add_status(result, error->message);
+        return;
+    }
+    const CpFault *fault = cp_export_takes_drawing(export) ? NULL : cp_faults_first_error(model->faults);
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpStrategy) strategy = NULL;
+    if (fault == NULL && export->subject->needs_strategy) {
+        strategy = cp_model_choose_strategy(model, NULL, faults);
+        fault = cp_faults_first_error(faults);
+    }
+    if (fault != NULL) {
+        cp_form_result_add_status(result, fault->message);
+        return;
+    }
+    g_autoptr(CpPartition) partition =
+        export->subject->needs_class ? cp_synth_default_partition(model) : NULL;
+    const CpExportInput input = {model,
+                                 strategy,
+                                 &(CpStrategyClass){.partition = partition},
+                                 cp_theme_get(snapshot->is_dark),
+                                 snapshot->digits,
+                                 control};
+    run_export(result, export, &input);
+}
+
+static gpointer save(CpJob *job, gconstpointer request)
+{
+    const Saving *saving = request;
+    GError *error = NULL;
+    cp_file_save(saving->path, g_bytes_get_data(saving->content, NULL), g_bytes_get_size(saving->content),
+                 &error);
+    return error;
+}
+
+static void saved(gpointer owner, gpointer result, gconstpointer request)
+{
+    const Dialog *dialog = owner;
+    g_autoptr(GError) error = result;
+    if (error != NULL) {
+        cp_alert(GTK_WIDGET(dialog->form), "The File Was Not Written", error->message, NULL);
+        return;
+    }
+    g_autofree char *name = g_filename_display_basename(((const Saving *)request)->path);
+    cp_session_say(cp_host_session(dialog->host), "Exported to %s", name);
+    gtk_window_destroy(GTK_WINDOW(dialog->form));
+}
+
+static void free_saving(gpointer data)
+{
+    Saving *saving = data;
+    g_free(saving->path);
+    g_bytes_unref(saving->content);
+    g_free(saving);
+}
+
+static void path_chosen(const char *path, gpointer owner)
+{
+    const Dialog *dialog = owner;
+    const CpFormResult *result = path != NULL ? cp_form_result(dialog->form) : NULL;
+    if (result == NULL)
+        return;
+    Saving *saving = g_new(Saving, 1);
+    *saving = (Saving){g_strdup(path), g_bytes_ref(result->content)};
+    cp_runner_submit(dialog->saver, saving);
+}
+
+static void accept(gpointer owner, const CpFormResult *result)
+{
+    Dialog *dialog = owner;
+    const CpExport *export = chosen_export(dialog);
+    const char *document = cp_host_path(dialog->host);
+    g_autofree char *folder = document != NULL ? g_path_get_dirname(document) : g_strdup("");
+    g_autofree char *name = g_strdup_printf("%s-%s.%s", cp_host_name(dialog->host), export->subject->name,
+                                            export->format->suffix);
+    g_autofree char *suggestion = g_build_filename(folder, name, NULL);
+    const CpFileType type = {export->format->label, (const char *[]){export->format->suffix, NULL}};
+    cp_choose_file_to_save(GTK_WIDGET(dialog->form), "Export", &type, suggestion, path_chosen, dialog, NULL);
+}
+
+static void copy(Dialog *dialog)
+{
+    const CpFormResult *result = cp_form_result(dialog->form);
+    if (result == NULL)
+        return;
+    const char *type = chosen_export(dialog)->format->is_binary ? "image/png" : "text/plain;charset=utf-8";
+    g_autoptr(GdkContentProvider) provider = gdk_content_provider_new_for_bytes(type, result->content);
+    gdk_clipboard_set_content(gtk_widget_get_clipboard(GTK_WIDGET(dialog->form)), provider);
+    cp_session_say(cp_host_session(dialog->host), "Copied");
+    gtk_window_destroy(GTK_WINDOW(dialog->form));
+}
+
+static void free_dialog(gpointer data)
+{
+    Dialog *dialog = data;
+    cp_runner_free(dialog->saver);
+    g_ptr_array_unref(dialog->exports);
+    g_free(dialog);
+}
+
+void cp_export_dialog_open(CpHost *host, const CpExportSubject *subject)
+{
+    static const CpFormKind kind = {"_Save…", take_snapshot, make, accept, free_snapshot, free_dialog};
+    static const CpJobKind saving = {.work = save,
+                                     .done = saved,
+                                     .free_request = free_saving,
+                                     .free_result = (GDestroyNotify)g_error_free};
+    Dialog *dialog = g_new(Dialog, 1);
+    g_autofree char *title = g_strdup_printf("Export the %s", subject->label);
+    CpForm *form = cp_form_new(GTK_WINDOW(host), title, &kind, dialog);
+    *dialog = (Dialog){
+        .host = host, .form = form, .saver = cp_runner_new(&saving, dialog), .exports = g_ptr_array_new()};
+    g_autoptr(GPtrArray) labels = g_ptr_array_new();
+    for (guint i = 0; i < cp_exports_count(); i++) {
+        const CpExport *export = cp_exports_get(i);
+        if (export->subject == subject) {
+            g_ptr_array_add(dialog->exports, (gpointer) export);
+            g_ptr_array_add(labels, (gpointer) export->format->label);
+        }
+    }
+    g_ptr_array_add(labels, NULL);
+    AdwPreferencesGroup *group = cp_form_add_group(form, NULL, subject->description);
+    dialog->format =
+        cp_form_add_choice(form, group, "export-format", "Format", (const char *const *)labels->pdata);
+    dialog->bound = cp_form_add_entry(form, group, "export-bound", "Bound, for this file only", "");
+    dialog->dark = cp_form_add_switch(form, group, "export-dark", "Dark background", FALSE);
+    dialog->copy = cp_form_add_button(form, "C_opy");
+    g_signal_connect_swapped(dialog->copy, "clicked", G_CALLBACK(copy), dialog);
+    cp_form_refresh(form);
+    gtk_window_present(GTK_WINDOW(form));
+}
