@@ -19,6 +19,7 @@ subdir('synth')
 subdir('explore')
 subdir('export')
 subdir('prism')
+subdir('generate')
 subdir('draw')
 subdir('session')
 subdir('cli')
@@ -31,5 +32,6 @@ foreach name, dependencies : unit_tests
   test(parts[1], program, suite: parts[0], env: test_environment, protocol: 'tap', timeout: 600)
 endforeach
 
+subdir('library')
 subdir('gui')
 subdir('bench')

@@ -1,0 +1,23 @@
+datadir = get_option('datadir')
+
+configure_file(input: app_id + '.desktop.in', output: app_id + '.desktop',
+               configuration: {'bindir': get_option('prefix') / get_option('bindir')},
+               install_dir: datadir / 'applications')
+install_data(app_id + '.metainfo.xml', install_dir: datadir / 'metainfo')
+install_data(app_id + '.mime.xml', rename: app_id + '.xml', install_dir: datadir / 'mime/packages')
+install_subdir('../icons/hicolor', install_dir: datadir / 'icons')
+install_subdir('examples', install_dir: datadir / 'counterpoint')
+install_subdir('prism', install_dir: datadir / 'counterpoint')
+install_data('../LICENSE', install_dir: datadir / 'doc/counterpoint')
+install_subdir('../docs', install_dir: datadir / 'doc/counterpoint')
+
+install_man('man/counterpoint.1')
+cli_page = custom_target(
+  'counterpoint-cli.1', input: 'man/counterpoint-cli.1.in', output: 'counterpoint-cli.1',
+  command: [find_program('../tools/man-page.py'), cli_program, '@INPUT@'], capture: true,
+  install: true, install_dir: get_option('mandir') / 'man1')
+
+meson.add_install_script('../tools/refresh-caches.sh', get_option('prefix') / datadir)
+
+# What an installation needs, without the tests.
+alias_target('installed', window_program, z3_helper, public_library, cli_page)

@@ -1,0 +1,97 @@
+/* Certified analysis of one-counter Markov decision processes. See docs/library.md.
+ *
+ * All text is UTF-8, and numbers go in as expressions and come out as strings. A function that takes `error`
+ * returns NULL or false when it fails, and then, unless `error` is NULL, sets it to a message that the caller
+ * releases with free(). Objects may be used on any thread, and several threads may read one at once. */
+#ifndef COUNTERPOINT_H
+#define COUNTERPOINT_H
+
+#include <stdbool.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#pragma GCC visibility push(default)
+
+typedef struct CounterpointModel CounterpointModel;
+typedef struct CounterpointOptions CounterpointOptions;
+typedef struct CounterpointResult CounterpointResult;
+
+typedef enum {
+    COUNTERPOINT_VERDICT_NONE, /* there was nothing to decide */
+    COUNTERPOINT_VERDICT_YES,
+    COUNTERPOINT_VERDICT_NO,
+    COUNTERPOINT_VERDICT_UNKNOWN
+} CounterpointVerdict;
+
+const char *counterpoint_version(void);
+
+/* An .ocmdp document. Only bad syntax fails here; other faults fail the analysis. */
+CounterpointModel *counterpoint_model_load(const char *path, char **error);
+CounterpointModel *counterpoint_model_parse(const char *text, char **error);
+/* Each function that frees accepts NULL. */
+void counterpoint_model_free(CounterpointModel *model);
+
+/* Changes a constant that the document declares. */
+bool counterpoint_model_set_constant(CounterpointModel *model, const char *name, const char *expression,
+                                     char **error);
+/* NULL removes the threshold. */
+bool counterpoint_model_set_threshold(CounterpointModel *model, const char *expression, char **error);
+
+/* With 15 digits, no time limit, the selected strategy, and pure strategies on the document's partition. */
+CounterpointOptions *counterpoint_options_new(void);
+void counterpoint_options_free(CounterpointOptions *options);
+
+/* Significant digits, from 1 to 100000. */
+void counterpoint_options_set_digits(CounterpointOptions *options, unsigned digits);
+/* For each analysis; 0 for no limit. */
+void counterpoint_options_set_timeout(CounterpointOptions *options, double seconds);
+/* The strategy to verify; NULL for the selected one. */
+void counterpoint_options_set_strategy(CounterpointOptions *options, const char *name);
+
+/* The class to search: one partition, as in "1..7, 8..", or NULL for the document's; or else every partition
+ * into at most `count` intervals whose finite ones hold at most `size` values. The later call holds. */
+void counterpoint_options_set_partition(CounterpointOptions *options, const char *partition);
+void counterpoint_options_set_intervals(CounterpointOptions *options, unsigned count, const char *size,
+                                        bool cyclic);
+void counterpoint_options_set_randomised(CounterpointOptions *options, bool randomised);
+/* Optimise, even if there is a threshold. */
+void counterpoint_options_set_best(CounterpointOptions *options, bool best);
+
+/* Stops every analysis that uses these options, now or later. Call it from another thread. */
+void counterpoint_options_stop(CounterpointOptions *options);
+
+/* `options` may be NULL. An analysis that was stopped still gives a result, whose reason says so. */
+CounterpointResult *counterpoint_verify(const CounterpointModel *model, const CounterpointOptions *options,
+                                        char **error);
+CounterpointResult *counterpoint_synthesise(const CounterpointModel *model,
+                                            const CounterpointOptions *options, char **error);
+void counterpoint_result_free(CounterpointResult *result);
+
+/* The strings below last as long as the result. */
+CounterpointVerdict counterpoint_result_verdict(const CounterpointResult *result);
+/* Decimals that enclose the probability; NULL if a search found no strategy. */
+const char *counterpoint_result_lower(const CounterpointResult *result);
+const char *counterpoint_result_upper(const CounterpointResult *result);
+/* The fraction where it is proved and short, else NULL. */
+const char *counterpoint_result_exact(const CounterpointResult *result);
+/* "graph", "enclosure", "rational", "z3" or "search". */
+const char *counterpoint_result_method(const CounterpointResult *result);
+/* Why the work stopped, the verdict is unknown or the class is empty; else NULL. */
+const char *counterpoint_result_reason(const CounterpointResult *result);
+
+/* These are NULL or false unless a search found a strategy: a proved bound on every strategy of the class,
+ * whether the one found comes within a relative 1e-9 of it, and the document with that one selected as
+ * `best`. */
+const char *counterpoint_result_limit(const CounterpointResult *result);
+bool counterpoint_result_is_optimal(const CounterpointResult *result);
+const char *counterpoint_result_document(const CounterpointResult *result);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,122 @@
+/* The shared library, through its public header alone. */
+#include <counterpoint.h>
+#include <dlfcn.h>
+#include <gio/gio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char GAME[] = "ocmdp 1\nconst p = 2/5\nstate play\n"
+                           "action play timid -> p: play [+1], 1-p: play [-1]\n"
+                           "action play bold -> p: play [+2], 1-p: play [-2]\n"
+                           "bound 4\nstart play at 1\nobjective max top *\n"
+                           "strategy timid\n1..: play -> timid\nstrategy bold\n1..: play -> bold\n";
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CounterpointModel, counterpoint_model_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CounterpointOptions, counterpoint_options_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CounterpointResult, counterpoint_result_free)
+
+static void test_verify(void)
+{
+    g_autoptr(CounterpointModel) model = counterpoint_model_parse(GAME, NULL);
+    g_autoptr(CounterpointResult) timid = counterpoint_verify(model, NULL, NULL);
+    g_assert_cmpstr(counterpoint_result_exact(timid), ==, "8/65");
+    g_assert_cmpint(counterpoint_result_verdict(timid), ==, COUNTERPOINT_VERDICT_NONE);
+    g_assert_null(counterpoint_result_limit(timid));
+
+    g_autoptr(CounterpointOptions) options = counterpoint_options_new();
+    counterpoint_options_set_strategy(options, "bold");
+    counterpoint_options_set_digits(options, 40);
+    g_assert_true(counterpoint_model_set_constant(model, "p", "1/2", NULL));
+    g_assert_true(counterpoint_model_set_threshold(model, "1/3 + 10^-60", NULL));
+    g_autoptr(CounterpointResult) bold = counterpoint_verify(model, options, NULL);
+    g_assert_true(
+        g_str_has_prefix(counterpoint_result_lower(bold), "0.3333333333333333333333333333333333333333"));
+    g_assert_true(g_str_has_suffix(counterpoint_result_upper(bold), "34"));
+    g_assert_cmpint(counterpoint_result_verdict(bold), ==, COUNTERPOINT_VERDICT_NO);
+    g_assert_null(counterpoint_result_reason(bold));
+}
+
+static void test_synthesise(void)
+{
+    g_autoptr(CounterpointModel) model = counterpoint_model_parse(GAME, NULL);
+    g_autoptr(CounterpointOptions) options = counterpoint_options_new();
+    counterpoint_options_set_intervals(options, 3, "1", false);
+    g_autoptr(CounterpointResult) best = counterpoint_synthesise(model, options, NULL);
+    g_assert_true(counterpoint_result_is_optimal(best));
+    g_assert_cmpstr(counterpoint_result_exact(best), ==, "20/77");
+    g_assert_cmpfloat_with_epsilon(g_ascii_strtod(counterpoint_result_limit(best), NULL), 20.0 / 77, 1e-9);
+
+    g_autoptr(CounterpointModel) stored = counterpoint_model_parse(counterpoint_result_document(best), NULL);
+    g_autoptr(CounterpointResult) again = counterpoint_verify(stored, NULL, NULL);
+    g_assert_cmpstr(counterpoint_result_exact(again), ==, counterpoint_result_exact(best));
+
+    counterpoint_options_set_partition(options, "1..");
+    g_autoptr(CounterpointResult) oblivious = counterpoint_synthesise(model, options, NULL);
+    g_assert_cmpstr(counterpoint_result_exact(oblivious), ==, "4/19");
+}
+
+static void test_stop(void)
+{
+    g_autoptr(CounterpointModel) model = counterpoint_model_parse(GAME, NULL);
+    g_autoptr(CounterpointOptions) options = counterpoint_options_new();
+    counterpoint_options_stop(options);
+    g_autoptr(CounterpointResult) result = counterpoint_verify(model, options, NULL);
+    g_assert_cmpstr(counterpoint_result_reason(result), ==, "stopped on request");
+    g_assert_cmpstr(counterpoint_result_lower(result), ==, "0");
+}
+
+static void assert_failed(gboolean succeeded, char **error, const char *message)
+{
+    g_assert_false(succeeded);
+    g_assert_true(g_str_has_prefix(*error, message));
+    g_clear_pointer(error, free);
+}
+
+static void test_failures(void)
+{
+    char *error = NULL;
+    assert_failed(counterpoint_model_parse("ocmdp 1\nbound (", &error) != NULL, &error, "2:8: ");
+    assert_failed(counterpoint_model_load("no-such.ocmdp", &error) != NULL, &error, "no-such.ocmdp:");
+    g_autoptr(CounterpointModel) model = counterpoint_model_parse(GAME, NULL);
+    assert_failed(counterpoint_model_set_constant(model, "q", "1", &error), &error,
+                  "the document has no constant");
+    g_autoptr(CounterpointOptions) options = counterpoint_options_new();
+    counterpoint_options_set_intervals(options, 2, "1/2", false);
+    assert_failed(counterpoint_synthesise(model, options, &error) != NULL, &error, "the count of intervals");
+    g_assert_true(counterpoint_model_set_constant(model, "p", "2", NULL));
+    assert_failed(counterpoint_verify(model, NULL, &error) != NULL, &error, "4:");
+}
+
+static void test_core_is_hidden(void)
+{
+    void *program = dlopen(NULL, RTLD_NOW);
+    g_assert_nonnull(dlsym(program, "counterpoint_version"));
+    g_assert_null(dlsym(program, "cp_verify"));
+    g_assert_null(dlsym(program, "cp_library_fail"));
+    dlclose(program);
+}
+
+static void test_program_of_the_manual(void)
+{
+    g_autofree char *program = g_build_filename(g_getenv("CP_BUILD_DIR"), "tests", "library", "best", NULL);
+    g_autofree char *example =
+        g_build_filename(g_getenv("CP_SOURCE_DIR"), "data", "examples", "ruin.ocmdp", NULL);
+    g_autoptr(GSubprocess) run =
+        g_subprocess_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL, program, example, "goal", "6*10^17", NULL);
+    g_autofree char *printed = NULL;
+    g_assert_true(g_subprocess_communicate_utf8(run, NULL, NULL, &printed, NULL, NULL));
+    g_assert_true(g_subprocess_get_successful(run));
+    g_assert_cmpstr(printed, ==, "0.5 <= P <= 0.5\n");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/library/verify", test_verify);
+    g_test_add_func("/library/synthesise", test_synthesise);
+    g_test_add_func("/library/stop", test_stop);
+    g_test_add_func("/library/failures", test_failures);
+    g_test_add_func("/library/core-is-hidden", test_core_is_hidden);
+    g_test_add_func("/library/program-of-the-manual", test_program_of_the_manual);
+    return g_test_run();
+}
