@@ -14,10 +14,10 @@ static const char GAME[] = "mdp\nconst int N;\nconst double p;\n"
 
 static void assert_exits(Run *run, int code, const char *message)
 {
-    g_autoptr(Run) owned = run;
     if (run->exit_code != code)
         g_error("exit code %d: %s", run->exit_code, run->err);
     assert_contains(run->err, message);
+    run_free(run);
 }
 
 static void assert_optimum(const char *path, const char *expected)

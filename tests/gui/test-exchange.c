@@ -52,7 +52,7 @@ static void type_over(const char *name, const char *text)
 
 static void test_import(void)
 {
-    g_autofree char *path = write_file("a <walk>.prism", WALK);
+    g_free(write_file("a <walk>.prism", WALK));
     g_autoptr(Gui) gui = gui_open(NULL);
     gui_key("ctrl+i");
     gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET);
@@ -143,7 +143,8 @@ static void test_export_needs_a_bound(void)
 
 static void take_text(GObject *clipboard, GAsyncResult *result, gpointer text)
 {
-    *(char **)text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+    g_autofree char *read = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+    g_string_assign(text, read);
 }
 
 static void test_copy(void)
@@ -153,10 +154,10 @@ static void test_copy(void)
     choose("export-format", "TikZ picture");
     ready_result();
     gui_click_widget(gui_find_label("Copy"));
-    g_autofree char *text = NULL;
-    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(gui->window)), NULL, take_text, &text);
-    GUI_WAIT(text != NULL);
-    g_assert_nonnull(strstr(text, "\\begin{tikzpicture}"));
+    g_autoptr(GString) text = g_string_new(NULL);
+    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(gui->window)), NULL, take_text, text);
+    GUI_WAIT(text->len > 0);
+    g_assert_nonnull(strstr(text->str, "\\begin{tikzpicture}"));
 }
 
 static void test_drawing_in_progress(void)
@@ -167,6 +168,9 @@ static void test_drawing_in_progress(void)
     choose("export-format", "Storm DRN");
     GUI_WAIT(gtk_widget_has_css_class(gui_find("form-status"), "error"));
     g_assert_false(gtk_widget_is_sensitive(gui_find("form-accept")));
+    /* Closing the window takes the dialog with it. */
+    gtk_window_destroy(gui->window);
+    GUI_WAIT(gui_peek("form-status") == NULL);
 }
 
 int main(int argc, char **argv)

@@ -119,7 +119,7 @@ static void make(CpFormResult *result, gconstpointer data, const CpControl *cont
     const CpExport *export = snapshot->export;
     g_autoptr(GError) error = NULL;
     g_autoptr(CpModel) model = model_to_export(snapshot, control, &error);
-    if (model == NULL) {
+    if (error != NULL) {
         cp_form_result_add_status(result, error->message);
         return;
     }

@@ -350,8 +350,9 @@ void cp_files_open(CpFiles *files, const char *path)
                                        g_variant_new_bytestring(path));
         return;
     }
-    g_autofree char *earlier = files->loading;
-    files->loading = g_canonicalize_filename(path, NULL);
+    char *canonical = g_canonicalize_filename(path, NULL);
+    g_free(files->loading);
+    files->loading = canonical;
     cp_runner_submit(files->loader, g_strdup(files->loading));
     announce(files);
 }
