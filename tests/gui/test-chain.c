@@ -171,7 +171,7 @@ static void test_small_and_dark(void)
     gui_screenshot(gui, "chain-small");
     gui_click(canvas(), 2, 2);
     gui_key("Home Down Down Down Down Down Down Down Down Down");
-    g_assert_true(g_str_has_prefix(heading(), "(s9, 3·10¹⁷)"));
+    g_assert_true(g_str_has_prefix(heading(), "(s9, 3×10¹⁷)"));
     g_assert_true(cp_rect_contains(cp_chain_visible(viewer()->layout, viewer()->scroll),
                                    cp_chain_centre(viewer()->layout, viewer()->selected)));
     gui_set_dark(FALSE);

@@ -81,6 +81,22 @@ static void test_cyclic(void)
     g_assert_true(cp_session_strategy(gui->session)->partition->repeats);
 }
 
+static void test_nothing_to_find(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(
+        "ocmdp 1\nstate s\naction s a [-1] -> s\nbound 100\nstart s at 2\nobjective max top *\n");
+    synthesise("Cannot search");
+    gui_find_text("There is nothing to choose");
+
+    g_autoptr(CpDocument) document =
+        fixture_document("ocmdp 1\nstate s\naction s a [-1] -> s\naction s b [1] -> s\nbound 100\nstart s at "
+                         "2\nobjective max top *\nview synthesis cuts free\nview synthesis size 3\n");
+    cp_session_open(gui->session, document, TRUE);
+    synthesise("No such strategy exists");
+    g_assert_cmpstr(text_of("synthesis-detail"), !=, "");
+    gui_screenshot(gui, "synthesis-empty");
+}
+
 /* A tangle in which the best action changes all the time, so that few intervals lose much and no limit is
  * tight. */
 static Gui *start_long_search(void)
@@ -114,6 +130,7 @@ static void test_edit_and_stop(void)
     g_assert_cmpstr(text_of("synthesis-headline"), ==, "Searching…");
     g_assert_null(gui_peek_text("before your edits"));
     gui_click_widget(gui_find("synthesis-clock"));
+    GUI_WAIT(gui_peek_label("The best value (solid) and the proved limit (dashed) over time") != NULL);
     gui_screenshot(gui, "synthesis-running");
     const double so_far = g_ascii_strtod(text_of("synthesis-value"), NULL);
 
@@ -148,6 +165,7 @@ int main(int argc, char **argv)
     g_test_add_func("/synthesis/classes", test_classes);
     g_test_add_func("/synthesis/threshold", test_threshold);
     g_test_add_func("/synthesis/cyclic", test_cyclic);
+    g_test_add_func("/synthesis/nothing-to-find", test_nothing_to_find);
     g_test_add_func("/synthesis/edit-and-stop", test_edit_and_stop);
     g_test_add_func("/synthesis/result-waits", test_result_waits_for_a_sound_model);
     return gui_test_run();

@@ -225,7 +225,9 @@ static gboolean handle_selection_key(CpChainCanvas *self, guint key, gboolean is
         cp_chain_viewer_select(viewer, CP_NO_CONFIGURATION);
     else
         return FALSE;
-    cp_chain_viewer_point(viewer, NULL);
+    /* Folding commits, and any commit may leave no chain to show. */
+    if (self->viewer)
+        cp_chain_viewer_point(self->viewer, NULL);
     update(self);
     return TRUE;
 }

@@ -7,7 +7,7 @@
 
 static const double DENSE_REACH = 260;
 static const double SINK_REACH = 260; /* losses from further off would cross all that lies between */
-static const guint MAX_LABELS_ALONG = 6;
+static const guint MAX_LABELS_ALONG = 6, MAX_BENT = 40; /* of one configuration's jumps */
 static const double CLEARANCE = 4;
 static const double POINTER_REACH = 6;
 
@@ -331,7 +331,8 @@ GPtrArray *cp_chain_arrows_from(const CpChainLayout *layout, CpConfiguration fro
     g_autoptr(GArray) jumps = cp_chain_diagram_jumps(layout->diagram, layout->scope, from);
     GPtrArray *list = g_ptr_array_new_with_free_func(arrow_free);
     for (guint i = 0; i < jumps->len; i++)
-        g_ptr_array_add(list, route(layout, &g_array_index(jumps, CpJump, i), stub_length, TRUE));
+        g_ptr_array_add(list,
+                        route(layout, &g_array_index(jumps, CpJump, i), stub_length, jumps->len <= MAX_BENT));
     for (guint i = 0; i < list->len; i++) {
         if (list->len > MAX_LABELS_ALONG)
             label_beyond_tip(layout, list->pdata[i]);

@@ -304,6 +304,9 @@ static void paint_lane_names(cairo_t *cr, const CpChainScene *scene)
     for (guint i = cp_chain_lane_at(layout, view.y); i <= last; i++) {
         const CpChainLane *lane = &layout->lanes[i];
         const double y = cp_chain_lane_y(lane);
+        /* Of very thin lanes, every fifth is named. */
+        if (lane->height < 11 && layout->chain->phases[lane->phase].steps_to_go % 5 != 0)
+            continue;
         g_autofree char *name = cp_chain_lane_label(layout->chain, lane->phase);
         const CpTextStyle style = {.size = lane->is_thin ? 11 : 14,
                                    .colour = lane->is_thin ? scene->theme->muted : scene->theme->ink,

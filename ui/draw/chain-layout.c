@@ -11,7 +11,8 @@ static const double FOLDED_WIDTH = 96;
 
 static const double TITLE_HEIGHT = 42, PIECES_HEIGHT = 20, AXIS_HEIGHT = 38, WRAP_HEIGHT = 44;
 static const double SCHEME_HEIGHT = 72, TALLEST_SCHEME = 150;
-static const double LEAST_LANE = 23, EASY_LANE = 100, TALLEST_LANE = 170, THIN_SHARE = 0.5;
+static const double LEAST_LANE = 23, EASY_LANE = 100, TALLEST_LANE = 170;
+static const double THIN_SHARE = 0.5, LEAST_THIN_SHARE = 0.12, MOST_THIN_UNITS = 8;
 static const double EASY_LANES_HEIGHT = 620;
 
 /* Each state's lane lies between the wide updates on their way up to it and those on their way down. */
@@ -67,11 +68,19 @@ static guint choose_sink_lane(const CpChainLayout *layout)
     return 0;
 }
 
+/* The height of a thin lane, as a share of a state's. Many of them close up to leave the states in view. */
+static double choose_thin_share(guint n_thin)
+{
+    return fmax(LEAST_THIN_SHARE, fmin(THIN_SHARE, MOST_THIN_UNITS / MAX(n_thin, 1)));
+}
+
 static void place_rows(CpChainLayout *layout)
 {
-    double n_units = 0;
+    guint n_thin = 0;
     for (guint i = 0; i < layout->n_lanes; i++)
-        n_units += layout->lanes[i].is_thin ? THIN_SHARE : 1;
+        n_thin += layout->lanes[i].is_thin;
+    const double thin_share = choose_thin_share(n_thin),
+                 n_units = layout->n_lanes - n_thin + n_thin * thin_share;
     const double wrap = layout->chain->is_periodic ? WRAP_HEIGHT : 0;
     const double fixed = 2 * MARGIN + TITLE_HEIGHT + PIECES_HEIGHT + AXIS_HEIGHT + wrap;
     if (layout->height == 0)
@@ -100,8 +109,10 @@ static void place_rows(CpChainLayout *layout)
     for (guint i = 0; i < layout->n_lanes; i++) {
         CpChainLane *lane = &layout->lanes[i];
         lane->top = top;
-        lane->height = lane->is_thin ? unit * THIN_SHARE : unit;
-        lane->radius = fmin(lane->height * 0.3, lane->is_thin ? 8 : layout->extent->is_dense ? 11 : 16);
+        lane->height = lane->is_thin ? unit * thin_share : unit;
+        lane->radius = fmin(lane->height * (lane->height < 10 ? 0.45 : 0.3), lane->is_thin              ? 8
+                                                                             : layout->extent->is_dense ? 11
+                                                                                                        : 16);
         top += lane->height;
     }
 }

@@ -25,7 +25,8 @@ static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLa
     const double height = round(1.7 * lane->radius), top = round(cp_chain_lane_y(lane) - height / 2);
     const double left = round(span.left), right = round(span.right);
     cp_colour_use(cr, cp_colour_mix(scene->theme->faint, scene->theme->muted, 0.3));
-    cairo_rectangle(cr, left, top - 1, right - left, height + 2);
+    if (lane->height >= 10)
+        cairo_rectangle(cr, left, top - 1, right - left, height + 2);
     cairo_fill(cr);
     cp_colour_use(cr, scene->theme->paper);
     cairo_rectangle(cr, left, top, right - left, height);
@@ -97,8 +98,6 @@ static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArr
 
 static void paint_label(cairo_t *cr, const CpChainScene *scene, const CpChainArrow *arrow)
 {
-    if (arrow->label == NULL)
-        return;
     const CpChainLayout *layout = scene->layout;
     const CpPoint at = cp_rect_centre(arrow->label_box);
     const guint band = cp_chain_band_of(layout->chain, layout->slots[cp_chain_slot_at(layout, at.x)].column);
@@ -221,8 +220,11 @@ void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
         paint_arrow(cr, scene, front->pdata[i], layout->extent->is_dense && !scene->focus_arrows ? 0.7 : 1);
     paint_marks(cr, scene);
     paint_nodes(cr, scene, view);
-    for (guint i = 0; i < front->len; i++)
-        paint_label(cr, scene, front->pdata[i]);
+    for (guint i = 0; i < front->len; i++) {
+        const CpChainArrow *arrow = front->pdata[i];
+        if (arrow->label != NULL && cp_rect_overlaps(arrow->label_box, view))
+            paint_label(cr, scene, arrow);
+    }
     cairo_restore(cr);
 }
 

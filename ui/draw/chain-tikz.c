@@ -33,7 +33,7 @@ static int raised_digit(gunichar character)
 /* For the texts of chain-words.h that hold only numbers and signs. */
 static void append_math(GString *out, const char *text)
 {
-    static const char *const signs[][2] = {{"·", "{\\cdot}"},   {"−", "{-}"},      {"+", "{+}"},
+    static const char *const signs[][2] = {{"×", "{\\times}"},  {"−", "{-}"},      {"+", "{+}"},
                                            {"≈", "{\\approx}"}, {"…", "\\ldots "}, {"∞", "\\infty "},
                                            {"⊥", "\\bot "},     {"|", "\\mid "},   {" to ", "\\to "}};
     for (const char *at = text; *at;) {

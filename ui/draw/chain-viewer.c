@@ -75,6 +75,9 @@ CpChainViewer *cp_chain_viewer_new(CpChainDiagram *diagram, const CpDocument *do
                               .focus = CP_NO_CONFIGURATION};
     g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
     lay_out(viewer, &(CpChainRequest){width, fmax(height, 1), 1, cp_chain_scope(document), folds});
+    const CpChainLayout *layout = viewer->layout;
+    const double start_y = cp_chain_centre(layout, cp_chain_start(diagram->chain)).y;
+    cp_chain_viewer_scroll_to(viewer, (CpPoint){0, start_y - (layout->lanes_top + layout->lanes_bottom) / 2});
     return viewer;
 }
 

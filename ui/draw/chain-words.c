@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/explore/labels.h"
 #include "core/model/choices.h"
 
 enum {
@@ -41,7 +42,7 @@ static void append_round(GString *text, fmpz_t rest, const fmpz_t number, gsize 
             g_string_append_printf(text, ".%u", hundredths / 10 % 10);
         if (hundredths % 10 != 0)
             g_string_append_printf(text, "%u", hundredths % 10);
-        g_string_append(text, "·");
+        g_string_append(text, "×");
     }
     append_power(text, 10, hundredths == 1000 ? n_digits : n_digits - 1);
 }
@@ -95,7 +96,7 @@ char *cp_chain_short_number(const fmpz_t number)
     if (!is_within(rest, 100))
         return g_strconcat("≈", round->str, NULL);
     GString *multiple = g_string_new(NULL);
-    g_string_printf(multiple, "%ld·", (long)fmpz_get_si(rest));
+    g_string_printf(multiple, "%ld×", (long)fmpz_get_si(rest));
     append_power(multiple, 2, fmpz_val2(number));
     return g_string_free(multiple, FALSE);
 }
@@ -173,16 +174,6 @@ char *cp_chain_band_label(const CpChain *chain, guint band)
     return range_text(chain, stretch->from, stretch->is_open ? NULL : stretch->to, FORM_SHORT);
 }
 
-static void append_mix(GString *text, const CpState *state, const CpMix *mix)
-{
-    for (guint i = 0; i < mix->n_picks; i++) {
-        g_autofree char *probability = cp_fmpq_text(mix->picks[i].probability);
-        if (mix->n_picks > 1)
-            g_string_append_printf(text, "%s%s ", i > 0 ? ", " : "", probability);
-        g_string_append(text, state->actions[mix->picks[i].action].name);
-    }
-}
-
 char *cp_chain_band_choices(const CpChainDiagram *diagram, guint band)
 {
     const CpModel *model = diagram->chain->model;
@@ -195,19 +186,19 @@ char *cp_chain_band_choices(const CpChainDiagram *diagram, guint band)
     for (guint s = 0; s < model->n_states; s++) {
         if (cp_state_n_offered(&model->states[s], stretch->from) < 2)
             continue;
-        g_autoptr(GString) mix = g_string_new(NULL);
-        append_mix(mix, &model->states[s], cp_strategy_mix(diagram->strategy, stretch->interval, s));
+        g_autofree char *mix =
+            cp_mix_label(&model->states[s], cp_strategy_mix(diagram->strategy, stretch->interval, s));
         if (common == NULL)
-            common = g_strdup(mix->str);
-        n_alike += g_str_equal(common, mix->str);
+            common = g_strdup(mix);
+        n_alike += g_str_equal(common, mix);
         if (++n_choices <= MAX_LISTED_CHOICES)
-            g_string_append_printf(list, "%s%s: %s", n_choices > 1 ? " · " : "", model->states[s].name,
-                                   mix->str);
+            g_string_append_printf(list, "%s%s: %s", n_choices > 1 ? " · " : "", model->states[s].name, mix);
     }
     if (n_choices == 0)
         return NULL;
-    if (n_alike == n_choices)
-        return g_strconcat("plays ", common, NULL);
+    if (n_alike == n_choices) /* a lone letter would not read as an action */
+        return g_utf8_strlen(common, -1) <= 2 ? g_strconcat("plays ", common, NULL)
+                                              : g_steal_pointer(&common);
     return g_strconcat(list->str, n_choices > MAX_LISTED_CHOICES ? " · …" : "", NULL);
 }
 

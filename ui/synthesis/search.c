@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/edit/intervals.h"
 #include "core/edit/setting.h"
+#include "core/model/choices.h"
 
 static const char TOPIC[] = "synthesis";
 
@@ -90,11 +91,22 @@ static gboolean set_free_cuts(CpSearch *search, GError **error)
     return evaluate_count(search->max_size, search->model, CP_SEARCH_SIZE, error);
 }
 
+static gboolean has_choice(const CpModel *model)
+{
+    for (guint s = 0; s < model->n_states; s++) {
+        if (cp_model_state_has_choice(model, s))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
 {
     const CpFault *fault = cp_faults_first_error(model->faults);
-    if (fault) {
-        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, fault->message);
+    if (fault || !has_choice(model)) {
+        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID,
+                            fault ? fault->message
+                                  : "there is nothing to choose: give a state a second action");
         return NULL;
     }
     CpSearch *search = g_new(CpSearch, 1);

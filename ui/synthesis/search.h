@@ -39,7 +39,8 @@ typedef struct {
     guint digits;
 } CpSearch;
 
-/* NULL, with what to change, for a faulty model or a setting that is no fitting number. */
+/* NULL, with what to change, for a model with a fault or no choice, or a setting that is no fitting number.
+ */
 CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error);
 void cp_search_free(CpSearch *search);
 
