@@ -30,14 +30,15 @@ static void print_verification(const CpInvocation *invocation, const CpModel *mo
 static void report_size(CpInvocation *invocation, const CpModel *model, const CpStrategy *strategy)
 {
     g_auto(CpMealySize) size;
-    cp_mealy_size_init(&size, model, strategy);
+    cp_mealy_size_init(&size, model, strategy, &invocation->control);
+    const gboolean is_known = !cp_control_stopped(&invocation->control);
     if (invocation->json != NULL) {
         g_autofree char *intervals = g_strdup_printf("%u", size.n_intervals);
         g_autofree char *memories =
             size.kind == CP_MEALY_INFINITE ? g_strdup("inf") : cp_fmpz_text(size.n_memories);
         cp_json_text(invocation->json, "intervals", intervals);
-        cp_json_text(invocation->json, "mealy_states", memories);
-    } else if (model->n_strategies > 0) {
+        cp_json_text(invocation->json, "mealy_states", is_known ? memories : NULL);
+    } else if (is_known && model->n_strategies > 0) {
         g_autofree char *text = cp_mealy_size_text(&size);
         cp_answer_print("Size", "%s", text);
     }

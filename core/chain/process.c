@@ -26,7 +26,7 @@ guint cp_process_target(const CpProcess *process, guint state)
 void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t counter, CpRuleFunc take,
                            gpointer user_data)
 {
-    const gboolean has_choice = cp_state_n_offered(state, counter) > 1;
+    const gboolean has_choice = cp_state_has_choice_at(state, counter);
     for (guint i = 0; i < (has_choice ? mix->n_picks : state->n_actions); i++) {
         const CpPick *pick = has_choice ? &mix->picks[i] : NULL;
         const CpRule *rule = cp_action_rule_at(&state->actions[has_choice ? pick->action : i], counter);
@@ -73,7 +73,7 @@ static void list_moves(GArray *moves, guint s, gconstpointer user_data)
     if (moves->len == n_before)
         cp_moves_add(moves, cp_process_target(builder->process, s), 0);
     if (builder->goal == CP_GOAL_CELLS && !is_settled &&
-        (mix->n_picks == 0 || cp_state_n_offered(state, place.counter) > 1))
+        (mix->n_picks == 0 || cp_state_has_choice_at(state, place.counter)))
         cp_moves_add(moves, model->n_states + place.interval * model->n_states + s, 0);
 }
 

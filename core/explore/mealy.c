@@ -6,6 +6,7 @@
 typedef struct {
     const CpModel *model;
     const CpStrategy *strategy;
+    const CpControl *control; /* once it stops, no period is found */
 } Player;
 
 /* The only action that a state offers, or CP_NO_INDEX where it offers none or several. */
@@ -25,17 +26,14 @@ static void record_moves(CpStrategy *moves, guint row, const Player *player, con
     const guint interval = cp_partition_locate(player->strategy->partition, counter);
     for (guint s = 0; s < player->model->n_states; s++) {
         const CpState *state = &player->model->states[s];
-        const guint forced = forced_action(state, counter);
-        if (forced != CP_NO_INDEX) {
-            cp_strategy_set_pure(moves, row, s, forced);
-        } else if (cp_state_n_offered(state, counter) > 1) {
+        if (cp_state_has_choice_at(state, counter)) {
             const CpMix *mix = cp_strategy_mix(player->strategy, interval, s);
-            fmpq *probabilities = _fmpq_vec_init(state->n_actions);
-            for (guint i = 0; i < mix->n_picks; i++)
-                fmpq_set(probabilities + mix->picks[i].action, mix->picks[i].probability);
-            cp_strategy_set_mix(moves, row, s, probabilities, state->n_actions);
-            _fmpq_vec_clear(probabilities, state->n_actions);
+            cp_strategy_set_picks(moves, row, s, mix->picks, mix->n_picks);
+            continue;
         }
+        const guint forced = forced_action(state, counter);
+        if (forced != CP_NO_INDEX)
+            cp_strategy_set_pure(moves, row, s, forced);
     }
 }
 
@@ -74,11 +72,17 @@ static void next_cut(fmpz_t cut, const Player *player, const fmpz_t counter, con
         fmpz_add(end, end, counter);
     }
     fmpz_add_ui(end, end, 1);
-    for (guint i = 0; i < player->model->n_guard_cuts; i++) {
-        const fmpz *guard = player->model->guard_cuts + i;
-        if (fmpz_cmp(guard, counter) > 0 && fmpz_cmp(guard, end) < 0)
-            fmpz_set(end, guard);
+    const fmpz *guards = player->model->guard_cuts;
+    guint above = 0;
+    for (guint high = player->model->n_guard_cuts; above < high;) {
+        const guint middle = above + (high - above) / 2;
+        if (fmpz_cmp(guards + middle, counter) <= 0)
+            above = middle + 1;
+        else
+            high = middle;
     }
+    if (above < player->model->n_guard_cuts && fmpz_cmp(guards + above, end) < 0)
+        fmpz_set(end, guards + above);
     fmpz_set(cut, fmpz_cmp(end, limit) < 0 ? end : limit);
 }
 
@@ -92,7 +96,7 @@ static gboolean survives_shift(const Player *player, const fmpz_t from, const fm
     fmpz_add(high_limit, limit, shift);
     for (fmpz_set(low, from); fmpz_cmp(low, limit) < 0;) {
         fmpz_add(high, low, shift);
-        if (!plays_alike(player, low, high))
+        if (cp_control_stopped(player->control) || !plays_alike(player, low, high))
             return FALSE;
         next_cut(low, player, low, limit);
         next_cut(high, player, high, high_limit);
@@ -152,9 +156,10 @@ static void shorten_period(fmpz_t period, const Player *player)
     }
 }
 
-void cp_mealy_size_init(CpMealySize *size, const CpModel *model, const CpStrategy *strategy)
+void cp_mealy_size_init(CpMealySize *size, const CpModel *model, const CpStrategy *strategy,
+                        const CpControl *control)
 {
-    const Player player = {model, strategy};
+    const Player player = {model, strategy, control};
     size->n_intervals = strategy->partition->n_intervals;
     size->kind = CP_MEALY_MEMORYLESS;
     fmpz_init_set_ui(size->n_memories, 1);
@@ -211,7 +216,7 @@ const char *cp_mealy_size_reason(const CpMealySize *size)
 CpMealy *cp_mealy_new(const CpModel *model, const CpStrategy *strategy, GError **error)
 {
     g_auto(CpMealySize) size;
-    cp_mealy_size_init(&size, model, strategy);
+    cp_mealy_size_init(&size, model, strategy, NULL);
     if (size.kind == CP_MEALY_INFINITE || fmpz_cmp_ui(size.n_memories, CP_MEALY_MAX_MEMORIES) > 0) {
         g_autofree char *memory = memory_text(&size);
         g_set_error(error, CP_ERROR, CP_ERROR_LIMIT,
@@ -225,7 +230,7 @@ CpMealy *cp_mealy_new(const CpModel *model, const CpStrategy *strategy, GError *
     machine->kind = size.kind;
     machine->n_memories = fmpz_get_ui(size.n_memories);
     machine->moves = moves_new(machine->n_memories, model->n_states);
-    const Player player = {model, strategy};
+    const Player player = {model, strategy, NULL};
     for (guint memory = 0; memory < machine->n_memories; memory++)
         record_moves(machine->moves, memory, &player, machine->moves->partition->starts + memory);
 

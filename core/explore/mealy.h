@@ -22,8 +22,9 @@ typedef struct {
     guint n_intervals; /* the strategy's own size */
 } CpMealySize;
 
-/* Its cost does not depend on the size of any counter value. */
-void cp_mealy_size_init(CpMealySize *size, const CpModel *model, const CpStrategy *strategy);
+/* Its cost does not depend on the size of any counter value. If it is stopped, the size may be too large. */
+void cp_mealy_size_init(CpMealySize *size, const CpModel *model, const CpStrategy *strategy,
+                        const CpControl *control);
 void cp_mealy_size_clear(CpMealySize *size);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpMealySize, cp_mealy_size_clear)
 

@@ -75,6 +75,12 @@ static const CpCounterSpan *first_span_from(const CpState *state, const fmpz_t c
     return low < state->n_choice_spans ? &state->choice_spans[low] : NULL;
 }
 
+gboolean cp_state_has_choice_at(const CpState *state, const fmpz_t counter)
+{
+    const CpCounterSpan *span = first_span_from(state, counter);
+    return span != NULL && fmpz_cmp(span->from, counter) <= 0;
+}
+
 /* Raises the counter to the least value at or above it, in the interval, where the state has a choice. */
 static gboolean advance_to_choice(fmpz_t counter, const CpState *state, const CpPartition *partition,
                                   guint interval)

@@ -9,6 +9,9 @@ const CpRule *cp_action_rule_at(const CpAction *action, const fmpz_t counter);
 /* How many actions a state offers at a counter value: a choice needs two. */
 guint cp_state_n_offered(const CpState *state, const fmpz_t counter);
 
+/* Whether that is two or more, below the bound. Quick however many actions there are. */
+gboolean cp_state_has_choice_at(const CpState *state, const fmpz_t counter);
+
 typedef enum {
     CP_CELL_NO_CHOICE, /* nowhere in the interval does the state have a choice */
     CP_CELL_OPEN,      /* at least one action is offered wherever it has one */

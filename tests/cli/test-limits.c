@@ -30,6 +30,7 @@ static const Bulk bulks[] = {
     {"many-signs", BASE "threshold ", "--", 100000, "1", NULL},
     {"many-constants", BASE, "const c@ = @ / 3\n", 50000, "", NULL},
     {"many-strategies", BASE, "strategy s@\n1..@:\nrepeat from 1\n", 20000, "", NULL},
+    {"many-guards", BASE "strategy s\n1..: q -> a\n", "action q b@ when @ -> q\n", 5000, "", NULL},
     {"many-outcomes", BASE "state r\naction r b -> ", "q [-1], r, ", 50000, "q", NULL},
 };
 

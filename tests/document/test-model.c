@@ -188,6 +188,7 @@ static void check_cell(const CpModel *model, guint interval, int bound, gboolean
         fmpz_set_si(counter, k);
         const guint count = offered[0][k] + offered[1][k] + offered[2][k];
         g_assert_cmpuint(cp_state_n_offered(model->states, counter), ==, count);
+        g_assert_cmpint(cp_state_has_choice_at(model->states, counter), ==, count >= 2);
         if (count < 2 || cp_partition_locate(model->partition, counter) != interval)
             continue;
         has_choice = TRUE;

@@ -16,7 +16,7 @@ static void assert_size(const char *text, CpMealyKind kind, const char *n_memori
     g_autoptr(CpModel) model = fixture_model(text);
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     g_auto(CpMealySize) size;
-    cp_mealy_size_init(&size, model, strategy);
+    cp_mealy_size_init(&size, model, strategy, NULL);
     g_assert_cmpint(size.kind, ==, kind);
     g_autofree char *count = cp_fmpz_text(size.n_memories);
     g_assert_cmpstr(count, ==, n_memories);

@@ -44,7 +44,7 @@ static void show_size(CpResultDetails *details)
     if (strategy == NULL)
         return;
     g_auto(CpMealySize) size;
-    cp_mealy_size_init(&size, model, strategy);
+    cp_mealy_size_init(&size, model, strategy, NULL);
     g_autofree char *sizes = cp_mealy_size_text(&size);
     g_autofree char *text = g_strdup_printf("The strategy has %s. %s", sizes, cp_mealy_size_reason(&size));
     gtk_label_set_text(GTK_LABEL(details->size), text);
