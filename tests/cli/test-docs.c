@@ -71,7 +71,7 @@ static void check_block(const char *block)
          g_match_info_next(match, NULL)) {
         g_autofree char *command = g_match_info_fetch(match, 2);
         g_autofree char *shown = g_match_info_fetch(match, 3);
-        const gboolean is_synopsis = g_regex_match_simple("\\b(FILE|FAMILY|COMMAND)\\b", command, 0, 0);
+        const gboolean is_synopsis = g_regex_match_simple("\\b(FILE|KIND|COMMAND)\\b", command, 0, 0);
         if (!is_synopsis)
             run_command(command, shown != NULL && *g_strchomp(shown) != '\0' ? shown : NULL);
     }

@@ -42,6 +42,17 @@ static void test_start_out_of_range(void)
     }
 }
 
+static void test_export_keeps_digits(void)
+{
+    static const char *const formats[] = {"prism", "drn"};
+    for (guint i = 0; i < G_N_ELEMENTS(formats); i++) {
+        g_autoptr(Run) run = run_cli(
+            "export ruin.ocmdp --const p=123456789/987654323 --const r=4 --const k=2 --to %s", formats[i]);
+        g_assert_cmpint(run->exit_code, ==, 0);
+        g_assert_true(g_regex_match_simple("123456789(\\.0)?/987654323", run->out, 0, 0));
+    }
+}
+
 /* Waiting keeps the optimal value in Bellman's equation, but never ends the play. */
 static void test_optimum_does_not_loop_and_has_names(void)
 {
@@ -63,6 +74,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pitfalls/rounding-flips-no-verdict", test_rounding_flips_no_verdict);
     g_test_add_func("/pitfalls/bad-sum-has-a-place", test_bad_sum_has_a_place);
     g_test_add_func("/pitfalls/start-out-of-range", test_start_out_of_range);
+    g_test_add_func("/pitfalls/export-keeps-digits", test_export_keeps_digits);
     g_test_add_func("/pitfalls/optimum-does-not-loop-and-has-names",
                     test_optimum_does_not_loop_and_has_names);
     return g_test_run();
