@@ -98,6 +98,20 @@ static void test_export_choices(void)
     assert_exits(run_cli("export bad-sum.ocmdp --to dot"), 2, "bad-sum.ocmdp:");
 }
 
+static void test_formulae(void)
+{
+    g_autoptr(Run) given = run_cli("export paper-randomised.ocmdp --to smt2 --threshold 1/2");
+    g_autoptr(Run) named =
+        run_cli("export paper-randomised.ocmdp --to smt2 --threshold 1/2 --what verification");
+    g_assert_cmpstr(given->out, ==, named->out);
+    g_autoptr(Run) searched =
+        run_cli("export paper-compression.ocmdp --to smt2 --threshold 1/2 --randomised");
+    assert_contains(searched->out, "forall");
+    /* With no strategy to verify, the question is whether there is one. */
+    g_autoptr(Run) open = run_cli("export queue.ocmdp --to smt2 --threshold 1/2 --bound 12");
+    assert_contains(open->out, "(check-sat)");
+}
+
 static void test_generate(void)
 {
     g_autofree char *document = scratch_path("made.ocmdp");
@@ -121,6 +135,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/exchange/import-messages", test_import_messages);
     g_test_add_func("/cli/exchange/every-export", test_every_export);
     g_test_add_func("/cli/exchange/export-choices", test_export_choices);
+    g_test_add_func("/cli/exchange/formulae", test_formulae);
     g_test_add_func("/cli/exchange/generate", test_generate);
     return g_test_run();
 }

@@ -141,6 +141,15 @@ static void test_export_needs_a_bound(void)
     g_assert_false(cp_session_model(gui->session)->is_bounded);
 }
 
+static void test_realisability(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(COIN "action q wait -> q\nbound 4\nthreshold 1/4\n");
+    gui_click_widget(gui_find("export"));
+    gui_screenshot(gui, "export-menu");
+    gui_click_widget(gui_find_label("Realisability Formula…"));
+    g_assert_nonnull(strstr(ready_result()->text, "(check-sat)"));
+}
+
 static void take_text(GObject *clipboard, GAsyncResult *result, gpointer text)
 {
     g_autofree char *read = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
@@ -181,6 +190,7 @@ int main(int argc, char **argv)
     g_test_add_func("/exchange/opening-a-prism-file", test_opening_a_prism_file);
     g_test_add_func("/exchange/generate", test_generate);
     g_test_add_func("/exchange/export-needs-a-bound", test_export_needs_a_bound);
+    g_test_add_func("/exchange/realisability", test_realisability);
     g_test_add_func("/exchange/copy", test_copy);
     g_test_add_func("/exchange/drawing-in-progress", test_drawing_in_progress);
     return gui_test_run();

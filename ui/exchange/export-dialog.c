@@ -3,6 +3,7 @@
 #include "ui/exchange/dialogs.h"
 #include "ui/exchange/form.h"
 #include "ui/session/job.h"
+#include "ui/synthesis/search.h"
 #include "ui/widgets/dialogs.h"
 
 enum {
@@ -113,6 +114,22 @@ static void run_export(CpFormResult *result, const CpExport *export, const CpExp
     add_preview(result, export, input);
 }
 
+/* The class is the one that the Synthesis panel describes. */
+static void run_on_class(CpFormResult *result, const CpExport *export, const CpExportInput *input)
+{
+    g_autoptr(GError) error = NULL;
+    CpSearch *search = cp_search_new(input->model, input->digits, &error);
+    if (search == NULL) {
+        cp_form_result_add_status(result, error->message);
+        return;
+    }
+    CpExportInput with_class = *input;
+    with_class.strategy_class = &(CpStrategyClass){search->partition, search->max_intervals, search->max_size,
+                                                   search->cyclic, search->randomised};
+    run_export(result, export, &with_class);
+    cp_search_free(search);
+}
+
 static void make(CpFormResult *result, gconstpointer data, const CpControl *control)
 {
     const Snapshot *snapshot = data;
@@ -134,15 +151,15 @@ static void make(CpFormResult *result, gconstpointer data, const CpControl *cont
         cp_form_result_add_status(result, fault->message);
         return;
     }
-    g_autoptr(CpPartition) partition =
-        export->subject->needs_class ? cp_synth_default_partition(model) : NULL;
-    const CpExportInput input = {model,
-                                 strategy,
-                                 &(CpStrategyClass){.partition = partition},
-                                 cp_theme_get(snapshot->is_dark),
-                                 snapshot->digits,
-                                 control};
-    run_export(result, export, &input);
+    const CpExportInput input = {.model = model,
+                                 .strategy = strategy,
+                                 .theme = cp_theme_get(snapshot->is_dark),
+                                 .digits = snapshot->digits,
+                                 .control = control};
+    if (export->subject->needs_class)
+        run_on_class(result, export, &input);
+    else
+        run_export(result, export, &input);
 }
 
 static gpointer save(CpJob *job, gconstpointer request)

@@ -6,6 +6,7 @@
 #include "core/export/mealy-dot.h"
 #include "core/export/prism.h"
 #include "core/export/table.h"
+#include "core/synth/realisability.h"
 #include "ui/draw/chain-picture.h"
 #include "ui/draw/model-picture.h"
 #include "ui/draw/strategy-picture.h"
@@ -78,20 +79,21 @@ static gboolean write_mealy(GString *out, const CpExportInput *input, GError **e
     return cp_export_mealy(out, input->model, input->strategy, error);
 }
 
-static gboolean write_formula(GString *out, CpFormula *formula)
-{
-    if (formula == NULL)
-        return FALSE;
-    g_autofree char *script = cp_formula_smtlib(formula);
-    g_string_append(out, script);
-    cp_formula_free(formula);
-    return TRUE;
-}
-
 static gboolean write_verification(GString *out, const CpExportInput *input, GError **error)
 {
-    return write_formula(out,
-                         cp_encode_verification(input->model, input->strategy, FALSE, input->control, error));
+    g_autoptr(CpFormula) formula =
+        cp_encode_verification(input->model, input->strategy, FALSE, input->control, error);
+    g_autofree char *script = formula != NULL ? cp_formula_smtlib(formula) : NULL;
+    g_string_append(out, script != NULL ? script : "");
+    return script != NULL;
+}
+
+static gboolean write_realisability(GString *out, const CpExportInput *input, GError **error)
+{
+    g_autofree char *script =
+        cp_realisability_smtlib(input->model, input->strategy_class, input->control, error);
+    g_string_append(out, script != NULL ? script : "");
+    return script != NULL;
 }
 
 static const CpExportSubject MODEL = {
@@ -110,6 +112,11 @@ static const CpExportSubject MEALY = {
 static const CpExportSubject VERIFICATION = {
     "verification", "Verification Formula",
     "Whether the selected strategy meets the threshold, in the theory of the reals.", .needs_strategy = TRUE};
+
+static const CpExportSubject REALISABILITY = {"realisability", "Realisability Formula",
+                                              "Whether some strategy of those that Synthesise searches meets "
+                                              "the threshold, in the theory of the reals.",
+                                              .needs_class = TRUE};
 
 static const CpExportFormat SVG = {"svg", "SVG picture", .suffix = "svg"};
 static const CpExportFormat PDF = {"pdf", "PDF picture", "pdf", .is_binary = TRUE};
@@ -146,6 +153,7 @@ static const CpExport exports[] = {
     {&CHAIN, &DRN, write_chain_drn},
     {&MEALY, &DOT, write_mealy},
     {&VERIFICATION, &SMT, write_verification},
+    {&REALISABILITY, &SMT, write_realisability},
 };
 
 guint cp_exports_count(void)

@@ -15,6 +15,8 @@ static const struct {
     {"Open", "<Control>o"},
     {"Save", "<Control>s"},
     {"Save as", "<Control><Shift>s"},
+    {"Import from PRISM", "<Control>i"},
+    {"Export", "<Control>e"},
     {"Close the model", "<Control>w"},
     {"New window", "<Control><Shift>n"},
     {"Quit", "<Control>q"},
