@@ -175,15 +175,28 @@ void gui_fill(GtkWidget *entry, const char *text)
     gui_key("Return");
 }
 
+void gui_pick(const char *picker, const char *item)
+{
+    gui_click_widget(gui_find(picker));
+    gui_click_widget(gui_find_label(item));
+}
+
 void gui_choose_path(const char *name)
 {
-    gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET);
+    GtkWidget *chooser = gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET);
+    if (!GTK_IS_TEXT(gtk_root_get_focus(gtk_widget_get_root(chooser))))
+        gui_key("ctrl+l");
     g_autofree char *path = gui_path(name);
     gui_key("ctrl+a");
     gui_type(path);
+
     /* The chooser ignores Enter until it has looked at the folder. */
-    for (const gint64 since = g_get_monotonic_time(); gui_peek_label("Cancel") != NULL;) {
+    g_autoptr(GtkWidget) dialog = GTK_WIDGET(g_object_ref(gtk_widget_get_root(chooser)));
+    for (const gint64 since = g_get_monotonic_time(); gtk_widget_get_mapped(dialog);) {
         gui_key("Return");
-        gui_wait_step(since, "the file chooser to close");
+        const CpControl pause = cp_control_within(NULL, 1);
+        while (!cp_control_stopped(&pause) && gtk_widget_get_mapped(dialog))
+            gui_wait_step(since, "the file chooser to close");
     }
+    gui_settle();
 }

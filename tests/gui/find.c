@@ -97,3 +97,10 @@ GtkWidget *gui_peek_text(const char *text)
 {
     return peek(&(Wanted){.text = text});
 }
+
+const char *gui_text(const char *name)
+{
+    GtkWidget *widget = gui_find(name);
+    return GTK_IS_LABEL(widget) ? gtk_label_get_text(GTK_LABEL(widget))
+                                : gtk_editable_get_text(GTK_EDITABLE(widget));
+}

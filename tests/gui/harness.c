@@ -157,6 +157,13 @@ void gui_wait_analysed(Gui *gui)
     gui_settle();
 }
 
+void gui_wait_idle(void)
+{
+    gui_settle();
+    g_assert_true(cp_jobs_drain(PATIENCE_SECONDS));
+    gui_settle();
+}
+
 char *gui_path(const char *name)
 {
     return g_build_filename(home, name, NULL);

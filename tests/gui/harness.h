@@ -59,6 +59,8 @@ void gui_wait_step(gint64 since, const char *what);
 void gui_settle(void);
 /* Until the session's analysis is up to date. */
 void gui_wait_analysed(Gui *gui);
+/* Until every worker has ended. */
+void gui_wait_idle(void);
 
 /* These look at the mapped widgets of every window, dialog and popover. gui_find...() waits for a match,
  * gui_peek...() gives NULL if there is none now. A name is that of gtk_widget_set_name() or a template's id.
@@ -70,6 +72,8 @@ GtkWidget *gui_find_type(GType type);
 GtkWidget *gui_peek(const char *name);
 GtkWidget *gui_peek_label(const char *label);
 GtkWidget *gui_peek_text(const char *text);
+/* What the label or the entry of this name says. */
+const char *gui_text(const char *name);
 
 /* Points are in the widget's own coordinates. Buttons are X's: 1 left, 2 middle, 3 right. */
 void gui_move(GtkWidget *widget, double x, double y);
@@ -93,6 +97,8 @@ void gui_key_up(const char *key);
 void gui_type(const char *text);
 /* Clicks an entry, types over what it holds and presses Enter. */
 void gui_fill(GtkWidget *entry, const char *text);
+/* Clicks the widget of this name, and then the item with this label. */
+void gui_pick(const char *picker, const char *item);
 /* Answers a file chooser with gui_path(name). */
 void gui_choose_path(const char *name);
 

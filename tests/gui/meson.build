@@ -12,9 +12,10 @@ gui_tests += {'chain': [], 'synthesis': []}
 gui_tests += {'canvas': []}
 gui_tests += {'strip': ['strip-driver.c']}
 gui_tests += {'explore': []}
+gui_tests += {'tutorial': ['strip-driver.c']}
 
 foreach name, sources : gui_tests
-  program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: harness)
+  program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: [harness, cli_support])
   test(name, program, suite: 'gui', env: test_environment, protocol: 'tap', timeout: 900)
 endforeach
 

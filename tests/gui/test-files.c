@@ -92,8 +92,7 @@ static void test_save_as_and_open(void)
 
     write_model("other.ocmdp", COIN "bound 11\n");
     gui_key("ctrl+o");
-    gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET);
-    gui_key("ctrl+l");
+
     gui_choose_path("other.ocmdp");
     gui_find_label("1/11");
     g_assert_false(cp_session_can_undo(gui->session));

@@ -20,21 +20,11 @@ static const struct {
     {"square-roots", "0.314626437"},
 };
 
-static gboolean has_all_thumbnails(GtkWidget *widget)
-{
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
-         child = gtk_widget_get_next_sibling(child)) {
-        if (!has_all_thumbnails(child))
-            return FALSE;
-    }
-    return !gtk_widget_has_css_class(widget, "awaited");
-}
-
 static void test_start_page(void)
 {
     g_autoptr(Gui) gui = gui_open(NULL);
-    GtkWidget *gallery = gui_find("gallery");
-    GUI_WAIT(has_all_thumbnails(gallery));
+    gui_find("gallery");
+    gui_wait_idle();
     gui_screenshot(gui, "start");
     gui_resize(gui, 1024, 640);
     gui_set_dark(TRUE);

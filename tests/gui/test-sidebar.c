@@ -3,19 +3,6 @@
 #include "tests/gui/coin.h"
 #include "tests/gui/harness.h"
 
-static const char *text_of(const char *name)
-{
-    GtkWidget *widget = gui_find(name);
-    return GTK_IS_LABEL(widget) ? gtk_label_get_text(GTK_LABEL(widget))
-                                : gtk_editable_get_text(GTK_EDITABLE(widget));
-}
-
-static void pick(const char *picker, const char *item)
-{
-    gui_click_widget(gui_find(picker));
-    gui_click_widget(gui_find_label(item));
-}
-
 static void assert_has_line(Gui *gui, const char *line)
 {
     g_autofree char *text = cp_document_text(cp_session_committed(gui->session));
@@ -28,11 +15,11 @@ static void test_question(void)
 {
     g_autoptr(Gui) gui = gui_open_case("paper-randomised");
     gui_find_label("25/32");
-    g_assert_cmpstr(text_of("result-decimal"), ==, "= 0.78125");
+    g_assert_cmpstr(gui_text("result-decimal"), ==, "= 0.78125");
 
-    pick("direction", "Minimise");
-    pick("objective", "ending at 0");
-    pick("targets", "lose");
+    gui_pick("direction", "Minimise");
+    gui_pick("objective", "ending at 0");
+    gui_pick("targets", "lose");
     gui_screenshot(gui, "targets");
     gui_click_widget(gui_find_label("q"));
     gui_click_widget(gui_find_label("win"));
@@ -43,10 +30,10 @@ static void test_question(void)
 
     gui_fill(gui_find("start-counter"), "1");
     gui_find_label("3/8");
-    pick("start-state", "win");
+    gui_pick("start-state", "win");
     assert_has_line(gui, "start win at 1");
     gui_wait_analysed(gui);
-    g_assert_cmpstr(text_of("result-value"), ==, "0");
+    g_assert_cmpstr(gui_text("result-value"), ==, "0");
 }
 
 static void test_verdicts(void)
@@ -54,10 +41,10 @@ static void test_verdicts(void)
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 3\n");
     gui_fill(gui_find("threshold"), "1/3");
     gui_find_label("✓ Yes, at least 1/3");
-    g_assert_cmpstr(text_of("result-decimal"), ==, "≈ 0.33333333");
+    g_assert_cmpstr(gui_text("result-decimal"), ==, "≈ 0.33333333");
     gui_fill(gui_find("threshold"), "1/3+1e-50");
     gui_find_label("✗ No, below 1/3+1e-50");
-    pick("direction", "Minimise");
+    gui_pick("direction", "Minimise");
     gui_find_label("✓ Yes, at most 1/3+1e-50");
     gui_fill(gui_find("threshold"), "");
     GUI_WAIT(gui_peek("result-verdict") == NULL);
@@ -69,9 +56,9 @@ static void test_bad_typing(void)
     gui_fill(gui_find("threshold"), "0,5");
     gui_find_text("comma");
     gui_screenshot(gui, "bad-typing");
-    g_assert_cmpstr(text_of("threshold"), ==, "0,5");
+    g_assert_cmpstr(gui_text("threshold"), ==, "0,5");
     gui_key("Escape");
-    g_assert_cmpstr(text_of("threshold"), ==, "");
+    g_assert_cmpstr(gui_text("threshold"), ==, "");
     g_assert_false(cp_session_is_dirty(gui->session));
 
     gui_type("1/2");
@@ -89,10 +76,10 @@ static void test_details(void)
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 3\n");
     gui_wait_analysed(gui);
     gui_click_widget(gui_find("result-details"));
-    g_assert_cmpstr(text_of("details-decimal"), ==, "0.333333333333333");
-    g_assert_cmpstr(text_of("details-fraction"), ==, "1/3");
-    g_assert_true(g_str_has_suffix(text_of("details-lower"), "33"));
-    g_assert_true(g_str_has_suffix(text_of("details-upper"), "34"));
+    g_assert_cmpstr(gui_text("details-decimal"), ==, "0.333333333333333");
+    g_assert_cmpstr(gui_text("details-fraction"), ==, "1/3");
+    g_assert_true(g_str_has_suffix(gui_text("details-lower"), "33"));
+    g_assert_true(g_str_has_suffix(gui_text("details-upper"), "34"));
     gui_click_widget(gui_find_label("More Digits"));
     gui_wait_analysed(gui);
     gui_screenshot(gui, "details");
@@ -160,10 +147,10 @@ static void test_faults(void)
     gui_type("8\n");
 
     gui_click_widget(gui_find_label("Edit the line as text"));
-    g_assert_cmpstr(text_of("line-text"), ==, "partition 1..2, 5..");
+    g_assert_cmpstr(gui_text("line-text"), ==, "partition 1..2, 5..");
     gui_screenshot(gui, "edit-line");
     gui_fill(gui_find("line-text"), "partition ?");
-    g_assert_cmpstr(text_of("line-text"), ==, "partition ?");
+    g_assert_cmpstr(gui_text("line-text"), ==, "partition ?");
     gui_fill(gui_find("line-text"), "partition 1..2, 3..");
     gui_find_label("1/8");
     g_assert_null(gui_peek("faults"));
@@ -189,7 +176,7 @@ static void test_stop(void)
     gui_screenshot(gui, "progress");
     gui_click_widget(stop);
     gui_wait_analysed(gui);
-    g_assert_nonnull(cp_session_verification(gui->session)->reason);
+    g_assert_cmpstr(gui_text("result-remark"), ==, "Stopped on request.");
     g_assert_null(gui_peek("stop-analysis"));
 }
 
@@ -209,7 +196,7 @@ static void test_decimal_comma_locale(void)
                                        "start q at 1\nobjective max terminate r\n");
     gui_fill(gui_find("threshold"), "0.875");
     gui_find_label("✓ Yes, at least 0.875");
-    g_assert_cmpstr(text_of("result-decimal"), ==, "= 0.875");
+    g_assert_cmpstr(gui_text("result-decimal"), ==, "= 0.875");
     g_autofree char *text = gui_save(gui);
     g_autoptr(CpModel) saved = fixture_model(text);
     g_assert_nonnull(strstr(text, "(100.5, 80.25)"));

@@ -3,22 +3,11 @@
 #include "core/edit/question.h"
 #include "tests/gui/harness.h"
 
-static const char *text_of(const char *name)
-{
-    return gtk_label_get_text(GTK_LABEL(gui_find(name)));
-}
-
-static void pick(const char *picker, const char *item)
-{
-    gui_click_widget(gui_find(picker));
-    gui_click_widget(gui_find_label(item));
-}
-
 static void synthesise(const char *headline)
 {
     gui_click_widget(gui_find_label("Synthesise"));
     GUI_WAIT(gui_peek_label("Synthesise") != NULL);
-    g_assert_cmpstr(text_of("synthesis-headline"), ==, headline);
+    g_assert_cmpstr(gui_text("synthesis-headline"), ==, headline);
 }
 
 static const char *selected_strategy(Gui *gui)
@@ -32,21 +21,21 @@ static void test_classes(void)
     g_autoptr(Gui) gui = gui_open_case("paper-randomised");
     g_autoptr(CpDocument) before = cp_document_ref(cp_session_document(gui->session));
     synthesise("Optimal in this class");
-    g_assert_cmpstr(text_of("synthesis-value"), ==, "3/4");
+    g_assert_cmpstr(gui_text("synthesis-value"), ==, "3/4");
     g_assert_cmpstr(selected_strategy(gui), ==, "best");
     gui_key("ctrl+z");
     g_assert_true(cp_document_equal(before, cp_session_document(gui->session)));
 
-    pick("synthesis-cuts", "cut by the search");
+    gui_pick("synthesis-cuts", "cut by the search");
     gui_fill(gui_find("synthesis-size"), "5");
     synthesise("Optimal in this class");
-    g_assert_cmpstr(text_of("synthesis-value"), ==, "7/8");
+    g_assert_cmpstr(gui_text("synthesis-value"), ==, "7/8");
     gui_screenshot(gui, "synthesis-optimal");
 
     gui_fill(gui_find("synthesis-intervals"), "1");
-    pick("synthesis-choices", "randomised");
+    gui_pick("synthesis-choices", "randomised");
     synthesise("Optimal in this class");
-    g_assert_cmpstr(text_of("synthesis-value"), ==, "25/32");
+    g_assert_cmpstr(gui_text("synthesis-value"), ==, "25/32");
     g_assert_cmpstr(selected_strategy(gui), ==, "best2");
     g_autofree char *saved = gui_save(gui);
     g_assert_nonnull(strstr(saved,
@@ -62,11 +51,11 @@ static void test_threshold(void)
 {
     g_autoptr(Gui) gui = gui_open_case("paper-randomised");
     gui_fill(gui_find("threshold"), "0.78");
-    pick("synthesis-goal", "any that is good enough");
+    gui_pick("synthesis-goal", "any that is good enough");
     const guint n_strategies = cp_session_model(gui->session)->n_strategies;
     synthesise("No such strategy exists");
     g_assert_cmpuint(cp_session_model(gui->session)->n_strategies, ==, n_strategies);
-    pick("synthesis-choices", "randomised");
+    gui_pick("synthesis-choices", "randomised");
     synthesise("Threshold met");
     g_assert_cmpstr(selected_strategy(gui), ==, "best");
 }
@@ -74,9 +63,9 @@ static void test_threshold(void)
 static void test_cyclic(void)
 {
     g_autoptr(Gui) gui = gui_open_case("parity");
-    pick("synthesis-cuts", "cut by the search");
+    gui_pick("synthesis-cuts", "cut by the search");
     gui_fill(gui_find("synthesis-size"), "1");
-    pick("synthesis-repeat", "yes: cyclic");
+    gui_pick("synthesis-repeat", "yes: cyclic");
     synthesise("Optimal in this class");
     g_assert_true(cp_session_strategy(gui->session)->partition->repeats);
 }
@@ -117,7 +106,7 @@ static Gui *start_long_search(void)
     }
     Gui *gui = gui_open_text(text->str);
     gui_click_widget(gui_find_label("Synthesise"));
-    GUI_WAIT(gui_peek("synthesis-value") != NULL && g_ascii_isdigit(text_of("synthesis-value")[0]));
+    GUI_WAIT(gui_peek("synthesis-value") != NULL && g_ascii_isdigit(gui_text("synthesis-value")[0]));
     return gui;
 }
 
@@ -127,16 +116,16 @@ static void test_edit_and_stop(void)
     gui_fill(gui_find("threshold"), "1/7");
 
     g_assert_true(cp_session_model(gui->session)->has_threshold);
-    g_assert_cmpstr(text_of("synthesis-headline"), ==, "Searching…");
+    g_assert_cmpstr(gui_text("synthesis-headline"), ==, "Searching…");
     g_assert_null(gui_peek_text("before your edits"));
     gui_click_widget(gui_find("synthesis-clock"));
     GUI_WAIT(gui_peek_label("The best value (solid) and the proved limit (dashed) over time") != NULL);
     gui_screenshot(gui, "synthesis-running");
-    const double so_far = g_ascii_strtod(text_of("synthesis-value"), NULL);
+    const double so_far = g_ascii_strtod(gui_text("synthesis-value"), NULL);
 
     gui_click_widget(gui_find("synthesise"));
     GUI_WAIT(g_strcmp0(selected_strategy(gui), "best") == 0);
-    g_assert_cmpstr(text_of("synthesis-headline"), ==, "Best found");
+    g_assert_cmpstr(gui_text("synthesis-headline"), ==, "Best found");
     gui_find_label("best");
     gui_wait_analysed(gui);
     gui_screenshot(gui, "synthesis-stopped");
@@ -159,6 +148,18 @@ static void test_result_waits_for_a_sound_model(void)
     g_assert_cmpstr(selected_strategy(gui), ==, "best");
 }
 
+static void test_close_in_mid_search(void)
+{
+    g_autoptr(Gui) gui = start_long_search();
+    gui_fill(gui_find("start-counter"), "5");
+    gui_fill(gui_find("bound"), "10^18");
+    g_assert_cmpstr(gui_text("synthesis-headline"), ==, "Searching…");
+    gtk_window_close(gui->window);
+    gui_click_widget(gui_find_label("Discard"));
+    GUI_WAIT(gui->window == NULL);
+    gui_wait_idle();
+}
+
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
@@ -168,5 +169,6 @@ int main(int argc, char **argv)
     g_test_add_func("/synthesis/nothing-to-find", test_nothing_to_find);
     g_test_add_func("/synthesis/edit-and-stop", test_edit_and_stop);
     g_test_add_func("/synthesis/result-waits", test_result_waits_for_a_sound_model);
+    g_test_add_func("/synthesis/close-in-mid-search", test_close_in_mid_search);
     return gui_test_run();
 }

@@ -72,7 +72,12 @@ static void show(CpResultDetails *details)
         gtk_widget_set_visible(details->rows[figure], texts[figure] != NULL && texts[figure][0] != '[');
         g_free(texts[figure]);
     }
-    gtk_label_set_text(GTK_LABEL(details->explanation), cp_verification_explain(verification));
+    g_autofree char *explanation =
+        verification->reason == NULL
+            ? g_strdup(cp_verification_explain(verification))
+            : g_strdup_printf("%s Not complete: %s.", cp_verification_explain(verification),
+                              verification->reason);
+    gtk_label_set_text(GTK_LABEL(details->explanation), explanation);
     gtk_widget_set_css_classes(details->list,
                                (const char *[]){"vertical", "figures", is_stale ? "stale" : NULL, NULL});
     gtk_widget_set_sensitive(details->more, digits < MOST_DIGITS);

@@ -161,7 +161,9 @@ static void show(CpResultCard *card)
         show_value(card, &verification->value);
         if (!is_stale)
             show_verdict(card, verification->verdict, FALSE);
-        gtk_label_set_text(GTK_LABEL(card->remark), cp_verification_explain(verification));
+        g_autofree char *reason = verification->reason != NULL ? cp_sentence(verification->reason) : NULL;
+        gtk_label_set_text(GTK_LABEL(card->remark),
+                           reason != NULL ? reason : cp_verification_explain(verification));
     }
 
     if (!is_stale) {

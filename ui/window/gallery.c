@@ -80,7 +80,6 @@ static void picture_made(gpointer owner, gpointer picture, gconstpointer request
     CpGallery *gallery = owner;
     Example *example = gallery->examples->pdata[gallery->n_pictures++];
     example->picture = picture;
-    gtk_widget_remove_css_class(example->thumbnail, "awaited");
     gtk_widget_queue_draw(example->thumbnail);
     ask_for_picture(gallery);
 }
@@ -112,7 +111,6 @@ static GtkWidget *card_new(Example *example)
 {
     example->thumbnail = g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", THUMBNAIL_WIDTH,
                                       "content-height", THUMBNAIL_HEIGHT, NULL);
-    gtk_widget_add_css_class(example->thumbnail, "awaited");
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(example->thumbnail), draw_thumbnail, example, NULL);
     cp_follow_theme(example->thumbnail);
 

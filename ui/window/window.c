@@ -120,9 +120,12 @@ static void show_message(CpWindow *window, const char *text)
 {
     if (window->toast != NULL)
         adw_toast_dismiss(window->toast);
+    g_autofree char *capitalised = g_strdup(text);
+    capitalised[0] = g_ascii_toupper(capitalised[0]);
     AdwToast *toast = adw_toast_new("");
-    adw_toast_set_custom_title(toast, g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
-                                                   PANGO_WRAP_WORD_CHAR, "max-width-chars", 80, NULL));
+    adw_toast_set_custom_title(toast,
+                               g_object_new(GTK_TYPE_LABEL, "label", capitalised, "wrap", TRUE, "wrap-mode",
+                                            PANGO_WRAP_WORD_CHAR, "max-width-chars", 80, NULL));
     adw_toast_set_timeout(toast, TOAST_SECONDS);
     g_set_weak_pointer(&window->toast, toast);
     adw_toast_overlay_add_toast(ADW_TOAST_OVERLAY(window->toasts), toast);
