@@ -21,9 +21,34 @@ void gui_move(GtkWidget *widget, double x, double y)
     gui_settle();
 }
 
+static void forget_clicks(GtkWidget *widget)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        if (GTK_IS_GESTURE_CLICK(controller) && !gtk_gesture_is_active(GTK_GESTURE(controller)))
+            gtk_event_controller_reset(GTK_EVENT_CONTROLLER(controller));
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+         child = gtk_widget_get_next_sibling(child)) {
+        if (gtk_widget_get_mapped(child))
+            forget_clicks(child);
+    }
+}
+
+/* The time for a double-click is endless here, so that a slow machine changes nothing. A press that is to
+ * count as the first therefore does what the end of that time would. */
+static void press_afresh(int button)
+{
+    g_autoptr(GList) windows = x11_mapped_windows();
+    for (const GList *window = windows; window != NULL; window = window->next)
+        forget_clicks(window->data);
+    XTestFakeButtonEvent(x11_display(), button, True, CurrentTime);
+}
+
 void gui_press(int button)
 {
-    XTestFakeButtonEvent(x11_display(), button, True, CurrentTime);
+    press_afresh(button);
     gui_settle();
 }
 
@@ -35,7 +60,7 @@ void gui_release(int button)
 
 static void click(int button)
 {
-    XTestFakeButtonEvent(x11_display(), button, True, CurrentTime);
+    press_afresh(button);
     gui_release(button);
 }
 
@@ -58,14 +83,11 @@ void gui_right_click(GtkWidget *widget, double x, double y)
     click(GDK_BUTTON_SECONDARY);
 }
 
-/* So that a slow machine changes nothing, clicks may take any time, and only their distance joins them. It is
- * zero, which joins none, except here. */
 void gui_double_click(GtkWidget *widget, double x, double y)
 {
     gui_click(widget, x, y);
-    g_object_set(gtk_settings_get_default(), "gtk-double-click-distance", 5, NULL);
-    click(GDK_BUTTON_PRIMARY);
-    g_object_set(gtk_settings_get_default(), "gtk-double-click-distance", 0, NULL);
+    XTestFakeButtonEvent(x11_display(), GDK_BUTTON_PRIMARY, True, CurrentTime);
+    gui_release(GDK_BUTTON_PRIMARY);
 }
 
 void gui_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y)

@@ -65,8 +65,8 @@ void gui_test_init(int *argc, char ***argv)
     application = GTK_APPLICATION(cp_application_new());
     g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink", FALSE,
-                 "gtk-double-click-time", G_MAXINT, "gtk-double-click-distance", 0, "gtk-font-name",
-                 "Cantarell 11", "gtk-recent-files-enabled", FALSE, NULL);
+                 "gtk-double-click-time", G_MAXINT, "gtk-font-name", "Cantarell 11",
+                 "gtk-recent-files-enabled", FALSE, NULL);
     XAutoRepeatOff(x11_display());
 
     /* With no compositor, GTK would draw a thick frame in place of a window's shadow. */

@@ -64,6 +64,7 @@ static void show_value(CpResultCard *card, const CpValue *value)
         show_large(card, markup, strlen(shorter) + 3, NULL);
     } else {
         show_large(card, decimal, strlen(decimal), NULL);
+        set_text(card->decimal, decimal[0] != '[' ? "rounded" : NULL);
     }
 }
 
