@@ -82,7 +82,7 @@ static void test_nothing_to_find(void)
                          "2\nobjective max top *\nview synthesis cuts free\nview synthesis size 3\n");
     cp_session_open(gui->session, document, TRUE);
     synthesise("No such strategy exists");
-    g_assert_cmpstr(text_of("synthesis-detail"), !=, "");
+    g_assert_cmpstr(gui_text("synthesis-detail"), !=, "");
     gui_screenshot(gui, "synthesis-empty");
 }
 
