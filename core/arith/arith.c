@@ -3,7 +3,6 @@
 enum {
     NANOSECONDS_BETWEEN_CHECKS = 500000
 };
-static const gssize MEMORY_BUDGET = (gssize)700 << 20;
 
 void cp_arith_fail(CpArith *arith, CpFailure failure)
 {
@@ -32,13 +31,24 @@ gboolean cp_arith_spend(CpArith *arith, double nanoseconds)
     return cp_arith_failure(arith) == CP_FAILURE_NONE;
 }
 
+/* Balls keep their digits on the heap. So do rationals, but their budget of work bounds those. */
+static gssize bytes_of_one(const CpArith *arith)
+{
+    return (gssize)arith->size + (arith->kind == CP_ARITH_BALL ? arith->precision / 8 + 16 : 0);
+}
+
+gboolean cp_arith_has_room(CpArith *arith, double n_numbers)
+{
+    const double in_use = (double)(gssize)g_atomic_pointer_get(&arith->bytes_in_use);
+    if (in_use + n_numbers * (double)bytes_of_one(arith) > CP_MEMORY_BUDGET_MIB * 0x1p20)
+        cp_arith_fail(arith, CP_FAILURE_MEMORY);
+    return cp_arith_failure(arith) == CP_FAILURE_NONE;
+}
+
 void cp_arith_reserve(CpArith *arith, gssize n_numbers)
 {
-    /* Balls keep their digits on the heap. So do rationals, but their budget of work bounds those. */
-    const gssize each = (gssize)arith->size + (arith->kind == CP_ARITH_BALL ? arith->precision / 8 : 0);
-    const gssize before = (gssize)g_atomic_pointer_add(&arith->bytes_in_use, n_numbers * each);
-    if (before + n_numbers * each > MEMORY_BUDGET)
-        cp_arith_fail(arith, CP_FAILURE_MEMORY);
+    g_atomic_pointer_add(&arith->bytes_in_use, n_numbers * bytes_of_one(arith));
+    cp_arith_has_room(arith, 0);
 }
 
 CpNumber *cp_numbers_new(CpArith *arith, gsize count)

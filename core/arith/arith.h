@@ -80,6 +80,13 @@ CpFailure cp_arith_failure(const CpArith *arith);
 /* Notes work of about so many nanoseconds, and now and then looks at the control. FALSE after a failure. */
 gboolean cp_arith_spend(CpArith *arith, double nanoseconds);
 
+/* Whether so many more numbers fit in the budget of memory; if not, the arithmetic fails. FALSE after a
+ * failure. */
+enum {
+    CP_MEMORY_BUDGET_MIB = 600
+};
+gboolean cp_arith_has_room(CpArith *arith, double n_numbers);
+
 /* Counts memory, or with a negative count gives it back. */
 void cp_arith_reserve(CpArith *arith, gssize n_numbers);
 

@@ -4,15 +4,17 @@
 
 CpMatrix *cp_matrix_new(CpArith *arith, guint n_rows, guint n_columns, guint n_sinks)
 {
+    const gboolean is_whole = cp_arith_has_room(arith, (double)n_rows * n_columns);
     CpMatrix *matrix = g_new(CpMatrix, 1);
     *matrix = (CpMatrix){.arith = arith,
                          .n_rows = n_rows,
                          .n_columns = n_columns,
                          .n_sinks = n_sinks,
-                         .numbers = cp_numbers_new(arith, (gsize)n_rows * n_columns),
+                         .numbers = cp_numbers_new(arith, (gsize)(is_whole ? n_rows : 1) * n_columns),
+                         .stride = is_whole ? n_columns : 0,
                          .error = 2.0 * n_rows,
                          .defect = 1};
-    cp_arith_spend(arith, 100 + 10.0 * n_rows * n_columns);
+    cp_arith_spend(arith, 100 + 5.0 * n_rows * n_columns);
     return matrix;
 }
 
@@ -20,7 +22,8 @@ void cp_matrix_free(CpMatrix *matrix)
 {
     if (matrix == NULL)
         return;
-    cp_numbers_free(matrix->arith, matrix->numbers, (gsize)matrix->n_rows * matrix->n_columns);
+    const gsize n_stored_rows = matrix->stride > 0 ? matrix->n_rows : 1;
+    cp_numbers_free(matrix->arith, matrix->numbers, n_stored_rows * matrix->n_columns);
     g_free(matrix);
 }
 
@@ -44,12 +47,12 @@ void cp_matrix_add(CpMatrix *matrix, guint row, guint column, const CpMatrix *ot
 
 static CpWindow window(const CpMatrix *matrix, guint row, guint n_rows, guint column, guint n_columns)
 {
-    return (CpWindow){cp_matrix_at(matrix, row, column), n_rows, n_columns, matrix->n_columns};
+    return (CpWindow){cp_matrix_at(matrix, row, column), n_rows, n_columns, matrix->stride};
 }
 
 static void add_window(CpArith *arith, CpWindow sum, CpWindow term)
 {
-    for (guint i = 0; i < sum.n_rows; i++)
+    for (guint i = 0; i < sum.n_rows && cp_arith_spend(arith, 4.0 * sum.n_columns); i++)
         for (guint j = 0; j < sum.n_columns; j++) {
             const CpNumber *entry = cp_number_at(arith, term.first, i * term.stride + j);
             if (!arith->ops->is_zero(entry))
@@ -144,7 +147,7 @@ CpMatrix *cp_matrix_route(const CpMatrix *matrix, guint n_columns, const CpRoute
         error += route->next->error;
         next_defect = MAX(next_defect, route->next->defect);
     }
-    for (guint i = 0; i < n_rows; i++)
+    for (guint i = 0; i < n_rows && cp_arith_failure(arith) == CP_FAILURE_NONE; i++)
         settle_row(arith, cp_matrix_at(result, i, 0), result->n_columns);
 
     /* An entry is rounded once for each route, and is made of rows that were not quite distributions. */

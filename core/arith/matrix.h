@@ -18,6 +18,7 @@ typedef struct {
     guint n_rows, n_columns; /* the columns include the sinks */
     guint n_sinks;
     CpNumber *numbers;
+    gsize stride; /* 0 in a matrix made after a failure: its rows are one, so it takes no memory */
     /* Both in units of 2^-precision, as logarithms. In any chain that has these rows once, they move a
      * probability of absorption by at most `error`. Their sums are within `defect` of 1. */
     double error, defect;
@@ -33,7 +34,7 @@ void cp_matrix_replace(CpMatrix **matrix, CpMatrix *other);
 
 static inline CpNumber *cp_matrix_at(const CpMatrix *matrix, guint row, guint column)
 {
-    return cp_number_at(matrix->arith, matrix->numbers, (gsize)row * matrix->n_columns + column);
+    return cp_number_at(matrix->arith, matrix->numbers, row * matrix->stride + column);
 }
 
 static inline gboolean cp_matrix_is_zero(const CpMatrix *matrix, guint row, guint column)

@@ -206,14 +206,9 @@ static CpMatrix *substitute_back(Elimination *self, const guint *wanted, guint n
             matters[self->rows[node].targets[t]] = TRUE;
         slot[node] = matters[node] ? n_slots++ : NOWHERE;
     }
-    cp_arith_reserve(arith, (gssize)n_slots * n_sinks);
-    cp_arith_reserve(arith, -(gssize)n_slots * n_sinks);
-    if (cp_arith_failure(arith) != CP_FAILURE_NONE)
-        return NULL;
-
     g_autoptr(CpMatrix) values = cp_matrix_new(arith, n_slots, n_sinks, n_sinks);
     double defect = 0;
-    for (guint i = n_nodes; i-- > 0 && cp_arith_spend(arith, 100);) {
+    for (guint i = n_nodes; i-- > 0 && cp_arith_spend(arith, 100.0 + 20.0 * n_sinks);) {
         const guint node = g_array_index(self->order, guint, i);
         const Row *row = &self->rows[node];
         if (!matters[node])
@@ -232,7 +227,7 @@ static CpMatrix *substitute_back(Elimination *self, const guint *wanted, guint n
         defect += row->count + 1;
     }
     CpMatrix *result = cp_matrix_new(arith, n_wanted, n_sinks, n_sinks);
-    for (guint w = 0; w < n_wanted; w++)
+    for (guint w = 0; w < n_wanted && cp_arith_spend(arith, 10.0 * n_sinks); w++)
         for (guint s = 0; s < n_sinks; s++)
             cp_matrix_add(result, w, s, values, slot[wanted[w]], s);
     result->error = self->error + 2.0 * n_wanted * defect;

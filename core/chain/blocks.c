@@ -135,6 +135,10 @@ static CpBlock *stack_all(const CpBlocks *blocks, const GPtrArray *cover)
 static void add_copies(const CpBlocks *blocks, GPtrArray *cover, GPtrArray *powers, const fmpz_t count)
 {
     const guint n_bits = (guint)fmpz_bits(count), top = MAX(n_bits, 2) - 2;
+    const double width = cp_walk_width(blocks->walk);
+    const double n_numbers =
+        ((double)top + 1 - powers->len) * width * (width + blocks->walk->process->n_sinks);
+    cp_arith_has_room(blocks->arith, n_numbers);
     while (powers->len <= top && !has_failed(blocks)) {
         const CpBlock *last = powers->pdata[powers->len - 1];
         g_ptr_array_add(powers, stack(blocks, last, last));

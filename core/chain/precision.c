@@ -20,9 +20,10 @@ CpArith cp_precision_arith(const CpPrecision *precision, const CpControl *contro
 gboolean cp_arith_check(const CpArith *arith, GError **error)
 {
     if (cp_arith_failure(arith) == CP_FAILURE_MEMORY) {
-        g_set_error_literal(error, CP_ERROR, CP_ERROR_LIMIT,
-                            "the computation needs more than 700 MiB; use fewer states, narrower updates or "
-                            "fewer digits");
+        g_set_error(error, CP_ERROR, CP_ERROR_LIMIT,
+                    "the computation needs more than %d MiB; use fewer states, narrower updates, a smaller "
+                    "bound or fewer digits",
+                    CP_MEMORY_BUDGET_MIB);
         return FALSE;
     }
     return cp_control_check(arith->control, error);

@@ -56,6 +56,18 @@ static double cost_of_blocks(const CpSolver *solver)
            (MATRIX_COST + 15 * n * wide * (n * DENSE_STEP_COST + MATRIX_ENTRY_COST));
 }
 
+/* Refuses at once what floats would refuse only after the Booleans had taken their time. */
+static gboolean check_room_for_blocks(const CpSolver *solver, GError **error)
+{
+    const CpProcess *process = solver->process;
+    const fmpz *highest = process->is_bounded ? process->bound : solver->counters + solver->n_counters - 1;
+    const double n_blocks = MAX((double)fmpz_bits(highest) - 4, 4), width = cp_walk_width(solver->walk);
+    const CpPrecision precision = cp_solver_precision(solver, 1);
+    CpArith floats = cp_precision_arith(&precision, NULL);
+    cp_arith_has_room(&floats, n_blocks * width * width);
+    return cp_arith_check(&floats, error);
+}
+
 static gboolean choose_route(CpSolver *solver, CpSolverRoute route, const CpControl *control, GError **error)
 {
     g_autoptr(GError) too_wide = NULL;
@@ -77,7 +89,7 @@ static gboolean choose_route(CpSolver *solver, CpSolverRoute route, const CpCont
         g_propagate_error(error, g_steal_pointer(&too_wide));
         return FALSE;
     }
-    return TRUE;
+    return solver->unrolled != NULL || check_room_for_blocks(solver, error);
 }
 
 static void list_starts(CpSolver *solver, const CpModel *model, const CpQuery *query)
