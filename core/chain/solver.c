@@ -11,7 +11,7 @@
 static const double EDGE_COST = 1500, SPARSE_STEP_COST = 60, DENSE_STEP_COST = 3, MATRIX_ENTRY_COST = 60,
                     MATRIX_COST = 4000;
 static const double ITERATED_EDGE_COST = 10000;
-static const double MAX_EDGES = 4e6, QUICK_SPARSE_STEPS = 3e6;
+static const double MAX_EDGES = 4e6, MAX_HOPEFUL_EDGES = 4e5, QUICK_SPARSE_STEPS = 3e6;
 
 struct CpSolver {
     CpProcess *process;
@@ -74,9 +74,12 @@ static gboolean choose_route(CpSolver *solver, CpSolverRoute route, const CpCont
     solver->walk = cp_walk_new(solver->process, solver->moving, solver->n_moving, &too_wide);
     const double budget = cost_of_blocks(solver);
     solver->max_sparse_steps = budget / SPARSE_STEP_COST / 2;
-    /* Few states with narrow updates are quick by blocks, and unrolling them is seldom even finite. */
-    const gboolean is_small = solver->process->is_bounded && fmpz_bits(solver->process->bound) < 22;
-    const double max_edges = MIN(budget / EDGE_COST / (is_small ? 1 : 20), MAX_EDGES);
+    /* Below a large bound, or none, the start seldom reaches few configurations, so the attempt is short. */
+    const CpProcess *process = solver->process;
+    const gboolean is_small =
+        process->is_bounded && fmpz_get_d(process->bound) * process->n_states < MAX_EDGES;
+    const double max_edges =
+        is_small ? MIN(budget / EDGE_COST, MAX_EDGES) : MIN(budget / EDGE_COST / 20, MAX_HOPEFUL_EDGES);
     if (route == CP_ROUTE_CHEAPEST)
         solver->unrolled =
             cp_unrolled_new(solver->process, solver->counters + solver->first_inside, solver->n_inside,
