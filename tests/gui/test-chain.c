@@ -105,8 +105,10 @@ static void test_fold_and_scope(void)
 static void test_keyboard(void)
 {
     g_autoptr(Gui) gui = show_chain(gui_open_case("paper-compression"));
-    gui_click(canvas(), 2, 2);
-    gui_key("Home Right Down");
+    gtk_widget_grab_focus(gtk_widget_get_parent(gui_find_label("Reachable")));
+    gui_key("shift+Tab");
+    g_assert_true(g_str_has_prefix(heading(), "(q, 1)  ·"));
+    gui_key("Right Down");
     g_assert_true(g_str_has_prefix(heading(), "(p, 2)  ·  Value 1"));
     gui_key("Up space space");
     g_assert_true(g_str_has_prefix(heading(), "(q, 2) → (p, 4)  ·  Probability 3/4"));

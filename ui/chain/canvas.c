@@ -156,6 +156,19 @@ static void on_leave(CpChainCanvas *self)
     redraw(self);
 }
 
+/* The selection is what shows that Tab has brought the focus here. */
+static gboolean cp_chain_canvas_focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    CpChainCanvas *self = CP_CHAIN_CANVAS(widget);
+    if (!GTK_WIDGET_CLASS(cp_chain_canvas_parent_class)->focus(widget, direction))
+        return FALSE;
+    if (self->viewer != NULL && self->viewer->selected.column == CP_NO_INDEX) {
+        cp_chain_viewer_step(self->viewer, 0, 0);
+        update(self);
+    }
+    return TRUE;
+}
+
 /* Ctrl zooms. Where there is nothing to scroll up and down, the wheel runs along the counter. */
 static gboolean on_scroll(CpChainCanvas *self, double dx, double dy, GtkEventController *controller)
 {
@@ -310,6 +323,7 @@ static void cp_chain_canvas_class_init(CpChainCanvasClass *class)
     g_object_class_override_property(object_class, PROP_VADJUSTMENT, "vadjustment");
     g_object_class_override_property(object_class, PROP_HSCROLL_POLICY, "hscroll-policy");
     g_object_class_override_property(object_class, PROP_VSCROLL_POLICY, "vscroll-policy");
+    GTK_WIDGET_CLASS(class)->focus = cp_chain_canvas_focus;
     GTK_WIDGET_CLASS(class)->snapshot = cp_chain_canvas_snapshot;
     GTK_WIDGET_CLASS(class)->size_allocate = cp_chain_canvas_size_allocate;
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
