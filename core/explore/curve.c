@@ -6,6 +6,8 @@
 enum {
     LEAST_EXTENT = 13,
     LARGEST_PLAIN_EXTENT = 2001,
+    MAX_EXTENT_DIGITS = 104,
+    SQUEEZED_SHARE = 50,
     SHOWN_PERIODS = 3,
 };
 
@@ -50,20 +52,15 @@ static void raise_to(fmpz_t number, const fmpz_t least)
         fmpz_set(number, least);
 }
 
-void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition)
+static void open_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition)
 {
-    if (model->is_bounded) {
-        fmpz_set_ui(extent, 2);
-        raise_to(extent, model->bound);
-        return;
-    }
     cp_auto_fmpz(last);
     cp_auto_fmpz(high);
     fmpz_set(last, partition->starts + partition->n_intervals - 1);
     raise_to(last, model->start_counter);
     if (model->n_guard_cuts > 0)
         raise_to(last, model->guard_cuts + model->n_guard_cuts - 1);
-    if (cp_counter_extent_is_vast(last)) {
+    if (fmpz_cmp_ui(last, LARGEST_PLAIN_EXTENT) > 0) {
         fmpz_mul_ui(last, last, 100);
     } else {
         fmpz_mul_ui(last, last, 3);
@@ -84,9 +81,29 @@ void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *p
     }
 }
 
-gboolean cp_counter_extent_is_vast(const fmpz_t extent)
+void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition)
 {
-    return fmpz_cmp_ui(extent, LARGEST_PLAIN_EXTENT) > 0;
+    fmpz_set_ui(extent, 2);
+    if (model->is_bounded)
+        raise_to(extent, model->bound);
+    else
+        open_extent(extent, model, partition);
+    /* A faulty document may name any number, and an axis measures with doubles. */
+    if (fmpz_sizeinbase(extent, 10) > MAX_EXTENT_DIGITS) {
+        fmpz_set_ui(extent, 10);
+        fmpz_pow_ui(extent, extent, MAX_EXTENT_DIGITS);
+    }
+}
+
+gboolean cp_counters_need_logarithms(const CpModel *model, const CpPartition *partition)
+{
+    cp_auto_fmpz(extent);
+    cp_counter_extent(extent, model, partition);
+    if (fmpz_cmp_ui(extent, LARGEST_PLAIN_EXTENT) <= 0)
+        return FALSE;
+    fmpz_fdiv_q_ui(extent, extent, SQUEEZED_SHARE);
+    return fmpz_cmp(model->start_counter, extent) < 0 ||
+           (partition->n_intervals > 1 && fmpz_cmp(partition->starts + 1, extent) < 0);
 }
 
 CpValueCurve *cp_value_curve_new(const CpModel *model, const CpStrategy *strategy, GArray *counters,

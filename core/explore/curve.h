@@ -14,8 +14,8 @@ void cp_counters_sort(GArray *counters);
 /* Where the interesting counter values end: the bound, else a round number well past the start, the guards
  * and the partition's cuts. */
 void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition);
-/* Whether so many counter values are better seen on a logarithmic axis. */
-gboolean cp_counter_extent_is_vast(const fmpz_t extent);
+/* Whether a linear axis would squeeze the start or the first cut against its low end. */
+gboolean cp_counters_need_logarithms(const CpModel *model, const CpPartition *partition);
 
 typedef struct {
     CpModel *model;

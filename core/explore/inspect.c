@@ -155,17 +155,30 @@ CpOffer *cp_cell_offers(const CpModel *model, const CpPartition *partition, guin
     return offers;
 }
 
-/* Takes the sample over, and hands it on with the value of the model's selected strategy. */
-static gboolean score(CpSample *taken, const CpModel *model, const CpSink *sink, GError **error)
+/* Takes the sample over, and hands it on with the value of a strategy; with NULL, the selected one. */
+static gboolean score(CpSample *taken, const CpModel *model, const char *name, const CpSink *sink,
+                      GError **error)
 {
     g_autoptr(CpSample) sample = taken;
     g_autoptr(CpFaults) faults = cp_faults_new();
-    g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(model, NULL, faults);
+    g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(model, name, faults);
     if (!strategy)
         sample->gap = g_strdup(cp_faults_first_error(faults)->message);
     else if (!cp_evaluate(&sample->value, model, strategy, sink->digits, sink->control, error))
         return FALSE;
     sink->take(g_steal_pointer(&sample), sink->user_data);
+    return TRUE;
+}
+
+gboolean cp_explore_strategies(const CpModel *model, guint most, const CpSink *sink, GError **error)
+{
+    for (guint i = 0; i < MIN(model->n_strategies, most); i++) {
+        CpSample *sample = cp_sample_new("value");
+        sample->name = g_strdup(model->strategies[i].name);
+        fmpq_set_si(sample->x, i, 1);
+        if (!score(sample, model, sample->name, sink, error))
+            return FALSE;
+    }
     return TRUE;
 }
 
@@ -192,7 +205,7 @@ gboolean cp_explore_alternatives(const CpModel *model, guint interval, guint sta
         sample->name = g_strdup(chooser->actions[a].name);
         sample->note = g_strdup(offers[a] == CP_OFFER_IN_PART ? "only where its guard offers it" : NULL);
         fmpq_set_si(sample->x, a, 1);
-        if (!score(sample, changed, sink, error))
+        if (!score(sample, changed, NULL, sink, error))
             return FALSE;
     }
     if (now->n_picks < 2)
@@ -200,5 +213,5 @@ gboolean cp_explore_alternatives(const CpModel *model, guint interval, guint sta
     CpSample *sample = cp_sample_new(CP_SERIES_CHOSEN);
     sample->name = cp_mix_label(chooser, now);
     fmpq_set_si(sample->x, chooser->n_actions, 1);
-    return score(sample, model, sink, error);
+    return score(sample, model, NULL, sink, error);
 }

@@ -13,6 +13,9 @@ gboolean cp_explore_endings(const CpModel *model, const CpStrategy *strategy, co
 gboolean cp_explore_curves(const CpModel *model, guint state, gboolean is_logarithmic, const CpSink *sink,
                            GError **error);
 
+/* A bar for each of the first `most` strategies, whose x is its index. One that has a fault is a gap. */
+gboolean cp_explore_strategies(const CpModel *model, guint most, const CpSink *sink, GError **error);
+
 typedef enum {
     CP_OFFER_NOWHERE,
     CP_OFFER_IN_PART,

@@ -1,8 +1,9 @@
 /* The strip's axis, its picture, and plots. */
 #include <math.h>
 
+#include "core/edit/intervals.h"
+#include "core/edit/sheet.h"
 #include "core/explore/inspect.h"
-#include "core/explore/labels.h"
 #include "tests/support/fixtures.h"
 #include "ui/draw/picture-file.h"
 #include "ui/draw/plot-frame.h"
@@ -61,6 +62,62 @@ static void test_no_interval_is_out_of_reach(void)
         check_reach(tails[i], CP_SCALE_LINEAR);
         check_reach(tails[i], CP_SCALE_LOGARITHMIC);
     }
+}
+
+/* The strip shows whatever opens, and each of its edits either works or says why not. */
+static void test_faulty_documents(void)
+{
+    static const char *const questions[] = {"",
+                                            "bound 0\n",
+                                            "bound 1\n",
+                                            "bound -5\n",
+                                            "bound 10^5000\n",
+                                            "bound x\n",
+                                            "bound 9\n",
+                                            "counter c offset -10^400\n",
+                                            "start ghost at 10^999\n"};
+    static const char *const strategies[] = {"",
+                                             "strategy x\n",
+                                             "strategy x\nrepeat from 1\n",
+                                             "partition 5.., 2..1 repeat from 9\n",
+                                             "strategy x\n1..10^5000:\n10^5000+1..:\n",
+                                             "strategy x\n1..0:\n",
+                                             "strategy x\n1..0:\nrepeat from 1\n",
+                                             "strategy x\n1..:\n1..:\n-3..1/2: ghost -> a\n",
+                                             "strategy x\n1..10^400:\nrepeat from 1\n",
+                                             "strategy x\n1..3:\n4..3:\nrepeat from 1\n2:\n",
+                                             "use y\nstrategy x\n1..: \"50%\" -> 1/0: b\n"};
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 700, 200);
+    cairo_t *cr = cairo_create(surface);
+    for (guint i = 0; i < G_N_ELEMENTS(questions) * G_N_ELEMENTS(strategies); i++) {
+        g_autofree char *text = g_strconcat(HEAD, questions[i % G_N_ELEMENTS(questions)],
+                                            strategies[i / G_N_ELEMENTS(questions)], NULL);
+        g_autoptr(CpDocument) document = fixture_document(text);
+        g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+        g_autoptr(CpSheet) sheet = cp_sheet_new_drawn(model);
+        g_autoptr(CpStrategy) strategy = cp_sheet_strategy(sheet);
+        g_autoptr(CpStripScene) scene = cp_strip_scene_new(model, strategy);
+        for (CpScale scale = CP_SCALE_LINEAR; scale <= CP_SCALE_LOGARITHMIC; scale++) {
+            g_autoptr(CpCounterAxis) axis = cp_counter_axis_new(model, strategy->partition, scale, 620);
+            cp_strip_scene_lay_out(scene, axis, 700, 200, 60);
+            const CpStripMarks marks = {.hover = cp_strip_scene_hit(scene, cp_rect_centre(scene->ruler))};
+            cp_strip_scene_paint(scene, &marks, cr, cp_theme_get(FALSE));
+            g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+            g_array_unref(cp_counter_axis_samples(axis, 0, axis->width));
+        }
+        const guint last = cp_strip_scene_n_cuts(scene);
+        for (guint edit = 0; edit < (last > 0 ? 5U : 3U); edit++) {
+            g_autoptr(GError) error = NULL;
+            g_autoptr(CpDocument) edited = edit == 0   ? cp_edit_cut(model, "7", &error)
+                                           : edit == 1 ? cp_edit_choose(model, 0, 0, 1, &error)
+                                           : edit == 2 ? cp_edit_set_repeat(model, 0, &error)
+                                           : edit == 3 ? cp_edit_merge(model, last, &error)
+                                                       : cp_edit_move_cut(model, last, "7", &error);
+            g_assert_true((edited == NULL) == (error != NULL));
+        }
+    }
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
 }
 
 static void test_strategy_picture(void)
@@ -159,6 +216,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/draw/strip/no-interval-is-out-of-reach", test_no_interval_is_out_of_reach);
+    g_test_add_func("/draw/strip/faulty-documents", test_faulty_documents);
     g_test_add_func("/draw/strip/picture", test_strategy_picture);
     g_test_add_func("/draw/plot/points", test_points_lie_where_their_values_say);
     g_test_add_func("/draw/plot/readout", test_readout);

@@ -1,4 +1,6 @@
 /* The Explore view, by real events. */
+#include "core/edit/question.h"
+#include "core/edit/strategies.h"
 #include "core/explore/simulator.h"
 #include "tests/gui/harness.h"
 #include "ui/explore/pages.h"
@@ -83,6 +85,12 @@ static void test_intervals(void)
     point_at(finished_plot(page), 0, 1);
     assert_readout("best found: 7/8");
     gui_screenshot(gui, "explore-intervals");
+
+    cp_session_take(gui->session, cp_edit_new_strategy(cp_session_document(gui->session)), NULL);
+    point_at(finished_plot(page), 0, 0);
+    assert_readout("best found: 3/4");
+    cp_session_take(gui->session, cp_edit_set_bound(cp_session_document(gui->session), "4", NULL), NULL);
+    gui_find_text("How many intervals");
 }
 
 static void test_sweep(void)

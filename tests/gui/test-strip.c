@@ -204,6 +204,20 @@ static void test_several_strategies(void)
     g_assert_cmpuint(cp_session_model(gui->session)->n_strategies, ==, 2);
 }
 
+static void test_list_in_sidebar(void)
+{
+    g_autoptr(Gui) gui = gui_open_case("parrondo");
+    gui_find_label("0.897741");
+    gui_click_widget(gui_find_label("0.119524"));
+    assert_saved(gui, "use watch\n");
+    const CpPoint cut = strip_ruler_point("3");
+    gui_drag(GTK_WIDGET(strip_board()), cut.x, cut.y, strip_ruler_point("2").x, cut.y);
+    GUI_WAIT(gui_peek_label("0.119524") == NULL);
+    gui_click_widget(gui_find_label("New strategy"));
+    assert_saved(gui, "strategy mine\n  1: m0 -> A; m1 -> A; m2 -> A\n");
+    gui_find("strategy-2");
+}
+
 static void test_unreached(void)
 {
     g_autoptr(Gui) gui = gui_open_case("paper-compression");
@@ -236,6 +250,7 @@ int main(int argc, char **argv)
     g_test_add_func("/strip/repeat", test_repeat);
     g_test_add_func("/strip/keyboard-and-offset", test_keyboard_and_offset);
     g_test_add_func("/strip/several-strategies", test_several_strategies);
+    g_test_add_func("/strip/list-in-sidebar", test_list_in_sidebar);
     g_test_add_func("/strip/unreached", test_unreached);
     g_test_add_func("/strip/fifty-guarded-actions", test_fifty_guarded_actions);
     return gui_test_run();

@@ -97,8 +97,8 @@ CpCounterAxis *cp_counter_axis_new(const CpModel *model, const CpPartition *part
     cp_counter_extent(extent, model, partition);
     fmpz_init_set(axis->offset, model->counter_offset);
     axis->is_open = !model->is_bounded;
-    axis->is_logarithmic =
-        scale == CP_SCALE_AUTOMATIC ? cp_counter_extent_is_vast(extent) : scale == CP_SCALE_LOGARITHMIC;
+    axis->is_logarithmic = scale == CP_SCALE_AUTOMATIC ? cp_counters_need_logarithms(model, partition)
+                                                       : scale == CP_SCALE_LOGARITHMIC;
     axis->knots = knots_of(partition, extent);
     const double tail = axis->is_open ? TAIL_WIDTH : 0;
     share_out(axis, MAX(width - tail, ROOMY_SPAN));

@@ -48,6 +48,9 @@ static Scale scale_of(const CpStripScene *scene, const CpStripMarks *marks)
                 scale.low = MIN(scale.low, floor(exponent));
         }
     }
+    /* Two digits make a short label. */
+    const double unit = pow(10, MAX(floor(log10(-scale.low)) - 1, 0));
+    scale.low = floor(scale.low / unit) * unit;
     return scale;
 }
 

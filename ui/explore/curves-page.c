@@ -43,13 +43,12 @@ static void refresh(CpExplorePage *page)
         g_ptr_array_add(names, model->states[s].name);
     self->state = cp_field_offer(self->states, names, model->start_state);
 
-    cp_auto_fmpz(extent);
     g_autoptr(CpPartition) drawn = cp_drawn_partition(model);
-    cp_counter_extent(extent, model, drawn);
     g_autoptr(GPtrArray) scales = g_ptr_array_new();
     g_ptr_array_add(scales, "Linear");
     g_ptr_array_add(scales, "Logarithmic");
-    self->is_logarithmic = cp_field_offer(self->scale, scales, cp_counter_extent_is_vast(extent)) == 1;
+    self->is_logarithmic =
+        cp_field_offer(self->scale, scales, cp_counters_need_logarithms(model, drawn)) == 1;
 
     if (count_sound_strategies(model) == 0 && !cp_explore_page_need_strategy(page))
         return;

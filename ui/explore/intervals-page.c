@@ -111,6 +111,7 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
 static void cp_intervals_page_class_init(CpIntervalsPageClass *class)
 {
     class->parent_class.topic = "intervals";
+    class->parent_class.ignores_strategies = TRUE;
     class->parent_class.refresh = refresh;
     class->parent_class.plot = make_plot;
     class->parent_class.summary = summary;

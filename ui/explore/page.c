@@ -4,7 +4,7 @@
 #include "core/explore/labels.h"
 #include "ui/explore/plot-export.h"
 #include "ui/explore/plot-view.h"
-#include "ui/session/job.h"
+#include "ui/session/sample-job.h"
 #include "ui/widgets/style.h"
 
 /* Samples come in bursts, and the plot is made anew at most this often. */
@@ -17,6 +17,7 @@ typedef struct {
     GPtrArray *samples;
     gboolean samples_are_old, needs_refresh;
     gboolean scale_was_chosen; /* by the user; until then it follows the values */
+    char *question;            /* see question_of() */
     guint replot_source;
     GtkWidget *controls, *faces, *body, *refusal, *status, *spinner, *stop, *again, *logarithmic, *export;
     CpPlotView *view;
@@ -115,16 +116,12 @@ const CpStrategy *cp_explore_page_need_strategy(CpExplorePage *page)
     return strategy;
 }
 
-static void post_sample(CpSample *sample, gpointer job)
-{
-    cp_job_post(job, sample);
-}
-
 static gpointer work(CpJob *job, gconstpointer request)
 {
     const CpExploreTask *task = request;
     GError *error = NULL;
-    task->run(task, &(CpSink){post_sample, job, CP_PLOT_DIGITS, cp_job_control(job)}, &error);
+    const CpSink sink = cp_job_sink(job, CP_PLOT_DIGITS);
+    task->run(task, &sink, &error);
     return error;
 }
 
@@ -180,11 +177,6 @@ static void task_free(gpointer data)
     g_free(task);
 }
 
-static void sample_free(gpointer sample)
-{
-    cp_sample_free(sample);
-}
-
 void cp_explore_page_run(CpExplorePage *page, const CpExploreTask *task, gsize size)
 {
     CpExplorePagePrivate *own = OWN(page);
@@ -218,8 +210,33 @@ void cp_explore_page_refresh(CpExplorePage *page)
         refuse_for_obstacle(page);
 }
 
+/* All that the analysis depends on, but for strategies and their cuts. */
+static char *question_of(const CpDocument *document)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < cp_document_n_lines(document); i++) {
+        const CpLine *line = cp_document_line(document, i);
+        if (line->kind == CP_LINE_STATE)
+            g_string_append_printf(text, "%s\n", line->state.name.text);
+        else if (line->kind >= CP_LINE_CONST && line->kind <= CP_LINE_OBJECTIVE)
+            g_string_append_printf(text, "%.*s\n", (int)line->code_end, line->text);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static void on_meaning_changed(CpExplorePage *page)
+{
+    CpExplorePagePrivate *own = OWN(page);
+    g_autofree char *old = g_steal_pointer(&own->question);
+    if (CP_EXPLORE_PAGE_GET_CLASS(page)->ignores_strategies)
+        own->question = question_of(cp_session_document(own->session));
+    if (!old || !g_str_equal(old, own->question))
+        cp_explore_page_refresh(page);
+}
+
 static void on_opened(CpExplorePage *page)
 {
+    g_clear_pointer(&OWN(page)->question, g_free);
     OWN(page)->scale_was_chosen = FALSE;
     if (CP_EXPLORE_PAGE_GET_CLASS(page)->reset)
         CP_EXPLORE_PAGE_GET_CLASS(page)->reset(page);
@@ -326,8 +343,13 @@ static GtkWidget *new_footer(CpExplorePage *page)
 
 static void cp_explore_page_init(CpExplorePage *page)
 {
-    static const CpJobKind kind = {
-        work, on_done, on_sample, on_progress, task_free, (GDestroyNotify)g_error_free, sample_free};
+    static const CpJobKind kind = {work,
+                                   on_done,
+                                   on_sample,
+                                   on_progress,
+                                   task_free,
+                                   (GDestroyNotify)g_error_free,
+                                   (GDestroyNotify)cp_sample_free};
     CpExplorePagePrivate *own = OWN(page);
     own->runner = cp_runner_new(&kind, page);
     own->samples = cp_samples_new();
@@ -367,6 +389,7 @@ static void cp_explore_page_dispose(GObject *object)
     g_clear_pointer(&own->runner, cp_runner_free);
     g_clear_handle_id(&own->replot_source, g_source_remove);
     g_clear_pointer(&own->samples, g_ptr_array_unref);
+    g_clear_pointer(&own->question, g_free);
     g_clear_object(&own->session);
     G_OBJECT_CLASS(cp_explore_page_parent_class)->dispose(object);
 }
@@ -385,7 +408,7 @@ GtkWidget *cp_explore_page_new(GType type, CpSession *session)
     if (CP_EXPLORE_PAGE_GET_CLASS(page)->watch)
         CP_EXPLORE_PAGE_GET_CLASS(page)->watch(page, session);
     g_signal_connect_object(session, "opened", G_CALLBACK(on_opened), page, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "meaning-changed", G_CALLBACK(cp_explore_page_refresh), page,
+    g_signal_connect_object(session, "meaning-changed", G_CALLBACK(on_meaning_changed), page,
                             G_CONNECT_SWAPPED);
     return GTK_WIDGET(page);
 }

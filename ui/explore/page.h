@@ -14,7 +14,8 @@ G_DECLARE_DERIVABLE_TYPE(CpExplorePage, cp_explore_page, CP, EXPLORE_PAGE, GtkBo
 
 struct _CpExplorePageClass {
     GtkBoxClass parent_class;
-    const char *topic; /* one word, for the names of files */
+    const char *topic;           /* one word, for the names of files */
+    gboolean ignores_strategies; /* its plot stands while only strategies are edited */
     /* Brings the page up to date with its controls and the session, whose model is sound. It ends by running
      * a task, or by refusing. */
     void (*refresh)(CpExplorePage *page);

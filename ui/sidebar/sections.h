@@ -13,6 +13,7 @@ GtkWidget *cp_result_details_new(CpSession *session);
 /* Hidden while there is no fault. */
 GtkWidget *cp_fault_list_new(CpSession *session);
 GtkWidget *cp_question_section_new(CpSession *session);
+GtkWidget *cp_strategy_list_new(CpSession *session);
 GtkWidget *cp_constants_section_new(CpSession *session);
 /* Title, note, and the counter's name and offset. */
 GtkWidget *cp_description_section_new(CpSession *session);

@@ -63,8 +63,7 @@ static gboolean run_command(CpStripBoard *self, guint key)
 static gboolean on_key(GtkEventControllerKey *controller, guint key, guint code, GdkModifierType modifiers,
                        CpStripBoard *self)
 {
-    /* Keys that a popover leaves unused come by here too. */
-    if (!gtk_widget_is_focus(GTK_WIDGET(self)) || self->focus.part == CP_STRIP_NOTHING)
+    if (self->focus.part == CP_STRIP_NOTHING)
         return FALSE;
     if (self->drag.base)
         return key == GDK_KEY_Escape && cp_strip_board_cancel_drag(self);

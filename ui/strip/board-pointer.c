@@ -40,6 +40,7 @@ static void hold_cut(CpStripBoard *self, guint cut, double x)
     const CpStripScene *scene = self->scene;
     CpStripDrag *drag = &self->drag;
     cp_strip_scene_cut_position(drag->position, scene, cut);
+    fmpz_set(drag->origin, drag->position);
     drag->grip_shift = cp_strip_scene_position_x(scene, drag->position) - x;
     fmpz_add_ui(drag->low, scene->strategy->partition->starts + cut - 1, 1);
     fmpz_set(drag->high, cp_counter_axis_extent(scene->axis));
@@ -72,6 +73,9 @@ static CpDocument *dragged_cut(CpStripBoard *self, double x)
     if (fmpz_equal(position, drag->position))
         return NULL;
     fmpz_set(drag->position, position);
+    /* Back where it was, the cut keeps its spelling. */
+    if (fmpz_equal(position, drag->origin))
+        return cp_document_ref(drag->base->document);
     g_autofree char *text = cp_expression_of_integer(position);
     return cp_edit_move_cut(drag->base, drag->held.index, text, NULL);
 }

@@ -6,11 +6,11 @@
 
 /* A cut or the repeat handle, in the hand. */
 typedef struct {
-    CpStripSpot held;  /* CP_STRIP_NOTHING between drags */
-    CpModel *base;     /* what each step edits; NULL until the pointer has really moved */
-    fmpz_t position;   /* where the cut is now */
-    fmpz_t low, high;  /* and the first and last positions that it may take */
-    double grip_shift; /* from the pointer to the cut */
+    CpStripSpot held;        /* CP_STRIP_NOTHING between drags */
+    CpModel *base;           /* what each step edits; NULL until the pointer has really moved */
+    fmpz_t origin, position; /* where the cut was, and is now */
+    fmpz_t low, high;        /* and the first and last positions that it may take */
+    double grip_shift;       /* from the pointer to the cut */
 } CpStripDrag;
 
 struct _CpStripBoard {

@@ -312,6 +312,7 @@ static void cp_strip_board_finalize(GObject *object)
 {
     CpStripBoard *self = CP_STRIP_BOARD(object);
     g_clear_pointer(&self->drag.base, cp_model_unref);
+    fmpz_clear(self->drag.origin);
     fmpz_clear(self->drag.position);
     fmpz_clear(self->drag.low);
     fmpz_clear(self->drag.high);

@@ -4,7 +4,7 @@
 #include "core/edit/sheet.h"
 #include "core/explore/inspect.h"
 #include "core/explore/labels.h"
-#include "ui/session/job.h"
+#include "ui/session/sample-job.h"
 #include "ui/strip/prompt.h"
 #include "ui/widgets/style.h"
 
@@ -43,20 +43,10 @@ static void request_free(gpointer data)
     g_free(request);
 }
 
-static void post_sample(CpSample *sample, gpointer job)
-{
-    cp_job_post(job, sample);
-}
-
-static void sample_free(gpointer sample)
-{
-    cp_sample_free(sample);
-}
-
 static gpointer score_actions(CpJob *job, gconstpointer data)
 {
     const Request *request = data;
-    const CpSink sink = {post_sample, job, SCORE_DIGITS, cp_job_control(job)};
+    const CpSink sink = cp_job_sink(job, SCORE_DIGITS);
     cp_explore_alternatives(request->model, request->interval, request->state, &sink, NULL);
     return NULL;
 }
@@ -88,7 +78,7 @@ static void start_scoring(CpCellPopover *self)
                                    .done = scores_done,
                                    .partial = show_score,
                                    .free_request = request_free,
-                                   .free_part = sample_free};
+                                   .free_part = (GDestroyNotify)cp_sample_free};
     const CpModel *model = cp_session_model(self->session);
     if (!cp_model_is_sound(model)) {
         scores_done(self, NULL, NULL);
