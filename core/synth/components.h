@@ -21,3 +21,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpPredecessors, cp_predecessors_clear)
  * Returns whether there is any. If stopped, it finds none. */
 gboolean cp_end_components(guint *group_of, guint8 *is_inner, const CpMdp *mdp,
                            const CpPredecessors *predecessors, const guint8 *among, const CpControl *control);
+
+/* Widens those groups to the strongly connected components of the inner and the level choices. */
+void cp_merge_level_nodes(guint *group_of, guint8 *is_inner, const CpMdp *mdp,
+                          const CpPredecessors *predecessors, const guint8 *is_level);

@@ -7,6 +7,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "core/synth/fit.h"
 #include "core/synth/markov.h"
 
 #define MAX_SLOPES 96
@@ -30,8 +31,9 @@ static void freeze(Guess *guess)
 {
     const CpQuotient *quotient = guess->relaxation->quotient;
     for (guint node = 0; node < guess->mdp->n_nodes; node++) {
-        guess->is_frozen[node] =
-            quotient->class_of[node] < CP_N_SINKS || cp_arena_place(guess->relaxation->arena, node)->is_far;
+        guess->is_frozen[node] = quotient->class_of[node] < CP_N_SINKS ||
+                                 guess->relaxation->optimum->chosen[node] == CP_NO_INDEX ||
+                                 cp_arena_place(guess->relaxation->arena, node)->is_far;
         cp_for_choices (choice, guess->mdp, node)
             guess->is_frozen[node] |= quotient->is_inner[choice];
     }
@@ -52,33 +54,44 @@ static guint cell_of(const Guess *guess, guint node)
                : CP_NO_INDEX;
 }
 
+/* Leaving a cell to the relaxation costs its least regret, and giving it slopes about its greatest regret
+ * times its width. */
+static gboolean is_worth_slopes(const CpFamily *family, const double *regrets, guint cell)
+{
+    const CpProblem *problem = family->problem;
+    const guint interval = cell / problem->n_states, state = cell % problem->n_states;
+    const guint least = cp_least_corner(family, regrets, interval, state);
+    regrets += (gsize)interval * problem->n_slots + problem->first_slot[state];
+    double cost = 0;
+    for (guint corner = 0; regrets[least] > 0 && corner < cp_problem_n_actions(problem, state); corner++)
+        if (cp_family_present(family, interval, state)[corner])
+            cost = fmax(cost, regrets[corner] * cp_family_distance(family, interval, state, least, corner));
+    return regrets[least] > cost / 2;
+}
+
 static gboolean find_mixes(Guess *guess)
 {
     const CpMdp *mdp = guess->mdp;
-    const CpOptimum *optimum = guess->relaxation->optimum;
-    const gsize n_cells = (gsize)guess->family->n_intervals * guess->family->problem->n_states;
-    /* Both count from 1. */
-    g_autofree guint *used_corner = g_new0(guint, n_cells);
+    const CpFamily *family = guess->family;
+    g_autofree double *regrets =
+        cp_tally(family, guess->relaxation->arena, guess->relaxation->optimum->regrets, TRUE);
+    const gsize n_cells = (gsize)family->n_intervals * family->problem->n_states;
+    g_autofree guint8 *is_judged = g_new0(guint8, n_cells);
     g_autofree guint *mix_of_cell = g_new0(guint, n_cells);
     for (guint node = 0; node < mdp->n_nodes; node++) {
-        const guint cell = guess->mix_of[node] = cell_of(guess, node);
-        if (cell == CP_NO_INDEX || optimum->stakes[node] == 0 || mix_of_cell[cell] != 0)
-            continue;
-        const guint corner = mdp->choices[optimum->chosen[node]].corner + 1;
-        if (used_corner[cell] != 0 && used_corner[cell] != corner) {
+        const guint cell = cell_of(guess, node);
+        if (cell != CP_NO_INDEX && !is_judged[cell]) {
             const guint n_slopes =
                 guess->first_slope[guess->n_mixes] + mdp->first_choice[node + 1] - mdp->first_choice[node];
-            if (n_slopes > MAX_SLOPES || (gsize)n_slopes * mdp->n_nodes > MAX_ENTRIES)
-                return FALSE;
-            mix_of_cell[cell] = ++guess->n_mixes;
-            guess->first_slope[guess->n_mixes] = n_slopes;
+            const gboolean has_room = n_slopes <= MAX_SLOPES && (gsize)n_slopes * mdp->n_nodes <= MAX_ENTRIES;
+            is_judged[cell] = TRUE;
+            mix_of_cell[cell] =
+                has_room && is_worth_slopes(family, regrets, cell) ? guess->n_mixes++ : CP_NO_INDEX;
+            if (mix_of_cell[cell] != CP_NO_INDEX)
+                guess->first_slope[guess->n_mixes] = n_slopes;
         }
-        used_corner[cell] = corner;
+        guess->mix_of[node] = cell != CP_NO_INDEX ? mix_of_cell[cell] : CP_NO_INDEX;
     }
-    for (guint node = 0; node < mdp->n_nodes; node++)
-        if (guess->mix_of[node] != CP_NO_INDEX)
-            guess->mix_of[node] =
-                mix_of_cell[guess->mix_of[node]] != 0 ? mix_of_cell[guess->mix_of[node]] - 1 : CP_NO_INDEX;
     return guess->n_mixes > 0;
 }
 

@@ -179,6 +179,17 @@ double cp_family_corner(const CpFamily *family, guint interval, guint state, gui
                            : (double)(corner == action);
 }
 
+double cp_family_distance(const CpFamily *family, guint interval, guint state, guint a, guint b)
+{
+    double distance = 0;
+    for (guint action = 0; action < cp_problem_n_actions(family->problem, state); action++) {
+        const double difference = cp_family_corner(family, interval, state, a, action) -
+                                  cp_family_corner(family, interval, state, b, action);
+        distance = MAX(distance, ABS(difference));
+    }
+    return distance;
+}
+
 gboolean cp_family_has_fixed_cuts(const CpFamily *family)
 {
     return _fmpz_vec_equal(family->low, family->high, family->n_starts);

@@ -37,6 +37,8 @@ static inline guint8 *cp_family_present(const CpFamily *family, guint interval, 
 guint cp_family_n_corners(const CpFamily *family, guint interval, guint state);
 /* The weight of an action in a corner. */
 double cp_family_corner(const CpFamily *family, guint interval, guint state, guint corner, guint action);
+/* The most by which two corners differ in a weight. */
+double cp_family_distance(const CpFamily *family, guint interval, guint state, guint a, guint b);
 gboolean cp_family_has_fixed_cuts(const CpFamily *family);
 
 /* Where start `index` may lie, given the start before it. `high` may come out below `low`. */

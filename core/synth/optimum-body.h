@@ -1,8 +1,9 @@
 /* Policy iteration that ends in a proof. Include number-fast.h or number-precise.h first.
  *
- * Each policy is evaluated with a little slack added at every step (under min, taken away). If no choice
- * then improves on these limits, rounding errors counted, they lie above the least solution of the optimality
- * equations (under min, below the only one). A choice that does improve is the next policy's. */
+ * Once no choice gains clearly, each policy is evaluated with a little slack added at every step (under min,
+ * taken away). If no choice then improves on these limits, rounding errors counted, they lie above the least
+ * solution of the optimality equations (under min, below the only one). A choice that does improve is the
+ * next policy's. */
 #pragma once
 
 #include <math.h>
@@ -10,7 +11,9 @@
 #include "core/synth/elimination.h"
 #include "core/synth/optimum.h"
 
-#define MAX_POLICIES 300
+#define MAX_POLICIES 200
+#define MAX_PROOF_POLICIES 64
+#define SWAMPED_BITS 14
 #define MAX_SLACK_DOUBLINGS 12
 /* Lets a play that stays for ever have a finite number of visits. */
 #define DISCOUNT 1e-30
@@ -28,8 +31,11 @@ typedef struct {
     /* What the slack is a share of. Under max it never falls, lest a policy that dawdles for the slack lose
      * it. */
     Num *scales;
+    gboolean is_seeking; /* the limits are the plain values, and only a clear gain counts */
     slong slack_exponent;
+    guint n_factorings;
     Num *roundoff; /* the relative error of one operation */
+    Num *leniency; /* turns the tolerance round while seeking */
 } Solver;
 
 static inline guint count_edges(const CpMdp *mdp, guint choice)
@@ -66,6 +72,8 @@ static inline gboolean respects_limit(const Solver *solver, guint class, guint c
     num_add(smaller, smaller, solver->quotient->maximise ? gain : held, precision);
     num_set_d(tolerance, 2.0 * count_edges(solver->mdp, choice) + 16);
     num_mul(tolerance, tolerance, solver->roundoff, precision);
+    if (solver->is_seeking)
+        num_mul(tolerance, tolerance, solver->leniency, precision);
     num_addmul(smaller, smaller, tolerance, precision);
     return !num_less(solver->quotient->maximise ? held : gain, smaller);
 }
@@ -117,6 +125,7 @@ static inline gboolean improve(Solver *solver, gboolean is_upward, gboolean *swi
 static inline gboolean factor_policy(Solver *solver)
 {
     const CpQuotient *quotient = solver->quotient;
+    solver->n_factorings++;
     factors_restart(&solver->factors);
     for (guint class = CP_N_SINKS; class < quotient->n_classes; class ++) {
         Num *earned = &solver->values[class];
@@ -195,23 +204,82 @@ static inline void follow_hints(Solver *solver, const double *hints)
     }
 }
 
-static inline gboolean iterate(Solver *solver)
+/* Plain policy iteration. Leaves the last policy factored. */
+static inline gboolean seek(Solver *solver)
 {
+    solver->is_seeking = TRUE;
     gboolean switched = TRUE;
-    for (guint round = 0; round < MAX_POLICIES; round++) {
-        if (cp_control_stopped(solver->factors.control) || (switched && !factor_policy(solver)) ||
-            !propose_limits(solver))
+    for (guint round = 0; switched; round++) {
+        if (cp_control_stopped(solver->factors.control) || !factor_policy(solver))
             return FALSE;
+        for (guint class = CP_N_SINKS; class < solver->quotient->n_classes; class ++) {
+            if (!num_is_finite(&solver->values[class]))
+                return FALSE;
+            num_set(&solver->limits[class], &solver->values[class]);
+            clamp_limit(solver, &solver->limits[class]);
+        }
         switched = FALSE;
+        if (round < MAX_POLICIES)
+            improve(solver, round % 2 == 0, &switched);
+        if (switched)
+            improve(solver, round % 2 != 0, &switched);
+    }
+    solver->is_seeking = FALSE;
+    return TRUE;
+}
+
+/* Whether the slack has grown to a large part of the start's value. */
+static inline gboolean is_swamped(const Solver *solver, const Num *sought_value)
+{
+    const guint start = solver->quotient->class_of[solver->mdp->start];
+    num_auto(slack);
+    if (solver->quotient->maximise)
+        num_sub(slack, &solver->limits[start], &solver->values[start], solver->precision);
+    else
+        num_sub(slack, &solver->values[start], &solver->limits[start], solver->precision);
+    num_mul_2exp(slack, slack, SWAMPED_BITS);
+    return num_get_d(sought_value) > 1e30 * NUM_FLOOR && num_less(sought_value, slack);
+}
+
+static inline gboolean prove(Solver *solver, const Num *sought_value)
+{
+    for (guint round = 0;
+         round < MAX_PROOF_POLICIES && propose_limits(solver) && !is_swamped(solver, sought_value); round++) {
+        gboolean switched = FALSE;
         if (improve(solver, round % 2 == 0, &switched))
             return TRUE;
         if (switched)
             improve(solver, round % 2 != 0, &switched);
         /* Rounding errors larger than the slack show as a failed check, or as endless switching. */
-        if ((!switched || (round > 40 && round % 16 == 0)) && ++solver->slack_exponent > MAX_SLACK_DOUBLINGS)
+        if (!switched || round % 16 == 15)
+            solver->slack_exponent++;
+        if (solver->slack_exponent > MAX_SLACK_DOUBLINGS || cp_control_stopped(solver->factors.control) ||
+            (switched && !factor_policy(solver)))
             return FALSE;
     }
     return FALSE;
+}
+
+/* For the slack's sake the proof may end in a policy that dawdles and loses; then the one before it steers.
+ */
+static inline gboolean iterate(Solver *solver)
+{
+    const CpQuotient *quotient = solver->quotient;
+    if (!seek(solver))
+        return FALSE;
+    const Num *value = &solver->values[quotient->class_of[solver->mdp->start]];
+    const guint n_factorings = solver->n_factorings;
+    g_autofree guint *sought = g_memdup2(solver->policy, sizeof(guint) * quotient->n_classes);
+    num_auto(sought_value);
+    num_set(sought_value, value);
+    const gboolean is_proved = prove(solver, sought_value);
+    for (guint class = CP_N_SINKS; !is_proved && class < quotient->n_classes; class ++)
+        num_set(&solver->limits[class], &solver->limits[cp_wanted_sink(quotient->maximise)]);
+    if (is_proved && (solver->n_factorings == n_factorings ||
+                      (quotient->maximise ? num_less(sought_value, value) : num_less(value, sought_value))))
+        return TRUE;
+    memcpy(solver->policy, sought, sizeof(guint) * quotient->n_classes);
+    return factor_policy(solver);
 }
 
 static inline double relative(const Num *visits, const Num *amount, const Num *scale, slong precision)
@@ -307,8 +375,12 @@ static inline CpOptimum *record(Solver *solver)
     num_get_arf(optimum->limit, &solver->limits[class_of[mdp->start]]);
     num_get_arf(optimum->estimate, &solver->values[class_of[mdp->start]]);
     optimum->limits = g_new(double, mdp->n_nodes);
-    for (guint node = 0; node < mdp->n_nodes; node++)
+    optimum->values = g_new(double, mdp->n_nodes);
+    for (guint node = 0; node < mdp->n_nodes; node++) {
         optimum->limits[node] = num_get_d(&solver->limits[class_of[node]]);
+        optimum->values[node] = num_get_d(&solver->values[class_of[node]]);
+    }
+    optimum->n_policies = solver->n_factorings;
     optimum->chosen = cp_quotient_expand(solver->quotient, solver->policy);
     optimum->stakes = g_new0(double, mdp->n_nodes);
     optimum->regrets = g_new0(double, mdp->n_choices + 1);
@@ -324,6 +396,8 @@ static inline CpOptimum *find_optimum(const CpQuotient *quotient, const double *
         return NULL;
     g_autofree guint *policy = g_memdup2(quotient->first_policy, sizeof(guint) * quotient->n_classes);
     num_auto(roundoff);
+    num_auto(leniency);
+    num_set_d(leniency, -4);
     Solver solver = {
         .quotient = quotient,
         .mdp = mdp,
@@ -334,6 +408,7 @@ static inline CpOptimum *find_optimum(const CpQuotient *quotient, const double *
         .limits = num_array_resize(NULL, 0, quotient->n_classes),
         .scales = num_array_resize(NULL, 0, quotient->n_classes),
         .roundoff = roundoff,
+        .leniency = leniency,
     };
     factors_init(&solver.factors, mdp->n_nodes, precision, control);
     num_set_d(&solver.values[CP_WIN], 1);

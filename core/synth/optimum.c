@@ -7,11 +7,23 @@ CpOptimum *cp_optimum_fast(const CpQuotient *quotient, const double *hints, cons
     return find_optimum(quotient, hints, CP_FAST_PRECISION, control);
 }
 
+void cp_optimum_swap_policies(CpOptimum *a, CpOptimum *b)
+{
+    const CpOptimum old = *a;
+    a->chosen = b->chosen;
+    a->stakes = b->stakes;
+    a->regrets = b->regrets;
+    b->chosen = old.chosen;
+    b->stakes = old.stakes;
+    b->regrets = old.regrets;
+}
+
 void cp_optimum_free(CpOptimum *optimum)
 {
     arf_clear(optimum->limit);
     arf_clear(optimum->estimate);
     g_free(optimum->limits);
+    g_free(optimum->values);
     g_free(optimum->chosen);
     g_free(optimum->stakes);
     g_free(optimum->regrets);

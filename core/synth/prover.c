@@ -9,7 +9,10 @@
 #define MAX_MARGIN 65536
 /* A relaxed policy with so little regret is as good as a member. */
 #define SMALL_REGRET 1e-9
-#define SMALL_FAR_STAKE 1e-12
+#define USUAL_ALLOWANCE 16000
+#define UNROLLING_ALLOWANCE 250000
+#define USEFUL_PROGRESS 0.25
+#define ORDER_BITS 20
 #define WORK_PER_FAMILY 100
 
 typedef struct {
@@ -40,13 +43,21 @@ static void inquiry_clear(Inquiry *inquiry)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Inquiry, inquiry_clear)
 
-CpOpening *cp_opening_new(CpBranch *branch, const arf_t limit, guint margin)
+CpOpening *cp_opening_new(CpBranch *root, const CpProblem *problem)
 {
     CpOpening *opening = g_new0(CpOpening, 1);
+    opening->branch = root;
+    opening->margin = CP_FIRST_MARGIN;
+    arf_init_set_ui(opening->limit, problem->maximise ? 1 : 0);
+    return opening;
+}
+
+CpOpening *cp_opening_child(const CpOpening *parent, CpBranch *branch)
+{
+    CpOpening *opening = g_memdup2(parent, sizeof *parent);
     opening->branch = branch;
-    opening->margin = margin;
     arf_init(opening->limit);
-    arf_set(opening->limit, limit);
+    arf_set(opening->limit, parent->limit);
     return opening;
 }
 
@@ -121,11 +132,14 @@ static gboolean is_settled(const Prover *prover, const Inquiry *inquiry)
     return is_excluded(prover, inquiry) || cp_lane_is_done(prover->lane);
 }
 
-/* The share of the way from one limit to the goal that another covers. */
-static double progress(const CpLane *lane, const arf_t from, const arf_t to)
+/* Whether a new limit covers a good share of the way from the old one to the goal, or is of another order. */
+static gboolean is_progress(const CpLane *lane, const arf_t from, const arf_t to)
 {
     cp_auto_arf(goal);
     cp_auto_arf(step);
+    arf_mul_2exp_si(step, from, lane->problem->maximise ? -ORDER_BITS : ORDER_BITS);
+    if (cp_problem_prefers(lane->problem, step, to))
+        return TRUE;
     if (!lane->problem->optimise)
         arf_set_fmpq(goal, lane->problem->model->threshold, 128, ARF_RND_NEAR);
     else if (lane->best != NULL)
@@ -133,44 +147,67 @@ static double progress(const CpLane *lane, const arf_t from, const arf_t to)
     arf_sub(step, to, from, 64, ARF_RND_NEAR);
     arf_sub(goal, goal, from, 64, ARF_RND_NEAR);
     arf_div(step, step, goal, 64, ARF_RND_NEAR);
-    return arf_is_finite(step) ? arf_get_d(step, ARF_RND_NEAR) : 0;
+    return arf_is_finite(step) && arf_get_d(step, ARF_RND_NEAR) > USEFUL_PROGRESS;
 }
 
-/* Wider windows, while they bring the limit nearer. The first family also tries past a width that does not.
- */
-static void widen(Prover *prover, Inquiry *inquiry)
+/* Returns whether the wider windows brought the limit much nearer, and then keeps them. */
+static gboolean try_margin(Prover *prover, Inquiry *inquiry, guint margin, guint64 allowance)
+{
+    g_autoptr(CpRelaxation) wider =
+        cp_relaxation_new(inquiry->family, margin, NULL, MIN(allowance, inquiry->enumeration_work));
+    if (!is_progress(prover->lane, inquiry->relaxation->limit, wider->limit)) {
+        prover->lane->work += wider->work;
+        return FALSE;
+    }
+    cp_relaxation_free(inquiry->relaxation);
+    inquiry->relaxation = g_steal_pointer(&wider);
+    inquiry->opening->margin = margin;
+    inquiry->opening->widening_depth = 0;
+    digest(prover, inquiry);
+    return TRUE;
+}
+
+static gboolean may_widen(const Prover *prover, const Inquiry *inquiry)
 {
     const CpArena *arena = inquiry->relaxation->arena;
-    if (arena == NULL || !arena->has_far_nodes)
+    return arena != NULL && arena->has_far_nodes && !is_settled(prover, inquiry) &&
+           cp_relaxation_rests_on_far(inquiry->relaxation);
+}
+
+/* Windows that cover everything up to the bound, or with no bound up to the start. A value that is tiny
+ * because the way is long shows only then. */
+static void unroll(Prover *prover, Inquiry *inquiry)
+{
+    const CpModel *model = prover->lane->problem->model;
+    const double extent = fmpz_get_d(model->is_bounded ? model->bound : model->start_counter);
+    const CpArena *arena = inquiry->relaxation->arena;
+    const double n_edges = extent * arena->mdp.n_edges / arena->windows->n_places;
+    if (extent / 4 > arena->windows->margin && extent / 4 <= MAX_MARGIN &&
+        n_edges <= (double)MIN(UNROLLING_ALLOWANCE + prover->allowance, inquiry->enumeration_work))
+        try_margin(prover, inquiry, (guint)(extent / 4), G_MAXUINT64);
+}
+
+/* Wider windows, while they help. Each try in vain doubles the depth until the next; but with an allowance,
+ * the first family tries at once, and also past a width that does not help. */
+static void widen(Prover *prover, Inquiry *inquiry)
+{
+    CpOpening *opening = inquiry->opening;
+    const gboolean is_thorough = prover->is_first && prover->allowance > 0;
+    const guint depth = cp_branch_depth(opening->branch);
+    if ((!is_thorough && depth < opening->widening_depth) || !may_widen(prover, inquiry))
         return;
-    const double far_stake = cp_relaxation_far_stake(inquiry->relaxation);
-    const gboolean is_due =
-        inquiry->regret < SMALL_REGRET || cp_branch_depth(inquiry->opening->branch) % 4 == 0;
-    if (!prover->is_first && (!is_due || (far_stake < SMALL_FAR_STAKE && prover->lane->problem->maximise)))
-        return;
-    const guint64 allowance = MIN(prover->allowance, inquiry->enumeration_work);
-    guint64 size = arena->mdp.n_edges;
-    for (guint margin = 4 * arena->windows->margin; margin <= MAX_MARGIN && 4 * size <= allowance;
-         margin *= 4) {
-        g_autoptr(CpRelaxation) wider = cp_relaxation_new(inquiry->family, margin, NULL, 4 * allowance);
-        if (wider->arena == NULL)
+    const guint64 allowance =
+        MIN(USUAL_ALLOWANCE + (is_thorough ? prover->allowance : 0), inquiry->enumeration_work);
+    guint64 size = 4 * (guint64)inquiry->relaxation->arena->mdp.n_edges;
+    opening->widening_depth = 2 * depth + 3;
+    for (guint margin = 4 * inquiry->relaxation->arena->windows->margin;
+         margin <= MAX_MARGIN && size <= allowance && may_widen(prover, inquiry); margin *= 4) {
+        if (!try_margin(prover, inquiry, margin, 4 * allowance) && !is_thorough)
             return;
-        size = MAX(wider->arena->mdp.n_edges, 2 * size);
-        const gboolean is_whole = !wider->arena->has_far_nodes;
-        if (progress(prover->lane, inquiry->relaxation->limit, wider->limit) > 0.25 ||
-            (is_whole && prover->is_first)) {
-            cp_relaxation_free(inquiry->relaxation);
-            inquiry->relaxation = g_steal_pointer(&wider);
-            inquiry->opening->margin = margin;
-            digest(prover, inquiry);
-        } else {
-            prover->lane->work += wider->work;
-            if (!prover->is_first)
-                return;
-        }
-        if (is_whole || is_settled(prover, inquiry))
-            return;
+        size *= 4;
     }
+    if (is_thorough && may_widen(prover, inquiry))
+        unroll(prover, inquiry);
 }
 
 static void seek_perfection(Prover *prover, Inquiry *inquiry)
@@ -258,8 +295,7 @@ static gboolean work_on(GPtrArray *children, Prover *prover, CpOpening *opening,
         cp_relaxation_new(inquiry.family, opening->margin, &prover->hints, inquiry.enumeration_work);
     digest(prover, &inquiry);
     seek_perfection(prover, &inquiry);
-    if (!is_settled(prover, &inquiry))
-        widen(prover, &inquiry);
+    widen(prover, &inquiry);
     bend(prover, &inquiry);
     sharpen(prover, &inquiry);
     if (cp_lane_is_done(lane))
@@ -290,7 +326,7 @@ void cp_prove(GPtrArray *openings, CpClosed *closed, CpLane *lane, const CpFamil
             break;
         g_ptr_array_steal_index(openings, openings->len - 1);
         for (guint i = 0; i < children->len; i++)
-            g_ptr_array_add(openings, cp_opening_new(children->pdata[i], opening->limit, opening->margin));
+            g_ptr_array_add(openings, cp_opening_child(opening, children->pdata[i]));
         cp_opening_free(opening);
         lane->work += WORK_PER_FAMILY;
         prover.is_first = FALSE;

@@ -7,13 +7,14 @@
 /* A family that is still to be searched. */
 typedef struct {
     CpBranch *branch;
-    arf_t limit; /* proved for its members */
-    guint margin;
-    guint64 serial; /* for the frontier to set */
+    arf_t limit;                  /* proved for its members */
+    guint margin, widening_depth; /* of its windows; and from which depth to try wider ones */
+    guint64 serial;               /* for the frontier to set */
 } CpOpening;
 
-/* Takes the branch. */
-CpOpening *cp_opening_new(CpBranch *branch, const arf_t limit, guint margin);
+/* Both take the branch. */
+CpOpening *cp_opening_new(CpBranch *root, const CpProblem *problem);
+CpOpening *cp_opening_child(const CpOpening *parent, CpBranch *branch);
 void cp_opening_free(CpOpening *opening);
 
 /* What is known of the families that are finished with. */

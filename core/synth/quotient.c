@@ -137,6 +137,12 @@ static void list_choices(CpQuotient *quotient)
 
 CpQuotient *cp_quotient_new(const CpMdp *mdp, gboolean maximise, const CpControl *control)
 {
+    return cp_quotient_new_merged(mdp, maximise, NULL, control);
+}
+
+CpQuotient *cp_quotient_new_merged(const CpMdp *mdp, gboolean maximise, const guint8 *is_level,
+                                   const CpControl *control)
+{
     const guint n_nodes = mdp->n_nodes;
     g_autoptr(CpQuotient) quotient = g_new(CpQuotient, 1);
     *quotient = (CpQuotient){
@@ -154,13 +160,17 @@ CpQuotient *cp_quotient_new(const CpMdp *mdp, gboolean maximise, const CpControl
     }
     cp_predecessors_init(&quotient->predecessors, mdp, NULL);
     /* A minimiser is glad to stay for ever, so only the components that it must leave are merged. */
-    g_auto(CpPredecessors) into_groups = {0};
-    if ((maximise || mdp->transient != NULL) &&
+    const gboolean has_components =
+        (maximise || mdp->transient != NULL) &&
         cp_end_components(quotient->group_of, quotient->is_inner, mdp, &quotient->predecessors,
-                          maximise ? NULL : mdp->transient, control))
-        cp_predecessors_init(&into_groups, mdp, quotient->group_of);
+                          maximise ? NULL : mdp->transient, control);
     if (cp_control_stopped(control))
         return NULL;
+    if (is_level != NULL)
+        cp_merge_level_nodes(quotient->group_of, quotient->is_inner, mdp, &quotient->predecessors, is_level);
+    g_auto(CpPredecessors) into_groups = {0};
+    if (has_components || is_level != NULL)
+        cp_predecessors_init(&into_groups, mdp, quotient->group_of);
 
     g_autofree guint *sink_of = g_new(guint, n_nodes);
     g_autofree guint *heading = g_new(guint, n_nodes);

@@ -20,7 +20,11 @@ typedef struct {
     CpPredecessors predecessors;
 } CpQuotient;
 
-/* NULL if stopped. */
+/* The same with more nodes merged: those that the level choices connect both ways. These must start at
+ * nodes that the graph does not decide. Merging gives the player more freedom, so limits stay sound. */
+CpQuotient *cp_quotient_new_merged(const CpMdp *mdp, gboolean maximise, const guint8 *is_level,
+                                   const CpControl *control);
+/* Both give NULL if stopped. */
 CpQuotient *cp_quotient_new(const CpMdp *mdp, gboolean maximise, const CpControl *control);
 void cp_quotient_free(CpQuotient *quotient);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpQuotient, cp_quotient_free)

@@ -1,5 +1,7 @@
 #include "core/synth/relaxation.h"
 
+#include <math.h>
+
 #include "core/synth/drift.h"
 
 #define FIRST_PRECISE_PRECISION 128
@@ -8,7 +10,12 @@
 #define SMALLEST_FAST_EXPONENT (-500)
 /* A limit with fewer good bits says little, and its policy less. */
 #define FEWEST_GOOD_BITS 16
+#define MANY_GOOD_BITS 31
 #define HARMLESS_BONUS 1e-13
+/* Values that differ by this share are level. */
+#define LEVEL 1e-11
+#define MAX_MERGES 6
+#define SMALL_FAR_STAKE 1e-12
 
 static gsize hint_index(const CpArena *arena, const CpProblem *problem, guint node)
 {
@@ -37,8 +44,15 @@ static CpOptimum *solve_fast(const CpRelaxation *relaxation, CpHints *hints)
     }
     for (guint node = CP_N_SINKS; node < arena->mdp.n_nodes; node++)
         if (arena->spots[node].kind == CP_SPOT_STATE)
-            hints->values[hint_index(arena, problem, node)] = optimum->limits[node];
+            hints->values[hint_index(arena, problem, node)] = optimum->values[node];
     return optimum;
+}
+
+/* `optimum` may be NULL. */
+static guint64 optimum_work(const CpRelaxation *relaxation, const CpOptimum *optimum)
+{
+    const guint64 weight = relaxation->precision == CP_FAST_PRECISION ? 1 : 24 + relaxation->precision / 16;
+    return relaxation->arena->mdp.n_edges * weight * (optimum != NULL ? 3 + optimum->n_policies : 9) / 6;
 }
 
 static void take_optimum(CpRelaxation *relaxation, CpOptimum *optimum)
@@ -59,8 +73,9 @@ gboolean cp_relaxation_sharpen(CpRelaxation *relaxation)
         if (cost > relaxation->allowance)
             return FALSE;
         relaxation->precision = precision;
-        relaxation->work += cost;
+
         CpOptimum *optimum = cp_optimum_precise(relaxation->quotient, relaxation->precision, control);
+        relaxation->work += optimum_work(relaxation, optimum);
         if (optimum != NULL) {
             take_optimum(relaxation, optimum);
             return TRUE;
@@ -90,11 +105,73 @@ static gboolean is_usable(const CpRelaxation *relaxation)
     return !may_underflow && has_good_bits(optimum, FEWEST_GOOD_BITS);
 }
 
+static guint8 *mark_level_choices(const CpQuotient *quotient, const double *values)
+{
+    const CpMdp *mdp = quotient->mdp;
+    guint8 *is_level = g_new(guint8, mdp->n_choices + 1);
+    for (guint choice = 0; choice < mdp->n_choices; choice++) {
+        const CpChoice *details = &mdp->choices[choice];
+        const double value = values[details->node];
+        is_level[choice] =
+            !details->is_banned && details->bonus == 0 && quotient->class_of[details->node] >= CP_N_SINKS;
+        cp_for_edges (edge, mdp, choice)
+            is_level[choice] &= quotient->class_of[edge->target] >= CP_N_SINKS &&
+                                fabs(values[edge->target] - value) < LEVEL * value;
+    }
+    return is_level;
+}
+
+/* Merging can close a loop that the player need never leave. That belongs to the plateau too. */
+static CpQuotient *merge_level(const CpQuotient *quotient, guint8 *is_level, const CpControl *control)
+{
+    for (guint i = 0; i < MAX_MERGES; i++) {
+        g_autoptr(CpQuotient) merged =
+            cp_quotient_new_merged(quotient->mdp, quotient->maximise, is_level, control);
+        gboolean has_loop = FALSE;
+        for (guint node = CP_N_SINKS; merged != NULL && node < quotient->mdp->n_nodes; node++)
+            if (quotient->class_of[node] >= CP_N_SINKS && merged->settling[node] != CP_NO_INDEX)
+                has_loop = is_level[merged->settling[node]] = TRUE;
+        if (!has_loop)
+            return g_steal_pointer(&merged);
+    }
+    return NULL;
+}
+
+/* Where a drift can hold the play for an exponentially long time, the slack of all its steps swamps the
+ * limit. But the values there are level, so the whole plateau can be one class, in which steps are free. */
+static void merge_plateaus(CpRelaxation *relaxation)
+{
+    const CpQuotient *quotient = relaxation->quotient;
+    const CpControl *control = relaxation->problem->control;
+    for (guint i = 0; i < MAX_MERGES && !has_good_bits(relaxation->optimum, MANY_GOOD_BITS); i++) {
+        g_autofree guint8 *is_level = mark_level_choices(quotient, relaxation->optimum->values);
+        if (memchr(is_level, TRUE, quotient->mdp->n_choices) == NULL)
+            return;
+        g_autoptr(CpQuotient) merged = merge_level(quotient, is_level, control);
+        g_autoptr(CpOptimum) optimum =
+            merged != NULL ? cp_optimum_fast(merged, relaxation->optimum->values, control) : NULL;
+        if (optimum == NULL ||
+            cp_problem_prefers(relaxation->problem, optimum->limit, relaxation->optimum->limit))
+            return;
+        relaxation->work += optimum_work(relaxation, optimum);
+        /* Merging may gain a little by itself, which more precision would take back. */
+        const double start_value = relaxation->optimum->values[quotient->mdp->start];
+        if (fabs(optimum->values[quotient->mdp->start] - start_value) < 16 * LEVEL * start_value) {
+            arf_set(optimum->estimate, relaxation->optimum->estimate);
+            cp_optimum_swap_policies(optimum, relaxation->optimum);
+        }
+        take_optimum(relaxation, g_steal_pointer(&optimum));
+    }
+}
+
 static void solve(CpRelaxation *relaxation, CpHints *hints)
 {
     relaxation->precision = CP_FAST_PRECISION;
-    relaxation->work += relaxation->arena->mdp.n_edges;
+
     take_optimum(relaxation, relaxation->problem->fits_doubles ? solve_fast(relaxation, hints) : NULL);
+    relaxation->work += optimum_work(relaxation, relaxation->optimum);
+    if (relaxation->optimum != NULL)
+        merge_plateaus(relaxation);
     while (!is_usable(relaxation) && cp_relaxation_sharpen(relaxation))
         continue;
 }
@@ -192,12 +269,13 @@ gboolean cp_relaxation_prospect(arf_t prospect, const CpRelaxation *relaxation)
     return TRUE;
 }
 
-double cp_relaxation_far_stake(const CpRelaxation *relaxation)
+gboolean cp_relaxation_rests_on_far(const CpRelaxation *relaxation)
 {
     double stake = 0;
     for (guint node = CP_N_SINKS; relaxation->optimum != NULL && node < relaxation->arena->mdp.n_nodes;
          node++)
         if (relaxation->arena->spots[node].kind == CP_SPOT_ENTRY)
             stake += relaxation->optimum->stakes[node];
-    return stake;
+    /* A minimiser goes there for a value of 0, which has no stake. */
+    return relaxation->optimum == NULL || stake > (relaxation->problem->maximise ? SMALL_FAR_STAKE : 0);
 }

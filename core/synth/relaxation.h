@@ -34,5 +34,5 @@ gboolean cp_relaxation_prospect(arf_t prospect, const CpRelaxation *relaxation);
 /* Solves again with more precision. FALSE where it cannot. */
 gboolean cp_relaxation_sharpen(CpRelaxation *relaxation);
 
-/* How much of the value passes through the far stretches, as a share of it. */
-double cp_relaxation_far_stake(const CpRelaxation *relaxation);
+/* Whether the far stretches may account for a noticeable part of the limit. */
+gboolean cp_relaxation_rests_on_far(const CpRelaxation *relaxation);

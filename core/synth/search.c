@@ -27,6 +27,7 @@ typedef struct {
     CpLane lane;
     GPtrArray *openings;
     CpClosed closed;
+    guint64 allowance;
 } Job;
 
 typedef struct {
@@ -39,7 +40,7 @@ typedef struct {
     CpClosed closed;
     CpRecord *best;
     guint round;
-    guint64 work;
+    guint64 work, next_widening_work;
 
     GRand *rand;
     gboolean is_best_new; /* the finder has not climbed from it */
@@ -58,13 +59,12 @@ typedef struct {
 static void add_root(Search *search, guint n_intervals)
 {
     const CpProblem *problem = search->problem;
-    cp_auto_arf(trivial);
-    arf_set_ui(trivial, problem->maximise ? 1 : 0);
+
     CpBranch *root = cp_branch_root(n_intervals, problem->randomised, &search->tree_bytes);
-    cp_frontier_add(search->frontier, cp_opening_new(root, trivial, CP_FIRST_MARGIN), FALSE);
+    cp_frontier_add(search->frontier, cp_opening_new(root, problem), FALSE);
     if (problem->randomised) {
         root = cp_branch_root(n_intervals, FALSE, &search->tree_bytes);
-        cp_frontier_add(search->pure_frontier, cp_opening_new(root, trivial, CP_FIRST_MARGIN), FALSE);
+        cp_frontier_add(search->pure_frontier, cp_opening_new(root, problem), FALSE);
     }
 }
 
@@ -120,6 +120,11 @@ static void plan_round(Search *search)
             continue;
         Job *job = add_job(search, kind, round_budget(search));
         g_ptr_array_add(job->openings, cp_frontier_take(frontier_of(search, kind)));
+        if (kind == JOB_PROVE && search->work >= search->next_widening_work) {
+            job->allowance = MIN(search->work / 8 + 1, MAX_ALLOWANCE);
+            search->next_widening_work =
+                MIN(2 * search->work, search->work + 16 * (guint64)MAX_ALLOWANCE) + LAST_BUDGET;
+        }
         /* Once the frontier is wide, a lane takes several families, in case the first are soon finished. */
         for (gsize more = MIN(cp_frontier_size(frontier_of(search, kind)) / (2 * N_LANES), 15); more > 0;
              more--)
@@ -129,7 +134,7 @@ static void plan_round(Search *search)
 
 static void run_jobs(Search *search)
 {
-    const guint64 allowance = MIN(4 * FIRST_BUDGET + search->work / 16, MAX_ALLOWANCE);
+
     for (int index; (index = g_atomic_int_add(&search->next_job, 1)) < search->n_jobs;) {
         Job *job = &search->jobs[index];
         if (job->kind == JOB_FIND)
@@ -137,8 +142,7 @@ static void run_jobs(Search *search)
         else if (job->kind == JOB_ASK_Z3)
             search->answer = cp_oracle_ask(search->answer_limit, search->oracle, &job->lane);
         else
-            cp_prove(job->openings, &job->closed, &job->lane, search->whole,
-                     (search->round & (search->round - 1)) == 0 ? allowance : 4 * FIRST_BUDGET);
+            cp_prove(job->openings, &job->closed, &job->lane, search->whole, job->allowance);
         cp_steering_clear(&job->lane.steering);
     }
 }
@@ -189,6 +193,19 @@ static void merge_job(Search *search, Job *job)
     cp_lane_clear(&job->lane);
 }
 
+/* Any member will do until the first relaxation is solved. */
+static void start_with_any(Search *search)
+{
+    double regret = 0;
+    g_autoptr(CpCandidate) member =
+        search->whole != NULL ? cp_fit(search->whole, NULL, NULL, NULL, &regret) : NULL;
+    if (member == NULL)
+        return;
+    g_autoptr(CpRecord) record = cp_record_new(member, NULL, search->problem->control);
+    if (!cp_control_stopped(search->problem->control) && cp_record_keep_better(&search->best, record))
+        cp_report_record(record, search->report);
+}
+
 static void current_limit(arf_t limit, const Search *search)
 {
     arf_set(limit, search->closed.limit);
@@ -227,6 +244,7 @@ void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOpti
     for (guint count = problem->n_intervals; count >= cp_problem_fewest_intervals(problem); count--)
         add_root(&search, count);
 
+    start_with_any(&search);
     *findings = (CpFindings){0};
     arf_init(findings->limit);
     for (;; search.round++) {

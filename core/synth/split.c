@@ -67,16 +67,14 @@ static const double *cell_totals(const Survey *survey, const double *totals, con
 /* 0 for an edge that cannot be halved exactly. */
 static double edge_length(const CpFamily *family, const Pick *pick, guint a, guint b)
 {
-    double length = 0;
     for (guint action = 0; action < cp_problem_n_actions(family->problem, pick->state); action++) {
         const double from = cp_family_corner(family, pick->interval, pick->state, a, action);
         const double to = cp_family_corner(family, pick->interval, pick->state, b, action);
         if (floor(from / FINEST_WEIGHT) != from / FINEST_WEIGHT ||
             floor(to / FINEST_WEIGHT) != to / FINEST_WEIGHT)
             return 0;
-        length = MAX(length, fabs(from - to));
     }
-    return length;
+    return cp_family_distance(family, pick->interval, pick->state, a, b);
 }
 
 /* Picks a long edge between corners that the policy uses, the more used end last. Returns its length. */

@@ -1,2 +1,3 @@
 requests = declare_dependency(link_with: static_library('test-requests', 'requests.c', dependencies: test_support))
-unit_tests += {'synth/exhaustive': [requests], 'synth/formulae': [requests]}
+unit_tests += {'synth/exhaustive': [requests], 'synth/formulae': [requests], 'synth/limits': [requests],
+               'synth/search': [requests]}

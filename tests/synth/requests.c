@@ -106,6 +106,14 @@ CpSynthesis *request_synthesis(const CpModel *model, Request request)
     return synthesis;
 }
 
+char *random_model_move(const char *text, const char *range)
+{
+    g_autofree char *model = g_strndup(text, strstr(text, "strategy given") - text);
+    g_autoptr(GRegex) lines = g_regex_new("(bound .*\n)?start .*\n", 0, 0, NULL);
+    return range != NULL ? g_regex_replace_literal(lines, model, -1, 0, range, 0, NULL)
+                         : g_steal_pointer(&model);
+}
+
 CpModel *model_with_threshold(const char *text, const fmpq_t threshold)
 {
     g_autofree char *number = cp_fmpq_text(threshold);

@@ -20,6 +20,10 @@ CpSynthesis *try_request(const CpModel *model, Request request, GError **error);
 /* Also checks that the strategy is in the class, obeys the guards and has the value claimed. */
 CpSynthesis *request_synthesis(const CpModel *model, Request request);
 
+/* A random model's text without its strategy and, unless `range` is NULL, with those lines for its bound and
+ * start. */
+char *random_model_move(const char *text, const char *range);
+
 /* The model of `text` with a threshold added. */
 CpModel *model_with_threshold(const char *text, const fmpq_t threshold);
 

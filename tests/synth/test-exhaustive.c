@@ -100,11 +100,7 @@ static char *variant_text(GRand *rand, const Variant *variant, guint max_states)
         .guards = g_rand_boolean(rand),
     };
     g_autofree char *text = random_model_text(rand, &shape);
-    *strstr(text, "strategy given") = '\0';
-    if (variant->far == NULL)
-        return g_steal_pointer(&text);
-    g_autoptr(GRegex) lines = g_regex_new("(bound .*\n)?start .*\n", 0, 0, NULL);
-    return g_regex_replace_literal(lines, text, -1, 0, variant->far, 0, NULL);
+    return random_model_move(text, variant->far);
 }
 
 static CpVerdict verdict_at(const char *text, Request request, const fmpq_t threshold)
