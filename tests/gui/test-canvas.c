@@ -166,6 +166,34 @@ static void test_refused_label(void)
     drawing_assert_saved(gui, "start \"clicked away\" at 3", NULL);
 }
 
+static void choose(CpPoint point, const char *item)
+{
+    drawing_right_click(point);
+    gui_click_widget(gui_find_label(item));
+}
+
+static void test_context_menu(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(TRIANGLE);
+    drawing_right_click(centre("r"));
+    gui_find_label("Start Here");
+    gui_screenshot(gui, "canvas-menu");
+    gui_key("Escape");
+    choose(centre("r"), "Start Here");
+    choose(centre("r"), "Target");
+    choose(centre("r"), "Rename");
+    gui_type("end");
+    gui_key("Return");
+    drawing_assert_saved(gui, "start end at 3", "objective max reach q, end", NULL);
+    choose(centre("q"), "Duplicate");
+    drawing_assert_saved(gui, "action q2 stay -> q2", NULL);
+    choose(centre("q"), "Delete");
+    drawing_assert_saved(gui, "action p mix [-1] -> end", "objective max reach end", "!go", NULL);
+    choose((CpPoint){-20, 200}, "Add State");
+    gui_key("Return");
+    drawing_assert_saved(gui, "state s0 at (-20, 200)", NULL);
+}
+
 static void test_select_and_move_together(void)
 {
     g_autoptr(Gui) gui = gui_open_text(TRIANGLE);
@@ -249,6 +277,7 @@ int main(int argc, char **argv)
     g_test_add_func("/canvas/reattach", test_reattach);
     g_test_add_func("/canvas/edit-labels", test_edit_labels);
     g_test_add_func("/canvas/refused-label", test_refused_label);
+    g_test_add_func("/canvas/context-menu", test_context_menu);
     g_test_add_func("/canvas/select", test_select_and_move_together);
     g_test_add_func("/canvas/pan-and-zoom", test_pan_and_zoom);
     g_test_add_func("/canvas/fifty-actions", test_fifty_actions);

@@ -1,5 +1,6 @@
 /* The context menu, which offers what suits the selection. */
 #include "ui/model/model-view-private.h"
+#include "ui/strip/prompt.h"
 
 typedef enum {
     ON_BACKGROUND = 1 << 0,
@@ -80,11 +81,9 @@ void cp_model_view_show_menu(CpModelView *view)
     gtk_widget_translate_coordinates(GTK_WIDGET(view->canvas), GTK_WIDGET(view), at.x, at.y, &at.x, &at.y);
 
     g_autoptr(GMenu) menu = new_menu(subject_of(view->board));
-    g_clear_pointer(&view->menu, gtk_widget_unparent);
-    view->menu = gtk_popover_menu_new_from_model(G_MENU_MODEL(menu));
-    gtk_widget_set_parent(view->menu, GTK_WIDGET(view));
-    gtk_widget_set_halign(view->menu, GTK_ALIGN_START);
-    gtk_popover_set_has_arrow(GTK_POPOVER(view->menu), FALSE);
-    gtk_popover_set_pointing_to(GTK_POPOVER(view->menu), &(GdkRectangle){(int)at.x, (int)at.y, 1, 1});
-    gtk_popover_popup(GTK_POPOVER(view->menu));
+    GtkWidget *popover = gtk_popover_menu_new_from_model(G_MENU_MODEL(menu));
+    gtk_widget_set_halign(popover, GTK_ALIGN_START);
+    gtk_popover_set_has_arrow(GTK_POPOVER(popover), FALSE);
+    cp_popover_open(popover, GTK_WIDGET(view), (CpRect){at.x, at.y, 1, 1}, view->session);
+    gtk_popover_set_position(GTK_POPOVER(popover), GTK_POS_BOTTOM);
 }

@@ -15,7 +15,7 @@ struct _CpModelView {
     CpBoard *board;
     CpCanvas *canvas;
     CpLabelEditor *editor;
-    GtkWidget *outline, *progress, *menu;
+    GtkWidget *outline, *progress;
     GtkLabel *hint;
     GtkInscription *zoom;
     GSimpleActionGroup *actions; /* "model" */

@@ -245,7 +245,6 @@ static void dispose(GObject *object)
 {
     CpModelView *self = CP_MODEL_VIEW(object);
     g_clear_pointer(&self->layout, cp_runner_free);
-    g_clear_pointer(&self->menu, gtk_widget_unparent);
     if (self->board) {
         g_signal_handlers_disconnect_by_data(self->session, self);
         g_signal_handlers_disconnect_by_data(self->board, self);
