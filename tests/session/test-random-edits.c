@@ -1,0 +1,146 @@
+/* Thousands of seeded edits through a session. With -m thorough, twenty times as many. */
+#include <stdio.h>
+
+#include "core/edit/adopt.h"
+#include "core/io/file.h"
+#include "tests/session/random-edit.h"
+#include "tests/support/fixtures.h"
+#include "ui/draw/model-scene.h"
+#include "ui/session/job.h"
+#include "ui/session/session.h"
+
+enum {
+    EDITS_PER_RUN = 150,
+    EDITS_PER_FILE = 50, /* so many go by between saves to a real file, which wait for the disk */
+};
+
+static void assert_declared(const CpModel *model, CpField state)
+{
+    g_assert_cmpuint(cp_model_find_state(model, state.text), !=, CP_NO_INDEX);
+}
+
+static void assert_row_declared(const CpModel *model, const CpLine *row)
+{
+    for (guint i = 0; i < row->row.n_choices; i++) {
+        const CpChoiceSyntax *choice = &row->row.choices[i];
+        assert_declared(model, choice->state);
+        const CpState *state = &model->states[cp_model_find_state(model, choice->state.text)];
+        for (guint k = 0; k < choice->n_picks; k++)
+            g_assert_cmpuint(cp_state_find_action(state, choice->picks[k].action.text), !=, CP_NO_INDEX);
+    }
+}
+
+static void assert_nothing_dangles(const CpModel *model)
+{
+    g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(model->document);
+    for (guint i = 0; i < cp_document_n_lines(model->document); i++) {
+        const CpLine *line = cp_document_line(model->document, i);
+        if (line->kind == CP_LINE_START || line->kind == CP_LINE_ACTION)
+            assert_declared(model, line->kind == CP_LINE_START ? line->start.state : line->action.state);
+        for (guint k = 0; line->kind == CP_LINE_ACTION && k < line->action.n_outcomes; k++)
+            assert_declared(model, line->action.outcomes[k].target);
+        for (guint k = 0; line->kind == CP_LINE_OBJECTIVE && k < line->objective.n_targets; k++)
+            assert_declared(model, line->objective.targets[k]);
+        if (line->kind == CP_LINE_ROW)
+            assert_row_declared(model, line);
+        cp_look_reset(cp_drawing_look(edit, line->id));
+        cp_drawing_look(edit, line->id)->listing = CP_LISTING_AUTOMATIC;
+    }
+    /* A `view` line that outlives every look had lost its state or action. */
+    g_autoptr(CpDocument) plain = cp_drawing_edit_finish(edit, NULL);
+    g_assert_null(cp_document_first(plain, CP_LINE_VIEW));
+}
+
+static void assert_reopens(const CpModel *model, const char *path)
+{
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autofree char *text = cp_document_text(model->document);
+    g_assert_true(!path || cp_document_save(model->document, path, NULL));
+    g_autoptr(CpDocument) reopened =
+        path ? cp_document_load(path, NULL, faults) : cp_document_parse(text, strlen(text), NULL, faults);
+    g_assert_nonnull(reopened);
+    g_autofree char *again = cp_document_text(reopened);
+    g_assert_cmpstr(again, ==, text);
+    g_autoptr(CpModel) compiled = cp_model_compile(reopened, NULL);
+    g_assert_cmpuint(cp_faults_count(compiled->faults), ==, cp_faults_count(model->faults));
+    g_assert_true(!cp_model_is_sound(model) || cp_model_same_problem(model, compiled));
+}
+
+static void assert_same_meaning(const CpModel *before, const CpDocument *edited)
+{
+    g_autoptr(CpModel) after = cp_model_compile(edited, NULL);
+    g_assert_cmpuint(cp_faults_count(after->faults), ==, cp_faults_count(before->faults));
+    g_assert_true(!cp_model_is_sound(before) || cp_model_same_problem(before, after));
+}
+
+/* Undoes to the start and redoes to the end, through every step in between. */
+static void assert_history(CpSession *session, const GPtrArray *steps)
+{
+    for (guint i = 1; i < 2 * steps->len - 1; i++) {
+        const gboolean undoes = i < steps->len;
+        (undoes ? cp_session_undo : cp_session_redo)(session);
+        g_autofree char *text = cp_document_text(cp_session_document(session));
+        g_assert_cmpstr(text, ==, steps->pdata[undoes ? steps->len - 1 - i : i + 1 - steps->len]);
+        g_assert_cmpint(cp_session_can_undo(session), ==, i != steps->len - 1);
+    }
+    g_assert_false(cp_session_can_redo(session));
+}
+
+static void run(const CpDocument *start, guint seed, const char *path, GHashTable *kinds)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    g_autoptr(CpSession) session = cp_session_new();
+    g_autoptr(GPtrArray) steps = g_ptr_array_new_with_free_func(g_free);
+    cp_session_open(session, start, TRUE);
+    g_ptr_array_add(steps, cp_document_text(start));
+    while (steps->len <= EDITS_PER_RUN) {
+        const RandomEdit edit = random_edit(cp_session_model(session), random);
+        g_autoptr(CpDocument) edited = edit.document;
+        if (!edited || cp_document_equal(edited, cp_session_document(session)))
+            continue;
+        if (g_test_verbose()) {
+            g_autofree char *text = cp_document_text(edited);
+            g_test_message("seed %u, %s:\n%s", seed, edit.kind, text);
+        }
+        if (edit.keeps_meaning)
+            assert_same_meaning(cp_session_model(session), edited);
+        cp_session_commit(session, edited);
+        const CpModel *model = cp_session_model(session);
+        g_autofree char *text = cp_document_text(model->document);
+        if (g_str_equal(text, steps->pdata[steps->len - 1]))
+            continue;
+        assert_nothing_dangles(model);
+        assert_reopens(model, steps->len % EDITS_PER_FILE == 0 ? path : NULL);
+        g_autoptr(CpScene) scene = cp_scene_new(model->document, model, TRUE);
+        g_assert_cmpuint(scene->n_states, ==, model->n_states);
+        g_hash_table_add(kinds, (char *)edit.kind);
+        g_ptr_array_add(steps, g_steal_pointer(&text));
+    }
+    assert_history(session, steps);
+}
+
+static void test_random_edits(void)
+{
+    static const char *const starts[] = {NULL,          "paper-compression", "commented",
+                                         "typed-names", "parrondo",          "queue"};
+    g_autofree char *folder = g_dir_make_tmp("counterpoint-XXXXXX", NULL);
+    g_autofree char *path = g_build_filename(folder, "edited.ocmdp", NULL);
+    g_autoptr(GHashTable) kinds = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint seed = 0; seed < (g_test_thorough() ? 480 : 24); seed++) {
+        const char *name = starts[seed % G_N_ELEMENTS(starts)];
+        g_autoptr(CpModel) model = name ? fixture_case(name, NULL) : NULL;
+        g_autoptr(CpDocument) start = model ? cp_document_ref(model->document) : cp_document_new();
+        run(start, seed, path, kinds);
+        g_assert_true(cp_jobs_drain(60));
+    }
+    g_assert_cmpuint(g_hash_table_size(kinds), ==, random_edit_n_kinds());
+    g_assert_cmpint(remove(path), ==, 0);
+    g_assert_cmpint(remove(folder), ==, 0);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/edits/random", test_random_edits);
+    return g_test_run();
+}
