@@ -114,29 +114,66 @@ static void note_pasted(const Paste *paste, CpLineId id)
     g_array_append_val(paste->pasted, part);
 }
 
-static void paste_states(const Paste *paste, double x, double y)
+typedef struct {
+    double x, y;
+} Position;
+
+static GArray *list_positions(const CpDocument *document)
 {
-    double low[] = {INFINITY, INFINITY}, high[] = {-INFINITY, -INFINITY}, at[2];
-    for (guint i = 0; i < cp_document_n_lines(paste->clip); i++) {
-        const CpLine *line = cp_document_line(paste->clip, i);
-        if (line->kind != CP_LINE_STATE || !cp_state_position(line, NULL, &at[0], &at[1]))
-            continue;
-        for (int axis = 0; axis < 2; axis++) {
-            low[axis] = fmin(low[axis], at[axis]);
-            high[axis] = fmax(high[axis], at[axis]);
-        }
+    GArray *positions = g_array_new(FALSE, FALSE, sizeof(Position));
+    for (guint i = 0; i < cp_document_n_lines(document); i++) {
+        const CpLine *line = cp_document_line(document, i);
+        Position at;
+        if (line->kind == CP_LINE_STATE && cp_state_position(line, NULL, &at.x, &at.y))
+            g_array_append_val(positions, at);
     }
+    return positions;
+}
+
+static gboolean would_crowd(const GArray *old, const GArray *fresh, Position shift)
+{
+    const double room = 6 * CP_GRID_STEP;
+    for (guint i = 0; i < fresh->len; i++)
+        for (guint k = 0; k < old->len; k++)
+            if (fabs(g_array_index(fresh, Position, i).x + shift.x - g_array_index(old, Position, k).x) <
+                    room &&
+                fabs(g_array_index(fresh, Position, i).y + shift.y - g_array_index(old, Position, k).y) <
+                    room)
+                return TRUE;
+    return FALSE;
+}
+
+/* By whole steps of the grid, so that what was on it stays on it. */
+static Position find_shift(const Paste *paste, Position wish)
+{
+    g_autoptr(GArray) old = list_positions(cp_draft_peek(paste->edit->draft));
+    g_autoptr(GArray) fresh = list_positions(paste->clip);
+    Position low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+    for (guint i = 0; i < fresh->len; i++) {
+        const Position at = g_array_index(fresh, Position, i);
+        low = (Position){fmin(low.x, at.x), fmin(low.y, at.y)};
+        high = (Position){fmax(high.x, at.x), fmax(high.y, at.y)};
+    }
+    Position shift = {CP_GRID_STEP * floor((wish.x - (low.x + high.x) / 2) / CP_GRID_STEP + 0.5),
+                      CP_GRID_STEP * floor((wish.y - (low.y + high.y) / 2) / CP_GRID_STEP + 0.5)};
+    while (would_crowd(old, fresh, shift))
+        shift.y += 3 * CP_GRID_STEP;
+    return shift;
+}
+
+static void paste_states(const Paste *paste, Position wish)
+{
+    const Position shift = find_shift(paste, wish);
     for (guint i = 0; i < cp_document_n_lines(paste->clip); i++) {
         const CpLine *line = cp_document_line(paste->clip, i);
         if (line->kind != CP_LINE_STATE || g_hash_table_contains(paste->states, line->state.name.text))
             continue;
         char *name = cp_drawing_free_state_name(paste->edit, line->state.name.text);
         g_hash_table_insert(paste->states, (char *)line->state.name.text, name);
-        const CpLineId id =
-            cp_state_position(line, NULL, &at[0], &at[1])
-                ? cp_drawing_declare_state(paste->edit, name, at[0] + x - (low[0] + high[0]) / 2,
-                                           at[1] + y - (low[1] + high[1]) / 2)
-                : cp_drawing_ensure_state(paste->edit, name);
+        Position at;
+        const CpLineId id = cp_state_position(line, NULL, &at.x, &at.y)
+                                ? cp_drawing_declare_state(paste->edit, name, at.x + shift.x, at.y + shift.y)
+                                : cp_drawing_declare_unplaced(paste->edit, name);
         cp_look_assign(cp_drawing_look(paste->edit, id), cp_looks_get(paste->looks, line->id));
         note_pasted(paste, id);
     }
@@ -148,7 +185,7 @@ static const char *resolve_state(const Paste *paste, const char *name)
     if (renamed)
         return renamed;
     if (!cp_document_declaration(cp_draft_peek(paste->edit->draft), CP_LINE_STATE, name))
-        note_pasted(paste, cp_drawing_ensure_state(paste->edit, name));
+        note_pasted(paste, cp_drawing_declare_unplaced(paste->edit, name));
     return name;
 }
 
@@ -202,7 +239,7 @@ CpDocument *cp_edit_paste(const CpDocument *document, const char *text, double x
     g_autoptr(GHashTable) states = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
     g_autoptr(GHashTable) actions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     const Paste paste = {edit, clip, looks, states, actions, pasted};
-    paste_states(&paste, x, y);
+    paste_states(&paste, (Position){x, y});
     for (guint i = 0; i < cp_document_n_lines(clip); i++)
         if (cp_document_line(clip, i)->kind == CP_LINE_ACTION)
             paste_action(&paste, cp_document_line(clip, i));

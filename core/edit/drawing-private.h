@@ -26,7 +26,8 @@ char *cp_drawing_free_state_name(const CpDrawingEdit *edit, const char *wish);
 char *cp_drawing_free_action_name(const CpDrawingEdit *edit, const char *state, const char *wish);
 gboolean cp_drawing_has_action(const CpDrawingEdit *edit, const char *state, const char *name);
 
-/* Adds just the line. */
+/* These add just the line. */
+CpLineId cp_drawing_declare_unplaced(CpDrawingEdit *edit, const char *name);
 CpLineId cp_drawing_declare_state(CpDrawingEdit *edit, const char *name, double x, double y);
 
 /* An action's line taken apart. It borrows its strings; those that are absent are NULL. */

@@ -142,6 +142,13 @@ CpLineId cp_drawing_declare_state(CpDrawingEdit *edit, const char *name, double 
     return cp_draft_add(edit->draft, text);
 }
 
+CpLineId cp_drawing_declare_unplaced(CpDrawingEdit *edit, const char *name)
+{
+    g_autoptr(GString) text = g_string_new("state ");
+    cp_append_name(text, name);
+    return cp_draft_add(edit->draft, text->str);
+}
+
 static gboolean refuse_if_declared(CpDrawingEdit *edit, const char *name)
 {
     if (!cp_document_declaration(cp_draft_peek(edit->draft), CP_LINE_STATE, name))
@@ -174,9 +181,7 @@ CpLineId cp_drawing_ensure_state(CpDrawingEdit *edit, const char *name)
         line = cp_document_declaration(cp_draft_peek(edit->draft), CP_LINE_STATE, accepted);
     if (line || !accepted)
         return line ? line->id : CP_NO_LINE;
-    g_autoptr(GString) text = g_string_new("state ");
-    cp_append_name(text, accepted);
-    return cp_draft_add(edit->draft, text->str);
+    return cp_drawing_declare_unplaced(edit, accepted);
 }
 
 void cp_drawing_move_state(CpDrawingEdit *edit, CpLineId state, double x, double y)

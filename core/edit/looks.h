@@ -7,6 +7,7 @@
 
 /* Positions, offsets and bends stay within this distance of 0. */
 #define CP_MAX_COORDINATE 1e6
+#define CP_GRID_STEP 20.0
 
 /* How a state's actions are shown. */
 typedef enum {

@@ -199,6 +199,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_data_func("/scene/cases", "tests/cases", test_folder);
+    g_test_add_data_func("/scene/examples", "data/examples", test_folder);
     g_test_add_func("/scene/fan", test_parallel_arrows_fan_out);
     g_test_add_func("/scene/detour", test_arrows_go_round_states);
     g_test_add_func("/scene/view-lines", test_view_lines_shape_the_drawing);

@@ -6,13 +6,10 @@ harness = declare_dependency(
   dependencies: gui_dependencies)
 
 # 'name': [further sources], for the program test-name.c.
-gui_tests = {'files': [], 'gallery': [], 'recovery': [], 'sidebar': []}
-gui_tests += {'exchange': []}
-gui_tests += {'chain': [], 'synthesis': []}
-gui_tests += {'canvas': []}
-gui_tests += {'strip': ['strip-driver.c']}
-gui_tests += {'explore': []}
-gui_tests += {'tutorial': ['strip-driver.c']}
+gui_tests = {
+  'canvas': [], 'canvas-keys': [], 'chain': [], 'exchange': [], 'explore': [], 'files': [], 'gallery': [],
+  'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'tutorial': ['strip-driver.c'],
+}
 
 foreach name, sources : gui_tests
   program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: [harness, cli_support])

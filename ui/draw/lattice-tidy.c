@@ -5,7 +5,8 @@
 
 #define CROSSING 2.5
 #define THROUGH_NODE 7.0
-#define SLANT 0.35
+#define SLANT 0.3
+#define TOO_NEAR 1e4
 #define LEFT_OF_FIRST 0.7
 #define WORK 2.5e7 /* tests of an edge against an edge or a node */
 
@@ -19,6 +20,7 @@ typedef struct {
     const Edge *edges;
     guint n_edges;
     CpOccupancy *occupancy;
+    int grain; /* steps of the lattice to a cell */
 } Board;
 
 static inline int turn(CpCell a, CpCell b, CpCell c)
@@ -33,24 +35,24 @@ static inline gboolean cross(CpCell a, CpCell b, CpCell c, CpCell d)
 }
 
 /* Whether the edge from a to b passes through the node at c, or grazes it. */
-static inline gboolean passes(CpCell a, CpCell b, CpCell c)
+static inline gboolean passes(const Board *board, CpCell a, CpCell b, CpCell c)
 {
     const double dx = b.x - a.x, dy = b.y - a.y, squared = dx * dx + dy * dy;
     const double along = dx * (c.x - a.x) + dy * (c.y - a.y), aside = dx * (c.y - a.y) - dy * (c.x - a.x);
-    return along > 0 && along < squared && aside * aside < 0.11 * squared;
+    return along > 0 && along < squared && aside * aside < 0.11 * squared * board->grain * board->grain;
 }
 
 static double edge_cost(const Board *board, guint from, guint to)
 {
     const CpCell *cells = board->cells, a = cells[from], b = cells[to];
-    const double dx = b.x - a.x, dy = b.y - a.y;
+    const double dx = (double)(b.x - a.x) / board->grain, dy = (double)(b.y - a.y) / board->grain;
     /* Screens are wider than they are high. */
     const double squared = dx * dx + 1.3 * dy * dy;
-    double cost = sqrt(squared) + 0.12 * squared + (dx != 0 && dy != 0 ? SLANT : 0);
+    double cost = sqrt(squared) + 0.12 * squared + (dx != 0 && dy != 0 ? SLANT / board->grain : 0);
     for (guint i = 0; i < board->n_edges; i++)
         cost += cross(a, b, cells[board->edges[i].from], cells[board->edges[i].to]) ? CROSSING : 0;
     for (guint i = 0; i < board->graph->n_nodes; i++)
-        cost += passes(a, b, cells[i]) ? THROUGH_NODE : 0;
+        cost += passes(board, a, b, cells[i]) ? THROUGH_NODE : 0;
     return cost;
 }
 
@@ -60,14 +62,21 @@ static double node_cost(const Board *board, guint node)
     const CpGraph *graph = board->graph;
     const CpCell *cells = board->cells, here = cells[node];
     /* A faint pull to the middle holds the parts of a graph together, and keeps it from growing tall. */
-    double cost = (0.04 * here.x * here.x + 0.25 * here.y * here.y) / sqrt(graph->n_nodes);
+    double cost = (0.04 * here.x * here.x + 0.25 * here.y * here.y) / sqrt(graph->n_nodes) /
+                  (board->grain * board->grain);
     for (guint i = 0; i < graph->neighbours[node]->len; i++)
         cost += edge_cost(board, node, g_array_index(graph->neighbours[node], guint, i));
     for (guint i = 0; i < board->n_edges; i++)
-        cost += passes(cells[board->edges[i].from], cells[board->edges[i].to], here) ? THROUGH_NODE : 0;
-    for (guint i = 0; i < graph->n_nodes; i++)
-        if (node == graph->first || i == node)
-            cost += cells[i].x < cells[graph->first].x ? LEFT_OF_FIRST : 0;
+        cost +=
+            passes(board, cells[board->edges[i].from], cells[board->edges[i].to], here) ? THROUGH_NODE : 0;
+    for (guint i = 0; i < graph->n_nodes; i++) {
+        if (i != graph->first && (node == graph->first || i == node))
+            cost += cells[i].x < cells[graph->first].x    ? LEFT_OF_FIRST
+                    : cells[i].x == cells[graph->first].x ? LEFT_OF_FIRST / 4
+                                                          : 0;
+        if (i != node && abs(cells[i].x - here.x) < board->grain && abs(cells[i].y - here.y) < board->grain)
+            cost += TOO_NEAR;
+    }
     return cost;
 }
 
@@ -87,7 +96,8 @@ static double try_move(const Board *board, GRand *random, double temperature)
     const guint pick = (guint)g_rand_int_range(random, 0, 2 * (gint32)neighbours->len + 1);
     const CpCell from = board->cells[node];
     const CpCell near = pick < neighbours->len ? board->cells[g_array_index(neighbours, guint, pick)] : from;
-    const CpCell to = {near.x + g_rand_int_range(random, -1, 2), near.y + g_rand_int_range(random, -1, 2)};
+    const CpCell to = {near.x + g_rand_int_range(random, -board->grain, board->grain + 1),
+                       near.y + g_rand_int_range(random, -board->grain, board->grain + 1)};
     const guint other = cp_occupancy_get(board->occupancy, to);
     if (other == node)
         return 0;
@@ -118,25 +128,27 @@ static GArray *list_edges(const CpGraph *graph)
     return edges;
 }
 
-void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control)
+/* Leaves the best that it meets in `cells`. */
+static void anneal(CpCell *cells, const CpGraph *graph, int grain, double heat, GRand *random,
+                   const CpControl *control)
 {
     enum {
-        MAX_COOLINGS = 4,
+        MAX_COOLINGS = 3,
         MOVES_PER_NODE = 500
     };
     const guint n = graph->n_nodes;
     g_autoptr(GArray) edges = list_edges(graph);
     g_autoptr(GHashTable) occupancy = cp_occupancy_new();
     g_autofree CpCell *trial = g_memdup2(cells, n * sizeof *cells);
-    const Board board = {graph, trial, (const Edge *)edges->data, edges->len, occupancy};
+    const Board board = {graph, trial, (const Edge *)edges->data, edges->len, occupancy, grain};
     for (guint i = 0; i < n; i++)
         cp_occupancy_set(occupancy, trial[i], i);
 
     /* With too little work to melt the layout and cool it again, it is only polished. */
-    const double affordable = WORK / (3 * (2.0 * edges->len / n + 1) * (edges->len + n));
+    const double affordable = WORK / grain / (3 * (2.0 * edges->len / n + 1) * (edges->len + n));
     const guint n_coolings = (guint)CLAMP(affordable / (MOVES_PER_NODE * n), 1, MAX_COOLINGS);
     const guint n_moves = (guint)fmin(affordable, (double)MOVES_PER_NODE * n);
-    const double hottest = fmax(3.0 * n_moves / (MOVES_PER_NODE * n), 0.1), coldest = 0.05;
+    const double hottest = fmax(heat * n_moves / (MOVES_PER_NODE * n), 0.1), coldest = 0.02;
     double cost = 0, least = 0;
     for (guint cooling = 0; cooling < n_coolings; cooling++) {
         for (guint move = 0; move < n_moves && !cp_control_stopped(control); move++) {
@@ -147,4 +159,13 @@ void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, GRand *random, const C
             }
         }
     }
+}
+
+/* Whole cells first, where nodes can swap freely; then halves, which give triangles their symmetry. */
+void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control)
+{
+    anneal(cells, graph, 1, 3, random, control);
+    for (guint i = 0; i < graph->n_nodes; i++)
+        cells[i] = (CpCell){2 * cells[i].x, 2 * cells[i].y};
+    anneal(cells, graph, 2, 0.3, random, control);
 }

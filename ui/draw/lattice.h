@@ -16,7 +16,8 @@ typedef struct {
 /* Near in the graph is near in the plane. It heeds neither crossings nor the lattice's directions. */
 void cp_lattice_spread(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control);
 
-/* Improves on `cells`: short edges, few crossings, none through a node, level or upright if they can be. */
+/* Improves on `cells`: short edges, few crossings, none through a node, level or upright if they can be.
+ * The result counts in half cells, and any two nodes are still a whole cell apart along some axis. */
 void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control);
 
 /* Which node is where. */

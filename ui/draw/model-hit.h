@@ -36,6 +36,8 @@ const CpSceneState *cp_scene_state_near(const CpScene *scene, CpPoint point, dou
 
 /* Appends the CpPart of each state whose centre, and each action whose label, lies in the box. */
 void cp_scene_parts_within(const CpScene *scene, CpRect box, GArray *parts);
+/* Every CpPart: each state, and after it its actions with their outcomes. */
+GArray *cp_scene_parts_in_order(const CpScene *scene);
 
 /* How far the rim of a dot reaches, and the handle by which an action's tail is dragged. */
 double cp_scene_dot_reach(double scale);

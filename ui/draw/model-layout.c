@@ -65,6 +65,12 @@ static void layout_init(Layout *layout, const CpDocument *document)
                 continue;
             if (from != to)
                 link_nodes(graph, from, to);
+            /* The two ends of a fork belong side by side. */
+            const guint sibling = k == 1 && line->action.n_outcomes == 2
+                                      ? node_of(nodes, line->action.outcomes[0].target)
+                                      : CP_NO_INDEX;
+            if (sibling != CP_NO_INDEX && sibling != to)
+                link_nodes(graph, sibling, to);
             /* The arrows of a branch have labels of their own, and a dot besides. */
             layout->crowding += (line->action.n_outcomes > 1 ? 1.0 : 0.4) / graph->n_nodes;
         }
@@ -82,8 +88,8 @@ static void layout_clear(Layout *layout)
 /* The more arrows there are, the more room lies between states. */
 static CpPoint cell_size(const Layout *layout)
 {
-    const double steps = CLAMP(8.5 + 2.4 * layout->crowding, 10, 22);
-    return (CpPoint){CP_GRID_STEP * round(steps), CP_GRID_STEP * round(0.8 * steps)};
+    const double steps = CLAMP(8.5 + 2.8 * layout->crowding, 10, 24);
+    return (CpPoint){2 * CP_GRID_STEP * round(steps / 2), 2 * CP_GRID_STEP * round(0.8 * steps / 2)};
 }
 
 static void place_all(const Layout *layout, CpPoint *points, const CpControl *control)
@@ -98,8 +104,8 @@ static void place_all(const Layout *layout, CpPoint *points, const CpControl *co
         corner = (CpCell){MIN(corner.x, cells[i].x), MIN(corner.y, cells[i].y)};
     const CpPoint size = cell_size(layout);
     for (guint i = 0; i < n; i++)
-        points[i] = (CpPoint){8 * CP_GRID_STEP + (cells[i].x - corner.x) * size.x,
-                              8 * CP_GRID_STEP + (cells[i].y - corner.y) * size.y};
+        points[i] = (CpPoint){8 * CP_GRID_STEP + (cells[i].x - corner.x) * size.x / 2,
+                              8 * CP_GRID_STEP + (cells[i].y - corner.y) * size.y / 2};
 }
 
 /* Each state that has no position takes the free cell nearest to the middle of its neighbours. */

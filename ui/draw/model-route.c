@@ -11,6 +11,7 @@
 typedef struct {
     CpScene *scene;
     CpClutter *clutter;
+    const CpPoint *traffic; /* for each state, the sum of the directions to those that it has arrows with */
 } Router;
 
 /* The ends of an arrow: discs, at whose rims it starts and stops. */
@@ -200,7 +201,7 @@ static CpPoint find_dot(const Router *router, const CpSceneAction *action)
 }
 
 /* Parallel arrows fan out; those back to the state keep off the stem, first on the side that is free. */
-static double natural_bend(const CpScene *scene, const CpSceneAction *action, guint index)
+static double natural_bend(const Router *router, const CpSceneAction *action, guint index)
 {
     enum {
         MAX_FANNED = 64
@@ -214,14 +215,15 @@ static double natural_bend(const CpScene *scene, const CpSceneAction *action, gu
     if (target != action->source)
         return FAN * ((MAX(count, 1) - 1) / 2.0 - rank);
 
-    const CpPoint centre = scene->states[target].centre;
+    const CpPoint centre = router->scene->states[target].centre;
     CpPoint heading;
-    find_heading(scene, action, &heading);
+    find_heading(router->scene, action, &heading);
     const double lean =
-        cp_point_dot(cp_point_sub(heading, centre), cp_point_left(cp_point_direction(action->dot, centre)));
+        cp_point_dot(cp_point_step(router->traffic[target], cp_point_sub(heading, centre), 0.01),
+                     cp_point_left(cp_point_direction(action->dot, centre)));
     const guint tier = rank / 2;
     const double width = CLAMP(0.3 * cp_point_distance(action->dot, centre), 32, 56) + 0.75 * FAN * tier;
-    return (lean > 1) == (rank % 2 == 0) ? -width : width;
+    return (lean > 0.05) == (rank % 2 == 0) ? -width : width;
 }
 
 static void route_branch(const Router *router, CpSceneAction *action)
@@ -234,7 +236,7 @@ static void route_branch(const Router *router, CpSceneAction *action)
     cp_clutter_add_curve(router->clutter, &action->stem);
     for (guint i = 0; i < action->n_outcomes; i++) {
         const Span span = span_to(action->dot, 0, &states[action->outcomes[i].target]);
-        route_outcome(router, action, i, &span, natural_bend(router->scene, action, i));
+        route_outcome(router, action, i, &span, natural_bend(router, action, i));
     }
     cp_clutter_add_disc(router->clutter, action->dot, CP_DOT_RADIUS);
 }
@@ -251,6 +253,7 @@ CpCurve cp_scene_loop(const CpSceneState *state, double angle, double size)
 static void route_loop(const Router *router, CpSceneAction *action)
 {
     const CpSceneState *state = &router->scene->states[action->source];
+    const CpPoint traffic = router->traffic[action->source];
     CpCurve *best = &action->outcomes[0].curve;
     double best_cost = INFINITY;
     if (!isnan(action->look->loop))
@@ -261,7 +264,10 @@ static void route_loop(const Router *router, CpSceneAction *action)
         const CpCurve loop = cp_scene_loop(state, angle, is_large ? 1.8 : 1);
         const CpCurve outside = cp_curve_part(&loop, 0.07, 0.93);
         const CpRect label = cp_rect_around(cp_point_polar(cp_curve_point(&loop, 0.5), 20, angle), 30, 20);
-        double cost = 4.0 * i + cp_clutter_curve_cost(router->clutter, &outside, best_cost);
+        double cost =
+            4.0 * i + 12 * fmax(cp_point_dot(traffic, cp_point_polar((CpPoint){0, 0}, 1, angle)), 0);
+        if (cost < best_cost)
+            cost += cp_clutter_curve_cost(router->clutter, &outside, best_cost - cost);
         if (cost < best_cost)
             cost += fmin(cp_clutter_box_cost(router->clutter, label, 100) / 2, 50);
         if (cost < best_cost) {
@@ -313,9 +319,28 @@ static Turn turn_of(const CpScene *scene, const CpSceneAction *action)
     return find_heading(scene, action, &heading) ? TURN_LEAVING : TURN_RETURNING;
 }
 
+static CpPoint *sum_traffic(const CpScene *scene)
+{
+    CpPoint *traffic = g_new0(CpPoint, scene->n_states);
+    /* Other things being equal, the outside of the drawing is the quieter side. */
+    for (guint i = 0; i < scene->n_states; i++)
+        traffic[i] = cp_point_step(
+            traffic[i], cp_point_direction(scene->states[i].centre, cp_rect_centre(scene->bounds)), 0.3);
+    for (guint i = 0; i < scene->n_actions; i++) {
+        for (guint k = 0; k < scene->actions[i].n_outcomes; k++) {
+            const guint from = scene->actions[i].source, to = scene->actions[i].outcomes[k].target;
+            const CpPoint way = cp_point_direction(scene->states[from].centre, scene->states[to].centre);
+            traffic[from] = cp_point_add(traffic[from], way);
+            traffic[to] = cp_point_sub(traffic[to], way);
+        }
+    }
+    return traffic;
+}
+
 void cp_scene_route(CpScene *scene, CpClutter *clutter)
 {
-    const Router router = {scene, clutter};
+    g_autofree CpPoint *traffic = sum_traffic(scene);
+    const Router router = {scene, clutter, traffic};
     for (guint i = 0; i < scene->n_states; i++)
         cp_clutter_add_disc(clutter, scene->states[i].centre, scene->states[i].radius);
     route_arrows(&router);

@@ -6,7 +6,6 @@
 #include "core/model/model.h"
 #include "ui/draw/text.h"
 
-#define CP_GRID_STEP 20.0
 #define CP_STATE_RADIUS 30.0
 #define CP_DOT_RADIUS 5.5
 

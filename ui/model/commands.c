@@ -3,6 +3,7 @@
 
 #include "core/edit/clipboard.h"
 #include "ui/draw/model-hit.h"
+#include "ui/model/drag.h"
 #include "ui/model/model-view-private.h"
 
 #define ZOOM_STEP 1.25
@@ -54,8 +55,10 @@ static void commit_and_label(CpModelView *view, CpDrawingEdit *edit, CpPart made
 static void add_state(CpModelView *view)
 {
     const CpSceneState *beside = current_state(view);
-    const CpPoint at =
-        cp_scene_free_spot(scene_of(view), beside ? beside->centre : cp_canvas_spot(view->canvas));
+    const CpPoint wish = beside ? beside->centre : cp_canvas_spot(view->canvas);
+    const CpPoint at = cp_canvas_has_menu_spot(view->canvas) && !beside
+                           ? cp_snap_new_state(scene_of(view), wish, cp_canvas_viewport(view->canvas)->scale)
+                           : cp_scene_free_spot(scene_of(view), wish);
     g_autoptr(CpDrawingEdit) edit = cp_board_edit(view->board);
     commit_and_label(view, edit, CP_PART(cp_drawing_add_state(edit, NULL, at.x, at.y)));
 }
@@ -228,7 +231,7 @@ static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer
     g_autofree char *text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
     if (!gtk_widget_get_mapped(GTK_WIDGET(view)))
         return;
-    paste_at(view, text ? text : "", cp_scene_free_spot(scene_of(view), cp_canvas_spot(view->canvas)));
+    paste_at(view, text ? text : "", cp_canvas_spot(view->canvas));
     cp_canvas_forget_menu_spot(view->canvas);
 }
 
@@ -250,7 +253,7 @@ static void duplicate(CpModelView *view)
     g_autofree char *text = selection_text(view);
     const CpPoint below =
         cp_point_add(cp_rect_centre(centres), (CpPoint){0, centres.height + 9 * CP_GRID_STEP});
-    paste_at(view, text, cp_scene_free_spot(scene_of(view), below));
+    paste_at(view, text, below);
 }
 
 static void select_all(CpModelView *view)
@@ -258,6 +261,30 @@ static void select_all(CpModelView *view)
     g_autoptr(GArray) parts = g_array_new(FALSE, FALSE, sizeof(CpPart));
     cp_scene_parts_within(scene_of(view), scene_of(view)->bounds, parts);
     cp_board_select_many(view->board, parts);
+}
+
+static void select_neighbour(CpModelView *view, int step)
+{
+    g_autoptr(GArray) parts = cp_scene_parts_in_order(scene_of(view));
+    const int count = (int)parts->len;
+    int at = step > 0 ? -1 : count;
+    for (int i = 0; i < count; i++)
+        if (cp_part_equal(g_array_index(parts, CpPart, i), cp_board_current(view->board)))
+            at = i;
+    if (count == 0)
+        return;
+    cp_board_select(view->board, g_array_index(parts, CpPart, (at + step + count) % count));
+    cp_canvas_reveal(view->canvas, cp_board_current(view->board));
+}
+
+static void select_next(CpModelView *view)
+{
+    select_neighbour(view, 1);
+}
+
+static void select_previous(CpModelView *view)
+{
+    select_neighbour(view, -1);
 }
 
 static void escape(CpModelView *view)
@@ -342,6 +369,8 @@ static const Command commands[] = {
     {"paste", paste, NEEDS_NOTHING, "<Control>v", NULL},
     {"duplicate", duplicate, NEEDS_DRAWN, "<Control>d", NULL},
     {"select-all", select_all, NEEDS_NOTHING, "<Control>a", NULL},
+    {"next", select_next, NEEDS_NOTHING, "Page_Down", NULL},
+    {"previous", select_previous, NEEDS_NOTHING, "Page_Up", NULL},
     {"escape", escape, NEEDS_NOTHING, "Escape", NULL},
     {"menu", cp_model_view_show_menu, NEEDS_NOTHING, "Menu|<Shift>F10", NULL},
     {"layout", cp_model_view_lay_out_afresh, NEEDS_NOTHING, "<Control>l", NULL},

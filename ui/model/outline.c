@@ -162,6 +162,8 @@ static void refresh(CpOutline *self)
             gtk_list_box_remove(self->list, GTK_WIDGET(spare));
     }
     gtk_list_box_select_row(self->list, row_of(self, current));
+    /* With no row to hold the focus, the list does. */
+    gtk_widget_set_focusable(GTK_WIDGET(self->list), self->parts->len == 0);
     self->is_syncing = FALSE;
 
     /* After a deletion, the keyboard goes on from the row that took its place. */

@@ -238,7 +238,9 @@ void cp_session_commit_run(CpSession *session, const CpDocument *document, const
 {
     if (!cp_document_equal(document, cp_session_committed(session))) {
         g_autoptr(CpDocument) whole = cp_edit_complete_strategies(document);
-        cp_history_push(session->history, whole, gesture);
+        /* Completing may take the edit back, and a step that changes nothing is none. */
+        if (!cp_document_equal(whole, cp_session_committed(session)))
+            cp_history_push(session->history, whole, gesture);
     }
     show_present(session);
 }
