@@ -18,3 +18,5 @@ endforeach
 
 benchmark('chain-frames', executable('bench-chain', 'bench-chain.c', dependencies: harness), env: test_environment,
           verbose: true, timeout: 600)
+benchmark('canvas-frames', executable('bench-canvas', 'bench-canvas.c', dependencies: harness), env: test_environment,
+          verbose: true, timeout: 600)

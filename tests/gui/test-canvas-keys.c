@@ -143,6 +143,8 @@ static void test_large_drawing(void)
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
+    /* So that GTK keeps what it would tell a screen reader. */
+    g_setenv("GTK_A11Y", "test", TRUE);
     g_test_add_func("/canvas/outline", test_whole_model_by_outline);
     g_test_add_func("/canvas/menu-key", test_menu_key);
     g_test_add_func("/canvas/nudge", test_nudges_are_one_step);
