@@ -117,6 +117,27 @@ static void test_view_lines_shape_the_drawing(void)
     g_assert_cmpfloat(cp_point_distance(scene->actions[2].dot, (CpPoint){250, 30}), <, 2);
 }
 
+static void test_stretching_keeps_arrows_attached(void)
+{
+    g_autoptr(CpScene) base = scene_of("ocmdp 1\nstate p at (0, 0)\nstate q at (400, 0)\nstart q at 1\n"
+                                       "action p a -> p, q\naction p b -> q\naction p c -> p\naction q a -> p\n"
+                                       "view state q table\n");
+    g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(base->document);
+    cp_drawing_move_state(edit, base->states[0].line, 60, 200);
+    cp_drawing_move_state(edit, base->states[1].line, 500, -100);
+    g_autoptr(CpDocument) moved = cp_drawing_edit_finish(edit, NULL);
+    g_autoptr(CpScene) scene = cp_scene_stretch(base, moved);
+    for (guint i = 0; i < scene->n_actions; i++) {
+        for (guint k = 0; k < scene->actions[i].n_outcomes; k++) {
+            const CpSceneOutcome *outcome = &scene->actions[i].outcomes[k];
+            g_assert_cmpfloat_with_epsilon(cp_point_distance(outcome->curve.to, scene->states[outcome->target].centre),
+                                           CP_STATE_RADIUS + 1, 0.5);
+        }
+    }
+    g_assert_cmpfloat(cp_point_distance(scene->start.curve.to, scene->states[1].centre), <, CP_STATE_RADIUS + 2);
+    g_assert_true(cp_rect_contains(cp_scene_bundle(scene, 1)->label.box, cp_rect_centre(scene->actions[3].label.box)));
+}
+
 static void test_hits(void)
 {
     g_autoptr(CpScene) scene = scene_of("ocmdp 1\nstate p at (0, 0)\nstate q at (400, 0)\n"
@@ -203,6 +224,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scene/fan", test_parallel_arrows_fan_out);
     g_test_add_func("/scene/detour", test_arrows_go_round_states);
     g_test_add_func("/scene/view-lines", test_view_lines_shape_the_drawing);
+    g_test_add_func("/scene/stretch", test_stretching_keeps_arrows_attached);
     g_test_add_func("/scene/hits", test_hits);
     g_test_add_func("/scene/faults", test_faults_are_marked);
     g_test_add_func("/scene/table", test_many_actions_make_a_table);

@@ -14,12 +14,23 @@ typedef struct {
     CpRect clip;
 } Painter;
 
-/* Whether text is large enough to read. Only pixels set a limit. */
+/* A pixel in the units of the drawing; 0 on a surface that has none. */
+static double pixel_size(cairo_t *cr)
+{
+    double dx = 1, dy = 0;
+    cairo_device_to_user_distance(cr, &dx, &dy);
+    return cairo_surface_get_type(cairo_get_target(cr)) == CAIRO_SURFACE_TYPE_IMAGE ? hypot(dx, dy) : 0;
+}
+
 static gboolean shows_text(cairo_t *cr, double size)
 {
-    double dx = size, dy = 0;
-    cairo_user_to_device_distance(cr, &dx, &dy);
-    return cairo_surface_get_type(cairo_get_target(cr)) != CAIRO_SURFACE_TYPE_IMAGE || hypot(dx, dy) >= 3.5;
+    return size >= 3.5 * pixel_size(cr);
+}
+
+/* Seen from afar, lines would fade away. */
+static void set_line_width(cairo_t *cr, double width)
+{
+    cairo_set_line_width(cr, width * fmax(1, 0.4 * pixel_size(cr)));
 }
 
 CpColour cp_scene_action_colour(const CpScene *scene, const CpSceneAction *action, const CpTheme *theme)
@@ -158,13 +169,13 @@ static void paint_lines(const Painter *painter, const CpSceneAction *action)
 {
     cairo_t *cr = painter->cr;
     cp_colour_use(cr, cp_scene_action_colour(painter->scene, action, painter->theme));
-    cairo_set_line_width(cr, STEM_WIDTH);
+    set_line_width(cr, STEM_WIDTH);
     if (cp_form_has_stem(action->form)) {
         cp_path_curve(cr, &action->stem);
         cairo_stroke(cr);
         cp_path_circle(cr, action->dot, CP_DOT_RADIUS);
         cairo_fill(cr);
-        cairo_set_line_width(cr, LEG_WIDTH);
+        set_line_width(cr, LEG_WIDTH);
     }
     for (guint i = 0; i < action->n_outcomes; i++)
         cp_paint_arrow(cr, &action->outcomes[i].curve, CP_ARROWHEAD);
@@ -180,7 +191,7 @@ void cp_scene_paint_state(const CpSceneState *state, cairo_t *cr, const CpTheme 
     if (state->is_target)
         cp_path_circle(cr, state->centre, state->radius - 4.5);
     cp_colour_use(cr, ink);
-    cairo_set_line_width(cr, 1.6);
+    set_line_width(cr, 1.6);
     cairo_set_dash(cr, (double[]){4, 5}, is_declared ? 0 : 2, 0);
     cairo_stroke(cr);
     cairo_set_dash(cr, NULL, 0, 0);
@@ -219,7 +230,7 @@ void cp_scene_paint(const CpScene *scene, cairo_t *cr, const CpTheme *theme)
             paint_lines(&painter, &scene->actions[i]);
     if (scene->start.state != CP_NO_INDEX) {
         cp_colour_use(cr, theme->ink);
-        cairo_set_line_width(cr, LEG_WIDTH);
+        set_line_width(cr, LEG_WIDTH);
         cp_paint_arrow(cr, &scene->start.curve, CP_ARROWHEAD);
         paint_label(&painter, &scene->start.label, &cp_outcome_style, theme->muted, scene->start.fault);
     }

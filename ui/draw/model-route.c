@@ -14,27 +14,32 @@ typedef struct {
     const CpPoint *traffic; /* for each state, the sum of the directions to those that it has arrows with */
 } Router;
 
-/* The ends of an arrow: discs, at whose rims it starts and stops. */
-typedef struct {
-    CpPoint from, to;
-    double from_radius, to_radius;
-} Span;
-
-static CpCurve span_curve(const Span *span, double bend)
+static CpPoint leg_origin(const CpScene *scene, const CpSceneAction *action)
 {
-    const CpCurve whole = cp_curve_bent(span->from, span->to, bend);
-    return cp_curve_trim(&whole, span->from_radius, span->to_radius);
+    return cp_form_has_stem(action->form) ? action->dot : scene->states[action->source].centre;
 }
 
-static Span span_to(CpPoint from, double from_radius, const CpSceneState *target)
+CpCurve cp_scene_leg(const CpScene *scene, const CpSceneAction *action, guint outcome, double bend)
 {
-    return (Span){from, target->centre, from_radius, target->radius + 1};
+    const CpSceneState *target = &scene->states[action->outcomes[outcome].target];
+    const CpCurve whole = cp_curve_bent(leg_origin(scene, action), target->centre, bend);
+    return cp_curve_trim(&whole, cp_form_has_stem(action->form) ? 0 : scene->states[action->source].radius,
+                         target->radius + 1);
+}
+
+CpCurve cp_scene_stem(const CpScene *scene, const CpSceneAction *action)
+{
+    const CpCurve whole = cp_curve_line(scene->states[action->source].centre, action->dot);
+    return cp_curve_trim(&whole, scene->states[action->source].radius, 0);
 }
 
 /* Tries bends ever further from the natural one, first on the outside. */
-static double find_bend(const Router *router, const Span *span, double natural)
+static double find_bend(const Router *router, const CpSceneAction *action, guint index, double natural)
 {
-    const double step = copysign(CLAMP(0.1 * cp_point_distance(span->from, span->to), 26, 60), natural);
+    const CpScene *scene = router->scene;
+    const double length =
+        cp_point_distance(leg_origin(scene, action), scene->states[action->outcomes[index].target].centre);
+    const double step = copysign(CLAMP(0.1 * length, 26, 60), natural);
     double best = natural, best_cost = INFINITY;
     for (int i = 1; i < 10; i++) {
         const int rank = i / 2;
@@ -42,7 +47,7 @@ static double find_bend(const Router *router, const Span *span, double natural)
         const double detour = rank == 0 ? 0 : 12 + BEND_COST * fabs(change) + i;
         if (detour >= best_cost)
             break;
-        const CpCurve curve = span_curve(span, natural + change);
+        const CpCurve curve = cp_scene_leg(scene, action, index, natural + change);
         const double cost = detour + cp_clutter_curve_cost(router->clutter, &curve, best_cost - detour);
         if (cost < best_cost) {
             best = natural + change;
@@ -52,13 +57,12 @@ static double find_bend(const Router *router, const Span *span, double natural)
     return best;
 }
 
-static void route_outcome(const Router *router, CpSceneAction *action, guint index, const Span *span,
-                          double natural)
+static void route_outcome(const Router *router, CpSceneAction *action, guint index, double natural)
 {
     const double given = cp_look_bend(action->look, index);
     CpSceneOutcome *outcome = &action->outcomes[index];
-    outcome->bend = isnan(given) ? find_bend(router, span, natural) : given;
-    outcome->curve = span_curve(span, outcome->bend);
+    outcome->bend = isnan(given) ? find_bend(router, action, index, natural) : given;
+    outcome->curve = cp_scene_leg(router->scene, action, index, outcome->bend);
     cp_clutter_add_curve(router->clutter, &outcome->curve);
 }
 
@@ -91,10 +95,8 @@ static void route_arrows(const Router *router)
         if (i == end)
             for (first = i; end < arrows->len && pair_of(arrows->pdata[end]) == pair_of(arrow);)
                 end++;
-        const CpSceneState *source = &scene->states[arrow->source];
-        const Span span = span_to(source->centre, source->radius, &scene->states[arrow->outcomes[0].target]);
         const double bend = FAN * ((end - first - 1) / 2.0 - (i - first));
-        route_outcome(router, arrow, 0, &span, arrow->source < arrow->outcomes[0].target ? bend : -bend);
+        route_outcome(router, arrow, 0, arrow->source < arrow->outcomes[0].target ? bend : -bend);
         arrow->dot = cp_curve_point(&arrow->outcomes[0].curve, 0.5);
     }
 }
@@ -228,16 +230,14 @@ static double natural_bend(const Router *router, const CpSceneAction *action, gu
 
 static void route_branch(const Router *router, CpSceneAction *action)
 {
-    const CpSceneState *states = router->scene->states, *source = &states[action->source];
+    const CpSceneState *source = &router->scene->states[action->source];
     const CpLook *look = action->look;
     action->dot = isnan(look->dot_x) ? find_dot(router, action)
                                      : cp_point_add(source->centre, (CpPoint){look->dot_x, look->dot_y});
-    action->stem = span_curve(&(Span){source->centre, action->dot, source->radius, 0}, 0);
+    action->stem = cp_scene_stem(router->scene, action);
     cp_clutter_add_curve(router->clutter, &action->stem);
-    for (guint i = 0; i < action->n_outcomes; i++) {
-        const Span span = span_to(action->dot, 0, &states[action->outcomes[i].target]);
-        route_outcome(router, action, i, &span, natural_bend(router, action, i));
-    }
+    for (guint i = 0; i < action->n_outcomes; i++)
+        route_outcome(router, action, i, natural_bend(router, action, i));
     cp_clutter_add_disc(router->clutter, action->dot, CP_DOT_RADIUS);
 }
 

@@ -19,6 +19,12 @@ void cp_scene_write_labels(CpScene *scene);
 /* Gives the dots their places and the arrows their curves. */
 void cp_scene_route(CpScene *scene, CpClutter *clutter);
 void cp_scene_place_labels(CpScene *scene, CpClutter *clutter);
+/* In place of those three. The labels' words stay the property of `base`. */
+void cp_scene_carry_over(CpScene *scene, const CpScene *base);
+
+/* From rim or dot to rim, for any action but a loop. The action's dot must be placed if it has a stem. */
+CpCurve cp_scene_leg(const CpScene *scene, const CpSceneAction *action, guint outcome, double bend);
+CpCurve cp_scene_stem(const CpScene *scene, const CpSceneAction *action);
 
 /* The centres of a label's two lines. A fault's badge takes the right end of the box. */
 void cp_scene_label_lines(const CpSceneLabel *label, gboolean has_badge, CpPoint *text, CpPoint *note);

@@ -236,7 +236,8 @@ static void measure(CpScene *scene)
         scene->bounds = cp_rect_union(scene->bounds, cp_scene_part_bounds(scene, CP_PART(scene->start.line)));
 }
 
-CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean marks_faults)
+/* All but the arrows and labels. */
+static CpScene *begin_scene(const CpDocument *document, const CpModel *model, gboolean marks_faults)
 {
     CpScene *scene = g_atomic_rc_box_new0(CpScene);
     scene->document = cp_document_ref(document);
@@ -249,11 +250,25 @@ CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean
     scene->bounds = settle_states(scene);
     if (marks_faults)
         mark_faults(scene);
+    return scene;
+}
 
+CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean marks_faults)
+{
+    CpScene *scene = begin_scene(document, model, marks_faults);
     g_autoptr(CpClutter) clutter = cp_clutter_new(cp_rect_grow(scene->bounds, CLUTTER_MARGIN));
     cp_scene_write_labels(scene);
     cp_scene_route(scene, clutter);
     cp_scene_place_labels(scene, clutter);
+    measure(scene);
+    return scene;
+}
+
+CpScene *cp_scene_stretch(const CpScene *base, const CpDocument *document)
+{
+    CpScene *scene = begin_scene(document, base->model, TRUE);
+    scene->base = cp_scene_ref(base);
+    cp_scene_carry_over(scene, base);
     measure(scene);
     return scene;
 }
@@ -276,6 +291,7 @@ static void scene_clear(gpointer data)
     cp_looks_free(scene->looks);
     cp_model_unref(scene->model);
     cp_document_unref(scene->document);
+    g_clear_pointer(&scene->base, cp_scene_unref);
 }
 
 void cp_scene_unref(CpScene *scene)

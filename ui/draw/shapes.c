@@ -26,7 +26,7 @@ CpPoint cp_point_step(CpPoint point, CpPoint direction, double amount)
 
 CpPoint cp_point_mix(CpPoint from, CpPoint to, double share)
 {
-    return cp_point_step(from, cp_point_sub(to, from), share);
+    return (CpPoint){from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share};
 }
 
 double cp_point_dot(CpPoint a, CpPoint b)
@@ -36,8 +36,7 @@ double cp_point_dot(CpPoint a, CpPoint b)
 
 double cp_point_distance(CpPoint a, CpPoint b)
 {
-    const CpPoint gap = cp_point_sub(a, b);
-    return sqrt(cp_point_dot(gap, gap));
+    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
 
 CpPoint cp_point_direction(CpPoint from, CpPoint to)
@@ -132,10 +131,11 @@ CpCurve cp_curve_bent(CpPoint from, CpPoint to, double bend)
 /* The curve's polar form, of which its points and the control points of its parts are all values. */
 static CpPoint blossom(const CpCurve *curve, double r, double s, double t)
 {
-    const CpPoint a = cp_point_mix(curve->from, curve->control1, r);
-    const CpPoint b = cp_point_mix(curve->control1, curve->control2, r);
-    const CpPoint c = cp_point_mix(curve->control2, curve->to, r);
-    return cp_point_mix(cp_point_mix(a, b, s), cp_point_mix(b, c, s), t);
+    const double first = (1 - r) * (1 - s) * (1 - t), last = r * s * t;
+    const double third = r * s + s * t + t * r - 3 * last, second = 1 - first - third - last;
+    return (CpPoint){
+        first * curve->from.x + second * curve->control1.x + third * curve->control2.x + last * curve->to.x,
+        first * curve->from.y + second * curve->control1.y + third * curve->control2.y + last * curve->to.y};
 }
 
 CpPoint cp_curve_point(const CpCurve *curve, double t)

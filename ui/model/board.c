@@ -1,10 +1,14 @@
 #include "ui/model/board.h"
 
+enum {
+    MAX_ARROWS_ROUTED_LIVE = 150 /* with more, a drag stretches them, and they find their ways at the drop */
+};
+
 struct _CpBoard {
     GObject parent;
     CpSession *session;
-    CpDocument *sketch;
-    CpScene *scene;
+    CpScene *scene;  /* of the session's document, once asked for */
+    CpScene *sketch; /* shown in its place during a drag */
     GArray *selection;
 };
 
@@ -32,18 +36,12 @@ static void set_selection(CpBoard *self, const CpPart *parts, guint n_parts)
         g_signal_emit(self, selection_changed, 0);
 }
 
-static void show(CpBoard *self, CpDocument *sketch)
-{
-    g_clear_pointer(&self->scene, cp_scene_unref);
-    g_clear_pointer(&self->sketch, cp_document_unref);
-    self->sketch = sketch;
-    cp_board_select_many(self, self->selection);
-    g_signal_emit(self, scene_changed, 0);
-}
-
 static void on_changed(CpBoard *self)
 {
-    show(self, NULL);
+    g_clear_pointer(&self->scene, cp_scene_unref);
+    g_clear_pointer(&self->sketch, cp_scene_unref);
+    cp_board_select_many(self, self->selection);
+    g_signal_emit(self, scene_changed, 0);
 }
 
 static void on_opened(CpBoard *self)
@@ -69,7 +67,7 @@ static void finalize(GObject *object)
 {
     CpBoard *self = CP_BOARD(object);
     g_clear_pointer(&self->scene, cp_scene_unref);
-    g_clear_pointer(&self->sketch, cp_document_unref);
+    g_clear_pointer(&self->sketch, cp_scene_unref);
     g_array_unref(self->selection);
     g_object_unref(self->session);
     G_OBJECT_CLASS(cp_board_parent_class)->finalize(object);
@@ -92,18 +90,20 @@ CpSession *cp_board_session(CpBoard *board)
 const CpScene *cp_board_scene(CpBoard *board)
 {
     if (!board->scene)
-        board->scene = cp_scene_new(board->sketch ? board->sketch : cp_session_document(board->session),
-                                    cp_session_model(board->session), TRUE);
-    return board->scene;
+        board->scene = cp_scene_new(cp_session_document(board->session), cp_session_model(board->session), TRUE);
+    return board->sketch ? board->sketch : board->scene;
 }
 
-void cp_board_sketch(CpBoard *board, CpDocument *document)
+void cp_board_sketch(CpBoard *board, const CpDocument *document)
 {
-    const CpDocument *shown = board->sketch ? board->sketch : cp_session_document(board->session);
-    if (document && cp_document_equal(document, shown))
-        cp_document_unref(document);
-    else if (document || board->sketch)
-        show(board, document);
+    if (document ? cp_document_equal(document, cp_board_scene(board)->document) : !board->sketch)
+        return;
+    g_clear_pointer(&board->sketch, cp_scene_unref);
+    if (document && board->scene->n_arrows > MAX_ARROWS_ROUTED_LIVE)
+        board->sketch = cp_scene_stretch(board->scene, document);
+    else if (document)
+        board->sketch = cp_scene_new(document, board->scene->model, TRUE);
+    g_signal_emit(board, scene_changed, 0);
 }
 
 CpDrawingEdit *cp_board_edit(CpBoard *board)

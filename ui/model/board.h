@@ -16,8 +16,8 @@ CpSession *cp_board_session(CpBoard *board);
 const CpScene *cp_board_scene(CpBoard *board);
 
 /* Shows a document that differs only in positions and looks, which the session need not hear of until the
- * drag ends. Takes it over; NULL goes back to the session's. */
-void cp_board_sketch(CpBoard *board, CpDocument *document);
+ * drag ends. NULL goes back to the session's. */
+void cp_board_sketch(CpBoard *board, const CpDocument *document);
 
 CpDrawingEdit *cp_board_edit(CpBoard *board);
 /* Finishes the edit as one step to undo, or tells the user why it was refused. */

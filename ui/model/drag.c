@@ -238,7 +238,8 @@ void cp_drag_move(CpDrag *drag, CpPoint point, gboolean snaps)
     } else if (drag->kind->reshape) {
         g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(drag->scene->document);
         drag->kind->reshape(drag, edit);
-        cp_board_sketch(drag->board, cp_drawing_edit_finish(edit, NULL));
+        g_autoptr(CpDocument) sketch = cp_drawing_edit_finish(edit, NULL);
+        cp_board_sketch(drag->board, sketch);
     }
 }
 

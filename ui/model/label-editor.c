@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "ui/model/label-fields.h"
+#include "ui/widgets/rows.h"
 
 static const struct {
     const char *name, *caption, *placeholder, *help;
@@ -52,7 +53,8 @@ static CpDocument *typed_document(const CpLabelEditor *self, GError **error)
 
 static void show_remark(CpLabelEditor *self, const char *text, const char *style)
 {
-    gtk_label_set_text(self->remark, text ? text : "");
+    g_autofree char *sentence = text ? cp_sentence(text) : NULL;
+    gtk_label_set_text(self->remark, text ? sentence : "");
     gtk_widget_set_visible(GTK_WIDGET(self->remark), text != NULL);
     gtk_widget_set_css_classes(GTK_WIDGET(self->remark), (const char *[]){"caption", style, NULL});
 }

@@ -70,9 +70,9 @@ static char *check_number(CpField field, gboolean is_whole, const CpConstants *c
     if (!cp_expression_evaluate(value, field.text, constants, NULL, &error))
         return g_strdup(error->message);
     if (is_whole && !fmpz_is_one(fmpq_denref(value)))
-        return g_strdup_printf("%s is not a whole number", field.text);
+        return g_strdup_printf("“%s” is not a whole number", field.text);
     if (!is_whole && fmpq_sgn(value) < 0)
-        return g_strdup_printf("%s is negative", field.text);
+        return g_strdup_printf("“%s” is negative", field.text);
     return NULL;
 }
 

@@ -5,6 +5,7 @@
 #include "ui/draw/model-layout.h"
 #include "ui/model/model-view-private.h"
 #include "ui/model/outline.h"
+#include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
 
 G_DEFINE_FINAL_TYPE(CpModelView, cp_model_view, GTK_TYPE_BOX)
@@ -77,8 +78,9 @@ static void update_hint(CpModelView *self)
     const char *hint = cp_canvas_hint(self->canvas);
     const CpFault *fault =
         !hint && part.line != CP_NO_LINE ? cp_scene_part_fault(cp_board_scene(self->board), part) : NULL;
-    if (fault && fault->severity != CP_FAULT_WARNING)
-        hint = fault->message;
+    g_autofree char *complaint = fault && fault->severity != CP_FAULT_WARNING ? cp_sentence(fault->message) : NULL;
+    if (complaint)
+        hint = complaint;
     if (!hint && cp_document_first(document, CP_LINE_ACTION))
         hint = "Double-click adds a state · drag from its rim for an action, from an action’s dot for an "
                "outcome";

@@ -34,11 +34,12 @@ static Row row_begin(CpPart part, int depth, const char *kind, const char *name)
     return row;
 }
 
-static void row_detail(const Row *row, const char *shown, const char *spoken, const char *value)
+/* On screen the value stands between `open` and `close`. */
+static void row_detail(const Row *row, const char *open, const char *close, const char *spoken, const char *value)
 {
     if (!value)
         return;
-    g_string_append_printf(row->shown, " · %s%s", shown, value);
+    g_string_append_printf(row->shown, " %s%s%s", open, value, close);
     g_string_append_printf(row->spoken, ", %s%s", spoken, value);
 }
 
@@ -78,17 +79,17 @@ static void list_action(CpOutline *self, const CpSceneAction *action)
     const gboolean has_outcome_rows = action->form == CP_FORM_BRANCH;
     g_autofree char *guard = cp_action_guard_text(line), *outcomes = cp_action_outcomes_text(line);
     const Row row = row_begin(CP_PART(line->id), 1, "Action", line->action.name.text);
-    row_detail(&row, "", "counter ", line->action.update.text);
-    row_detail(&row, "when ", "when ", *guard ? guard : NULL);
-    row_detail(&row, "→ ", "leads to ", has_outcome_rows ? NULL : outcomes);
+    row_detail(&row, "[", "]", "counter ", line->action.update.text);
+    row_detail(&row, "when ", "", "when ", *guard ? guard : NULL);
+    row_detail(&row, "→ ", "", "leads to ", has_outcome_rows ? NULL : outcomes);
     row_end(self, &row, action->fault);
     for (guint i = 0; has_outcome_rows && i < line->action.n_outcomes; i++) {
         const CpOutcomeSyntax *outcome = &line->action.outcomes[i];
         const Row leg = row_begin((CpPart){line->id, (int)i}, 2, "Outcome, leads to", outcome->target.text);
         g_string_prepend(leg.shown, "→ ");
-        row_detail(&leg, "", "probability ",
-                   outcome->probability.text ? outcome->probability.text : "shared");
-        row_detail(&leg, "", "counter ", outcome->update.text);
+        row_detail(&leg, "with ", "", "probability ",
+                   outcome->probability.text ? outcome->probability.text : "a share of the rest");
+        row_detail(&leg, "[", "]", "counter ", outcome->update.text);
         row_end(self, &leg, NULL);
     }
 }
@@ -99,8 +100,8 @@ static void list_state(CpOutline *self, const CpScene *scene, guint index)
     const gboolean is_start = scene->start.state == index;
     if (state->line != CP_NO_LINE) {
         const Row row = row_begin(CP_PART(state->line), 0, "State", state->name);
-        row_detail(&row, "", "", is_start ? "start" : NULL);
-        row_detail(&row, "", "", state->is_target ? "target" : NULL);
+        row_detail(&row, "· ", "", "", is_start ? "start" : NULL);
+        row_detail(&row, "· ", "", "", state->is_target ? "target" : NULL);
         g_string_append_printf(row.spoken, state->n_actions == 1 ? ", %u action" : ", %u actions",
                                state->n_actions);
         row_end(self, &row, state->fault);

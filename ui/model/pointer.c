@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "ui/model/canvas-private.h"
+#include "ui/widgets/rows.h"
 
 #define DRAG_THRESHOLD 4.0
 #define WHEEL_ZOOM 1.15
@@ -276,8 +277,9 @@ static gboolean on_query_tooltip(CpCanvas *self, int x, int y, gboolean by_keybo
         return FALSE;
     const CpHit hit = cp_canvas_hit(self);
     const CpFault *fault = cp_scene_part_fault(cp_board_scene(self->board), hit.part);
+    g_autofree char *complaint = fault ? cp_sentence(fault->message) : NULL;
     if (fault && (hit.kind == CP_HIT_STATE || hit.kind == CP_HIT_LABEL || hit.kind == CP_HIT_START))
-        gtk_tooltip_set_text(tooltip, fault->message);
+        gtk_tooltip_set_text(tooltip, complaint);
     else if (hit.kind == CP_HIT_STATE && hit.state->name_style.max_width > 0)
         gtk_tooltip_set_text(tooltip, hit.state->name);
     else
