@@ -15,8 +15,3 @@ foreach name, sources : gui_tests
   program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: [harness, cli_support])
   test(name, program, suite: 'gui', env: test_environment, protocol: 'tap', timeout: 900)
 endforeach
-
-benchmark('chain-frames', executable('bench-chain', 'bench-chain.c', dependencies: harness), env: test_environment,
-          verbose: true, timeout: 600)
-benchmark('canvas-frames', executable('bench-canvas', 'bench-canvas.c', dependencies: harness), env: test_environment,
-          verbose: true, timeout: 600)
