@@ -119,9 +119,10 @@ static void test_view_lines_shape_the_drawing(void)
 
 static void test_stretching_keeps_arrows_attached(void)
 {
-    g_autoptr(CpScene) base = scene_of("ocmdp 1\nstate p at (0, 0)\nstate q at (400, 0)\nstart q at 1\n"
-                                       "action p a -> p, q\naction p b -> q\naction p c -> p\naction q a -> p\n"
-                                       "view state q table\n");
+    g_autoptr(CpScene) base =
+        scene_of("ocmdp 1\nstate p at (0, 0)\nstate q at (400, 0)\nstart q at 1\n"
+                 "action p a -> p, q\naction p b -> q\naction p c -> p\naction q a -> p\n"
+                 "view state q table\n");
     g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(base->document);
     cp_drawing_move_state(edit, base->states[0].line, 60, 200);
     cp_drawing_move_state(edit, base->states[1].line, 500, -100);
@@ -130,12 +131,15 @@ static void test_stretching_keeps_arrows_attached(void)
     for (guint i = 0; i < scene->n_actions; i++) {
         for (guint k = 0; k < scene->actions[i].n_outcomes; k++) {
             const CpSceneOutcome *outcome = &scene->actions[i].outcomes[k];
-            g_assert_cmpfloat_with_epsilon(cp_point_distance(outcome->curve.to, scene->states[outcome->target].centre),
-                                           CP_STATE_RADIUS + 1, 0.5);
+            g_assert_cmpfloat_with_epsilon(
+                cp_point_distance(outcome->curve.to, scene->states[outcome->target].centre),
+                CP_STATE_RADIUS + 1, 0.5);
         }
     }
-    g_assert_cmpfloat(cp_point_distance(scene->start.curve.to, scene->states[1].centre), <, CP_STATE_RADIUS + 2);
-    g_assert_true(cp_rect_contains(cp_scene_bundle(scene, 1)->label.box, cp_rect_centre(scene->actions[3].label.box)));
+    g_assert_cmpfloat(cp_point_distance(scene->start.curve.to, scene->states[1].centre), <,
+                      CP_STATE_RADIUS + 2);
+    g_assert_true(
+        cp_rect_contains(cp_scene_bundle(scene, 1)->label.box, cp_rect_centre(scene->actions[3].label.box)));
 }
 
 static void test_hits(void)

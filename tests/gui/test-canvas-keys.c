@@ -119,8 +119,8 @@ static void test_layout(void)
     gui_set_dark(FALSE);
 
     drawing_drag(laid_out, (CpPoint){laid_out.x, laid_out.y - 100});
-    drawing_drag(drawing_action("t", "b")->dot, cp_point_add(drawing_state("t")->centre, (CpPoint){0, 40}));
-    drawing_assert_saved(gui, "view action t b loop 270", NULL);
+    drawing_drag(drawing_action("t2", "c")->dot, cp_point_add(drawing_state("t2")->centre, (CpPoint){60, 0}));
+    drawing_assert_saved(gui, "view action t2 c loop 0", NULL);
     gui_key("ctrl+l");
     GUI_WAIT(cp_point_distance(drawing_state("p")->centre, laid_out) == 0);
     drawing_assert_saved(gui, "!view action", NULL);

@@ -23,7 +23,8 @@ static CpPoint carry_dot(const CpScene *scene, const CpScene *base, const CpScen
                             (CpPoint){action->look->dot_x, action->look->dot_y});
     dot = cp_point_step(dot, displacement(scene, base, action->source), 0.5);
     for (guint i = 0; i < action->n_outcomes; i++)
-        dot = cp_point_step(dot, displacement(scene, base, action->outcomes[i].target), 0.5 / action->n_outcomes);
+        dot = cp_point_step(dot, displacement(scene, base, action->outcomes[i].target),
+                            0.5 / action->n_outcomes);
     return dot;
 }
 
@@ -47,10 +48,12 @@ static void carry_outcome(const CpScene *scene, const CpScene *base, CpSceneActi
         outcome->curve = cp_scene_loop(source, -action->look->loop * G_PI / 180, 1);
     else
         outcome->curve = cp_scene_leg(scene, action, index, outcome->bend);
-    shift_label(&outcome->label, cp_point_sub(cp_curve_point(&outcome->curve, 0.5), cp_curve_point(&old->curve, 0.5)));
+    shift_label(&outcome->label,
+                cp_point_sub(cp_curve_point(&outcome->curve, 0.5), cp_curve_point(&old->curve, 0.5)));
 }
 
-static void carry_action(const CpScene *scene, const CpScene *base, CpSceneAction *action, const CpSceneAction *old)
+static void carry_action(const CpScene *scene, const CpScene *base, CpSceneAction *action,
+                         const CpSceneAction *old)
 {
     action->label = old->label;
     action->name_width = old->name_width;

@@ -90,7 +90,8 @@ CpSession *cp_board_session(CpBoard *board)
 const CpScene *cp_board_scene(CpBoard *board)
 {
     if (!board->scene)
-        board->scene = cp_scene_new(cp_session_document(board->session), cp_session_model(board->session), TRUE);
+        board->scene =
+            cp_scene_new(cp_session_document(board->session), cp_session_model(board->session), TRUE);
     return board->sketch ? board->sketch : board->scene;
 }
 

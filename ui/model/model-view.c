@@ -78,7 +78,8 @@ static void update_hint(CpModelView *self)
     const char *hint = cp_canvas_hint(self->canvas);
     const CpFault *fault =
         !hint && part.line != CP_NO_LINE ? cp_scene_part_fault(cp_board_scene(self->board), part) : NULL;
-    g_autofree char *complaint = fault && fault->severity != CP_FAULT_WARNING ? cp_sentence(fault->message) : NULL;
+    g_autofree char *complaint =
+        fault && fault->severity != CP_FAULT_WARNING ? cp_sentence(fault->message) : NULL;
     if (complaint)
         hint = complaint;
     if (!hint && cp_document_first(document, CP_LINE_ACTION))

@@ -35,7 +35,8 @@ static Row row_begin(CpPart part, int depth, const char *kind, const char *name)
 }
 
 /* On screen the value stands between `open` and `close`. */
-static void row_detail(const Row *row, const char *open, const char *close, const char *spoken, const char *value)
+static void row_detail(const Row *row, const char *open, const char *close, const char *spoken,
+                       const char *value)
 {
     if (!value)
         return;
