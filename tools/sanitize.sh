@@ -17,4 +17,10 @@ export UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1
 export LSAN_OPTIONS=suppressions=$PWD/tests/support/leaks.supp:print_suppressions=0
 export TSAN_OPTIONS=halt_on_error=1:suppressions=$PWD/tests/support/races.supp
 meson compile -C "$build"
-meson test -C "$build" --print-errorlogs --timeout-multiplier 3 "${@:2}"
+wrapper=env
+if [ "$1" = thread ]; then
+    meson compile -C "$build" glib-order
+    # GCC's ThreadSanitizer cannot start where addresses are widely randomised.
+    wrapper="setarch -R env LD_PRELOAD=$PWD/$build/tests/support/libglib-order.so"
+fi
+meson test -C "$build" --print-errorlogs --timeout-multiplier 5 --wrapper "$wrapper" "${@:2}"

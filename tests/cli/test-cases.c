@@ -248,7 +248,7 @@ static void test_case(gconstpointer data)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_autofree char *path =
         g_build_filename(g_getenv("CP_SOURCE_DIR"), "tests", "cases", "cases.jsonl", NULL);
     g_autofree char *text = NULL;

@@ -108,7 +108,7 @@ static void test_synth(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/compatibility/verify", test_verify);
     g_test_add_func("/compatibility/errors", test_errors);
     g_test_add_func("/compatibility/stopped", test_stopped);

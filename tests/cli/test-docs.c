@@ -106,7 +106,7 @@ static void add_pages(const char *folder)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_autofree char *docs = g_build_filename(g_getenv("CP_SOURCE_DIR"), "docs", NULL);
     add_pages(g_getenv("CP_SOURCE_DIR"));
     add_pages(docs);

@@ -130,7 +130,7 @@ static void test_generate(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/cli/exchange/there-and-back", test_there_and_back);
     g_test_add_func("/cli/exchange/import-messages", test_import_messages);
     g_test_add_func("/cli/exchange/every-export", test_every_export);

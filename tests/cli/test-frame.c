@@ -145,7 +145,7 @@ static void test_interrupt(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/frame/help", test_help);
     g_test_add_func("/frame/bad-usage", test_bad_usage);
     g_test_add_func("/frame/options-keep-line-numbers", test_options_keep_line_numbers);

@@ -65,7 +65,7 @@ static void test_bulk(gconstpointer data)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(bulks); i++) {
         g_autofree char *name = g_strconcat("/limits/", bulks[i].name, NULL);
         g_test_add_data_func(name, &bulks[i], test_bulk);

@@ -69,7 +69,7 @@ static void test_optimum_does_not_loop_and_has_names(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/pitfalls/unfinished-is-not-exact", test_unfinished_is_not_exact);
     g_test_add_func("/pitfalls/rounding-flips-no-verdict", test_rounding_flips_no_verdict);
     g_test_add_func("/pitfalls/bad-sum-has-a-place", test_bad_sum_has_a_place);

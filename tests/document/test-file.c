@@ -66,7 +66,7 @@ static void test_unusable_paths(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/file/keeps-permissions-and-links", test_keeps_permissions_and_links);
     g_test_add_func("/file/failure-keeps-the-old-file", test_failure_keeps_the_old_file);
     g_test_add_func("/file/unusable-paths", test_unusable_paths);

@@ -1,8 +1,8 @@
-#include <glib/gstdio.h>
 #include <math.h>
 #include <string.h>
 
 #include "core/base/error.h"
+#include "tests/support/scratch.h"
 #include "ui/draw/picture-file.h"
 
 static void paint_left_half(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
@@ -82,8 +82,7 @@ static void test_refusals(void)
 
 static void test_save(void)
 {
-    g_autofree char *folder = g_dir_make_tmp("picture-XXXXXX", NULL);
-    g_autofree char *path = g_build_filename(folder, "half.png", NULL);
+    g_autofree char *path = scratch_path("half.png");
     const CpPicture picture = picture_of_size(20, 10), absurd = picture_of_size(1e7, 10);
     g_assert_true(cp_picture_save(&picture, CP_PICTURE_PNG, cp_theme_get(TRUE), path, NULL));
     g_assert_false(cp_picture_save(&absurd, CP_PICTURE_PNG, cp_theme_get(TRUE), path, NULL));
@@ -94,9 +93,6 @@ static void test_save(void)
     g_assert_cmphex(row[19] & 0xffffff, ==, 0xff0000);
     g_assert_cmphex(row[20] & 0xffffff, ==, 0x1e1e1e);
     cairo_surface_destroy(image);
-
-    g_assert_cmpint(g_remove(path), ==, 0);
-    g_assert_cmpint(g_rmdir(folder), ==, 0);
 }
 
 int main(int argc, char **argv)

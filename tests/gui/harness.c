@@ -1,9 +1,9 @@
 #include "tests/gui/harness.h"
 
-#include <glib/gstdio.h>
 #include <sys/prctl.h>
 
 #include "tests/gui/x11.h"
+#include "tests/support/scratch.h"
 #include "ui/session/job.h"
 #include "ui/window/application.h"
 #include "ui/window/window.h"
@@ -77,21 +77,11 @@ void gui_test_init(int *argc, char ***argv)
                                                GTK_STYLE_PROVIDER_PRIORITY_USER);
 }
 
-static void remove_tree(const char *path)
-{
-    g_autoptr(GDir) folder = g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(path, 0, NULL);
-    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
-        g_autofree char *child = g_build_filename(path, name, NULL);
-        remove_tree(child);
-    }
-    g_remove(path);
-}
-
 int gui_test_run(void)
 {
     const int status = g_test_run();
     g_assert_true(cp_jobs_drain(PATIENCE_SECONDS));
-    remove_tree(home);
+    scratch_remove(home);
     return status;
 }
 

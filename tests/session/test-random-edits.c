@@ -5,6 +5,7 @@
 #include "core/io/file.h"
 #include "tests/session/random-edit.h"
 #include "tests/support/fixtures.h"
+#include "tests/support/scratch.h"
 #include "ui/draw/model-scene.h"
 #include "ui/session/job.h"
 #include "ui/session/session.h"
@@ -123,8 +124,7 @@ static void test_random_edits(void)
 {
     static const char *const starts[] = {NULL,          "paper-compression", "commented",
                                          "typed-names", "parrondo",          "queue"};
-    g_autofree char *folder = g_dir_make_tmp("counterpoint-XXXXXX", NULL);
-    g_autofree char *path = g_build_filename(folder, "edited.ocmdp", NULL);
+    g_autofree char *path = scratch_path("edited.ocmdp");
     g_autoptr(GHashTable) kinds = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint seed = 0; seed < (g_test_thorough() ? 480 : 24); seed++) {
         const char *name = starts[seed % G_N_ELEMENTS(starts)];
@@ -134,8 +134,6 @@ static void test_random_edits(void)
         g_assert_true(cp_jobs_drain(60));
     }
     g_assert_cmpuint(g_hash_table_size(kinds), ==, random_edit_n_kinds());
-    g_assert_cmpint(remove(path), ==, 0);
-    g_assert_cmpint(remove(folder), ==, 0);
 }
 
 int main(int argc, char **argv)

@@ -1,11 +1,33 @@
 #include "tests/support/scratch.h"
 
+#include <glib/gstdio.h>
+
+static char *test_folder;
+
+void scratch_remove(const char *path)
+{
+    g_autoptr(GDir) folder = g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(path, 0, NULL);
+    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        scratch_remove(child);
+    }
+    g_remove(path);
+}
+
+static void remove_test_folder(gpointer unused)
+{
+    scratch_remove(test_folder);
+    g_clear_pointer(&test_folder, g_free);
+}
+
 char *scratch_path(const char *name)
 {
-    g_autofree char *folder = g_build_filename(g_get_user_cache_dir(), "scratch", NULL);
-    g_assert_nonnull(g_getenv("G_TEST_TMPDIR"));
-    g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
-    return g_build_filename(folder, name, NULL);
+    if (test_folder == NULL) {
+        test_folder = g_dir_make_tmp("counterpoint-XXXXXX", NULL);
+        g_assert_nonnull(test_folder);
+        g_test_queue_destroy(remove_test_folder, NULL);
+    }
+    return g_build_filename(test_folder, name, NULL);
 }
 
 char *scratch_file(const char *name, const char *text)

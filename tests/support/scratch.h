@@ -1,9 +1,9 @@
-/* Files that last for one test. Pass G_TEST_OPTION_ISOLATE_DIRS to g_test_init(), which removes them.
- * Put no link to a folder there: GLib follows it, and removes what it finds. */
+/* Files that last for one test. GLib's own isolated folders would do, but they leak under ASan. */
 #pragma once
-
-#include <glib.h>
 
 /* Both give a path in the test's own folder; the second also writes the file. */
 char *scratch_path(const char *name);
 char *scratch_file(const char *name, const char *text);
+
+/* Removes a file or a whole folder. It follows no link. */
+void scratch_remove(const char *path);
