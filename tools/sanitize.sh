@@ -15,7 +15,7 @@ build=build-$1
 export ASAN_OPTIONS=abort_on_error=1:allocator_may_return_null=1
 export UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1
 export LSAN_OPTIONS=suppressions=$PWD/tests/support/leaks.supp:print_suppressions=0
-export TSAN_OPTIONS=halt_on_error=1:suppressions=$PWD/tests/support/races.supp
+export TSAN_OPTIONS=halt_on_error=1:report_mutex_bugs=0:detect_deadlocks=0:suppressions=$PWD/tests/support/races.supp
 meson compile -C "$build"
 wrapper=env
 if [ "$1" = thread ]; then

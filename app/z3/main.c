@@ -24,7 +24,7 @@ static void confine(pid_t parent)
     /* Ctrl-C reaches the whole process group, and it is the parent's to handle. */
     signal(SIGINT, SIG_IGN);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-#ifndef __SANITIZE_ADDRESS__ /* whose shadow memory counts too */
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) /* whose shadow memory counts too */
     const rlim_t memory = (rlim_t)900 << 20;
     setrlimit(RLIMIT_AS, &(struct rlimit){memory, memory});
 #endif

@@ -150,6 +150,7 @@ static void test_faults(void)
     g_assert_cmpstr(gui_text("line-text"), ==, "partition 1..2, 5..");
     gui_screenshot(gui, "edit-line");
     gui_fill(gui_find("line-text"), "partition ?");
+    gui_find_text("but found '?'");
     g_assert_cmpstr(gui_text("line-text"), ==, "partition ?");
     gui_fill(gui_find("line-text"), "partition 1..2, 3..");
     gui_find_label("1/8");
