@@ -49,6 +49,17 @@ static void test_drag_to_empty_space(void)
     drawing_assert_saved(gui, "state \"game over\" at (400, 200)", "action r a -> \"game over\"", NULL);
 }
 
+static void test_grown_loop_stays_in_sight(void)
+{
+    g_autoptr(Gui) gui = gui_open_text("ocmdp 1\n");
+    drawing_add_state("s", 300, 140);
+    drawing_add_action("s", "bet", "+1", "s");
+    drawing_add_outcome("s", "bet", "s", NULL);
+    const CpRect label = drawing_action("s", "bet")->label.box;
+    const CpRect visible = cp_viewport_visible(cp_canvas_viewport(drawing_canvas()));
+    g_assert_true(cp_rect_contains(visible, (CpPoint){label.x, label.y}));
+}
+
 static void test_move_and_snap(void)
 {
     g_autoptr(Gui) gui = gui_open_text("ocmdp 1\nstate p at (0, 0)  # kept\nstate q at (333, 107)\n");
@@ -271,6 +282,7 @@ int main(int argc, char **argv)
     gui_test_init(&argc, &argv);
     g_test_add_func("/canvas/draw-from-nothing", test_draw_from_nothing);
     g_test_add_func("/canvas/drag-to-empty-space", test_drag_to_empty_space);
+    g_test_add_func("/canvas/grown-loop", test_grown_loop_stays_in_sight);
     g_test_add_func("/canvas/move-and-snap", test_move_and_snap);
     g_test_add_func("/canvas/escape", test_escape_cancels_a_drag);
     g_test_add_func("/canvas/reshape", test_reshape);

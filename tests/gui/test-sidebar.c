@@ -36,6 +36,16 @@ static void test_question(void)
     g_assert_cmpstr(gui_text("result-value"), ==, "0");
 }
 
+static void test_no_tooltip_over_an_open_list(void)
+{
+    g_autoptr(Gui) gui = gui_open_case("paper-randomised");
+    GtkWidget *row = gtk_widget_get_ancestor(gui_find("objective"), GTK_TYPE_LIST_BOX_ROW);
+    gui_click_widget(gui_find("objective"));
+    GUI_WAIT(!gtk_widget_get_has_tooltip(row));
+    gui_key("Escape");
+    GUI_WAIT(gtk_widget_get_has_tooltip(row));
+}
+
 static void test_verdicts(void)
 {
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 3\n");
@@ -88,7 +98,7 @@ static void test_details(void)
     g_autofree char *copied = NULL;
     gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(gui->window)), NULL, clipboard_read,
                                   &copied);
-    GUI_WAIT(copied != NULL);
+    GUI_WAIT(g_atomic_pointer_get(&copied) != NULL);
     g_assert_cmpstr(copied, ==, "0.333333333333333333333333333333");
     gui_key("Escape");
 }
@@ -209,6 +219,7 @@ int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
     g_test_add_func("/sidebar/question", test_question);
+    g_test_add_func("/sidebar/open-list", test_no_tooltip_over_an_open_list);
     g_test_add_func("/sidebar/verdicts", test_verdicts);
     g_test_add_func("/sidebar/bad-typing", test_bad_typing);
     g_test_add_func("/sidebar/details", test_details);

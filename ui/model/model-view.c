@@ -198,8 +198,9 @@ static GtkWidget *new_overlay(CpModelView *self)
 {
     GtkOverlay *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", self->canvas, NULL);
     self->hint = g_object_new(GTK_TYPE_LABEL, "name", "model-hint", "halign", GTK_ALIGN_START, "valign",
-                              GTK_ALIGN_END, "margin-end", 240, "ellipsize", PANGO_ELLIPSIZE_END,
-                              "can-target", FALSE, "css-classes", (const char *[]){"caption", NULL}, NULL);
+                              GTK_ALIGN_END, "margin-end", 240, "xalign", 0.0, "wrap", TRUE, "lines", 2,
+                              "ellipsize", PANGO_ELLIPSIZE_END, "can-target", FALSE, "css-classes",
+                              (const char *[]){"caption", NULL}, NULL);
     self->progress = new_progress(self);
     gtk_overlay_add_overlay(overlay, GTK_WIDGET(self->hint));
     gtk_overlay_add_overlay(overlay, new_tools(self));

@@ -183,6 +183,9 @@ static void on_drag_end(CpCanvas *self, double dx, double dy, GtkGestureDrag *ge
     const gboolean has_moved = self->is_moving;
     CpDrag *drag = release_drag(self);
     const gboolean wants_label = has_moved && cp_drag_drop(drag);
+    /* A second outcome makes a loop swing out to a dot, which may take its label out of sight. */
+    if (has_moved && self->hover_kind == CP_HIT_DOT_RIM)
+        cp_canvas_reveal(self, CP_PART(self->hover_part.line));
     cp_drag_free(drag);
     const CpHit hit = cp_canvas_hit(self);
     if (wants_label)
@@ -284,6 +287,15 @@ static gboolean on_query_tooltip(CpCanvas *self, int x, int y, gboolean by_keybo
         gtk_tooltip_set_text(tooltip, hit.state->name);
     else
         return FALSE;
+    /* The tip then stands beside what it speaks of, not over it. */
+    const CpRect about = cp_viewport_rect_to_screen(
+        &self->viewport,
+        hit.kind == CP_HIT_STATE
+            ? cp_rect_grow(cp_rect_between(hit.state->centre, hit.state->centre), hit.state->radius)
+            : cp_scene_part_label(cp_board_scene(self->board), hit.part));
+    const GdkRectangle area = {(int)about.x, (int)about.y, (int)about.width, (int)about.height};
+    if (gdk_rectangle_contains_point(&area, x, y))
+        gtk_tooltip_set_tip_area(tooltip, &area);
     return TRUE;
 }
 

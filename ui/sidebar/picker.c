@@ -118,6 +118,15 @@ static void cp_picker_class_init(CpPickerClass *class)
     G_OBJECT_CLASS(class)->finalize = cp_picker_finalize;
 }
 
+/* The row's tooltip would come up over the open list. */
+static void mute_row_while_open(GtkMenuButton *button)
+{
+    GtkWidget *row = gtk_widget_get_ancestor(GTK_WIDGET(button), GTK_TYPE_LIST_BOX_ROW);
+    const gboolean is_open = gtk_widget_get_visible(GTK_WIDGET(gtk_menu_button_get_popover(button)));
+    if (row != NULL)
+        gtk_widget_set_has_tooltip(row, !is_open && gtk_widget_get_tooltip_text(row) != NULL);
+}
+
 static void cp_picker_init(CpPicker *picker)
 {
     picker->listed = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -125,7 +134,10 @@ static void cp_picker_init(CpPicker *picker)
         g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 22, NULL);
     picker->button = g_object_new(GTK_TYPE_MENU_BUTTON, "child", picker->label, "always-show-arrow", TRUE,
                                   "has-frame", FALSE, NULL);
-    gtk_menu_button_set_popover(GTK_MENU_BUTTON(picker->button), popover_new(picker));
+    GtkWidget *popover = popover_new(picker);
+    gtk_menu_button_set_popover(GTK_MENU_BUTTON(picker->button), popover);
+    g_signal_connect_object(popover, "notify::visible", G_CALLBACK(mute_row_while_open), picker->button,
+                            G_CONNECT_SWAPPED);
     gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(picker->button), opening, picker, NULL);
     adw_bin_set_child(ADW_BIN(picker), picker->button);
 }

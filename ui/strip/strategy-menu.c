@@ -74,7 +74,7 @@ static void refresh(CpStrategyMenu *self)
 {
     const CpModel *model = cp_session_model(self->session);
     const char *selected = selected_name(model);
-    gtk_label_set_text(GTK_LABEL(self->label), selected ? selected : "none");
+    gtk_label_set_text(GTK_LABEL(self->label), selected ? selected : "none yet");
     g_simple_action_set_state(find_action(self, "choose"), g_variant_new_string(selected ? selected : ""));
     static const char *const need_one[] = {"rename", "duplicate", "delete"};
     for (guint i = 0; i < G_N_ELEMENTS(need_one); i++)
