@@ -50,13 +50,13 @@ typedef struct {
 
 struct CpArith {
     CpArithKind kind;
+    gboolean is_scalar; /* floats only: leave the vector unit out, to compare with */
     const CpArithOps *ops;
     gsize size; /* of a number, in bytes */
     /* In bits. Each float operation is within a factor exp(2^-precision) of the truth. For rationals it is
      * the size budget. */
     slong precision;
-    double work_left;   /* rationals only; in nanoseconds, roughly, but the same on every machine */
-    gboolean is_scalar; /* floats only: leave the vector unit out, to compare with */
+    double work_left; /* rationals only; in nanoseconds, roughly, but the same on every machine */
     const CpControl *control;
     gssize bytes_in_use; /* these three are atomic */
     gint work_since_check;

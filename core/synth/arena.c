@@ -267,7 +267,7 @@ CpArena *cp_arena_new(const CpFamily *family, guint margin)
     const gsize n_configurations = (gsize)windows->n_places * problem->n_states;
     g_autofree guint *state_nodes = g_new0(guint, n_configurations + 1);
     g_autofree guint8 *is_stepped_on = g_new0(guint8, n_configurations + 1);
-    g_autofree const CpRule **rules = g_new(const CpRule *, problem->n_slots + 1);
+    g_autofree const CpRule **rules = g_new0(const CpRule *, problem->n_slots + 1);
     g_autoptr(GHashTable) other_nodes = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     g_autoptr(CpArena) arena = g_new0(CpArena, 1);
     const guint room = MIN(n_configurations, 1024) + 2 * CP_N_SINKS;

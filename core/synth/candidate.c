@@ -239,7 +239,7 @@ CpStrategy *cp_candidate_strategy(const CpCandidate *candidate, guint *row_of)
 {
     const CpProblem *problem = candidate->problem;
     const guint n_intervals = candidate->partition->n_intervals;
-    g_autofree guint *deciding = g_new(guint, (gsize)n_intervals * problem->n_states);
+    g_autofree guint *deciding = g_new0(guint, (gsize)n_intervals * problem->n_states);
     g_autofree guint *own_row_of = row_of == NULL ? g_new(guint, n_intervals) : NULL;
     g_autoptr(CpPartition) merged =
         merge_intervals(candidate, deciding, row_of != NULL ? row_of : own_row_of);

@@ -115,7 +115,7 @@ void cp_merge_level_nodes(guint *group_of, guint8 *is_inner, const CpMdp *mdp,
                           const CpPredecessors *predecessors, const guint8 *is_level)
 {
     g_autofree guint *n_inner = g_new0(guint, mdp->n_nodes);
-    g_autofree guint *stack = g_new(guint, mdp->n_nodes);
+    g_autofree guint *stack = g_new0(guint, mdp->n_nodes);
     for (guint choice = 0; choice < mdp->n_choices; choice++)
         n_inner[mdp->choices[choice].node] += is_inner[choice] |= is_level[choice];
     label_components(&(Pruning){mdp, predecessors, group_of, is_inner, n_inner, stack, 0});
@@ -131,7 +131,7 @@ gboolean cp_end_components(guint *group_of, guint8 *is_inner, const CpMdp *mdp,
                            const CpPredecessors *predecessors, const guint8 *among, const CpControl *control)
 {
     g_autofree guint *n_inner = g_new0(guint, mdp->n_nodes);
-    g_autofree guint *stack = g_new(guint, mdp->n_nodes);
+    g_autofree guint *stack = g_new0(guint, mdp->n_nodes);
     Pruning pruning = {mdp, predecessors, group_of, is_inner, n_inner, stack, 0};
     for (guint node = 0; node < mdp->n_nodes; node++) {
         group_of[node] = node;

@@ -189,7 +189,7 @@ static double fit_state(CpCandidate *candidate, const CpFamily *family, guint st
         double all_uses = 0;
         for (guint corner = 0; uses != NULL && corner < n_corners; corner++)
             all_uses += cp_family_present(family, interval, state)[corner] ? uses[first + corner] : 0;
-        for (guint corner = 0; all_uses > 0 && corner < n_corners; corner++)
+        for (guint corner = 0; uses != NULL && all_uses > 0 && corner < n_corners; corner++)
             if (cp_family_present(family, interval, state)[corner])
                 add_corner(candidate, family, interval, state, corner, uses[first + corner] / all_uses);
         if (!(all_uses > 0))

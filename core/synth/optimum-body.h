@@ -83,7 +83,7 @@ static inline void clamp_limit(const Solver *solver, Num *limit)
     num_auto(edge);
     num_set_d(edge, NUM_FLOOR * 1e-10);
     if (num_less(limit, edge))
-        num_set_d(limit, solver->quotient->maximise ? NUM_FLOOR : 0);
+        num_set_d(limit, solver->quotient->maximise ? NUM_FLOOR : 0.0);
     num_set_d(edge, 1);
     if (num_less(edge, limit))
         num_set(limit, edge);

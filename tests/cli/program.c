@@ -17,7 +17,8 @@ Run *run_words(const char *const *words, GSpawnChildSetupFunc setup)
     g_strv_builder_add(builder, program);
     g_strv_builder_addv(builder, (const char **)words);
     g_auto(GStrv) arguments = g_strv_builder_end(builder);
-    g_autofree char *shown = g_strjoinv(" ", arguments + 1);
+    g_autofree char *joined = g_strjoinv(" ", arguments + 1);
+    g_autofree char *shown = g_utf8_make_valid(joined, -1);
     g_test_message("counterpoint-cli %s", shown);
 
     Run *run = g_new0(Run, 1);

@@ -119,6 +119,7 @@ static void check_cuts(JsonObject *strategy, JsonObject *allowed)
     if (json_array_get_length(rows) == 1 && (last == 0 || is_given))
         return;
     g_assert_cmpint(repeat, ==, counter_member(allowed, "repeat"));
+    const gint64 size = is_given ? 1 : counter_member(allowed, "size");
     gint64 n_intervals = 0, to = 0;
     for (guint i = 0; i < json_array_get_length(rows); i++) {
         JsonObject *row = json_array_get_object_element(rows, i);
@@ -129,7 +130,7 @@ static void check_cuts(JsonObject *strategy, JsonObject *allowed)
         if (is_given)
             g_assert_true(holds_integer(json_object_get_array_member(allowed, "starts"), from));
         else
-            n_intervals += to == 0 ? 1 : (to - from) / counter_member(allowed, "size") + 1;
+            n_intervals += to == 0 ? 1 : (to - from) / MAX(size, 1) + 1;
     }
     if (!is_given)
         g_assert_cmpint(n_intervals, <=, counter_member(allowed, "intervals"));

@@ -230,7 +230,7 @@ static void on_meaning_changed(CpExplorePage *page)
     g_autofree char *old = g_steal_pointer(&own->question);
     if (CP_EXPLORE_PAGE_GET_CLASS(page)->ignores_strategies)
         own->question = question_of(cp_session_document(own->session));
-    if (!old || !g_str_equal(old, own->question))
+    if (!old || g_strcmp0(old, own->question) != 0)
         cp_explore_page_refresh(page);
 }
 

@@ -67,7 +67,7 @@ static void finish(CpJob *job)
         runner->running = NULL;
         start_next(runner);
     }
-    if (!job->is_abandoned)
+    if (runner != NULL && !job->is_abandoned)
         job->kind->done(runner->owner, g_steal_pointer(&job->result), job->request);
     job_unref(job);
 }

@@ -17,4 +17,4 @@ GtkWidget *cp_blank_new(CpSession *session, const char *name, const char *placeh
 
 /* What the document now says, and on which line; both may be NULL. Typing under way is kept if that is the
  * same as before. */
-void cp_blank_show(GtkWidget *blank, const CpLine *line, const char *text);
+void cp_blank_show(GtkWidget *widget, const CpLine *line, const char *text);
