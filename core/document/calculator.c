@@ -110,7 +110,7 @@ static gboolean read_constant(Reader *reader, fmpq_t value)
     const fmpq *known = constants != NULL ? cp_constants_get(constants, name) : NULL;
     if (known == NULL)
         return cp_scanner_fail(scanner, scanner->token.start,
-                               "'%s' has no value here: it needs a sound 'const' line above", name);
+                               "'%s' has no value here: define it as a constant before it is used", name);
     fmpq_set(value, known);
     return settle(reader, value, scanner->token.start, NULL);
 }

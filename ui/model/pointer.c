@@ -287,15 +287,6 @@ static gboolean on_query_tooltip(CpCanvas *self, int x, int y, gboolean by_keybo
         gtk_tooltip_set_text(tooltip, hit.state->name);
     else
         return FALSE;
-    /* The tip then stands beside what it speaks of, not over it. */
-    const CpRect about = cp_viewport_rect_to_screen(
-        &self->viewport,
-        hit.kind == CP_HIT_STATE
-            ? cp_rect_grow(cp_rect_between(hit.state->centre, hit.state->centre), hit.state->radius)
-            : cp_scene_part_label(cp_board_scene(self->board), hit.part));
-    const GdkRectangle area = {(int)about.x, (int)about.y, (int)about.width, (int)about.height};
-    if (gdk_rectangle_contains_point(&area, x, y))
-        gtk_tooltip_set_tip_area(tooltip, &area);
     return TRUE;
 }
 
