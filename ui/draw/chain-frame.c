@@ -270,10 +270,10 @@ static void paint_period(const Frame *frame)
     const double shift = first == last ? 6 : 0;
     if (last + 1 < layout->n_slots && slots[last + 1].column < layout->chain->n_columns)
         paint_wrap(frame, cp_chain_slot_x(&slots[last + 1]), cp_chain_slot_x(&slots[first]) + shift, 17,
-                   " +1: into the next period ");
+                   " into the next period (+1) ");
     if (first > 0)
         paint_wrap(frame, cp_chain_slot_x(&slots[first - 1]), cp_chain_slot_x(&slots[last]) - shift, 37,
-                   " −1: into the period below, if there is one ");
+                   " into the period below (−1), if there is one ");
 }
 
 /* The counter values that a jump may pass over. */

@@ -12,7 +12,9 @@ enum {
     BESIDE_FRACTION = 17, /* digits and characters of the fraction together */
     LONGEST_FRACTION = 12,
     LONGEST_LARGE = 17, /* characters that fit at the full size */
-    PATIENCE_MS = 250,  /* an answer that comes sooner needs no progress bar */
+    ROUNDED_WIDTH = 5,  /* of those, the room that the word "rounded" takes in a wide font */
+    LONGEST_MEDIUM = 19,
+    PATIENCE_MS = 250, /* an answer that comes sooner needs no progress bar */
 };
 
 struct _CpResultCard {
@@ -34,8 +36,10 @@ static void set_text(GtkWidget *label, const char *text)
 static void show_large(CpResultCard *card, const char *markup, gsize width, const char *css_class)
 {
     gtk_label_set_markup(GTK_LABEL(card->value), markup);
-    gtk_widget_set_css_classes(
-        card->value, (const char *[]){width > LONGEST_LARGE ? "long-figure" : "figure", css_class, NULL});
+    const char *size = width <= LONGEST_LARGE    ? "figure"
+                       : width <= LONGEST_MEDIUM ? "medium-figure"
+                                                 : "long-figure";
+    gtk_widget_set_css_classes(card->value, (const char *[]){size, css_class, NULL});
 }
 
 /* A decimal that more digits would not change is the number itself. */
@@ -63,8 +67,9 @@ static void show_value(CpResultCard *card, const CpValue *value)
                                                   (int)(power - shorter), shorter, power + strlen("e-"));
         show_large(card, markup, strlen(shorter) + 3, NULL);
     } else {
-        show_large(card, decimal, strlen(decimal), NULL);
-        set_text(card->decimal, decimal[0] != '[' ? "rounded" : NULL);
+        const gboolean is_rounded = decimal[0] != '[';
+        show_large(card, decimal, strlen(decimal) + (is_rounded ? ROUNDED_WIDTH : 0), NULL);
+        set_text(card->decimal, is_rounded ? "rounded" : NULL);
     }
 }
 
