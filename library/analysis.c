@@ -61,8 +61,7 @@ static CounterpointResult *describe_search(const Task *task, const CpSynthesis *
         return cp_library_fail(error, refusal->message);
     CounterpointResult *result =
         result_new(&found->value, digits, found->verdict, found->method, found->reason);
-    result->limit = task->model->direction == CP_MAXIMISE ? cp_value_upper_text(&found->limit, digits)
-                                                          : cp_value_lower_text(&found->limit, digits);
+    result->limit = cp_synthesis_limit_text(found, task->model, digits);
     result->is_optimal = found->optimal;
     result->document = cp_document_text(stored);
     return result;

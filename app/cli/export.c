@@ -67,10 +67,7 @@ static CpExit refuse_names(CpInvocation *invocation)
 
 static gboolean lacks_strategy(const CpModel *model)
 {
-    for (guint s = 0; s < model->n_states && model->n_strategies == 0; s++)
-        if (cp_model_state_has_choice(model, s))
-            return TRUE;
-    return FALSE;
+    return model->n_strategies == 0 && cp_model_has_choice(model);
 }
 
 /* The first that uses every option given, and if possible one that needs no strategy which the file lacks. */

@@ -40,17 +40,11 @@ static gboolean read_gap(fmpq_t gap, CpInvocation *invocation, const CpModel *mo
     return FALSE;
 }
 
-static char *limit_text(const CpSynthesis *synthesis, const CpModel *model, guint digits)
-{
-    return (model->direction == CP_MAXIMISE ? cp_value_upper_text : cp_value_lower_text)(&synthesis->limit,
-                                                                                         digits);
-}
-
 static void show_progress(const CpSynthesis *so_far, gpointer model)
 {
     g_autofree char *value =
         so_far->strategy != NULL ? cp_value_text(&so_far->value, PROGRESS_DIGITS) : g_strdup("none yet");
-    g_autofree char *limit = limit_text(so_far, model, PROGRESS_DIGITS - 2);
+    g_autofree char *limit = cp_synthesis_limit_text(so_far, model, PROGRESS_DIGITS - 2);
     g_autofree char *detail = g_strdup_printf("best %s, limit %s", value, limit);
     cp_progress_detail(detail);
 }
@@ -87,7 +81,7 @@ static void add_synthesis(const CpInvocation *invocation, const CpModel *model, 
     JsonBuilder *json = invocation->json;
     const gboolean found = synthesis->strategy != NULL;
     g_autofree char *limit =
-        found ? limit_text(synthesis, model, invocation->digits + EXTRA_LIMIT_DIGITS) : NULL;
+        found ? cp_synthesis_limit_text(synthesis, model, invocation->digits + EXTRA_LIMIT_DIGITS) : NULL;
     cp_json_text(json, "verdict", cp_verdict_name(synthesis->verdict));
     cp_json_value(json, found ? &synthesis->value : NULL, invocation->digits);
     cp_json_text(json, "limit", limit);
@@ -106,7 +100,7 @@ static void print_synthesis(CpInvocation *invocation, const CpModel *model, cons
 {
     cp_answer_print_question(model);
     if (synthesis->strategy != NULL) {
-        g_autofree char *limit = limit_text(synthesis, model, invocation->digits);
+        g_autofree char *limit = cp_synthesis_limit_text(synthesis, model, invocation->digits);
         cp_answer_print_value(&synthesis->value, invocation->digits);
         cp_answer_print("Limit", "no strategy of the class gives %s than %s",
                         model->direction == CP_MAXIMISE ? "more" : "less", limit);

@@ -18,11 +18,6 @@ typedef struct {
     guint depth;
 } Reader;
 
-static flint_bitcnt_t height_bits(const fmpq_t value)
-{
-    return MAX(fmpz_bits(fmpq_numref(value)), fmpz_bits(fmpq_denref(value)));
-}
-
 const char *cp_calculator_exhausted(const CpCalculator *calculator)
 {
     return calculator->work > MAX_WORK ? "the document is past the limit on arithmetic with very long numbers"
@@ -31,7 +26,7 @@ const char *cp_calculator_exhausted(const CpCalculator *calculator)
 
 const char *cp_calculator_charge(CpCalculator *calculator, const fmpq_t value)
 {
-    const flint_bitcnt_t bits = height_bits(value);
+    const flint_bitcnt_t bits = fmpq_height_bits(value);
     const flint_bitcnt_t limbs = bits / 64;
     /* Reducing a fraction costs about this much. */
     calculator->work += limbs * (guint64)sqrt((double)limbs);
@@ -51,7 +46,7 @@ static const char *raise_to(fmpq_t value, const fmpz_t exponent)
 {
     if (fmpq_is_zero(value) && fmpz_sgn(exponent) < 0)
         return division_by_zero;
-    const flint_bitcnt_t bits = height_bits(value);
+    const flint_bitcnt_t bits = fmpq_height_bits(value);
     if (bits <= 1) {
         fmpq_pow_si(value, value, fmpz_is_zero(exponent) ? 0 : 2 - fmpz_is_odd(exponent));
         return NULL;

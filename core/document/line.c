@@ -480,3 +480,16 @@ char *cp_name_quote(const char *name)
     g_string_append_c(quoted, '"');
     return g_string_free(quoted, FALSE);
 }
+
+void cp_append_name(GString *text, const char *name)
+{
+    g_autofree char *quoted = cp_name_quote(name);
+    g_string_append(text, quoted);
+}
+
+const char *cp_objective_keyword(CpObjective objective)
+{
+    static const char *const keywords[] = {
+        [CP_OBJECTIVE_TERMINATE] = "terminate", [CP_OBJECTIVE_REACH] = "reach", [CP_OBJECTIVE_TOP] = "top"};
+    return keywords[objective];
+}

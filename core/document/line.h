@@ -121,3 +121,6 @@ guint cp_line_column(const CpLine *line, guint offset);
 
 /* A name as a document spells it: in quotes where it needs them. */
 char *cp_name_quote(const char *name);
+void cp_append_name(GString *text, const char *name);
+
+const char *cp_objective_keyword(CpObjective objective);

@@ -106,8 +106,7 @@ static CpStrategy *carry_over(const CpModel *model, const CpModel *origin, const
 
 static gboolean strategy_equal(const CpStrategy *a, const CpStrategy *b)
 {
-    g_autofree char *first = cp_partition_text(a->partition), *second = cp_partition_text(b->partition);
-    if (!g_str_equal(first, second))
+    if (!cp_partition_equal(a->partition, b->partition))
         return FALSE;
     for (guint i = 0; i < a->partition->n_intervals * a->n_states; i++) {
         if (!cp_mix_equal(&a->mixes[i], &b->mixes[i]))

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/base/error.h"
+#include "core/document/fields.h"
 #include "core/edit/drawing-private.h"
 #include "core/edit/question.h"
 
@@ -20,26 +21,11 @@ static gboolean mentions(const char *text, const char *name)
     return FALSE;
 }
 
-static void append_expression(GString *expressions, CpField field)
-{
-    if (field.text)
-        g_string_append_printf(expressions, " %s", field.text);
-}
-
 static void append_expressions(GString *expressions, const CpLine *line)
 {
-    if (line->kind == CP_LINE_STATE) {
-        append_expression(expressions, line->state.x);
-        append_expression(expressions, line->state.y);
-        return;
-    }
-    append_expression(expressions, line->action.update);
-    append_expression(expressions, line->action.guard.from);
-    append_expression(expressions, line->action.guard.to);
-    for (guint i = 0; i < line->action.n_outcomes; i++) {
-        append_expression(expressions, line->action.outcomes[i].probability);
-        append_expression(expressions, line->action.outcomes[i].update);
-    }
+    g_autoptr(GPtrArray) fields = cp_line_expressions(line);
+    for (guint i = 0; i < fields->len; i++)
+        g_string_append_printf(expressions, " %s", ((const CpField *)fields->pdata[i])->text);
 }
 
 char *cp_drawing_copy(const CpDocument *document, const CpPart *parts, guint n_parts)
@@ -75,7 +61,7 @@ char *cp_drawing_copy(const CpDocument *document, const CpPart *parts, guint n_p
         const CpLine *line = cp_document_line(document, i);
         if (line->kind == CP_LINE_CONST && mentions(expressions->str, line->constant.name.text)) {
             cp_draft_insert_after(clip->draft, header, line->text);
-            append_expression(expressions, line->constant.value);
+            append_expressions(expressions, line);
         }
     }
     g_autoptr(CpDocument) copied = cp_drawing_edit_finish(clip, NULL);

@@ -18,7 +18,6 @@ GPtrArray *cp_drawing_lines(const CpDrawingEdit *edit, CpLineKind kind);
 
 /* What the user typed without the blanks around it, or NULL once refused. */
 char *cp_drawing_accept_name(CpDrawingEdit *edit, const char *typed);
-void cp_append_name(GString *text, const char *name);
 
 /* `wish` if it is free, else the same with another number at its end. */
 char *cp_drawing_free_state_name(const CpDrawingEdit *edit, const char *wish);

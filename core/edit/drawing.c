@@ -75,12 +75,6 @@ char *cp_drawing_accept_name(CpDrawingEdit *edit, const char *typed)
     return NULL;
 }
 
-void cp_append_name(GString *text, const char *name)
-{
-    g_autofree char *quoted = cp_name_quote(name);
-    g_string_append(text, quoted);
-}
-
 static char *free_name(GHashTable *taken, const char *wish)
 {
     int stem = (int)strlen(wish);

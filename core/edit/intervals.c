@@ -1,12 +1,9 @@
 #include "core/edit/intervals.h"
 
 #include "core/base/error.h"
+#include "core/document/limits.h"
 #include "core/edit/sheet.h"
 #include "core/edit/strategies.h"
-
-enum {
-    MAX_COUNTER_DIGITS = 100
-};
 
 CpPartition *cp_drawn_partition(const CpModel *model)
 {
@@ -71,7 +68,7 @@ static gboolean read_position(fmpz_t position, const CpModel *model, const char 
         return FALSE;
     cp_auto_fmpz(limit);
     fmpz_set_ui(limit, 10);
-    fmpz_pow_ui(limit, limit, MAX_COUNTER_DIGITS);
+    fmpz_pow_ui(limit, limit, CP_MAX_COUNTER_EXPONENT);
     if (model->is_bounded)
         fmpz_set(limit, model->bound);
     if (high && fmpz_cmp(high, limit) < 0)

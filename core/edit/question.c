@@ -61,10 +61,9 @@ CpDocument *cp_edit_set_start(const CpDocument *document, const char *state, con
 CpDocument *cp_edit_set_objective(const CpDocument *document, CpDirection direction, CpObjective kind,
                                   const char *const *targets, GError **error)
 {
-    static const char *const kinds[] = {
-        [CP_OBJECTIVE_TERMINATE] = "terminate", [CP_OBJECTIVE_REACH] = "reach", [CP_OBJECTIVE_TOP] = "top"};
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "objective %s %s", direction == CP_MAXIMISE ? "max" : "min", kinds[kind]);
+    g_string_printf(text, "objective %s %s", direction == CP_MAXIMISE ? "max" : "min",
+                    cp_objective_keyword(kind));
     if (targets == NULL || targets[0] == NULL)
         g_string_append(text, " *");
     for (guint i = 0; targets != NULL && targets[i] != NULL; i++) {

@@ -59,8 +59,6 @@ void cp_references_rename_action(CpDrawingEdit *edit, const char *state, const c
 
 void cp_references_set_target(CpDrawingEdit *edit, const char *state, gboolean is_target)
 {
-    static const char *const kinds[] = {
-        [CP_OBJECTIVE_TERMINATE] = "terminate", [CP_OBJECTIVE_REACH] = "reach", [CP_OBJECTIVE_TOP] = "top"};
     const CpLine *line = cp_document_first(cp_draft_peek(edit->draft), CP_LINE_OBJECTIVE);
     g_autoptr(GString) targets = g_string_new(NULL);
     for (guint i = 0; line && i < line->objective.n_targets; i++)
@@ -70,7 +68,8 @@ void cp_references_set_target(CpDrawingEdit *edit, const char *state, gboolean i
         cp_append_name(g_string_append(targets, ", "), state);
     g_autofree char *text = g_strdup_printf(
         "objective %s %s %s", line && line->objective.direction == CP_MINIMISE ? "min" : "max",
-        kinds[line ? line->objective.kind : CP_OBJECTIVE_TERMINATE], targets->len ? targets->str + 2 : "*");
+        cp_objective_keyword(line ? line->objective.kind : CP_OBJECTIVE_TERMINATE),
+        targets->len ? targets->str + 2 : "*");
     cp_draft_set(edit->draft, CP_LINE_OBJECTIVE, text);
 }
 

@@ -1,12 +1,6 @@
 /* Writing a sheet back into a document. */
 #include "core/edit/sheet.h"
 
-static void append_name(GString *out, const char *name)
-{
-    g_autofree char *quoted = cp_name_quote(name);
-    g_string_append(out, quoted);
-}
-
 static void append_range(GString *out, const CpSheetRow *row)
 {
     g_string_append(out, row->from_text);
@@ -20,13 +14,13 @@ static void append_choice(GString *out, const CpSheetChoice *choice)
         g_string_append(out, choice->spelling);
         return;
     }
-    append_name(out, choice->state);
+    cp_append_name(out, choice->state);
     for (guint i = 0; i < choice->picks->len; i++) {
         const CpSheetPick *pick = &g_array_index(choice->picks, CpSheetPick, i);
         g_string_append(out, i == 0 ? " -> " : ", ");
         if (pick->probability)
             g_string_append_printf(out, "%s: ", pick->probability);
-        append_name(out, pick->action);
+        cp_append_name(out, pick->action);
     }
 }
 
@@ -100,7 +94,7 @@ void cp_sheet_write(const CpSheet *sheet, CpDraft *draft)
 void cp_draft_use_strategy(CpDraft *draft, const char *name)
 {
     g_autoptr(GString) text = g_string_new("use ");
-    append_name(text, name);
+    cp_append_name(text, name);
     cp_draft_set(draft, CP_LINE_USE, text->str);
 }
 
@@ -115,7 +109,7 @@ CpLineId cp_draft_add_strategy(CpDraft *draft, const char *stem)
     if (cp_document_first(document, CP_LINE_STRATEGY) || cp_document_first(document, CP_LINE_USE))
         cp_draft_use_strategy(draft, name);
     g_autoptr(GString) text = g_string_new("strategy ");
-    append_name(text, name);
+    cp_append_name(text, name);
     return cp_draft_add(draft, text->str);
 }
 

@@ -1,20 +1,11 @@
 #include "core/edit/store.h"
 
-#include "core/document/draft.h"
+#include "core/edit/sheet.h"
 
 /* How the user wrote the two sides of a cut. They are kept together, so that they move together. */
 typedef struct {
     const char *end_below, *start;
 } CutSpelling;
-
-static gboolean evaluate_integer(fmpz_t number, const char *text, const CpModel *model)
-{
-    cp_auto_fmpq(value);
-    if (text == NULL || !cp_expression_evaluate(value, text, model->constants, NULL, NULL))
-        return FALSE;
-    fmpz_set(number, fmpq_numref(value));
-    return fmpz_is_one(fmpq_denref(value));
-}
 
 static void note_cut(CutSpelling *cuts, const CpModel *model, const CpPartition *partition,
                      const CpRangeSyntax *below, const CpRangeSyntax *above)
@@ -22,7 +13,8 @@ static void note_cut(CutSpelling *cuts, const CpModel *model, const CpPartition 
     const char *end_text = below->has_dots ? below->to.text : below->from.text;
     cp_auto_fmpz(end);
     cp_auto_fmpz(start);
-    if (!evaluate_integer(end, end_text, model) || !evaluate_integer(start, above->from.text, model))
+    if (end_text == NULL || !cp_expression_integer(end, end_text, model->constants, NULL) ||
+        !cp_expression_integer(start, above->from.text, model->constants, NULL))
         return;
     fmpz_add_ui(end, end, 1);
     const guint interval = cp_partition_locate(partition, start);
@@ -55,12 +47,6 @@ static char *spell(const char *typed, const fmpz_t number)
     return typed != NULL ? g_strdup(typed) : cp_expression_of_integer(number);
 }
 
-static void append_name(GString *text, const char *name)
-{
-    g_autofree char *quoted = cp_name_quote(name);
-    g_string_append(text, quoted);
-}
-
 char *cp_mix_text(const CpMix *mix, const CpState *state)
 {
     GString *text = g_string_new(NULL);
@@ -69,7 +55,7 @@ char *cp_mix_text(const CpMix *mix, const CpState *state)
             g_autofree char *probability = cp_fmpq_text(mix->picks[i].probability);
             g_string_append_printf(text, "%s%s: ", i > 0 ? ", " : "", probability);
         }
-        append_name(text, state->actions[mix->picks[i].action].name);
+        cp_append_name(text, state->actions[mix->picks[i].action].name);
     }
     return g_string_free(text, FALSE);
 }
@@ -105,7 +91,7 @@ static char *row_text(const CpModel *model, const CpStrategy *strategy, const Cu
             continue;
         g_autofree char *picks = cp_mix_text(mix, &model->states[state]);
         g_string_append(text, separator);
-        append_name(text, model->states[state].name);
+        cp_append_name(text, model->states[state].name);
         g_string_append_printf(text, " -> %s", picks);
         separator = "; ";
     }
@@ -134,14 +120,13 @@ CpDocument *cp_edit_store_strategy(const CpModel *model, const char *name, const
                                    GError **error)
 {
     g_autoptr(CpDraft) draft = cp_draft_new(model->document);
-    g_autofree char *quoted = cp_name_quote(name);
-    g_autofree char *use = g_strconcat("use ", quoted, NULL);
-    cp_draft_set(draft, CP_LINE_USE, use);
+    cp_draft_use_strategy(draft, name);
 
     CpLineId last = empty_strategy(draft, model->document, name);
     if (last == CP_NO_LINE) {
         /* Only the draft knows where a strategy goes, so the blank line above it starts out as the heading.
          */
+        g_autofree char *quoted = cp_name_quote(name);
         g_autofree char *heading = g_strconcat("strategy ", quoted, NULL);
         const CpLineId blank = cp_draft_add(draft, heading);
         cp_draft_replace(draft, blank, "");

@@ -104,15 +104,6 @@ CpDocument *cp_edit_delete_strategy(const CpDocument *document, const char *name
     return finish(draft, document);
 }
 
-static gboolean has_any_choice(const CpModel *model)
-{
-    for (guint s = 0; s < model->n_states; s++) {
-        if (cp_model_state_has_choice(model, s))
-            return TRUE;
-    }
-    return FALSE;
-}
-
 /* Lets a `partition` line that stops short follow a raised bound. */
 static void complete_partition(const CpModel *model, CpDraft *draft)
 {
@@ -125,12 +116,12 @@ static void complete_partition(const CpModel *model, CpDraft *draft)
     }
 }
 
-CpDocument *cp_edit_complete_strategies(const CpDocument *document)
+CpDocument *cp_edit_complete_strategies(const CpModel *model)
 {
-    g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+    const CpDocument *document = model->document;
     g_autoptr(CpDraft) draft = cp_draft_new(document);
     complete_partition(model, draft);
-    if (model->n_strategies == 0 && has_any_choice(model))
+    if (model->n_strategies == 0 && cp_model_has_choice(model))
         add_first_choices(model, draft);
     for (guint i = 0; i < model->n_strategies; i++) {
         if (model->strategies[i].strategy)

@@ -2,7 +2,7 @@
  * NULL, with a message for the user, where they cannot be done. */
 #pragma once
 
-#include "core/document/document.h"
+#include "core/model/model.h"
 
 /* What a strategy is called until the user names it. */
 #define CP_NEW_STRATEGY_NAME "mine"
@@ -19,5 +19,5 @@ CpDocument *cp_edit_delete_strategy(const CpDocument *document, const char *name
 /* Keeps strategies whole after any other edit: a first choice makes a strategy, a new choice fills its
  * cells, the last row follows a raised bound, and rows are cut where a guard withdraws their action. Rows
  * that do not run on, and probabilities that do not sum to 1, are left for the user to mend.
- * Returns a new reference to `document` itself when nothing is needed. */
-CpDocument *cp_edit_complete_strategies(const CpDocument *document);
+ * Returns a new reference to the model's own document when nothing is needed. */
+CpDocument *cp_edit_complete_strategies(const CpModel *model);

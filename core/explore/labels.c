@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/base/decimal.h"
+#include "core/model/choices.h"
 
 enum {
     MAX_EXACT_LENGTH = 11,
@@ -142,11 +143,8 @@ char *cp_interval_label(const CpModel *model, const CpPartition *partition, guin
 {
     g_autofree char *from = cp_counter_text(model, partition->starts + interval);
     cp_auto_fmpz(end);
-    const gboolean has_end = cp_partition_end(end, partition, interval);
-    if (!has_end && !model->is_bounded)
+    if (!cp_model_interval_end(end, model, partition, interval))
         return g_strconcat(from, "…∞", NULL);
-    if (model->is_bounded && (!has_end || fmpz_cmp(end, model->bound) >= 0))
-        fmpz_sub_ui(end, model->bound, 1);
     if (fmpz_cmp(end, partition->starts + interval) <= 0)
         return g_steal_pointer(&from);
     g_autofree char *to = cp_counter_text(model, end);

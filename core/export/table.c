@@ -11,22 +11,13 @@ static void append_owned(GString *out, char *text)
     g_free(text);
 }
 
-/* FALSE if the interval goes on for ever. */
-static gboolean interval_end(fmpz_t end, const CpModel *model, const CpPartition *partition, guint interval)
-{
-    const gboolean has_end = cp_partition_end(end, partition, interval);
-    if (model->is_bounded && (!has_end || fmpz_cmp(end, model->bound) >= 0))
-        fmpz_sub_ui(end, model->bound, 1);
-    return has_end || model->is_bounded;
-}
-
 static char *csv_interval(const CpModel *model, const CpPartition *partition, guint interval)
 {
     GString *fields = g_string_new(NULL);
     cp_auto_fmpz(number);
     append_owned(fields, cp_fmpz_text(&partition->starts[interval]));
     g_string_append_c(fields, ',');
-    if (interval_end(number, model, partition, interval))
+    if (cp_model_interval_end(number, model, partition, interval))
         append_owned(fields, cp_fmpz_text(number));
     g_string_append_c(fields, ',');
     if (partition->repeats && interval >= partition->repeat_index) {
@@ -75,7 +66,7 @@ static void append_latex_interval(GString *out, const CpModel *model, const CpPa
 {
     cp_auto_fmpz(start);
     cp_auto_fmpz(end);
-    const gboolean has_end = interval_end(end, model, partition, interval);
+    const gboolean has_end = cp_model_interval_end(end, model, partition, interval);
     fmpz_add(start, &partition->starts[interval], model->counter_offset);
     fmpz_add(end, end, model->counter_offset);
     const gboolean is_single = has_end && fmpz_equal(start, end);

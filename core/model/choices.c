@@ -134,3 +134,20 @@ gboolean cp_model_state_has_choice(const CpModel *model, guint state)
 {
     return model->states[state].n_choice_spans > 0;
 }
+
+gboolean cp_model_interval_end(fmpz_t end, const CpModel *model, const CpPartition *partition, guint interval)
+{
+    const gboolean has_end = cp_partition_end(end, partition, interval);
+    if (model->is_bounded && (!has_end || fmpz_cmp(end, model->bound) >= 0))
+        fmpz_sub_ui(end, model->bound, 1);
+    return has_end || model->is_bounded;
+}
+
+gboolean cp_model_has_choice(const CpModel *model)
+{
+    for (guint s = 0; s < model->n_states; s++) {
+        if (cp_model_state_has_choice(model, s))
+            return TRUE;
+    }
+    return FALSE;
+}

@@ -33,3 +33,10 @@ gboolean cp_rule_is_empty(const CpRule *rule);
 
 /* Whether the state has a choice at any counter value below the bound. */
 gboolean cp_model_state_has_choice(const CpModel *model, guint state);
+
+/* Whether any state has one. */
+gboolean cp_model_has_choice(const CpModel *model);
+
+/* An interval's last value below the bound. FALSE if it goes on for ever. */
+gboolean cp_model_interval_end(fmpz_t end, const CpModel *model, const CpPartition *partition,
+                               guint interval);

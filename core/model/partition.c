@@ -98,3 +98,10 @@ char *cp_partition_text(const CpPartition *partition)
     }
     return g_string_free(text, FALSE);
 }
+
+gboolean cp_partition_equal(const CpPartition *a, const CpPartition *b)
+{
+    return a->n_intervals == b->n_intervals && _fmpz_vec_equal(a->starts, b->starts, a->n_intervals) &&
+           a->repeats == b->repeats &&
+           (!a->repeats || (a->repeat_index == b->repeat_index && fmpz_equal(a->period_end, b->period_end)));
+}

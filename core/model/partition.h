@@ -18,6 +18,8 @@ CpPartition *cp_partition_copy(const CpPartition *partition);
 void cp_partition_free(CpPartition *partition);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpPartition, cp_partition_free)
 
+gboolean cp_partition_equal(const CpPartition *a, const CpPartition *b);
+
 /* The last value of an interval, on its first pass. FALSE for the open last one. */
 gboolean cp_partition_end(fmpz_t end, const CpPartition *partition, guint interval);
 

@@ -1,5 +1,7 @@
 #include "core/prism/frame.h"
 
+#include "core/document/limits.h"
+
 /* What the reached pieces say about one end of the range. */
 typedef struct {
     const fmpz *value;
@@ -25,14 +27,6 @@ static GPtrArray *reached_pieces(const CpPrismSpace *space)
     return reached;
 }
 
-static gboolean is_too_large(const fmpz_t number)
-{
-    cp_auto_fmpz(limit);
-    fmpz_set_ui(limit, 10);
-    fmpz_pow_ui(limit, limit, CP_MAX_COUNTER_EXPONENT);
-    return fmpz_cmpabs(number, limit) > 0;
-}
-
 static End study_end(const CpPrismSpace *space, const GPtrArray *reached, CpPrismSide side)
 {
     const CpPrismVariable *counter = space->counter.variable;
@@ -44,7 +38,7 @@ static End study_end(const CpPrismSpace *space, const GPtrArray *reached, CpPris
             if ((fmpz_cmp(extreme, end.value) < 0) == (side == CP_SIDE_LOW))
                 end.value = extreme;
         }
-        end.is_open = is_too_large(end.value);
+        end.is_open = !cp_counter_is_within_limit(end.value);
     }
     end.is_settled = !end.is_open && !fmpz_equal(counter->initial, end.value);
     for (guint i = 0; i < reached->len; i++) {
@@ -181,7 +175,8 @@ gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space)
         fmpz_add_ui(frame->bound, ends[CP_SIDE_HIGH].value, !ends[CP_SIDE_HIGH].is_settled);
         fmpz_sub(frame->bound, frame->bound, frame->offset);
     }
-    if (is_too_large(frame->offset) || (frame->bound != NULL && is_too_large(frame->bound)))
+    if (!cp_counter_is_within_limit(frame->offset) ||
+        (frame->bound != NULL && !cp_counter_is_within_limit(frame->bound)))
         cp_prism_fail(context, counter->place, "the range of %s passes 10^%d, the limit on counters",
                       counter->name, CP_MAX_COUNTER_EXPONENT);
     return cp_prism_ok(context);

@@ -220,8 +220,6 @@ static void write_actions(const Writer *writer, const CpPrismState *state)
 
 static void write_objective(const Writer *writer)
 {
-    static const char *const kinds[] = {
-        [CP_OBJECTIVE_TERMINATE] = "terminate", [CP_OBJECTIVE_REACH] = "reach", [CP_OBJECTIVE_TOP] = "top"};
     const CpPrismFrame *frame = writer->frame;
     g_autoptr(GString) targets = g_string_new(NULL);
     gboolean is_every_state = !frame->needs_goal;
@@ -233,8 +231,8 @@ static void write_objective(const Writer *writer)
     if (frame->needs_goal)
         g_string_append_printf(targets, " %s", writer->goal);
     g_string_append_printf(writer->out, "objective %s %s%s\n",
-                           frame->direction == CP_MAXIMISE ? "max" : "min", kinds[frame->objective],
-                           is_every_state ? " *" : targets->str);
+                           frame->direction == CP_MAXIMISE ? "max" : "min",
+                           cp_objective_keyword(frame->objective), is_every_state ? " *" : targets->str);
     if (frame->threshold != NULL)
         g_string_append_printf(writer->out, "threshold %s\n",
                                cp_prism_keep(writer->context, cp_fmpq_text(frame->threshold)));

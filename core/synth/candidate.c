@@ -47,13 +47,6 @@ guint cp_candidate_favourite(const CpCandidate *candidate, guint interval, guint
     return favourite;
 }
 
-gboolean cp_partition_equal(const CpPartition *a, const CpPartition *b)
-{
-    return a->n_intervals == b->n_intervals && _fmpz_vec_equal(a->starts, b->starts, a->n_intervals) &&
-           a->repeats == b->repeats &&
-           (!a->repeats || (a->repeat_index == b->repeat_index && fmpz_equal(a->period_end, b->period_end)));
-}
-
 gboolean cp_candidate_equal(const CpCandidate *a, const CpCandidate *b)
 {
     gboolean equal = cp_partition_equal(a->partition, b->partition);

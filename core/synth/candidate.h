@@ -18,7 +18,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpCandidate, cp_candidate_free)
 static inline double *cp_candidate_cell(const CpCandidate *candidate, guint interval, guint state)
 {
     const CpProblem *problem = candidate->problem;
-    return candidate->weights + (gsize)interval * problem->n_slots + problem->first_slot[state];
+    return candidate->weights + cp_problem_first_slot(problem, interval, state);
 }
 
 void cp_candidate_set_pure(CpCandidate *candidate, guint interval, guint state, guint action);
@@ -27,7 +27,6 @@ guint cp_candidate_favourite(const CpCandidate *candidate, guint interval, guint
 
 gboolean cp_candidate_is_pure(const CpCandidate *candidate);
 
-gboolean cp_partition_equal(const CpPartition *a, const CpPartition *b);
 gboolean cp_candidate_equal(const CpCandidate *a, const CpCandidate *b);
 
 /* Start `index` of the partition, the one after the last being the value after the period. */

@@ -58,7 +58,7 @@ gboolean cp_climb_gradient(CpClimb *climb)
         for (guint interval = 0; interval < trial->partition->n_intervals; interval++)
             for (guint state = 0; state < problem->n_states; state++)
                 step_cell(cp_candidate_cell(trial, interval, state),
-                          totals + (gsize)interval * problem->n_slots + problem->first_slot[state],
+                          totals + cp_problem_first_slot(problem, interval, state),
                           cp_family_present(steering->family, interval, state),
                           cp_problem_n_actions(problem, state), step);
         if (cp_climb_try(climb, trial, NULL)) {

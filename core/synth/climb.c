@@ -43,7 +43,7 @@ static GArray *list_switches(const CpClimb *climb, const double *regrets)
         for (guint state = 0; state < problem->n_states; state++) {
             if (cp_problem_n_actions(problem, state) < 2)
                 continue;
-            const double *cell = totals + (gsize)interval * problem->n_slots + problem->first_slot[state];
+            const double *cell = totals + cp_problem_first_slot(problem, interval, state);
             const double *weights = cp_candidate_cell(climb->current, interval, state);
             Switch best = {interval, state, cp_least_corner(steering->family, totals, interval, state), 0};
             for (guint action = 0; action < cp_problem_n_actions(problem, state); action++)
@@ -110,22 +110,13 @@ typedef struct {
     gboolean is_flat; /* no probe has scored differently */
 } CutSearch;
 
-/* Later cuts give way where the sizes ask for it. */
 static gboolean probe(CutSearch *search, const fmpz_t position)
 {
     if (fmpz_cmp(position, search->low) < 0 || fmpz_cmp(position, search->high) > 0 ||
         fmpz_equal(position, search->position))
         return FALSE;
     const CpFamily *whole = search->climb->whole;
-    CpCandidate *trial = cp_candidate_copy(search->climb->current);
-    fmpz *starts = _fmpz_vec_init(whole->n_starts);
-    for (guint i = 0; i < whole->n_starts; i++)
-        cp_candidate_get_cut(&starts[i], trial, i);
-    fmpz_set(&starts[search->index], position);
-    cp_family_clamp_cuts(starts, whole);
-    for (guint i = 0; i < whole->n_starts; i++)
-        cp_candidate_set_cut(trial, i, &starts[i]);
-    _fmpz_vec_clear(starts, whole->n_starts);
+    CpCandidate *trial = cp_move_cut(search->climb->current, whole, search->index, position);
 
     cp_auto_arf(score);
     const gboolean is_better = cp_climb_try(search->climb, trial, score);
@@ -203,4 +194,18 @@ gboolean cp_climb_move_cuts(CpClimb *climb)
     for (guint index = 1; index < climb->whole->n_starts && !cp_lane_is_spent(climb->lane); index++)
         has_moved |= move_cut(climb, index);
     return has_moved;
+}
+
+CpCandidate *cp_move_cut(const CpCandidate *candidate, const CpFamily *whole, guint index, const fmpz_t start)
+{
+    CpCandidate *moved = cp_candidate_copy(candidate);
+    fmpz *starts = _fmpz_vec_init(whole->n_starts);
+    for (guint i = 0; i < whole->n_starts; i++)
+        cp_candidate_get_cut(&starts[i], moved, i);
+    fmpz_set(&starts[index], start);
+    cp_family_clamp_cuts(starts, whole);
+    for (guint i = 0; i < whole->n_starts; i++)
+        cp_candidate_set_cut(moved, i, &starts[i]);
+    _fmpz_vec_clear(starts, whole->n_starts);
+    return moved;
 }

@@ -22,3 +22,7 @@ gboolean cp_climb_move_cuts(CpClimb *climb);
 /* Randomised moves: along the gradient; and along one edge of one cell's simplex at a time. */
 gboolean cp_climb_gradient(CpClimb *climb);
 gboolean cp_climb_shift_weights(CpClimb *climb);
+
+/* A copy with one cut moved. Later cuts give way where the sizes ask for it. */
+CpCandidate *cp_move_cut(const CpCandidate *candidate, const CpFamily *whole, guint index,
+                         const fmpz_t start);

@@ -61,7 +61,7 @@ static gboolean is_worth_slopes(const CpFamily *family, const double *regrets, g
     const CpProblem *problem = family->problem;
     const guint interval = cell / problem->n_states, state = cell % problem->n_states;
     const guint least = cp_least_corner(family, regrets, interval, state);
-    regrets += (gsize)interval * problem->n_slots + problem->first_slot[state];
+    regrets += cp_problem_first_slot(problem, interval, state);
     double cost = 0;
     for (guint corner = 0; regrets[least] > 0 && corner < cp_problem_n_actions(problem, state); corner++)
         if (cp_family_present(family, interval, state)[corner])

@@ -16,7 +16,7 @@ static const CpTerm *weight_of(guint interval, guint state, guint action, gpoint
 {
     const Mixes *mixes = user_data;
     const CpProblem *problem = mixes->support->problem;
-    return mixes->weights[(gsize)interval * problem->n_slots + problem->first_slot[state] + action];
+    return mixes->weights[cp_problem_first_slot(problem, interval, state) + action];
 }
 
 static const CpTerm *name_weight(const Mixes *mixes, guint interval, guint state, guint action)
@@ -57,7 +57,7 @@ static void add_cell(Mixes *mixes, guint interval, guint state)
     for (guint action = 0, n_seen = 0; action < n_actions; action++) {
         if (kept[action] == 0)
             continue;
-        const gsize slot = (gsize)interval * problem->n_slots + problem->first_slot[state] + action;
+        const gsize slot = cp_problem_first_slot(problem, interval, state) + action;
         fmpq_set_si(&evenly[action], 1, n_kept);
         mixes->weights[slot] = rest;
         if (++n_seen < n_kept) {

@@ -31,7 +31,7 @@ gboolean cp_family_tighten(CpFamily *family);
 
 static inline guint8 *cp_family_present(const CpFamily *family, guint interval, guint state)
 {
-    return family->present + (gsize)interval * family->problem->n_slots + family->problem->first_slot[state];
+    return family->present + cp_problem_first_slot(family->problem, interval, state);
 }
 
 guint cp_family_n_corners(const CpFamily *family, guint interval, guint state);

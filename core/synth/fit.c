@@ -22,7 +22,7 @@ double *cp_tally(const CpFamily *family, const CpArena *arena, const double *of_
             (only_sure && first[spot->place] != last[spot->place]))
             continue;
         for (gsize interval = first[spot->place]; interval <= last[spot->place]; interval++)
-            totals[interval * problem->n_slots + problem->first_slot[spot->state] + details->corner] +=
+            totals[cp_problem_first_slot(problem, interval, spot->state) + details->corner] +=
                 of_choice[choice];
     }
     return totals;
@@ -41,7 +41,7 @@ guint cp_least_corner(const CpFamily *family, const double *totals, guint interv
 {
     const CpProblem *problem = family->problem;
     return least_present(cp_family_present(family, interval, state),
-                         totals + (gsize)interval * problem->n_slots + problem->first_slot[state],
+                         totals + cp_problem_first_slot(problem, interval, state),
                          cp_problem_n_actions(problem, state));
 }
 
@@ -178,7 +178,7 @@ static double fit_state(CpCandidate *candidate, const CpFamily *family, guint st
         /* The way down only finds the corner with which to start on the way up. */
         const gboolean is_rising = pass >= family->n_intervals;
         const guint interval = is_rising ? pass - family->n_intervals : family->n_intervals - 1 - pass;
-        const gsize first = (gsize)interval * problem->n_slots + problem->first_slot[state];
+        const gsize first = cp_problem_first_slot(problem, interval, state);
         const guint least = cp_least_corner(family, regrets, interval, state);
         if (previous == CP_NO_INDEX || !cp_family_present(family, interval, state)[previous] ||
             regrets[first + previous] > regrets[first + least])

@@ -128,7 +128,7 @@ static gboolean try_solution(CpLane *lane, const CpCandidate *support, const CpE
     gboolean is_exact = TRUE;
     for (guint interval = 0; interval < n_intervals; interval++) {
         for (guint state = 0; state < problem->n_states; state++) {
-            const gsize first = (gsize)interval * problem->n_slots + problem->first_slot[state];
+            const gsize first = cp_problem_first_slot(problem, interval, state);
             const guint n_actions = cp_problem_n_actions(problem, state);
             is_exact &= read_cell(exact + first, support->weights + first, existence->variables + first,
                                   n_actions, answer);
@@ -149,7 +149,7 @@ static gboolean try_solution(CpLane *lane, const CpCandidate *support, const CpE
             if (cp_candidate_cell(support, interval,
                                   state)[cp_candidate_favourite(support, interval, state)] > 0)
                 cp_strategy_set_mix(strategy, row_of[interval], state,
-                                    exact + (gsize)interval * problem->n_slots + problem->first_slot[state],
+                                    exact + cp_problem_first_slot(problem, interval, state),
                                     cp_problem_n_actions(problem, state));
         }
         g_autoptr(CpRecord) record =

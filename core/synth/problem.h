@@ -39,6 +39,12 @@ CpProblem *cp_problem_new(const CpModel *model, const CpStrategyClass *strategy_
 void cp_problem_free(CpProblem *problem);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpProblem, cp_problem_free)
 
+/* Where a cell's actions begin, in an array that has every slot for each interval. */
+static inline gsize cp_problem_first_slot(const CpProblem *problem, guint interval, guint state)
+{
+    return (gsize)interval * problem->n_slots + problem->first_slot[state];
+}
+
 static inline guint cp_problem_n_actions(const CpProblem *problem, guint state)
 {
     return problem->first_slot[state + 1] - problem->first_slot[state];

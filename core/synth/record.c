@@ -17,7 +17,6 @@ static void decide(CpRecord *record, const char *z3_helper, const CpControl *con
     const CpControl limited = cp_control_within(control, SECONDS_PER_VERDICT);
     g_autoptr(CpVerification) verification = cp_verify(problem->model, record->strategy, &options, &limited);
     record->verdict = verification->verdict;
-    record->method = verification->method;
     if (cp_value_has_digits(&verification->value, problem->digits))
         cp_value_set(&record->value, &verification->value);
 }
@@ -34,7 +33,6 @@ CpRecord *cp_record_of_strategy(const CpCandidate *candidate, CpStrategy *strate
     CpRecord *record = g_atomic_rc_box_new0(CpRecord);
     record->candidate = cp_candidate_copy(candidate);
     record->strategy = strategy;
-    record->method = CP_METHOD_SEARCH;
     cp_value_init(&record->value);
     arf_init(record->sure);
     cp_evaluate(&record->value, problem->model, record->strategy, problem->digits, control, NULL);

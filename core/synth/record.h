@@ -9,7 +9,6 @@ typedef struct {
     CpValue value;
     arf_t sure;        /* the worse end of the value */
     CpVerdict verdict; /* of this strategy alone; CP_VERDICT_NONE when optimising */
-    CpMethod method;
 } CpRecord;
 
 /* `z3_helper` may be NULL. If stopped, the value is only less tight. */

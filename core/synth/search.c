@@ -1,5 +1,6 @@
 #include "core/synth/search.h"
 
+#include "core/base/parallel.h"
 #include "core/synth/finder.h"
 #include "core/synth/frontier.h"
 #include "core/synth/oracle.h"
@@ -132,9 +133,9 @@ static void plan_round(Search *search)
     }
 }
 
-static void run_jobs(Search *search)
+static void run_jobs(gpointer data)
 {
-
+    Search *search = data;
     for (int index; (index = g_atomic_int_add(&search->next_job, 1)) < search->n_jobs;) {
         Job *job = &search->jobs[index];
         if (job->kind == JOB_FIND)
@@ -145,23 +146,6 @@ static void run_jobs(Search *search)
             cp_prove(job->openings, &job->closed, &job->lane, search->whole, job->allowance);
         cp_steering_clear(&job->lane.steering);
     }
-}
-
-static gpointer help(gpointer search)
-{
-    run_jobs(search);
-    flint_cleanup();
-    return NULL;
-}
-
-static void run_round(Search *search)
-{
-    GThread *helper = search->n_jobs > 1 && !search->options->one_thread
-                          ? g_thread_try_new("synthesis", help, search, NULL)
-                          : NULL;
-    run_jobs(search);
-    if (helper != NULL)
-        g_thread_join(helper);
 }
 
 /* The finder rests ever longer while it finds nothing, and wakes when the prover does. */
@@ -254,7 +238,7 @@ void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOpti
         if (findings->is_finished || cp_control_stopped(problem->control))
             break;
         plan_round(&search);
-        run_round(&search);
+        cp_run_both(run_jobs, &search, &search, search.n_jobs > 1 && !search.options->one_thread);
         for (int i = 0; i < search.n_jobs; i++)
             merge_job(&search, &search.jobs[i]);
     }

@@ -1,6 +1,7 @@
 #include "core/synth/simplify.h"
 
 #include "core/chain/evaluate.h"
+#include "core/synth/climb.h"
 #include "core/synth/lane.h"
 
 #define WORK_BUDGET 3000000
@@ -187,7 +188,7 @@ static void merge_tolerating(Simplifier *simplifier, const gboolean *is_used, co
     g_autofree gboolean *allowed = g_new(gboolean, problem->n_slots + 1);
     for (guint interval = 0; interval < candidate->partition->n_intervals; interval++) {
         for (guint state = 0; state < problem->n_states; state++) {
-            const gsize first = (gsize)interval * problem->n_slots + problem->first_slot[state];
+            const gsize first = cp_problem_first_slot(problem, interval, state);
             const gboolean has_choice =
                 cp_problem_cell(allowed, problem, candidate->partition, interval, state) == CP_CELL_OPEN;
             const gboolean is_idle =
@@ -272,25 +273,18 @@ static void round_cut(Simplifier *simplifier, const CpFamily *whole, guint index
     cp_auto_fmpz(unit);
     cp_candidate_get_cut(end, simplifier->current->candidate, index);
     fmpz_sub_ui(end, end, 1);
-    fmpz *starts = _fmpz_vec_init(whole->n_starts);
+    cp_auto_fmpz(start);
     for (slong zeros = fmpz_flog_ui(end, 10); zeros >= 2 && !is_spent(simplifier); zeros--) {
         fmpz_set_ui(unit, 10);
         fmpz_pow_ui(unit, unit, zeros);
         if (fmpz_divisible(end, unit))
             break;
-        CpCandidate *trial = cp_candidate_copy(simplifier->current->candidate);
-        for (guint i = 0; i < whole->n_starts; i++)
-            cp_candidate_get_cut(&starts[i], trial, i);
-        fmpz_fdiv_q(&starts[index], end, unit);
-        fmpz_mul(&starts[index], &starts[index], unit);
-        fmpz_add_ui(&starts[index], &starts[index], 1);
-        cp_family_clamp_cuts(starts, whole);
-        for (guint i = 0; i < whole->n_starts; i++)
-            cp_candidate_set_cut(trial, i, &starts[i]);
-        if (try_simpler(simplifier, trial, FALSE))
+        fmpz_fdiv_q(start, end, unit);
+        fmpz_mul(start, start, unit);
+        fmpz_add_ui(start, start, 1);
+        if (try_simpler(simplifier, cp_move_cut(simplifier->current->candidate, whole, index, start), FALSE))
             break;
     }
-    _fmpz_vec_clear(starts, whole->n_starts);
 }
 
 static void round_cuts(Simplifier *simplifier)

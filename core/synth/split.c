@@ -61,7 +61,7 @@ static void weigh_cells(Survey *survey)
 static const double *cell_totals(const Survey *survey, const double *totals, const Pick *pick)
 {
     const CpProblem *problem = survey->family->problem;
-    return totals + (gsize)pick->interval * problem->n_slots + problem->first_slot[pick->state];
+    return totals + cp_problem_first_slot(problem, pick->interval, pick->state);
 }
 
 /* 0 for an edge that cannot be halved exactly. */

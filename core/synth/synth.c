@@ -112,3 +112,9 @@ CpSynthesis *cp_synthesise(const CpModel *model, const CpStrategyClass *strategy
     conclude(synthesis, problem, &findings, stop_reason);
     return synthesis;
 }
+
+char *cp_synthesis_limit_text(const CpSynthesis *synthesis, const CpModel *model, guint digits)
+{
+    return (model->direction == CP_MAXIMISE ? cp_value_upper_text : cp_value_lower_text)(&synthesis->limit,
+                                                                                         digits);
+}

@@ -155,8 +155,8 @@ static void test_edit_mends_gaps(void)
 
 static void assert_completes(const char *text, const char *expected)
 {
-    g_autoptr(CpDocument) document = fixture_document(text);
-    assert_strategies(cp_edit_complete_strategies(document), expected);
+    g_autoptr(CpModel) model = model_of(text);
+    assert_strategies(cp_edit_complete_strategies(model), expected);
 }
 
 static void test_complete(void)
@@ -175,9 +175,9 @@ static void test_complete(void)
     assert_completes(HEAD "strategy x\n  1: s -> a\n  3..: s -> b\n",
                      "strategy x\n  1: s -> a\n  3..: s -> b\n");
 
-    g_autoptr(CpDocument) whole = fixture_document(HEAD "strategy x\n  1..: s -> a\n");
+    g_autoptr(CpModel) whole = model_of(HEAD "strategy x\n  1..: s -> a\n");
     g_autoptr(CpDocument) same = cp_edit_complete_strategies(whole);
-    g_assert_true(same == whole);
+    g_assert_true(same == whole->document);
 }
 
 static void test_list(void)
@@ -221,7 +221,8 @@ static CpDocument *random_edit(GRand *rand, const CpModel *model, gboolean *keep
         g_autofree char *bound = g_strdup_printf("%ld", fmpz_get_si(model->start_counter) + number);
         const gboolean is_bounded = number % 4 != 0 || model->objective == CP_OBJECTIVE_TOP;
         g_autoptr(CpDocument) moved = cp_edit_set_bound(model->document, is_bounded ? bound : NULL, NULL);
-        return cp_edit_complete_strategies(moved);
+        g_autoptr(CpModel) compiled = cp_model_compile(moved, NULL);
+        return cp_edit_complete_strategies(compiled);
     }
     default:
         return model->n_strategies < 3 ? cp_edit_new_strategy(model->document)

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     const char *text;
     int size, max_width; /* in Pango units */
-    gboolean is_bold, is_italic, wraps;
+    gboolean is_bold, wraps;
 } Request;
 
 typedef struct {
@@ -36,7 +36,7 @@ static gboolean request_equal(gconstpointer first, gconstpointer second)
 {
     const Request *a = first, *b = second;
     return a->size == b->size && a->max_width == b->max_width && a->is_bold == b->is_bold &&
-           a->is_italic == b->is_italic && a->wraps == b->wraps && g_str_equal(a->text, b->text);
+           a->wraps == b->wraps && g_str_equal(a->text, b->text);
 }
 
 static void entry_free(gpointer data)
@@ -84,7 +84,6 @@ static Entry *entry_new(PangoContext *context, const Request *request)
     pango_font_description_set_family_static(font, "Cantarell,DejaVu Sans,Sans");
     pango_font_description_set_absolute_size(font, request->size);
     pango_font_description_set_weight(font, request->is_bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
-    pango_font_description_set_style(font, request->is_italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
     pango_layout_set_font_description(layout, font);
     pango_font_description_free(font);
 
@@ -113,7 +112,6 @@ static const Entry *look_up(const char *text, const CpTextStyle *style)
                              .size = pango_units_from_double(CLAMP(style->size, 1, 1000)),
                              .max_width = PANGO_SCALE * (int)ceil(CLAMP(style->max_width, 0, 1e5)),
                              .is_bold = style->is_bold,
-                             .is_italic = style->is_italic,
                              .wraps = style->wraps};
     Entry *entry = g_hash_table_lookup(cache->entries, &request);
     if (entry)

@@ -22,7 +22,7 @@ typedef struct {
     double size; /* of the font, in the units of the drawing */
     CpColour colour;
     CpAnchor anchor;
-    gboolean is_bold, is_italic;
+    gboolean is_bold;
     CpColour halo;    /* unless transparent, a patch behind the text that hides lines passing there */
     double max_width; /* unless 0, a longer line ends in an ellipsis... */
     gboolean wraps;   /* ...or is broken between words */

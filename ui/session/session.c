@@ -105,7 +105,13 @@ static void choose_strategy(CpSession *session)
     }
 }
 
-static void show(CpSession *session, const CpDocument *document, gboolean is_preview)
+/* Compiles only if `known` is not the document's model already. */
+static CpModel *model_of(const CpDocument *document, const CpModel *known)
+{
+    return document == known->document ? cp_model_ref(known) : cp_model_compile(document, NULL);
+}
+
+static void show(CpSession *session, const CpDocument *document, const CpModel *known, gboolean is_preview)
 {
     const gboolean preview_ends = session->is_previewing && !is_preview;
     if (document == session->model->document && is_preview == session->is_previewing)
@@ -113,7 +119,7 @@ static void show(CpSession *session, const CpDocument *document, gboolean is_pre
 
     /* The old model outlives the signals, for handlers that still point into it. */
     g_autoptr(CpModel) old = session->model;
-    session->model = document == old->document ? cp_model_ref(old) : cp_model_compile(document, NULL);
+    session->model = model_of(document, document == old->document ? old : known);
     session->is_previewing = is_preview;
     const gboolean meaning_changed = !models_mean_the_same(old, session->model);
     if (meaning_changed)
@@ -129,9 +135,9 @@ static void show(CpSession *session, const CpDocument *document, gboolean is_pre
     }
 }
 
-static void show_present(CpSession *session)
+static void show_present(CpSession *session, const CpModel *known)
 {
-    show(session, cp_history_present(session->history), FALSE);
+    show(session, cp_history_present(session->history), known, FALSE);
     emit(session, HISTORY_CHANGED);
 }
 
@@ -236,13 +242,16 @@ void cp_session_commit(CpSession *session, const CpDocument *document)
 
 void cp_session_commit_run(CpSession *session, const CpDocument *document, const char *gesture)
 {
-    if (!cp_document_equal(document, cp_session_committed(session))) {
-        g_autoptr(CpDocument) whole = cp_edit_complete_strategies(document);
-        /* Completing may take the edit back, and a step that changes nothing is none. */
-        if (!cp_document_equal(whole, cp_session_committed(session)))
-            cp_history_push(session->history, whole, gesture);
+    if (cp_document_equal(document, cp_session_committed(session))) {
+        show_present(session, session->model);
+        return;
     }
-    show_present(session);
+    g_autoptr(CpModel) edited = model_of(document, session->model);
+    g_autoptr(CpDocument) whole = cp_edit_complete_strategies(edited);
+    /* Completing may take the edit back, and a step that changes nothing is none. */
+    if (!cp_document_equal(whole, cp_session_committed(session)))
+        cp_history_push(session->history, whole, gesture);
+    show_present(session, edited);
 }
 
 gboolean cp_session_take(CpSession *session, CpDocument *edited, GError **error)
@@ -262,17 +271,17 @@ gboolean cp_session_take(CpSession *session, CpDocument *edited, GError **error)
 void cp_session_amend(CpSession *session, const CpDocument *document)
 {
     cp_history_amend(session->history, document);
-    show_present(session);
+    show_present(session, session->model);
 }
 
 void cp_session_preview(CpSession *session, const CpDocument *document)
 {
-    show(session, document, TRUE);
+    show(session, document, session->model, TRUE);
 }
 
 void cp_session_cancel_preview(CpSession *session)
 {
-    show(session, cp_session_committed(session), FALSE);
+    show(session, cp_session_committed(session), session->model, FALSE);
 }
 
 gboolean cp_session_is_previewing(CpSession *session)
@@ -293,13 +302,13 @@ gboolean cp_session_can_redo(CpSession *session)
 void cp_session_undo(CpSession *session)
 {
     cp_history_step(session->history, -1);
-    show_present(session);
+    show_present(session, session->model);
 }
 
 void cp_session_redo(CpSession *session)
 {
     cp_history_step(session->history, 1);
-    show_present(session);
+    show_present(session, session->model);
 }
 
 gboolean cp_session_is_dirty(CpSession *session)

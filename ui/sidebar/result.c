@@ -27,12 +27,6 @@ struct _CpResultCard {
 
 G_DEFINE_FINAL_TYPE(CpResultCard, cp_result_card, GTK_TYPE_BOX)
 
-static void set_text(GtkWidget *label, const char *text)
-{
-    gtk_label_set_text(GTK_LABEL(label), text != NULL ? text : "");
-    gtk_widget_set_visible(label, text != NULL);
-}
-
 static void show_large(CpResultCard *card, const char *markup, gsize width, const char *css_class)
 {
     gtk_label_set_markup(GTK_LABEL(card->value), markup);
@@ -56,12 +50,12 @@ static void show_value(CpResultCard *card, const CpValue *value)
     g_autofree char *decimal = cp_value_text(value, DIGITS);
     g_autofree char *shorter = cp_value_text(value, DIGITS_BESIDE_POWER);
     const char *power = shorter[0] != '[' ? strstr(shorter, "e-") : NULL;
-    set_text(card->decimal, NULL);
+    cp_label_show(card->decimal, NULL);
 
     if (fraction != NULL && strlen(fraction) <= LONGEST_FRACTION) {
         show_large(card, fraction, strlen(fraction), NULL);
         g_autofree char *beside = decimal_beside(value, BESIDE_FRACTION - strlen(fraction));
-        set_text(card->decimal, strchr(fraction, '/') != NULL ? beside : "exactly");
+        cp_label_show(card->decimal, strchr(fraction, '/') != NULL ? beside : "exactly");
     } else if (power != NULL) {
         g_autofree char *markup = g_strdup_printf("%.*s × 10<span rise='7pt' size='65%%'>−%s</span>",
                                                   (int)(power - shorter), shorter, power + strlen("e-"));
@@ -69,7 +63,7 @@ static void show_value(CpResultCard *card, const CpValue *value)
     } else {
         const gboolean is_rounded = decimal[0] != '[';
         show_large(card, decimal, strlen(decimal) + (is_rounded ? ROUNDED_WIDTH : 0), NULL);
-        set_text(card->decimal, is_rounded ? "rounded" : NULL);
+        cp_label_show(card->decimal, is_rounded ? "rounded" : NULL);
     }
 }
 
@@ -78,7 +72,7 @@ static void show_verdict(CpResultCard *card, CpVerdict verdict, gboolean is_awai
     const CpModel *model = cp_session_model(card->session);
     const CpLine *line = cp_document_first(model->document, CP_LINE_THRESHOLD);
     if (line == NULL || verdict == CP_VERDICT_NONE) {
-        set_text(card->verdict, NULL);
+        cp_label_show(card->verdict, NULL);
         return;
     }
     const gboolean maximises = model->direction == CP_MAXIMISE;
@@ -89,7 +83,7 @@ static void show_verdict(CpResultCard *card, CpVerdict verdict, gboolean is_awai
         : verdict == CP_VERDICT_NO
             ? g_strdup_printf("✗ No, %s %s", maximises ? "below" : "above", threshold)
             : g_strdup_printf("%s whether %s %s", is_awaited ? "Deciding" : "Unknown", met, threshold);
-    set_text(card->verdict, text);
+    cp_label_show(card->verdict, text);
     const char *tone = verdict == CP_VERDICT_YES ? "success" : verdict == CP_VERDICT_NO ? "error" : "warning";
     gtk_widget_set_css_classes(card->verdict, (const char *[]){"verdict", tone, NULL});
 }
@@ -97,8 +91,8 @@ static void show_verdict(CpResultCard *card, CpVerdict verdict, gboolean is_awai
 static void show_absence(CpResultCard *card, const char *headline, const char *remark)
 {
     show_large(card, headline, 0, "dim-label");
-    set_text(card->decimal, NULL);
-    set_text(card->verdict, NULL);
+    cp_label_show(card->decimal, NULL);
+    cp_label_show(card->verdict, NULL);
     gtk_label_set_text(GTK_LABEL(card->remark), remark);
 }
 

@@ -49,11 +49,7 @@ static void post_progress(const CpSynthesis *so_far, gpointer job)
 static gpointer run_search(CpJob *job, gconstpointer request)
 {
     const CpSearch *search = request;
-    const CpStrategyClass strategy_class = {.partition = search->partition,
-                                            .max_intervals = search->max_intervals,
-                                            .max_size = search->max_size,
-                                            .cyclic = search->cyclic,
-                                            .randomised = search->randomised};
+    const CpStrategyClass strategy_class = cp_search_class(search);
     const CpSynthOptions options = {.optimise = !search->decides,
                                     .digits = search->digits,
                                     .z3_helper = cp_session_z3_helper(),
@@ -65,12 +61,6 @@ static gpointer run_search(CpJob *job, gconstpointer request)
     return outcome;
 }
 
-static void set_text(GtkWidget *label, const char *text)
-{
-    gtk_label_set_text(GTK_LABEL(label), text ? text : "");
-    gtk_widget_set_visible(label, text != NULL);
-}
-
 static void show_headline(CpSynthesisPanel *self, const char *headline, CpTone tone, const char *detail)
 {
     static const char *const classes[] = {[CP_TONE_PLAIN] = NULL,
@@ -78,8 +68,8 @@ static void show_headline(CpSynthesisPanel *self, const char *headline, CpTone t
                                           [CP_TONE_WARNING] = "warning",
                                           [CP_TONE_BAD] = "error"};
     gtk_widget_set_css_classes(self->headline, (const char *[]){"heading", classes[tone], NULL});
-    set_text(self->headline, headline);
-    set_text(self->detail, detail);
+    cp_label_show(self->headline, headline);
+    cp_label_show(self->detail, detail);
     gtk_widget_show(self->card);
 }
 
@@ -88,7 +78,7 @@ static void show_refusal(CpSynthesisPanel *self, const GError *error)
     g_autofree char *sentence = cp_sentence(error->message);
     g_clear_pointer(&self->origin, cp_model_unref);
     gtk_widget_hide(self->figures);
-    set_text(self->clock, NULL);
+    cp_label_show(self->clock, NULL);
     show_headline(self, "Cannot search", CP_TONE_BAD, sentence);
 }
 
@@ -104,7 +94,7 @@ static gboolean show_time(gpointer data)
     g_autofree char *text = seconds < 60
                                 ? g_strdup_printf("%.1f s", seconds)
                                 : g_strdup_printf("%d min %02d s", (int)seconds / 60, (int)seconds % 60);
-    set_text(self->clock, text);
+    cp_label_show(self->clock, text);
     cp_gap_gauge_set_time(CP_GAP_GAUGE(self->gauge), seconds);
     return G_SOURCE_CONTINUE;
 }
@@ -115,8 +105,8 @@ static void show_figures(CpSynthesisPanel *self, const CpSynthesis *so_far)
     g_autofree char *value = cp_search_value_text(so_far);
     g_autofree char *limit = cp_search_limit_text(self->origin, so_far);
     g_autofree char *bound = g_strconcat(maximises ? "≤ " : "≥ ", limit, NULL);
-    set_text(self->value, value);
-    set_text(self->limit, bound);
+    cp_label_show(self->value, value);
+    cp_label_show(self->limit, bound);
     gtk_widget_show(self->figures);
     /* Once it is optimal, the limit would only repeat the value. */
     gtk_widget_set_visible(gtk_widget_get_parent(self->limit), !so_far->optimal);
@@ -151,7 +141,8 @@ static void show_currency(CpSynthesisPanel *self)
         self->origin == NULL ||
         (cp_model_same_problem(self->origin, model) &&
          (!self->decides || (model->has_threshold && fmpq_equal(model->threshold, self->origin->threshold))));
-    set_text(self->note, is_current ? NULL : "These figures are for the model as it was before your edits.");
+    cp_label_show(self->note,
+                  is_current ? NULL : "These figures are for the model as it was before your edits.");
     gtk_widget_set_opacity(self->headline, is_current ? 1 : 0.55);
     gtk_widget_set_opacity(self->figures, is_current ? 1 : 0.55);
 }
@@ -174,14 +165,14 @@ static void add_result(CpSynthesisPanel *self)
     if (document == NULL) {
         g_autofree char *text = g_strdup_printf(
             "The strategy is not in the list: %s. Undo or mend that, then add it.", error->message);
-        set_text(self->note, text);
+        cp_label_show(self->note, text);
         return;
     }
     g_clear_pointer(&self->waiting, cp_synthesis_free);
     cp_session_commit(self->session, document);
     g_autofree char *detail =
         g_strdup_printf("%s Listed as “%s”.", gtk_label_get_text(GTK_LABEL(self->detail)), name);
-    set_text(self->detail, detail);
+    cp_label_show(self->detail, detail);
     show_currency(self);
 }
 

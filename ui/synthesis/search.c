@@ -91,19 +91,10 @@ static gboolean set_free_cuts(CpSearch *search, GError **error)
     return evaluate_count(search->max_size, search->model, CP_SEARCH_SIZE, error);
 }
 
-static gboolean has_choice(const CpModel *model)
-{
-    for (guint s = 0; s < model->n_states; s++) {
-        if (cp_model_state_has_choice(model, s))
-            return TRUE;
-    }
-    return FALSE;
-}
-
 CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
 {
     const CpFault *fault = cp_faults_first_error(model->faults);
-    if (fault || !has_choice(model)) {
+    if (fault || !cp_model_has_choice(model)) {
         g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID,
                             fault ? fault->message
                                   : "there is nothing to choose: give a state a second action");
@@ -123,6 +114,15 @@ CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
     return search;
 }
 
+CpStrategyClass cp_search_class(const CpSearch *search)
+{
+    return (CpStrategyClass){.partition = search->partition,
+                             .max_intervals = search->max_intervals,
+                             .max_size = search->max_size,
+                             .cyclic = search->cyclic,
+                             .randomised = search->randomised};
+}
+
 void cp_search_free(CpSearch *search)
 {
     cp_model_unref(search->model);
@@ -136,8 +136,7 @@ char *cp_search_limit_text(const CpModel *model, const CpSynthesis *result)
     g_autofree char *fraction = cp_value_exact_text(&result->limit);
     if (fraction && strlen(fraction) <= MAX_FRACTION_LENGTH)
         return g_steal_pointer(&fraction);
-    return model->direction == CP_MAXIMISE ? cp_value_upper_text(&result->limit, SHOWN_DIGITS)
-                                           : cp_value_lower_text(&result->limit, SHOWN_DIGITS);
+    return cp_synthesis_limit_text(result, model, SHOWN_DIGITS);
 }
 
 char *cp_search_value_text(const CpSynthesis *result)

@@ -43,6 +43,8 @@ typedef struct {
  */
 CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error);
 void cp_search_free(CpSearch *search);
+/* It points into the search. */
+CpStrategyClass cp_search_class(const CpSearch *search);
 
 typedef enum {
     CP_TONE_PLAIN,

@@ -11,7 +11,6 @@ G_DECLARE_INTERFACE(CpHost, cp_host, CP, HOST, AdwApplicationWindow)
 typedef enum {
     CP_MENU_OPEN,   /* under Open in the header bar: ways to come by a document */
     CP_MENU_EXPORT, /* under Export */
-    CP_MENU_MAIN,
 } CpMenuId;
 
 /* A host is a GActionMap: actions added to it are "win.NAME" in its menus. */

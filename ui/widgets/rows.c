@@ -103,3 +103,9 @@ char *cp_sentence(const char *clause)
     sentence[0] = g_ascii_toupper(sentence[0]);
     return sentence;
 }
+
+void cp_label_show(GtkWidget *label, const char *text)
+{
+    gtk_label_set_text(GTK_LABEL(label), text != NULL ? text : "");
+    gtk_widget_set_visible(label, text != NULL);
+}

@@ -24,3 +24,6 @@ GtkWidget *cp_icon_button_new(const char *icon, const char *label);
 
 /* A fault's message as a sentence. */
 char *cp_sentence(const char *clause);
+
+/* With NULL, hides the label. */
+void cp_label_show(GtkWidget *label, const char *text);

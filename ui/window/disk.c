@@ -45,16 +45,15 @@ static char *excerpt_of(const char *path, const CpFault *fault, const CpControl 
                            (int)(place - from) + (from > 0), "");
 }
 
-gpointer cp_reading_work(CpJob *job, gconstpointer path)
+static CpReading *read_file(const char *path, gboolean compiles, const CpControl *control)
 {
-    const CpControl *control = cp_job_control(job);
     CpReading *reading = g_new0(CpReading, 1);
     reading->path = g_strdup(path);
 
     g_autoptr(CpFaults) faults = cp_faults_new();
     g_autoptr(CpDocument) document = cp_document_load(path, control, faults);
     if (document != NULL) {
-        reading->model = cp_model_compile(document, control);
+        reading->model = compiles ? cp_model_compile(document, control) : NULL;
         reading->digest = cp_document_digest(document);
         return reading;
     }
@@ -69,6 +68,16 @@ gpointer cp_reading_work(CpJob *job, gconstpointer path)
     else
         reading->problem = g_strdup(fault->message);
     return reading;
+}
+
+gpointer cp_reading_work(CpJob *job, gconstpointer path)
+{
+    return read_file(path, TRUE, cp_job_control(job));
+}
+
+gpointer cp_digest_work(CpJob *job, gconstpointer path)
+{
+    return read_file(path, FALSE, cp_job_control(job));
 }
 
 void cp_reading_free(CpReading *reading)

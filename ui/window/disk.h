@@ -15,6 +15,8 @@ typedef struct {
 
 /* The `work` of a job whose request is a path, and whose result is a CpReading. */
 gpointer cp_reading_work(CpJob *job, gconstpointer path);
+/* Likewise, but leaves `model` NULL: enough to tell whether the file has changed. */
+gpointer cp_digest_work(CpJob *job, gconstpointer path);
 void cp_reading_free(CpReading *reading);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpReading, cp_reading_free)
 

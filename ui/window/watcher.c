@@ -25,7 +25,7 @@ static void was_read(gpointer owner, gpointer result, gconstpointer path)
 }
 
 static const CpJobKind READ = {
-    .work = cp_reading_work,
+    .work = cp_digest_work,
     .done = was_read,
     .free_request = g_free,
     .free_result = (GDestroyNotify)cp_reading_free,

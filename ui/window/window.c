@@ -21,7 +21,7 @@ struct _CpWindow {
     guint patience_timer;
     gboolean is_loading_slowly;
 
-    GMenu *open_menu, *export_menu, *main_menu;
+    GMenu *open_menu, *export_menu;
     GtkWidget *switcher, *document_name, *banner, *banner_text, *banner_button, *keep_own, *toasts, *pages;
 };
 
@@ -295,7 +295,6 @@ static void cp_window_class_init(CpWindowClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, CP_RESOURCES "/window.ui");
     gtk_widget_class_bind_template_child(widget_class, CpWindow, open_menu);
     gtk_widget_class_bind_template_child(widget_class, CpWindow, export_menu);
-    gtk_widget_class_bind_template_child(widget_class, CpWindow, main_menu);
     gtk_widget_class_bind_template_child(widget_class, CpWindow, switcher);
     gtk_widget_class_bind_template_child(widget_class, CpWindow, document_name);
     gtk_widget_class_bind_template_child(widget_class, CpWindow, banner);
@@ -347,9 +346,7 @@ static CpSession *host_session(CpHost *host)
 static GMenu *host_menu(CpHost *host, CpMenuId menu)
 {
     const CpWindow *window = CP_WINDOW(host);
-    return menu == CP_MENU_OPEN     ? window->open_menu
-           : menu == CP_MENU_EXPORT ? window->export_menu
-                                    : window->main_menu;
+    return menu == CP_MENU_OPEN ? window->open_menu : window->export_menu;
 }
 
 static const char *host_path(CpHost *host)
