@@ -5,14 +5,6 @@
 #include "tests/support/oracle.h"
 #include "tests/support/random-model.h"
 
-static void evaluate(CpValue *value, const CpModel *model, guint digits)
-{
-    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    g_autoptr(GError) error = NULL;
-    cp_evaluate(value, model, strategy, digits, NULL, &error);
-    g_assert_no_error(error);
-}
-
 static void test_exactly_one(void)
 {
     static const char *const cases[][2] = {
@@ -20,7 +12,7 @@ static void test_exactly_one(void)
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(CpModel) model = fixture_case(cases[i][0], cases[i][1]);
         cp_auto_value(value);
-        evaluate(&value, model, 15);
+        fixture_value(&value, model, 15);
         g_assert_true(value.is_exact && fmpq_is_one(value.exact));
     }
 }
@@ -36,7 +28,7 @@ static void test_sign_of_mixed_drift(void)
                             shifts[i]);
         g_autoptr(CpModel) model = fixture_model(text);
         cp_auto_value(value);
-        evaluate(&value, model, 80);
+        fixture_value(&value, model, 80);
         g_assert_cmpint(value.is_exact && fmpq_is_one(value.exact), ==, i != 2);
         g_assert_cmpint(arb_contains_si(value.ball, 1) != 0, ==, i != 2);
     }
@@ -50,7 +42,7 @@ static void test_rare_landing_at_zero_drift(void)
                                              "action b go -> 1/2: a [+1], 1/2 - e: a [-1], e: b [-1]\n"
                                              "start a at 10^18\nobjective max terminate b\n");
     cp_auto_value(value);
-    evaluate(&value, model, 30);
+    fixture_value(&value, model, 30);
     assert_encloses_text(&value, "2e-1000");
 }
 
@@ -63,7 +55,7 @@ static void test_undecided_drift_stays_enclosed(void)
         "start s at 7\nobjective max terminate *\nstrategy x\n1..10^9: s -> up\n10^9+1..2*10^9: s -> down\n"
         "repeat from 1\n");
     cp_auto_value(value);
-    evaluate(&value, model, 15);
+    fixture_value(&value, model, 15);
     assert_encloses_text(&value, "1");
 }
 
@@ -115,7 +107,7 @@ static void assert_far_bound_agrees(const char *text, const CpValue *value)
     g_autofree char *bounded_text = g_strconcat(text, "bound 10^40\n", NULL);
     g_autoptr(CpModel) bounded = fixture_model(bounded_text);
     cp_auto_value(near);
-    evaluate(&near, bounded, 25);
+    fixture_value(&near, bounded, 25);
     arb_add_error_2exp_si(near.ball, -100);
     g_assert_true(arb_overlaps(near.ball, value->ball));
 }
@@ -133,7 +125,7 @@ static void test_random_models(void)
         g_autoptr(CpModel) model = fixture_model(text);
         g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
         cp_auto_value(value);
-        evaluate(&value, model, 25);
+        fixture_value(&value, model, 25);
         assert_arithmetics_agree(model, strategy, &value);
         assert_far_bound_agrees(text, &value);
         if (round % 4 == 0)

@@ -65,12 +65,6 @@ const char *member_text(JsonObject *object, const char *key)
     return json_node_is_null(node) ? NULL : json_node_get_string(node);
 }
 
-void assert_contains(const char *text, const char *part)
-{
-    if (text == NULL || strstr(text, part) == NULL)
-        g_error("expected '%s' in: %s", part, text != NULL ? text : "nothing");
-}
-
 static void read_scientific(fmpq_t mantissa, fmpq_t exponent, const char *text)
 {
     g_assert_nonnull(text);

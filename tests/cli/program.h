@@ -3,7 +3,7 @@
 
 #include <json-glib/json-glib.h>
 
-#include "core/base/numbers.h"
+#include "tests/support/fixtures.h"
 
 typedef struct {
     int exit_code;
@@ -20,7 +20,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Run, run_free)
 
 /* A member that must be there, and be a string or null. */
 const char *member_text(JsonObject *object, const char *key);
-void assert_contains(const char *text, const char *part);
 
 /* A fraction, or a decimal with any exponent, over `unit`, which is written likewise and is not 0. A ratio
  * beyond 10^2000 either way is only known to be so. */

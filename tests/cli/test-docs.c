@@ -9,7 +9,7 @@
 
 static guint n_commands;
 
-/* Copies, since commands write files, and since GLib's clean-up would empty a folder that a link led to. */
+/* Copies, since commands write files. */
 static void copy_into_scratch(const char *name)
 {
     g_autofree char *source = g_build_filename(g_getenv("CP_SOURCE_DIR"), name, NULL);

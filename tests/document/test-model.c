@@ -8,12 +8,6 @@
     "ocmdp 1\nstate q\naction q a [-1] -> q\naction q b [+1] -> q\nstart q at 1\nobjective max terminate "   \
     "*\n"
 
-static CpModel *compile(const char *text)
-{
-    g_autoptr(CpDocument) document = fixture_document(text);
-    return cp_model_compile(document, NULL);
-}
-
 static void assert_outcome(const CpOutcome *outcome, guint target, int update, const char *probability)
 {
     g_autofree char *text = cp_fmpq_text(outcome->probability);
@@ -107,7 +101,7 @@ static void test_faults(void)
     };
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autofree char *text = g_strconcat(COIN, rows[i].text, NULL);
-        g_autoptr(CpModel) model = compile(text);
+        g_autoptr(CpModel) model = fixture_compile(text);
         g_assert_cmpuint(cp_faults_count(model->faults), ==, 1);
         const CpFault *fault = cp_faults_get(model->faults, 0);
         g_test_message("%u:%u: %s", fault->line, fault->column, fault->message);
@@ -121,7 +115,7 @@ static void test_faults(void)
 
 static void test_drawing_in_progress(void)
 {
-    g_autoptr(CpModel) model = compile("ocmdp 1\nstate q\naction q a -> 1/3: q\n");
+    g_autoptr(CpModel) model = fixture_compile("ocmdp 1\nstate q\naction q a -> 1/3: q\n");
     g_assert_false(cp_model_is_sound(model));
     g_assert_cmpuint(model->start_state, ==, CP_NO_INDEX);
     assert_outcome(model->states[0].actions[0].rules[0].outcomes, 0, 0, "1/3");

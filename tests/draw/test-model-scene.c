@@ -5,15 +5,9 @@
 #include "ui/draw/model-picture.h"
 #include "ui/draw/picture-file.h"
 
-static CpModel *compile(const char *text)
-{
-    g_autoptr(CpDocument) document = fixture_document(text);
-    return cp_model_compile(document, NULL);
-}
-
 static CpScene *scene_of(const char *text)
 {
-    g_autoptr(CpModel) model = compile(text);
+    g_autoptr(CpModel) model = fixture_compile(text);
     return cp_scene_new(model->document, model, TRUE);
 }
 
@@ -189,7 +183,7 @@ static void test_many_actions_make_a_table(void)
 static void test_layout_keeps_given_positions(void)
 {
     g_autoptr(CpModel) model =
-        compile("ocmdp 1\nstate p at (2*7, 3)  # here\nstate q\nstate r\naction p a -> q, r\n");
+        fixture_compile("ocmdp 1\nstate p at (2*7, 3)  # here\nstate q\nstate r\naction p a -> q, r\n");
     g_autoptr(CpDocument) document = cp_layout(model, CP_LAYOUT_MISSING, NULL);
     g_assert_cmpstr(cp_document_line(document, 1)->text, ==, "state p at (2*7, 3)  # here");
     g_autoptr(CpModel) placed = cp_model_compile(document, NULL);
@@ -211,7 +205,7 @@ static void test_stopped_layout_still_places(void)
 static void test_tikz(void)
 {
     g_autoptr(CpModel) model =
-        compile("ocmdp 1\nstate \"50% & $\"\nstate t\naction t a_1 [-1] -> t, \"50% & $\"\n");
+        fixture_compile("ocmdp 1\nstate \"50% & $\"\nstate t\naction t a_1 [-1] -> t, \"50% & $\"\n");
     g_autoptr(CpPicture) picture = cp_model_picture_new(model, NULL);
     g_autoptr(GString) out = g_string_new(NULL);
     picture->write_tikz(picture, out);

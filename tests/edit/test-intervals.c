@@ -12,12 +12,6 @@
     "objective max terminate *\n"
 #define GUARDED HEAD "action s c when 4..6 -> s [-2]\n"
 
-static CpModel *model_of(const char *text)
-{
-    g_autoptr(CpDocument) document = fixture_document(text);
-    return cp_model_compile(document, NULL);
-}
-
 /* Takes the document over, and compares its lines about strategies, blank lines aside. */
 static void assert_strategies(CpDocument *taken, const char *expected)
 {
@@ -36,8 +30,7 @@ static void assert_refused(const CpDocument *document, GError **error, const cha
 {
     g_assert_null(document);
     g_assert_nonnull(*error);
-    if (!strstr((*error)->message, part))
-        g_error("\"%s\" does not say \"%s\"", (*error)->message, part);
+    assert_contains((*error)->message, part);
     g_clear_error(error);
 }
 
@@ -51,7 +44,7 @@ static void test_shift(void)
         {"8", -1, "7"},        {"k+1", -1, "k"},      {"10^9", -1, "10^9-1"}, {"10^9-1", 1, "10^9"},
         {"k - 3", 1, "k-2"},   {"k*-1", 1, "k*-1+1"}, {"1e+3", 1, "1e+3+1"},  {"2*(k+1)", 1, "2*(k+1)+1"},
         {"2^+3", 1, "2^+3+1"}, {"k", 0, "k"}};
-    g_autoptr(CpModel) model = model_of(HEAD);
+    g_autoptr(CpModel) model = fixture_compile(HEAD);
     cp_auto_fmpz(step);
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         fmpz_set_si(step, cases[i].step);
@@ -62,7 +55,7 @@ static void test_shift(void)
 
 static void test_cut(void)
 {
-    g_autoptr(CpModel) model = model_of(HEAD "strategy x\n  1..: s->1/3:a,b  # odds\n");
+    g_autoptr(CpModel) model = fixture_compile(HEAD "strategy x\n  1..: s->1/3:a,b  # odds\n");
     assert_strategies(cp_edit_cut(model, "10^18", NULL),
                       "partition 1..10^18-1, 10^18..\nstrategy x\n"
                       "  1..10^18-1: s->1/3:a,b  # odds\n  10^18..: s->1/3:a,b\n");
@@ -77,7 +70,7 @@ static void test_cut(void)
 
 static void test_move_and_merge(void)
 {
-    g_autoptr(CpModel) model = model_of(
+    g_autoptr(CpModel) model = fixture_compile(
         HEAD "bound 20\nstrategy x\n  1..3: s -> a\n  4..3: s -> a\n  4..k: s -> b\n  k+1..: s -> a\n");
     assert_strategies(cp_edit_move_cut(model, 1, "2", NULL),
                       "partition 1, 2..k, k+1..\nstrategy x\n  1: s -> a\n  2..k: s -> b\n  k+1..: s -> a\n");
@@ -91,11 +84,12 @@ static void test_move_and_merge(void)
 
 static void test_repeat(void)
 {
-    g_autoptr(CpModel) plain = model_of(HEAD "strategy x\n  1..2: s -> a\n  3..: s -> b\n");
+    g_autoptr(CpModel) plain = fixture_compile(HEAD "strategy x\n  1..2: s -> a\n  3..: s -> b\n");
     assert_strategies(
         cp_edit_set_repeat(plain, 0, NULL),
         "partition 1..2, 3..4 repeat from 1\nstrategy x\n  1..2: s -> a\n  3..4: s -> b\n  repeat from 1\n");
-    g_autoptr(CpModel) model = model_of(HEAD "strategy x\n  1..2: s -> a\n  3..4: s -> b\n  repeat from 3\n");
+    g_autoptr(CpModel) model =
+        fixture_compile(HEAD "strategy x\n  1..2: s -> a\n  3..4: s -> b\n  repeat from 3\n");
     assert_strategies(
         cp_edit_move_cut(model, 1, "2", NULL),
         "partition 1, 2..4 repeat from 2\nstrategy x\n  1: s -> a\n  2..4: s -> b\n  repeat from 2\n");
@@ -113,7 +107,7 @@ static void test_repeat(void)
 
 static void test_choose(void)
 {
-    g_autoptr(CpModel) model = model_of(GUARDED "partition 1, 2..\n");
+    g_autoptr(CpModel) model = fixture_compile(GUARDED "partition 1, 2..\n");
     assert_strategies(cp_edit_choose(model, 0, 0, 1, NULL),
                       "partition 1, 2..\nstrategy mine\n  1: s -> b\n  2..: s -> a\n");
     assert_strategies(cp_edit_choose(model, 1, 0, 2, NULL),
@@ -130,18 +124,20 @@ static void test_choose(void)
     assert_refused(cp_edit_choose_mix(model, 0, 0, (const char *[]){NULL, NULL, NULL}, &error), &error,
                    "sum to 0");
 
-    g_autoptr(CpModel) cut = model_of(GUARDED "strategy x\n  1..3: s -> a\n  4..6: s -> c\n  7..: s -> b\n");
+    g_autoptr(CpModel) cut =
+        fixture_compile(GUARDED "strategy x\n  1..3: s -> a\n  4..6: s -> c\n  7..: s -> b\n");
     assert_refused(cp_edit_merge(cut, 2, &error), &error, "guard withdraws");
 }
 
 static void test_drawn_partition(void)
 {
     g_autoptr(CpModel) finer =
-        model_of(HEAD "partition 1, 2..3, 4..k, k+1..\nstrategy x\n  1..k: s -> a\n  9..: s -> b\n");
+        fixture_compile(HEAD "partition 1, 2..3, 4..k, k+1..\nstrategy x\n  1..k: s -> a\n  9..: s -> b\n");
     g_autoptr(CpPartition) kept = cp_drawn_partition(finer);
     g_autofree char *kept_text = cp_partition_text(kept);
     g_assert_cmpstr(kept_text, ==, "1, 2..3, 4..8, 9..");
-    g_autoptr(CpModel) other = model_of(HEAD "partition 1, 2..\nstrategy x\n  1..k: s -> a\n  9..: s -> b\n");
+    g_autoptr(CpModel) other =
+        fixture_compile(HEAD "partition 1, 2..\nstrategy x\n  1..k: s -> a\n  9..: s -> b\n");
     g_autoptr(CpPartition) own = cp_drawn_partition(other);
     g_autofree char *own_text = cp_partition_text(own);
     g_assert_cmpstr(own_text, ==, "1..8, 9..");
@@ -149,13 +145,14 @@ static void test_drawn_partition(void)
 
 static void test_edit_mends_gaps(void)
 {
-    g_autoptr(CpModel) model = model_of(HEAD "strategy x\n  2..3: s -> a; ghost -> a\n  6..: s -> b\n");
+    g_autoptr(CpModel) model =
+        fixture_compile(HEAD "strategy x\n  2..3: s -> a; ghost -> a\n  6..: s -> b\n");
     assert_strategies(cp_edit_choose(model, 1, 0, 0, NULL), "strategy x\n  1..5: s -> a\n  6..: s -> a\n");
 }
 
 static void assert_completes(const char *text, const char *expected)
 {
-    g_autoptr(CpModel) model = model_of(text);
+    g_autoptr(CpModel) model = fixture_compile(text);
     assert_strategies(cp_edit_complete_strategies(model), expected);
 }
 
@@ -175,7 +172,7 @@ static void test_complete(void)
     assert_completes(HEAD "strategy x\n  1: s -> a\n  3..: s -> b\n",
                      "strategy x\n  1: s -> a\n  3..: s -> b\n");
 
-    g_autoptr(CpModel) whole = model_of(HEAD "strategy x\n  1..: s -> a\n");
+    g_autoptr(CpModel) whole = fixture_compile(HEAD "strategy x\n  1..: s -> a\n");
     g_autoptr(CpDocument) same = cp_edit_complete_strategies(whole);
     g_assert_true(same == whole->document);
 }

@@ -26,12 +26,6 @@ static CpModel *random_model(GRand *rand, RandomShape shape)
     return fixture_model(text);
 }
 
-static void evaluate(CpValue *value, const CpModel *model)
-{
-    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    g_assert_true(cp_evaluate(value, model, strategy, 30, NULL, NULL));
-}
-
 static void test_chain_round_trip(void)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(7);
@@ -43,8 +37,8 @@ static void test_chain_round_trip(void)
         g_autoptr(CpModel) again = import_text(text, NULL);
         cp_auto_value(before);
         cp_auto_value(after);
-        evaluate(&before, model);
-        evaluate(&after, again);
+        fixture_value(&before, model, 30);
+        fixture_value(&after, again, 30);
         g_assert_true(arb_overlaps(before.ball, after.ball));
     }
 }
@@ -140,7 +134,7 @@ static void test_drn_chain(void)
         cp_auto_fmpq(solved);
         solve_drn(solved, text);
         cp_auto_value(value);
-        evaluate(&value, model);
+        fixture_value(&value, model, 30);
         assert_encloses(&value, solved);
     }
 }

@@ -8,8 +8,7 @@
 
 static void assert_has(const GString *text, const char *part)
 {
-    if (strstr(text->str, part) == NULL)
-        g_error("no '%s' in\n%s", part, text->str);
+    assert_contains(text->str, part);
 }
 
 static void test_csv(void)

@@ -108,8 +108,7 @@ static void assert_refused(const CpDocument *document, GError **error, const cha
 {
     g_assert_null(document);
     g_assert_error(*error, CP_ERROR, CP_ERROR_INVALID);
-    if (strstr((*error)->message, cause) == NULL)
-        g_error("expected '%s' in: %s", cause, (*error)->message);
+    assert_contains((*error)->message, cause);
     g_clear_error(error);
 }
 

@@ -17,30 +17,12 @@ static char *write_file(const char *name, const char *text)
     return path;
 }
 
-/* A dialog's own Cancel button stays in sight, so this watches the chooser itself. */
-static void answer_chooser(const char *name)
-{
-    GtkWidget *chooser = NULL;
-    g_set_weak_pointer(&chooser, gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET));
-    g_autofree char *path = gui_path(name);
-    gui_key("ctrl+a");
-    gui_type(path);
-    GUI_WAIT((gui_key("Return"), chooser == NULL || !gtk_widget_get_mapped(chooser)));
-    g_clear_weak_pointer(&chooser);
-}
-
 static const CpFormResult *ready_result(void)
 {
     CpForm *form = CP_FORM(gui_find_type(CP_TYPE_FORM));
     GUI_WAIT(cp_form_result(form) != NULL);
     gui_settle();
     return cp_form_result(form);
-}
-
-static void choose(const char *row, const char *label)
-{
-    gui_click_widget(gui_find(row));
-    gui_click_widget(gui_find_label(label));
 }
 
 static void type_over(const char *name, const char *text)
@@ -55,9 +37,7 @@ static void test_import(void)
     g_free(write_file("a <walk>.prism", WALK));
     g_autoptr(Gui) gui = gui_open(NULL);
     gui_key("ctrl+i");
-    gui_find_type(GTK_TYPE_FILE_CHOOSER_WIDGET);
-    gui_key("ctrl+l");
-    answer_chooser("a <walk>.prism");
+    gui_choose_path("a <walk>.prism");
     gui_find_label("Line 2: the constant N has no value; give it one");
     g_assert_false(gtk_widget_is_sensitive(gui_find("form-accept")));
     gui_screenshot(gui, "import-open-constant");
@@ -105,10 +85,10 @@ static void test_generate(void)
     type_over("generate-up", "1 2 3");
     gui_find_text("The up matrix is not square");
 
-    choose("generate-kind", "Hamiltonian cycle");
+    gui_pick("generate-kind", "Hamiltonian cycle");
     gui_find_label("6 states, 12 actions, no bound");
     gui_screenshot(gui, "generate-hamilton");
-    choose("generate-kind", "Square-root sum");
+    gui_pick("generate-kind", "Square-root sum");
     type_over("generate-numbers", "4 9");
     g_assert_nonnull(strstr(ready_result()->text, "Is √4 + √9 at least 5?"));
     gui_screenshot(gui, "generate-sqrt-sum");
@@ -125,13 +105,13 @@ static void test_export_needs_a_bound(void)
     gui_click_widget(gui_find_label("Markov Chain…"));
     g_assert_nonnull(ready_result()->image);
     gui_screenshot(gui, "export-picture");
-    choose("export-format", "PRISM");
+    gui_pick("export-format", "PRISM");
     gui_find_text("give it a bound");
     type_over("export-bound", "20");
     ready_result();
     gui_screenshot(gui, "export-prism");
     gui_click_widget(gui_find("form-accept"));
-    answer_chooser("chain.prism");
+    gui_choose_path("chain.prism");
     gui_find_label("Exported to chain.prism");
 
     g_autofree char *path = gui_path("chain.prism");
@@ -160,7 +140,7 @@ static void test_copy(void)
 {
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\n");
     gui_key("ctrl+e");
-    choose("export-format", "TikZ picture");
+    gui_pick("export-format", "TikZ picture");
     ready_result();
     gui_click_widget(gui_find_label("Copy"));
     g_autoptr(GString) text = g_string_new(NULL);
@@ -174,7 +154,7 @@ static void test_drawing_in_progress(void)
     g_autoptr(Gui) gui = gui_open_text("ocmdp 1\nstate q at (100, 100)\n");
     gui_key("ctrl+e");
     g_assert_nonnull(ready_result()->image);
-    choose("export-format", "Storm DRN");
+    gui_pick("export-format", "Storm DRN");
     GUI_WAIT(gtk_widget_has_css_class(gui_find("form-status"), "error"));
     g_assert_false(gtk_widget_is_sensitive(gui_find("form-accept")));
     /* Closing the window takes the dialog with it. */

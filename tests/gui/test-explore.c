@@ -29,8 +29,7 @@ static const GArray *points_of(const CpPlot *plot, guint series)
 static void assert_readout(const char *part)
 {
     g_autofree char *text = cp_plot_view_readout(CP_PLOT_VIEW(gui_find("plot")));
-    if (!text || !strstr(text, part))
-        g_error("the read-out \"%s\" does not say \"%s\"", text, part);
+    assert_contains(text, part);
 }
 
 static void point_at(const CpPlot *plot, guint series, guint index)

@@ -7,8 +7,7 @@ static void assert_has_line(Gui *gui, const char *line)
 {
     g_autofree char *text = cp_document_text(cp_session_committed(gui->session));
     g_autofree char *wanted = g_strconcat("\n", line, "\n", NULL);
-    if (strstr(text, wanted) == NULL)
-        g_error("No line “%s” in:\n%s", line, text);
+    assert_contains(text, wanted);
 }
 
 static void test_question(void)

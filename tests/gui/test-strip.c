@@ -9,8 +9,7 @@
 static void assert_saved(Gui *gui, const char *part)
 {
     g_autofree char *text = gui_save(gui);
-    if (!strstr(text, part))
-        g_error("no \"%s\" in\n%s", part, text);
+    assert_contains(text, part);
 }
 
 static void assert_value(Gui *gui, const char *expected)

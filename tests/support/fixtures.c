@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/chain/evaluate.h"
 #include "core/edit/question.h"
 #include "core/io/file.h"
 
@@ -30,10 +31,15 @@ CpDocument *fixture_document(const char *text)
     return document;
 }
 
-CpModel *fixture_model(const char *text)
+CpModel *fixture_compile(const char *text)
 {
     g_autoptr(CpDocument) document = fixture_document(text);
-    CpModel *model = cp_model_compile(document, NULL);
+    return cp_model_compile(document, NULL);
+}
+
+CpModel *fixture_model(const char *text)
+{
+    CpModel *model = fixture_compile(text);
     assert_no_error_fault(model->faults, text);
     return model;
 }
@@ -67,6 +73,14 @@ CpStrategy *fixture_strategy(const CpModel *model, const char *name)
     return strategy;
 }
 
+void fixture_value(CpValue *value, const CpModel *model, guint digits)
+{
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    g_autoptr(GError) error = NULL;
+    cp_evaluate(value, model, strategy, digits, NULL, &error);
+    g_assert_no_error(error);
+}
+
 void fixture_number(fmpq_t number, const char *expression)
 {
     g_autoptr(GError) error = NULL;
@@ -87,4 +101,10 @@ void assert_encloses_text(const CpValue *value, const char *expression)
     cp_auto_fmpq(number);
     fixture_number(number, expression);
     assert_encloses(value, number);
+}
+
+void assert_contains(const char *text, const char *part)
+{
+    if (text == NULL || strstr(text, part) == NULL)
+        g_error("expected '%s' in: %s", part, text != NULL ? text : "nothing");
 }

@@ -1,6 +1,6 @@
 /* Synthesis against trying every strategy of the class, on random small models. */
 #include "core/chain/evaluate.h"
-#include "core/model/choices.h"
+#include "tests/support/enumeration.h"
 #include "tests/support/random-model.h"
 #include "tests/synth/requests.h"
 
@@ -11,84 +11,35 @@ typedef struct {
     const char *far; /* NULL, or lines that replace the bound and the start */
 } Variant;
 
-/* The best of all strategies whose probabilities are multiples of 1 / steps. */
 typedef struct {
-    const CpModel *model;
-    guint steps;
     gboolean has_member;
-    CpValue *best;
-} Enumeration;
+    CpValue *value;
+} Best;
 
-static void consider(Enumeration *enumeration, const CpStrategy *strategy)
+static void consider(const CpModel *model, const CpStrategy *strategy, gpointer user_data)
 {
+    Best *best = user_data;
     cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, enumeration->model, strategy, 25, NULL, NULL));
-    const int side = arf_cmp(arb_midref(value.ball), arb_midref(enumeration->best->ball));
-    if (!enumeration->has_member || (enumeration->model->direction == CP_MAXIMISE ? side > 0 : side < 0))
-        cp_value_set(enumeration->best, &value);
-    enumeration->has_member = TRUE;
+    g_assert_true(cp_evaluate(&value, model, strategy, 25, NULL, NULL));
+    const int side = arf_cmp(arb_midref(value.ball), arb_midref(best->value->ball));
+    if (!best->has_member || (model->direction == CP_MAXIMISE ? side > 0 : side < 0))
+        cp_value_set(best->value, &value);
+    best->has_member = TRUE;
 }
 
-static void fill_cells(Enumeration *enumeration, CpStrategy *strategy, guint cell)
+/* The best of all strategies whose probabilities are multiples of 1 / steps. */
+static gboolean enumerate(CpValue *value, const CpModel *model, const Request *request, guint steps)
 {
-    const guint n_states = enumeration->model->n_states, interval = cell / n_states, state = cell % n_states;
-    if (interval == strategy->partition->n_intervals) {
-        consider(enumeration, strategy);
-        return;
-    }
-    gboolean allowed[2];
-    const CpCellKind kind = cp_model_cell(allowed, enumeration->model, strategy->partition, interval, state);
-    if (kind == CP_CELL_NO_CHOICE)
-        fill_cells(enumeration, strategy, cell + 1);
-    for (guint step = 0; kind == CP_CELL_OPEN && step <= enumeration->steps; step++) {
-        fmpq *mix = _fmpq_vec_init(2);
-        fmpq_set_si(&mix[0], step, enumeration->steps);
-        fmpq_set_si(&mix[1], enumeration->steps - step, enumeration->steps);
-        cp_strategy_set_mix(strategy, interval, state, mix, 2);
-        _fmpq_vec_clear(mix, 2);
-        fill_cells(enumeration, strategy, cell + 1);
-    }
-}
-
-static void fill_partition(Enumeration *enumeration, const CpPartition *partition)
-{
-    g_autoptr(CpStrategy) strategy = cp_strategy_new(partition, enumeration->model->n_states);
-    fill_cells(enumeration, strategy, 0);
-}
-
-/* Every partition that begins with these `count` starts. */
-static void extend_partition(Enumeration *enumeration, const Request *request, slong *starts, guint count)
-{
-    const CpModel *model = enumeration->model;
-    const slong size = g_ascii_strtoll(request->size, NULL, 10), last = starts[count - 1];
-    g_autoptr(CpPartition) partition = cp_partition_new(count);
-    for (guint i = 0; i < count; i++)
-        fmpz_set_si(&partition->starts[i], starts[i]);
-    if (!request->cyclic && (!model->is_bounded || fmpz_cmp_si(model->bound, last + size) <= 0))
-        fill_partition(enumeration, partition);
-    partition->repeats = request->cyclic;
-    for (slong next = last + 1; next <= last + size; next++) {
-        fmpz_set_si(partition->period_end, next - 1);
-        if (request->cyclic)
-            fill_partition(enumeration, partition);
-        if (count < request->intervals && (!model->is_bounded || fmpz_cmp_si(model->bound, next) > 0)) {
-            starts[count] = next;
-            extend_partition(enumeration, request, starts, count + 1);
-        }
-    }
-}
-
-static gboolean enumerate(CpValue *best, const CpModel *model, const Request *request, guint steps)
-{
-    Enumeration enumeration = {model, steps, FALSE, best};
+    Best best = {FALSE, value};
+    const Enumeration enumeration = {model, steps, consider, &best};
     if (request->partition != NULL) {
         g_autoptr(CpPartition) partition = cp_model_parse_partition(model, request->partition, NULL);
-        fill_partition(&enumeration, partition);
+        enumerate_strategies(&enumeration, partition);
     } else {
-        slong starts[4] = {1};
-        extend_partition(&enumeration, request, starts, 1);
+        enumerate_partitions(&enumeration, request->intervals, g_ascii_strtoll(request->size, NULL, 10),
+                             request->cyclic);
     }
-    return enumeration.has_member;
+    return best.has_member;
 }
 
 static char *variant_text(GRand *rand, const Variant *variant, guint max_states)
