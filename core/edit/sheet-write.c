@@ -1,9 +1,16 @@
 /* Writing a sheet back into a document. */
 #include "core/edit/sheet.h"
 
-static void append_range(GString *out, const CpSheetRow *row)
+void cp_append_row_start(GString *out, const char *expression)
 {
-    g_string_append(out, row->from_text);
+    g_autofree char *text = g_strconcat(expression, ":", NULL);
+    const CpLine *line = cp_line_parse(text, CP_NO_LINE, 1, NULL);
+    g_string_append_printf(out, line != NULL && line->kind == CP_LINE_ROW ? "%s" : "(%s)", expression);
+    cp_line_unref(line);
+}
+
+static void append_range_end(GString *out, const CpSheetRow *row)
+{
     if (g_strcmp0(row->from_text, row->to_text) != 0)
         g_string_append_printf(out, "..%s", row->to_text ? row->to_text : "");
 }
@@ -28,7 +35,8 @@ static void append_choice(GString *out, const CpSheetChoice *choice)
 static char *row_text(const CpSheetRow *row)
 {
     GString *out = g_string_new("  ");
-    append_range(out, row);
+    cp_append_row_start(out, row->from_text);
+    append_range_end(out, row);
     g_string_append_c(out, ':');
     for (guint i = 0; i < row->choices->len; i++) {
         g_string_append(out, i == 0 ? " " : "; ");
@@ -127,8 +135,9 @@ void cp_sheet_write_partition(const CpSheet *sheet, CpDraft *draft)
 {
     g_autoptr(GString) text = g_string_new("partition");
     for (guint i = 0; i < sheet->rows->len; i++) {
-        g_string_append(text, i == 0 ? " " : ", ");
-        append_range(text, sheet->rows->pdata[i]);
+        const CpSheetRow *row = sheet->rows->pdata[i];
+        g_string_append_printf(text, "%s%s", i == 0 ? " " : ", ", row->from_text);
+        append_range_end(text, row);
     }
     const CpSheetRow *repeat = repeat_row(sheet);
     if (repeat)

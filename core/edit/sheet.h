@@ -99,6 +99,9 @@ GPtrArray *cp_strategy_lines(const CpDocument *document, CpLineId strategy);
 CpLineId cp_draft_add_strategy(CpDraft *draft, const char *stem);
 void cp_draft_use_strategy(CpDraft *draft, const char *name);
 
+/* In parentheses where a constant named `note`, say, would make the row read as another kind of line. */
+void cp_append_row_start(GString *out, const char *expression);
+
 /* An expression for `text` plus `step`, in its spirit: "8" gives "7", "k+1" gives "k", "10^9" gives "10^9-1".
  */
 char *cp_expression_shift(const char *text, const fmpz_t step, const CpConstants *constants);

@@ -60,22 +60,12 @@ char *cp_mix_text(const CpMix *mix, const CpState *state)
     return g_string_free(text, FALSE);
 }
 
-/* A constant named `note`, say, would make a row that begins with it read as another kind of line. */
-static gboolean can_begin_row(const char *expression)
-{
-    g_autofree char *text = g_strconcat(expression, ":", NULL);
-    const CpLine *line = cp_line_parse(text, CP_NO_LINE, 1, NULL);
-    const gboolean is_row = line != NULL && line->kind == CP_LINE_ROW;
-    cp_line_unref(line);
-    return is_row;
-}
-
 static char *row_text(const CpModel *model, const CpStrategy *strategy, const CutSpelling *cuts,
                       guint interval)
 {
-    GString *text = g_string_new(NULL);
+    GString *text = g_string_new("  ");
     g_autofree char *from = spell(cuts[interval].start, strategy->partition->starts + interval);
-    g_string_printf(text, can_begin_row(from) ? "  %s" : "  (%s)", from);
+    cp_append_row_start(text, from);
     cp_auto_fmpz(end);
     g_autofree char *to = cp_partition_end(end, strategy->partition, interval)
                               ? spell(cuts[interval + 1].end_below, end)

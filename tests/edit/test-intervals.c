@@ -68,6 +68,14 @@ static void test_cut(void)
     assert_refused(cp_edit_cut(model, "5 # x", &error), &error, "");
 }
 
+static void test_cut_at_a_keyword(void)
+{
+    g_autoptr(CpModel) model = fixture_compile(HEAD "const note = 3\nstrategy x\n  1..: s -> a\n");
+    assert_strategies(
+        cp_edit_cut(model, "note + 1", NULL),
+        "partition 1..note, note + 1..\nstrategy x\n  1..note: s -> a\n  (note + 1)..: s -> a\n");
+}
+
 static void test_move_and_merge(void)
 {
     g_autoptr(CpModel) model = fixture_compile(
@@ -277,6 +285,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/edit/intervals/shift", test_shift);
     g_test_add_func("/edit/intervals/cut", test_cut);
+    g_test_add_func("/edit/intervals/cut-at-a-keyword", test_cut_at_a_keyword);
     g_test_add_func("/edit/intervals/move-and-merge", test_move_and_merge);
     g_test_add_func("/edit/intervals/repeat", test_repeat);
     g_test_add_func("/edit/intervals/choose", test_choose);
