@@ -34,9 +34,9 @@ static gboolean read_gap(fmpq_t gap, CpInvocation *invocation, const CpModel *mo
 {
     if (!cp_cli_number(gap, invocation, model, "--gap", gap_text))
         return FALSE;
-    if (fmpq_sgn(gap) >= 0 && fmpq_cmp_ui(gap, 1) < 0)
+    if (gap_text == NULL || (fmpq_sgn(gap) > 0 && fmpq_cmp_ui(gap, 1) < 0))
         return TRUE;
-    cp_cli_fail(invocation, "--gap: expected a number from 0 up to 1, such as 1e-9");
+    cp_cli_fail(invocation, "--gap: expected a number above 0 and below 1, such as 1e-9");
     return FALSE;
 }
 
@@ -132,6 +132,8 @@ static gboolean save(const CpDocument *document, const CpStrategy *strategy, GEr
 static CpExit run(CpInvocation *invocation)
 {
     g_autoptr(GError) error = NULL;
+    if (g_strcmp0(output_path, "-") == 0)
+        return cp_cli_fail(invocation, "-o: the report takes the standard output, so give a file");
     if (output_path != NULL && !cp_file_can_save(output_path, &error))
         return cp_cli_fail_with(invocation, error);
     g_autoptr(CpDocument) document = cp_cli_load_document(invocation);

@@ -49,6 +49,8 @@ static void test_bad_usage(void)
         {"synth gambler.ocmdp --partition 2..", "start it at 1"},
         {"synth gambler.ocmdp --partition 1.. --intervals 1 --size 1", "either"},
         {"synth gambler.ocmdp --gap -1", "--gap"},
+        {"synth gambler.ocmdp --gap 0", "--gap: expected a number above 0"},
+        {"synth gambler.ocmdp -o -", "give a file"},
         {"synth gambler.ocmdp -o no/such/folder.ocmdp", "cannot write"},
     };
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
@@ -82,6 +84,8 @@ static void test_any_locale(void)
                                          "ocmdp 1\nconst η = 0\nstate \"状态\x1f\"\n"
                                          "action \"状态\x1f\" a -> η: \"状态\x1f\" [-1], \"状态\x1f\" [1]\n"
                                          "bound 2\nstart \"状态\x1f\" at 1\nobjective max terminate *\n");
+    g_autofree char *folder = scratch_path(".");
+    fixture_german_locale(folder);
     static const char *const locales[] = {"C", "C.UTF-8", "de_DE.UTF-8"};
     for (guint i = 0; i < G_N_ELEMENTS(locales); i++) {
         g_setenv("LC_ALL", locales[i], TRUE);
@@ -93,6 +97,7 @@ static void test_any_locale(void)
         assert_contains(json->out, "\"状态\\u001f\"");
     }
     g_unsetenv("LC_ALL");
+    g_unsetenv("LOCPATH");
 }
 
 static void write_to_full_device(gpointer unused)

@@ -193,11 +193,7 @@ static void test_stop(void)
 static void test_decimal_comma_locale(void)
 {
     g_autofree char *folder = gui_path("");
-    g_autofree char *locale = gui_path("de_DE.UTF-8");
-    g_autoptr(GSubprocess) compiler = g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, "localedef", "-i",
-                                                       "de_DE", "-f", "UTF-8", locale, NULL);
-    g_assert_true(compiler != NULL && g_subprocess_wait_check(compiler, NULL, NULL));
-    g_setenv("LOCPATH", folder, TRUE);
+    fixture_german_locale(folder);
     g_assert_nonnull(setlocale(LC_NUMERIC, "de_DE.UTF-8"));
     g_assert_cmpstr(localeconv()->decimal_point, ==, ",");
 

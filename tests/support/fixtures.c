@@ -1,5 +1,6 @@
 #include "tests/support/fixtures.h"
 
+#include <gio/gio.h>
 #include <string.h>
 
 #include "core/chain/evaluate.h"
@@ -14,6 +15,15 @@ char *fixture_path(const char *name)
 char *fixture_program(const char *name)
 {
     return g_build_filename(g_getenv("CP_BUILD_DIR"), "app", name, NULL);
+}
+
+void fixture_german_locale(const char *folder)
+{
+    g_autofree char *locale = g_build_filename(folder, "de_DE.UTF-8", NULL);
+    g_autoptr(GSubprocess) compiler = g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, "localedef", "-i",
+                                                       "de_DE", "-f", "UTF-8", locale, NULL);
+    g_assert_true(compiler != NULL && g_subprocess_wait_check(compiler, NULL, NULL));
+    g_setenv("LOCPATH", folder, TRUE);
 }
 
 static void assert_no_error_fault(const CpFaults *faults, const char *source)

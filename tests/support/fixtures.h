@@ -8,6 +8,9 @@
 char *fixture_path(const char *name);
 char *fixture_program(const char *name);
 
+/* Compiles de_DE.UTF-8, which has decimal commas, into the folder, and points LOCPATH there. */
+void fixture_german_locale(const char *folder);
+
 CpDocument *fixture_document(const char *text);
 /* The model may have faults. */
 CpModel *fixture_compile(const char *text);

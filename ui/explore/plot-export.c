@@ -46,7 +46,7 @@ static void on_written(gpointer owner, gpointer result, gconstpointer request)
     g_autoptr(CpSession) session = export->session;
     g_autofree char *name = g_filename_display_basename(export->path);
     if (error)
-        cp_session_say(session, "%s was not exported: %s", name, error->message);
+        cp_session_say(session, "Cannot export “%s”: %s", name, error->message);
     else
         cp_session_say(session, "Exported %s", name);
     cp_runner_free(export->runner);

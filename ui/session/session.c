@@ -381,8 +381,11 @@ gboolean cp_session_is_unreached(CpSession *session, guint interval, guint state
 const char *cp_session_z3_helper(void)
 {
     static char *helper;
-    if (helper == NULL)
+    static gsize has_looked;
+    if (g_once_init_enter(&has_looked)) {
         helper = cp_z3_find_helper();
+        g_once_init_leave(&has_looked, TRUE);
+    }
     return helper;
 }
 

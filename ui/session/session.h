@@ -86,7 +86,7 @@ guint cp_session_digits(CpSession *session);
 /* Whether the start is known never to use this cell of the strategy under analysis. */
 gboolean cp_session_is_unreached(CpSession *session, guint interval, guint state);
 
-/* The path of the Z3 helper, or NULL. It lasts as long as the program, so a request may borrow it. */
+/* The path of the Z3 helper, or NULL. It lasts as long as the program, and any thread may ask. */
 const char *cp_session_z3_helper(void);
 
 void cp_session_say(CpSession *session, const char *format, ...) G_GNUC_PRINTF(2, 3);
