@@ -103,6 +103,7 @@ static void test_formulae(void)
     g_autoptr(Run) given = run_cli("export paper-randomised.ocmdp --to smt2 --threshold 1/2");
     g_autoptr(Run) named =
         run_cli("export paper-randomised.ocmdp --to smt2 --threshold 1/2 --what verification");
+    assert_contains(given->out, "(check-sat)");
     g_assert_cmpstr(given->out, ==, named->out);
     g_autoptr(Run) searched =
         run_cli("export paper-compression.ocmdp --to smt2 --threshold 1/2 --randomised");

@@ -100,7 +100,7 @@ CpSynthesis *request_synthesis(const CpModel *model, Request request)
     g_assert_true(request.randomised || cp_strategy_is_pure(strategy));
     assert_obeys_guards(model, strategy);
     cp_auto_value(value);
-    cp_evaluate(&value, model, strategy, 20, NULL, NULL);
+    g_assert_true(cp_evaluate(&value, model, strategy, 20, NULL, NULL));
     g_assert_true(arb_overlaps(value.ball, synthesis->value.ball));
     assert_within_limit(model, &value, synthesis);
     return synthesis;
