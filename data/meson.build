@@ -14,10 +14,10 @@ install_subdir('../docs', install_dir: datadir / 'doc/counterpoint')
 install_man('man/counterpoint.1')
 cli_page = custom_target(
   'counterpoint-cli.1', input: 'man/counterpoint-cli.1.in', output: 'counterpoint-cli.1',
-  command: [find_program('../tools/man-page.py'), cli_program, '@INPUT@'], capture: true,
+  command: [find_program('../.ci/man-page.py'), cli_program, '@INPUT@'], capture: true,
   install: true, install_dir: get_option('mandir') / 'man1')
 
-meson.add_install_script('../tools/refresh-caches.sh', get_option('prefix') / datadir)
+meson.add_install_script('../.ci/refresh-caches.sh', get_option('prefix') / datadir)
 
 # What an installation needs, without the tests.
 alias_target('installed', window_program, z3_helper, public_library, cli_page)

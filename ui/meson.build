@@ -1,5 +1,14 @@
-subdir('draw')
-subdir('export')
+# From the bottom up: a folder includes only from those above it in this list, and from core.
+draw_sources = []
+subdir('draw/common')
+subdir('draw/model')
+subdir('draw/chain')
+subdir('draw/strip')
+subdir('draw/plot')
+subdir('draw/export')
+
+draw_library = static_library('cp-draw', draw_sources, dependencies: [core, pangocairo])
+draw = declare_dependency(link_with: draw_library, dependencies: [core, pangocairo])
 
 ui_sources = []
 subdir('session')
@@ -13,5 +22,5 @@ subdir('exchange')
 subdir('sidebar')
 subdir('window')
 
-ui_library = static_library('cp-ui', ui_sources, dependencies: [exports, adwaita])
-ui = declare_dependency(link_with: ui_library, dependencies: [exports, adwaita])
+ui_library = static_library('cp-ui', ui_sources, dependencies: [draw, adwaita])
+ui = declare_dependency(link_with: ui_library, dependencies: [draw, adwaita])

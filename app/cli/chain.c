@@ -1,7 +1,7 @@
 /* `chain`: the transitions of the compressed chain. */
 #include "app/cli/input.h"
 #include "app/cli/output.h"
-#include "core/chain/compressed.h"
+#include "core/chain/compressed/compressed.h"
 
 static char *strategy_name;
 

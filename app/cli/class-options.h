@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/synth/synth.h"
+#include "core/synth/search/synth.h"
 
 typedef struct {
     char *partition, *intervals, *size;

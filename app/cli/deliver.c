@@ -8,7 +8,7 @@
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/progress.h"
-#include "core/io/file.h"
+#include "core/document/file.h"
 
 static gboolean is_standard_output(const char *path)
 {

@@ -5,9 +5,9 @@
 #include "app/cli/deliver.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
-#include "core/edit/question.h"
+#include "core/edit/lines/question.h"
 #include "core/model/choices.h"
-#include "ui/export/catalogue.h"
+#include "ui/draw/export/catalogue.h"
 
 static char *format_name, *subject_name, *strategy_name, *bound_text, *output_path;
 static gboolean dark;

@@ -1,9 +1,9 @@
 /* `generate`: a document from numbers, edges or matrices. */
-#include "core/generate/generate.h"
+#include "core/exchange/generate/generate.h"
 #include "app/cli/deliver.h"
 #include "app/cli/output.h"
 #include "core/document/encoding.h"
-#include "core/io/file.h"
+#include "core/document/file.h"
 
 static char *numbers, *total, *edges, *down, *local, *up, *capacity, *start, *output_path;
 static gboolean bounded, undirected, rates;

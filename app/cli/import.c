@@ -1,8 +1,8 @@
 /* `import`: a PRISM model as a document. */
-#include "core/prism/import.h"
+#include "core/exchange/prism/import.h"
 #include "app/cli/deliver.h"
 #include "app/cli/output.h"
-#include "core/io/file.h"
+#include "core/document/file.h"
 
 static char *counter, *property, *output_path;
 

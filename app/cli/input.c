@@ -4,8 +4,8 @@
 
 #include "app/cli/output.h"
 #include "core/document/draft.h"
-#include "core/edit/question.h"
-#include "core/io/file.h"
+#include "core/document/file.h"
+#include "core/edit/lines/question.h"
 
 /* The name in NAME=EXPR, or NULL. A quoted name may hold '=', and so may one in the expression. */
 static char *constant_name(const char *setting, const char **expression)

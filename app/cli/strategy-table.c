@@ -1,7 +1,7 @@
 #include "app/cli/strategy-table.h"
 
 #include "app/cli/output.h"
-#include "core/edit/store.h"
+#include "core/edit/strategy/store.h"
 #include "core/model/choices.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* `synth`: the best strategy of a class, or one that meets the threshold. */
-#include "core/synth/synth.h"
+#include "core/synth/search/synth.h"
 #include "app/cli/answer.h"
 #include "app/cli/class-options.h"
 #include "app/cli/input.h"
@@ -7,8 +7,8 @@
 #include "app/cli/progress.h"
 #include "app/cli/strategy-table.h"
 #include "core/decide/z3-client.h"
-#include "core/edit/store.h"
-#include "core/io/file.h"
+#include "core/document/file.h"
+#include "core/edit/strategy/store.h"
 
 enum {
     EXTRA_LIMIT_DIGITS = 10, /* so that rounding the limit outwards does not widen a proved gap */

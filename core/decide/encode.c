@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "core/chain/layout.h"
-#include "core/chain/precision.h"
-#include "core/chain/stretches.h"
-#include "core/chain/tail.h"
+#include "core/chain/compressed/retained.h"
+#include "core/chain/process/stretches.h"
+#include "core/chain/solve/precision.h"
+#include "core/chain/solve/tail.h"
 #include "core/decide/equations.h"
 
 /* A table is a passage of terms, without its last column: what a row lacks is lost. */
@@ -20,7 +20,7 @@ typedef struct {
     const CpControl *control;
     const CpProcess *process;
     const CpWalk *walk;
-    CpLayoutOptions layout_options;
+    CpRetainedOptions layout_options;
     guint n_exits; /* of a table: the last is "won" */
     GError *error;
 } Encoder;
@@ -28,7 +28,7 @@ typedef struct {
 /* What the nodes of a system are: the phases at each of some counter values. */
 typedef struct {
     const Encoder *encoder;
-    const CpLayout *layout; /* its columns, from the second; or NULL for `counter` alone */
+    const CpRetained *retained; /* its columns, from the second; or NULL for `counter` alone */
     const fmpz *counter;
     const fmpz *ends[2]; /* the counter values of the exits; NULL for the value of the objective */
 } Legend;
@@ -48,11 +48,11 @@ static char *explain(guint node, guint exit, gconstpointer user_data)
     const Legend *legend = user_data;
     const CpWalk *walk = legend->encoder->walk;
     GString *text = g_string_new("from ");
-    if (legend->layout == NULL)
+    if (legend->retained == NULL)
         append_configuration(text, legend->encoder, node, legend->counter);
     else
         append_configuration(text, legend->encoder, node % walk->n_level,
-                             cp_layout_column(legend->layout, 1 + node / walk->n_level)->counter);
+                             cp_retained_column(legend->retained, 1 + node / walk->n_level)->counter);
     if (legend->ends[CP_JUMP_DOWN] == NULL) {
         g_string_append(text, " to the objective");
     } else if (exit == cp_walk_width(walk)) {
@@ -160,7 +160,7 @@ static Entry *leap(const Encoder *self, const Entry *step, const Entry *const si
     return solve_jumps(self, system, counter, jump);
 }
 
-static Entry *solve_layout(Encoder *self, const CpLayout *layout, gboolean is_gap);
+static Entry *solve_layout(Encoder *self, const CpRetained *retained, gboolean is_gap);
 
 /* For a cyclic strategy: one step of the paper's one-counter chain, whose counter counts periods. */
 static Entry *period_step(Encoder *self, const CpRung *rung)
@@ -168,8 +168,8 @@ static Entry *period_step(Encoder *self, const CpRung *rung)
     g_autofree Entry *step = unit_step(self, rung->counter);
     if (fmpz_is_one(rung->period) || self->error != NULL)
         return g_steal_pointer(&step);
-    g_autoptr(CpLayout) gap =
-        cp_layout_new_gap(self->process, rung->counter, rung->period, &self->layout_options, &self->error);
+    g_autoptr(CpRetained) gap =
+        cp_retained_new_gap(self->process, rung->counter, rung->period, &self->layout_options, &self->error);
     if (gap == NULL)
         return g_steal_pointer(&step);
     g_autofree Entry *exits = solve_layout(self, gap, TRUE);
@@ -261,13 +261,13 @@ static Entry *descend(Encoder *self, const CpRung *rung, const Entry *step)
     return descent;
 }
 
-static GPtrArray *make_tables(Encoder *self, const CpLayout *layout)
+static GPtrArray *make_tables(Encoder *self, const CpRetained *retained)
 {
     GPtrArray *tables = g_ptr_array_new_with_free_func(g_free);
     cp_auto_fmpz(jump);
     cp_auto_fmpz(counter);
-    for (guint t = 0; t < layout->rungs->len; t++) {
-        const CpRung *rung = cp_layout_rung(layout, t);
+    for (guint t = 0; t < retained->rungs->len; t++) {
+        const CpRung *rung = cp_retained_rung(retained, t);
         if (rung->height > 0) {
             const Entry *const halves[] = {tables->pdata[t - 1], tables->pdata[t - 1]};
             fmpz_mul_2exp(jump, rung->period, rung->height);
@@ -284,15 +284,15 @@ static GPtrArray *make_tables(Encoder *self, const CpLayout *layout)
     return tables;
 }
 
-/* Where a table's column leads in the system of a layout; CP_NO_INDEX if it is lost. */
-static guint target_in_layout(const Encoder *self, const CpLayout *layout, const CpChainColumn *from,
+/* Where a table's column leads in the system of the retained values; CP_NO_INDEX if it is lost. */
+static guint target_in_layout(const Encoder *self, const CpRetained *retained, const CpChainColumn *from,
                               guint exit, guint n_nodes, gboolean is_gap)
 {
     const CpWalk *walk = self->walk;
     if (exit == self->n_exits - 1)
         return n_nodes + (is_gap ? exit : 0);
     const guint column = from->successor[direction_of(walk, exit)], phase = cp_walk_column_phase(walk, exit);
-    const CpChainColumn *to = cp_layout_column(layout, column);
+    const CpChainColumn *to = cp_retained_column(retained, column);
     if (to->kind != CP_COLUMN_END)
         return (column - 1) * walk->n_level + phase;
     if (is_gap)
@@ -301,27 +301,27 @@ static guint target_in_layout(const Encoder *self, const CpLayout *layout, const
     return sink == CP_SINK_WON ? n_nodes : CP_NO_INDEX;
 }
 
-/* For each phase of each column but the ends: a row of a table if the layout is a gap, else one value. */
-static Entry *solve_layout(Encoder *self, const CpLayout *layout, gboolean is_gap)
+/* For each phase of each column but the ends: a row of a table if they lie in a gap, else one value. */
+static Entry *solve_layout(Encoder *self, const CpRetained *retained, gboolean is_gap)
 {
     const guint n = self->walk->n_level;
-    const CpChainColumn *last = cp_layout_column(layout, layout->columns->len - 1);
-    const guint n_nodes = (layout->columns->len - 1 - (last->kind == CP_COLUMN_END)) * n;
-    g_autoptr(GPtrArray) tables = make_tables(self, layout);
+    const CpChainColumn *last = cp_retained_column(retained, retained->columns->len - 1);
+    const guint n_nodes = (retained->columns->len - 1 - (last->kind == CP_COLUMN_END)) * n;
+    g_autoptr(GPtrArray) tables = make_tables(self, retained);
     g_autoptr(CpSystem) system = cp_system_new(self->equations, n_nodes, is_gap ? self->n_exits : 1);
     for (guint node = 0; node < n_nodes && cp_equations_check(self->equations, NULL); node++) {
-        const CpChainColumn *column = cp_layout_column(layout, 1 + node / n);
+        const CpChainColumn *column = cp_retained_column(retained, 1 + node / n);
         const Entry *row = (const Entry *)tables->pdata[column->table] + (gsize)(node % n) * self->n_exits;
         for (guint exit = 0; exit < self->n_exits; exit++) {
             const guint target = row[exit] == NULL
                                      ? CP_NO_INDEX
-                                     : target_in_layout(self, layout, column, exit, n_nodes, is_gap);
+                                     : target_in_layout(self, retained, column, exit, n_nodes, is_gap);
             if (target != CP_NO_INDEX)
                 cp_system_add(system, node, target, row[exit]);
         }
     }
     const Legend legend = {
-        self, layout, NULL, {is_gap ? cp_layout_column(layout, 0)->counter : NULL, last->counter}};
+        self, retained, NULL, {is_gap ? cp_retained_column(retained, 0)->counter : NULL, last->counter}};
     return cp_system_solve(system, is_gap ? 'x' : 'y', explain, &legend);
 }
 
@@ -335,18 +335,18 @@ static const CpTerm *encode_value(Encoder *self)
     if (sink != CP_NO_INDEX)
         return cp_term_integer(self->formula, sink == CP_SINK_WON);
     g_autoptr(CpWalk) walk = cp_walk_new(self->process, &model->start_state, 1, &self->error);
-    g_autoptr(CpLayout) layout =
-        walk == NULL ? NULL : cp_layout_new(self->process, &self->layout_options, &self->error);
-    if (layout == NULL)
+    g_autoptr(CpRetained) retained =
+        walk == NULL ? NULL : cp_retained_new(self->process, &self->layout_options, &self->error);
+    if (retained == NULL)
         return NULL;
     self->walk = walk;
     self->n_exits = cp_walk_width(walk) + 1;
-    if ((double)layout->columns->len * walk->n_phases * self->n_exits > MAX_ENTRIES) {
+    if ((double)retained->columns->len * walk->n_phases * self->n_exits > MAX_ENTRIES) {
         cp_equations_refuse(self->equations);
         return NULL;
     }
-    g_autofree Entry *values = solve_layout(self, layout, FALSE);
-    return values[(layout->start_column - 1) * walk->n_level + cp_walk_phase(walk, model->start_state, 0)];
+    g_autofree Entry *values = solve_layout(self, retained, FALSE);
+    return values[(retained->start_column - 1) * walk->n_level + cp_walk_phase(walk, model->start_state, 0)];
 }
 
 CpEncoding *cp_encode(CpFormula *formula, const CpModel *model, const CpStrategy *strategy,

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/arith/sparse.h"
+#include "core/arith/sparse/sparse.h"
 #include "core/base/error.h"
 
 enum {

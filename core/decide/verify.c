@@ -3,7 +3,7 @@
 #include "core/decide/verify.h"
 
 #include "core/base/error.h"
-#include "core/chain/solver.h"
+#include "core/chain/solve/solver.h"
 #include "core/decide/encode.h"
 #include "core/decide/z3-client.h"
 

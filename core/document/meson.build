@@ -1,2 +1,2 @@
 core_sources += files('calculator.c', 'document.c', 'draft.c', 'encoding.c', 'expression.c', 'fault.c',
-                      'fields.c', 'limits.c', 'line.c', 'scanner.c')
+                      'fields.c', 'file.c', 'limits.c', 'line.c', 'scanner.c')

@@ -1,6 +1,6 @@
 #include "core/explore/curve.h"
 
-#include "core/chain/evaluate.h"
+#include "core/chain/solve/evaluate.h"
 #include "core/explore/labels.h"
 
 enum {

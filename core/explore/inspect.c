@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "core/chain/evaluate.h"
-#include "core/edit/intervals.h"
-#include "core/edit/sheet.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/edit/strategy/intervals.h"
+#include "core/edit/strategy/strategy-table.h"
 #include "core/explore/curve.h"
 #include "core/explore/labels.h"
 #include "core/model/choices.h"
@@ -185,11 +185,11 @@ gboolean cp_explore_strategies(const CpModel *model, guint most, const CpSink *s
 gboolean cp_explore_alternatives(const CpModel *model, guint interval, guint state, const CpSink *sink,
                                  GError **error)
 {
-    g_autoptr(CpSheet) sheet = cp_sheet_new_drawn(model);
-    g_autoptr(CpStrategy) drawn = cp_sheet_strategy(sheet);
+    g_autoptr(CpStrategyTable) table = cp_table_new_drawn(model);
+    g_autoptr(CpStrategy) drawn = cp_table_strategy(table);
     const CpMix *now = cp_strategy_mix(drawn, interval, state);
     const CpState *chooser = &model->states[state];
-    g_autofree CpOffer *offers = cp_cell_offers(model, sheet->partition, interval, state);
+    g_autofree CpOffer *offers = cp_cell_offers(model, table->partition, interval, state);
     for (guint a = 0; a < chooser->n_actions; a++) {
         if (offers[a] == CP_OFFER_NOWHERE)
             continue;

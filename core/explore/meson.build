@@ -1,4 +1,2 @@
-core_sources += files('mealy.c')
-core_sources += files()
-core_sources += files('curve.c', 'inspect.c', 'labels.c', 'sample.c')
-core_sources += files('estimate.c', 'simulator.c', 'sweep.c', 'sweep-values.c', 'trace.c')
+core_sources += files('curve.c', 'estimate.c', 'inspect.c', 'labels.c', 'mealy.c', 'sample.c', 'simulator.c',
+                      'sweep-values.c', 'sweep.c', 'trace.c')

@@ -1,7 +1,7 @@
 #include "core/explore/sample.h"
 
 #include "core/base/decimal.h"
-#include "core/export/escape.h"
+#include "core/text/escape.h"
 
 CpSample *cp_sample_new(const char *series)
 {

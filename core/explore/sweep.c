@@ -1,8 +1,8 @@
 #include "core/explore/sweep.h"
 
 #include "core/base/error.h"
-#include "core/edit/question.h"
-#include "core/synth/synth.h"
+#include "core/edit/lines/question.h"
+#include "core/synth/search/synth.h"
 
 static CpControl limited(const CpControl *control, double seconds)
 {

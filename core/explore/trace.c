@@ -1,6 +1,6 @@
 #include "core/explore/trace.h"
 
-#include "core/export/escape.h"
+#include "core/text/escape.h"
 
 GArray *cp_trace_new(void)
 {

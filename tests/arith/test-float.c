@@ -1,5 +1,5 @@
 /* The fast floats against exact rationals and against Arb. */
-#include "core/arith/matrix.h"
+#include "core/arith/dense/matrix.h"
 
 /* Zeros, ordinary sizes, huge gaps, and mantissas of all ones, which carry furthest. */
 static void random_weight(fmpq_t weight, GRand *rand, int spread)

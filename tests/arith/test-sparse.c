@@ -1,7 +1,7 @@
 /* Iteration, graph search and elimination in floats, against elimination in rationals. */
 #include <math.h>
 
-#include "core/arith/iterate.h"
+#include "core/arith/sparse/iterate.h"
 
 enum {
     N_SINKS = 3,

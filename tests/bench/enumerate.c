@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/chain/evaluate.h"
-#include "core/io/file.h"
-#include "core/synth/synth.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/document/file.h"
+#include "core/synth/search/synth.h"
 #include "tests/support/enumeration.h"
 
 static void evaluate(const CpModel *model, const CpStrategy *strategy, gpointer count)

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "core/edit/question.h"
+#include "core/edit/lines/question.h"
 #include "tests/gui/drawing.h"
 #include "ui/chain/canvas.h"
 

@@ -1,6 +1,6 @@
 /* The compressed chain: the paper's figure, and on random models its rows and its solution. */
-#include "core/chain/compressed.h"
-#include "core/chain/evaluate.h"
+#include "core/chain/compressed/compressed.h"
+#include "core/chain/solve/evaluate.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
 

@@ -1,8 +1,8 @@
 /* Values with a bound: the paper's examples, closed forms, and random models against their unrolled chains.
  */
 #include "core/base/error.h"
-#include "core/chain/evaluate.h"
-#include "core/chain/solver.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/chain/solve/solver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/oracle.h"
 #include "tests/support/random-model.h"

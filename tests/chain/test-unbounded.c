@@ -1,6 +1,6 @@
 /* Values with no bound: drift, exact zeros, and random models between two truncations. */
-#include "core/chain/evaluate.h"
-#include "core/chain/solver.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/chain/solve/solver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/oracle.h"
 #include "tests/support/random-model.h"

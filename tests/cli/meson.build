@@ -11,4 +11,4 @@ foreach group : ['input', 'value', 'decide', 'basic', 'search']
   test('cases-' + group, cases, args: ['-p', '/cases/' + group], depends: cli_program, suite: 'cli',
        env: test_environment, protocol: 'tap', timeout: 1800)
 endforeach
-unit_tests += {'cli/exchange': [cli_support, exports]}
+unit_tests += {'cli/exchange': [cli_support, draw]}

@@ -4,7 +4,7 @@
 #include "tests/cli/program.h"
 #include "tests/export/awkward.h"
 #include "tests/support/scratch.h"
-#include "ui/export/catalogue.h"
+#include "ui/draw/export/catalogue.h"
 
 static const char GAME[] = "mdp\nconst int N;\nconst double p;\n"
                            "module game\n  x : [0..N] init 1;\n"

@@ -1,6 +1,6 @@
 /* Verdicts at, just above and just below the exact value, and which step gives them. */
 #include "core/decide/verify.h"
-#include "core/edit/question.h"
+#include "core/edit/lines/question.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/oracle.h"
 #include "tests/support/random-model.h"

@@ -6,7 +6,7 @@
 #include "core/decide/encode.h"
 #include "core/decide/verify.h"
 #include "core/decide/z3-client.h"
-#include "core/edit/question.h"
+#include "core/edit/lines/question.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
 

@@ -1,7 +1,7 @@
 /* Every acceptance document opens, and saves as it was typed. */
 #include <string.h>
 
-#include "core/io/file.h"
+#include "core/document/file.h"
 #include "tests/support/fixtures.h"
 
 static void test_documents(void)

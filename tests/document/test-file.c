@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "core/io/file.h"
+#include "core/document/file.h"
 #include "tests/support/scratch.h"
 
 static void assert_holds(const char *path, const char *expected)

@@ -1,14 +1,14 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/io/file.h"
+#include "core/document/file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
-#include "ui/draw/chain-paint.h"
-#include "ui/draw/chain-picture.h"
-#include "ui/draw/chain-viewer.h"
-#include "ui/draw/chain-words.h"
-#include "ui/draw/picture-file.h"
+#include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/picture.h"
+#include "ui/draw/chain/viewer.h"
+#include "ui/draw/chain/words.h"
+#include "ui/draw/export/picture-file.h"
 
 enum {
     WIDTH = 1030,

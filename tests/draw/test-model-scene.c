@@ -1,9 +1,9 @@
 /* Set CP_SCREENSHOTS to a folder to see the drawings. */
 #include "tests/support/fixtures.h"
-#include "ui/draw/model-hit.h"
-#include "ui/draw/model-layout.h"
-#include "ui/draw/model-picture.h"
-#include "ui/draw/picture-file.h"
+#include "ui/draw/export/picture-file.h"
+#include "ui/draw/model/hit.h"
+#include "ui/draw/model/layout.h"
+#include "ui/draw/model/picture.h"
 
 static CpScene *scene_of(const char *text)
 {

@@ -3,7 +3,7 @@
 
 #include "core/base/error.h"
 #include "tests/support/scratch.h"
-#include "ui/draw/picture-file.h"
+#include "ui/draw/export/picture-file.h"
 
 static void paint_left_half(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
 {

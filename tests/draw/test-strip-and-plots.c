@@ -1,14 +1,14 @@
 /* The strip's axis, its picture, and plots. */
 #include <math.h>
 
-#include "core/edit/intervals.h"
-#include "core/edit/sheet.h"
+#include "core/edit/strategy/intervals.h"
+#include "core/edit/strategy/strategy-table.h"
 #include "core/explore/inspect.h"
 #include "tests/support/fixtures.h"
-#include "ui/draw/picture-file.h"
-#include "ui/draw/plot-frame.h"
-#include "ui/draw/strategy-picture.h"
-#include "ui/draw/strip-scene.h"
+#include "ui/draw/export/picture-file.h"
+#include "ui/draw/plot/frame.h"
+#include "ui/draw/strip/picture.h"
+#include "ui/draw/strip/scene.h"
 
 #define HEAD                                                                                                 \
     "ocmdp 1\nstate \"50%\"\naction \"50%\" a_1 -> \"50%\" [+1]\naction \"50%\" b -> \"50%\" [-1]\n"         \
@@ -94,8 +94,8 @@ static void test_faulty_documents(void)
                                             strategies[i / G_N_ELEMENTS(questions)], NULL);
         g_autoptr(CpDocument) document = fixture_document(text);
         g_autoptr(CpModel) model = cp_model_compile(document, NULL);
-        g_autoptr(CpSheet) sheet = cp_sheet_new_drawn(model);
-        g_autoptr(CpStrategy) strategy = cp_sheet_strategy(sheet);
+        g_autoptr(CpStrategyTable) table = cp_table_new_drawn(model);
+        g_autoptr(CpStrategy) strategy = cp_table_strategy(table);
         g_autoptr(CpStripScene) scene = cp_strip_scene_new(model, strategy);
         for (CpScale scale = CP_SCALE_LINEAR; scale <= CP_SCALE_LOGARITHMIC; scale++) {
             g_autoptr(CpCounterAxis) axis = cp_counter_axis_new(model, strategy->partition, scale, 620);

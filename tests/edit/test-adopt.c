@@ -2,8 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/document/draft.h"
-#include "core/edit/adopt.h"
-#include "core/edit/setting.h"
+#include "core/edit/lines/setting.h"
+#include "core/edit/strategy/adopt.h"
 #include "tests/support/fixtures.h"
 
 static const char TEXT[] = "ocmdp 1\nstate s\naction s a [-1] -> s\naction s b [+1] -> s\n"

@@ -1,7 +1,7 @@
 /* The edits of the drawing, by the exact text that they leave. */
 #include <math.h>
 
-#include "core/edit/clipboard.h"
+#include "core/edit/drawing/clipboard.h"
 #include "tests/support/fixtures.h"
 
 #define STATES "ocmdp 1\nstate p at (0, 0)\nstate q at (200, 0)\n"

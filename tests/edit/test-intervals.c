@@ -1,8 +1,8 @@
 /* The edits of the counter strip, and keeping strategies whole. */
-#include "core/edit/intervals.h"
-#include "core/edit/question.h"
-#include "core/edit/sheet.h"
-#include "core/edit/strategies.h"
+#include "core/edit/lines/question.h"
+#include "core/edit/strategy/intervals.h"
+#include "core/edit/strategy/strategies.h"
+#include "core/edit/strategy/strategy-table.h"
 #include "core/model/choices.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"

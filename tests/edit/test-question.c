@@ -1,4 +1,4 @@
-#include "core/edit/question.h"
+#include "core/edit/lines/question.h"
 #include "tests/support/fixtures.h"
 
 /* Takes the edited document over, in place of the old one. */

@@ -1,4 +1,4 @@
-#include "core/edit/store.h"
+#include "core/edit/strategy/store.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
 

@@ -1,8 +1,8 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "core/exchange/export/mealy-dot.h"
 #include "core/explore/mealy.h"
-#include "core/export/mealy-dot.h"
 #include "core/model/choices.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"

@@ -1,7 +1,7 @@
 /* The numbers of each plot, against closed forms and against the engine. */
 #include "core/base/error.h"
-#include "core/chain/evaluate.h"
-#include "core/edit/question.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/edit/lines/question.h"
 #include "core/explore/inspect.h"
 #include "core/explore/labels.h"
 #include "core/explore/sweep.h"

@@ -1,7 +1,7 @@
 /* The simulator against certified values, and its confidence interval against known ones. */
 #include <math.h>
 
-#include "core/chain/evaluate.h"
+#include "core/chain/solve/evaluate.h"
 #include "core/explore/estimate.h"
 #include "core/explore/trace.h"
 #include "tests/support/fixtures.h"

@@ -2,10 +2,10 @@
 #include <flint/fmpq_mat.h>
 
 #include "core/base/error.h"
-#include "core/chain/evaluate.h"
-#include "core/export/drn.h"
-#include "core/export/prism.h"
-#include "core/synth/synth.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/exchange/export/drn.h"
+#include "core/exchange/export/prism.h"
+#include "core/synth/search/synth.h"
 #include "tests/prism/support.h"
 #include "tests/support/random-model.h"
 

@@ -1,4 +1,4 @@
-#include "core/export/escape.h"
+#include "core/text/escape.h"
 
 static void expect(char *(*escape)(const char *), const char *text, const char *expected)
 {

@@ -1,8 +1,8 @@
 /* Tables and graphs, in which names stay text. */
 #include <string.h>
 
-#include "core/export/dot.h"
-#include "core/export/table.h"
+#include "core/exchange/export/dot.h"
+#include "core/exchange/export/table.h"
 #include "tests/export/awkward.h"
 #include "tests/support/fixtures.h"
 

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "core/edit/question.h"
-#include "core/edit/store.h"
+#include "core/edit/lines/question.h"
+#include "core/edit/strategy/store.h"
 #include "core/model/choices.h"
 #include "tests/fuzz/targets.h"
 

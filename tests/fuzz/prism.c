@@ -1,4 +1,4 @@
-#include "core/prism/import.h"
+#include "core/exchange/prism/import.h"
 #include "tests/fuzz/targets.h"
 
 void fuzz_prism(const char *bytes, gsize length)

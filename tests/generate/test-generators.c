@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "core/base/error.h"
-#include "core/edit/question.h"
-#include "core/generate/generate.h"
-#include "core/synth/synth.h"
+#include "core/edit/lines/question.h"
+#include "core/exchange/generate/generate.h"
+#include "core/synth/search/synth.h"
 #include "tests/support/fixtures.h"
 
 /* Takes the document. */

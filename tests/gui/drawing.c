@@ -1,6 +1,6 @@
 #include "tests/gui/drawing.h"
 
-#include "ui/draw/model-layout.h"
+#include "ui/draw/model/layout.h"
 
 CpCanvas *drawing_canvas(void)
 {

@@ -1,6 +1,6 @@
 /* The Explore view, by real events. */
-#include "core/edit/question.h"
-#include "core/edit/strategies.h"
+#include "core/edit/lines/question.h"
+#include "core/edit/strategy/strategies.h"
 #include "core/explore/simulator.h"
 #include "tests/gui/harness.h"
 #include "ui/explore/pages.h"

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "core/edit/question.h"
+#include "core/edit/lines/question.h"
 #include "tests/gui/harness.h"
 
 static void synthesise(const char *headline)

@@ -1,5 +1,5 @@
 /* The steps of docs/tutorial.md, from the start page to the command line. Its screenshots are that page's
- * pictures: see tools/screenshots.sh. */
+ * pictures: see .ci/screenshots.sh. */
 #include "tests/cli/program.h"
 #include "tests/gui/drawing.h"
 #include "tests/gui/strip-driver.h"

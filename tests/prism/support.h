@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "core/prism/import.h"
+#include "core/exchange/prism/import.h"
 #include "tests/support/fixtures.h"
 
 /* Fails the test unless the import succeeds. */

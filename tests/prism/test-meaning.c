@@ -1,6 +1,6 @@
 /* An import has the probability that the PRISM model has. Each value here is worked out by hand. */
-#include "core/chain/evaluate.h"
-#include "core/synth/synth.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/synth/search/synth.h"
 #include "tests/prism/support.h"
 
 static void assert_value(const char *text, const char *property, const char *expected)

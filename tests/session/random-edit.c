@@ -1,9 +1,9 @@
 #include "tests/session/random-edit.h"
 
-#include "core/edit/clipboard.h"
-#include "core/edit/intervals.h"
-#include "core/edit/question.h"
-#include "core/edit/strategies.h"
+#include "core/edit/drawing/clipboard.h"
+#include "core/edit/lines/question.h"
+#include "core/edit/strategy/intervals.h"
+#include "core/edit/strategy/strategies.h"
 
 enum {
     MAX_STATES = 8,

@@ -1,12 +1,12 @@
 /* Thousands of seeded edits through a session. With -m thorough, twenty times as many. */
 #include <stdio.h>
 
-#include "core/edit/adopt.h"
-#include "core/io/file.h"
+#include "core/document/file.h"
+#include "core/edit/strategy/adopt.h"
 #include "tests/session/random-edit.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/scratch.h"
-#include "ui/draw/model-scene.h"
+#include "ui/draw/model/scene.h"
 #include "ui/session/job.h"
 #include "ui/session/session.h"
 

@@ -3,9 +3,9 @@
 #include <gio/gio.h>
 #include <string.h>
 
-#include "core/chain/evaluate.h"
-#include "core/edit/question.h"
-#include "core/io/file.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/document/file.h"
+#include "core/edit/lines/question.h"
 
 char *fixture_path(const char *name)
 {

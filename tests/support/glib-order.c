@@ -1,4 +1,4 @@
-/* ThreadSanitizer cannot see GLib's futexes or the atomics inside it. Preloaded by tools/sanitize.sh, this
+/* ThreadSanitizer cannot see GLib's futexes or the atomics inside it. Preloaded by .ci/sanitize.sh, this
  * tells it of the order that they impose. */
 #define _GNU_SOURCE
 #include <dlfcn.h>

@@ -1,6 +1,6 @@
 #include "tests/synth/requests.h"
 
-#include "core/chain/evaluate.h"
+#include "core/chain/solve/evaluate.h"
 #include "core/model/choices.h"
 
 static void fixture_integer(fmpz_t integer, const char *expression)

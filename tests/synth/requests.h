@@ -1,7 +1,7 @@
 /* Asking for a synthesis in few words, and checking what every answer must satisfy. */
 #pragma once
 
-#include "core/synth/synth.h"
+#include "core/synth/search/synth.h"
 #include "tests/support/fixtures.h"
 
 typedef struct {

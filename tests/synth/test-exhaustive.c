@@ -1,5 +1,5 @@
 /* Synthesis against trying every strategy of the class, on random small models. */
-#include "core/chain/evaluate.h"
+#include "core/chain/solve/evaluate.h"
 #include "tests/support/enumeration.h"
 #include "tests/support/random-model.h"
 #include "tests/synth/requests.h"

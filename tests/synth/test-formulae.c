@@ -1,6 +1,6 @@
 /* The realisability formulae: as scripts, against the search; and in the search, where only they decide. */
 #include "core/base/error.h"
-#include "core/synth/realisability.h"
+#include "core/synth/prove/realisability.h"
 #include "tests/support/random-model.h"
 #include "tests/synth/requests.h"
 

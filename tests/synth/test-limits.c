@@ -1,10 +1,10 @@
 /* Every kind of limit, taken alone, against the certified values of random members of random families. In a
  * whole search a limit that is a little too tight would mostly go unnoticed. */
-#include "core/chain/evaluate.h"
-#include "core/synth/curvature.h"
-#include "core/synth/fit.h"
-#include "core/synth/frontier.h"
-#include "core/synth/split.h"
+#include "core/chain/solve/evaluate.h"
+#include "core/synth/prove/frontier.h"
+#include "core/synth/prove/split.h"
+#include "core/synth/relax/curvature.h"
+#include "core/synth/relax/fit.h"
 #include "tests/support/random-model.h"
 #include "tests/synth/requests.h"
 
@@ -29,17 +29,17 @@ static CpModel *random_model(GRand *rand, const Setting *setting)
 static CpCandidate *some_member(const CpFamily *family, const CpRelaxation *relaxation, gboolean is_near,
                                 GRand *rand)
 {
-    const CpMdp *mdp = &relaxation->arena->mdp;
+    const CpMdp *mdp = &relaxation->relaxed->mdp;
     g_autofree double *uses = is_near ? cp_relaxation_uses(relaxation) : g_new(double, mdp->n_choices + 1);
     const guint32 pattern = g_rand_int(rand);
     for (guint choice = 0; !is_near && choice < mdp->n_choices; choice++) {
         const guint node = mdp->choices[choice].node;
-        const guint cell = 4 * cp_arena_place(relaxation->arena, node)->first_interval +
-                           relaxation->arena->spots[node].state;
+        const guint cell = 4 * cp_relaxed_place(relaxation->relaxed, node)->first_interval +
+                           relaxation->relaxed->spots[node].state;
         uses[choice] = pattern >> (4 * cell + 2 * (mdp->choices[choice].corner & 1)) % 32 & 3;
     }
     double regret = 0;
-    return cp_fit(family, relaxation->arena, NULL, uses, &regret);
+    return cp_fit(family, relaxation->relaxed, NULL, uses, &regret);
 }
 
 static void assert_limits(const CpProblem *problem, const arf_t limit, const CpCandidate *member)

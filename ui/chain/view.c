@@ -1,7 +1,7 @@
 #include "ui/chain/view.h"
 
 #include "ui/chain/canvas.h"
-#include "ui/draw/chain-words.h"
+#include "ui/draw/chain/words.h"
 #include "ui/session/job.h"
 #include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"

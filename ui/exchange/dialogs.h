@@ -1,7 +1,7 @@
 /* Each of these opens its dialog over the window. */
 #pragma once
 
-#include "ui/export/catalogue.h"
+#include "ui/draw/export/catalogue.h"
 #include "ui/widgets/host.h"
 
 void cp_import_dialog_open(CpHost *host, const char *path);

@@ -1,5 +1,5 @@
-#include "core/edit/question.h"
-#include "core/io/file.h"
+#include "core/document/file.h"
+#include "core/edit/lines/question.h"
 #include "ui/exchange/dialogs.h"
 #include "ui/exchange/form.h"
 #include "ui/session/job.h"

@@ -1,4 +1,4 @@
-#include "core/generate/generate.h"
+#include "core/exchange/generate/generate.h"
 #include "ui/exchange/dialogs.h"
 #include "ui/exchange/form.h"
 

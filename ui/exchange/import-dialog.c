@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "core/io/file.h"
-#include "core/prism/import.h"
+#include "core/document/file.h"
+#include "core/exchange/prism/import.h"
 #include "ui/exchange/dialogs.h"
 #include "ui/exchange/form.h"
 #include "ui/session/job.h"

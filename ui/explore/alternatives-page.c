@@ -1,5 +1,5 @@
 /* What each action would score in one cell of the strip. */
-#include "core/edit/intervals.h"
+#include "core/edit/strategy/intervals.h"
 #include "core/explore/inspect.h"
 #include "core/explore/labels.h"
 #include "core/model/choices.h"

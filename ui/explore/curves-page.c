@@ -1,5 +1,5 @@
 /* Every strategy's value against the starting counter. */
-#include "core/edit/intervals.h"
+#include "core/edit/strategy/intervals.h"
 #include "core/explore/curve.h"
 #include "core/explore/inspect.h"
 #include "ui/explore/fields.h"

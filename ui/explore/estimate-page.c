@@ -1,5 +1,5 @@
 /* Many simulated plays, beside the certified value. */
-#include "core/chain/evaluate.h"
+#include "core/chain/solve/evaluate.h"
 #include "core/explore/estimate.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"

@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "ui/draw/plot.h"
+#include "ui/draw/plot/plot.h"
 #include "ui/session/session.h"
 
 #define CP_PLOT_DIGITS 9

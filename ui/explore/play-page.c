@@ -1,8 +1,8 @@
 /* One simulated play, stepped or run, with a token on the model and the counter's trace. */
 #include "core/explore/labels.h"
 #include "core/explore/trace.h"
-#include "ui/draw/model-paint.h"
-#include "ui/draw/viewport.h"
+#include "ui/draw/common/viewport.h"
+#include "ui/draw/model/paint.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
 #include "ui/widgets/style.h"

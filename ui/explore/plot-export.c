@@ -1,7 +1,7 @@
 #include "ui/explore/plot-export.h"
 
-#include "core/io/file.h"
-#include "ui/draw/picture-file.h"
+#include "core/document/file.h"
+#include "ui/draw/export/picture-file.h"
 #include "ui/session/job.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/host.h"

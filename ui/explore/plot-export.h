@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "ui/draw/plot.h"
+#include "ui/draw/plot/plot.h"
 #include "ui/session/session.h"
 
 /* Each takes its content over. `suffix` is "svg", "pdf" or "png"; `topic` goes into the suggested name. */

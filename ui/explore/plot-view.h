@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "ui/draw/plot.h"
+#include "ui/draw/plot/plot.h"
 
 #define CP_TYPE_PLOT_VIEW (cp_plot_view_get_type())
 G_DECLARE_FINAL_TYPE(CpPlotView, cp_plot_view, CP, PLOT_VIEW, GtkDrawingArea)

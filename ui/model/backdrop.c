@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "ui/draw/model-paint.h"
+#include "ui/draw/model/paint.h"
 #include "ui/session/job.h"
 
 enum {

@@ -4,8 +4,8 @@
 
 #include <gtk/gtk.h>
 
-#include "ui/draw/model-scene.h"
-#include "ui/draw/viewport.h"
+#include "ui/draw/common/viewport.h"
+#include "ui/draw/model/scene.h"
 
 typedef struct CpBackdrop CpBackdrop;
 

@@ -3,7 +3,7 @@
  * Signals: "scene-changed" and "selection-changed". */
 #pragma once
 
-#include "ui/draw/model-scene.h"
+#include "ui/draw/model/scene.h"
 #include "ui/session/session.h"
 
 #define CP_TYPE_BOARD (cp_board_get_type())

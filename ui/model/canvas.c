@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "ui/draw/model-paint.h"
+#include "ui/draw/model/paint.h"
 #include "ui/model/canvas-private.h"
 #include "ui/widgets/style.h"
 

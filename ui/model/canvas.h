@@ -6,7 +6,7 @@
 
 #include <gtk/gtk.h>
 
-#include "ui/draw/viewport.h"
+#include "ui/draw/common/viewport.h"
 #include "ui/model/board.h"
 
 #define CP_TYPE_CANVAS (cp_canvas_get_type())

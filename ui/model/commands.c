@@ -1,8 +1,8 @@
 /* Every command of the Model view, with its keys. Menus, buttons and gestures all go through these. */
 #include <math.h>
 
-#include "core/edit/clipboard.h"
-#include "ui/draw/model-hit.h"
+#include "core/edit/drawing/clipboard.h"
+#include "ui/draw/model/hit.h"
 #include "ui/model/drag.h"
 #include "ui/model/model-view-private.h"
 

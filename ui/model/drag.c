@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "ui/draw/model-paint.h"
+#include "ui/draw/model/paint.h"
 
 #define MAGNET 9.0     /* pixels within which a state lines up with another */
 #define LOOP_ZONE 50.0 /* an action dropped this near its own state is a loop */

@@ -2,7 +2,7 @@
  * scene's. */
 #pragma once
 
-#include "ui/draw/model-hit.h"
+#include "ui/draw/model/hit.h"
 #include "ui/model/board.h"
 
 typedef struct CpDrag CpDrag;

@@ -1,6 +1,6 @@
 #include "ui/model/label-fields.h"
 
-#include "core/edit/question.h"
+#include "core/edit/lines/question.h"
 
 char *cp_entry_text(CpEntryKind kind, const CpLine *line, int outcome, gboolean asks_where)
 {

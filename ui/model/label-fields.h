@@ -1,7 +1,7 @@
 /* What can be typed about a part of the drawing, and what comes of it. */
 #pragma once
 
-#include "ui/draw/model-scene.h"
+#include "ui/draw/model/scene.h"
 
 /* In the order in which they are shown. */
 typedef enum {

@@ -1,6 +1,6 @@
 /* The context menu, which offers what suits the selection. */
 #include "ui/model/model-view-private.h"
-#include "ui/strip/prompt.h"
+#include "ui/widgets/prompt.h"
 
 typedef enum {
     ON_BACKGROUND = 1 << 0,

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "ui/draw/model-layout.h"
+#include "ui/draw/model/layout.h"
 #include "ui/model/model-view-private.h"
 #include "ui/model/outline.h"
 #include "ui/widgets/rows.h"

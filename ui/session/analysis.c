@@ -1,6 +1,6 @@
 #include "ui/session/analysis.h"
 
-#include "core/chain/evaluate.h"
+#include "core/chain/solve/evaluate.h"
 
 /* A verdict that takes longer than this is not waited for before the value is shown. */
 static const double PROMPT_SECONDS = 0.3;

@@ -1,7 +1,7 @@
 #include "ui/session/session.h"
 
 #include "core/decide/z3-client.h"
-#include "core/edit/strategies.h"
+#include "core/edit/strategy/strategies.h"
 #include "ui/session/analysis.h"
 #include "ui/session/history.h"
 

@@ -1,7 +1,7 @@
 #include "core/base/decimal.h"
-#include "core/edit/question.h"
-#include "ui/sidebar/blank.h"
+#include "core/edit/lines/question.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/document-entry.h"
 #include "ui/widgets/rows.h"
 
 #define CP_TYPE_CONSTANTS_SECTION (cp_constants_section_get_type())
@@ -21,7 +21,7 @@ struct _CpConstantsSection {
     CpSession *session;
     GtkListBox *list;
     GtkWidget *more;
-    /* Rows are hidden and used again, never destroyed: a blank may commit as the focus passes to another. */
+    /* Rows are hidden and used again, never destroyed: an entry may commit as the focus passes to another. */
     Row rows[MOST_LISTED];
     guint n_made, n_shown;
 };
@@ -62,8 +62,8 @@ static void make_row(CpConstantsSection *section)
     Row *row = &section->rows[section->n_made];
     g_autofree char *name = g_strdup_printf("constant-name-%u", section->n_made);
     g_autofree char *value = g_strdup_printf("constant-value-%u", section->n_made);
-    row->name = cp_blank_new(section->session, name, NULL, edit_name);
-    row->value = cp_blank_new(section->session, value, NULL, edit_value);
+    row->name = cp_document_entry_new(section->session, name, NULL, edit_name);
+    row->value = cp_document_entry_new(section->session, value, NULL, edit_value);
     row->remove = cp_icon_button_new("list-remove-symbolic", "Remove the constant");
     g_object_set(row->name, "xalign", 0.0, "max-width-chars", 9, NULL);
     gtk_widget_set_hexpand(row->value, TRUE);
@@ -82,8 +82,8 @@ static void show_row(Row *row, const CpLine *line, const CpModel *model)
 {
     const char *name = line->constant.name.text;
     row->line_id = line->id;
-    cp_blank_show(row->name, line, name);
-    cp_blank_show(row->value, line, line->constant.value.text);
+    cp_document_entry_show(row->name, line, name);
+    cp_document_entry_show(row->value, line, line->constant.value.text);
     gtk_accessible_update_property(GTK_ACCESSIBLE(row->value), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 
     const fmpq *value = cp_constants_get(model->constants, name);
@@ -112,8 +112,8 @@ static void show(CpConstantsSection *section)
     section->n_shown = MIN(count, MOST_LISTED);
     for (guint i = 0; i < section->n_made; i++) {
         if (i >= count) {
-            cp_blank_show(section->rows[i].name, NULL, NULL);
-            cp_blank_show(section->rows[i].value, NULL, NULL);
+            cp_document_entry_show(section->rows[i].name, NULL, NULL);
+            cp_document_entry_show(section->rows[i].value, NULL, NULL);
         }
         gtk_widget_set_visible(section->rows[i].row, i < count);
     }

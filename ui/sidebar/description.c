@@ -1,8 +1,8 @@
 #include "ui/session/description.h"
 
-#include "core/edit/question.h"
-#include "ui/sidebar/blank.h"
+#include "core/edit/lines/question.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/document-entry.h"
 #include "ui/widgets/rows.h"
 
 #define CP_TYPE_DESCRIPTION_SECTION (cp_description_section_get_type())
@@ -78,9 +78,10 @@ static void show(CpDescriptionSection *section)
 {
     const CpDocument *document = cp_session_document(section->session);
     const CpLine *counter = cp_document_first(document, CP_LINE_COUNTER);
-    cp_blank_show(section->title, cp_document_first(document, CP_LINE_TITLE), cp_document_title(document));
-    cp_blank_show(section->counter, counter, counter != NULL ? counter->counter.name.text : NULL);
-    cp_blank_show(section->offset, counter, counter != NULL ? counter->counter.offset.text : NULL);
+    cp_document_entry_show(section->title, cp_document_first(document, CP_LINE_TITLE),
+                           cp_document_title(document));
+    cp_document_entry_show(section->counter, counter, counter != NULL ? counter->counter.name.text : NULL);
+    cp_document_entry_show(section->offset, counter, counter != NULL ? counter->counter.offset.text : NULL);
 
     g_autofree char *note = cp_document_note(document);
     g_autofree char *typed = typed_note(section);
@@ -131,9 +132,9 @@ GtkWidget *cp_description_section_new(CpSession *session)
 {
     CpDescriptionSection *section = g_object_new(CP_TYPE_DESCRIPTION_SECTION, NULL);
     section->session = g_object_ref(session);
-    section->title = cp_blank_new(session, "model-title", "none", edit_title);
-    section->counter = cp_blank_new(session, "counter-name", USUAL_COUNTER, edit_counter);
-    section->offset = cp_blank_new(session, "counter-offset", "0", edit_offset);
+    section->title = cp_document_entry_new(session, "model-title", "none", edit_title);
+    section->counter = cp_document_entry_new(session, "counter-name", USUAL_COUNTER, edit_counter);
+    section->offset = cp_document_entry_new(session, "counter-offset", "0", edit_offset);
 
     GtkListBox *rows = cp_section_init(GTK_BOX(section), "Description");
     cp_rows_add_titled(rows, "Title", NULL, section->title);

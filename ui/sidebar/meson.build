@@ -1,3 +1,2 @@
-ui_sources += files('blank.c', 'constants.c', 'description.c', 'details.c', 'faults.c', 'picker.c', 'question.c',
-                    'result.c', 'sidebar.c')
-ui_sources += files('strategies.c')
+ui_sources += files('constants.c', 'description.c', 'details.c', 'faults.c', 'picker.c', 'question.c',
+                    'result.c', 'sidebar.c', 'strategies.c')

@@ -1,9 +1,9 @@
-#include "core/edit/question.h"
+#include "core/edit/lines/question.h"
 
 #include "core/base/error.h"
-#include "ui/sidebar/blank.h"
 #include "ui/sidebar/picker.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/document-entry.h"
 #include "ui/widgets/rows.h"
 
 #define CP_TYPE_QUESTION_SECTION (cp_question_section_get_type())
@@ -166,7 +166,7 @@ static CpDocument *edit_start(const CpDocument *document, const CpLine *line, co
                              *typed != '\0' ? typed : "1", error);
 }
 
-/* The word that an empty blank shows may be typed too, unless it is a constant's name. */
+/* The word that an empty entry shows may be typed too, unless it is a constant's name. */
 static gboolean says_none(const CpDocument *document, const char *typed)
 {
     return g_ascii_strcasecmp(typed, "none") == 0 &&
@@ -197,10 +197,10 @@ static char *targets_text(const CpLine *line)
     return g_string_free(text, FALSE);
 }
 
-static void show_expression(GtkWidget *blank, const CpDocument *document, CpLineKind kind)
+static void show_expression(GtkWidget *entry, const CpDocument *document, CpLineKind kind)
 {
     const CpLine *line = cp_document_first(document, kind);
-    cp_blank_show(blank, line, line != NULL ? line->expression.text : NULL);
+    cp_document_entry_show(entry, line, line != NULL ? line->expression.text : NULL);
 }
 
 static void show(CpSession *session, CpQuestionSection *section)
@@ -215,7 +215,7 @@ static void show(CpSession *session, CpQuestionSection *section)
     const CpLine *start = cp_document_first(model->document, CP_LINE_START);
     cp_picker_show(section->start_state, start != NULL ? start->start.state.text : NULL);
     gtk_widget_set_sensitive(section->start_state, model->n_states > 0);
-    cp_blank_show(section->start_counter, start, start != NULL ? start->start.counter.text : NULL);
+    cp_document_entry_show(section->start_counter, start, start != NULL ? start->start.counter.text : NULL);
     const glong length = start != NULL ? g_utf8_strlen(start->start.counter.text, -1) : 0;
     gtk_editable_set_max_width_chars(GTK_EDITABLE(section->start_counter), (int)CLAMP(length + 1, 7, 14));
     show_expression(section->bound, model->document, CP_LINE_BOUND);
@@ -253,9 +253,9 @@ GtkWidget *cp_question_section_new(CpSession *session)
     section->objective = cp_picker_new(session, "objective", "Objective", &OBJECTIVE);
     section->targets = cp_picker_new(session, "targets", "Target states", &TARGETS);
     section->start_state = cp_picker_new(session, "start-state", "Start state", &START);
-    section->start_counter = cp_blank_new(session, "start-counter", "1", edit_start);
-    section->bound = cp_blank_new(session, "bound", "none", edit_bound);
-    section->threshold = cp_blank_new(session, "threshold", "none", edit_threshold);
+    section->start_counter = cp_document_entry_new(session, "start-counter", "1", edit_start);
+    section->bound = cp_document_entry_new(session, "bound", "none", edit_bound);
+    section->threshold = cp_document_entry_new(session, "threshold", "none", edit_threshold);
     gtk_widget_set_hexpand(section->objective, TRUE);
     gtk_widget_set_hexpand(section->start_state, TRUE);
     gtk_accessible_update_property(GTK_ACCESSIBLE(section->start_counter), GTK_ACCESSIBLE_PROPERTY_LABEL,

@@ -1,5 +1,5 @@
 /* The strategies, each with its value. */
-#include "core/edit/strategies.h"
+#include "core/edit/strategy/strategies.h"
 #include "core/explore/inspect.h"
 #include "ui/session/sample-job.h"
 #include "ui/sidebar/sections.h"

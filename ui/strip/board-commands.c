@@ -1,11 +1,11 @@
 /* What the pointer, the keys and the menu ask of the board. */
 #include "ui/strip/board-private.h"
 
-#include "core/edit/intervals.h"
-#include "core/edit/sheet.h"
+#include "core/edit/strategy/intervals.h"
+#include "core/edit/strategy/strategy-table.h"
 #include "core/explore/inspect.h"
 #include "ui/strip/cell-popover.h"
-#include "ui/strip/prompt.h"
+#include "ui/widgets/prompt.h"
 
 #define POSITION_HELP "A number or an expression: 8, 10^9, goal/2"
 
@@ -31,8 +31,8 @@ static CpDocument *add_typed_cut(const CpModel *model, guint unused, const char 
 
 static char *shifted_cut_text(const CpModel *model, guint cut, const fmpz_t step)
 {
-    g_autoptr(CpSheet) sheet = cp_sheet_new_drawn(model);
-    g_autofree char *text = cp_sheet_cut_text(sheet, cut);
+    g_autoptr(CpStrategyTable) table = cp_table_new_drawn(model);
+    g_autofree char *text = cp_table_cut_text(table, cut);
     return cp_expression_shift(text, step, model->constants);
 }
 

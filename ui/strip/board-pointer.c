@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "core/edit/intervals.h"
+#include "core/edit/strategy/intervals.h"
 
 #define DRAG_THRESHOLD 4.0
 #define SNAP_REACH 2.0

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "core/edit/sheet.h"
+#include "core/edit/strategy/strategy-table.h"
 #include "core/explore/labels.h"
 #include "ui/widgets/style.h"
 
@@ -123,12 +123,12 @@ static gboolean names_a_constant(const char *text, const CpConstants *constants)
 
 static CpStripScene *scene_of(const CpModel *model)
 {
-    g_autoptr(CpSheet) sheet = cp_sheet_new_drawn(model);
-    g_autoptr(CpStrategy) strategy = cp_sheet_strategy(sheet);
+    g_autoptr(CpStrategyTable) table = cp_table_new_drawn(model);
+    g_autoptr(CpStrategy) strategy = cp_table_strategy(table);
     CpStripScene *scene = cp_strip_scene_new(model, strategy);
     scene->spellings = g_new0(char *, cp_strip_scene_n_cuts(scene) + 1);
     for (guint cut = 1; cut <= cp_strip_scene_n_cuts(scene); cut++) {
-        g_autofree char *text = cp_sheet_cut_text(sheet, cut);
+        g_autofree char *text = cp_table_cut_text(table, cut);
         scene->spellings[cut - 1] = names_a_constant(text, model->constants)
                                         ? cp_expression_shift(text, model->counter_offset, model->constants)
                                         : g_strdup("");
@@ -212,9 +212,9 @@ void cp_strip_board_focus(CpStripBoard *self, CpStripSpot spot)
 /* Goes to the first cell that lacks a choice, if the line is one of the selected strategy's. */
 static void on_reveal(CpStripBoard *self, guint line_id)
 {
-    g_autoptr(CpSheet) sheet = cp_sheet_new_drawn(self->scene->model);
-    for (guint i = 0; i < sheet->intervals->len && line_id != CP_NO_LINE; i++) {
-        if (cp_sheet_interval(sheet, i)->line_id != line_id)
+    g_autoptr(CpStrategyTable) table = cp_table_new_drawn(self->scene->model);
+    for (guint i = 0; i < table->intervals->len && line_id != CP_NO_LINE; i++) {
+        if (cp_table_interval(table, i)->line_id != line_id)
             continue;
         CpStripSpot spot = {.part = CP_STRIP_CELL, .index = i};
         for (guint row = self->scene->n_rows; row-- > 0;) {

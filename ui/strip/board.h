@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "ui/draw/strip-scene.h"
+#include "ui/draw/strip/scene.h"
 #include "ui/session/session.h"
 
 #define CP_TYPE_STRIP_BOARD (cp_strip_board_get_type())

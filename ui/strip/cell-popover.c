@@ -1,11 +1,11 @@
 #include "ui/strip/cell-popover.h"
 
-#include "core/edit/intervals.h"
-#include "core/edit/sheet.h"
+#include "core/edit/strategy/intervals.h"
+#include "core/edit/strategy/strategy-table.h"
 #include "core/explore/inspect.h"
 #include "core/explore/labels.h"
 #include "ui/session/sample-job.h"
-#include "ui/strip/prompt.h"
+#include "ui/widgets/prompt.h"
 #include "ui/widgets/style.h"
 
 #define SCORE_DIGITS 6
@@ -171,12 +171,12 @@ static GtkWidget *action_button(Action *action, const char *name, CpOffer offer,
 }
 
 /* The mix as it was typed; else even odds on the first two actions, as something to start from. */
-static const char *share_text(const CpSheetChoice *choice, const char *action, guint rank)
+static const char *share_text(const CpTableChoice *choice, const char *action, guint rank)
 {
     if (!choice || choice->picks->len < 2)
         return rank == 0 ? "1/2" : rank == 1 ? "*" : "";
     for (guint i = 0; i < choice->picks->len; i++) {
-        const CpSheetPick *pick = &g_array_index(choice->picks, CpSheetPick, i);
+        const CpTablePick *pick = &g_array_index(choice->picks, CpTablePick, i);
         if (g_str_equal(pick->action, action))
             return pick->probability ? pick->probability : "*";
     }
@@ -216,9 +216,9 @@ static void add_pages(CpCellPopover *self, const CpStripScene *scene)
 {
     const CpState *state = &scene->model->states[self->state];
     const CpMix *mix = cp_strategy_mix(scene->strategy, self->interval, self->state);
-    g_autoptr(CpSheet) sheet = cp_sheet_new_drawn(scene->model);
-    const CpSheetChoice *choice = cp_sheet_row_choice(cp_sheet_interval(sheet, self->interval), state->name);
-    g_autofree CpOffer *offers = cp_cell_offers(scene->model, sheet->partition, self->interval, self->state);
+    g_autoptr(CpStrategyTable) table = cp_table_new_drawn(scene->model);
+    const CpTableChoice *choice = cp_table_row_choice(cp_table_interval(table, self->interval), state->name);
+    g_autofree CpOffer *offers = cp_cell_offers(scene->model, table->partition, self->interval, self->state);
     GtkWidget *buttons = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     GtkWidget *shares = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     for (guint a = 0, rank = 0; a < state->n_actions; a++) {

@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "ui/draw/strip-scene.h"
+#include "ui/draw/strip/scene.h"
 #include "ui/session/session.h"
 
 GtkWidget *cp_cell_popover_new(CpSession *session, const CpStripScene *scene, guint interval, guint row);

@@ -1,7 +1,7 @@
 #include "ui/strip/strategy-menu.h"
 
-#include "core/edit/strategies.h"
-#include "ui/strip/prompt.h"
+#include "core/edit/strategy/strategies.h"
+#include "ui/widgets/prompt.h"
 #include "ui/widgets/style.h"
 
 #define CP_TYPE_STRATEGY_MENU (cp_strategy_menu_get_type())

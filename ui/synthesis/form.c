@@ -1,8 +1,8 @@
 #include "ui/synthesis/form.h"
 
-#include "ui/sidebar/blank.h"
 #include "ui/sidebar/picker.h"
 #include "ui/synthesis/search.h"
+#include "ui/widgets/document-entry.h"
 #include "ui/widgets/rows.h"
 
 /* Each switch, off and on. */
@@ -66,8 +66,8 @@ static void show_settings(CpSession *session, const Form *form)
     const CpModel *model = cp_session_model(session);
     for (CpSearchSwitch which = 0; which < CP_N_SEARCH_SWITCHES; which++)
         cp_picker_show(form->pickers[which], LABELS[which][cp_search_switch(model->document, which)]);
-    cp_blank_show(form->intervals, NULL, cp_search_count(model->document, CP_SEARCH_INTERVALS));
-    cp_blank_show(form->size, NULL, cp_search_count(model->document, CP_SEARCH_SIZE));
+    cp_document_entry_show(form->intervals, NULL, cp_search_count(model->document, CP_SEARCH_INTERVALS));
+    cp_document_entry_show(form->size, NULL, cp_search_count(model->document, CP_SEARCH_SIZE));
     const gboolean has_free_cuts = cp_search_switch(model->document, CP_SEARCH_FREE_CUTS);
     show_row(form->intervals, has_free_cuts);
     show_row(form->size, has_free_cuts);
@@ -93,8 +93,8 @@ void cp_search_form_fill(GtkListBox *rows, CpSession *session)
     pickers[CP_SEARCH_DECIDES] =
         cp_picker_new(session, "synthesis-goal", "Optimise, or stop when the threshold is met", &goal_kind);
     form->intervals =
-        cp_blank_new(session, "synthesis-intervals", CP_SEARCH_DEFAULT_INTERVALS, edit_intervals);
-    form->size = cp_blank_new(session, "synthesis-size", "any", edit_size);
+        cp_document_entry_new(session, "synthesis-intervals", CP_SEARCH_DEFAULT_INTERVALS, edit_intervals);
+    form->size = cp_document_entry_new(session, "synthesis-size", "any", edit_size);
 
     cp_rows_add_titled(rows, "Intervals", NULL, pickers[CP_SEARCH_FREE_CUTS]);
     cp_rows_add_titled(rows, "How many, at most",

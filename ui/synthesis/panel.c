@@ -1,6 +1,6 @@
 #include "ui/synthesis/panel.h"
 
-#include "core/edit/adopt.h"
+#include "core/edit/strategy/adopt.h"
 #include "ui/session/job.h"
 #include "ui/synthesis/form.h"
 #include "ui/synthesis/gauge.h"

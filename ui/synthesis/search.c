@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "core/base/error.h"
-#include "core/edit/intervals.h"
-#include "core/edit/setting.h"
+#include "core/edit/lines/setting.h"
+#include "core/edit/strategy/intervals.h"
 #include "core/model/choices.h"
 
 static const char TOPIC[] = "synthesis";

@@ -1,7 +1,7 @@
 /* One search, as the document's `view synthesis` lines describe it, and what to tell a user of its result. */
 #pragma once
 
-#include "core/synth/synth.h"
+#include "core/synth/search/synth.h"
 
 /* All are off unless the document says otherwise. */
 typedef enum {

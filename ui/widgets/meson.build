@@ -1,1 +1,1 @@
-ui_sources += files('dialogs.c', 'host.c', 'rows.c', 'style.c')
+ui_sources += files('dialogs.c', 'document-entry.c', 'host.c', 'prompt.c', 'rows.c', 'style.c')

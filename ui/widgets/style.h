@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "ui/draw/theme.h"
+#include "ui/draw/common/theme.h"
 
 /* Light or dark, as the desktop or the user now has it. Ask at each painting. */
 const CpTheme *cp_current_theme(void);

@@ -1,6 +1,6 @@
 #include "ui/window/disk.h"
 
-#include "core/io/file.h"
+#include "core/document/file.h"
 
 enum {
     EXCERPT_BEFORE = 24, /* characters on each side of the fault */

@@ -1,7 +1,7 @@
 #include "ui/window/files.h"
 #include "ui/exchange/exchange.h"
 
-#include "core/io/file.h"
+#include "core/document/file.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/window/recent.h"
 #include "ui/window/watcher.h"

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "ui/draw/model-picture.h"
+#include "ui/draw/model/picture.h"
 #include "ui/session/description.h"
 #include "ui/session/job.h"
 #include "ui/widgets/rows.h"

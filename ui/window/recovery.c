@@ -5,7 +5,7 @@
 #include <glib/gstdio.h>
 #include <sys/file.h>
 
-#include "core/io/file.h"
+#include "core/document/file.h"
 #include "ui/session/job.h"
 
 enum {

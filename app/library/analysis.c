@@ -1,0 +1,192 @@
+#include "app/library/objects.h"
+#include "core/decide/z3-client.h"
+#include "core/document/limits.h"
+#include "core/edit/strategy/store.h"
+#include "core/synth/search/synth.h"
+
+struct CounterpointResult {
+    CounterpointVerdict verdict;
+    const char *method;
+    char *lower, *upper, *exact, *reason, *limit, *document;
+    bool is_optimal;
+};
+
+/* One analysis, with its sound model. */
+typedef struct {
+    const CpModel *model;
+    const char *path;
+    const CounterpointOptions *options;
+    const CpControl *control;
+    const char *z3_helper;
+} Task;
+
+/* `value` may be NULL. */
+static CounterpointResult *result_new(const CpValue *value, guint digits, CpVerdict verdict, CpMethod method,
+                                      const char *reason)
+{
+    static const CounterpointVerdict verdicts[] = {[CP_VERDICT_NONE] = COUNTERPOINT_VERDICT_NONE,
+                                                   [CP_VERDICT_YES] = COUNTERPOINT_VERDICT_YES,
+                                                   [CP_VERDICT_NO] = COUNTERPOINT_VERDICT_NO,
+                                                   [CP_VERDICT_UNKNOWN] = COUNTERPOINT_VERDICT_UNKNOWN};
+    CounterpointResult *result = g_new(CounterpointResult, 1);
+    *result = (CounterpointResult){
+        .verdict = verdicts[verdict], .method = cp_method_name(method), .reason = g_strdup(reason)};
+    if (value != NULL) {
+        result->lower = cp_value_lower_text(value, digits);
+        result->upper = cp_value_upper_text(value, digits);
+        result->exact = cp_value_exact_text(value);
+    }
+    return result;
+}
+
+static CounterpointResult *verify(const Task *task, char **error)
+{
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(task->model, task->options->strategy, faults);
+    if (strategy == NULL)
+        return cp_library_fail_at(error, task->path, faults);
+    const CpVerifyOptions options = {.digits = task->options->digits, .z3_helper = task->z3_helper};
+    g_autoptr(CpVerification) found = cp_verify(task->model, strategy, &options, task->control);
+    return result_new(&found->value, options.digits, found->verdict, found->method, found->reason);
+}
+
+static CounterpointResult *describe_search(const Task *task, const CpSynthesis *found, char **error)
+{
+    const guint digits = task->options->digits;
+    if (found->strategy == NULL)
+        return result_new(NULL, digits, found->verdict, found->method, found->reason);
+    g_autoptr(GError) refusal = NULL;
+    g_autoptr(CpDocument) stored = cp_edit_store_strategy(task->model, "best", found->strategy, &refusal);
+    if (stored == NULL)
+        return cp_library_fail(error, refusal->message);
+    CounterpointResult *result =
+        result_new(&found->value, digits, found->verdict, found->method, found->reason);
+    result->limit = cp_synthesis_limit_text(found, task->model, digits);
+    result->is_optimal = found->optimal;
+    result->document = cp_document_text(stored);
+    return result;
+}
+
+static CounterpointResult *synthesise(const Task *task, char **error)
+{
+    const CounterpointOptions *asked = task->options;
+    g_autoptr(GError) refusal = NULL;
+    g_autoptr(CpPartition) partition = NULL;
+    cp_auto_fmpq(size);
+    if (asked->size == NULL)
+        partition = asked->partition != NULL
+                        ? cp_model_parse_partition(task->model, asked->partition, &refusal)
+                        : cp_synth_default_partition(task->model);
+    else if (cp_expression_evaluate(size, asked->size, task->model->constants, NULL, &refusal) &&
+             (asked->n_intervals == 0 || !fmpz_is_one(fmpq_denref(size)) || fmpq_sgn(size) <= 0 ||
+              !cp_counter_is_within_limit(fmpq_numref(size))))
+        return cp_library_fail(error,
+                               "the count of intervals and their size must be integers from 1 to 10^100");
+    if (refusal != NULL)
+        return cp_library_fail(error, refusal->message);
+
+    const CpStrategyClass strategy_class = {.partition = partition,
+                                            .max_intervals = MIN(asked->n_intervals, G_MAXINT),
+                                            .max_size = partition == NULL ? fmpq_numref(size) : NULL,
+                                            .cyclic = partition == NULL && asked->cyclic,
+                                            .randomised = asked->randomised};
+    const CpSynthOptions options = {
+        .optimise = asked->best, .digits = asked->digits, .z3_helper = task->z3_helper};
+    g_autoptr(CpSynthesis) found =
+        cp_synthesise(task->model, &strategy_class, &options, task->control, &refusal);
+    return found != NULL ? describe_search(task, found, error) : cp_library_fail(error, refusal->message);
+}
+
+static CounterpointResult *analyse(CounterpointResult *(*work)(const Task *task, char **error),
+                                   const CounterpointModel *source, const CounterpointOptions *options,
+                                   char **error)
+{
+    CounterpointOptions *defaults = options == NULL ? counterpoint_options_new() : NULL;
+    options = options != NULL ? options : defaults;
+    CpControl control = {.cancellable = options->cancellable};
+    if (options->seconds > 0)
+        control = cp_control_within(&control, options->seconds);
+    g_autofree char *helper = cp_z3_find_helper();
+    g_autoptr(CpModel) model = cp_model_compile(source->document, &control);
+    CounterpointResult *result = NULL;
+    cp_auto_value(anything);
+    if (cp_model_is_sound(model))
+        result = work(&(Task){model, source->path, options, &control, helper}, error);
+    else if (cp_control_stopped(&control))
+        result = result_new(work == verify ? &anything : NULL, options->digits, CP_VERDICT_UNKNOWN,
+                            CP_METHOD_ENCLOSURE, cp_control_reason(&control));
+    else
+        cp_library_fail_at(error, source->path, model->faults);
+    counterpoint_options_free(defaults);
+    return result;
+}
+
+CounterpointResult *counterpoint_verify(const CounterpointModel *model, const CounterpointOptions *options,
+                                        char **error)
+{
+    return analyse(verify, model, options, error);
+}
+
+CounterpointResult *counterpoint_synthesise(const CounterpointModel *model,
+                                            const CounterpointOptions *options, char **error)
+{
+    return analyse(synthesise, model, options, error);
+}
+
+void counterpoint_result_free(CounterpointResult *result)
+{
+    if (result == NULL)
+        return;
+    g_free(result->lower);
+    g_free(result->upper);
+    g_free(result->exact);
+    g_free(result->reason);
+    g_free(result->limit);
+    g_free(result->document);
+    g_free(result);
+}
+
+CounterpointVerdict counterpoint_result_verdict(const CounterpointResult *result)
+{
+    return result->verdict;
+}
+
+const char *counterpoint_result_lower(const CounterpointResult *result)
+{
+    return result->lower;
+}
+
+const char *counterpoint_result_upper(const CounterpointResult *result)
+{
+    return result->upper;
+}
+
+const char *counterpoint_result_exact(const CounterpointResult *result)
+{
+    return result->exact;
+}
+
+const char *counterpoint_result_method(const CounterpointResult *result)
+{
+    return result->method;
+}
+
+const char *counterpoint_result_reason(const CounterpointResult *result)
+{
+    return result->reason;
+}
+
+const char *counterpoint_result_limit(const CounterpointResult *result)
+{
+    return result->limit;
+}
+
+bool counterpoint_result_is_optimal(const CounterpointResult *result)
+{
+    return result->is_optimal;
+}
+
+const char *counterpoint_result_document(const CounterpointResult *result)
+{
+    return result->document;
+}

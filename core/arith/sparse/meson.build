@@ -1,0 +1,1 @@
+core_sources += files('iterate.c', 'krylov.c', 'sparse.c')

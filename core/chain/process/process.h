@@ -1,0 +1,75 @@
+/* The one-counter Markov chain that a strategy makes of a model, with the sinks that a question needs. */
+#pragma once
+
+#include "core/base/control.h"
+#include "core/chain/process/kernel.h"
+#include "core/model/model.h"
+
+typedef enum {
+    CP_GOAL_OBJECTIVE, /* two sinks, won and lost; a state whose outcome is settled is its sink */
+    CP_GOAL_CHAIN,     /* the same sinks, reached only at 0 and the bound, as in the paper */
+    CP_GOAL_ENDINGS,   /* each state at 0, each state at the bound, and never */
+    /* A sink for each cell of the strategy, which a step marks on top of its outcomes: for Booleans only. */
+    CP_GOAL_CELLS,
+} CpGoal;
+
+enum {
+    CP_SINK_WON,
+    CP_SINK_LOST
+};
+
+typedef struct {
+    fmpz_t offset; /* from the start of the period */
+    fmpz_t length;
+    guint kernel;
+    guint interval; /* of the strategy */
+} CpRun;
+
+/* Counter values that no guard cuts: part of one interval, or whole periods of a strategy that repeats. */
+typedef struct {
+    fmpz_t from, to;
+    gboolean is_open; /* it has no `to` */
+    gboolean is_periodic;
+    fmpz_t period; /* if not periodic, 1, with one run */
+    guint n_runs;
+    CpRun *runs;
+    guint only_kernel; /* CP_NO_INDEX if its runs have different kernels */
+} CpStretch;
+
+typedef struct {
+    guint n_states, n_sinks; /* the last sink is "lost" */
+    /* For each state, the sink into which it turns: at once (else CP_NO_INDEX), at 0, and at the bound. */
+    guint *settled, *at_floor, *at_ceiling;
+    gboolean is_bounded;
+    fmpz_t bound;
+    guint n_kernels;
+    CpKernel **kernels;
+    guint n_stretches;
+    CpStretch *stretches; /* rising from 1, up to the bound or for ever */
+} CpProcess;
+
+/* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
+CpProcess *cp_process_new(const CpModel *model, const CpStrategy *strategy, CpGoal goal,
+                          const CpControl *control, GError **error);
+void cp_process_free(CpProcess *process);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpProcess, cp_process_free)
+
+/* Whether a play at this counter value goes on. The two functions below take only such values. */
+gboolean cp_process_is_inside(const CpProcess *process, const fmpz_t counter);
+guint cp_process_find_stretch(const CpProcess *process, const fmpz_t counter);
+guint cp_process_kernel_at(const CpProcess *process, const fmpz_t counter);
+
+/* The sink of a play that is in this state at this counter value, or CP_NO_INDEX if it goes on. */
+guint cp_process_sink_at(const CpProcess *process, guint state, const fmpz_t counter);
+
+/* The length in bits of the highest counter value that matters to plays from up to `highest_start`. */
+slong cp_process_counter_bits(const CpProcess *process, const fmpz_t highest_start);
+
+/* The rules by which a state moves at a counter value under a mix. `pick` is NULL where there is no choice.
+ */
+typedef void (*CpRuleFunc)(const CpRule *rule, const CpPick *pick, gpointer user_data);
+void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t counter, CpRuleFunc take,
+                           gpointer user_data);
+
+/* The target of a move into a state. */
+guint cp_process_target(const CpProcess *process, guint state);

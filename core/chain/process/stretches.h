@@ -1,0 +1,11 @@
+/* Cuts the counter values below the bound wherever a partition or a guard changes. */
+#pragma once
+
+#include "core/chain/process/process.h"
+
+/* An array of CpStretch, which it clears. The runs have no kernels yet. NULL with CP_ERROR_LIMIT. */
+GArray *cp_stretches_new(const CpModel *model, const CpPartition *partition, GError **error);
+void cp_stretch_clear(CpStretch *stretch);
+
+/* The run in which a counter value of the stretch lies. */
+const CpRun *cp_stretch_run_at(const CpStretch *stretch, const fmpz_t counter);

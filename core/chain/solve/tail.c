@@ -1,0 +1,203 @@
+/* The descent is D0 + U0 D1 + U0 U1 D2 + ..., over the rungs (Dj | Uj) of the ladder. A "climb" holds the
+ * first terms in its columns down, and in its columns up the mass that they have not accounted for. */
+#include "core/chain/solve/tail.h"
+
+#include "core/chain/solve/remainder.h"
+
+typedef struct {
+    CpMatrix *rung, *climb;
+    guint height;
+} Ladder;
+
+static Ladder ladder_start(const CpMatrix *step)
+{
+    return (Ladder){cp_matrix_rows(step, 0, step->n_rows), cp_matrix_rows(step, 0, step->n_rows), 0};
+}
+
+static gboolean ladder_rise(Ladder *ladder, const CpWalk *walk, guint height)
+{
+    CpArith *arith = ladder->rung->arith;
+    for (; ladder->height < height && cp_arith_failure(arith) == CP_FAILURE_NONE; ladder->height++) {
+        cp_matrix_replace(&ladder->rung, cp_walk_double(walk, ladder->rung));
+        cp_matrix_replace(&ladder->climb, cp_walk_continue(walk, CP_JUMP_UP, ladder->climb, ladder->rung,
+                                                           walk->first[CP_JUMP_UP]));
+    }
+    return cp_arith_failure(arith) == CP_FAILURE_NONE;
+}
+
+static void ladder_clear(Ladder *ladder)
+{
+    cp_matrix_free(ladder->rung);
+    cp_matrix_free(ladder->climb);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Ladder, ladder_clear)
+
+/* A shortest way down, into a sink or into a band that confines the counter, climbs less than n^2 + 3n. */
+static void find_support(CpTail *tail, const CpMatrix *step)
+{
+    const CpWalk *walk = tail->walk;
+    const guint n = walk->n_level, n_down = walk->count[CP_JUMP_DOWN], width = cp_walk_width(walk);
+    g_auto(Ladder) ladder = ladder_start(step);
+    ladder_rise(&ladder, walk, g_bit_storage(4 * n * n + 8));
+    tail->support = cp_walk_new_passage(walk, &tail->booleans, n);
+    const guint lost = tail->support->n_columns - 1;
+    for (guint i = 0; i < n; i++) {
+        CpEscape escape = CP_ESCAPE_NEVER;
+        for (guint j = 0; j <= lost; j++) {
+            if (j < n_down || j >= width)
+                cp_matrix_add(tail->support, i, j, ladder.climb, i, j);
+            else if (!cp_matrix_is_zero(ladder.climb, i, j))
+                escape = MAX(escape, tail->drift->escape[cp_walk_column_phase(walk, j)]);
+        }
+        tail->is_doubtful |= escape == CP_ESCAPE_PERHAPS && cp_matrix_is_zero(tail->support, i, lost);
+        if (escape != CP_ESCAPE_NEVER)
+            cp_number_set_one(&tail->booleans, cp_matrix_at(tail->support, i, lost));
+    }
+}
+
+CpTail *cp_tail_new(const CpWalk *walk, const fmpz_t lowest, CpArith *arith)
+{
+    const CpStretch *last = &walk->process->stretches[walk->process->n_stretches - 1];
+    cp_auto_fmpz(base);
+    cp_auto_fmpz(one);
+    fmpz_sub_ui(base, last->from, 1);
+    fmpz_one(one);
+    return cp_tail_new_with_period(walk, fmpz_cmp(lowest, base) > 0 ? lowest : base,
+                                   last->only_kernel != CP_NO_INDEX ? one : last->period, arith);
+}
+
+CpTail *cp_tail_new_with_period(const CpWalk *walk, const fmpz_t base, const fmpz_t period, CpArith *arith)
+{
+    g_autoptr(CpTail) tail = g_new0(CpTail, 1);
+    tail->walk = walk;
+    fmpz_set(tail->base, base);
+    fmpz_set(tail->period, period);
+    fmpz_add(tail->top, tail->base, tail->period);
+    tail->booleans = cp_arith_boolean(arith->control);
+    tail->balls = cp_arith_ball(64, NULL);
+
+    {
+        g_autoptr(CpBlocks) blocks = cp_blocks_new(walk, &tail->booleans);
+        g_autoptr(CpMatrix) step = cp_blocks_period_step(blocks, tail->top, tail->period);
+        tail->drift = cp_drift_new(walk, step, tail->top, tail->period);
+        if (tail->drift != NULL)
+            find_support(tail, step);
+    }
+    tail->booleans.control = NULL;
+    cp_arith_fail(arith, cp_arith_failure(&tail->booleans));
+    return cp_arith_failure(&tail->booleans) == CP_FAILURE_NONE ? g_steal_pointer(&tail) : NULL;
+}
+
+void cp_tail_free(CpTail *tail)
+{
+    if (tail == NULL)
+        return;
+    cp_matrix_free(tail->support);
+    cp_matrix_free(tail->enclosure);
+    cp_drift_free(tail->drift);
+    fmpz_clear(tail->base);
+    fmpz_clear(tail->period);
+    fmpz_clear(tail->top);
+    g_free(tail);
+}
+
+/* The fewest correct bits of any entry. A doubtful "lost" has only absolute ones. */
+static slong accuracy_of(const CpMatrix *balls, gboolean is_doubtful)
+{
+    slong least = balls->arith->precision;
+    for (guint i = 0; i < balls->n_rows; i++)
+        for (guint j = 0; j < balls->n_columns; j++) {
+            arb_srcptr ball = cp_matrix_ball(balls, i, j);
+            const gboolean is_absolute = is_doubtful && j == balls->n_columns - 1;
+            least = MIN(least, is_absolute ? arb_rel_one_accuracy_bits(ball) : arb_rel_accuracy_bits(ball));
+        }
+    return least;
+}
+
+/* Returns the descent, and how many bits the ladder itself has left. */
+static CpMatrix *enclose(slong *attainable, const CpTail *tail, const Ladder *ladder, CpArith *balls)
+{
+    g_autoptr(CpMatrix) rung = cp_matrix_to_balls(ladder->rung, balls);
+    g_autoptr(CpMatrix) climb = cp_matrix_to_balls(ladder->climb, balls);
+    g_autoptr(CpMatrix) remainder = cp_remainder_enclose(tail->walk, tail->drift, rung);
+    g_autoptr(CpMatrix) descent = cp_walk_continue(tail->walk, CP_JUMP_UP, climb, remainder, 0);
+    for (guint i = 0; i < descent->n_rows; i++)
+        for (guint j = 0; j < descent->n_columns; j++)
+            if (cp_matrix_is_zero(tail->support, i, j))
+                arb_zero(cp_matrix_ball(descent, i, j));
+    *attainable = MIN(accuracy_of(rung, FALSE), accuracy_of(climb, FALSE));
+    return cp_matrix_to_balls(descent, balls);
+}
+
+static CpMatrix *descend_numerically(CpTail *tail, const CpMatrix *step)
+{
+    enum {
+        SLACK_BITS = 6,
+        MAX_HEIGHT = 5000
+    };
+    CpArith *arith = step->arith;
+    CpArith balls = cp_arith_ball(arith->precision, arith->control);
+    g_auto(Ladder) ladder = ladder_start(step);
+    g_autoptr(CpMatrix) best = NULL;
+    slong best_accuracy = 0;
+    const guint max_height = (guint)MIN(arith->precision, MAX_HEIGHT) + 400;
+    for (guint height = g_bit_storage(tail->walk->n_level) + 1; ladder_rise(&ladder, tail->walk, height);
+         height += 1 + height / 5) {
+        cp_control_report(arith->control, "Following the counter upwards", -1);
+        slong attainable;
+        g_autoptr(CpMatrix) descent = enclose(&attainable, tail, &ladder, &balls);
+        cp_arith_fail(arith, cp_arith_failure(&balls));
+        const slong accuracy = accuracy_of(descent, tail->is_doubtful);
+        if (best == NULL || accuracy >= best_accuracy) {
+            cp_matrix_replace(&best, g_steal_pointer(&descent));
+            best_accuracy = accuracy;
+        }
+        if (best_accuracy >= attainable - SLACK_BITS || attainable <= 0 || height > max_height)
+            break;
+    }
+    if (best == NULL || cp_arith_failure(arith) != CP_FAILURE_NONE)
+        return cp_walk_new_passage(tail->walk, arith, step->n_rows);
+    cp_matrix_replace(&tail->enclosure, cp_matrix_to_balls(best, &tail->balls));
+    return cp_matrix_from_balls(best, arith);
+}
+
+/* Whether no row has two outcomes, so that the support says everything. */
+static gboolean is_deterministic(const CpMatrix *support)
+{
+    for (guint i = 0; i < support->n_rows; i++) {
+        guint n_outcomes = 0;
+        for (guint j = 0; j < support->n_columns; j++)
+            n_outcomes += !cp_matrix_is_zero(support, i, j);
+        if (n_outcomes > 1)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+CpMatrix *cp_tail_descent(CpTail *tail, CpBlocks *blocks)
+{
+    CpArith *arith = cp_blocks_arith(blocks);
+    if (arith->kind == CP_ARITH_BOOLEAN || is_deterministic(tail->support)) {
+        CpMatrix *descent = cp_walk_new_passage(tail->walk, arith, tail->support->n_rows);
+        for (guint i = 0; i < descent->n_rows; i++)
+            for (guint j = 0; j < descent->n_columns; j++)
+                if (!cp_matrix_is_zero(tail->support, i, j))
+                    cp_number_set_one(arith, cp_matrix_at(descent, i, j));
+        return descent;
+    }
+    g_autoptr(CpMatrix) step = cp_blocks_period_step(blocks, tail->top, tail->period);
+    return arith->kind == CP_ARITH_RATIONAL ? cp_tail_guess(tail, step) : descend_numerically(tail, step);
+}
+
+CpMatrix *cp_tail_ceiling(CpTail *tail, CpBlocks *blocks)
+{
+    const CpWalk *walk = tail->walk;
+    g_autoptr(CpMatrix) descent = cp_tail_descent(tail, blocks);
+    const CpBlock *gap = cp_blocks_period_gap(blocks, tail->top, tail->period);
+    if (gap == NULL)
+        return cp_matrix_rows(descent, walk->first[CP_JUMP_UP], walk->count[CP_JUMP_UP]);
+    CpMatrix *ceiling =
+        cp_walk_continue(walk, CP_JUMP_UP, gap->entered[CP_JUMP_UP], descent, walk->first[CP_JUMP_UP]);
+    ceiling->error += gap->error;
+    return ceiling;
+}

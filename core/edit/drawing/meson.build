@@ -1,0 +1,1 @@
+core_sources += files('action-words.c', 'actions.c', 'clipboard.c', 'drawing.c', 'looks.c', 'references.c')

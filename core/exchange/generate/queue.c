@@ -1,0 +1,228 @@
+#include <string.h>
+
+#include "core/document/expression.h"
+#include "core/exchange/generate/finish.h"
+
+enum {
+    MAX_PHASES = 500,
+    N_MATRICES = 3, /* by update + 1 */
+    LOCAL = 1,
+};
+
+static const char *const matrix_names[N_MATRICES] = {"down", "local", "up"};
+
+typedef struct {
+    GString *out;
+    CpConstants *constants;
+    GPtrArray *matrices[N_MATRICES]; /* of rows, each a GStrv; the local one may be empty */
+    guint n_phases;
+    gboolean are_rates;
+} Builder;
+
+static void builder_clear(Builder *builder)
+{
+    g_string_free(builder->out, TRUE);
+    cp_constants_free(builder->constants);
+    for (guint m = 0; m < N_MATRICES; m++)
+        g_clear_pointer(&builder->matrices[m], g_ptr_array_unref);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Builder, builder_clear)
+
+/* Commas come first, so that an entry may hold blanks. */
+static char **split_row(const char *row)
+{
+    g_auto(GStrv) words = g_strsplit(row, strchr(row, ',') != NULL ? "," : " ", -1);
+    g_autoptr(GStrvBuilder) entries = g_strv_builder_new();
+    for (char **word = words; *word != NULL; word++)
+        if (*g_strstrip(*word) != '\0')
+            g_strv_builder_add(entries, *word);
+    return g_strv_builder_end(entries);
+}
+
+static GPtrArray *split_matrix(const char *text)
+{
+    g_autofree char *clean = cp_generate_clean(text);
+    GPtrArray *rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+    char *rest = NULL;
+    for (const char *line = strtok_r(clean, ";\n[]{}", &rest); line != NULL && rows->len <= MAX_PHASES;
+         line = strtok_r(NULL, ";\n[]{}", &rest)) {
+        g_auto(GStrv) row = split_row(line);
+        if (row[0] != NULL)
+            g_ptr_array_add(rows, g_steal_pointer(&row));
+    }
+    return rows;
+}
+
+static gboolean check_shape(const Builder *builder, guint matrix, GError **error)
+{
+    const GPtrArray *rows = builder->matrices[matrix];
+    const char *name = matrix_names[matrix];
+    if (rows->len == 0)
+        return matrix == LOCAL || cp_generate_refuse(error, "give the %s matrix, as in 0.1 0.2; 0 0.3", name);
+    if (rows->len > MAX_PHASES)
+        return cp_generate_refuse(error, "the %s matrix has more than %d rows", name, MAX_PHASES);
+    for (guint r = 0; r < rows->len; r++) {
+        const guint length = g_strv_length(rows->pdata[r]);
+        if (length != rows->len)
+            return cp_generate_refuse(
+                error,
+                "the %s matrix is not square: it is %u high, and row %u is %u wide. Rows "
+                "are apart by semicolons, and decimals take a point, not a comma",
+                name, rows->len, r + 1, length);
+    }
+    if (rows->len != builder->n_phases)
+        return cp_generate_refuse(error, "the down matrix is %u by %u, but the %s matrix is %u by %u",
+                                  builder->n_phases, builder->n_phases, name, rows->len, rows->len);
+    return TRUE;
+}
+
+static gboolean declare_constant(Builder *builder, const char *setting, GError **error)
+{
+    g_autofree char *clean = cp_generate_clean(setting);
+    g_auto(GStrv) parts = g_strsplit(g_strdelimit(clean, "\n", ' '), "=", 2);
+    if (g_strv_length(parts) != 2)
+        return cp_generate_refuse(error, "set a constant as NAME=VALUE, not as '%s'", clean);
+    const char *name = g_strstrip(parts[0]), *expression = g_strstrip(parts[1]);
+    cp_auto_fmpq(value);
+    if (!cp_expression_evaluate(value, expression, builder->constants, NULL, error)) {
+        g_prefix_error(error, "the constant %s: ", name);
+        return FALSE;
+    }
+    cp_constants_set(builder->constants, name, value);
+    g_autofree char *quoted = cp_name_quote(name);
+    g_string_append_printf(builder->out, "const %s = %s\n", quoted, expression);
+    return TRUE;
+}
+
+/* The outcomes of one phase. Entries keep their spelling, so that the constants in them can be swept. */
+typedef struct {
+    GString *outcomes, *total;
+    fmpq_t sum;      /* of the entries that make outcomes */
+    fmpq_t diagonal; /* of the local rates */
+} Row;
+
+static void row_clear(Row *row)
+{
+    g_string_free(row->outcomes, TRUE);
+    g_string_free(row->total, TRUE);
+    fmpq_clear(row->sum);
+    fmpq_clear(row->diagonal);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Row, row_clear)
+
+static gboolean add_entry(const Builder *builder, Row *row, guint matrix, guint from, guint to,
+                          GError **error)
+{
+    const char *entry = ((char **)builder->matrices[matrix]->pdata[from])[to];
+    cp_auto_fmpq(value);
+    const gboolean is_number = cp_expression_evaluate(value, entry, NULL, NULL, NULL);
+    if (!is_number && !cp_expression_evaluate(value, entry, builder->constants, NULL, error))
+        return FALSE;
+    if (builder->are_rates && matrix == LOCAL && from == to) {
+        fmpq_set(row->diagonal, value);
+        return TRUE;
+    }
+    if (fmpq_sgn(value) < 0)
+        return cp_generate_refuse(error, "%s is negative, which only the local diagonal of rates may be",
+                                  entry);
+    if (is_number && fmpq_is_zero(value))
+        return TRUE;
+    fmpq_add(row->sum, row->sum, value);
+    g_string_append_printf(row->total, "%s%s", row->total->len > 0 ? " + " : "", entry);
+    g_string_append(row->outcomes, row->outcomes->len > 0 ? ", " : "");
+    if (!builder->are_rates)
+        g_string_append(row->outcomes, entry);
+    else if (strpbrk(entry, "+-/") == NULL && strstr(entry, "−") == NULL)
+        g_string_append_printf(row->outcomes, "%s/out%u", entry, from + 1);
+    else
+        g_string_append_printf(row->outcomes, "(%s)/out%u", entry, from + 1);
+    static const char *const updates[N_MATRICES] = {" [-1]", "", " [+1]"};
+    g_string_append_printf(row->outcomes, ": phase%u%s", to + 1, updates[matrix]);
+    return TRUE;
+}
+
+static gboolean check_sum(const Builder *builder, Row *row, guint phase, GError **error)
+{
+    g_autofree char *sum = cp_fmpq_text(row->sum);
+    if (!builder->are_rates)
+        return fmpq_is_one(row->sum) ||
+               cp_generate_refuse(error, "row %u of the three matrices sums to %s, not 1; are they rates?",
+                                  phase + 1, sum);
+    fmpq_neg(row->diagonal, row->diagonal);
+    return fmpq_sgn(row->diagonal) <= 0 || fmpq_equal(row->diagonal, row->sum) ||
+           cp_generate_refuse(error,
+                              "the rates out of phase %u sum to %s, so the local diagonal must be -%s or 0",
+                              phase + 1, sum, sum);
+}
+
+static gboolean add_phase(const Builder *builder, GString *actions, guint phase, GError **error)
+{
+    g_auto(Row) row = {.outcomes = g_string_new(NULL), .total = g_string_new(NULL)};
+    fmpq_init(row.sum);
+    fmpq_init(row.diagonal);
+    for (guint m = 0; m < N_MATRICES; m++) {
+        for (guint to = 0; to < builder->matrices[m]->len; to++) {
+            if (!add_entry(builder, &row, m, phase, to, error)) {
+                g_prefix_error(error, "the %s matrix, row %u, column %u: ", matrix_names[m], phase + 1,
+                               to + 1);
+                return FALSE;
+            }
+        }
+    }
+    if (!check_sum(builder, &row, phase, error))
+        return FALSE;
+    if (fmpq_is_zero(row.sum))
+        g_string_printf(row.outcomes, "phase%u", phase + 1);
+    else if (builder->are_rates)
+        g_string_append_printf(builder->out, "const out%u = %s\n", phase + 1, row.total->str);
+    g_string_append_printf(actions, "action phase%u step -> %s\n", phase + 1, row.outcomes->str);
+    return TRUE;
+}
+
+static gboolean write_level(GString *out, const char *words, const char *typed, const char *fallback,
+                            const char *what, GError **error)
+{
+    g_autofree char *level = g_strstrip(cp_generate_clean(typed));
+    if (*level != '\0' && !cp_expression_check(level, error)) {
+        g_prefix_error(error, "%s: ", what);
+        return FALSE;
+    }
+    g_string_append_printf(out, "%s %s\n", words, *level != '\0' ? level : fallback);
+    return TRUE;
+}
+
+CpDocument *cp_generate_queue(const CpQueue *problem, const CpControl *control, GError **error)
+{
+    g_auto(Builder) builder = {
+        .out = g_string_new("ocmdp 1\n"),
+        .constants = cp_constants_new(),
+        .matrices = {split_matrix(problem->down), split_matrix(problem->local), split_matrix(problem->up)},
+        .are_rates = problem->are_rates};
+    GString *out = builder.out;
+    builder.n_phases = builder.matrices[0]->len;
+    for (guint m = 0; m < N_MATRICES; m++)
+        if (!check_shape(&builder, m, error))
+            return NULL;
+    g_autofree char *capacity = g_strstrip(cp_generate_clean(problem->capacity));
+    const gboolean has_capacity = *capacity != '\0' && !g_str_equal(capacity, "inf");
+    g_string_append_printf(
+        out, "title %s\n%s\n",
+        has_capacity ? "Does the queue overflow before it empties?" : "Does the queue empty?",
+        problem->are_rates ? "note The jump chain: each rate over all that leave its phase.\n" : "");
+    for (const char *const *setting = problem->constants; setting != NULL && *setting != NULL; setting++)
+        if (!declare_constant(&builder, *setting, error))
+            return NULL;
+    g_autoptr(GString) actions = g_string_new(NULL);
+    for (guint phase = 0; phase < builder.n_phases; phase++)
+        if (!cp_control_check(control, error) || !add_phase(&builder, actions, phase, error))
+            return NULL;
+    g_string_append(out, "counter level\n\n");
+    for (guint phase = 0; phase < builder.n_phases; phase++)
+        g_string_append_printf(out, "state phase%u\n", phase + 1);
+    g_string_append_printf(out, "\n%s\n", actions->str);
+    if (!write_level(out, "bound", has_capacity ? capacity : NULL, "inf", "the capacity", error) ||
+        !write_level(out, "start phase1 at", problem->start, "1", "the start", error))
+        return NULL;
+    g_string_append_printf(out, "objective max %s *\n", has_capacity ? "top" : "terminate");
+    return cp_generate_finish(out, control, error);
+}

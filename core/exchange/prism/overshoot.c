@@ -1,0 +1,52 @@
+#include "core/exchange/prism/frame.h"
+
+/* Whether, from this piece, the wider step stops at 0 or the bound just where the piece's own step lands. */
+static gboolean lands_alike(const CpPrismFrame *frame, const CpPrismPiece *piece, slong own, slong wider)
+{
+    cp_auto_fmpz(landing);
+    fmpz_sub(landing, piece->ends[CP_SIDE_LOW], frame->offset);
+    fmpz_add_si(landing, landing, own);
+    return wider == own || (wider < own && fmpz_is_zero(landing)) ||
+           (wider > own && frame->bound != NULL && fmpz_equal(landing, frame->bound));
+}
+
+static void adopt_steps(const CpPrismFrame *frame, const CpPrismPiece *piece, const CpPrismChoice *choice,
+                        const CpPrismChoice *model)
+{
+    for (guint i = 0; i < MIN(choice->outcomes->len, model->outcomes->len); i++) {
+        CpPrismOutcome *outcome = choice->outcomes->pdata[i];
+        const slong wider = ((const CpPrismOutcome *)model->outcomes->pdata[i])->step;
+        if (lands_alike(frame, piece, outcome->step, wider))
+            outcome->step = wider;
+    }
+}
+
+static void follow_neighbour(const CpPrismSpace *space, const CpPrismFrame *frame, const CpPrismPiece *piece,
+                             const CpPrismPiece *neighbour)
+{
+    if (piece->kind != CP_PIECE_MOVES || neighbour->kind != CP_PIECE_MOVES ||
+        !fmpz_equal(piece->ends[CP_SIDE_LOW], piece->ends[CP_SIDE_HIGH]))
+        return;
+    for (guint c = 0;
+         c < piece->choices->len &&
+         cp_prism_charge(space->context, space->counter.variable->place, neighbour->choices->len);
+         c++) {
+        const CpPrismChoice *choice = piece->choices->pdata[c];
+        for (guint n = 0; n < neighbour->choices->len; n++) {
+            const CpPrismChoice *other = neighbour->choices->pdata[n];
+            if (other->name == choice->name && g_str_equal(other->numbers, choice->numbers))
+                adopt_steps(frame, piece, choice, other);
+        }
+    }
+}
+
+void cp_prism_overshoot(const CpPrismSpace *space, const CpPrismFrame *frame)
+{
+    for (guint s = 0; s < space->states->len; s++) {
+        const GPtrArray *pieces = ((const CpPrismState *)space->states->pdata[s])->pieces;
+        for (guint i = 1; i < pieces->len; i++)
+            follow_neighbour(space, frame, pieces->pdata[i], pieces->pdata[i - 1]);
+        for (guint i = pieces->len; i-- > 1;)
+            follow_neighbour(space, frame, pieces->pdata[i - 1], pieces->pdata[i]);
+    }
+}

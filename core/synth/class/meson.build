@@ -1,0 +1,1 @@
+core_sources += files('candidate.c', 'family.c', 'problem.c')

@@ -1,0 +1,47 @@
+/* What a search is asked, and what it answers. */
+#pragma once
+
+#include "core/decide/verify.h"
+
+/* The strategies on one partition, or on every partition into few enough intervals that are short enough. */
+typedef struct {
+    const CpPartition *partition; /* NULL for the second kind */
+    guint max_intervals;
+    const fmpz *max_size; /* of a finite interval */
+    gboolean cyclic;
+    gboolean randomised;
+} CpStrategyClass;
+
+typedef struct {
+    CpStrategy *strategy; /* the best found; NULL if none was */
+    gboolean *reached;    /* its cells, as cp_evaluate_reached() gives them; NULL where not known */
+    CpValue value;        /* its certified value */
+    /* No strategy of the class passes the far end of this: the upper under max, the lower under min. */
+    CpValue limit;
+    gboolean optimal;
+    CpVerdict verdict; /* CP_VERDICT_NONE when optimising */
+    CpMethod method;
+    gboolean stopped;
+    char *reason; /* why it stopped, why the class is empty, or why a "yes" has no witness; else NULL */
+} CpSynthesis;
+
+/* Called on a working thread, one call at a time, when the value or the limit has moved. */
+typedef void (*CpSynthProgressFunc)(const CpSynthesis *so_far, gpointer user_data);
+
+typedef struct {
+    gboolean optimise; /* even if the model has a threshold */
+    const fmpq *gap;   /* NULL for 10^-9 */
+    guint digits;
+    guint32 seed;
+    const char *z3_helper;        /* may be NULL */
+    CpSynthProgressFunc progress; /* may be NULL */
+    gpointer progress_data;
+    gboolean one_thread; /* rather than two; the result is the same */
+} CpSynthOptions;
+
+CpSynthesis *cp_synthesis_copy(const CpSynthesis *synthesis);
+void cp_synthesis_free(CpSynthesis *synthesis);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpSynthesis, cp_synthesis_free)
+
+/* The proved end of the limit, rounded away from the strategies that it bounds. */
+char *cp_synthesis_limit_text(const CpSynthesis *synthesis, const CpModel *model, guint digits);

@@ -1,0 +1,19 @@
+/* Where to divide a family: where the relaxed policy does what no member can, and gains most by it. */
+#pragma once
+
+#include "core/synth/prove/branch.h"
+#include "core/synth/relax/relaxation.h"
+
+typedef enum {
+    CP_SPLIT_DONE,
+    CP_SPLIT_SINGLE,   /* all members have the same value */
+    CP_SPLIT_TOO_FINE, /* its simplices are as small as doubles can hold them */
+} CpSplitResult;
+
+/* The stake of each choice that the relaxed policy takes, else 0; NULL where there is no policy. */
+double *cp_relaxation_uses(const CpRelaxation *relaxation);
+
+/* Appends branches that together hold every member, the most promising last. `fit_regret` is what remained
+ * in cp_fit(). */
+CpSplitResult cp_split(GPtrArray *children, CpBranch *branch, const CpFamily *family,
+                       const CpRelaxation *relaxation, double fit_regret);

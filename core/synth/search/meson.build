@@ -1,0 +1,1 @@
+core_sources += files('report.c', 'search.c', 'synth.c')

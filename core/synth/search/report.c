@@ -1,0 +1,111 @@
+#include "core/synth/search/report.h"
+
+struct CpReport {
+    const CpProblem *problem;
+    const CpSynthOptions *options;
+    GMutex lock;
+    CpRecord *best;
+    arf_t limit;
+};
+
+CpReport *cp_report_new(const CpProblem *problem, const CpSynthOptions *options)
+{
+    CpReport *report = g_new0(CpReport, 1);
+    report->problem = problem;
+    report->options = options;
+    g_mutex_init(&report->lock);
+    arf_init_set_ui(report->limit, problem->maximise ? 1 : 0);
+    return report;
+}
+
+void cp_report_free(CpReport *report)
+{
+    g_mutex_clear(&report->lock);
+    g_clear_pointer(&report->best, cp_record_unref);
+    arf_clear(report->limit);
+    g_free(report);
+}
+
+static void tell(const CpReport *report)
+{
+    if (report->options->progress == NULL)
+        return;
+    g_autoptr(CpSynthesis) so_far = cp_synthesis_new(report->problem, report->best, report->limit);
+    report->options->progress(so_far, report->options->progress_data);
+}
+
+void cp_report_record(const CpRecord *record, gpointer report)
+{
+    CpReport *self = report;
+    g_mutex_lock(&self->lock);
+    if (cp_record_keep_better(&self->best, record))
+        tell(self);
+    g_mutex_unlock(&self->lock);
+}
+
+void cp_report_limit(CpReport *report, const arf_t limit)
+{
+    g_mutex_lock(&report->lock);
+    if (cp_problem_prefers(report->problem, report->limit, limit)) {
+        arf_set(report->limit, limit);
+        tell(report);
+    }
+    g_mutex_unlock(&report->lock);
+}
+
+static CpSynthesis *blank_synthesis(void)
+{
+    CpSynthesis *synthesis = g_new0(CpSynthesis, 1);
+    cp_value_init(&synthesis->value);
+    cp_value_init(&synthesis->limit);
+    return synthesis;
+}
+
+CpSynthesis *cp_synthesis_new(const CpProblem *problem, const CpRecord *best, const arf_t limit)
+{
+    CpSynthesis *synthesis = blank_synthesis();
+    synthesis->method = CP_METHOD_SEARCH;
+    synthesis->verdict = problem->optimise            ? CP_VERDICT_NONE
+                         : cp_record_is_witness(best) ? CP_VERDICT_YES
+                                                      : CP_VERDICT_UNKNOWN;
+    cp_auto_arb(point);
+    arb_set_arf(point, limit);
+    cp_value_set_ball(&synthesis->limit, point);
+    if (best == NULL)
+        return synthesis;
+    synthesis->strategy = cp_strategy_copy(best->strategy);
+    cp_value_set(&synthesis->value, &best->value);
+    synthesis->optimal = cp_problem_within_gap(problem, best->sure, limit, 1);
+    return synthesis;
+}
+
+CpSynthesis *cp_synthesis_copy(const CpSynthesis *synthesis)
+{
+    CpSynthesis *copy = blank_synthesis();
+    const CpStrategy *strategy = synthesis->strategy;
+    if (strategy != NULL) {
+        const gsize n_cells = (gsize)strategy->partition->n_intervals * strategy->n_states;
+        copy->strategy = cp_strategy_copy(strategy);
+        copy->reached = g_memdup2(synthesis->reached, sizeof(gboolean) * n_cells);
+    }
+    cp_value_set(&copy->value, &synthesis->value);
+    cp_value_set(&copy->limit, &synthesis->limit);
+    copy->optimal = synthesis->optimal;
+    copy->verdict = synthesis->verdict;
+    copy->method = synthesis->method;
+    copy->stopped = synthesis->stopped;
+    copy->reason = g_strdup(synthesis->reason);
+    return copy;
+}
+
+void cp_synthesis_free(CpSynthesis *synthesis)
+{
+    if (synthesis == NULL)
+        return;
+    g_clear_pointer(&synthesis->strategy, cp_strategy_free);
+    g_free(synthesis->reached);
+    cp_value_clear(&synthesis->value);
+    cp_value_clear(&synthesis->limit);
+    g_free(synthesis->reason);
+    g_free(synthesis);
+}

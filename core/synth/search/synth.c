@@ -1,0 +1,120 @@
+#include "core/synth/search/synth.h"
+
+#include "core/chain/solve/evaluate.h"
+#include "core/synth/find/simplify.h"
+#include "core/synth/search/search.h"
+
+/* The search ends a little before the time limit, so that its result can still be simplified. */
+#define FINISHING_SHARE 0.05
+#define LONGEST_FINISH_SECONDS 1.0
+/* After Stop there is only this long to mark the cells that are reached. */
+#define SECONDS_AFTER_STOP 0.05
+#define SECONDS_FOR_FRACTION 2.0
+
+CpPartition *cp_synth_default_partition(const CpModel *model)
+{
+    if (model->partition != NULL)
+        return cp_partition_copy(model->partition);
+    if (model->selected != CP_NO_INDEX && model->strategies[model->selected].strategy != NULL)
+        return cp_partition_copy(model->strategies[model->selected].strategy->partition);
+    return cp_partition_new(1);
+}
+
+static CpControl search_control(const CpControl *control)
+{
+    CpControl earlier = control != NULL ? *control : (CpControl){0};
+    const double left = (double)(earlier.deadline - g_get_monotonic_time());
+    if (earlier.deadline != 0 && left > 0)
+        earlier.deadline -= (gint64)MIN(left * FINISHING_SHARE, LONGEST_FINISH_SECONDS * G_USEC_PER_SEC);
+    return earlier;
+}
+
+static char *explain_empty_class(const CpProblem *problem)
+{
+    const CpModel *model = problem->model;
+    cp_auto_fmpz(covered);
+    cp_auto_fmpz(needed);
+    fmpz_mul_ui(covered, problem->max_size, problem->n_intervals);
+    fmpz_sub_ui(needed, model->bound, 1);
+    if (problem->cyclic || !model->is_bounded || fmpz_cmp(covered, needed) >= 0)
+        return g_strdup(
+            "the class is empty: on each of its partitions, the guards leave some state no action "
+            "that is offered throughout an interval; allow more intervals");
+    g_autofree char *covered_text = cp_fmpz_text(covered);
+    g_autofree char *needed_text = cp_fmpz_text(needed);
+    return g_strdup_printf("the class is empty: its intervals hold at most %s of the %s counter values below "
+                           "the bound; allow more intervals or a larger size",
+                           covered_text, needed_text);
+}
+
+/* The engine's last word on the strategy: a short fraction where there is one, and the cells it reaches. */
+static void annotate(CpSynthesis *synthesis, const CpProblem *problem, const CpControl *control)
+{
+    const CpStrategy *strategy = synthesis->strategy;
+    if (!synthesis->value.is_exact && !cp_control_stopped(control)) {
+        const CpControl brief = cp_control_within(control, SECONDS_FOR_FRACTION);
+        g_autoptr(CpVerification) verification =
+            cp_verify(problem->model, strategy, &(CpVerifyOptions){.digits = problem->digits}, &brief);
+        if (verification->value.is_exact)
+            cp_value_set(&synthesis->value, &verification->value);
+    }
+    const CpControl grace = cp_control_within(NULL, SECONDS_AFTER_STOP);
+    synthesis->reached = g_new(gboolean, (gsize)strategy->partition->n_intervals * strategy->n_states);
+    if (!cp_evaluate_reached(synthesis->reached, problem->model, strategy,
+                             cp_control_stopped(control) ? &grace : control, NULL))
+        g_clear_pointer(&synthesis->reached, g_free);
+}
+
+static void conclude(CpSynthesis *synthesis, const CpProblem *problem, const CpFindings *findings,
+                     const char *stop_reason)
+{
+    synthesis->method = findings->method;
+    if (synthesis->verdict == CP_VERDICT_UNKNOWN && findings->has_irrational_witness) {
+        synthesis->verdict = CP_VERDICT_YES;
+        synthesis->reason = g_strdup("the strategy that was found to meet the threshold has irrational "
+                                     "probabilities; the one shown only comes close to it");
+    }
+    if (synthesis->verdict == CP_VERDICT_UNKNOWN && ((findings->is_finished && !findings->has_doubt) ||
+                                                     cp_problem_misses_threshold(problem, findings->limit)))
+        synthesis->verdict = CP_VERDICT_NO;
+    const gboolean is_answered =
+        problem->optimise ? synthesis->optimal : synthesis->verdict != CP_VERDICT_UNKNOWN;
+    if (findings->is_empty) {
+        synthesis->reason = explain_empty_class(problem);
+    } else if (!is_answered) {
+        synthesis->stopped = TRUE;
+        synthesis->reason =
+            g_strdup(!findings->is_finished ? stop_reason
+                     : problem->optimise    ? "the limit could not be brought within the gap"
+                                            : "some strategies are too close to the threshold to decide");
+    }
+}
+
+CpSynthesis *cp_synthesise(const CpModel *model, const CpStrategyClass *strategy_class,
+                           const CpSynthOptions *options, const CpControl *control, GError **error)
+{
+    CpControl phase = search_control(control);
+    g_autoptr(CpProblem) problem = cp_problem_new(model, strategy_class, options, &phase, error);
+    if (problem == NULL)
+        return NULL;
+    g_autoptr(CpReport) report = cp_report_new(problem, options);
+    g_auto(CpFindings) findings;
+    cp_control_report(control, "Searching", -1);
+    cp_search(&findings, problem, options, report);
+    const char *stop_reason = cp_control_reason(&phase);
+
+    phase.deadline = control != NULL ? control->deadline : 0;
+    cp_control_report(control, "Simplifying", -1);
+    g_autoptr(CpRecord) simplest = findings.best != NULL ? cp_simplify(findings.best) : NULL;
+    CpSynthesis *synthesis = cp_synthesis_new(problem, simplest, findings.limit);
+    if (simplest != NULL)
+        annotate(synthesis, problem, control);
+    conclude(synthesis, problem, &findings, stop_reason);
+    return synthesis;
+}
+
+char *cp_synthesis_limit_text(const CpSynthesis *synthesis, const CpModel *model, guint digits)
+{
+    return (model->direction == CP_MAXIMISE ? cp_value_upper_text : cp_value_lower_text)(&synthesis->limit,
+                                                                                         digits);
+}

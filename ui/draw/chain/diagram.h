@@ -1,0 +1,81 @@
+/* A compressed chain with all that its picture needs and that no zoom or fold changes. It is built on a
+ * worker and never changes afterwards. */
+#pragma once
+
+#include "core/chain/compressed/compressed.h"
+#include "ui/draw/common/theme.h"
+
+/* The sink has the column n_columns and the phase 0. */
+typedef struct {
+    guint column, phase;
+} CpConfiguration;
+
+#define CP_NO_CONFIGURATION ((CpConfiguration){CP_NO_INDEX, 0})
+
+static inline gboolean cp_configuration_equal(CpConfiguration a, CpConfiguration b)
+{
+    return a.column == b.column && a.phase == b.phase;
+}
+
+typedef struct {
+    CpConfiguration from, to;
+    const CpValue *probability;
+} CpJump;
+
+typedef enum {
+    CP_CHAIN_REACHABLE,
+    CP_CHAIN_ALL,
+} CpChainScope;
+
+/* What lies within one scope. */
+typedef struct {
+    guint8 *has_configuration; /* [column * n_phases + phase] */
+    guint8 *has_column, *has_phase;
+    guint8 *has_direction; /* [column * 2 + direction] */
+    gboolean has_sink;
+    guint64 n_configurations, n_jumps;
+    gboolean is_dense; /* there are too many jumps between two columns to draw them all */
+    GArray *landmarks; /* of guint: the columns that most deserve room, the first the most */
+} CpChainExtent;
+
+typedef struct {
+    CpChain *chain;
+    CpStrategy *strategy;
+    CpPalette *palette;
+    CpChainExtent extents[2]; /* by CpChainScope */
+    guint *state_ranks;       /* where each state's lane comes, from the top */
+    double *piece_weights; /* in (0, 1]: the room that each column of a piece gets when there is too little */
+} CpChainDiagram;
+
+/* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
+CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpStrategy *strategy,
+                                     const CpControl *control, GError **error);
+void cp_chain_diagram_free(CpChainDiagram *diagram);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChainDiagram, cp_chain_diagram_free)
+
+gboolean cp_chain_diagram_has(const CpChainDiagram *diagram, CpChainScope scope,
+                              CpConfiguration configuration);
+
+/* Of CpJump: all that leave a configuration within the scope, down first, then up, then to the sink. */
+GArray *cp_chain_diagram_jumps(const CpChainDiagram *diagram, CpChainScope scope, CpConfiguration from);
+
+/* The one action that a state plays throughout a band; NULL for a mix, or where it varies or has none. */
+const char *cp_chain_diagram_action(const CpChainDiagram *diagram, guint band, guint state);
+
+/* The band of a column; CP_NO_INDEX for the ends, the next period and the sink. */
+guint cp_chain_band_of(const CpChain *chain, guint column);
+CpConfiguration cp_chain_start(const CpChain *chain);
+const CpValue *cp_chain_value(const CpChain *chain, CpConfiguration configuration);
+
+/* Whether a column lies within the period of an endless repeat. */
+gboolean cp_chain_in_period(const CpChain *chain, guint column);
+/* By how many periods a jump moves: -1, 0 or +1. */
+int cp_chain_period_step(const CpChain *chain, const CpJump *jump);
+
+/* How a document asks for its chain to be shown, in its `view chain` lines. */
+CpChainScope cp_chain_scope(const CpDocument *document);
+CpDocument *cp_edit_set_chain_scope(const CpDocument *document, CpChainScope scope, GError **error);
+/* For g_free(): whether each band is folded. */
+gboolean *cp_chain_folds(const CpDocument *document, const CpChain *chain);
+CpDocument *cp_edit_toggle_chain_fold(const CpDocument *document, const CpChain *chain, guint band,
+                                      GError **error);

@@ -1,0 +1,235 @@
+#include "ui/draw/chain/paint.h"
+
+#include <math.h>
+
+#include "ui/draw/common/text.h"
+
+static const double RIBBON_STEP = 3; /* between the values that a ribbon shows, at least */
+static const double DASHES[] = {5, 3};
+
+CpRect cp_chain_visible(const CpChainLayout *layout, CpPoint scroll)
+{
+    return (CpRect){layout->gutter + scroll.x, layout->lanes_top + scroll.y, layout->width - layout->gutter,
+                    layout->lanes_bottom - layout->lanes_top};
+}
+
+static double level_of(const CpChain *chain, guint column, guint phase)
+{
+    return CLAMP(cp_value_double(cp_chain_value(chain, (CpConfiguration){column, phase})), 0, 1);
+}
+
+/* Filled to each column's value, as the nodes are. */
+static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLane *lane, CpChainSpan span)
+{
+    const CpChainLayout *layout = scene->layout;
+    const double height = round(1.7 * lane->radius), top = round(cp_chain_lane_y(lane) - height / 2);
+    const double left = round(span.left), right = round(span.right);
+    cp_colour_use(cr, cp_colour_mix(scene->theme->faint, scene->theme->muted, 0.3));
+    if (lane->height >= 10)
+        cairo_rectangle(cr, left, top - 1, right - left, height + 2);
+    cairo_fill(cr);
+    cp_colour_use(cr, scene->theme->paper);
+    cairo_rectangle(cr, left, top, right - left, height);
+    cairo_fill(cr);
+
+    /* Steps fall on multiples of RIBBON_STEP, so that they hold still while the view pans. */
+    cairo_move_to(cr, left, top + height);
+    for (double x = left; x < right;) {
+        const CpChainSlot *slot =
+            &layout->slots[cp_chain_slot_at(layout, CLAMP(x + 1, span.left, span.right - 1e-6))];
+        const double next =
+            fmin(right, fmax(round(slot->left + slot->width), RIBBON_STEP * (floor(x / RIBBON_STEP) + 1)));
+        const double y = top + height * (1 - level_of(layout->chain, slot->column, lane->phase));
+        cairo_line_to(cr, x, y);
+        cairo_line_to(cr, next, y);
+        x = next;
+    }
+    cairo_line_to(cr, right, top + height);
+    cp_colour_use(cr, cp_colour_mix(scene->theme->good, scene->theme->paper, 0.25));
+    cairo_fill(cr);
+}
+
+static void paint_ribbons(cairo_t *cr, const CpChainScene *scene, CpRect view)
+{
+    const CpChainLayout *layout = scene->layout;
+    const CpChainSlot *slots = layout->slots;
+    const guint last_slot = cp_chain_slot_at(layout, view.x + view.width);
+    const guint last_lane = cp_chain_lane_at(layout, view.y + view.height);
+    for (guint i = cp_chain_slot_at(layout, view.x); i <= last_slot; i++) {
+        if (slots[i].is_detailed)
+            continue;
+        const guint first = i;
+        while (i < last_slot && !slots[i + 1].is_detailed)
+            i++;
+        const CpChainSpan span = {slots[first].left, slots[i].left + slots[i].width};
+        for (guint lane = cp_chain_lane_at(layout, view.y); lane <= last_lane; lane++)
+            paint_ribbon(cr, scene, &layout->lanes[lane], span);
+
+        /* Columns that are nearly wide enough for nodes show as cells. */
+        cp_colour_use(cr, scene->theme->faint);
+        for (const CpChainSlot *slot = &slots[first]; slot <= &slots[i]; slot++) {
+            if (slot->width >= 8 && slot > &slots[first])
+                cairo_rectangle(cr, round(slot->left), view.y, 1, view.height);
+        }
+        cairo_fill(cr);
+    }
+}
+
+static CpColour arrow_colour(const CpChainScene *scene, const CpChainArrow *arrow)
+{
+    if (arrow->action == NULL || arrow->jump.to.column == scene->layout->chain->n_columns)
+        return scene->theme->muted;
+    return cp_palette_colour(scene->layout->diagram->palette, scene->theme, arrow->action);
+}
+
+static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArrow *arrow, double opacity)
+{
+    const gboolean is_dashed =
+        arrow->is_stub || cp_chain_period_step(scene->layout->chain, &arrow->jump) != 0;
+    cp_colour_use(cr, cp_colour_alpha(arrow_colour(scene, arrow), opacity));
+    cairo_set_line_width(cr, arrow->width);
+    /* Pale arrows come by the hundred, and hide coarser smoothing. */
+    cairo_set_antialias(cr, opacity < 1 ? CAIRO_ANTIALIAS_FAST : CAIRO_ANTIALIAS_DEFAULT);
+    cairo_set_dash(cr, DASHES, is_dashed ? G_N_ELEMENTS(DASHES) : 0, 0);
+    cp_paint_arrow(cr, &arrow->curve, 5.5 + 2.2 * arrow->width);
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_DEFAULT);
+    cairo_set_dash(cr, NULL, 0, 0);
+}
+
+static void paint_label(cairo_t *cr, const CpChainScene *scene, const CpChainArrow *arrow)
+{
+    const CpChainLayout *layout = scene->layout;
+    const CpPoint at = cp_rect_centre(arrow->label_box);
+    const guint band = cp_chain_band_of(layout->chain, layout->slots[cp_chain_slot_at(layout, at.x)].column);
+    cp_text_paint(cr, arrow->label, at,
+                  &(CpTextStyle){.size = CP_CHAIN_LABEL_SIZE,
+                                 .colour = scene->theme->ink,
+                                 .halo = cp_colour_alpha(cp_chain_band_colour(scene->theme, band), 0.85)});
+}
+
+/* The part of a disc that lies below a level, which runs from 0 at its bottom to 1 at its top. */
+static void path_level(cairo_t *cr, CpPoint centre, double radius, double level)
+{
+    const double angle = acos(1 - 2 * level);
+    cairo_new_sub_path(cr);
+    cairo_arc(cr, centre.x, centre.y, radius, G_PI_2 - angle, G_PI_2 + angle);
+    cairo_close_path(cr);
+}
+
+static void paint_disc(cairo_t *cr, CpPoint centre, double radius, CpColour colour)
+{
+    cp_colour_use(cr, colour);
+    cp_path_circle(cr, centre, radius);
+    cairo_fill(cr);
+}
+
+static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration node)
+{
+    const CpChainLayout *layout = scene->layout;
+    const CpChain *chain = layout->chain;
+    const CpTheme *theme = scene->theme;
+    const CpPoint centre = cp_chain_centre(layout, node);
+    const double radius = cp_chain_lane_of(layout, node)->radius;
+    const gboolean is_sink = node.column == chain->n_columns;
+    const CpColumnKind kind = is_sink ? CP_COLUMN_END : chain->columns[node.column].kind;
+    const double level = is_sink ? 0 : level_of(chain, node.column, node.phase);
+    const gboolean is_reached = cp_chain_diagram_has(layout->diagram, CP_CHAIN_REACHABLE, node);
+    const gboolean is_pale = !is_reached || kind == CP_COLUMN_NEXT_PERIOD;
+    const CpColour fill = cp_colour_mix(theme->good, theme->paper, is_pale ? 0.5 : 0);
+
+    const CpColour rim = is_pale ? theme->muted : theme->ink;
+    const double rim_width = radius > 10 && is_reached ? 1.5 : 1, inside = radius - rim_width / 2;
+
+    /* Two discs are far cheaper than a stroked circle. */
+    if (kind != CP_COLUMN_NEXT_PERIOD)
+        paint_disc(cr, centre, inside + rim_width, rim);
+    paint_disc(cr, centre, inside, level > 0.999 ? fill : theme->paper);
+    if (level > 0.001 && level <= 0.999) {
+        cp_colour_use(cr, fill);
+        path_level(cr, centre, inside, level);
+        cairo_fill(cr);
+    }
+    if (kind == CP_COLUMN_NEXT_PERIOD || (kind == CP_COLUMN_END && !is_sink)) {
+        cp_colour_use(cr, rim);
+        cairo_set_line_width(cr, rim_width);
+        cairo_set_dash(cr, (const double[]){3, 2.5}, kind == CP_COLUMN_NEXT_PERIOD ? 2 : 0, 0);
+        cp_path_circle(cr, centre, kind == CP_COLUMN_END ? radius - fmin(4, radius / 3) : radius);
+        cairo_stroke(cr);
+        cairo_set_dash(cr, NULL, 0, 0);
+    }
+    if (is_sink)
+        cp_text_paint(cr, "⊥", centre, &(CpTextStyle){.size = 1.2 * radius, .colour = theme->ink});
+}
+
+static void paint_nodes(cairo_t *cr, const CpChainScene *scene, CpRect view)
+{
+    const CpChainLayout *layout = scene->layout;
+    const guint last_slot = cp_chain_slot_at(layout, view.x + view.width);
+    const guint last_lane = cp_chain_lane_at(layout, view.y + view.height);
+    for (guint slot = cp_chain_slot_at(layout, view.x); slot <= last_slot; slot++) {
+        if (!layout->slots[slot].is_detailed)
+            continue;
+        for (guint lane = cp_chain_lane_at(layout, view.y); lane <= last_lane; lane++) {
+            const CpConfiguration node = cp_chain_crossing(layout, slot, lane);
+            if (node.column != CP_NO_INDEX)
+                paint_node(cr, scene, node);
+        }
+    }
+}
+
+static void paint_marks(cairo_t *cr, const CpChainScene *scene)
+{
+    const CpChainLayout *layout = scene->layout;
+    const CpConfiguration start = cp_chain_start(layout->chain);
+    const double radius = cp_chain_lane_of(layout, start)->radius;
+    cp_colour_use(cr, scene->theme->accent);
+    cairo_set_line_width(cr, 2);
+    cp_path_circle(cr, cp_chain_centre(layout, start),
+                   cp_chain_slot_of(layout, start)->is_detailed ? radius + 3 : 3);
+    cairo_stroke(cr);
+    if (scene->focus.column != CP_NO_INDEX) {
+        cp_colour_use(cr, cp_colour_alpha(scene->theme->accent, 0.3));
+        cp_path_circle(cr, cp_chain_centre(layout, scene->focus),
+                       cp_chain_lane_of(layout, scene->focus)->radius + 8);
+        cairo_fill(cr);
+    }
+}
+
+void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
+{
+    const CpChainLayout *layout = scene->layout;
+    const CpRect view = cp_chain_visible(layout, scene->scroll);
+    const GPtrArray *front = scene->focus_arrows ? scene->focus_arrows : scene->arrows;
+    cairo_save(cr);
+    cairo_translate(cr, -scene->scroll.x, -scene->scroll.y);
+    cairo_rectangle(cr, view.x, view.y, view.width, view.height);
+    cairo_clip(cr);
+    paint_ribbons(cr, scene, view);
+    if (scene->pointed) {
+        cp_colour_use(cr, cp_colour_alpha(arrow_colour(scene, scene->pointed), 0.25));
+        cairo_set_line_width(cr, scene->pointed->width + 8);
+        cp_path_curve(cr, &scene->pointed->curve);
+        cairo_stroke(cr);
+    }
+    for (guint i = 0; scene->focus_arrows && i < scene->arrows->len; i++) {
+        const CpChainArrow *arrow = scene->arrows->pdata[i];
+        if (!cp_configuration_equal(arrow->jump.from, scene->focus))
+            paint_arrow(cr, scene, arrow, 0.16);
+    }
+    for (guint i = 0; i < front->len; i++)
+        paint_arrow(cr, scene, front->pdata[i], layout->extent->is_dense && !scene->focus_arrows ? 0.7 : 1);
+    paint_marks(cr, scene);
+    paint_nodes(cr, scene, view);
+    for (guint i = 0; i < front->len; i++) {
+        const CpChainArrow *arrow = front->pdata[i];
+        if (arrow->label != NULL && cp_rect_overlaps(arrow->label_box, view))
+            paint_label(cr, scene, arrow);
+    }
+    cairo_restore(cr);
+}
+
+void cp_chain_paint(cairo_t *cr, const CpChainScene *scene)
+{
+    cp_chain_paint_frame(cr, scene);
+    cp_chain_paint_lanes(cr, scene);
+}

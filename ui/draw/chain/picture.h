@@ -1,0 +1,10 @@
+/* The compressed chain as a picture for export, with a TikZ form. */
+#pragma once
+
+#include "core/model/model.h"
+#include "ui/draw/common/picture.h"
+
+/* Builds the chain of a sound model under a strategy that fits it, and shows it as the document's `view
+ * chain` lines say. NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. Any thread may call it. */
+CpPicture *cp_chain_picture_new(const CpModel *model, const CpStrategy *strategy, const CpControl *control,
+                                GError **error);

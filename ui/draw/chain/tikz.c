@@ -1,0 +1,251 @@
+#include "ui/draw/chain/tikz.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/text/escape.h"
+#include "ui/draw/chain/words.h"
+
+/* Coordinates are whole numbers, which no locale spells otherwise. */
+static const char OPENING[] = "\\begin{tikzpicture}[x=0.75pt, y=-0.75pt, >=Stealth, font=\\small,\n"
+                              "  named/.style={state, fill=white, minimum size=9mm, inner sep=1pt},\n"
+                              "  plain/.style={state, fill=white, minimum size=#1, inner sep=0pt},\n"
+                              "  chance/.style={inner sep=1.5pt, font=\\footnotesize},\n"
+                              "  band/.style={fill=black!5, rounded corners},\n"
+                              "  note/.style={black!60, font=\\scriptsize}]\n";
+
+enum {
+    MAX_NAMED_CHARACTERS = 5,
+    LEAST_NAMED_LANE = 60,
+};
+
+static int raised_digit(gunichar character)
+{
+    static const gunichar raised[] = {0x2070, 0xb9,   0xb2,   0xb3,   0x2074,
+                                      0x2075, 0x2076, 0x2077, 0x2078, 0x2079};
+    for (guint digit = 0; digit < G_N_ELEMENTS(raised); digit++) {
+        if (raised[digit] == character)
+            return (int)digit;
+    }
+    return -1;
+}
+
+/* For the texts of chain-words.h that hold only numbers and signs. */
+static void append_math(GString *out, const char *text)
+{
+    static const char *const signs[][2] = {{"×", "{\\times}"},  {"−", "{-}"},      {"+", "{+}"},
+                                           {"≈", "{\\approx}"}, {"…", "\\ldots "}, {"∞", "\\infty "},
+                                           {"⊥", "\\bot "},     {"|", "\\mid "},   {" to ", "\\to "}};
+    for (const char *at = text; *at;) {
+        guint sign = 0;
+        while (sign < G_N_ELEMENTS(signs) && !g_str_has_prefix(at, signs[sign][0]))
+            sign++;
+        if (sign < G_N_ELEMENTS(signs)) {
+            g_string_append(out, signs[sign][1]);
+            at += strlen(signs[sign][0]);
+        } else if (raised_digit(g_utf8_get_char(at)) >= 0) {
+            g_string_append(out, "^{");
+            for (; raised_digit(g_utf8_get_char(at)) >= 0; at = g_utf8_next_char(at))
+                g_string_append_printf(out, "%d", raised_digit(g_utf8_get_char(at)));
+            g_string_append_c(out, '}');
+        } else {
+            g_string_append_c(out, *at++);
+        }
+    }
+}
+
+static void append_probability(GString *out, const char *label)
+{
+    g_autoptr(GRegex) fraction = g_regex_new("^(\\d+)/(\\d+)", 0, 0, NULL);
+    g_autoptr(GRegex) exponent = g_regex_new("e(-\\d+)", 0, 0, NULL);
+    g_autofree char *first = g_regex_replace(fraction, label, -1, 0, "\\\\frac{\\1}{\\2}", 0, NULL);
+    g_autofree char *second = g_regex_replace(exponent, first, -1, 0, "\\\\cdot 10^{\\1}", 0, NULL);
+    append_math(out, second);
+}
+
+static void append_lane_name(GString *out, const CpChain *chain, guint phase)
+{
+    g_autofree char *name = cp_chain_lane_label(chain, phase);
+    g_autofree char *escaped = cp_escape_latex(name);
+    if (chain->phases[phase].steps_to_go != 0)
+        append_math(out, name);
+    else
+        g_string_append_printf(out, "\\textit{%s}", escaped);
+}
+
+static void append_node_name(GString *out, const CpChain *chain, CpConfiguration node)
+{
+    if (node.column == chain->n_columns)
+        g_string_append(out, "(sink)");
+    else
+        g_string_append_printf(out, "(s%u-c%u)", node.phase, node.column);
+}
+
+/* As in the paper, a node holds its state and counter value, provided that all of them fit. */
+static gboolean names_fit(const CpChainLayout *layout)
+{
+    glong lane_length = 0, column_length = 0;
+    for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++) {
+        g_autofree char *name = cp_chain_lane_label(layout->chain, lane->phase);
+        lane_length = MAX(lane_length, g_utf8_strlen(name, -1));
+        if (lane->is_thin || lane->height < LEAST_NAMED_LANE)
+            return FALSE;
+    }
+    for (const CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
+        if (!slot->is_detailed || slot->column == layout->chain->n_columns)
+            continue;
+        g_autofree char *label = cp_chain_column_label(layout->chain, slot->column);
+        column_length = MAX(column_length, g_utf8_strlen(label, -1));
+    }
+    return lane_length + column_length <= MAX_NAMED_CHARACTERS;
+}
+
+static void write_bands(GString *out, const CpChainLayout *layout)
+{
+    g_string_append(out, "  % Intervals\n");
+    for (guint band = 0; band < layout->chain->n_bands; band++) {
+        const CpChainSpan span = layout->bands[band];
+        if (span.right - span.left < 40)
+            continue;
+        g_autofree char *label = cp_chain_band_label(layout->chain, band);
+        g_string_append_printf(
+            out, "  \\path[band] (%.0f,%.0f) rectangle (%.0f,%.0f);\n  \\node at (%.0f,%.0f) {$",
+            span.left + 3, layout->lanes_top - 30, span.right - 3, layout->lanes_bottom,
+            (span.left + span.right) / 2, layout->lanes_top - 15);
+        append_math(out, label);
+        g_string_append(out, "$};\n");
+    }
+}
+
+static void write_axes(GString *out, const CpChainLayout *layout)
+{
+    g_string_append(out, "  % States and counter values\n");
+    for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++) {
+        g_string_append_printf(out, "  \\node[left] at (%.0f,%.0f) {$", layout->slots[0].left,
+                               cp_chain_lane_y(lane));
+        append_lane_name(out, layout->chain, lane->phase);
+        g_string_append(out, "$};\n");
+    }
+    for (const CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
+        if (!slot->is_detailed || slot->column == layout->chain->n_columns)
+            continue;
+        g_autofree char *label = cp_chain_column_label(layout->chain, slot->column);
+        g_string_append_printf(out, "  \\node[font=\\scriptsize] at (%.0f,%.0f) {$", cp_chain_slot_x(slot),
+                               layout->lanes_bottom + 14);
+        append_math(out, label);
+        g_string_append(out, "$};\n");
+    }
+}
+
+static void write_ribbons(GString *out, const CpChainLayout *layout)
+{
+    for (guint i = 0; i < layout->n_slots; i++) {
+        if (layout->slots[i].is_detailed)
+            continue;
+        const guint first = i;
+        while (i + 1 < layout->n_slots && !layout->slots[i + 1].is_detailed)
+            i++;
+        const double left = layout->slots[first].left, right = layout->slots[i].left + layout->slots[i].width;
+        g_string_append(out, "  % Columns left out\n");
+        for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++)
+            g_string_append_printf(out, "  \\draw[thick, loosely dotted] (%.0f,%.0f) -- (%.0f,%.0f);\n", left,
+                                   cp_chain_lane_y(lane), right, cp_chain_lane_y(lane));
+        g_string_append_printf(out, "  \\node[note] at (%.0f,%.0f) {%u more};\n", (left + right) / 2,
+                               layout->lanes_bottom + 14, i - first + 1);
+    }
+}
+
+static void write_node(GString *out, const CpChainLayout *layout, CpConfiguration node, gboolean is_named)
+{
+    const CpChain *chain = layout->chain;
+    const gboolean is_sink = node.column == chain->n_columns;
+    const CpColumnKind kind = is_sink ? CP_COLUMN_INNER : chain->columns[node.column].kind;
+    const CpPoint centre = cp_chain_centre(layout, node);
+    if (is_named)
+        g_string_append(out, "  \\node[named");
+    else
+        g_string_append_printf(out, "  \\node[plain=%.0fpt", 1.4 * cp_chain_lane_of(layout, node)->radius);
+    g_string_append_printf(
+        out, "%s%s] ",
+        kind == CP_COLUMN_END           ? ", accepting"
+        : kind == CP_COLUMN_NEXT_PERIOD ? ", dashed"
+                                        : "",
+        cp_configuration_equal(node, cp_chain_start(chain)) ? ", initial above, initial text=" : "");
+    append_node_name(out, chain, node);
+    g_string_append_printf(out, " at (%.0f,%.0f) {", centre.x, centre.y);
+    if (is_sink) {
+        g_string_append(out, "$\\bot$");
+    } else if (is_named) {
+        g_autofree char *counter = cp_chain_column_label(chain, node.column);
+        g_string_append_c(out, '$');
+        append_lane_name(out, chain, node.phase);
+        g_string_append(out, ", ");
+        append_math(out, counter);
+        g_string_append_c(out, '$');
+    }
+    g_string_append(out, "};\n");
+}
+
+static const char *label_side(const CpChainArrow *arrow)
+{
+    const CpPoint offset =
+        cp_point_sub(cp_rect_centre(arrow->label_box), cp_curve_point(&arrow->curve, arrow->label_position));
+    const double left =
+        cp_point_dot(offset, cp_point_left(cp_curve_direction(&arrow->curve, arrow->label_position)));
+    return fabs(left) < 1 ? "fill=white" : left > 0 ? "auto=left" : "auto=right";
+}
+
+static void write_edge(GString *out, const CpChainLayout *layout, const CpChainArrow *arrow)
+{
+    const CpCurve *curve = &arrow->curve;
+    const gboolean is_dashed = arrow->is_stub || cp_chain_period_step(layout->chain, &arrow->jump) != 0;
+    g_string_append_printf(out, "  \\path[->%s] ", is_dashed ? ", dashed" : "");
+    append_node_name(out, layout->chain, arrow->jump.from);
+    g_string_append(out, " edge");
+    if (arrow->bend != 0) {
+        const double reach = fmin(cp_point_distance(curve->from, curve->to) / 3, 45),
+                     lift = fabs(arrow->bend) * 1.1;
+        g_string_append_printf(out, "[bend %s=%.0f, distance=%.0fpt]", arrow->bend > 0 ? "left" : "right",
+                               atan2(lift, reach) * 180 / G_PI * 0.8, 0.75 * hypot(lift, reach));
+    }
+    if (arrow->label) {
+        g_string_append_printf(out, " node[chance, %s, pos=0.%02.0f] {$", label_side(arrow),
+                               100 * fmin(arrow->label_position, 0.83));
+        append_probability(out, arrow->label);
+        g_string_append(out, "$}");
+    }
+    g_string_append_c(out, ' ');
+    if (!arrow->is_stub && cp_chain_slot_of(layout, arrow->jump.to)->is_detailed)
+        append_node_name(out, layout->chain, arrow->jump.to);
+    else
+        g_string_append_printf(out, "(%.0f,%.0f)", curve->to.x, curve->to.y);
+    g_string_append_c(out, ';');
+    if (arrow->label == NULL) {
+        g_autofree char *unplaced = cp_chain_jump_label(layout->chain, &arrow->jump, arrow->is_stub);
+        g_string_append(out, " % ");
+        append_probability(out, unplaced);
+    }
+    g_string_append_c(out, '\n');
+}
+
+void cp_chain_write_tikz(GString *out, const CpChainLayout *layout, const GPtrArray *arrows)
+{
+    const gboolean is_named = names_fit(layout);
+    g_string_append(out, OPENING);
+    write_bands(out, layout);
+    if (!is_named)
+        write_axes(out, layout);
+    write_ribbons(out, layout);
+    g_string_append(out, "  % Configurations; the absorbing ones have two rings\n");
+    for (guint slot = 0; slot < layout->n_slots; slot++) {
+        for (guint lane = 0; layout->slots[slot].is_detailed && lane < layout->n_lanes; lane++) {
+            const CpConfiguration node = cp_chain_crossing(layout, slot, lane);
+            if (node.column != CP_NO_INDEX)
+                write_node(out, layout, node, is_named);
+        }
+    }
+    g_string_append(out, layout->extent->is_dense ? "  % The likeliest short jumps\n" : "  % Jumps\n");
+    for (guint i = 0; i < arrows->len; i++)
+        write_edge(out, layout, arrows->pdata[i]);
+    g_string_append(out, "\\end{tikzpicture}\n");
+}

@@ -1,0 +1,1 @@
+draw_sources += files('shapes.c', 'text.c', 'theme.c', 'viewport.c')

@@ -1,0 +1,86 @@
+#include "ui/draw/common/theme.h"
+
+#define RGB(hex)                                                                                             \
+    {                                                                                                        \
+        (((hex) >> 16) & 255) / 255.0, (((hex) >> 8) & 255) / 255.0, ((hex)&255) / 255.0, 1                  \
+    }
+
+static const CpTheme light_theme = {
+    .is_dark = FALSE,
+    .paper = RGB(0xffffff),
+    .ink = RGB(0x241f31),
+    .muted = RGB(0x6b6973),
+    .faint = RGB(0xdeddda),
+    .accent = RGB(0x1c71d8),
+    .good = RGB(0x2ec27e),
+    .warning = RGB(0xae7b03),
+    .error = RGB(0xc01c28),
+    .series = {RGB(0x1c71d8), RGB(0xd35400), RGB(0x9141ac), RGB(0x1b8553), RGB(0xc2307a), RGB(0x0b8196),
+               RGB(0x865e3c), RGB(0x7c7a00)},
+};
+
+static const CpTheme dark_theme = {
+    .is_dark = TRUE,
+    .paper = RGB(0x1e1e1e),
+    .ink = RGB(0xf2f1f0),
+    .muted = RGB(0xa3a2a0),
+    .faint = RGB(0x414044),
+    .accent = RGB(0x78aeed),
+    .good = RGB(0x33b579),
+    .warning = RGB(0xf8e45c),
+    .error = RGB(0xff7b63),
+    .series = {RGB(0x78aeed), RGB(0xffa348), RGB(0xdc8add), RGB(0x6fdc9c), RGB(0xff8fb8), RGB(0x5bd0e0),
+               RGB(0xcdab8f), RGB(0xd8d45c)},
+};
+
+const CpTheme *cp_theme_get(gboolean dark)
+{
+    return dark ? &dark_theme : &light_theme;
+}
+
+CpColour cp_colour_alpha(CpColour colour, double alpha)
+{
+    colour.alpha *= alpha;
+    return colour;
+}
+
+CpColour cp_colour_mix(CpColour from, CpColour to, double share)
+{
+    return (CpColour){from.red + (to.red - from.red) * share, from.green + (to.green - from.green) * share,
+                      from.blue + (to.blue - from.blue) * share,
+                      from.alpha + (to.alpha - from.alpha) * share};
+}
+
+void cp_colour_use(cairo_t *cr, CpColour colour)
+{
+    cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha);
+}
+
+struct CpPalette {
+    GHashTable *ranks; /* action name -> the order of its first use */
+};
+
+CpPalette *cp_palette_new(const CpDocument *document)
+{
+    CpPalette *palette = g_new(CpPalette, 1);
+    palette->ranks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < cp_document_n_lines(document); i++) {
+        const CpLine *line = cp_document_line(document, i);
+        if (line->kind != CP_LINE_ACTION || g_hash_table_contains(palette->ranks, line->action.name.text))
+            continue;
+        const guint rank = g_hash_table_size(palette->ranks);
+        g_hash_table_insert(palette->ranks, g_strdup(line->action.name.text), GUINT_TO_POINTER(rank));
+    }
+    return palette;
+}
+
+void cp_palette_free(CpPalette *palette)
+{
+    g_hash_table_unref(palette->ranks);
+    g_free(palette);
+}
+
+CpColour cp_palette_colour(const CpPalette *palette, const CpTheme *theme, const char *action)
+{
+    return theme->series[GPOINTER_TO_UINT(g_hash_table_lookup(palette->ranks, action)) % CP_THEME_N_SERIES];
+}

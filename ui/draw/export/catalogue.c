@@ -1,0 +1,199 @@
+#include "ui/draw/export/catalogue.h"
+
+#include "core/decide/encode.h"
+#include "core/exchange/export/dot.h"
+#include "core/exchange/export/drn.h"
+#include "core/exchange/export/mealy-dot.h"
+#include "core/exchange/export/prism.h"
+#include "core/exchange/export/table.h"
+#include "core/synth/prove/realisability.h"
+#include "ui/draw/chain/picture.h"
+#include "ui/draw/model/picture.h"
+#include "ui/draw/strip/picture.h"
+
+static CpPicture *draw_model(const CpExportInput *input, GError **error)
+{
+    CpPicture *picture = cp_model_picture_new(input->model, input->control);
+    if (picture == NULL)
+        cp_control_check(input->control, error);
+    return picture;
+}
+
+static CpPicture *draw_strategy(const CpExportInput *input, GError **error)
+{
+    return cp_strategy_picture_new(input->model, input->strategy);
+}
+
+static CpPicture *draw_chain(const CpExportInput *input, GError **error)
+{
+    return cp_chain_picture_new(input->model, input->strategy, input->control, error);
+}
+
+static gboolean write_model_prism(GString *out, const CpExportInput *input, GError **error)
+{
+    return cp_export_prism(out, input->model, NULL, input->control, error);
+}
+
+static gboolean write_chain_prism(GString *out, const CpExportInput *input, GError **error)
+{
+    return cp_export_prism(out, input->model, input->strategy, input->control, error);
+}
+
+static gboolean write_model_drn(GString *out, const CpExportInput *input, GError **error)
+{
+    return cp_export_drn(out, input->model, NULL, input->control, error);
+}
+
+static gboolean write_chain_drn(GString *out, const CpExportInput *input, GError **error)
+{
+    return cp_export_drn(out, input->model, input->strategy, input->control, error);
+}
+
+static gboolean write_model_dot(GString *out, const CpExportInput *input, GError **error)
+{
+    cp_export_model_dot(out, input->model);
+    return TRUE;
+}
+
+static gboolean write_chain_dot(GString *out, const CpExportInput *input, GError **error)
+{
+    const CpChainOptions options = {.digits = input->digits};
+    g_autoptr(CpChain) chain = cp_chain_build(input->model, input->strategy, &options, input->control, error);
+    return chain != NULL && cp_export_chain_dot(out, chain, input->digits, input->control, error);
+}
+
+static gboolean write_strategy_csv(GString *out, const CpExportInput *input, GError **error)
+{
+    cp_export_strategy_csv(out, input->model, input->strategy);
+    return TRUE;
+}
+
+static gboolean write_strategy_latex(GString *out, const CpExportInput *input, GError **error)
+{
+    cp_export_strategy_latex(out, input->model, input->strategy);
+    return TRUE;
+}
+
+static gboolean write_mealy(GString *out, const CpExportInput *input, GError **error)
+{
+    return cp_export_mealy(out, input->model, input->strategy, error);
+}
+
+static gboolean write_verification(GString *out, const CpExportInput *input, GError **error)
+{
+    g_autoptr(CpFormula) formula =
+        cp_encode_verification(input->model, input->strategy, FALSE, input->control, error);
+    g_autofree char *script = formula != NULL ? cp_formula_smtlib(formula) : NULL;
+    g_string_append(out, script != NULL ? script : "");
+    return script != NULL;
+}
+
+static gboolean write_realisability(GString *out, const CpExportInput *input, GError **error)
+{
+    g_autofree char *script =
+        cp_realisability_smtlib(input->model, input->strategy_class, input->control, error);
+    g_string_append(out, script != NULL ? script : "");
+    return script != NULL;
+}
+
+static const CpExportSubject MODEL = {
+    "model", "Model", "The states and actions. PRISM and DRN carry the objective too.", .draw = draw_model};
+static const CpExportSubject STRATEGY = {"strategy", "Strategy",
+                                         "What the selected strategy plays in each interval.",
+                                         .needs_strategy = TRUE, .draw = draw_strategy};
+static const CpExportSubject CHAIN = {"chain", "Markov Chain",
+                                      "The model under the selected strategy: compressed in pictures and "
+                                      "DOT, and with every counter value in PRISM and DRN.",
+                                      .needs_strategy = TRUE, .draw = draw_chain};
+static const CpExportSubject MEALY = {
+    "mealy", "Mealy Machine", "The machine that plays the selected strategy without seeing the counter.",
+    .needs_strategy = TRUE};
+
+static const CpExportSubject VERIFICATION = {
+    "verification", "Verification Formula",
+    "Whether the selected strategy meets the threshold, in the theory of the reals.", .needs_strategy = TRUE};
+
+static const CpExportSubject REALISABILITY = {"realisability", "Realisability Formula",
+                                              "Whether some strategy of those that Synthesise searches meets "
+                                              "the threshold, in the theory of the reals.",
+                                              .needs_class = TRUE};
+
+static const CpExportFormat SVG = {"svg", "SVG picture", .suffix = "svg"};
+static const CpExportFormat PDF = {"pdf", "PDF picture", "pdf", .is_binary = TRUE};
+static const CpExportFormat PNG = {"png", "PNG picture", "png", .is_binary = TRUE};
+static const CpExportFormat TIKZ = {"tikz", "TikZ picture", .suffix = "tex"};
+static const CpExportFormat LATEX = {"latex", "LaTeX table", .suffix = "tex"};
+static const CpExportFormat CSV = {"csv", "CSV table", .suffix = "csv"};
+static const CpExportFormat DOT = {"dot", "Graphviz DOT", .suffix = "dot"};
+static const CpExportFormat PRISM = {"prism", "PRISM", "prism", .needs_bound = TRUE};
+static const CpExportFormat DRN = {"drn", "Storm DRN", "drn", .needs_bound = TRUE};
+
+static const CpExportFormat SMT = {"smt2", "SMT-LIB 2", .suffix = "smt2"};
+
+static const CpExport exports[] = {
+    {&MODEL, &SVG, NULL},
+    {&MODEL, &PDF, NULL},
+    {&MODEL, &PNG, NULL},
+    {&MODEL, &TIKZ, NULL},
+    {&MODEL, &DOT, write_model_dot},
+    {&MODEL, &PRISM, write_model_prism},
+    {&MODEL, &DRN, write_model_drn},
+    {&STRATEGY, &SVG, NULL},
+    {&STRATEGY, &PDF, NULL},
+    {&STRATEGY, &PNG, NULL},
+    {&STRATEGY, &TIKZ, NULL},
+    {&STRATEGY, &LATEX, write_strategy_latex},
+    {&STRATEGY, &CSV, write_strategy_csv},
+    {&CHAIN, &SVG, NULL},
+    {&CHAIN, &PDF, NULL},
+    {&CHAIN, &PNG, NULL},
+    {&CHAIN, &TIKZ, NULL},
+    {&CHAIN, &DOT, write_chain_dot},
+    {&CHAIN, &PRISM, write_chain_prism},
+    {&CHAIN, &DRN, write_chain_drn},
+    {&MEALY, &DOT, write_mealy},
+    {&VERIFICATION, &SMT, write_verification},
+    {&REALISABILITY, &SMT, write_realisability},
+};
+
+guint cp_exports_count(void)
+{
+    return G_N_ELEMENTS(exports);
+}
+
+const CpExport *cp_exports_get(guint index)
+{
+    return &exports[index];
+}
+
+const CpExport *cp_exports_find(const char *subject, const char *format)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(exports); i++)
+        if (g_str_equal(exports[i].subject->name, subject) && g_str_equal(exports[i].format->name, format))
+            return &exports[i];
+    return NULL;
+}
+
+gboolean cp_export_takes_drawing(const CpExport *export)
+{
+    return export->subject == &MODEL && export->write == NULL;
+}
+
+GBytes *cp_export_run(const CpExport *export, const CpExportInput *input, GError **error)
+{
+    if (export->write != NULL) {
+        g_autoptr(GString) out = g_string_new(NULL);
+        return export->write(out, input, error) ? g_string_free_to_bytes(g_steal_pointer(&out)) : NULL;
+    }
+    CpPictureFormat format = CP_PICTURE_SVG;
+    cp_picture_format_from_name(&format, export->format->name);
+    g_autoptr(CpPicture) picture = export->subject->draw(input, error);
+    return picture != NULL ? cp_picture_to_bytes(picture, format, input->theme, error) : NULL;
+}
+
+const char *cp_export_caveat(const CpExport *export, const CpModel *model)
+{
+    if (export->format == &PRISM && !cp_export_fits_prism(model))
+        return "the bound is past PRISM's 32-bit integers, so PRISM itself will refuse this file";
+    return NULL;
+}

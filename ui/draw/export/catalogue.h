@@ -1,0 +1,54 @@
+/* Every export, in one table for the command line and the window. It needs no GTK, and any thread may use it.
+ */
+#pragma once
+
+#include "core/synth/search/synth.h"
+#include "ui/draw/export/picture-file.h"
+
+typedef struct {
+    const CpModel *model;                  /* sound, unless the export takes a drawing */
+    const CpStrategy *strategy;            /* for a subject that needs one */
+    const CpStrategyClass *strategy_class; /* likewise */
+    const CpTheme *theme;
+    guint digits;
+    const CpControl *control;
+} CpExportInput;
+
+typedef struct {
+    const char *name;  /* for --what */
+    const char *label; /* for people */
+    const char *description;
+    gboolean needs_strategy, needs_class;
+    CpPicture *(*draw)(const CpExportInput *input, GError **error); /* NULL if it has no picture */
+} CpExportSubject;
+
+typedef struct {
+    const char *name; /* for --to */
+    const char *label;
+    const char *suffix;
+    gboolean is_binary;
+    gboolean needs_bound;
+} CpExportFormat;
+
+typedef struct {
+    const CpExportSubject *subject;
+    const CpExportFormat *format;
+    /* NULL for the subject's picture. */
+    gboolean (*write)(GString *out, const CpExportInput *input, GError **error);
+} CpExport;
+
+/* Those of one subject stand together, and the first of a format is what that format usually means. */
+guint cp_exports_count(void);
+const CpExport *cp_exports_get(guint index);
+
+/* NULL if the subject has no such format. */
+const CpExport *cp_exports_find(const char *subject, const char *format);
+
+/* Whether it takes a faulty model too. */
+gboolean cp_export_takes_drawing(const CpExport *export);
+
+/* The file's content. NULL with an error of the core library. */
+GBytes *cp_export_run(const CpExport *export, const CpExportInput *input, GError **error);
+
+/* What the user should know of a file that was made, or NULL. */
+const char *cp_export_caveat(const CpExport *export, const CpModel *model);

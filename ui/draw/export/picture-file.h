@@ -1,0 +1,27 @@
+/* A picture as a file. Any thread may call these. */
+#pragma once
+
+#include "ui/draw/common/picture.h"
+
+typedef enum {
+    CP_PICTURE_SVG,
+    CP_PICTURE_PDF,
+    CP_PICTURE_PNG,
+    CP_PICTURE_TIKZ, /* a whole LaTeX document around the picture's tikzpicture */
+} CpPictureFormat;
+
+/* From "svg", "pdf", "png", and "tikz" or "tex", in any case. FALSE for another word. */
+gboolean cp_picture_format_from_name(CpPictureFormat *format, const char *name);
+
+/* The same from the extension of a file name. */
+gboolean cp_picture_format_from_path(CpPictureFormat *format, const char *path);
+
+/* A PNG has two pixels to a unit, or down to one where the picture is large. TikZ ignores the theme.
+ * NULL with CP_ERROR_LIMIT for a picture too large for the format, and with CP_ERROR_INVALID for an empty one
+ * or for TikZ of a kind that has none. */
+GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
+                            GError **error);
+
+/* Atomic: a failure leaves the old file as it was. */
+gboolean cp_picture_save(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
+                         const char *path, GError **error);

@@ -1,0 +1,50 @@
+#include "ui/draw/model/picture.h"
+
+#include "ui/draw/model/layout.h"
+#include "ui/draw/model/paint.h"
+#include "ui/draw/model/scene-private.h"
+
+#define MARGIN 16.0
+
+typedef struct {
+    CpPicture picture;
+    CpScene *scene;
+} ModelPicture;
+
+static const CpScene *scene_of(const CpPicture *picture)
+{
+    return ((const ModelPicture *)picture)->scene;
+}
+
+static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
+{
+    const CpScene *scene = scene_of(picture);
+    cairo_save(cr);
+    cairo_translate(cr, MARGIN - scene->bounds.x, MARGIN - scene->bounds.y);
+    cp_scene_paint(scene, cr, theme);
+    cairo_restore(cr);
+}
+
+static void write_tikz(const CpPicture *picture, GString *out)
+{
+    cp_scene_write_tikz(scene_of(picture), out);
+}
+
+static void free_picture(CpPicture *picture)
+{
+    cp_scene_unref(((ModelPicture *)picture)->scene);
+    g_free(picture);
+}
+
+CpPicture *cp_model_picture_new(const CpModel *model, const CpControl *control)
+{
+    g_autoptr(CpDocument) document = cp_layout_is_needed(model) ? cp_layout(model, CP_LAYOUT_MISSING, control)
+                                                                : cp_document_ref(model->document);
+    if (cp_control_stopped(control))
+        return NULL;
+    ModelPicture *made = g_new(ModelPicture, 1);
+    made->scene = cp_scene_new(document, model, FALSE);
+    made->picture = (CpPicture){made->scene->bounds.width + 2 * MARGIN,
+                                made->scene->bounds.height + 2 * MARGIN, paint, write_tikz, free_picture};
+    return &made->picture;
+}

@@ -1,0 +1,40 @@
+/* The steps by which a scene is built, and the measures that building and painting share. */
+#pragma once
+
+#include "ui/draw/model/clutter.h"
+#include "ui/draw/model/scene.h"
+
+#define CP_ARROWHEAD 11.0
+#define CP_BADGE_RADIUS 8.0
+#define CP_TABLE_ROW 22.0
+#define CP_TABLE_PADDING 8.0
+
+static const CpTextStyle cp_action_style = {.size = 15, .is_bold = TRUE, .max_width = 240};
+static const CpTextStyle cp_outcome_style = {.size = 14, .max_width = 200};
+static const CpTextStyle cp_note_style = {.size = 12.5, .max_width = 380};
+static const CpTextStyle cp_row_style = {.size = 13, .is_bold = TRUE, .max_width = 160};
+
+/* Gives the labels their words and sizes. The rows of a table are placed as if its corner were at 0. */
+void cp_scene_write_labels(CpScene *scene);
+/* Gives the dots their places and the arrows their curves. */
+void cp_scene_route(CpScene *scene, CpClutter *clutter);
+void cp_scene_place_labels(CpScene *scene, CpClutter *clutter);
+/* In place of those three. The labels' words stay the property of `base`. */
+void cp_scene_carry_over(CpScene *scene, const CpScene *base);
+
+/* From rim or dot to rim, for any action but a loop. The action's dot must be placed if it has a stem. */
+CpCurve cp_scene_leg(const CpScene *scene, const CpSceneAction *action, guint outcome, double bend);
+CpCurve cp_scene_stem(const CpScene *scene, const CpSceneAction *action);
+
+/* The centres of a label's two lines. A fault's badge takes the right end of the box. */
+void cp_scene_label_lines(const CpSceneLabel *label, gboolean has_badge, CpPoint *text, CpPoint *note);
+/* The heading of a bundle's table, a click on which shows more rows or fewer. */
+CpRect cp_scene_table_heading(const CpSceneAction *bundle);
+
+/* Appends a tikzpicture environment. */
+void cp_scene_write_tikz(const CpScene *scene, GString *out);
+
+static inline gboolean cp_form_has_stem(CpActionForm form)
+{
+    return form == CP_FORM_BRANCH || form == CP_FORM_BUNDLE;
+}

@@ -1,0 +1,1 @@
+draw_sources += files('frame.c', 'paint.c', 'plot.c')
