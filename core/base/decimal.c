@@ -74,10 +74,26 @@ static gboolean has_more_digits(const fmpz_t mantissa, guint digits)
     return fmpz_cmp(mantissa, limit) >= 0;
 }
 
+/* How the magnitude of a negative number is rounded. */
+static CpRounding mirrored(CpRounding rounding)
+{
+    static const CpRounding mirror[] = {CP_ROUND_UP, CP_ROUND_DOWN, CP_ROUND_NEAREST_FROM_ABOVE,
+                                        CP_ROUND_NEAREST_FROM_BELOW};
+    return mirror[rounding];
+}
+
 char *cp_decimal_of_float(const arf_t number, guint digits, CpRounding rounding)
 {
     if (arf_is_zero(number))
         return g_strdup("0");
+    if (arf_sgn(number) < 0) {
+        cp_auto_arf(magnitude);
+        arf_neg(magnitude, number);
+        g_autofree char *text = cp_decimal_of_float(magnitude, digits, mirrored(rounding));
+        return g_strconcat("-", text, NULL);
+    }
+    if (arf_is_inf(number))
+        return g_strdup("inf");
     cp_auto_arf(fraction);
     cp_auto_fmpz(scale);
     arf_frexp(fraction, scale, number);
@@ -121,6 +137,12 @@ char *cp_decimal_of_fraction(const fmpq_t number, guint digits, CpRounding round
 {
     if (fmpq_is_zero(number))
         return g_strdup("0");
+    if (fmpq_sgn(number) < 0) {
+        cp_auto_fmpq(magnitude);
+        fmpq_neg(magnitude, number);
+        g_autofree char *text = cp_decimal_of_fraction(magnitude, digits, mirrored(rounding));
+        return g_strconcat("-", text, NULL);
+    }
     const slong precision = 128;
     cp_auto_arb(ball);
     cp_auto_fmpz(scale);

@@ -1,4 +1,4 @@
-/* Non-negative numbers as decimal text, rounded in a stated direction, at any exponent and in any locale. */
+/* Numbers as decimal text, rounded in a stated direction, at any exponent and in any locale. */
 #pragma once
 
 #include "core/base/numbers.h"
@@ -12,6 +12,6 @@ typedef enum {
     CP_ROUND_NEAREST_FROM_ABOVE,
 } CpRounding;
 
-/* `digits` counts significant digits and is at least 1. */
+/* `digits` counts significant digits and is at least 1. An infinite float is "inf" or "-inf". */
 char *cp_decimal_of_float(const arf_t number, guint digits, CpRounding rounding);
 char *cp_decimal_of_fraction(const fmpq_t number, guint digits, CpRounding rounding);

@@ -10,6 +10,11 @@ void cp_fmpq_release(fmpq_t *number)
     fmpq_clear(*number);
 }
 
+void cp_fmpq_poly_release(fmpq_poly_t *polynomial)
+{
+    fmpq_poly_clear(*polynomial);
+}
+
 void cp_arb_release(arb_t *number)
 {
     arb_clear(*number);

@@ -7,6 +7,7 @@
 
 #include <flint/flint.h>
 #include <flint/fmpq.h>
+#include <flint/fmpq_poly.h>
 #include <flint/fmpq_vec.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_vec.h>
@@ -24,11 +25,13 @@
     type##_init(name)
 #define cp_auto_fmpz(name) CP_AUTO_NUMBER(fmpz, name)
 #define cp_auto_fmpq(name) CP_AUTO_NUMBER(fmpq, name)
+#define cp_auto_fmpq_poly(name) CP_AUTO_NUMBER(fmpq_poly, name)
 #define cp_auto_arb(name) CP_AUTO_NUMBER(arb, name)
 #define cp_auto_arf(name) CP_AUTO_NUMBER(arf, name)
 
 void cp_fmpz_release(fmpz_t *number);
 void cp_fmpq_release(fmpq_t *number);
+void cp_fmpq_poly_release(fmpq_poly_t *polynomial);
 void cp_arb_release(arb_t *number);
 void cp_arf_release(arf_t *number);
 

@@ -13,9 +13,15 @@ enum {
 void cp_value_init(CpValue *value)
 {
     arb_init(value->ball);
-    arb_unit_interval(value->ball);
-    value->is_exact = FALSE;
     fmpq_init(value->exact);
+    cp_value_forget(value, CP_RANGE_PROBABILITY);
+}
+
+void cp_value_forget(CpValue *value, CpRange range)
+{
+    (range == CP_RANGE_PROBABILITY ? arb_unit_interval : arb_zero_pm_inf)(value->ball);
+    value->is_exact = FALSE;
+    value->range = range;
 }
 
 void cp_value_clear(CpValue *value)
@@ -44,18 +50,21 @@ void cp_value_set(CpValue *value, const CpValue *other)
     arb_set(value->ball, other->ball);
     value->is_exact = other->is_exact;
     fmpq_set(value->exact, other->exact);
+    value->range = other->range;
 }
 
 void cp_value_set_ball(CpValue *value, const arb_t ball)
 {
     value->is_exact = FALSE;
     if (!arb_is_finite(ball)) {
-        arb_unit_interval(value->ball);
+        cp_value_forget(value, value->range);
         return;
     }
     arb_set(value->ball, ball);
     const arf_struct *middle = arb_midref(ball);
-    if (arb_is_exact(ball) && (arf_is_zero(middle) || arf_cmpabs_2exp_si(middle, -SHORT_FRACTION_BITS) > 0)) {
+    const gboolean is_short = arf_is_zero(middle) || (arf_cmpabs_2exp_si(middle, -SHORT_FRACTION_BITS) > 0 &&
+                                                      arf_cmpabs_2exp_si(middle, SHORT_FRACTION_BITS) < 0);
+    if (arb_is_exact(ball) && is_short) {
         value->is_exact = TRUE;
         arf_get_fmpq(value->exact, middle);
     }
@@ -68,6 +77,22 @@ void cp_value_set_exact(CpValue *value, const fmpq_t exact, slong precision)
     fmpq_set(value->exact, exact);
 }
 
+void cp_value_set_infinite(CpValue *value, int sign)
+{
+    (sign > 0 ? arb_pos_inf : arb_neg_inf)(value->ball);
+    value->is_exact = FALSE;
+}
+
+int cp_value_infinity(const CpValue *value)
+{
+    return arf_is_inf(arb_midref(value->ball)) ? arf_sgn(arb_midref(value->ball)) : 0;
+}
+
+gboolean cp_value_is_settled(const CpValue *value)
+{
+    return value->is_exact || cp_value_infinity(value) != 0;
+}
+
 static slong bound_precision(const CpValue *value)
 {
     return MAX(arb_bits(value->ball), MIN(arb_rel_accuracy_bits(value->ball), 1 << 22)) + 64;
@@ -77,7 +102,7 @@ void cp_value_lower(arf_t lower, const CpValue *value)
 {
     arb_get_lbound_arf(lower, value->ball,
                        arb_is_exact(value->ball) ? ARF_PREC_EXACT : bound_precision(value));
-    if (arf_sgn(lower) < 0)
+    if (value->range != CP_RANGE_ANY && arf_sgn(lower) < 0)
         arf_zero(lower);
 }
 
@@ -85,7 +110,7 @@ void cp_value_upper(arf_t upper, const CpValue *value)
 {
     arb_get_ubound_arf(upper, value->ball,
                        arb_is_exact(value->ball) ? ARF_PREC_EXACT : bound_precision(value));
-    if (arf_cmp_si(upper, 1) > 0)
+    if (value->range == CP_RANGE_PROBABILITY && arf_cmp_si(upper, 1) > 0)
         arf_one(upper);
 }
 
@@ -101,7 +126,7 @@ slong cp_digits_precision(guint digits)
 
 gboolean cp_value_has_digits(const CpValue *value, guint digits)
 {
-    return value->is_exact || arb_rel_accuracy_bits(value->ball) >= cp_digits_precision(digits);
+    return cp_value_is_settled(value) || arb_rel_accuracy_bits(value->ball) >= cp_digits_precision(digits);
 }
 
 static char *bound_text(const CpValue *value, guint digits, CpRounding rounding)
@@ -126,6 +151,8 @@ char *cp_value_upper_text(const CpValue *value, guint digits)
 
 char *cp_value_exact_text(const CpValue *value)
 {
+    if (cp_value_infinity(value) != 0)
+        return cp_value_lower_text(value, 1);
     if (!value->is_exact)
         return NULL;
     const ulong bits = fmpz_bits(fmpq_numref(value->exact)) + fmpz_bits(fmpq_denref(value->exact));
@@ -140,7 +167,8 @@ static char *rounded_text(const CpValue *value, guint digits)
     cp_value_lower(lower, value);
     cp_value_upper(upper, value);
     const slong accuracy = MAX(arb_rel_accuracy_bits(value->ball), 0);
-    for (guint shown = MIN(digits, accuracy / 3 + 2); shown > 0 && arf_sgn(lower) > 0; shown--) {
+    const gboolean has_sign = arf_sgn(lower) > 0 || arf_sgn(upper) < 0;
+    for (guint shown = MIN(digits, accuracy / 3 + 2); shown > 0 && has_sign; shown--) {
         g_autofree char *from_below = cp_decimal_of_float(lower, shown, CP_ROUND_NEAREST_FROM_BELOW);
         g_autofree char *from_above = cp_decimal_of_float(upper, shown, CP_ROUND_NEAREST_FROM_ABOVE);
         if (strcmp(from_below, from_above) == 0)
@@ -172,15 +200,19 @@ char *cp_value_label(const CpValue *value, guint digits)
 double cp_value_double(const CpValue *value)
 {
     const double middle = arf_get_d(arb_midref(value->ball), ARF_RND_NEAR);
-    return CLAMP(middle, 0.0, 1.0);
+    return CLAMP(middle, value->range == CP_RANGE_ANY ? -INFINITY : 0.0,
+                 value->range == CP_RANGE_PROBABILITY ? 1.0 : INFINITY);
 }
 
 double cp_value_log10(const CpValue *value)
 {
-    if (arf_sgn(arb_midref(value->ball)) <= 0)
+    const int sign = arf_sgn(arb_midref(value->ball));
+    if (sign == 0 || (sign < 0 && value->range != CP_RANGE_ANY))
         return -INFINITY;
+    if (cp_value_infinity(value) != 0)
+        return INFINITY;
     cp_auto_arf(mantissa);
     cp_auto_fmpz(exponent);
     arf_frexp(mantissa, exponent, arb_midref(value->ball));
-    return log10(arf_get_d(mantissa, ARF_RND_NEAR)) + fmpz_get_d(exponent) * (G_LN2 / G_LN10);
+    return log10(sign * arf_get_d(mantissa, ARF_RND_NEAR)) + fmpz_get_d(exponent) * (G_LN2 / G_LN10);
 }

@@ -83,6 +83,46 @@ static void test_digits_promise(void)
     g_assert_cmpuint(n_promised, >, 200);
 }
 
+static void assert_texts(const CpValue *value, const char *lower, const char *upper, const char *text)
+{
+    g_autofree char *found_lower = cp_value_lower_text(value, 1),
+                    *found_upper = cp_value_upper_text(value, 1);
+    g_autofree char *found_text = cp_value_text(value, 3);
+    g_assert_cmpstr(found_lower, ==, lower);
+    g_assert_cmpstr(found_upper, ==, upper);
+    g_assert_cmpstr(found_text, ==, text);
+}
+
+static void test_ranges(void)
+{
+    cp_auto_value(value);
+    cp_value_forget(&value, CP_RANGE_NON_NEGATIVE);
+    assert_texts(&value, "0", "inf", "[0, inf]");
+    g_assert_false(cp_value_has_digits(&value, 1));
+    cp_value_forget(&value, CP_RANGE_ANY);
+    assert_texts(&value, "-inf", "inf", "[-inf, inf]");
+    g_assert_cmpint(cp_value_infinity(&value), ==, 0);
+
+    cp_auto_fmpq(fraction);
+    cp_auto_arb(ball);
+    fmpq_set_si(fraction, -20, 3);
+    cp_value_set_exact(&value, fraction, 64);
+    assert_texts(&value, "-6.67", "-6.66", "-6.67");
+    arb_set_fmpq(ball, fraction, 64);
+    cp_value_set_ball(&value, ball);
+    assert_texts(&value, "-6.67", "-6.66", "-6.67");
+    g_assert_cmpfloat_with_epsilon(cp_value_double(&value), -20.0 / 3, 1e-12);
+    g_assert_cmpfloat_with_epsilon(cp_value_log10(&value), 0.8239087409, 1e-9);
+
+    cp_value_set_infinite(&value, -1);
+    assert_texts(&value, "-inf", "-inf", "-inf");
+    g_assert_true(cp_value_has_digits(&value, 100));
+    cp_value_set_infinite(&value, 1);
+    assert_texts(&value, "inf", "inf", "inf");
+    g_autofree char *exact = cp_value_exact_text(&value);
+    g_assert_cmpstr(exact, ==, "inf");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -91,5 +131,6 @@ int main(int argc, char **argv)
     g_test_add_func("/value/shows-only-certain-digits", test_shows_only_certain_digits);
     g_test_add_func("/value/near-one-is-not-one", test_near_one_is_not_one);
     g_test_add_func("/value/digits-promise", test_digits_promise);
+    g_test_add_func("/value/ranges", test_ranges);
     return g_test_run();
 }
