@@ -2,6 +2,7 @@
 core_sources = []
 subdir('base')
 subdir('text')
+subdir('graph')
 subdir('arith/number')
 subdir('arith/dense')
 subdir('arith/sparse')

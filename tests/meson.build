@@ -10,6 +10,7 @@ subdir('support')
 # A folder lists its tests here as 'folder/name': [dependencies], for the program folder/test-name.c.
 unit_tests = {}
 subdir('base')
+subdir('graph')
 subdir('document')
 subdir('edit')
 subdir('arith')

@@ -1,0 +1,1 @@
+core_sources += files('choices.c', 'end-components.c', 'graph.c')
