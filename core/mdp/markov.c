@@ -14,34 +14,6 @@ struct CpMarkov {
     Factors factors;
 };
 
-static gboolean moves_on(const CpMarkov *markov, guint node)
-{
-    cp_for_choices (choice, markov->mdp, node)
-        if (markov->shares[choice] > 0)
-            return TRUE;
-    return FALSE;
-}
-
-static void mark_rows(CpMarkov *markov, gboolean from_start)
-{
-    const CpMdp *mdp = markov->mdp;
-    g_autofree guint *stack = g_new(guint, mdp->n_nodes);
-    guint depth = 0;
-    for (guint node = 0; node < mdp->n_nodes; node++)
-        markov->row_of[node] =
-            (!from_start || node == mdp->start) && moves_on(markov, node) ? 0 : CP_NO_INDEX;
-    if (from_start)
-        stack[depth++] = mdp->start;
-    while (depth > 0) {
-        const guint node = stack[--depth];
-        cp_for_choices (choice, mdp, node)
-            cp_for_edges (edge, mdp, choice)
-                if (markov->shares[choice] > 0 && markov->row_of[edge->target] == CP_NO_INDEX &&
-                    moves_on(markov, edge->target))
-                    markov->row_of[stack[depth++] = edge->target] = 0;
-    }
-}
-
 static gboolean add_row(CpMarkov *markov, guint node)
 {
     factors_add(&markov->factors, CP_NO_INDEX, &(double){DISCOUNT});
@@ -57,11 +29,10 @@ CpMarkov *cp_markov_new(const CpMdp *mdp, const double *shares, gboolean from_st
 {
     g_autoptr(CpMarkov) markov = g_new(CpMarkov, 1);
     *markov = (CpMarkov){.mdp = mdp, .shares = shares, .row_of = g_new(guint, mdp->n_nodes)};
-    mark_rows(markov, from_start);
-    guint n_rows = 0;
-    for (guint turn = 0; turn < mdp->n_nodes - CP_N_SINKS; turn++)
-        if (markov->row_of[mdp->order[turn]] != CP_NO_INDEX)
-            markov->row_of[mdp->order[turn]] = n_rows++;
+    g_autofree guint8 *is_used = g_new(guint8, mdp->n_choices + 1);
+    for (guint choice = 0; choice < mdp->n_choices; choice++)
+        is_used[choice] = shares[choice] > 0;
+    const guint n_rows = cp_mdp_number_rows(markov->row_of, mdp, is_used, from_start);
     factors_init(&markov->factors, n_rows, 0, control);
     for (guint turn = 0; turn < mdp->n_nodes - CP_N_SINKS; turn++)
         if (markov->row_of[mdp->order[turn]] != CP_NO_INDEX && !add_row(markov, mdp->order[turn]))

@@ -1,7 +1,8 @@
 /* A finite MDP in which one maximises or minimises the probability of reaching the node CP_WIN. */
 #pragma once
 
-#include "core/model/model.h"
+#include "core/base/numbers.h"
+#include "core/graph/choices.h"
 
 enum {
     CP_LOSE,
@@ -20,7 +21,7 @@ typedef struct {
 typedef struct {
     guint node;
     guint first_edge;
-    guint corner; /* of the cell's simplex; CP_NO_INDEX for a choice that is not the strategy's */
+    guint label; /* for whoever built the MDP; no solver reads it */
     gboolean is_banned;
     double bonus; /* what each use adds to the value under max, or takes from it under min */
 } CpChoice;
@@ -45,3 +46,20 @@ typedef struct {
                          *edge##_end = (mdp)->edges + (mdp)->choices[(choice) + 1].first_edge;               \
          (edge) < edge##_end; (edge)++)
 /* NOLINTEND(bugprone-macro-parentheses) */
+
+/* Banned choices are in it too. */
+typedef struct {
+    CpChoiceGraph choices;
+    guint *first_target, *targets;
+} CpMdpGraph;
+
+void cp_mdp_graph_init(CpMdpGraph *graph, const CpMdp *mdp);
+void cp_mdp_graph_clear(CpMdpGraph *graph);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpMdpGraph, cp_mdp_graph_clear)
+
+/* Marks all that the marked nodes reach by the usable choices. */
+void cp_mdp_reach(guint8 *is_marked, const CpMdp *mdp, const guint8 *is_usable);
+
+/* Numbers the nodes that have a used choice, in the order of elimination; with `from_start`, only those that
+ * the start reaches by such choices. The others get CP_NO_INDEX. Returns how many. */
+guint cp_mdp_number_rows(guint *row_of, const CpMdp *mdp, const guint8 *is_used, gboolean from_start);

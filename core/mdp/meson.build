@@ -1,1 +1,1 @@
-core_sources += files('components.c', 'markov.c', 'optimum-precise.c', 'optimum.c', 'quotient.c')
+core_sources += files('markov.c', 'mdp.c', 'optimum-precise.c', 'optimum.c', 'quotient.c')

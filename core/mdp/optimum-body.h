@@ -352,7 +352,10 @@ static inline void record_visits(CpOptimum *optimum, Solver *solver)
 {
     const CpMdp *mdp = solver->mdp;
     g_autofree guint *row_of = g_new(guint, mdp->n_nodes);
-    if (cp_policy_rows(row_of, mdp, optimum->chosen) == 0 || !factor_play(solver, row_of, optimum->chosen))
+    g_autofree guint8 *is_used = g_new(guint8, mdp->n_choices + 1);
+    for (guint choice = 0; choice < mdp->n_choices; choice++)
+        is_used[choice] = optimum->chosen[mdp->choices[choice].node] == choice;
+    if (cp_mdp_number_rows(row_of, mdp, is_used, TRUE) == 0 || !factor_play(solver, row_of, optimum->chosen))
         return;
     Num *visits = num_array_resize(NULL, 0, solver->factors.n_rows);
     num_set_d(&visits[row_of[mdp->start]], 1);

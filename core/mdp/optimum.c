@@ -29,23 +29,3 @@ void cp_optimum_free(CpOptimum *optimum)
     g_free(optimum->regrets);
     g_free(optimum);
 }
-
-guint cp_policy_rows(guint *row_of, const CpMdp *mdp, const guint *chosen)
-{
-    g_autofree guint *stack = g_new(guint, mdp->n_nodes);
-    guint depth = 0, n_rows = 0;
-    for (guint node = 0; node < mdp->n_nodes; node++)
-        row_of[node] = CP_NO_INDEX;
-    if (chosen[mdp->start] != CP_NO_INDEX)
-        row_of[stack[depth++] = mdp->start] = 0;
-    while (depth > 0) {
-        const guint choice = chosen[stack[--depth]];
-        cp_for_edges (edge, mdp, choice)
-            if (row_of[edge->target] == CP_NO_INDEX && chosen[edge->target] != CP_NO_INDEX)
-                row_of[stack[depth++] = edge->target] = 0;
-    }
-    for (guint turn = 0; turn < mdp->n_nodes - CP_N_SINKS; turn++)
-        if (row_of[mdp->order[turn]] != CP_NO_INDEX)
-            row_of[mdp->order[turn]] = n_rows++;
-    return n_rows;
-}

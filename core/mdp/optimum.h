@@ -25,7 +25,3 @@ CpOptimum *cp_optimum_precise(const CpQuotient *quotient, slong precision, const
 void cp_optimum_swap_policies(CpOptimum *a, CpOptimum *b);
 void cp_optimum_free(CpOptimum *optimum);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpOptimum, cp_optimum_free)
-
-/* The nodes that the start reaches by the chosen choices and that have one, numbered in the order of
- * elimination: row_of[node], else CP_NO_INDEX. Returns how many. */
-guint cp_policy_rows(guint *row_of, const CpMdp *mdp, const guint *chosen);

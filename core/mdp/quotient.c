@@ -3,8 +3,8 @@
 /* Groups are indexed by the nodes that stand for them. */
 typedef struct {
     CpQuotient *quotient;
-    const CpPredecessors *into; /* each group */
-    guint *sink_of;             /* CP_NO_INDEX while the graph has not decided */
+    const CpGraph *into; /* from each group to the choices that may lead to it */
+    guint *sink_of;      /* CP_NO_INDEX while the graph has not decided */
     guint *heading;
     guint *queue;
 } Analysis;
@@ -51,8 +51,8 @@ static void settle_safe(Analysis *analysis)
             analysis->queue[n_queued++] = node;
     while (n_queued > 0) {
         const guint risky = analysis->queue[--n_queued];
-        for (guint i = analysis->into->first[risky]; i < analysis->into->first[risky + 1]; i++) {
-            const guint choice = analysis->into->choices[i], group = group_of_choice(quotient, choice);
+        cp_for_targets (choice, analysis->into, risky) {
+            const guint group = group_of_choice(quotient, choice);
             if (is_safe[choice] && --n_safe[group] == 0 && analysis->sink_of[group] == CP_NO_INDEX)
                 analysis->queue[n_queued++] = group;
             is_safe[choice] = FALSE;
@@ -90,11 +90,9 @@ static void settle_hopeless(Analysis *analysis)
     for (guint choice = 0; choice < mdp->n_choices; choice++)
         if (mdp->choices[choice].bonus > 0)
             head_for(analysis, choice, &n_queued);
-    for (guint next = 0; next < n_queued; next++) {
-        const guint group = analysis->queue[next];
-        for (guint i = analysis->into->first[group]; i < analysis->into->first[group + 1]; i++)
-            head_for(analysis, analysis->into->choices[i], &n_queued);
-    }
+    for (guint next = 0; next < n_queued; next++)
+        cp_for_targets (choice, analysis->into, analysis->queue[next])
+            head_for(analysis, choice, &n_queued);
     for (guint node = 0; node < mdp->n_nodes; node++)
         if (analysis->sink_of[node] == CP_NO_INDEX && analysis->heading[node] == CP_NO_INDEX)
             analysis->sink_of[node] = cp_wanted_sink(!quotient->maximise);
@@ -124,15 +122,52 @@ static void number_classes(Analysis *analysis)
 static void list_choices(CpQuotient *quotient)
 {
     const CpMdp *mdp = quotient->mdp;
-    guint *first = quotient->first = g_new0(guint, quotient->n_classes + 2);
-    quotient->choices = g_new(guint, mdp->n_choices + 1);
+    g_autofree guint *class_of_choice = g_new(guint, mdp->n_choices + 1);
     for (guint choice = 0; choice < mdp->n_choices; choice++)
-        first[quotient->class_of[mdp->choices[choice].node] + 2] += leaves_group(quotient, choice);
-    for (guint i = 2; i < quotient->n_classes + 2; i++)
-        first[i] += first[i - 1];
+        class_of_choice[choice] =
+            leaves_group(quotient, choice) ? quotient->class_of[mdp->choices[choice].node] : CP_NO_INDEX;
+    CpGraph lists;
+    cp_graph_init_members(&lists, quotient->n_classes, class_of_choice, mdp->n_choices);
+    quotient->first = lists.first;
+    quotient->choices = lists.targets;
+}
+
+/* A minimiser is glad to stay for ever, so only the components that it must leave are merged. */
+static gboolean merge_end_components(CpQuotient *quotient, const CpControl *control)
+{
+    const CpMdp *mdp = quotient->mdp;
+    if (!quotient->maximise && mdp->transient == NULL)
+        return FALSE;
     for (guint choice = 0; choice < mdp->n_choices; choice++)
-        if (leaves_group(quotient, choice))
-            quotient->choices[first[quotient->class_of[mdp->choices[choice].node] + 1]++] = choice;
+        quotient->is_inner[choice] = !mdp->choices[choice].is_banned &&
+                                     (quotient->maximise || mdp->transient[mdp->choices[choice].node]);
+    return cp_end_components(quotient->group_of, quotient->is_inner, &quotient->graph.choices, control);
+}
+
+/* Widens the groups to the strongly connected components of the inner and the level choices. */
+static void merge_level_nodes(CpQuotient *quotient, const guint8 *is_level)
+{
+    const CpMdp *mdp = quotient->mdp;
+    guint8 *is_inner = quotient->is_inner;
+    g_autofree guint8 *is_merged = g_new0(guint8, mdp->n_nodes);
+    for (guint choice = 0; choice < mdp->n_choices; choice++)
+        is_merged[mdp->choices[choice].node] |= is_inner[choice] |= is_level[choice];
+    cp_choices_components(quotient->group_of, &quotient->graph.choices, is_inner);
+    for (guint choice = 0; choice < mdp->n_choices; choice++) {
+        is_inner[choice] = is_merged[mdp->choices[choice].node] && !mdp->choices[choice].is_banned;
+        cp_for_edges (edge, mdp, choice)
+            is_inner[choice] &= quotient->group_of[edge->target] == group_of_choice(quotient, choice);
+    }
+}
+
+static void init_into_groups(CpGraph *into, const CpQuotient *quotient)
+{
+    const CpMdp *mdp = quotient->mdp;
+    g_autofree guint *groups = g_new(guint, mdp->n_edges + 1);
+    for (guint edge = 0; edge < mdp->n_edges; edge++)
+        groups[edge] = quotient->group_of[mdp->edges[edge].target];
+    cp_graph_init_reversed(into, &(CpGraph){mdp->n_choices, quotient->graph.first_target, groups},
+                           mdp->n_nodes);
 }
 
 CpQuotient *cp_quotient_new(const CpMdp *mdp, gboolean maximise, const CpControl *control)
@@ -158,24 +193,20 @@ CpQuotient *cp_quotient_new_merged(const CpMdp *mdp, gboolean maximise, const gu
         quotient->group_of[node] = node;
         quotient->settling[node] = CP_NO_INDEX;
     }
-    cp_predecessors_init(&quotient->predecessors, mdp, NULL);
-    /* A minimiser is glad to stay for ever, so only the components that it must leave are merged. */
-    const gboolean has_components =
-        (maximise || mdp->transient != NULL) &&
-        cp_end_components(quotient->group_of, quotient->is_inner, mdp, &quotient->predecessors,
-                          maximise ? NULL : mdp->transient, control);
+    cp_mdp_graph_init(&quotient->graph, mdp);
+    const gboolean has_components = merge_end_components(quotient, control);
     if (cp_control_stopped(control))
         return NULL;
     if (is_level != NULL)
-        cp_merge_level_nodes(quotient->group_of, quotient->is_inner, mdp, &quotient->predecessors, is_level);
-    g_auto(CpPredecessors) into_groups = {0};
+        merge_level_nodes(quotient, is_level);
+    g_auto(CpGraph) into_groups = {0};
     if (has_components || is_level != NULL)
-        cp_predecessors_init(&into_groups, mdp, quotient->group_of);
+        init_into_groups(&into_groups, quotient);
 
     g_autofree guint *sink_of = g_new(guint, n_nodes);
     g_autofree guint *heading = g_new(guint, n_nodes);
     g_autofree guint *queue = g_new(guint, n_nodes);
-    Analysis analysis = {quotient, into_groups.first != NULL ? &into_groups : &quotient->predecessors,
+    Analysis analysis = {quotient, into_groups.first != NULL ? &into_groups : &quotient->graph.choices.into,
                          sink_of, heading, queue};
     settle_safe(&analysis);
     settle_hopeless(&analysis);
@@ -193,33 +224,22 @@ void cp_quotient_free(CpQuotient *quotient)
     g_free(quotient->group_of);
     g_free(quotient->is_inner);
     g_free(quotient->settling);
-    cp_predecessors_clear(&quotient->predecessors);
+    cp_mdp_graph_clear(&quotient->graph);
     g_free(quotient);
 }
 
 guint *cp_quotient_expand(const CpQuotient *quotient, const guint *policy)
 {
     const CpMdp *mdp = quotient->mdp;
-    const CpPredecessors *predecessors = &quotient->predecessors;
     guint *chosen = g_new(guint, mdp->n_nodes);
-    g_autofree guint *queue = g_new(guint, mdp->n_nodes);
-    guint n_queued = 0;
+    g_autofree guint8 *has_chosen = g_new(guint8, mdp->n_nodes);
     for (guint node = 0; node < mdp->n_nodes; node++) {
         const guint class = quotient->class_of[node];
         const guint choice =
             class >= CP_N_SINKS ? policy[class] : quotient->settling[quotient->group_of[node]];
         chosen[node] = choice != CP_NO_INDEX && mdp->choices[choice].node == node ? choice : CP_NO_INDEX;
-        if (chosen[node] != CP_NO_INDEX)
-            queue[n_queued++] = node;
+        has_chosen[node] = chosen[node] != CP_NO_INDEX;
     }
-    for (guint next = 0; next < n_queued; next++) {
-        for (guint i = predecessors->first[queue[next]]; i < predecessors->first[queue[next] + 1]; i++) {
-            const guint choice = predecessors->choices[i], node = mdp->choices[choice].node;
-            if (quotient->is_inner[choice] && chosen[node] == CP_NO_INDEX) {
-                chosen[node] = choice;
-                queue[n_queued++] = node;
-            }
-        }
-    }
+    cp_choices_can_reach(has_chosen, chosen, &quotient->graph.choices, quotient->is_inner);
     return chosen;
 }

@@ -3,7 +3,7 @@
  * the only solution of their equations. */
 #pragma once
 
-#include "core/mdp/components.h"
+#include "core/mdp/mdp.h"
 
 typedef struct {
     const CpMdp *mdp;
@@ -17,7 +17,7 @@ typedef struct {
     guint *group_of;  /* of each node, as cp_end_components() gives it */
     guint8 *is_inner; /* likewise */
     guint *settling;  /* of each node that stands for a group in a sink, a choice that achieves that */
-    CpPredecessors predecessors;
+    CpMdpGraph graph;
 } CpQuotient;
 
 /* The same with more nodes merged: those that the level choices connect both ways. These must start at

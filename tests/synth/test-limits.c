@@ -36,7 +36,7 @@ static CpCandidate *some_member(const CpFamily *family, const CpRelaxation *rela
         const guint node = mdp->choices[choice].node;
         const guint cell = 4 * cp_relaxed_place(relaxation->relaxed, node)->first_interval +
                            relaxation->relaxed->spots[node].state;
-        uses[choice] = pattern >> (4 * cell + 2 * (mdp->choices[choice].corner & 1)) % 32 & 3;
+        uses[choice] = pattern >> (4 * cell + 2 * (mdp->choices[choice].label & 1)) % 32 & 3;
     }
     double regret = 0;
     return cp_fit(family, relaxation->relaxed, NULL, uses, &regret);

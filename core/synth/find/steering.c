@@ -44,7 +44,7 @@ static double *share_choices(const CpRelaxedMdp *relaxed, const CpCandidate *can
             cp_candidate_cell(candidate, place->last_interval, relaxed->spots[node].state);
         double sum = 0;
         cp_for_choices (choice, mdp, node) {
-            const guint action = mdp->choices[choice].corner;
+            const guint action = mdp->choices[choice].label;
             sum += shares[choice] = action != CP_NO_INDEX ? weights[action] : 1;
         }
         cp_for_choices (choice, mdp, node)

@@ -6,7 +6,6 @@
 #include <float.h>
 #include <math.h>
 
-#include "core/mdp/components.h"
 #include "core/mdp/markov.h"
 
 #define MAX_SWEEPS 600
@@ -82,22 +81,11 @@ static void mark_able_components(Direction *direction, const Stretches *stretche
 static void spread_freedom(Direction *direction, const Stretches *stretches)
 {
     const CpMdp *mdp = stretches->mdp;
-    g_autofree guint *stack = g_new(guint, stretches->n_far);
-    guint depth = 0;
-    for (guint i = 0; i < stretches->n_far; i++)
-        if (direction->is_free[stretches->far[i]])
-            stack[depth++] = stretches->far[i];
-    while (depth > 0) {
-        const guint node = stack[--depth];
-        for (guint choice = mdp->first_choice[node]; choice < past_choices(stretches, node); choice++) {
-            cp_for_edges (edge, mdp, choice) {
-                if (edge->target >= CP_N_SINKS && !direction->is_free[edge->target]) {
-                    direction->is_free[edge->target] = TRUE;
-                    stack[depth++] = edge->target;
-                }
-            }
-        }
-    }
+    g_autofree guint8 *stays = g_new0(guint8, mdp->n_choices + 1);
+    for (guint node = CP_N_SINKS; node < mdp->n_nodes; node++)
+        memset(stays + mdp->first_choice[node], TRUE,
+               past_choices(stretches, node) - mdp->first_choice[node]);
+    cp_mdp_reach(direction->is_free, mdp, stays);
 }
 
 /* The most that a node's successors weigh after one step, rounded up generously. */
@@ -216,20 +204,21 @@ gboolean cp_drift_restrict(CpRelaxedMdp *relaxed, gboolean maximise, const CpCon
 {
     CpMdp *mdp = &relaxed->mdp;
     g_autofree guint *far = g_new(guint, mdp->n_nodes);
-    g_autofree guint8 *is_far = g_new0(guint8, mdp->n_nodes);
     g_autofree guint *group_of = g_new(guint, mdp->n_nodes);
-    g_autofree guint8 *is_inner = g_new(guint8, mdp->n_choices + 1);
+    g_autofree guint8 *is_inner = g_new0(guint8, mdp->n_choices + 1);
     Stretches stretches = {relaxed, mdp, control, 0, far, group_of, is_inner};
     gboolean has_ceiling = FALSE;
     for (guint node = CP_N_SINKS; node < mdp->n_nodes; node++) {
         if (cp_relaxed_place(relaxed, node)->is_far && relaxed->spots[node].kind != CP_SPOT_ENTRY) {
-            is_far[far[stretches.n_far++] = node] = TRUE;
+            far[stretches.n_far++] = node;
+            cp_for_choices (choice, mdp, node)
+                is_inner[choice] = TRUE;
             has_ceiling |= !region_of(relaxed, node)->is_open;
         }
     }
-    g_auto(CpPredecessors) predecessors = {0};
-    cp_predecessors_init(&predecessors, mdp, NULL);
-    cp_end_components(group_of, is_inner, mdp, &predecessors, is_far, control);
+    g_auto(CpMdpGraph) graph;
+    cp_mdp_graph_init(&graph, mdp);
+    cp_end_components(group_of, is_inner, &graph.choices, control);
     if (!maximise)
         mdp->transient = g_new0(guint8, mdp->n_nodes);
 

@@ -19,11 +19,11 @@ double *cp_tally(const CpFamily *family, const CpRelaxedMdp *relaxed, const doub
     for (guint choice = 0; choice < relaxed->mdp.n_choices; choice++) {
         const CpChoice *details = &relaxed->mdp.choices[choice];
         const CpSpot *spot = &relaxed->spots[details->node];
-        if (of_choice[choice] == 0 || details->corner == CP_NO_INDEX ||
+        if (of_choice[choice] == 0 || details->label == CP_NO_INDEX ||
             (only_sure && first[spot->place] != last[spot->place]))
             continue;
         for (gsize interval = first[spot->place]; interval <= last[spot->place]; interval++)
-            totals[cp_problem_first_slot(problem, interval, spot->state) + details->corner] +=
+            totals[cp_problem_first_slot(problem, interval, spot->state) + details->label] +=
                 of_choice[choice];
     }
     return totals;
@@ -68,13 +68,13 @@ static void add_place(Walk *walk, guint place, guint interval)
         double *totals = walk->totals + problem->first_slot[state];
         guint corner = 0;
         cp_for_choices (choice, mdp, node) {
-            if (mdp->choices[choice].corner == CP_NO_INDEX)
+            if (mdp->choices[choice].label == CP_NO_INDEX)
                 continue;
             /* A corner that the node lacks is not offered there. */
-            for (; corner < mdp->choices[choice].corner; corner++)
+            for (; corner < mdp->choices[choice].label; corner++)
                 totals[corner] += 1e10;
-            totals[mdp->choices[choice].corner] += walk->regrets[choice];
-            corner = MAX(corner, mdp->choices[choice].corner + 1);
+            totals[mdp->choices[choice].label] += walk->regrets[choice];
+            corner = MAX(corner, mdp->choices[choice].label + 1);
         }
         for (; corner < n_corners; corner++)
             totals[corner] += 1e10;

@@ -33,7 +33,7 @@ static void add_choice(Builder *builder, guint node, guint corner)
         builder->choice_room *= 2;
         mdp->choices = g_renew(CpChoice, mdp->choices, builder->choice_room);
     }
-    mdp->choices[mdp->n_choices++] = (CpChoice){.node = node, .first_edge = mdp->n_edges, .corner = corner};
+    mdp->choices[mdp->n_choices++] = (CpChoice){.node = node, .first_edge = mdp->n_edges, .label = corner};
 }
 
 static void add_edge(Builder *builder, CpMdpEdge edge)

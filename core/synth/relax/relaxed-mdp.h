@@ -18,7 +18,8 @@ typedef struct {
 } CpSpot;
 
 typedef struct {
-    CpMdp mdp;
+    CpMdp mdp; /* a choice's label is its corner of the cell's simplex, or CP_NO_INDEX if no strategy makes it
+                */
     CpWindows *windows;
     CpSpot *spots; /* of each node past the sinks; only what the start reaches is there */
     gboolean has_far_nodes;

@@ -62,10 +62,10 @@ static gboolean advance(Play *play)
     if (*corner == CP_NO_INDEX) {
         play->decisions[play->n_decisions++] =
             (Decision){play->position - 1, play->n_queued, mdp->first_choice[node]};
-        *corner = mdp->choices[mdp->first_choice[node]].corner;
+        *corner = mdp->choices[mdp->first_choice[node]].label;
     }
     cp_for_choices (choice, mdp, node)
-        if (mdp->choices[choice].corner == *corner)
+        if (mdp->choices[choice].label == *corner)
             return take(play, choice);
     return TRUE;
 }
@@ -80,7 +80,7 @@ static gboolean backtrack(Play *play)
         *corner_at(play, node) = CP_NO_INDEX;
         if (++decision->choice == mdp->first_choice[node + 1])
             continue;
-        *corner_at(play, node) = mdp->choices[decision->choice].corner;
+        *corner_at(play, node) = mdp->choices[decision->choice].label;
         while (play->n_queued > decision->n_queued)
             play->is_queued[play->queue[--play->n_queued]] = FALSE;
         play->position = decision->position;
@@ -116,7 +116,7 @@ CpSafety cp_safety_search(double *regrets, const CpFamily *family, CpRelaxation 
         const guint node = mdp->choices[choice].node;
         regrets[choice] = is_queued[node] && !is_opaque(relaxed, node) &&
                           cp_relaxed_has_choice(relaxed, node) &&
-                          mdp->choices[choice].corner != *corner_at(&play, node);
+                          mdp->choices[choice].label != *corner_at(&play, node);
     }
     return CP_SAFETY_FOUND;
 }
