@@ -1,6 +1,7 @@
 #include "app/cli/answer.h"
 
 #include "app/cli/output.h"
+#include "core/model/objective.h"
 
 enum {
     MAX_LISTED_TARGETS = 5,
@@ -15,12 +16,12 @@ void cp_answer_print(const char *label, const char *format, ...)
     g_print("%-12s %s\n", label, text);
 }
 
-static char *list_targets(const CpModel *model)
+static char *list_targets(const CpModel *model, const CpQuestion *question)
 {
     g_autoptr(GString) names = g_string_new(NULL);
     guint count = 0;
     for (guint state = 0; state < model->n_states; state++) {
-        if (!model->states[state].is_target || ++count > MAX_LISTED_TARGETS)
+        if (!cp_question_is_target(question, state) || ++count > MAX_LISTED_TARGETS)
             continue;
         g_autofree char *name = cp_name_quote(model->states[state].name);
         g_string_append_printf(names, "%s%s", count > 1 ? " or " : "", name);
@@ -30,17 +31,17 @@ static char *list_targets(const CpModel *model)
     return count > MAX_LISTED_TARGETS ? g_strdup_printf("one of %u states", count) : g_strdup(names->str);
 }
 
-void cp_answer_print_question(const CpModel *model)
+void cp_answer_print_question(const CpModel *model, const CpQuestion *question)
 {
-    g_autofree char *targets = list_targets(model);
+    g_autofree char *targets = list_targets(model, question);
     g_autofree char *bound = cp_expression_of_integer(model->bound);
-    g_autofree char *state = cp_name_quote(model->states[model->start_state].name);
-    g_autofree char *start = cp_expression_of_integer(model->start_counter);
+    g_autofree char *state = cp_name_quote(model->states[question->start_state].name);
+    g_autofree char *start = cp_expression_of_integer(question->start_counter);
     g_autofree char *event =
-        model->objective == CP_OBJECTIVE_REACH
+        cp_objective_kind(question) == CP_OBJECTIVE_REACH
             ? g_strconcat("reaching ", targets, NULL)
-            : g_strdup_printf("ending at %s in %s", model->objective == CP_OBJECTIVE_TOP ? bound : "0",
-                              targets);
+            : g_strdup_printf("ending at %s in %s",
+                              cp_objective_kind(question) == CP_OBJECTIVE_TOP ? bound : "0", targets);
     cp_answer_print("Event", "%s, from %s at %s", event, state, start);
 }
 
@@ -50,12 +51,12 @@ void cp_answer_print_value(const CpValue *value, guint digits)
     cp_answer_print("Probability", "%s", text);
 }
 
-void cp_answer_print_verdict(const CpModel *model, CpVerdict verdict)
+void cp_answer_print_verdict(const CpModel *model, const CpQuestion *question, CpVerdict verdict)
 {
     if (verdict == CP_VERDICT_NONE)
         return;
     const CpLine *line = cp_document_first(model->document, CP_LINE_THRESHOLD);
-    cp_answer_print("Threshold", "at %s %s", model->direction == CP_MAXIMISE ? "least" : "most",
+    cp_answer_print("Threshold", "at %s %s", question->direction == CP_MAXIMISE ? "least" : "most",
                     line->expression.text);
     cp_answer_print("Verdict", "%s", cp_verdict_name(verdict));
 }

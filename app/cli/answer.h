@@ -4,7 +4,7 @@
 #include "core/decide/verify.h"
 
 void cp_answer_print(const char *label, const char *format, ...) G_GNUC_PRINTF(2, 3);
-void cp_answer_print_question(const CpModel *model);
+void cp_answer_print_question(const CpModel *model, const CpQuestion *question);
 void cp_answer_print_value(const CpValue *value, guint digits);
 /* Prints nothing for CP_VERDICT_NONE. */
-void cp_answer_print_verdict(const CpModel *model, CpVerdict verdict);
+void cp_answer_print_verdict(const CpModel *model, const CpQuestion *question, CpVerdict verdict);

@@ -113,7 +113,8 @@ static const char *print_transitions(Printer *printer)
 static void add_summary(JsonBuilder *json, const CpChain *chain)
 {
     cp_json_text(json, "verdict", NULL);
-    add_configuration(json, "start", chain, &(Configuration){chain->start_column, chain->model->start_state});
+    add_configuration(json, "start", chain,
+                      &(Configuration){chain->start_column, chain->question->start_state});
     if (!chain->is_periodic) {
         cp_json_text(json, "period", NULL);
         return;
@@ -130,7 +131,7 @@ static void print_summary(const Printer *printer)
 {
     const CpChain *chain = printer->chain;
     g_autofree char *start =
-        configuration_text(chain, &(Configuration){chain->start_column, chain->model->start_state});
+        configuration_text(chain, &(Configuration){chain->start_column, chain->question->start_state});
     g_print("\nTransitions: %" G_GUINT64_FORMAT ". Configurations that they leave: %" G_GUINT64_FORMAT
             ". Start: %s.\n",
             printer->n_transitions, printer->n_configurations, start);
@@ -152,7 +153,8 @@ static CpExit run(CpInvocation *invocation)
         return cp_cli_failure(invocation);
     g_autoptr(GError) error = NULL;
     const CpChainOptions settings = {.digits = invocation->digits};
-    g_autoptr(CpChain) chain = cp_chain_build(model, strategy, &settings, &invocation->control, &error);
+    g_autoptr(CpChain) chain =
+        cp_chain_build(model, model->asked, strategy, &settings, &invocation->control, &error);
     if (chain == NULL)
         return cp_cli_fail_with(invocation, error);
 

@@ -109,6 +109,7 @@ static CpExit export_model(CpInvocation *invocation, const CpExport *entry, cons
         return cp_cli_failure(invocation);
 
     const CpExportInput input = {model,
+                                 model->asked,
                                  strategy,
                                  &chosen.strategy_class,
                                  cp_theme_get(dark),

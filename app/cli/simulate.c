@@ -60,7 +60,7 @@ static void add_trace(CpInvocation *invocation, const GArray *trace, const CpSim
     cp_cli_stream_list(invocation, "trace");
     for (guint i = 0; i < trace->len; i++) {
         const CpTraceStep *step = &g_array_index(trace, CpTraceStep, i);
-        cp_trace_counter(counter, step, model);
+        cp_trace_counter(counter, step, model->asked);
         json_builder_begin_object(item);
         cp_json_text(item, "action", step->action ? step->action->name : NULL);
         cp_json_text(item, "state", model->states[step->state].name);
@@ -83,7 +83,7 @@ static void print_trace(const GArray *trace, const CpSimulator *simulator)
     g_print("%8s  %-12s %-12s %s\n", "step", "action", "state", model->counter_name);
     for (guint i = 0; i < trace->len; i++) {
         const CpTraceStep *step = &g_array_index(trace, CpTraceStep, i);
-        cp_trace_counter(counter, step, model);
+        cp_trace_counter(counter, step, model->asked);
         fmpz_add(counter, counter, model->counter_offset);
         g_autofree char *number = cp_fmpz_text(counter);
         g_print("%8u  %-12s %-12s %s\n", i, step->action ? step->action->name : "",
@@ -107,7 +107,8 @@ static CpExit run_trace(CpInvocation *invocation, CpSimulator *simulator, const 
         add_trace(invocation, trace, simulator);
         add_count(invocation->json, "seed", settings->seed);
     } else if (wants_csv) {
-        g_autofree char *csv = cp_trace_csv(trace, cp_simulator_model(simulator));
+        g_autofree char *csv =
+            cp_trace_csv(trace, cp_simulator_model(simulator), cp_simulator_model(simulator)->asked);
         g_print("%s", csv);
     } else {
         print_trace(trace, simulator);
@@ -174,7 +175,7 @@ static CpExit run_plays(CpInvocation *invocation, CpSimulator *simulator, const 
     if (half.deadline != 0)
         half.deadline -= (half.deadline - g_get_monotonic_time()) / 2;
     g_autoptr(CpVerification) certified =
-        cp_verify(model, strategy, &(CpVerifyOptions){.digits = invocation->digits}, &half);
+        cp_verify(model, model->asked, strategy, &(CpVerifyOptions){.digits = invocation->digits}, &half);
     const char *shortfall =
         cp_value_has_digits(&certified->value, invocation->digits) ? NULL : certified->reason;
 
@@ -195,7 +196,7 @@ static CpExit run_plays(CpInvocation *invocation, CpSimulator *simulator, const 
     } else if (wants_csv) {
         print_report_csv(invocation, &report, settings);
     } else {
-        cp_answer_print_question(model);
+        cp_answer_print_question(model, model->asked);
         print_report(invocation, &report, settings);
     }
     const char *reason = stop ? stop->message : shortfall;
@@ -215,7 +216,7 @@ static CpExit run(CpInvocation *invocation)
     Settings settings;
     if (!strategy || !read_settings(&settings, invocation, model))
         return cp_cli_failure(invocation);
-    g_autoptr(CpSimulator) simulator = cp_simulator_new(model, strategy, settings.seed);
+    g_autoptr(CpSimulator) simulator = cp_simulator_new(model, model->asked, strategy, settings.seed);
     return wants_trace ? run_trace(invocation, simulator, &settings)
                        : run_plays(invocation, simulator, strategy, &settings);
 }

@@ -40,11 +40,11 @@ static gboolean read_gap(fmpq_t gap, CpInvocation *invocation, const CpModel *mo
     return FALSE;
 }
 
-static void show_progress(const CpSynthesis *so_far, gpointer model)
+static void show_progress(const CpSynthesis *so_far, gpointer question)
 {
     g_autofree char *value =
         so_far->strategy != NULL ? cp_value_text(&so_far->value, PROGRESS_DIGITS) : g_strdup("none yet");
-    g_autofree char *limit = cp_synthesis_limit_text(so_far, model, PROGRESS_DIGITS - 2);
+    g_autofree char *limit = cp_synthesis_limit_text(so_far, question, PROGRESS_DIGITS - 2);
     g_autofree char *detail = g_strdup_printf("best %s, limit %s", value, limit);
     cp_progress_detail(detail);
 }
@@ -67,10 +67,10 @@ static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
                                      .seed = seed,
                                      .z3_helper = helper,
                                      .progress = show_progress,
-                                     .progress_data = (gpointer)model};
+                                     .progress_data = (gpointer)model->asked};
     g_autoptr(GError) error = NULL;
     CpSynthesis *synthesis =
-        cp_synthesise(model, &chosen.strategy_class, &settings, &invocation->control, &error);
+        cp_synthesise(model, model->asked, &chosen.strategy_class, &settings, &invocation->control, &error);
     if (synthesis == NULL)
         cp_cli_fail(invocation, "%s", error->message);
     return synthesis;
@@ -81,7 +81,8 @@ static void add_synthesis(const CpInvocation *invocation, const CpModel *model, 
     JsonBuilder *json = invocation->json;
     const gboolean found = synthesis->strategy != NULL;
     g_autofree char *limit =
-        found ? cp_synthesis_limit_text(synthesis, model, invocation->digits + EXTRA_LIMIT_DIGITS) : NULL;
+        found ? cp_synthesis_limit_text(synthesis, model->asked, invocation->digits + EXTRA_LIMIT_DIGITS)
+              : NULL;
     cp_json_text(json, "verdict", cp_verdict_name(synthesis->verdict));
     cp_json_value(json, found ? &synthesis->value : NULL, invocation->digits);
     cp_json_text(json, "limit", limit);
@@ -98,17 +99,17 @@ static void add_synthesis(const CpInvocation *invocation, const CpModel *model, 
 
 static void print_synthesis(CpInvocation *invocation, const CpModel *model, const CpSynthesis *synthesis)
 {
-    cp_answer_print_question(model);
+    cp_answer_print_question(model, model->asked);
     if (synthesis->strategy != NULL) {
-        g_autofree char *limit = cp_synthesis_limit_text(synthesis, model, invocation->digits);
+        g_autofree char *limit = cp_synthesis_limit_text(synthesis, model->asked, invocation->digits);
         cp_answer_print_value(&synthesis->value, invocation->digits);
         cp_answer_print("Limit", "no strategy of the class gives %s than %s",
-                        model->direction == CP_MAXIMISE ? "more" : "less", limit);
+                        model->asked->direction == CP_MAXIMISE ? "more" : "less", limit);
         cp_answer_print("Optimal", "%s", synthesis->optimal ? "yes, proved" : "not proved");
     } else {
         cp_answer_print("Strategy", "none found");
     }
-    cp_answer_print_verdict(model, synthesis->verdict);
+    cp_answer_print_verdict(model, model->asked, synthesis->verdict);
     if (!synthesis->stopped && synthesis->reason != NULL)
         cp_answer_print("Reason", "%s", synthesis->reason);
     if (synthesis->strategy != NULL)

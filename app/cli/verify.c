@@ -17,12 +17,12 @@ static const GOptionEntry options[] = {
 static void print_verification(const CpInvocation *invocation, const CpModel *model,
                                const CpVerification *verification)
 {
-    cp_answer_print_question(model);
+    cp_answer_print_question(model, model->asked);
     if (strategy_name != NULL || model->selected != CP_NO_INDEX)
         cp_answer_print("Strategy", "%s",
                         strategy_name != NULL ? strategy_name : model->strategies[model->selected].name);
     cp_answer_print_value(&verification->value, invocation->digits);
-    cp_answer_print_verdict(model, verification->verdict);
+    cp_answer_print_verdict(model, model->asked, verification->verdict);
     if (verification->reason == NULL)
         cp_answer_print("Method", "%s", cp_verification_explain(verification));
 }
@@ -66,13 +66,14 @@ static CpExit run(CpInvocation *invocation)
         model != NULL ? cp_cli_choose_strategy(invocation, model, strategy_name) : NULL;
     if (strategy == NULL)
         return fail_to_read(invocation);
-    if (force_z3 && !model->has_threshold)
+    if (force_z3 && !model->asked->has_threshold)
         return cp_cli_fail(invocation, "--method z3 decides a threshold, but there is none: add --threshold");
 
     g_autofree char *helper = cp_z3_find_helper();
     const CpVerifyOptions settings = {
         .digits = invocation->digits, .force_z3 = force_z3, .z3_helper = helper};
-    g_autoptr(CpVerification) verification = cp_verify(model, strategy, &settings, &invocation->control);
+    g_autoptr(CpVerification) verification =
+        cp_verify(model, model->asked, strategy, &settings, &invocation->control);
     if (invocation->json != NULL) {
         cp_json_text(invocation->json, "verdict", cp_verdict_name(verification->verdict));
         cp_json_value(invocation->json, &verification->value, invocation->digits);

@@ -46,7 +46,8 @@ static CounterpointResult *verify(const Task *task, char **error)
     if (strategy == NULL)
         return cp_library_fail_at(error, task->path, faults);
     const CpVerifyOptions options = {.digits = task->options->digits, .z3_helper = task->z3_helper};
-    g_autoptr(CpVerification) found = cp_verify(task->model, strategy, &options, task->control);
+    g_autoptr(CpVerification) found =
+        cp_verify(task->model, task->model->asked, strategy, &options, task->control);
     return result_new(&found->value, options.digits, found->verdict, found->method, found->reason);
 }
 
@@ -61,7 +62,7 @@ static CounterpointResult *describe_search(const Task *task, const CpSynthesis *
         return cp_library_fail(error, refusal->message);
     CounterpointResult *result =
         result_new(&found->value, digits, found->verdict, found->method, found->reason);
-    result->limit = cp_synthesis_limit_text(found, task->model, digits);
+    result->limit = cp_synthesis_limit_text(found, task->model->asked, digits);
     result->is_optimal = found->optimal;
     result->document = cp_document_text(stored);
     return result;
@@ -93,7 +94,7 @@ static CounterpointResult *synthesise(const Task *task, char **error)
     const CpSynthOptions options = {
         .optimise = asked->best, .digits = asked->digits, .z3_helper = task->z3_helper};
     g_autoptr(CpSynthesis) found =
-        cp_synthesise(task->model, &strategy_class, &options, task->control, &refusal);
+        cp_synthesise(task->model, task->model->asked, &strategy_class, &options, task->control, &refusal);
     return found != NULL ? describe_search(task, found, error) : cp_library_fail(error, refusal->message);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     CpFormula *formula;
     CpEquations *equations;
     const CpModel *model;
+    const CpQuestion *question;
     const CpStrategy *strategy;
     const CpEncodeOptions *options;
     const CpControl *control;
@@ -90,7 +91,7 @@ static void add_move(const Mover *mover, guint target, int update, const CpTerm 
         cp_system_add(mover->system, mover->phase, node, probability);
 }
 
-static void add_rule(const CpRule *rule, const CpPick *pick, gpointer user_data)
+static void add_rule(guint action, const CpRule *rule, const CpPick *pick, gpointer user_data)
 {
     const Mover *mover = user_data;
     const Encoder *self = mover->encoder;
@@ -330,11 +331,11 @@ static const CpTerm *encode_value(Encoder *self)
     enum {
         MAX_ENTRIES = 4000000
     };
-    const CpModel *model = self->model;
-    const guint sink = cp_process_sink_at(self->process, model->start_state, model->start_counter);
+    const CpQuestion *question = self->question;
+    const guint sink = cp_process_sink_at(self->process, question->start_state, question->start_counter);
     if (sink != CP_NO_INDEX)
         return cp_term_integer(self->formula, sink == CP_SINK_WON);
-    g_autoptr(CpWalk) walk = cp_walk_new(self->process, &model->start_state, 1, &self->error);
+    g_autoptr(CpWalk) walk = cp_walk_new(self->process, &question->start_state, 1, &self->error);
     g_autoptr(CpRetained) retained =
         walk == NULL ? NULL : cp_retained_new(self->process, &self->layout_options, &self->error);
     if (retained == NULL)
@@ -346,24 +347,28 @@ static const CpTerm *encode_value(Encoder *self)
         return NULL;
     }
     g_autofree Entry *values = solve_layout(self, retained, FALSE);
-    return values[(retained->start_column - 1) * walk->n_level + cp_walk_phase(walk, model->start_state, 0)];
+    return values[(retained->start_column - 1) * walk->n_level +
+                  cp_walk_phase(walk, question->start_state, 0)];
 }
 
-CpEncoding *cp_encode(CpFormula *formula, const CpModel *model, const CpStrategy *strategy,
-                      const CpEncodeOptions *options, const CpControl *control, GError **error)
+CpEncoding *cp_encode(CpFormula *formula, const CpModel *model, const CpQuestion *question,
+                      const CpStrategy *strategy, const CpEncodeOptions *options, const CpControl *control,
+                      GError **error)
 {
-    g_autoptr(CpProcess) process = cp_process_new(model, strategy, CP_GOAL_OBJECTIVE, control, error);
+    g_autoptr(CpProcess) process =
+        cp_process_new(model, question, strategy, CP_GOAL_OBJECTIVE, control, error);
     if (process == NULL)
         return NULL;
     g_autoptr(CpEquations) equations = cp_equations_new(formula, options->substitutes, control);
     Encoder self = {.formula = formula,
                     .equations = equations,
                     .model = model,
+                    .question = question,
                     .strategy = strategy,
                     .options = options,
                     .control = control,
                     .process = process,
-                    .layout_options = {model->start_counter, TRUE, options->weight == NULL}};
+                    .layout_options = {question->start_counter, TRUE, options->weight == NULL}};
     const CpTerm *value = encode_value(&self);
     if (self.error != NULL) {
         g_propagate_error(error, self.error);
@@ -388,25 +393,26 @@ void cp_encoding_free(CpEncoding *encoding)
     g_free(encoding);
 }
 
-CpFormula *cp_encode_verification(const CpModel *model, const CpStrategy *strategy, gboolean substitutes,
-                                  const CpControl *control, GError **error)
+CpFormula *cp_encode_verification(const CpModel *model, const CpQuestion *question,
+                                  const CpStrategy *strategy, gboolean substitutes, const CpControl *control,
+                                  GError **error)
 {
     g_autoptr(CpFormula) formula = cp_formula_new();
-    g_autoptr(CpEncoding) encoding =
-        cp_encode(formula, model, strategy, &(CpEncodeOptions){.substitutes = substitutes}, control, error);
+    g_autoptr(CpEncoding) encoding = cp_encode(
+        formula, model, question, strategy, &(CpEncodeOptions){.substitutes = substitutes}, control, error);
     if (encoding == NULL)
         return NULL;
     const CpTerm *value = cp_term_variable(formula, 'p', "the probability of the objective");
     cp_formula_comment(formula, "The least solution gives the probabilities of the compressed chain.");
     cp_formula_assert(formula, cp_term_relate(formula, value, CP_TERM_EQUAL, encoding->value));
     cp_formula_assert(formula, encoding->equations);
-    if (model->has_threshold) {
-        const gboolean maximises = model->direction == CP_MAXIMISE;
-        g_autofree char *threshold = cp_fmpq_text(model->threshold);
+    if (question->has_threshold) {
+        const gboolean maximises = question->direction == CP_MAXIMISE;
+        g_autofree char *threshold = cp_fmpq_text(question->threshold);
         cp_formula_comment(formula, "The probability is at %s %s exactly when the answer is %s.",
                            maximises ? "least" : "most", threshold, maximises ? "unsat" : "sat");
         cp_formula_assert(formula, cp_term_relate(formula, value, maximises ? CP_TERM_LESS : CP_TERM_AT_MOST,
-                                                  cp_term_number(formula, model->threshold)));
+                                                  cp_term_number(formula, question->threshold)));
     }
     return g_steal_pointer(&formula);
 }

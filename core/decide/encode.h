@@ -26,12 +26,14 @@ typedef struct {
 } CpEncoding;
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. Asserts nothing. */
-CpEncoding *cp_encode(CpFormula *formula, const CpModel *model, const CpStrategy *strategy,
-                      const CpEncodeOptions *options, const CpControl *control, GError **error);
+CpEncoding *cp_encode(CpFormula *formula, const CpModel *model, const CpQuestion *question,
+                      const CpStrategy *strategy, const CpEncodeOptions *options, const CpControl *control,
+                      GError **error);
 void cp_encoding_free(CpEncoding *encoding);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpEncoding, cp_encoding_free)
 
 /* Under max, this is satisfiable exactly when the strategy misses the threshold; under min, exactly when it
  * meets it. With no threshold it is the equations alone. Its comments say so. */
-CpFormula *cp_encode_verification(const CpModel *model, const CpStrategy *strategy, gboolean substitutes,
-                                  const CpControl *control, GError **error);
+CpFormula *cp_encode_verification(const CpModel *model, const CpQuestion *question,
+                                  const CpStrategy *strategy, gboolean substitutes, const CpControl *control,
+                                  GError **error);

@@ -15,6 +15,7 @@ static const double FIRST_TURN_SECONDS = 0.3;
 
 typedef struct {
     const CpModel *model;
+    const CpQuestion *question;
     const CpStrategy *strategy;
     const CpVerifyOptions *options;
     CpSolver *solver;
@@ -52,7 +53,7 @@ static Order compare(const CpValue *value, const fmpq_t number)
 
 static Order compare_with_threshold(const Verifier *self)
 {
-    const fmpq *threshold = self->model->threshold;
+    const fmpq *threshold = self->question->threshold;
     const Order order = compare(&self->result->value, threshold);
     if (order != ORDER_UNKNOWN)
         return order;
@@ -69,12 +70,12 @@ static Order compare_with_threshold(const Verifier *self)
 
 static void judge(Verifier *self, CpMethod method)
 {
-    const CpModel *model = self->model;
+    const CpQuestion *question = self->question;
     if (!is_open(self) || self->options->force_z3)
         return;
-    const gboolean maximises = model->direction == CP_MAXIMISE;
+    const gboolean maximises = question->direction == CP_MAXIMISE;
     const gboolean is_trivial =
-        maximises ? fmpq_sgn(model->threshold) <= 0 : fmpq_cmp_ui(model->threshold, 1) >= 0;
+        maximises ? fmpq_sgn(question->threshold) <= 0 : fmpq_cmp_ui(question->threshold, 1) >= 0;
     const Order order = is_trivial ? ORDER_EQUAL : compare_with_threshold(self);
     if (order == ORDER_UNKNOWN)
         return;
@@ -146,13 +147,13 @@ static gboolean try_z3(Verifier *self, const CpControl *turn)
     g_autoptr(GError) error = NULL;
     cp_control_report(turn, "Asking Z3", -1);
     if (self->formula == NULL)
-        self->formula =
-            cp_encode_verification(self->model, self->strategy, !self->options->force_z3, turn, &error);
+        self->formula = cp_encode_verification(self->model, self->question, self->strategy,
+                                               !self->options->force_z3, turn, &error);
     g_autoptr(CpZ3Answer) answer =
         self->formula == NULL ? NULL : cp_z3_solve(self->formula, self->options->z3_helper, turn);
     if (answer != NULL && answer->status != CP_Z3_UNKNOWN) {
         const gboolean holds =
-            (answer->status == CP_Z3_SATISFIABLE) == (self->model->direction == CP_MINIMISE);
+            (answer->status == CP_Z3_SATISFIABLE) == (self->question->direction == CP_MINIMISE);
         self->result->verdict = holds ? CP_VERDICT_YES : CP_VERDICT_NO;
         self->result->method = CP_METHOD_Z3;
         return FALSE;
@@ -192,21 +193,22 @@ static char *explain_tie(const Verifier *self, const CpControl *control)
     return g_strdup_printf("the threshold lies within the enclosure, and %s", obstacle);
 }
 
-CpVerification *cp_verify(const CpModel *model, const CpStrategy *strategy, const CpVerifyOptions *options,
-                          const CpControl *control)
+CpVerification *cp_verify(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                          const CpVerifyOptions *options, const CpControl *control)
 {
     CpVerification *result = g_new0(CpVerification, 1);
     cp_value_init(&result->value);
-    result->verdict = model->has_threshold ? CP_VERDICT_UNKNOWN : CP_VERDICT_NONE;
+    result->verdict = question->has_threshold ? CP_VERDICT_UNKNOWN : CP_VERDICT_NONE;
     result->method = CP_METHOD_ENCLOSURE;
     g_autoptr(GError) error = NULL;
     g_autoptr(CpSolver) solver =
-        cp_solver_new(model, strategy, &(CpQuery){.goal = CP_GOAL_OBJECTIVE}, control, &error);
+        cp_solver_new(model, question, strategy, &(CpQuery){.goal = CP_GOAL_OBJECTIVE}, control, &error);
     if (solver == NULL) {
         result->reason = g_strdup(error->message);
         return result;
     }
     Verifier self = {.model = model,
+                     .question = question,
                      .strategy = strategy,
                      .options = options,
                      .solver = solver,

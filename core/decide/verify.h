@@ -34,8 +34,8 @@ typedef struct {
 } CpVerification;
 
 /* Takes a sound model and a strategy that fits it, and always gives a result. */
-CpVerification *cp_verify(const CpModel *model, const CpStrategy *strategy, const CpVerifyOptions *options,
-                          const CpControl *control);
+CpVerification *cp_verify(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                          const CpVerifyOptions *options, const CpControl *control);
 void cp_verification_free(CpVerification *verification);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpVerification, cp_verification_free)
 

@@ -11,53 +11,19 @@ enum {
     SHOWN_PERIODS = 3,
 };
 
-static void counter_clear(gpointer counter)
-{
-    fmpz_clear(counter);
-}
-
-GArray *cp_counters_new(void)
-{
-    GArray *counters = g_array_new(FALSE, TRUE, sizeof(fmpz));
-    g_array_set_clear_func(counters, counter_clear);
-    return counters;
-}
-
-void cp_counters_add(GArray *counters, const fmpz_t counter)
-{
-    g_array_set_size(counters, counters->len + 1);
-    fmpz_init_set(&g_array_index(counters, fmpz, counters->len - 1), counter);
-}
-
-static int compare_counters(gconstpointer a, gconstpointer b)
-{
-    return fmpz_cmp(a, b);
-}
-
-void cp_counters_sort(GArray *counters)
-{
-    g_array_sort(counters, compare_counters);
-    fmpz *values = (fmpz *)counters->data;
-    guint kept = 0;
-    for (guint i = 0; i < counters->len; i++) {
-        if (kept == 0 || !fmpz_equal(values + i, values + kept - 1))
-            fmpz_swap(values + kept++, values + i);
-    }
-    g_array_set_size(counters, kept);
-}
-
 static void raise_to(fmpz_t number, const fmpz_t least)
 {
     if (fmpz_cmp(number, least) < 0)
         fmpz_set(number, least);
 }
 
-static void open_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition)
+static void open_extent(fmpz_t extent, const CpModel *model, const CpQuestion *question,
+                        const CpPartition *partition)
 {
     cp_auto_fmpz(last);
     cp_auto_fmpz(high);
     fmpz_set(last, partition->starts + partition->n_intervals - 1);
-    raise_to(last, model->start_counter);
+    raise_to(last, question->start_counter);
     if (model->n_guard_cuts > 0)
         raise_to(last, model->guard_cuts + model->n_guard_cuts - 1);
     if (fmpz_cmp_ui(last, LARGEST_PLAIN_EXTENT) > 0) {
@@ -81,13 +47,14 @@ static void open_extent(fmpz_t extent, const CpModel *model, const CpPartition *
     }
 }
 
-void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition)
+void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpQuestion *question,
+                       const CpPartition *partition)
 {
     fmpz_set_ui(extent, 2);
     if (model->is_bounded)
         raise_to(extent, model->bound);
     else
-        open_extent(extent, model, partition);
+        open_extent(extent, model, question, partition);
     /* A faulty document may name any number, and an axis measures with doubles. */
     if (fmpz_sizeinbase(extent, 10) > MAX_EXTENT_DIGITS) {
         fmpz_set_ui(extent, 10);
@@ -95,26 +62,27 @@ void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *p
     }
 }
 
-gboolean cp_counters_need_logarithms(const CpModel *model, const CpPartition *partition)
+gboolean cp_counters_need_logarithms(const CpModel *model, const CpQuestion *question,
+                                     const CpPartition *partition)
 {
     cp_auto_fmpz(extent);
-    cp_counter_extent(extent, model, partition);
+    cp_counter_extent(extent, model, question, partition);
     if (fmpz_cmp_ui(extent, LARGEST_PLAIN_EXTENT) <= 0)
         return FALSE;
     fmpz_fdiv_q_ui(extent, extent, SQUEEZED_SHARE);
-    return fmpz_cmp(model->start_counter, extent) < 0 ||
+    return fmpz_cmp(question->start_counter, extent) < 0 ||
            (partition->n_intervals > 1 && fmpz_cmp(partition->starts + 1, extent) < 0);
 }
 
-CpValueCurve *cp_value_curve_new(const CpModel *model, const CpStrategy *strategy, GArray *counters,
-                                 guint digits, const CpControl *control, GError **error)
+CpValueCurve *cp_value_curve_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                                 GArray *counters, guint digits, const CpControl *control, GError **error)
 {
     g_autoptr(CpValueCurve) curve = g_new(CpValueCurve, 1);
     curve->model = cp_model_ref(model);
     curve->counters = g_array_ref(counters);
     curve->values = cp_value_array_new((gsize)counters->len * model->n_states);
-    if (!cp_evaluate_at(curve->values, model, strategy, (const fmpz *)counters->data, counters->len, digits,
-                        control, error))
+    if (!cp_evaluate_at(curve->values, model, question, strategy, (const fmpz *)counters->data, counters->len,
+                        digits, control, error))
         return NULL;
     return g_steal_pointer(&curve);
 }

@@ -5,17 +5,13 @@
 #include "core/base/value.h"
 #include "core/model/model.h"
 
-/* An empty GArray of fmpz, which clears them. */
-GArray *cp_counters_new(void);
-void cp_counters_add(GArray *counters, const fmpz_t counter);
-/* Makes them rise strictly. */
-void cp_counters_sort(GArray *counters);
-
 /* Where the interesting counter values end: the bound, else a round number well past the start, the guards
  * and the partition's cuts. */
-void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpPartition *partition);
+void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpQuestion *question,
+                       const CpPartition *partition);
 /* Whether a linear axis would squeeze the start or the first cut against its low end. */
-gboolean cp_counters_need_logarithms(const CpModel *model, const CpPartition *partition);
+gboolean cp_counters_need_logarithms(const CpModel *model, const CpQuestion *question,
+                                     const CpPartition *partition);
 
 typedef struct {
     CpModel *model;
@@ -24,8 +20,8 @@ typedef struct {
 } CpValueCurve;
 
 /* Keeps a reference to the counters, which rise strictly. */
-CpValueCurve *cp_value_curve_new(const CpModel *model, const CpStrategy *strategy, GArray *counters,
-                                 guint digits, const CpControl *control, GError **error);
+CpValueCurve *cp_value_curve_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                                 GArray *counters, guint digits, const CpControl *control, GError **error);
 void cp_value_curve_free(CpValueCurve *curve);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpValueCurve, cp_value_curve_free)
 

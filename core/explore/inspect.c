@@ -8,6 +8,7 @@
 #include "core/explore/curve.h"
 #include "core/explore/labels.h"
 #include "core/model/choices.h"
+#include "core/model/objective.h"
 
 enum {
     CURVE_POINTS = 120,
@@ -16,7 +17,7 @@ enum {
     MAX_STATES_WITH_EMPTY_BARS = 4,
 };
 
-static CpSample *ending_sample(const CpModel *model, guint index)
+static CpSample *ending_sample(const CpModel *model, const CpQuestion *question, guint index)
 {
     if (index == 2 * model->n_states) {
         CpSample *never = cp_sample_new("never ends");
@@ -29,24 +30,25 @@ static CpSample *ending_sample(const CpModel *model, guint index)
     g_autofree char *counter = cp_counter_label(model, is_top ? model->bound : zero);
     CpSample *sample = cp_sample_new(is_top ? "ends at the bound" : "ends at the bottom");
     sample->name = g_strdup_printf("%s at %s", state->name, counter);
-    if (state->is_target && model->objective == (is_top ? CP_OBJECTIVE_TOP : CP_OBJECTIVE_TERMINATE))
+    if (cp_question_is_target(question, state - model->states) &&
+        cp_objective_kind(question) == (is_top ? CP_OBJECTIVE_TOP : CP_OBJECTIVE_TERMINATE))
         sample->note = g_strdup("meets the objective");
     return sample;
 }
 
-gboolean cp_explore_endings(const CpModel *model, const CpStrategy *strategy, const CpSink *sink,
-                            GError **error)
+gboolean cp_explore_endings(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                            const CpSink *sink, GError **error)
 {
     const guint count = 2 * model->n_states + 1;
     CpValue *endings = cp_value_array_new(count);
     const gboolean is_done =
-        cp_evaluate_endings(endings, model, strategy, sink->digits, sink->control, error);
+        cp_evaluate_endings(endings, model, question, strategy, sink->digits, sink->control, error);
     for (guint i = 0; i < count && is_done; i++) {
         const gboolean is_shown_empty =
             model->n_states <= MAX_STATES_WITH_EMPTY_BARS && (model->is_bounded || i < model->n_states);
         if (cp_value_is_zero(&endings[i]) && !is_shown_empty && i + 1 < count)
             continue;
-        CpSample *sample = ending_sample(model, i);
+        CpSample *sample = ending_sample(model, question, i);
         fmpq_set_si(sample->x, i, 1);
         cp_value_set(&sample->value, &endings[i]);
         sink->take(sample, sink->user_data);
@@ -56,8 +58,8 @@ gboolean cp_explore_endings(const CpModel *model, const CpStrategy *strategy, co
 }
 
 /* Round counter values spread over the extent, the start, and both sides of each cut. */
-static GArray *curve_counters(const CpModel *model, const CpPartition *partition, const fmpz_t extent,
-                              gboolean is_logarithmic)
+static GArray *curve_counters(const CpModel *model, const CpQuestion *question, const CpPartition *partition,
+                              const fmpz_t extent, gboolean is_logarithmic)
 {
     GArray *counters = cp_counters_new();
     cp_auto_fmpz(low);
@@ -73,8 +75,8 @@ static GArray *curve_counters(const CpModel *model, const CpPartition *partition
     }
     fmpz_sub_ui(high, extent, 1);
     cp_counters_add(counters, high);
-    if (fmpz_sgn(model->start_counter) > 0 && fmpz_cmp(model->start_counter, extent) < 0)
-        cp_counters_add(counters, model->start_counter);
+    if (fmpz_sgn(question->start_counter) > 0 && fmpz_cmp(question->start_counter, extent) < 0)
+        cp_counters_add(counters, question->start_counter);
     for (guint i = 1; i < MIN(partition->n_intervals, MAX_SAMPLED_CUTS); i++) {
         fmpz_sub_ui(low, partition->starts + i, 1);
         cp_counters_add(counters, low);
@@ -84,11 +86,12 @@ static GArray *curve_counters(const CpModel *model, const CpPartition *partition
     return counters;
 }
 
-static gboolean explore_curve(const CpModel *model, const char *name, const CpStrategy *strategy, guint state,
-                              GArray *counters, const CpSink *sink, GError **error)
+static gboolean explore_curve(const CpModel *model, const CpQuestion *question, const char *name,
+                              const CpStrategy *strategy, guint state, GArray *counters, const CpSink *sink,
+                              GError **error)
 {
     g_autoptr(CpValueCurve) curve =
-        cp_value_curve_new(model, strategy, counters, sink->digits, sink->control, error);
+        cp_value_curve_new(model, question, strategy, counters, sink->digits, sink->control, error);
     for (guint point = 0; curve && point < counters->len; point++) {
         CpSample *sample = cp_sample_new(name);
         fmpz_add(fmpq_numref(sample->x), &g_array_index(counters, fmpz, point), model->counter_offset);
@@ -98,8 +101,8 @@ static gboolean explore_curve(const CpModel *model, const char *name, const CpSt
     return curve != NULL;
 }
 
-gboolean cp_explore_curves(const CpModel *model, guint state, gboolean is_logarithmic, const CpSink *sink,
-                           GError **error)
+gboolean cp_explore_curves(const CpModel *model, const CpQuestion *question, guint state,
+                           gboolean is_logarithmic, const CpSink *sink, GError **error)
 {
     g_autoptr(CpFaults) faults = cp_faults_new();
     g_autoptr(CpStrategy) only =
@@ -110,7 +113,7 @@ gboolean cp_explore_curves(const CpModel *model, guint state, gboolean is_logari
     for (guint i = 0; i < count; i++) {
         const CpStrategy *strategy = model->n_strategies > 0 ? model->strategies[i].strategy : only;
         if (strategy)
-            cp_counter_extent(own, model, strategy->partition);
+            cp_counter_extent(own, model, question, strategy->partition);
         if (fmpz_cmp(own, extent) > 0)
             fmpz_set(extent, own);
     }
@@ -118,9 +121,10 @@ gboolean cp_explore_curves(const CpModel *model, guint state, gboolean is_logari
         const CpStrategy *strategy = model->n_strategies > 0 ? model->strategies[i].strategy : only;
         if (!strategy)
             continue;
-        g_autoptr(GArray) counters = curve_counters(model, strategy->partition, extent, is_logarithmic);
+        g_autoptr(GArray) counters =
+            curve_counters(model, question, strategy->partition, extent, is_logarithmic);
         const char *name = only ? "value" : model->strategies[i].name;
-        if (!explore_curve(model, name, strategy, state, counters, sink, error))
+        if (!explore_curve(model, question, name, strategy, state, counters, sink, error))
             return FALSE;
     }
     return TRUE;
@@ -156,34 +160,35 @@ CpOffer *cp_cell_offers(const CpModel *model, const CpPartition *partition, guin
 }
 
 /* Takes the sample over, and hands it on with the value of a strategy; with NULL, the selected one. */
-static gboolean score(CpSample *taken, const CpModel *model, const char *name, const CpSink *sink,
-                      GError **error)
+static gboolean score(CpSample *taken, const CpModel *model, const CpQuestion *question, const char *name,
+                      const CpSink *sink, GError **error)
 {
     g_autoptr(CpSample) sample = taken;
     g_autoptr(CpFaults) faults = cp_faults_new();
     g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(model, name, faults);
     if (!strategy)
         sample->gap = g_strdup(cp_faults_first_error(faults)->message);
-    else if (!cp_evaluate(&sample->value, model, strategy, sink->digits, sink->control, error))
+    else if (!cp_evaluate(&sample->value, model, question, strategy, sink->digits, sink->control, error))
         return FALSE;
     sink->take(g_steal_pointer(&sample), sink->user_data);
     return TRUE;
 }
 
-gboolean cp_explore_strategies(const CpModel *model, guint most, const CpSink *sink, GError **error)
+gboolean cp_explore_strategies(const CpModel *model, const CpQuestion *question, guint most,
+                               const CpSink *sink, GError **error)
 {
     for (guint i = 0; i < MIN(model->n_strategies, most); i++) {
         CpSample *sample = cp_sample_new("value");
         sample->name = g_strdup(model->strategies[i].name);
         fmpq_set_si(sample->x, i, 1);
-        if (!score(sample, model, sample->name, sink, error))
+        if (!score(sample, model, question, sample->name, sink, error))
             return FALSE;
     }
     return TRUE;
 }
 
-gboolean cp_explore_alternatives(const CpModel *model, guint interval, guint state, const CpSink *sink,
-                                 GError **error)
+gboolean cp_explore_alternatives(const CpModel *model, const CpQuestion *question, guint interval,
+                                 guint state, const CpSink *sink, GError **error)
 {
     g_autoptr(CpStrategyTable) table = cp_table_new_drawn(model);
     g_autoptr(CpStrategy) drawn = cp_table_strategy(table);
@@ -205,7 +210,7 @@ gboolean cp_explore_alternatives(const CpModel *model, guint interval, guint sta
         sample->name = g_strdup(chooser->actions[a].name);
         sample->note = g_strdup(offers[a] == CP_OFFER_IN_PART ? "only where its guard offers it" : NULL);
         fmpq_set_si(sample->x, a, 1);
-        if (!score(sample, changed, NULL, sink, error))
+        if (!score(sample, changed, question, NULL, sink, error))
             return FALSE;
     }
     if (now->n_picks < 2)
@@ -213,5 +218,5 @@ gboolean cp_explore_alternatives(const CpModel *model, guint interval, guint sta
     CpSample *sample = cp_sample_new(CP_SERIES_CHOSEN);
     sample->name = cp_mix_label(chooser, now);
     fmpq_set_si(sample->x, chooser->n_actions, 1);
-    return score(sample, model, NULL, sink, error);
+    return score(sample, model, question, NULL, sink, error);
 }

@@ -213,7 +213,8 @@ const char *cp_mealy_size_reason(const CpMealySize *size)
     return reasons[size->kind];
 }
 
-CpMealy *cp_mealy_new(const CpModel *model, const CpStrategy *strategy, GError **error)
+CpMealy *cp_mealy_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                      GError **error)
 {
     g_auto(CpMealySize) size;
     cp_mealy_size_init(&size, model, strategy, NULL);
@@ -234,10 +235,11 @@ CpMealy *cp_mealy_new(const CpModel *model, const CpStrategy *strategy, GError *
     for (guint memory = 0; memory < machine->n_memories; memory++)
         record_moves(machine->moves, memory, &player, machine->moves->partition->starts + memory);
 
-    const gboolean has_ended = fmpz_is_zero(model->start_counter) ||
-                               (model->is_bounded && fmpz_equal(model->start_counter, model->bound));
+    const gboolean has_ended = fmpz_is_zero(question->start_counter) ||
+                               (model->is_bounded && fmpz_equal(question->start_counter, model->bound));
     const guint n = machine->n_memories;
-    machine->initial = has_ended ? CP_NO_INDEX : (guint)((fmpz_fdiv_ui(model->start_counter, n) + n - 1) % n);
+    machine->initial =
+        has_ended ? CP_NO_INDEX : (guint)((fmpz_fdiv_ui(question->start_counter, n) + n - 1) % n);
     return machine;
 }
 

@@ -47,7 +47,8 @@ typedef struct {
 } CpMealy;
 
 /* NULL with CP_ERROR_LIMIT where it would have more than CP_MEALY_MAX_MEMORIES. */
-CpMealy *cp_mealy_new(const CpModel *model, const CpStrategy *strategy, GError **error);
+CpMealy *cp_mealy_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                      GError **error);
 void cp_mealy_free(CpMealy *machine);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpMealy, cp_mealy_free)
 

@@ -2,6 +2,7 @@
 
 #include "core/explore/labels.h"
 #include "core/model/choices.h"
+#include "core/model/objective.h"
 
 /* A distribution as whole weights: face i comes up for draws below ends[i] that no earlier face takes. */
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
 
 struct CpSimulator {
     CpModel *model;
+    CpQuestion *question;
     CpStrategy *strategy;
     GRand *random;
     GHashTable *dice;   /* of the mixes and rules met so far */
@@ -75,16 +77,16 @@ static guint roll(CpSimulator *simulator, const fmpq *first, gsize stride, guint
     return face;
 }
 
-static gboolean can_meet_objective(const CpModel *model, const CpOutcome *outcome)
+static gboolean can_meet_objective(const CpQuestion *question, const CpOutcome *outcome)
 {
-    if (!model->states[outcome->target].is_target)
+    if (!cp_question_is_target(question, outcome->target))
         return FALSE;
-    return model->objective == CP_OBJECTIVE_REACH ||
-           (model->objective == CP_OBJECTIVE_TOP ? outcome->update > 0 : outcome->update < 0);
+    return cp_objective_kind(question) == CP_OBJECTIVE_REACH ||
+           (cp_objective_kind(question) == CP_OBJECTIVE_TOP ? outcome->update > 0 : outcome->update < 0);
 }
 
 /* The states from which some outcome that can meet the objective is in reach, whatever the counter. */
-static gboolean *find_hope(const CpModel *model)
+static gboolean *find_hope(const CpModel *model, const CpQuestion *question)
 {
     gboolean *has_hope = g_new0(gboolean, model->n_states);
     g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
@@ -96,7 +98,8 @@ static gboolean *find_hope(const CpModel *model)
             const CpAction *action = &model->states[s].actions[a];
             for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++) {
                 for (const CpOutcome *o = rule->outcomes; o < rule->outcomes + rule->n_outcomes; o++)
-                    g_array_append_val(can_meet_objective(model, o) ? pending : sources->pdata[o->target], s);
+                    g_array_append_val(can_meet_objective(question, o) ? pending : sources->pdata[o->target],
+                                       s);
             }
         }
     }
@@ -124,14 +127,15 @@ static gboolean look_up_rules(CpSimulator *simulator)
 static void arrive(CpSimulator *simulator)
 {
     const CpModel *model = simulator->model;
+    const CpQuestion *question = simulator->question;
     CpPlay *play = &simulator->play;
-    const gboolean is_target = model->states[play->state].is_target;
+    const gboolean is_target = cp_question_is_target(question, play->state);
     if (fmpz_sgn(play->counter) < 0)
         fmpz_zero(play->counter);
     if (model->is_bounded && fmpz_cmp(play->counter, model->bound) > 0)
         fmpz_set(play->counter, model->bound);
 
-    if (is_target && model->objective == CP_OBJECTIVE_REACH)
+    if (is_target && cp_objective_kind(question) == CP_OBJECTIVE_REACH)
         play->end = CP_PLAY_AT_TARGET;
     else if (fmpz_is_zero(play->counter))
         play->end = CP_PLAY_AT_ZERO;
@@ -144,14 +148,14 @@ static void arrive(CpSimulator *simulator)
     static const CpPlayEnd wanted[] = {[CP_OBJECTIVE_TERMINATE] = CP_PLAY_AT_ZERO,
                                        [CP_OBJECTIVE_REACH] = CP_PLAY_AT_TARGET,
                                        [CP_OBJECTIVE_TOP] = CP_PLAY_AT_BOUND};
-    play->meets_objective = is_target && play->end == wanted[model->objective];
+    play->meets_objective = is_target && play->end == wanted[cp_objective_kind(question)];
 }
 
 void cp_simulator_next_play(CpSimulator *simulator)
 {
     CpPlay *play = &simulator->play;
-    play->state = simulator->model->start_state;
-    fmpz_set(play->counter, simulator->model->start_counter);
+    play->state = simulator->question->start_state;
+    fmpz_set(play->counter, simulator->question->start_counter);
     play->n_steps = 0;
     play->action = NULL;
     arrive(simulator);
@@ -191,14 +195,16 @@ void cp_simulator_step(CpSimulator *simulator)
     arrive(simulator);
 }
 
-CpSimulator *cp_simulator_new(const CpModel *model, const CpStrategy *strategy, guint32 seed)
+CpSimulator *cp_simulator_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                              guint32 seed)
 {
     CpSimulator *simulator = g_new0(CpSimulator, 1);
     simulator->model = cp_model_ref(model);
+    simulator->question = cp_question_copy(question);
     simulator->strategy = cp_strategy_copy(strategy);
     simulator->random = g_rand_new_with_seed(seed);
     simulator->dice = g_hash_table_new_full(NULL, NULL, NULL, die_free);
-    simulator->has_hope = find_hope(model);
+    simulator->has_hope = find_hope(model, question);
     guint most_actions = 1;
     for (guint s = 0; s < model->n_states; s++)
         most_actions = MAX(most_actions, model->states[s].n_actions);
@@ -216,6 +222,7 @@ void cp_simulator_free(CpSimulator *simulator)
     g_hash_table_unref(simulator->dice);
     g_rand_free(simulator->random);
     cp_strategy_free(simulator->strategy);
+    cp_question_free(simulator->question);
     cp_model_unref(simulator->model);
     g_free(simulator);
 }
@@ -223,6 +230,11 @@ void cp_simulator_free(CpSimulator *simulator)
 const CpModel *cp_simulator_model(const CpSimulator *simulator)
 {
     return simulator->model;
+}
+
+const CpQuestion *cp_simulator_question(const CpSimulator *simulator)
+{
+    return simulator->question;
 }
 
 const CpPlay *cp_simulator_play(const CpSimulator *simulator)

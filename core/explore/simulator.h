@@ -25,11 +25,13 @@ typedef struct {
 typedef struct CpSimulator CpSimulator;
 
 /* At the start of the first play. It keeps what it needs of the model and the strategy. */
-CpSimulator *cp_simulator_new(const CpModel *model, const CpStrategy *strategy, guint32 seed);
+CpSimulator *cp_simulator_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                              guint32 seed);
 void cp_simulator_free(CpSimulator *simulator);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpSimulator, cp_simulator_free)
 
 const CpModel *cp_simulator_model(const CpSimulator *simulator);
+const CpQuestion *cp_simulator_question(const CpSimulator *simulator);
 /* It changes with each step. */
 const CpPlay *cp_simulator_play(const CpSimulator *simulator);
 /* Does nothing once the play has ended. */

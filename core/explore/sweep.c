@@ -17,7 +17,7 @@ static char *fault_text(const CpFault *fault)
                                         : g_strdup_printf("line %u: %s", fault->line, fault->message);
 }
 
-static void verify_point(CpSample *sample, const CpModel *model, const char *name,
+static void verify_point(CpSample *sample, const CpModel *model, const CpQuestion *question, const char *name,
                          const CpVerifyOptions *options, const CpControl *control)
 {
     g_autoptr(CpFaults) faults = cp_faults_new();
@@ -26,7 +26,7 @@ static void verify_point(CpSample *sample, const CpModel *model, const char *nam
         sample->gap = fault_text(cp_faults_first_error(faults));
         return;
     }
-    g_autoptr(CpVerification) verification = cp_verify(model, strategy, options, control);
+    g_autoptr(CpVerification) verification = cp_verify(model, question, strategy, options, control);
     cp_value_set(&sample->value, &verification->value);
     sample->verdict = verification->verdict;
     sample->note = g_strdup(verification->reason);
@@ -34,13 +34,14 @@ static void verify_point(CpSample *sample, const CpModel *model, const char *nam
 }
 
 /* Puts what a search found into the sample. Returns NULL, and leaves a gap, where it found no strategy. */
-static CpSynthesis *search_point(CpSample *sample, const CpModel *model, const CpStrategyClass *class,
-                                 const CpVerifyOptions *options, const CpControl *control)
+static CpSynthesis *search_point(CpSample *sample, const CpModel *model, const CpQuestion *question,
+                                 const CpStrategyClass *class, const CpVerifyOptions *options,
+                                 const CpControl *control)
 {
     const CpSynthOptions settings = {
         .optimise = TRUE, .digits = options->digits, .seed = 1, .z3_helper = options->z3_helper};
     g_autoptr(GError) error = NULL;
-    g_autoptr(CpSynthesis) found = cp_synthesise(model, class, &settings, control, &error);
+    g_autoptr(CpSynthesis) found = cp_synthesise(model, question, class, &settings, control, &error);
     if (!found || !found->strategy) {
         sample->gap = g_strdup(!found          ? error->message
                                : found->reason ? found->reason
@@ -65,11 +66,11 @@ static void fill_point(CpSample *sample, const CpModel *model, const char *name,
         sample->gap = fault_text(cp_faults_first_error(model->faults));
     } else if (sweep->subject == CP_SWEEP_BEST_STRATEGY) {
         g_autoptr(CpPartition) partition = cp_synth_default_partition(model);
-        CpSynthesis *found =
-            search_point(sample, model, &(CpStrategyClass){.partition = partition}, &options, &control);
+        CpSynthesis *found = search_point(sample, model, model->asked,
+                                          &(CpStrategyClass){.partition = partition}, &options, &control);
         g_clear_pointer(&found, cp_synthesis_free);
     } else {
-        verify_point(sample, model, name, &options, &control);
+        verify_point(sample, model, model->asked, name, &options, &control);
     }
 }
 
@@ -119,12 +120,12 @@ gboolean cp_explore_sweep(const CpDocument *document, const CpConstantSweep *swe
     return TRUE;
 }
 
-static CpSample *limit_sample(const CpModel *model, const CpSynthesis *found, const fmpq_t x)
+static CpSample *limit_sample(const CpQuestion *question, const CpSynthesis *found, const fmpq_t x)
 {
     CpSample *sample = cp_sample_new(CP_SERIES_LIMIT);
     fmpq_set(sample->x, x);
     cp_auto_arb(far_end);
-    if (model->direction == CP_MAXIMISE)
+    if (question->direction == CP_MAXIMISE)
         cp_value_upper(arb_midref(far_end), &found->limit);
     else
         cp_value_lower(arb_midref(far_end), &found->limit);
@@ -135,14 +136,14 @@ static CpSample *limit_sample(const CpModel *model, const CpSynthesis *found, co
     return sample;
 }
 
-static gboolean is_better(const CpModel *model, const CpValue *value, const CpValue *other)
+static gboolean is_better(const CpQuestion *question, const CpValue *value, const CpValue *other)
 {
-    return model->direction == CP_MAXIMISE ? arb_gt(value->ball, other->ball)
-                                           : arb_lt(value->ball, other->ball);
+    return question->direction == CP_MAXIMISE ? arb_gt(value->ball, other->ball)
+                                              : arb_lt(value->ball, other->ball);
 }
 
-gboolean cp_explore_intervals(const CpModel *model, const CpIntervalSweep *sweep, const CpSink *sink,
-                              GError **error)
+gboolean cp_explore_intervals(const CpModel *model, const CpQuestion *question, const CpIntervalSweep *sweep,
+                              const CpSink *sink, GError **error)
 {
     const CpVerifyOptions options = {.digits = sink->digits, .z3_helper = sweep->z3_helper};
     cp_auto_value(so_far);
@@ -152,16 +153,16 @@ gboolean cp_explore_intervals(const CpModel *model, const CpIntervalSweep *sweep
         const CpStrategyClass class = {NULL, count, sweep->max_size, sweep->cyclic, sweep->randomised};
         g_autoptr(CpSample) best = cp_sample_new(CP_SERIES_BEST);
         fmpq_set_si(best->x, count, 1);
-        g_autoptr(CpSynthesis) found = search_point(best, model, &class, &options, &control);
+        g_autoptr(CpSynthesis) found = search_point(best, model, question, &class, &options, &control);
         /* A search that ran out of time may miss what one with fewer intervals found. */
-        if (found && !found->optimal && is_better(model, &so_far, &best->value)) {
+        if (found && !found->optimal && is_better(question, &so_far, &best->value)) {
             cp_value_set(&best->value, &so_far);
             g_free(best->note);
             best->note = g_strdup("not proved optimal, and found with fewer intervals");
         }
         if (found) {
             cp_value_set(&so_far, &best->value);
-            CpSample *limit = limit_sample(model, found, best->x);
+            CpSample *limit = limit_sample(question, found, best->x);
             sink->take(g_steal_pointer(&best), sink->user_data);
             sink->take(limit, sink->user_data);
         } else if (!cp_control_stopped(sink->control)) {

@@ -55,5 +55,5 @@ typedef struct {
 } CpIntervalSweep;
 
 /* Two series against the number of intervals allowed, from 1, in a sound model. */
-gboolean cp_explore_intervals(const CpModel *model, const CpIntervalSweep *sweep, const CpSink *sink,
-                              GError **error);
+gboolean cp_explore_intervals(const CpModel *model, const CpQuestion *question, const CpIntervalSweep *sweep,
+                              const CpSink *sink, GError **error);

@@ -11,7 +11,7 @@ static void record(GArray *trace, const CpSimulator *simulator)
 {
     const CpPlay *play = cp_simulator_play(simulator);
     cp_auto_fmpz(rise);
-    fmpz_sub(rise, play->counter, cp_simulator_model(simulator)->start_counter);
+    fmpz_sub(rise, play->counter, cp_simulator_question(simulator)->start_counter);
     const CpTraceStep step = {play->action, play->state, fmpz_get_si(rise)};
     g_array_append_val(trace, step);
 }
@@ -27,18 +27,18 @@ void cp_trace_extend(GArray *trace, CpSimulator *simulator, guint64 n_steps)
     }
 }
 
-void cp_trace_counter(fmpz_t counter, const CpTraceStep *step, const CpModel *model)
+void cp_trace_counter(fmpz_t counter, const CpTraceStep *step, const CpQuestion *question)
 {
-    fmpz_add_si(counter, model->start_counter, step->rise);
+    fmpz_add_si(counter, question->start_counter, step->rise);
 }
 
-char *cp_trace_csv(const GArray *trace, const CpModel *model)
+char *cp_trace_csv(const GArray *trace, const CpModel *model, const CpQuestion *question)
 {
     GString *out = g_string_new("step,action,state,counter\n");
     cp_auto_fmpz(counter);
     for (guint i = 0; i < trace->len; i++) {
         const CpTraceStep *step = &g_array_index(trace, CpTraceStep, i);
-        cp_trace_counter(counter, step, model);
+        cp_trace_counter(counter, step, question);
         g_autofree char *action = step->action ? cp_escape_csv(step->action->name) : g_strdup("");
         g_autofree char *state = cp_escape_csv(model->states[step->state].name);
         g_autofree char *number = cp_fmpz_text(counter);

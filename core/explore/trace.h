@@ -18,5 +18,5 @@ GArray *cp_trace_new(void);
  * in all. */
 void cp_trace_extend(GArray *trace, CpSimulator *simulator, guint64 n_steps);
 
-void cp_trace_counter(fmpz_t counter, const CpTraceStep *step, const CpModel *model);
-char *cp_trace_csv(const GArray *trace, const CpModel *model);
+void cp_trace_counter(fmpz_t counter, const CpTraceStep *step, const CpQuestion *question);
+char *cp_trace_csv(const GArray *trace, const CpModel *model, const CpQuestion *question);

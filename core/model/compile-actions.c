@@ -53,6 +53,8 @@ static CpRule *add_rule(CpModel *model, CpCompiler *compiler, guint state, const
     *rule = (CpRule){.line_id = compiler->place.line->id};
     fmpz_init_set_ui(rule->from, 1);
     fmpz_init(rule->to);
+    fmpq_init(rule->rate);
+    fmpq_one(rule->rate);
     return rule;
 }
 
@@ -92,7 +94,7 @@ static void add_outcome(CpRule *rule, GHashTable *seen, guint target, int update
     CpOutcome *outcome = g_hash_table_lookup(seen, GUINT_TO_POINTER(key));
     if (outcome == NULL) {
         outcome = &rule->outcomes[rule->n_outcomes++];
-        *outcome = (CpOutcome){.target = target, .update = update};
+        *outcome = (CpOutcome){.target = target, .update = update, .reset = CP_NO_INDEX};
         fmpq_init(outcome->probability);
         g_hash_table_insert(seen, GUINT_TO_POINTER(key), outcome);
     }

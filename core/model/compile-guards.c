@@ -96,7 +96,7 @@ static const fmpz *sweep(CpState *state, const CpModel *model, const GArray *eve
 
 static void warn_of_stuck_state(CpCompiler *compiler, const CpState *state, const fmpz_t counter)
 {
-    if (state->is_target && compiler->model->objective == CP_OBJECTIVE_REACH)
+    if (cp_event_holds_always(compiler->model->asked->goal, state - compiler->model->states))
         return;
     g_autofree char *shown = cp_expression_of_integer(counter);
     g_autofree char *where = state->n_actions > 0 ? g_strconcat(" at counter ", shown, NULL) : g_strdup("");

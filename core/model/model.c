@@ -5,9 +5,11 @@
 #include "core/base/error.h"
 #include "core/model/choices.h"
 #include "core/model/compiler.h"
+#include "core/model/objective.h"
 
 typedef struct {
     CpModel model;
+    CpQuestion *objective;     /* of the `start`, `objective` and `threshold` lines */
     GHashTable *state_indices; /* from names to indices */
     const CpFault *use_fault;  /* if `use` names no strategy */
 } Storage;
@@ -77,20 +79,21 @@ static void compile_bound(Storage *storage, CpCompiler *compiler, const CpLine *
 
 static void compile_start(Storage *storage, CpCompiler *compiler, const CpLine *line)
 {
-    CpModel *model = &storage->model;
+    const CpModel *model = &storage->model;
+    CpQuestion *question = storage->objective;
     const CpField *field = &line->start.counter;
-    model->start_state = cp_compiler_state(compiler, &line->start.state);
-    if (!cp_compiler_counter(model->start_counter, compiler, field))
+    question->start_state = cp_compiler_state(compiler, &line->start.state);
+    if (!cp_compiler_counter(question->start_counter, compiler, field))
         return;
-    const int against_bound = model->is_bounded ? fmpz_cmp(model->start_counter, model->bound) : -1;
-    if (fmpz_sgn(model->start_counter) < 0) {
+    const int against_bound = model->is_bounded ? fmpz_cmp(question->start_counter, model->bound) : -1;
+    if (fmpz_sgn(question->start_counter) < 0) {
         cp_compiler_fail(compiler, field, "the counter cannot start negative: start at 1 or more");
     } else if (against_bound > 0) {
-        g_autofree char *start = cp_expression_of_integer(model->start_counter);
+        g_autofree char *start = cp_expression_of_integer(question->start_counter);
         g_autofree char *bound = cp_expression_of_integer(model->bound);
         cp_compiler_fail(compiler, field,
                          "the start, %s, is above the bound, %s: lower it or raise the bound", start, bound);
-    } else if (against_bound == 0 || fmpz_is_zero(model->start_counter)) {
+    } else if (against_bound == 0 || fmpz_is_zero(question->start_counter)) {
         cp_compiler_warn(compiler, field, "the play starts at %s, so it has ended already",
                          against_bound == 0 ? "the bound" : "0");
     }
@@ -98,26 +101,28 @@ static void compile_start(Storage *storage, CpCompiler *compiler, const CpLine *
 
 static void compile_objective(Storage *storage, CpCompiler *compiler, const CpLine *line)
 {
-    CpModel *model = &storage->model;
-    model->direction = line->objective.direction;
-    model->objective = line->objective.kind;
-    for (guint state = 0; state < model->n_states; state++)
-        model->states[state].is_target = line->objective.n_targets == 0;
+    const CpModel *model = &storage->model;
+    CpQuestion *question = storage->objective;
+    question->direction = line->objective.direction;
+    question->comparison = question->direction == CP_MAXIMISE ? CP_AT_LEAST : CP_AT_MOST;
+    g_autofree gboolean *targets = g_new0(gboolean, model->n_states + 1);
     for (guint i = 0; i < line->objective.n_targets; i++) {
         const guint state = cp_compiler_state(compiler, &line->objective.targets[i]);
         if (state != CP_NO_INDEX)
-            model->states[state].is_target = TRUE;
+            targets[state] = TRUE;
     }
+    question->goal =
+        cp_objective_event(model, line->objective.kind, line->objective.n_targets > 0 ? targets : NULL);
     const CpLine *bound = cp_document_first(model->document, CP_LINE_BOUND);
-    if (model->objective == CP_OBJECTIVE_TOP && (bound == NULL || bound->expression.text == NULL))
+    if (line->objective.kind == CP_OBJECTIVE_TOP && (bound == NULL || bound->expression.text == NULL))
         cp_compiler_fail(compiler, NULL, "'top' means reaching the bound, but there is none: set a bound");
 }
 
 static void compile_threshold(Storage *storage, CpCompiler *compiler, const CpLine *line)
 {
-    CpModel *model = &storage->model;
-    model->has_threshold = cp_compiler_number(model->threshold, compiler, &line->expression);
-    if (fmpq_sgn(model->threshold) < 0 || fmpq_cmp_ui(model->threshold, 1) > 0)
+    CpQuestion *question = storage->objective;
+    question->has_threshold = cp_compiler_number(question->threshold, compiler, &line->expression);
+    if (fmpq_sgn(question->threshold) < 0 || fmpq_cmp_ui(question->threshold, 1) > 0)
         cp_compiler_warn(compiler, &line->expression,
                          "the threshold is not between 0 and 1, so every strategy gets the same verdict");
 }
@@ -166,8 +171,7 @@ CpModel *cp_model_compile(const CpDocument *document, const CpControl *control)
     model->faults = cp_faults_new();
     model->constants = cp_constants_new();
     model->counter_name = g_strdup("counter");
-    model->start_state = CP_NO_INDEX;
-    fmpq_init(model->threshold);
+    model->asked = storage->objective = cp_question_new(CP_MEASURE_REACH);
 
     CpCompiler compiler = {.model = model,
                            .control = control,
@@ -201,6 +205,7 @@ static void action_clear(CpAction *action)
         g_free(rule->outcomes);
         fmpz_clear(rule->from);
         fmpz_clear(rule->to);
+        fmpq_clear(rule->rate);
     }
     g_free(action->rules);
     g_free(action->name);
@@ -210,10 +215,8 @@ static void state_clear(CpState *state)
 {
     for (guint i = 0; i < state->n_actions; i++)
         action_clear(&state->actions[i]);
-    for (guint i = 0; i < state->n_choice_spans; i++) {
-        fmpz_clear(state->choice_spans[i].from);
-        fmpz_clear(state->choice_spans[i].to);
-    }
+    for (guint i = 0; i < state->n_choice_spans; i++)
+        cp_span_clear(&state->choice_spans[i]);
     g_free(state->choice_spans);
     g_free(state->actions);
     g_free(state->name);
@@ -236,8 +239,7 @@ static void storage_clear(gpointer data)
         fmpz_clear(model->guard_cuts + i);
     g_free(model->guard_cuts);
     cp_partition_free(model->partition);
-    fmpq_clear(model->threshold);
-    fmpz_clear(model->start_counter);
+    cp_question_free(storage->objective);
     fmpz_clear(model->bound);
     fmpz_clear(model->counter_offset);
     g_free(model->counter_name);

@@ -6,22 +6,23 @@
 #include "core/document/document.h"
 #include "core/document/expression.h"
 #include "core/model/strategy.h"
+#include "core/question/question.h"
 
-#define CP_NO_INDEX G_MAXUINT
-
-/* Outcomes have positive probabilities, and no two of a rule share both target and update. */
+/* Outcomes have positive probabilities, and no two of a rule share target, update and reset. */
 typedef struct {
     guint target;
-    int update;
-    fmpq_t probability;
+    int update;         /* 0 with a reset */
+    guint reset;        /* an index into the model's reset_values, or CP_NO_INDEX */
+    fmpq_t probability; /* in continuous time, its rate over the rule's */
 } CpOutcome;
 
 /* One `action` line: what an action does on the counter values that its guard admits. */
 typedef struct {
     CpLineId line_id;
-    fmpz_t from;      /* at least 1 */
+    fmpz_t from;      /* at least cp_model_lowest() */
     gboolean has_end; /* if not, the guard admits every value from there on */
     fmpz_t to;        /* inclusive; below `from` for an empty guard */
+    fmpq_t rate;      /* the positive sum of its outcomes' rates, and 1 in discrete time */
     guint n_outcomes;
     CpOutcome *outcomes;
 } CpRule;
@@ -32,17 +33,9 @@ typedef struct {
     CpRule *rules; /* their guards rise and do not overlap; the empty ones come last */
 } CpAction;
 
-/* Counter values from `from` to `to`, or with no end. */
-typedef struct {
-    fmpz_t from;
-    gboolean has_end;
-    fmpz_t to;
-} CpCounterSpan;
-
 typedef struct {
     char *name;
     CpLineId line_id;
-    gboolean is_target;
     guint n_actions;
     CpAction *actions; /* in the order of their first lines */
     guint n_choice_spans;
@@ -57,6 +50,13 @@ typedef struct {
 } CpNamedStrategy;
 
 typedef struct {
+    char *name;
+    CpLineId line_id;
+    CpQuestion *question; /* NULL if it has a fault */
+    const CpFault *fault; /* its first, or NULL */
+} CpNamedQuestion;
+
+typedef struct {
     CpDocument *document;
     CpFaults *faults;
     CpConstants *constants;
@@ -68,16 +68,20 @@ typedef struct {
     fmpz_t counter_offset;
     gboolean is_bounded;
     fmpz_t bound;
+    gboolean is_continuous, floor_stays, bound_stays;
+    guint n_reset_values;
+    fmpz *reset_values; /* rising, distinct, already stopped at 0 and the bound */
 
-    guint start_state; /* CP_NO_INDEX in a faulty model with no start */
-    fmpz_t start_counter;
-    CpDirection direction;
-    CpObjective objective;
-    gboolean has_threshold;
-    fmpq_t threshold;
+    guint n_rewards;
+    CpReward **rewards;
+    guint n_questions;
+    CpNamedQuestion *questions;
+    /* Read it only where a job, a command or a view begins: everything below is handed a question. A faulty
+     * model has as much of it as could be made out, and its start state may be CP_NO_INDEX. */
+    const CpQuestion *asked;
 
-    /* Every counter value between 2 and the bound - 1 at which some guard opens or has just closed, rising.
-     * Between two of them the same rules apply throughout. */
+    /* Every counter value above the lowest and up to the highest at which some guard opens or has just
+     * closed, rising. Between two of them the same rules apply throughout. */
     guint n_guard_cuts;
     fmpz *guard_cuts;
 

@@ -1,1 +1,1 @@
-core_sources += files('polynomial.c')
+core_sources += files('event.c', 'polynomial.c', 'question.c', 'reward.c')

@@ -11,7 +11,7 @@
 static void evaluate(const CpModel *model, const CpStrategy *strategy, gpointer count)
 {
     cp_auto_value(value);
-    cp_evaluate(&value, model, strategy, 15, NULL, NULL);
+    cp_evaluate(&value, model, model->asked, strategy, 15, NULL, NULL);
     ++*(guint64 *)count;
 }
 

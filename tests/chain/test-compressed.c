@@ -12,7 +12,7 @@ static CpChain *build(const CpModel *model)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     g_autoptr(GError) error = NULL;
-    CpChain *chain = cp_chain_build(model, strategy, &(CpChainOptions){30, TRUE}, NULL, &error);
+    CpChain *chain = cp_chain_build(model, model->asked, strategy, &(CpChainOptions){30, TRUE}, NULL, &error);
     g_assert_no_error(error);
     g_assert_true(chain->has_digits);
     return chain;
@@ -121,13 +121,13 @@ static void assert_chain_is_sound(const CpModel *model)
     cp_auto_fmpz(start);
     fmpz_set(start, chain->columns[chain->start_column].counter);
     fmpz_addmul(start, chain->start_periods, chain->period_length);
-    g_assert_true(fmpz_equal(start, model->start_counter));
+    g_assert_true(fmpz_equal(start, model->asked->start_counter));
     if (!fmpz_is_zero(chain->start_periods))
         return;
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, model, strategy, 30, NULL, NULL));
-    const gsize node = (gsize)chain->start_column * chain->n_phases + model->start_state;
+    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 30, NULL, NULL));
+    const gsize node = (gsize)chain->start_column * chain->n_phases + model->asked->start_state;
     g_assert_true(chain->reachable[node]);
     g_assert_true(arb_overlaps(value.ball, chain->values[node].ball));
 }

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/chain/solve/evaluate.h"
 #include "core/chain/solve/solver.h"
+#include "core/model/objective.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/oracle.h"
 #include "tests/support/random-model.h"
@@ -12,7 +13,7 @@ static void assert_value(CpModel *taken, const char *expected)
     g_autoptr(CpModel) model = taken;
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, model, strategy, 30, NULL, NULL));
+    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 30, NULL, NULL));
     g_assert_true(cp_value_has_digits(&value, 30));
     assert_encloses_text(&value, expected);
 }
@@ -33,9 +34,9 @@ static void test_tiny_value(void)
     g_autoptr(CpModel) model = fixture_case("ruin", "p=1/3 r=10^40 k=10^39");
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, model, strategy, 15, NULL, NULL));
+    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 15, NULL, NULL));
     cp_auto_fmpz(exponent);
-    fmpz_sub(exponent, model->bound, model->start_counter);
+    fmpz_sub(exponent, model->bound, model->asked->start_counter);
     arb_mul_2exp_fmpz(value.ball, value.ball, exponent);
     g_assert_true(arb_contains_si(value.ball, 1));
     g_assert_cmpint(arb_rel_accuracy_bits(value.ball), >, 50);
@@ -55,14 +56,14 @@ static void test_too_many_phases(void)
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     g_autoptr(GError) error = NULL;
     cp_auto_value(value);
-    g_assert_false(cp_evaluate(&value, model, strategy, 15, NULL, &error));
+    g_assert_false(cp_evaluate(&value, model, model->asked, strategy, 15, NULL, &error));
     g_assert_error(error, CP_ERROR, CP_ERROR_LIMIT);
 }
 
 static void assert_route(const CpModel *model, const CpStrategy *strategy, const CpQuery *query,
                          const fmpq *exact)
 {
-    g_autoptr(CpSolver) solver = cp_solver_new(model, strategy, query, NULL, NULL);
+    g_autoptr(CpSolver) solver = cp_solver_new(model, model->asked, strategy, query, NULL, NULL);
     CpArith ariths[] = {cp_arith_boolean(NULL), cp_arith_float(90, NULL), cp_arith_ball(200, NULL),
                         cp_arith_rational(100000, 1e12, NULL)};
     for (CpArith *arith = ariths; arith < ariths + G_N_ELEMENTS(ariths); arith++) {
@@ -99,7 +100,7 @@ static void test_random_models(void)
             fmpz_set_ui(counters + c, c);
         for (CpSolverRoute route = CP_ROUTE_CHEAPEST; route <= CP_ROUTE_BLOCKS; route++) {
             assert_route(model, strategy, &(CpQuery){.route = route},
-                         exact + fmpz_get_ui(model->start_counter) * model->n_states);
+                         exact + fmpz_get_ui(model->asked->start_counter) * model->n_states);
             if (round % 4 == 0)
                 assert_route(model, strategy, &(CpQuery){CP_GOAL_OBJECTIVE, counters, n_counters, route},
                              exact);
@@ -118,15 +119,16 @@ static void test_endings(void)
         g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
         const guint n = model->n_states;
         CpValue *endings = cp_value_array_new(2 * n + 1);
-        g_assert_true(cp_evaluate_endings(endings, model, strategy, 15, NULL, NULL));
+        g_assert_true(cp_evaluate_endings(endings, model, model->asked, strategy, 15, NULL, NULL));
         cp_auto_arb(total);
         for (guint i = 0; i <= 2 * n; i++)
             arb_add(total, total, endings[i].ball, 100);
         g_assert_true(arb_contains_si(total, 1));
         cp_auto_fmpq(exact);
         oracle_value(exact, model, strategy);
-        if (model->objective != CP_OBJECTIVE_REACH)
-            assert_encloses(&endings[(model->objective == CP_OBJECTIVE_TOP ? 2 * n : n) - 1], exact);
+        if (cp_objective_kind(model->asked) != CP_OBJECTIVE_REACH)
+            assert_encloses(&endings[(cp_objective_kind(model->asked) == CP_OBJECTIVE_TOP ? 2 * n : n) - 1],
+                            exact);
         cp_value_array_free(endings, 2 * n + 1);
     }
 }
@@ -146,7 +148,7 @@ static void test_reached_cells(void)
         g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
         static const gboolean expected[] = {FALSE, TRUE, TRUE, TRUE, TRUE, TRUE, FALSE, TRUE};
         gboolean reached[G_N_ELEMENTS(expected)];
-        g_assert_true(cp_evaluate_reached(reached, model, strategy, NULL, NULL));
+        g_assert_true(cp_evaluate_reached(reached, model, model->asked, strategy, NULL, NULL));
         g_assert_cmpmem(reached, sizeof reached, expected, sizeof expected);
     }
 }
@@ -159,8 +161,8 @@ static void test_stopped(void)
     g_cancellable_cancel(cancellable);
     g_autoptr(GError) error = NULL;
     cp_auto_value(value);
-    g_assert_false(
-        cp_evaluate(&value, model, strategy, 15, &(CpControl){.cancellable = cancellable}, &error));
+    g_assert_false(cp_evaluate(&value, model, model->asked, strategy, 15,
+                               &(CpControl){.cancellable = cancellable}, &error));
     g_assert_error(error, CP_ERROR, CP_ERROR_STOPPED);
     assert_encloses_text(&value, "0");
     assert_encloses_text(&value, "1");

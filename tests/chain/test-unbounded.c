@@ -72,7 +72,7 @@ static void assert_between(const CpValue *value, const fmpq_t lower, const fmpq_
 static void assert_arithmetics_agree(const CpModel *model, const CpStrategy *strategy, const CpValue *value)
 {
     g_autoptr(CpSolver) solver =
-        cp_solver_new(model, strategy, &(CpQuery){.route = CP_ROUTE_BLOCKS}, NULL, NULL);
+        cp_solver_new(model, model->asked, strategy, &(CpQuery){.route = CP_ROUTE_BLOCKS}, NULL, NULL);
     CpArith ariths[] = {cp_arith_boolean(NULL), cp_arith_ball(300, NULL), cp_arith_cheap_rational(NULL)};
     for (CpArith *arith = ariths; arith < ariths + G_N_ELEMENTS(ariths); arith++) {
         g_autoptr(CpMatrix) fate = cp_solver_run(solver, arith);
@@ -94,7 +94,7 @@ static void assert_truncations_agree(const CpModel *model, const CpStrategy *str
     };
     fmpq *lower = oracle_values(model, strategy, HORIZON, ORACLE_HORIZON_LOSES);
     fmpq *upper = oracle_values(model, strategy, HORIZON, ORACLE_HORIZON_WINS);
-    const guint start = fmpz_get_ui(model->start_counter) * model->n_states;
+    const guint start = fmpz_get_ui(model->asked->start_counter) * model->n_states;
     assert_between(value, lower + start, upper + start);
     g_assert_cmpint(cp_value_is_zero(value) != 0, ==, fmpq_is_zero(lower + start) != 0);
     _fmpq_vec_clear(lower, (HORIZON + 1L) * model->n_states);

@@ -11,7 +11,7 @@ static CpVerification *verify_at(const CpModel *model, const char *threshold)
     g_autoptr(CpModel) asked = cp_model_compile(document, NULL);
     g_assert_true(cp_model_is_sound(asked));
     g_autoptr(CpStrategy) strategy = fixture_strategy(asked, NULL);
-    return cp_verify(asked, strategy, &(CpVerifyOptions){.digits = 15}, NULL);
+    return cp_verify(asked, asked->asked, strategy, &(CpVerifyOptions){.digits = 15}, NULL);
 }
 
 static void assert_verdicts_around(const CpModel *model, const fmpq_t exact)
@@ -22,7 +22,7 @@ static void assert_verdicts_around(const CpModel *model, const fmpq_t exact)
             continue;
         g_autofree char *threshold = g_strdup_printf("%s + (%d) * 10^-50", value, side);
         g_autoptr(CpVerification) result = verify_at(model, threshold);
-        const gboolean holds = model->direction == CP_MAXIMISE ? side <= 0 : side >= 0;
+        const gboolean holds = model->asked->direction == CP_MAXIMISE ? side <= 0 : side >= 0;
         g_assert_cmpint(result->verdict, ==, holds ? CP_VERDICT_YES : CP_VERDICT_NO);
         g_assert_null(result->reason);
         assert_encloses(&result->value, exact);

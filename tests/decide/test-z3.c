@@ -18,7 +18,7 @@ static CpVerification *verify_at(const CpModel *model, const char *threshold, co
     g_autoptr(CpDocument) document = cp_edit_set_threshold(model->document, threshold, NULL);
     g_autoptr(CpModel) asked = cp_model_compile(document, NULL);
     g_autoptr(CpStrategy) strategy = fixture_strategy(asked, NULL);
-    return cp_verify(asked, strategy, options, control);
+    return cp_verify(asked, asked->asked, strategy, options, control);
 }
 
 static void assert_z3_agrees(const CpModel *model, const char *threshold)

@@ -117,7 +117,7 @@ static void test_drawing_in_progress(void)
 {
     g_autoptr(CpModel) model = fixture_compile("ocmdp 1\nstate q\naction q a -> 1/3: q\n");
     g_assert_false(cp_model_is_sound(model));
-    g_assert_cmpuint(model->start_state, ==, CP_NO_INDEX);
+    g_assert_cmpuint(model->asked->start_state, ==, CP_NO_INDEX);
     assert_outcome(model->states[0].actions[0].rules[0].outcomes, 0, 0, "1/3");
 }
 

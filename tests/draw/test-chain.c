@@ -18,7 +18,7 @@ enum {
 static CpChainViewer *view(const CpModel *model, const CpStrategy *strategy)
 {
     g_autoptr(GError) error = NULL;
-    CpChainDiagram *diagram = cp_chain_diagram_new(model, strategy, NULL, &error);
+    CpChainDiagram *diagram = cp_chain_diagram_new(model, model->asked, strategy, NULL, &error);
     g_assert_no_error(error);
     return cp_chain_viewer_new(diagram, model->document, WIDTH, HEIGHT);
 }
@@ -208,7 +208,7 @@ static void test_short_numbers(void)
 static char *tikz_of(const CpModel *model)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    g_autoptr(CpPicture) picture = cp_chain_picture_new(model, strategy, NULL, NULL);
+    g_autoptr(CpPicture) picture = cp_chain_picture_new(model, model->asked, strategy, NULL, NULL);
     g_autoptr(GBytes) pdf = cp_picture_to_bytes(picture, CP_PICTURE_PDF, cp_theme_get(FALSE), NULL);
     g_assert_nonnull(pdf);
     GString *out = g_string_new(NULL);

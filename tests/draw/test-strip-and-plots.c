@@ -142,7 +142,7 @@ static CpPlot *curve_plot(const char *constants)
     g_autoptr(CpModel) model = fixture_case("ruin", constants);
     g_autoptr(GPtrArray) samples = cp_samples_new();
     const CpSink sink = cp_sink_collecting(samples, 6, NULL);
-    g_assert_true(cp_explore_curves(model, 0, FALSE, &sink, NULL));
+    g_assert_true(cp_explore_curves(model, model->asked, 0, FALSE, &sink, NULL));
     CpPlot *plot = cp_plot_new("Ruin", "counter", "probability");
     cp_plot_add_samples(plot, samples, NULL, 6);
     return plot;

@@ -4,6 +4,7 @@
 #include "core/edit/strategy/strategies.h"
 #include "core/edit/strategy/strategy-table.h"
 #include "core/model/choices.h"
+#include "core/model/objective.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
 
@@ -223,8 +224,8 @@ static CpDocument *random_edit(GRand *rand, const CpModel *model, gboolean *keep
     case 5:
         return cp_edit_choose_mix(model, interval, state, (const char *[]){"1/3", ""}, NULL);
     case 6: {
-        g_autofree char *bound = g_strdup_printf("%ld", fmpz_get_si(model->start_counter) + number);
-        const gboolean is_bounded = number % 4 != 0 || model->objective == CP_OBJECTIVE_TOP;
+        g_autofree char *bound = g_strdup_printf("%ld", fmpz_get_si(model->asked->start_counter) + number);
+        const gboolean is_bounded = number % 4 != 0 || cp_objective_kind(model->asked) == CP_OBJECTIVE_TOP;
         g_autoptr(CpDocument) moved = cp_edit_set_bound(model->document, is_bounded ? bound : NULL, NULL);
         g_autoptr(CpModel) compiled = cp_model_compile(moved, NULL);
         return cp_edit_complete_strategies(compiled);

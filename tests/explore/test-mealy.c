@@ -72,14 +72,14 @@ static void test_plays_the_strategy(void)
         g_autofree char *text = random_model_text(rand, &shape);
         g_autoptr(CpModel) model = fixture_model(text);
         g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-        g_autoptr(CpMealy) machine = cp_mealy_new(model, strategy, NULL);
+        g_autoptr(CpMealy) machine = cp_mealy_new(model, model->asked, strategy, NULL);
         if (machine == NULL || machine->initial == CP_NO_INDEX)
             continue;
         n_of_kind[machine->kind]++;
         cp_auto_fmpz(counter);
         for (int k = 1; k < (model->is_bounded ? fmpz_get_si(model->bound) : 100); k++) {
             fmpz_set_si(counter, k);
-            const int update = k - (int)fmpz_get_si(model->start_counter);
+            const int update = k - (int)fmpz_get_si(model->asked->start_counter);
             assert_plays(machine, cp_mealy_update(machine, machine->initial, update), model, strategy,
                          counter);
         }
@@ -93,7 +93,7 @@ static void test_export(void)
     g_autoptr(CpModel) model = fixture_case("parrondo", NULL);
     g_autoptr(CpStrategy) watch = fixture_strategy(model, "watch");
     g_autoptr(GString) out = g_string_new(NULL);
-    g_assert_true(cp_export_mealy(out, model, watch, NULL));
+    g_assert_true(cp_export_mealy(out, model, model->asked, watch, NULL));
     g_assert_nonnull(strstr(out->str, "start -> m3;"));
     g_assert_nonnull(strstr(out->str, "m3 [label=\"0 mod 3\\nm0 → A"));
     g_assert_nonnull(strstr(out->str, "m3 -> m1 [label=\"+1\"]"));
@@ -102,7 +102,7 @@ static void test_export(void)
     g_autoptr(CpModel) solvency = fixture_case("solvency", NULL);
     g_autoptr(CpStrategy) rich_man = fixture_strategy(solvency, NULL);
     g_autoptr(GError) error = NULL;
-    g_assert_false(cp_export_mealy(out, solvency, rich_man, &error));
+    g_assert_false(cp_export_mealy(out, solvency, solvency->asked, rich_man, &error));
     g_assert_error(error, CP_ERROR, CP_ERROR_LIMIT);
 }
 

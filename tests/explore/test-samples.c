@@ -34,14 +34,14 @@ static void test_endings(void)
     const CpSink sink = cp_sink_collecting(samples, DIGITS, NULL);
     g_autoptr(CpModel) ruin = fixture_case("ruin", NULL);
     g_autoptr(CpStrategy) none = fixture_strategy(ruin, NULL);
-    g_assert_true(cp_explore_endings(ruin, none, &sink, NULL));
+    g_assert_true(cp_explore_endings(ruin, ruin->asked, none, &sink, NULL));
     g_assert_cmpuint(samples->len, ==, 3);
     assert_bar(samples, 0, "s at 0", "7/10");
     assert_bar(samples, 1, "s at 10¹⁸", "3/10");
     assert_bar(samples, 2, "never", "0");
 
     g_autoptr(CpModel) cliff = fixture_case("cliff", NULL);
-    g_assert_true(cp_explore_endings(cliff, none, &sink, NULL));
+    g_assert_true(cp_explore_endings(cliff, cliff->asked, none, &sink, NULL));
     assert_bar(samples, 3, "s at 0", "1/2");
     assert_bar(samples, 4, "never", "1/2");
 }
@@ -52,7 +52,7 @@ static void test_curve_of_ruin(void)
     for (int is_logarithmic = 0; is_logarithmic < 2; is_logarithmic++) {
         g_autoptr(GPtrArray) samples = cp_samples_new();
         const CpSink sink = cp_sink_collecting(samples, DIGITS, NULL);
-        g_assert_true(cp_explore_curves(model, 0, is_logarithmic, &sink, NULL));
+        g_assert_true(cp_explore_curves(model, model->asked, 0, is_logarithmic, &sink, NULL));
         g_assert_cmpuint(samples->len, >, 100);
         for (guint i = 0; i < samples->len; i++) {
             g_autofree char *x = cp_fmpq_text(sample_at(samples, i)->x);
@@ -68,7 +68,7 @@ static void test_curves_against_engine(void)
     g_autoptr(CpModel) model = fixture_case("parrondo", NULL);
     g_autoptr(GPtrArray) samples = cp_samples_new();
     const CpSink sink = cp_sink_collecting(samples, DIGITS, NULL);
-    g_assert_true(cp_explore_curves(model, 1, FALSE, &sink, NULL));
+    g_assert_true(cp_explore_curves(model, model->asked, 1, FALSE, &sink, NULL));
     g_assert_cmpstr(sample_at(samples, 0)->series, ==, "coin");
     g_assert_cmpstr(sample_at(samples, samples->len - 1)->series, ==, "watch");
     for (guint i = 0; i < samples->len; i++) {
@@ -78,7 +78,7 @@ static void test_curves_against_engine(void)
         g_autoptr(CpModel) moved = cp_model_compile(document, NULL);
         g_autoptr(CpStrategy) strategy = fixture_strategy(moved, sample->series);
         cp_auto_value(value);
-        g_assert_true(cp_evaluate(&value, moved, strategy, DIGITS, NULL, NULL));
+        g_assert_true(cp_evaluate(&value, moved, moved->asked, strategy, DIGITS, NULL, NULL));
         g_assert_true(cp_value_has_digits(&sample->value, DIGITS));
         g_assert_true(arb_overlaps(value.ball, sample->value.ball));
     }
@@ -89,7 +89,7 @@ static void test_alternatives(void)
     g_autoptr(CpModel) model = fixture_case("paper-randomised", NULL);
     g_autoptr(GPtrArray) samples = cp_samples_new();
     const CpSink sink = cp_sink_collecting(samples, DIGITS, NULL);
-    g_assert_true(cp_explore_alternatives(model, 0, 0, &sink, NULL));
+    g_assert_true(cp_explore_alternatives(model, model->asked, 0, 0, &sink, NULL));
     g_assert_cmpuint(samples->len, ==, 3);
     assert_bar(samples, 0, "a", "3/4");
     assert_bar(samples, 1, "b", "3/4");
@@ -180,7 +180,7 @@ static void test_intervals(void)
     g_autoptr(GPtrArray) samples = cp_samples_new();
     const CpSink sink = cp_sink_collecting(samples, DIGITS, NULL);
     g_assert_true(cp_explore_intervals(
-        model, &(CpIntervalSweep){.max_intervals = 3, .max_size = model->bound}, &sink, NULL));
+        model, model->asked, &(CpIntervalSweep){.max_intervals = 3, .max_size = model->bound}, &sink, NULL));
     g_assert_cmpuint(samples->len, ==, 6);
     static const char *const expected[] = {"3/4", "7/8", "7/8"};
     for (guint i = 0; i < 3; i++) {

@@ -12,7 +12,7 @@
 static CpTally play_many(const CpModel *model, guint32 seed, guint64 n_plays, guint64 max_steps)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    g_autoptr(CpSimulator) simulator = cp_simulator_new(model, strategy, seed);
+    g_autoptr(CpSimulator) simulator = cp_simulator_new(model, model->asked, strategy, seed);
     CpTally tally = {0};
     g_assert_true(cp_simulate(&tally, simulator, n_plays, max_steps, NULL, NULL));
     g_assert_cmpuint(cp_tally_plays(&tally), ==, n_plays);
@@ -24,7 +24,7 @@ static double assert_agrees(const CpModel *model, const CpTally *tally)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, model, strategy, 9, NULL, NULL));
+    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 9, NULL, NULL));
     double lower = 0, upper = 1;
     cp_tally_interval(&lower, &upper, tally, 1 - 1e-6);
     if (cp_value_double(&value) < lower || cp_value_double(&value) > upper)
@@ -80,10 +80,10 @@ static void test_big_counter_and_no_overshoot(void)
     g_autoptr(CpModel) model = fixture_model(
         ONE_STATE "action s a -> s [+7]\nbound 10^30\nstart s at 10^30-10\nobjective max top *\n");
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    g_autoptr(CpSimulator) simulator = cp_simulator_new(model, strategy, 1);
+    g_autoptr(CpSimulator) simulator = cp_simulator_new(model, model->asked, strategy, 1);
     g_autoptr(GArray) trace = cp_trace_new();
     cp_trace_extend(trace, simulator, 100);
-    g_autofree char *csv = cp_trace_csv(trace, model);
+    g_autofree char *csv = cp_trace_csv(trace, model, model->asked);
     g_assert_cmpstr(csv, ==,
                     "step,action,state,counter\n0,,s,999999999999999999999999999990\n"
                     "1,a,s,999999999999999999999999999997\n2,a,s,1000000000000000000000000000000\n");
@@ -110,7 +110,7 @@ static void test_ends(void)
         g_autofree char *text = g_strconcat(ONE_STATE, cases[i].text, NULL);
         g_autoptr(CpModel) model = fixture_model(text);
         g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-        g_autoptr(CpSimulator) simulator = cp_simulator_new(model, strategy, 1);
+        g_autoptr(CpSimulator) simulator = cp_simulator_new(model, model->asked, strategy, 1);
         for (guint step = 0; step < 5; step++)
             cp_simulator_step(simulator);
         const CpPlay *play = cp_simulator_play(simulator);
@@ -133,7 +133,7 @@ static void test_stop(void)
 {
     g_autoptr(CpModel) model = fixture_case("ruin", NULL);
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    g_autoptr(CpSimulator) simulator = cp_simulator_new(model, strategy, 1);
+    g_autoptr(CpSimulator) simulator = cp_simulator_new(model, model->asked, strategy, 1);
     const CpControl control = cp_control_within(NULL, 0.05);
     CpTally tally = {0};
     g_assert_false(cp_simulate(&tally, simulator, 10, G_MAXINT64, &control, NULL));

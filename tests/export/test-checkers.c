@@ -9,13 +9,13 @@
 #include "tests/prism/support.h"
 #include "tests/support/random-model.h"
 
-typedef gboolean (*Export)(GString *out, const CpModel *model, const CpStrategy *strategy,
-                           const CpControl *control, GError **error);
+typedef gboolean (*Export)(GString *out, const CpModel *model, const CpQuestion *question,
+                           const CpStrategy *strategy, const CpControl *control, GError **error);
 
 static char *exported(Export write, const CpModel *model, const CpStrategy *strategy)
 {
     GString *out = g_string_new(NULL);
-    g_assert_true(write(out, model, strategy, NULL, NULL));
+    g_assert_true(write(out, model, model->asked, strategy, NULL, NULL));
     return g_string_free(out, FALSE);
 }
 
@@ -48,8 +48,8 @@ static CpSynthesis *optimum(const CpModel *model)
     cp_auto_fmpz(one);
     fmpz_one(one);
     const CpStrategyClass every_strategy = {.max_intervals = 100, .max_size = one};
-    CpSynthesis *best =
-        cp_synthesise(model, &every_strategy, &(CpSynthOptions){.optimise = TRUE, .digits = 20}, NULL, NULL);
+    CpSynthesis *best = cp_synthesise(model, model->asked, &every_strategy,
+                                      &(CpSynthOptions){.optimise = TRUE, .digits = 20}, NULL, NULL);
     g_assert_true(best->optimal);
     return best;
 }
@@ -184,7 +184,7 @@ static void assert_refused(Export write, const char *bound, CpErrorCode code, co
     g_autoptr(CpModel) model = fixture_model(text);
     g_autoptr(GString) out = g_string_new(NULL);
     g_autoptr(GError) error = NULL;
-    g_assert_false(write(out, model, NULL, NULL, &error));
+    g_assert_false(write(out, model, model->asked, NULL, NULL, &error));
     g_assert_error(error, CP_ERROR, (int)code);
     g_assert_nonnull(strstr(error->message, cause));
 }

@@ -64,7 +64,7 @@ static void test_model_dot(void)
 {
     g_autoptr(CpModel) model = fixture_model(AWKWARD);
     g_autoptr(GString) out = g_string_new(NULL);
-    cp_export_model_dot(out, model);
+    cp_export_model_dot(out, model, model->asked);
     g_autoptr(GString) picture = rendered(out);
     assert_has(picture, ">=a,&quot;b&quot;</text>");
     assert_has(picture, ">50% \\ &lt;é&gt;</text>");
@@ -76,7 +76,8 @@ static void test_chain_dot(void)
 {
     g_autoptr(CpModel) model = fixture_case("paper-compression", NULL);
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    g_autoptr(CpChain) chain = cp_chain_build(model, strategy, &(CpChainOptions){.digits = 15}, NULL, NULL);
+    g_autoptr(CpChain) chain =
+        cp_chain_build(model, model->asked, strategy, &(CpChainOptions){.digits = 15}, NULL, NULL);
     g_autoptr(GString) out = g_string_new(NULL);
     g_assert_true(cp_export_chain_dot(out, chain, 15, NULL, NULL));
     g_autoptr(GString) picture = rendered(out);

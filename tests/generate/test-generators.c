@@ -20,7 +20,7 @@ static CpModel *compiled(CpDocument *document)
 static CpVerification *verified(const CpModel *model)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    return cp_verify(model, strategy, &(CpVerifyOptions){.digits = 30}, NULL);
+    return cp_verify(model, model->asked, strategy, &(CpVerifyOptions){.digits = 30}, NULL);
 }
 
 static void assert_value(CpDocument *document, const char *expected)
@@ -37,7 +37,7 @@ static void test_sqrt_sum_matches_case(void)
     g_autoptr(CpVerification) first = verified(made);
     g_autoptr(CpVerification) second = verified(written);
     g_assert_true(arb_overlaps(first->value.ball, second->value.ball));
-    g_assert_true(fmpq_equal(made->threshold, written->threshold));
+    g_assert_true(fmpq_equal(made->asked->threshold, written->asked->threshold));
 }
 
 static void test_sqrt_sum_verdicts(void)
@@ -78,7 +78,7 @@ static void test_hamilton(void)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(CpModel) model = compiled(cp_generate_hamilton(&cases[i].problem, NULL, NULL));
         g_autoptr(CpSynthesis) result =
-            cp_synthesise(model, &(CpStrategyClass){.partition = model->partition},
+            cp_synthesise(model, model->asked, &(CpStrategyClass){.partition = model->partition},
                           &(CpSynthOptions){.digits = 15}, NULL, NULL);
         g_assert_cmpint(result->verdict, ==, cases[i].verdict);
     }

@@ -129,7 +129,7 @@ static void test_step_and_run(void)
     g_autoptr(Gui) gui = gui_open_case("paper-compression");
     CpExplorePage *page = open_page("One Play", CP_TYPE_PLAY_PAGE);
     const CpModel *model = cp_session_model(gui->session);
-    g_autoptr(CpSimulator) twin = cp_simulator_new(model, cp_session_strategy(gui->session), 1);
+    g_autoptr(CpSimulator) twin = cp_simulator_new(model, model->asked, cp_session_strategy(gui->session), 1);
     for (guint step = 1; step <= 3; step++) {
         gui_click_widget(gui_find_label("Step"));
         cp_simulator_step(twin);

@@ -206,7 +206,7 @@ static void test_decimal_comma_locale(void)
     g_autofree char *text = gui_save(gui);
     g_autoptr(CpModel) saved = fixture_model(text);
     g_assert_nonnull(strstr(text, "(100.5, 80.25)"));
-    g_assert_true(saved->has_threshold);
+    g_assert_true(saved->asked->has_threshold);
     setlocale(LC_NUMERIC, "C");
 }
 

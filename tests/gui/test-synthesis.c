@@ -115,7 +115,7 @@ static void test_edit_and_stop(void)
     g_autoptr(Gui) gui = start_long_search();
     gui_fill(gui_find("threshold"), "1/7");
 
-    g_assert_true(cp_session_model(gui->session)->has_threshold);
+    g_assert_true(cp_session_model(gui->session)->asked->has_threshold);
     g_assert_cmpstr(gui_text("synthesis-headline"), ==, "Searching…");
     g_assert_null(gui_peek_text("before your edits"));
     gui_click_widget(gui_find("synthesis-clock"));

@@ -9,7 +9,7 @@ static void assert_value(const char *text, const char *property, const char *exp
     g_autoptr(CpModel) model = import_text(text, property);
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, model, strategy, 20, NULL, NULL));
+    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 20, NULL, NULL));
     assert_encloses_text(&value, expected);
 }
 
@@ -20,8 +20,8 @@ static void assert_optimum(const char *text, const char *property, const char *e
     cp_auto_fmpz(one);
     fmpz_one(one);
     const CpStrategyClass every_strategy = {.max_intervals = 100, .max_size = one};
-    g_autoptr(CpSynthesis) best =
-        cp_synthesise(model, &every_strategy, &(CpSynthOptions){.optimise = TRUE, .digits = 20}, NULL, NULL);
+    g_autoptr(CpSynthesis) best = cp_synthesise(
+        model, model->asked, &every_strategy, &(CpSynthOptions){.optimise = TRUE, .digits = 20}, NULL, NULL);
     g_assert_true(best->optimal);
     assert_encloses_text(&best->value, expected);
 }

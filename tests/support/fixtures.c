@@ -87,7 +87,7 @@ void fixture_value(CpValue *value, const CpModel *model, guint digits)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     g_autoptr(GError) error = NULL;
-    cp_evaluate(value, model, strategy, digits, NULL, &error);
+    cp_evaluate(value, model, model->asked, strategy, digits, NULL, &error);
     g_assert_no_error(error);
 }
 

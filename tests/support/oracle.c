@@ -3,6 +3,7 @@
 #include <flint/fmpq_mat.h>
 
 #include "core/model/choices.h"
+#include "core/model/objective.h"
 
 static void add_rule(fmpq_mat_t steps, const CpModel *model, slong node, const CpRule *rule,
                      const fmpq *weight)
@@ -40,8 +41,9 @@ static gboolean has_won(const CpModel *model, guint state, guint counter, guint 
 {
     if (counter == top && !model->is_bounded && beyond == ORACLE_HORIZON_WINS)
         return TRUE;
-    return model->states[state].is_target && (model->objective == CP_OBJECTIVE_REACH ||
-                                              counter == (model->objective == CP_OBJECTIVE_TOP ? top : 0));
+    return cp_question_is_target(model->asked, state) &&
+           (cp_objective_kind(model->asked) == CP_OBJECTIVE_REACH ||
+            counter == (cp_objective_kind(model->asked) == CP_OBJECTIVE_TOP ? top : 0));
 }
 
 fmpq *oracle_values(const CpModel *model, const CpStrategy *strategy, guint horizon, OracleHorizon beyond)
@@ -86,6 +88,7 @@ void oracle_value(fmpq_t value, const CpModel *model, const CpStrategy *strategy
 {
     g_assert_true(model->is_bounded);
     fmpq *values = oracle_values(model, strategy, 0, ORACLE_HORIZON_LOSES);
-    fmpq_set(value, values + fmpz_get_ui(model->start_counter) * model->n_states + model->start_state);
+    fmpq_set(value,
+             values + fmpz_get_ui(model->asked->start_counter) * model->n_states + model->asked->start_state);
     _fmpq_vec_clear(values, (fmpz_get_si(model->bound) + 1) * model->n_states);
 }

@@ -32,7 +32,7 @@ CpSynthesis *try_request(const CpModel *model, Request request, GError **error)
         request.options.gap = gap;
     }
     const CpStrategyClass class = {partition, request.intervals, size, request.cyclic, request.randomised};
-    return cp_synthesise(model, &class, &request.options, request.control, error);
+    return cp_synthesise(model, model->asked, &class, &request.options, request.control, error);
 }
 
 static void assert_fits_sizes(const CpModel *model, const CpPartition *partition, Request request)
@@ -100,7 +100,7 @@ CpSynthesis *request_synthesis(const CpModel *model, Request request)
     g_assert_true(request.randomised || cp_strategy_is_pure(strategy));
     assert_obeys_guards(model, strategy);
     cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, model, strategy, 20, NULL, NULL));
+    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 20, NULL, NULL));
     g_assert_true(arb_overlaps(value.ball, synthesis->value.ball));
     assert_within_limit(model, &value, synthesis);
     return synthesis;
@@ -138,7 +138,7 @@ static void assert_ordered(const CpValue *smaller, const CpValue *larger, double
 
 void assert_within_limit(const CpModel *model, const CpValue *value, const CpSynthesis *synthesis)
 {
-    if (model->direction == CP_MAXIMISE)
+    if (model->asked->direction == CP_MAXIMISE)
         assert_ordered(value, &synthesis->limit, 0);
     else
         assert_ordered(&synthesis->limit, value, 0);
@@ -147,7 +147,7 @@ void assert_within_limit(const CpModel *model, const CpValue *value, const CpSyn
 void assert_as_good_as(const CpModel *model, const CpValue *value, const CpSynthesis *synthesis)
 {
     g_assert_nonnull(synthesis->strategy);
-    if (model->direction == CP_MAXIMISE)
+    if (model->asked->direction == CP_MAXIMISE)
         assert_ordered(value, &synthesis->value, 1e-9);
     else
         assert_ordered(&synthesis->value, value, 1e-9);
@@ -163,6 +163,6 @@ void assert_optimum(const CpModel *model, const CpSynthesis *synthesis, const ch
     g_assert_false(synthesis->stopped);
     assert_within_limit(model, &optimum, synthesis);
     assert_as_good_as(model, &optimum, synthesis);
-    const gboolean is_max = model->direction == CP_MAXIMISE;
+    const gboolean is_max = model->asked->direction == CP_MAXIMISE;
     assert_ordered(is_max ? &synthesis->value : &optimum, is_max ? &optimum : &synthesis->value, 0);
 }

@@ -20,9 +20,9 @@ static void consider(const CpModel *model, const CpStrategy *strategy, gpointer 
 {
     Best *best = user_data;
     cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, model, strategy, 25, NULL, NULL));
+    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 25, NULL, NULL));
     const int side = arf_cmp(arb_midref(value.ball), arb_midref(best->value->ball));
-    if (!best->has_member || (model->direction == CP_MAXIMISE ? side > 0 : side < 0))
+    if (!best->has_member || (model->asked->direction == CP_MAXIMISE ? side > 0 : side < 0))
         cp_value_set(best->value, &value);
     best->has_member = TRUE;
 }
@@ -76,7 +76,7 @@ static void check_thresholds(const char *text, const CpModel *model, Request req
         arf_get_fmpq(threshold, end);
         fmpq_set_si(factor, ((slong)1 << 60) + side, (ulong)1 << 60);
         fmpq_mul(threshold, threshold, factor);
-        const gboolean is_met = (side < 0) == (model->direction == CP_MAXIMISE);
+        const gboolean is_met = (side < 0) == (model->asked->direction == CP_MAXIMISE);
         if (fmpq_cmp_ui(threshold, 1) <= 0)
             g_assert_cmpint(verdict_at(text, request, threshold), ==,
                             is_met ? CP_VERDICT_YES : CP_VERDICT_NO);

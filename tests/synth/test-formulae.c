@@ -39,7 +39,7 @@ static char *script_for(const CpModel *model, Request request, GError **error)
     cp_auto_fmpz(size);
     fmpz_set_str(size, request.size != NULL ? request.size : "0", 10);
     const CpStrategyClass class = {partition, request.intervals, size, request.cyclic, request.randomised};
-    return cp_realisability_smtlib(model, &class, NULL, error);
+    return cp_realisability_smtlib(model, model->asked, &class, NULL, error);
 }
 
 static void test_scripts(void)
@@ -94,7 +94,7 @@ static void test_scripts_agree_with_search(void)
         g_assert_true(best->value.is_exact);
         cp_auto_fmpq(threshold);
         for (int is_harder = 0; is_harder <= 1; is_harder++) {
-            fmpq_set_si(threshold, model->direction == CP_MAXIMISE ? is_harder : -is_harder, 1000000);
+            fmpq_set_si(threshold, model->asked->direction == CP_MAXIMISE ? is_harder : -is_harder, 1000000);
             fmpq_add(threshold, threshold, best->value.exact);
             if (fmpq_sgn(threshold) < 0 || fmpq_cmp_ui(threshold, 1) > 0)
                 continue;

@@ -47,7 +47,7 @@ static void assert_limits(const CpProblem *problem, const arf_t limit, const CpC
     g_autoptr(CpStrategy) strategy = cp_candidate_strategy(member, NULL);
     cp_auto_value(value);
     cp_auto_arf(sure);
-    g_assert_true(cp_evaluate(&value, problem->model, strategy, 20, NULL, NULL));
+    g_assert_true(cp_evaluate(&value, problem->model, problem->model->asked, strategy, 20, NULL, NULL));
     cp_problem_sure_end(sure, problem, &value);
     g_assert_false(cp_problem_prefers(problem, sure, limit));
 }
@@ -92,7 +92,7 @@ static void test_limits(gconstpointer data)
         g_autoptr(CpModel) model = random_model(rand, setting);
         g_autoptr(CpPartition) partition = cp_model_parse_partition(model, setting->partition, NULL);
         const CpStrategyClass class = {.partition = partition, .randomised = setting->randomised};
-        g_autoptr(CpProblem) problem = cp_problem_new(model, &class, NULL, NULL, NULL);
+        g_autoptr(CpProblem) problem = cp_problem_new(model, model->asked, &class, NULL, NULL, NULL);
         n_curved += check_path(problem, rand);
     }
     g_assert_cmpint(n_curved > 0, ==, setting->randomised);
@@ -103,8 +103,8 @@ static void test_limits(gconstpointer data)
 static void test_frontier_stays_small(void)
 {
     g_autoptr(CpModel) model = fixture_case("queue", NULL);
-    g_autoptr(CpProblem) problem =
-        cp_problem_new(model, &(CpStrategyClass){.partition = model->partition}, NULL, NULL, NULL);
+    g_autoptr(CpProblem) problem = cp_problem_new(
+        model, model->asked, &(CpStrategyClass){.partition = model->partition}, NULL, NULL, NULL);
     const guint depth = 12;
     gssize bytes = 0;
     CpFrontier *frontier = cp_frontier_new(problem);

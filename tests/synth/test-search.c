@@ -166,7 +166,7 @@ static void test_plays_that_have_ended(void)
         for (int cyclic = FALSE; cyclic <= TRUE; cyclic++) {
             g_autoptr(CpSynthesis) synthesis = request_synthesis(
                 model, (Request){.intervals = 3, .size = "2", .cyclic = cyclic, .randomised = TRUE});
-            assert_optimum(model, synthesis, fmpz_is_zero(model->start_counter) ? "1" : "0");
+            assert_optimum(model, synthesis, fmpz_is_zero(model->asked->start_counter) ? "1" : "0");
         }
     }
 }

@@ -51,8 +51,8 @@ static gpointer build(CpJob *job, gconstpointer data)
 {
     const Request *request = data;
     Built *built = g_new0(Built, 1);
-    built->diagram =
-        cp_chain_diagram_new(request->model, request->strategy, cp_job_control(job), &built->error);
+    built->diagram = cp_chain_diagram_new(request->model, request->model->asked, request->strategy,
+                                          cp_job_control(job), &built->error);
     return built;
 }
 

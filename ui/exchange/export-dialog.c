@@ -152,6 +152,7 @@ static void make(CpFormResult *result, gconstpointer data, const CpControl *cont
         return;
     }
     const CpExportInput input = {.model = model,
+                                 .question = model->asked,
                                  .strategy = strategy,
                                  .theme = cp_theme_get(snapshot->is_dark),
                                  .digits = snapshot->digits,

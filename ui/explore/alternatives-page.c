@@ -22,7 +22,7 @@ typedef struct {
 static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **error)
 {
     const CellTask *cell = (const CellTask *)task;
-    return cp_explore_alternatives(task->model, cell->interval, cell->state, sink, error);
+    return cp_explore_alternatives(task->model, task->model->asked, cell->interval, cell->state, sink, error);
 }
 
 static void refresh(CpExplorePage *page)
@@ -45,8 +45,9 @@ static void refresh(CpExplorePage *page)
     g_autoptr(GPtrArray) ranges = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < drawn->n_intervals; i++)
         g_ptr_array_add(ranges, cp_interval_label(model, drawn, i));
-    const guint at_start =
-        fmpz_sgn(model->start_counter) > 0 ? cp_partition_locate(drawn, model->start_counter) : 0;
+    const guint at_start = fmpz_sgn(model->asked->start_counter) > 0
+                               ? cp_partition_locate(drawn, model->asked->start_counter)
+                               : 0;
     const CellTask task = {
         {.run = run}, cp_field_offer(self->intervals, ranges, at_start), cp_model_find_state(model, name)};
     const char *range = ranges->pdata[task.interval];
@@ -73,7 +74,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 
 static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
-    const gboolean is_max = cp_session_model(cp_explore_page_session(page))->direction == CP_MAXIMISE;
+    const gboolean is_max = cp_session_model(cp_explore_page_session(page))->asked->direction == CP_MAXIMISE;
     return g_strdup_printf("All other cells stay as they are. %s is better.", is_max ? "Longer" : "Shorter");
 }
 

@@ -23,7 +23,7 @@ typedef struct {
 static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **error)
 {
     const CurvesTask *own = (const CurvesTask *)task;
-    return cp_explore_curves(task->model, own->state, own->is_logarithmic, sink, error);
+    return cp_explore_curves(task->model, task->model->asked, own->state, own->is_logarithmic, sink, error);
 }
 
 static guint count_sound_strategies(const CpModel *model)
@@ -41,14 +41,14 @@ static void refresh(CpExplorePage *page)
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     for (guint s = 0; s < model->n_states; s++)
         g_ptr_array_add(names, model->states[s].name);
-    self->state = cp_field_offer(self->states, names, model->start_state);
+    self->state = cp_field_offer(self->states, names, model->asked->start_state);
 
     g_autoptr(CpPartition) drawn = cp_drawn_partition(model);
     g_autoptr(GPtrArray) scales = g_ptr_array_new();
     g_ptr_array_add(scales, "Linear");
     g_ptr_array_add(scales, "Logarithmic");
     self->is_logarithmic =
-        cp_field_offer(self->scale, scales, cp_counters_need_logarithms(model, drawn)) == 1;
+        cp_field_offer(self->scale, scales, cp_counters_need_logarithms(model, model->asked, drawn)) == 1;
 
     if (count_sound_strategies(model) == 0 && !cp_explore_page_need_strategy(page))
         return;

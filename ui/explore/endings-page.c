@@ -1,5 +1,6 @@
 /* Where plays end. */
 #include "core/explore/inspect.h"
+#include "core/model/objective.h"
 #include "ui/explore/pages.h"
 
 struct _CpEndingsPage {
@@ -10,7 +11,7 @@ G_DEFINE_FINAL_TYPE(CpEndingsPage, cp_endings_page, CP_TYPE_EXPLORE_PAGE)
 
 static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **error)
 {
-    return cp_explore_endings(task->model, task->strategy, sink, error);
+    return cp_explore_endings(task->model, task->model->asked, task->strategy, sink, error);
 }
 
 static void refresh(CpExplorePage *page)
@@ -29,7 +30,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const gboolean is_reach =
-        cp_session_model(cp_explore_page_session(page))->objective == CP_OBJECTIVE_REACH;
+        cp_objective_kind(cp_session_model(cp_explore_page_session(page))->asked) == CP_OBJECTIVE_REACH;
     return g_strconcat("From the start, under the selected strategy.",
                        is_reach ? " Here a play goes on after it has reached a target." : "", NULL);
 }

@@ -26,9 +26,11 @@ static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **erro
     const EstimateTask *own = (const EstimateTask *)task;
     g_autoptr(CpSample) certified = cp_sample_new(CERTIFIED);
     const CpControl control = cp_control_within(sink->control, SECONDS_TO_CERTIFY);
-    if (cp_evaluate(&certified->value, task->model, task->strategy, sink->digits, &control, NULL))
+    if (cp_evaluate(&certified->value, task->model, task->model->asked, task->strategy, sink->digits,
+                    &control, NULL))
         sink->take(g_steal_pointer(&certified), sink->user_data);
-    g_autoptr(CpSimulator) simulator = cp_simulator_new(task->model, task->strategy, own->seed);
+    g_autoptr(CpSimulator) simulator =
+        cp_simulator_new(task->model, task->model->asked, task->strategy, own->seed);
     return cp_explore_estimate(simulator, own->n_plays, own->max_steps, sink, error);
 }
 

@@ -26,7 +26,7 @@ static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **erro
     const IntervalsTask *own = (const IntervalsTask *)task;
     CpIntervalSweep sweep = own->sweep;
     sweep.max_size = own->max_size;
-    return cp_explore_intervals(task->model, &sweep, sink, error);
+    return cp_explore_intervals(task->model, task->model->asked, &sweep, sink, error);
 }
 
 static void clear(CpExploreTask *task)

@@ -273,11 +273,12 @@ static void on_export(GtkWidget *widget, const char *name, GVariant *parameter)
 void cp_explore_page_add_threshold(CpExplorePage *page, CpPlot *plot)
 {
     const CpModel *model = cp_session_model(OWN(page)->session);
-    if (!model->has_threshold || fmpq_sgn(model->threshold) < 0 || fmpq_cmp_ui(model->threshold, 1) > 0)
+    if (!model->asked->has_threshold || fmpq_sgn(model->asked->threshold) < 0 ||
+        fmpq_cmp_ui(model->asked->threshold, 1) > 0)
         return;
     cp_auto_value(threshold);
-    cp_value_set_exact(&threshold, model->threshold, cp_digits_precision(CP_PLOT_DIGITS));
-    g_autofree char *number = cp_fraction_label(model->threshold);
+    cp_value_set_exact(&threshold, model->asked->threshold, cp_digits_precision(CP_PLOT_DIGITS));
+    g_autofree char *number = cp_fraction_label(model->asked->threshold);
     g_autofree char *label = g_strconcat("threshold ", number, NULL);
     cp_plot_add_rule(plot, cp_height_of_value(&threshold), label);
 }

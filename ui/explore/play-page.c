@@ -121,7 +121,9 @@ static void refresh(CpExplorePage *page)
     const CpStrategy *strategy = cp_explore_page_need_strategy(page);
     if (!strategy || !cp_field_integer(&seed, page, self->seed, 0, G_MAXUINT32))
         return;
-    self->simulator = cp_simulator_new(cp_session_model(cp_explore_page_session(page)), strategy, seed);
+    self->simulator =
+        cp_simulator_new(cp_session_model(cp_explore_page_session(page)),
+                         cp_session_model(cp_explore_page_session(page))->asked, strategy, seed);
     advance(self, 0);
     show_play(self);
 }
@@ -141,7 +143,7 @@ static void plot_step(CpPlotSeries *series, const CpPlayPage *self, guint index,
     const CpModel *model = cp_simulator_model(self->simulator);
     const CpTraceStep *step = &g_array_index(self->trace, CpTraceStep, index);
     cp_auto_fmpz(counter);
-    cp_trace_counter(counter, step, model);
+    cp_trace_counter(counter, step, model->asked);
     const CpHeight y = cp_height_of(base + (double)step->rise);
     const CpPlotPoint point = {
         .x = index,
@@ -162,7 +164,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     const CpModel *model = cp_simulator_model(self->simulator);
     cp_auto_fmpz(start);
     cp_auto_fmpz(size);
-    fmpz_add(start, model->start_counter, model->counter_offset);
+    fmpz_add(start, model->asked->start_counter, model->counter_offset);
     fmpz_abs(size, start);
     const gboolean is_relative = fmpz_cmp_ui(size, LARGEST_PLAIN_COUNTER) > 0;
     g_autofree char *label = g_strconcat(model->counter_name, is_relative ? " − start" : "", NULL);
@@ -171,8 +173,9 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     CpPlot *plot = cp_plot_new("One play", "step", label);
     plot->x.is_whole = plot->y.is_whole = TRUE;
     plot->x.high = 10;
-    plot->y.low = is_relative || fmpz_cmp_ui(model->start_counter, 2) > 0 ? base - 2
-                                                                          : fmpz_get_d(model->counter_offset);
+    plot->y.low = is_relative || fmpz_cmp_ui(model->asked->start_counter, 2) > 0
+                      ? base - 2
+                      : fmpz_get_d(model->counter_offset);
     plot->y.high = base + 2;
     CpPlotSeries *series = cp_plot_series(plot, model->counter_name);
     /* Doubling the stride keeps the points that are drawn from changing at every tick. */
@@ -187,7 +190,8 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 
 static char *table(CpExplorePage *page)
 {
-    return cp_trace_csv(CP_PLAY_PAGE(page)->trace, cp_simulator_model(CP_PLAY_PAGE(page)->simulator));
+    return cp_trace_csv(CP_PLAY_PAGE(page)->trace, cp_simulator_model(CP_PLAY_PAGE(page)->simulator),
+                        cp_simulator_model(CP_PLAY_PAGE(page)->simulator)->asked);
 }
 
 static void draw_model(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)

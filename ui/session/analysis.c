@@ -42,16 +42,16 @@ static void post(CpJob *job, CpVerification *verification, gboolean is_early)
 static CpVerification *verify(CpJob *job, const Request *request)
 {
     const CpControl *control = cp_job_control(job);
-    if (request->model->has_threshold) {
+    if (request->model->asked->has_threshold) {
         const CpControl prompt = cp_control_within(control, PROMPT_SECONDS);
         g_autoptr(CpVerification) first =
-            cp_verify(request->model, request->strategy, &request->options, &prompt);
+            cp_verify(request->model, request->model->asked, request->strategy, &request->options, &prompt);
         if (first->reason == NULL || !cp_control_stopped(&prompt) || cp_control_stopped(control))
             return g_steal_pointer(&first);
         if (cp_value_has_digits(&first->value, request->options.digits))
             post(job, g_steal_pointer(&first), TRUE);
     }
-    return cp_verify(request->model, request->strategy, &request->options, control);
+    return cp_verify(request->model, request->model->asked, request->strategy, &request->options, control);
 }
 
 static gpointer work(CpJob *job, gconstpointer data)
@@ -62,8 +62,8 @@ static gpointer work(CpJob *job, gconstpointer data)
     const guint n_cells = request->strategy->partition->n_intervals * request->model->n_states;
     g_autoptr(GArray) reached = g_array_new(FALSE, TRUE, sizeof(gboolean));
     g_array_set_size(reached, n_cells);
-    if (!cp_evaluate_reached(&g_array_index(reached, gboolean, 0), request->model, request->strategy,
-                             cp_job_control(job), NULL))
+    if (!cp_evaluate_reached(&g_array_index(reached, gboolean, 0), request->model, request->model->asked,
+                             request->strategy, cp_job_control(job), NULL))
         return NULL;
     return g_steal_pointer(&reached);
 }

@@ -68,7 +68,7 @@ static void ask_for_line(CpFaultList *faults, const char *text, guint column, co
     faults->line_entry = g_object_new(GTK_TYPE_ENTRY, "name", "line-text", "text", text, "width-chars", 48,
                                       "activates-default", TRUE, "truncate-multiline", TRUE, NULL);
     gtk_widget_add_css_class(faults->line_entry, "monospace");
-    const CpQuestion question = {
+    const CpInquiry question = {
         .heading = "Edit the line",
         .body = body,
         .extra = faults->line_entry,

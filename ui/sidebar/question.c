@@ -33,6 +33,12 @@ static const CpLine *objective_line(const CpModel *model)
     return cp_document_first(model->document, CP_LINE_OBJECTIVE);
 }
 
+static CpObjective objective_kind(const CpModel *model)
+{
+    const CpLine *line = objective_line(model);
+    return line != NULL ? line->objective.kind : CP_OBJECTIVE_TERMINATE;
+}
+
 static gboolean names_target(const CpLine *line, const char *name)
 {
     for (guint i = 0; line != NULL && i < line->objective.n_targets; i++) {
@@ -72,12 +78,12 @@ static const char *direction_label(const CpModel *model, guint item)
 
 static gboolean is_direction(const CpModel *model, guint item)
 {
-    return model->direction == item;
+    return model->asked->direction == item;
 }
 
 static CpDocument *pick_direction(const CpModel *model, guint item, GError **error)
 {
-    return with_objective(model, item, model->objective, NULL, error);
+    return with_objective(model, item, objective_kind(model), NULL, error);
 }
 
 static guint count_objectives(const CpModel *model)
@@ -92,12 +98,12 @@ static const char *objective_label(const CpModel *model, guint item)
 
 static gboolean is_objective(const CpModel *model, guint item)
 {
-    return objective_line(model) != NULL && model->objective == item;
+    return objective_line(model) != NULL && objective_kind(model) == item;
 }
 
 static CpDocument *pick_objective(const CpModel *model, guint item, GError **error)
 {
-    return with_objective(model, model->direction, item, NULL, error);
+    return with_objective(model, model->asked->direction, item, NULL, error);
 }
 
 static guint count_targets(const CpModel *model)
@@ -121,8 +127,10 @@ static gboolean is_target(const CpModel *model, guint item)
 static CpDocument *pick_target(const CpModel *model, guint item, GError **error)
 {
     if (item == ANY_STATE)
-        return cp_edit_set_objective(model->document, model->direction, model->objective, NULL, error);
-    return with_objective(model, model->direction, model->objective, model->states[item - 1].name, error);
+        return cp_edit_set_objective(model->document, model->asked->direction, objective_kind(model), NULL,
+                                     error);
+    return with_objective(model, model->asked->direction, objective_kind(model), model->states[item - 1].name,
+                          error);
 }
 
 static guint count_states(const CpModel *model)
@@ -137,7 +145,7 @@ static const char *state_label(const CpModel *model, guint item)
 
 static gboolean is_start(const CpModel *model, guint item)
 {
-    return model->start_state == item;
+    return model->asked->start_state == item;
 }
 
 static CpDocument *pick_start(const CpModel *model, guint item, GError **error)
@@ -208,8 +216,8 @@ static void show(CpSession *session, CpQuestionSection *section)
     const CpModel *model = cp_session_model(session);
     const CpLine *objective = objective_line(model);
     g_autofree char *targets = targets_text(objective);
-    cp_picker_show(section->direction, DIRECTIONS[model->direction]);
-    cp_picker_show(section->objective, objective != NULL ? OBJECTIVES[model->objective] : NULL);
+    cp_picker_show(section->direction, DIRECTIONS[model->asked->direction]);
+    cp_picker_show(section->objective, objective != NULL ? OBJECTIVES[objective_kind(model)] : NULL);
     cp_picker_show(section->targets, targets);
 
     const CpLine *start = cp_document_first(model->document, CP_LINE_START);
@@ -227,12 +235,12 @@ static void reveal(CpSession *session, CpLineId line_id, CpQuestionSection *sect
     const CpModel *model = cp_session_model(session);
     const CpLine *objective = objective_line(model);
     const CpLine *start = cp_document_first(model->document, CP_LINE_START);
-    if (model->start_state == CP_NO_INDEX && model->n_states > 0 &&
+    if (model->asked->start_state == CP_NO_INDEX && model->n_states > 0 &&
         line_id == (start != NULL ? start->id : CP_NO_LINE))
         cp_picker_open(section->start_state);
     else if (line_id != (objective != NULL ? objective->id : CP_NO_LINE))
         return;
-    else if (objective != NULL && model->objective == CP_OBJECTIVE_TOP && !model->is_bounded)
+    else if (objective != NULL && objective_kind(model) == CP_OBJECTIVE_TOP && !model->is_bounded)
         gtk_widget_grab_focus(section->bound);
     else
         cp_picker_open(objective != NULL ? section->targets : section->objective);

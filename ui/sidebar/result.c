@@ -75,7 +75,7 @@ static void show_verdict(CpResultCard *card, CpVerdict verdict, gboolean is_awai
         cp_label_show(card->verdict, NULL);
         return;
     }
-    const gboolean maximises = model->direction == CP_MAXIMISE;
+    const gboolean maximises = model->asked->direction == CP_MAXIMISE;
     const char *met = maximises ? "at least" : "at most";
     const char *threshold = line->expression.text;
     g_autofree char *text =

@@ -28,10 +28,11 @@ struct _CpStrategyList {
 
 G_DEFINE_FINAL_TYPE(CpStrategyList, cp_strategy_list, GTK_TYPE_BOX)
 
-static gpointer evaluate_all(CpJob *job, gconstpointer model)
+static gpointer evaluate_all(CpJob *job, gconstpointer input)
 {
+    const CpModel *model = input;
     const CpSink sink = cp_job_sink(job, DIGITS);
-    cp_explore_strategies(model, MOST_LISTED, &sink, NULL);
+    cp_explore_strategies(model, model->asked, MOST_LISTED, &sink, NULL);
     return NULL;
 }
 

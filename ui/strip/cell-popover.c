@@ -47,7 +47,8 @@ static gpointer score_actions(CpJob *job, gconstpointer data)
 {
     const Request *request = data;
     const CpSink sink = cp_job_sink(job, SCORE_DIGITS);
-    cp_explore_alternatives(request->model, request->interval, request->state, &sink, NULL);
+    cp_explore_alternatives(request->model, request->model->asked, request->interval, request->state, &sink,
+                            NULL);
     return NULL;
 }
 

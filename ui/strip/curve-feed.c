@@ -27,7 +27,8 @@ static gpointer work(CpJob *job, gconstpointer data)
 {
     const Request *request = data;
     const CpControl control = cp_control_within(cp_job_control(job), PATIENCE_SECONDS);
-    return cp_value_curve_new(request->model, request->strategy, request->counters, DIGITS, &control, NULL);
+    return cp_value_curve_new(request->model, request->model->asked, request->strategy, request->counters,
+                              DIGITS, &control, NULL);
 }
 
 static void show(CpCurveFeed *feed, CpValueCurve *curve, const char *note)
@@ -80,9 +81,9 @@ void cp_curve_feed_request(CpCurveFeed *feed, CpSession *session, GArray *counte
                                 : "The value by starting counter appears once the model is complete.");
         return;
     }
-    if (fmpz_sgn(model->start_counter) > 0 &&
-        (!model->is_bounded || fmpz_cmp(model->start_counter, model->bound) < 0))
-        cp_counters_add(counters, model->start_counter);
+    if (fmpz_sgn(model->asked->start_counter) > 0 &&
+        (!model->is_bounded || fmpz_cmp(model->asked->start_counter, model->bound) < 0))
+        cp_counters_add(counters, model->asked->start_counter);
     if (counters->len == 0) {
         g_array_unref(counters);
         return;

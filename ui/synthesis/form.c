@@ -72,7 +72,7 @@ static void show_settings(CpSession *session, const Form *form)
     show_row(form->intervals, has_free_cuts);
     show_row(form->size, has_free_cuts);
     show_row(form->pickers[CP_SEARCH_CYCLIC], has_free_cuts && !model->is_bounded);
-    show_row(form->pickers[CP_SEARCH_DECIDES], model->has_threshold);
+    show_row(form->pickers[CP_SEARCH_DECIDES], model->asked->has_threshold);
 }
 
 static void free_form(gpointer form, GClosure *closure)

@@ -56,8 +56,8 @@ static gpointer run_search(CpJob *job, gconstpointer request)
                                     .progress = post_progress,
                                     .progress_data = job};
     Outcome *outcome = g_new0(Outcome, 1);
-    outcome->synthesis =
-        cp_synthesise(search->model, &strategy_class, &options, cp_job_control(job), &outcome->error);
+    outcome->synthesis = cp_synthesise(search->model, search->model->asked, &strategy_class, &options,
+                                       cp_job_control(job), &outcome->error);
     return outcome;
 }
 
@@ -101,7 +101,7 @@ static gboolean show_time(gpointer data)
 
 static void show_figures(CpSynthesisPanel *self, const CpSynthesis *so_far)
 {
-    const gboolean maximises = self->origin->direction == CP_MAXIMISE;
+    const gboolean maximises = self->origin->asked->direction == CP_MAXIMISE;
     g_autofree char *value = cp_search_value_text(so_far);
     g_autofree char *limit = cp_search_limit_text(self->origin, so_far);
     g_autofree char *bound = g_strconcat(maximises ? "≤ " : "≥ ", limit, NULL);
@@ -140,7 +140,8 @@ static void show_currency(CpSynthesisPanel *self)
     const gboolean is_current =
         self->origin == NULL ||
         (cp_model_same_problem(self->origin, model) &&
-         (!self->decides || (model->has_threshold && fmpq_equal(model->threshold, self->origin->threshold))));
+         (!self->decides || (model->asked->has_threshold &&
+                             fmpq_equal(model->asked->threshold, self->origin->asked->threshold))));
     cp_label_show(self->note,
                   is_current ? NULL : "These figures are for the model as it was before your edits.");
     gtk_widget_set_opacity(self->headline, is_current ? 1 : 0.55);

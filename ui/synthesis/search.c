@@ -101,11 +101,11 @@ CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
         return NULL;
     }
     CpSearch *search = g_new(CpSearch, 1);
-    *search =
-        (CpSearch){.model = cp_model_ref(model),
-                   .randomised = cp_search_switch(model->document, CP_SEARCH_RANDOMISED),
-                   .decides = cp_search_switch(model->document, CP_SEARCH_DECIDES) && model->has_threshold,
-                   .digits = digits};
+    *search = (CpSearch){.model = cp_model_ref(model),
+                         .randomised = cp_search_switch(model->document, CP_SEARCH_RANDOMISED),
+                         .decides = cp_search_switch(model->document, CP_SEARCH_DECIDES) &&
+                                    model->asked->has_threshold,
+                         .digits = digits};
     fmpz_init(search->max_size);
     if (!cp_search_switch(model->document, CP_SEARCH_FREE_CUTS))
         search->partition = cp_drawn_partition(model);
@@ -136,7 +136,7 @@ char *cp_search_limit_text(const CpModel *model, const CpSynthesis *result)
     g_autofree char *fraction = cp_value_exact_text(&result->limit);
     if (fraction && strlen(fraction) <= MAX_FRACTION_LENGTH)
         return g_steal_pointer(&fraction);
-    return cp_synthesis_limit_text(result, model, SHOWN_DIGITS);
+    return cp_synthesis_limit_text(result, model->asked, SHOWN_DIGITS);
 }
 
 char *cp_search_value_text(const CpSynthesis *result)
@@ -147,8 +147,9 @@ char *cp_search_value_text(const CpSynthesis *result)
 static char *describe_limit(const CpModel *model, const CpSynthesis *result)
 {
     g_autofree char *limit = cp_search_limit_text(model, result);
-    return g_strdup_printf(model->direction == CP_MAXIMISE ? "At most %s is possible in this class."
-                                                           : "No less than %s is possible in this class.",
+    return g_strdup_printf(model->asked->direction == CP_MAXIMISE
+                               ? "At most %s is possible in this class."
+                               : "No less than %s is possible in this class.",
                            limit);
 }
 

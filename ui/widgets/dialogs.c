@@ -123,7 +123,7 @@ static void question_answered(Pending *pending, const char *response)
     pending_free(pending);
 }
 
-void cp_ask(GtkWidget *parent, const CpQuestion *question, CpAnswerFunc answered, gpointer user_data,
+void cp_ask(GtkWidget *parent, const CpInquiry *question, CpAnswerFunc answered, gpointer user_data,
             GDestroyNotify free_data)
 {
     Pending *pending = pending_new(parent, user_data, free_data);
@@ -146,7 +146,7 @@ void cp_ask(GtkWidget *parent, const CpQuestion *question, CpAnswerFunc answered
 
 void cp_alert(GtkWidget *parent, const char *heading, const char *body, const char *excerpt)
 {
-    CpQuestion question = {.heading = heading, .body = body, .answers = {{"_Close", ADW_RESPONSE_DEFAULT}}};
+    CpInquiry question = {.heading = heading, .body = body, .answers = {{"_Close", ADW_RESPONSE_DEFAULT}}};
     if (excerpt != NULL) {
         question.extra = gtk_label_new(excerpt);
         gtk_label_set_xalign(GTK_LABEL(question.extra), 0);

@@ -32,11 +32,11 @@ typedef struct {
     GtkWidget *extra; /* shown under the body; may be NULL */
     /* Escape gives the first, which should change nothing. Enter gives the suggested one. */
     CpAnswer answers[4];
-} CpQuestion;
+} CpInquiry;
 
 typedef void (*CpAnswerFunc)(guint answer, gpointer user_data);
 
-void cp_ask(GtkWidget *parent, const CpQuestion *question, CpAnswerFunc answered, gpointer user_data,
+void cp_ask(GtkWidget *parent, const CpInquiry *question, CpAnswerFunc answered, gpointer user_data,
             GDestroyNotify free_data);
 
 /* Tells of a failure. `excerpt`, which may be NULL, is shown in a fixed-width font. */

@@ -87,7 +87,7 @@ static void offer_recovery(CpApplication *application)
     g_autofree char *when = time != NULL ? g_date_time_format(time, "%F at %R") : NULL;
     g_autofree char *body = g_strdup_printf("Counterpoint ended before “%s” was saved. It kept a copy on %s.",
                                             cp_safety_copy_origin(copy)->name, when != NULL ? when : "disk");
-    const CpQuestion question = {
+    const CpInquiry question = {
         .heading = "Recover unsaved work?",
         .body = body,
         .answers = {{"_Later", ADW_RESPONSE_DEFAULT},

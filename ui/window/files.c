@@ -114,7 +114,7 @@ static void pursue_intent(CpFiles *files)
     }
     g_autofree char *body =
         g_strdup_printf("“%s” has changes that will be lost unless you save them.", files->origin.name);
-    const CpQuestion question = {
+    const CpInquiry question = {
         .heading = "Save changes?",
         .body = body,
         .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},
@@ -218,7 +218,7 @@ static void saved(gpointer owner, gpointer data, gconstpointer request_data)
         g_autofree char *heading = g_strdup_printf("Cannot save “%s”", name);
         g_autofree char *body = g_strdup_printf(
             "%s\n\nYour work is still here, and nothing on disk has changed.", result->error->message);
-        const CpQuestion question = {
+        const CpInquiry question = {
             .heading = heading,
             .body = body,
             .answers = {{"_Close", ADW_RESPONSE_DEFAULT}, {"Save _Elsewhere…", ADW_RESPONSE_SUGGESTED}},
@@ -404,7 +404,7 @@ static void overwrite_answered(guint answer, gpointer user_data)
 
 void cp_files_save(CpFiles *files)
 {
-    static const CpQuestion overwrite = {
+    static const CpInquiry overwrite = {
         .heading = "Replace the changed file?",
         .body = "Another program has changed this file. Saving here would replace its changes with yours.",
         .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},

@@ -216,7 +216,7 @@ static void find_reachable(const Chain *self)
     while (chain->is_periodic && !fmpz_equal(chain->columns[period_start].counter, chain->period_from))
         period_start++;
     g_autoptr(GArray) queue = g_array_new(FALSE, FALSE, sizeof(guint));
-    reach(chain, queue, chain->start_column, chain->model->start_state);
+    reach(chain, queue, chain->start_column, chain->question->start_state);
     for (guint q = 0; q < queue->len; q++) {
         const guint column = g_array_index(queue, guint, q) / chain->n_phases;
         const guint from = g_array_index(queue, guint, q) % chain->n_phases;
@@ -234,17 +234,18 @@ static void find_reachable(const Chain *self)
     }
 }
 
-CpChain *cp_chain_build(const CpModel *model, const CpStrategy *strategy, const CpChainOptions *options,
-                        const CpControl *control, GError **error)
+CpChain *cp_chain_build(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                        const CpChainOptions *options, const CpControl *control, GError **error)
 {
     Chain *self = g_new0(Chain, 1);
     g_autoptr(CpChain) chain = &self->chain;
     chain->model = cp_model_ref(model);
+    chain->question = cp_question_copy(question);
     g_autofree guint *states = g_new(guint, model->n_states);
     for (guint s = 0; s < model->n_states; s++)
         states[s] = s;
-    const CpRetainedOptions layout_options = {.start = model->start_counter, .shares_kernels = TRUE};
-    self->process = cp_process_new(model, strategy, CP_GOAL_CHAIN, control, error);
+    const CpRetainedOptions layout_options = {.start = question->start_counter, .shares_kernels = TRUE};
+    self->process = cp_process_new(model, question, strategy, CP_GOAL_CHAIN, control, error);
     if (self->process != NULL)
         self->walk = cp_walk_new(self->process, states, model->n_states, error);
     if (self->walk != NULL)
@@ -273,6 +274,7 @@ void cp_chain_free(CpChain *chain)
     fmpz_clear(chain->period_from);
     fmpz_clear(chain->period_length);
     fmpz_clear(chain->start_periods);
+    cp_question_free(chain->question);
     cp_model_unref(chain->model);
     g_free(self->walk_phase);
     g_free(self->chain_phase);

@@ -44,6 +44,7 @@ typedef struct CpJumpTable CpJumpTable;
 
 typedef struct {
     CpModel *model;
+    CpQuestion *question;
     guint n_phases;
     CpPhase *phases; /* the model's states come first, under their own indices */
     guint n_bands, n_pieces, n_columns;
@@ -72,8 +73,8 @@ typedef struct {
 } CpChainOptions;
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. The chain never changes, so any thread may read it. */
-CpChain *cp_chain_build(const CpModel *model, const CpStrategy *strategy, const CpChainOptions *options,
-                        const CpControl *control, GError **error);
+CpChain *cp_chain_build(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                        const CpChainOptions *options, const CpControl *control, GError **error);
 void cp_chain_free(CpChain *chain);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChain, cp_chain_free)
 

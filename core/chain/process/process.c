@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/chain/process/stretches.h"
 #include "core/model/choices.h"
+#include "core/model/objective.h"
 
 enum {
     MAX_MOVES = 10000000
@@ -10,6 +11,7 @@ enum {
 
 typedef struct {
     const CpModel *model;
+    const CpQuestion *question;
     const CpStrategy *strategy;
     CpGoal goal;
     CpProcess *process;
@@ -23,18 +25,6 @@ guint cp_process_target(const CpProcess *process, guint state)
     return process->settled[state] == CP_NO_INDEX ? state : process->n_states + process->settled[state];
 }
 
-void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t counter, CpRuleFunc take,
-                           gpointer user_data)
-{
-    const gboolean has_choice = cp_state_has_choice_at(state, counter);
-    for (guint i = 0; i < (has_choice ? mix->n_picks : state->n_actions); i++) {
-        const CpPick *pick = has_choice ? &mix->picks[i] : NULL;
-        const CpRule *rule = cp_action_rule_at(&state->actions[has_choice ? pick->action : i], counter);
-        if (rule != NULL)
-            take(rule, pick, user_data);
-    }
-}
-
 /* Where a kernel applies. */
 typedef struct {
     const Builder *builder;
@@ -43,7 +33,7 @@ typedef struct {
     GArray *moves;
 } Place;
 
-static void add_rule(const CpRule *rule, const CpPick *pick, gpointer user_data)
+static void add_rule(guint action, const CpRule *rule, const CpPick *pick, gpointer user_data)
 {
     const Place *place = user_data;
     const CpProcess *process = place->builder->process;
@@ -62,11 +52,13 @@ static void list_moves(GArray *moves, guint s, gconstpointer user_data)
     place.moves = moves;
     const Builder *builder = place.builder;
     const CpModel *model = builder->model;
+    const CpQuestion *question = builder->question;
     const CpState *state = &model->states[s];
     const CpMix *mix = cp_strategy_mix(builder->strategy, place.interval, s);
     const guint n_before = moves->len;
     const gboolean is_settled = builder->process->settled[s] != CP_NO_INDEX;
-    if (builder->goal == CP_GOAL_CHAIN && model->objective == CP_OBJECTIVE_REACH && state->is_target)
+    if (builder->goal == CP_GOAL_CHAIN && cp_objective_kind(question) == CP_OBJECTIVE_REACH &&
+        cp_question_is_target(question, s))
         cp_moves_add(moves, s, -1);
     else if (!is_settled)
         cp_foreach_rule_taken(state, mix, place.counter, add_rule, &place);
@@ -128,6 +120,7 @@ static gboolean build_kernels(Builder *builder, const CpControl *control, GError
 static void choose_sinks(const Builder *builder)
 {
     const CpModel *model = builder->model;
+    const CpQuestion *question = builder->question;
     CpProcess *process = builder->process;
     const guint n = model->n_states;
     process->n_sinks = builder->goal == CP_GOAL_ENDINGS ? 2 * n + 1
@@ -136,11 +129,12 @@ static void choose_sinks(const Builder *builder)
     const guint lost = process->n_sinks - 1, won = builder->goal == CP_GOAL_CELLS ? lost : CP_SINK_WON;
     const gboolean settles = builder->goal == CP_GOAL_OBJECTIVE || builder->goal == CP_GOAL_CELLS;
     for (guint s = 0; s < n; s++) {
-        const gboolean is_target = model->states[s].is_target;
+        const gboolean is_target = cp_question_is_target(question, s);
         process->settled[s] =
-            settles && is_target && model->objective == CP_OBJECTIVE_REACH ? won : CP_NO_INDEX;
-        process->at_floor[s] = is_target && model->objective != CP_OBJECTIVE_TOP ? won : lost;
-        process->at_ceiling[s] = is_target && model->objective != CP_OBJECTIVE_TERMINATE ? won : lost;
+            settles && is_target && cp_objective_kind(question) == CP_OBJECTIVE_REACH ? won : CP_NO_INDEX;
+        process->at_floor[s] = is_target && cp_objective_kind(question) != CP_OBJECTIVE_TOP ? won : lost;
+        process->at_ceiling[s] =
+            is_target && cp_objective_kind(question) != CP_OBJECTIVE_TERMINATE ? won : lost;
         if (builder->goal == CP_GOAL_ENDINGS) {
             process->at_floor[s] = s;
             process->at_ceiling[s] = n + s;
@@ -166,7 +160,7 @@ static gboolean settle_hopeless(const Builder *builder)
     guint n_queued = 0;
     queue[n_queued++] = n + CP_SINK_WON;
     for (guint s = 0; s < n; s++)
-        if (builder->model->states[s].is_target) {
+        if (cp_question_is_target(builder->question, s)) {
             hopes[s] = TRUE;
             queue[n_queued++] = s;
         }
@@ -184,8 +178,8 @@ static gboolean settle_hopeless(const Builder *builder)
     return n_queued <= n;
 }
 
-CpProcess *cp_process_new(const CpModel *model, const CpStrategy *strategy, CpGoal goal,
-                          const CpControl *control, GError **error)
+CpProcess *cp_process_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                          CpGoal goal, const CpControl *control, GError **error)
 {
     GArray *stretches = cp_stretches_new(model, strategy->partition, error);
     if (stretches == NULL)
@@ -200,7 +194,8 @@ CpProcess *cp_process_new(const CpModel *model, const CpStrategy *strategy, CpGo
     process->n_stretches = stretches->len;
     process->stretches = (CpStretch *)g_array_free(stretches, FALSE);
 
-    Builder builder = {.model = model, .strategy = strategy, .goal = goal, .process = process};
+    Builder builder = {
+        .model = model, .question = question, .strategy = strategy, .goal = goal, .process = process};
     choose_sinks(&builder);
     if (!build_kernels(&builder, control, error))
         return NULL;

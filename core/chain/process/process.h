@@ -4,6 +4,7 @@
 #include "core/base/control.h"
 #include "core/chain/process/kernel.h"
 #include "core/model/model.h"
+#include "core/model/step.h"
 
 typedef enum {
     CP_GOAL_OBJECTIVE, /* two sinks, won and lost; a state whose outcome is settled is its sink */
@@ -49,8 +50,8 @@ typedef struct {
 } CpProcess;
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
-CpProcess *cp_process_new(const CpModel *model, const CpStrategy *strategy, CpGoal goal,
-                          const CpControl *control, GError **error);
+CpProcess *cp_process_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                          CpGoal goal, const CpControl *control, GError **error);
 void cp_process_free(CpProcess *process);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpProcess, cp_process_free)
 
@@ -64,12 +65,6 @@ guint cp_process_sink_at(const CpProcess *process, guint state, const fmpz_t cou
 
 /* The length in bits of the highest counter value that matters to plays from up to `highest_start`. */
 slong cp_process_counter_bits(const CpProcess *process, const fmpz_t highest_start);
-
-/* The rules by which a state moves at a counter value under a mix. `pick` is NULL where there is no choice.
- */
-typedef void (*CpRuleFunc)(const CpRule *rule, const CpPick *pick, gpointer user_data);
-void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t counter, CpRuleFunc take,
-                           gpointer user_data);
 
 /* The target of a move into a state. */
 guint cp_process_target(const CpProcess *process, guint state);

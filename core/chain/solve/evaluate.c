@@ -22,13 +22,14 @@ static gboolean narrow(const Table *table, CpSolver *solver, CpArith *arith)
     return has_digits;
 }
 
-static gboolean fill(const Table *table, const CpModel *model, const CpStrategy *strategy,
-                     const CpQuery *query, const CpControl *control, GError **error)
+static gboolean fill(const Table *table, const CpModel *model, const CpQuestion *question,
+                     const CpStrategy *strategy, const CpQuery *query, const CpControl *control,
+                     GError **error)
 {
     cp_auto_value(unknown);
     for (guint i = 0; i < table->n_rows * table->n_columns; i++)
         cp_value_set(&table->values[i], &unknown);
-    g_autoptr(CpSolver) solver = cp_solver_new(model, strategy, query, control, error);
+    g_autoptr(CpSolver) solver = cp_solver_new(model, question, strategy, query, control, error);
     if (solver == NULL)
         return FALSE;
     CpPrecision precision = cp_solver_precision(solver, table->digits);
@@ -46,37 +47,38 @@ static gboolean fill(const Table *table, const CpModel *model, const CpStrategy 
     return TRUE;
 }
 
-gboolean cp_evaluate(CpValue *value, const CpModel *model, const CpStrategy *strategy, guint digits,
-                     const CpControl *control, GError **error)
+gboolean cp_evaluate(CpValue *value, const CpModel *model, const CpQuestion *question,
+                     const CpStrategy *strategy, guint digits, const CpControl *control, GError **error)
 {
     const Table table = {value, 1, 1, digits};
-    return fill(&table, model, strategy, &(CpQuery){.goal = CP_GOAL_OBJECTIVE}, control, error);
+    return fill(&table, model, question, strategy, &(CpQuery){.goal = CP_GOAL_OBJECTIVE}, control, error);
 }
 
-gboolean cp_evaluate_at(CpValue *values, const CpModel *model, const CpStrategy *strategy,
-                        const fmpz *counters, guint n_counters, guint digits, const CpControl *control,
-                        GError **error)
+gboolean cp_evaluate_at(CpValue *values, const CpModel *model, const CpQuestion *question,
+                        const CpStrategy *strategy, const fmpz *counters, guint n_counters, guint digits,
+                        const CpControl *control, GError **error)
 {
     const Table table = {values, n_counters * model->n_states, 1, digits};
     const CpQuery query = {.goal = CP_GOAL_OBJECTIVE, .counters = counters, .n_counters = n_counters};
-    return n_counters == 0 || fill(&table, model, strategy, &query, control, error);
+    return n_counters == 0 || fill(&table, model, question, strategy, &query, control, error);
 }
 
-gboolean cp_evaluate_endings(CpValue *endings, const CpModel *model, const CpStrategy *strategy, guint digits,
-                             const CpControl *control, GError **error)
+gboolean cp_evaluate_endings(CpValue *endings, const CpModel *model, const CpQuestion *question,
+                             const CpStrategy *strategy, guint digits, const CpControl *control,
+                             GError **error)
 {
     const Table table = {endings, 1, 2 * model->n_states + 1, digits};
-    return fill(&table, model, strategy, &(CpQuery){.goal = CP_GOAL_ENDINGS}, control, error);
+    return fill(&table, model, question, strategy, &(CpQuery){.goal = CP_GOAL_ENDINGS}, control, error);
 }
 
-gboolean cp_evaluate_reached(gboolean *reached, const CpModel *model, const CpStrategy *strategy,
-                             const CpControl *control, GError **error)
+gboolean cp_evaluate_reached(gboolean *reached, const CpModel *model, const CpQuestion *question,
+                             const CpStrategy *strategy, const CpControl *control, GError **error)
 {
     const guint n_cells = strategy->partition->n_intervals * model->n_states;
     for (guint cell = 0; cell < n_cells; cell++)
         reached[cell] = TRUE;
     g_autoptr(CpSolver) solver =
-        cp_solver_new(model, strategy, &(CpQuery){.goal = CP_GOAL_CELLS}, control, error);
+        cp_solver_new(model, question, strategy, &(CpQuery){.goal = CP_GOAL_CELLS}, control, error);
     if (solver == NULL)
         return FALSE;
     CpArith booleans = cp_arith_boolean(control);

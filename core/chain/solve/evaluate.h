@@ -9,21 +9,22 @@
 #include "core/model/model.h"
 
 /* The probability of the objective from the start. */
-gboolean cp_evaluate(CpValue *value, const CpModel *model, const CpStrategy *strategy, guint digits,
-                     const CpControl *control, GError **error);
+gboolean cp_evaluate(CpValue *value, const CpModel *model, const CpQuestion *question,
+                     const CpStrategy *strategy, guint digits, const CpControl *control, GError **error);
 
 /* The same from every state at each of some counter values, which rise strictly and may include 0 and the
  * bound: values[point * model->n_states + state]. Far cheaper than a call for each. */
-gboolean cp_evaluate_at(CpValue *values, const CpModel *model, const CpStrategy *strategy,
-                        const fmpz *counters, guint n_counters, guint digits, const CpControl *control,
-                        GError **error);
+gboolean cp_evaluate_at(CpValue *values, const CpModel *model, const CpQuestion *question,
+                        const CpStrategy *strategy, const fmpz *counters, guint n_counters, guint digits,
+                        const CpControl *control, GError **error);
 
 /* Where plays from the start end, whatever the objective: endings[state] at 0, endings[n_states + state] at
  * the bound, and endings[2 * n_states] never. */
-gboolean cp_evaluate_endings(CpValue *endings, const CpModel *model, const CpStrategy *strategy, guint digits,
-                             const CpControl *control, GError **error);
+gboolean cp_evaluate_endings(CpValue *endings, const CpModel *model, const CpQuestion *question,
+                             const CpStrategy *strategy, guint digits, const CpControl *control,
+                             GError **error);
 
 /* Which cells a play from the start can use before its outcome is settled:
  * reached[interval * model->n_states + state]. */
-gboolean cp_evaluate_reached(gboolean *reached, const CpModel *model, const CpStrategy *strategy,
-                             const CpControl *control, GError **error);
+gboolean cp_evaluate_reached(gboolean *reached, const CpModel *model, const CpQuestion *question,
+                             const CpStrategy *strategy, const CpControl *control, GError **error);

@@ -95,12 +95,14 @@ static gboolean choose_route(CpSolver *solver, CpSolverRoute route, const CpCont
     return solver->unrolled != NULL || check_room_for_blocks(solver, error);
 }
 
-static void list_starts(CpSolver *solver, const CpModel *model, const CpQuery *query)
+static void list_starts(CpSolver *solver, const CpModel *model, const CpQuestion *question,
+                        const CpQuery *query)
 {
     const gboolean from_start = query->counters == NULL;
     solver->n_counters = from_start ? 1 : query->n_counters;
     solver->counters = _fmpz_vec_init(solver->n_counters + 1);
-    _fmpz_vec_set(solver->counters, from_start ? model->start_counter : query->counters, solver->n_counters);
+    _fmpz_vec_set(solver->counters, from_start ? question->start_counter : query->counters,
+                  solver->n_counters);
     for (guint point = 0; point < solver->n_counters; point++)
         if (cp_process_is_inside(solver->process, solver->counters + point) && solver->n_inside++ == 0)
             solver->first_inside = point;
@@ -110,7 +112,7 @@ static void list_starts(CpSolver *solver, const CpModel *model, const CpQuery *q
     solver->moving = g_new(guint, solver->n_states);
     solver->place_of_moving = g_new(guint, solver->n_states);
     for (guint i = 0; i < solver->n_states; i++) {
-        solver->states[i] = from_start ? model->start_state : i;
+        solver->states[i] = from_start ? question->start_state : i;
         if (solver->process->settled[solver->states[i]] == CP_NO_INDEX) {
             solver->place_of_moving[solver->n_moving] = i;
             solver->moving[solver->n_moving++] = solver->states[i];
@@ -123,15 +125,15 @@ static gboolean has_work(const CpSolver *solver)
     return solver->n_inside > 0 && solver->n_moving > 0;
 }
 
-CpSolver *cp_solver_new(const CpModel *model, const CpStrategy *strategy, const CpQuery *query,
-                        const CpControl *control, GError **error)
+CpSolver *cp_solver_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                        const CpQuery *query, const CpControl *control, GError **error)
 {
-    CpProcess *process = cp_process_new(model, strategy, query->goal, control, error);
+    CpProcess *process = cp_process_new(model, question, strategy, query->goal, control, error);
     if (process == NULL)
         return NULL;
     g_autoptr(CpSolver) solver = g_new0(CpSolver, 1);
     solver->process = process;
-    list_starts(solver, model, query);
+    list_starts(solver, model, question, query);
     if (query->route == CP_ROUTE_CHEAPEST && query->goal == CP_GOAL_OBJECTIVE)
         cp_process_lump(process);
     if (query->route == CP_ROUTE_CHEAPEST && solver->n_counters == 1 && solver->n_inside == 1)

@@ -22,8 +22,8 @@ typedef struct {
 } CpQuery;
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
-CpSolver *cp_solver_new(const CpModel *model, const CpStrategy *strategy, const CpQuery *query,
-                        const CpControl *control, GError **error);
+CpSolver *cp_solver_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                        const CpQuery *query, const CpControl *control, GError **error);
 void cp_solver_free(CpSolver *solver);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpSolver, cp_solver_free)
 

@@ -18,7 +18,7 @@ static gboolean rule_equal(const CpRule *a, const CpRule *b)
 
 static gboolean state_equal(const CpState *a, const CpState *b)
 {
-    if (a->is_target != b->is_target || a->n_actions != b->n_actions)
+    if (a->n_actions != b->n_actions)
         return FALSE;
     for (guint i = 0; i < a->n_actions; i++) {
         const CpAction *x = &a->actions[i], *y = &b->actions[i];
@@ -34,10 +34,8 @@ static gboolean state_equal(const CpState *a, const CpState *b)
 
 gboolean cp_model_same_problem(const CpModel *a, const CpModel *b)
 {
-    if (a->n_states != b->n_states || a->start_state != b->start_state ||
-        !fmpz_equal(a->start_counter, b->start_counter) || a->direction != b->direction ||
-        a->objective != b->objective || a->is_bounded != b->is_bounded ||
-        (a->is_bounded && !fmpz_equal(a->bound, b->bound)))
+    if (a->n_states != b->n_states || !cp_question_same_value(a->asked, b->asked) ||
+        a->is_bounded != b->is_bounded || (a->is_bounded && !fmpz_equal(a->bound, b->bound)))
         return FALSE;
     for (guint s = 0; s < a->n_states; s++) {
         if (!state_equal(&a->states[s], &b->states[s]))

@@ -50,15 +50,16 @@ static void append_comment_text(GString *out, const char *text)
     g_string_append_c(out, '\n');
 }
 
-void cp_checker_append_preamble(GString *out, const CpModel *model, gboolean is_chain)
+void cp_checker_append_preamble(GString *out, const CpModel *model, const CpQuestion *question,
+                                gboolean is_chain)
 {
-    const gboolean is_max = model->direction == CP_MAXIMISE;
+    const gboolean is_max = question->direction == CP_MAXIMISE;
     g_string_append_printf(out, "// property: %s=? [ F \"target\" ]\n",
                            is_chain ? "P"
                            : is_max ? "Pmax"
                                     : "Pmin");
-    if (model->has_threshold) {
-        g_autofree char *threshold = cp_fmpq_text(model->threshold);
+    if (question->has_threshold) {
+        g_autofree char *threshold = cp_fmpq_text(question->threshold);
         g_string_append_printf(out, "// threshold: %s %s\n", is_max ? ">=" : "<=", threshold);
     }
     const CpLine *title = cp_document_first(model->document, CP_LINE_TITLE);

@@ -10,4 +10,5 @@ gboolean cp_checker_require_bound(const CpModel *model, const char *tool, GError
 char *cp_checker_identifier(const char *name);
 
 /* Comments with the property, the title and the names of the states. */
-void cp_checker_append_preamble(GString *out, const CpModel *model, gboolean is_chain);
+void cp_checker_append_preamble(GString *out, const CpModel *model, const CpQuestion *question,
+                                gboolean is_chain);

@@ -1,6 +1,7 @@
 #include "core/exchange/export/dot.h"
 
 #include "core/exchange/export/size.h"
+#include "core/model/objective.h"
 #include "core/text/escape.h"
 
 static void append_label(GString *out, const char *label, const char *attributes)
@@ -60,15 +61,15 @@ static void append_rule(GString *out, guint state, const char *action, const CpR
     }
 }
 
-void cp_export_model_dot(GString *out, const CpModel *model)
+void cp_export_model_dot(GString *out, const CpModel *model, const CpQuestion *question)
 {
     append_opening(out, "model", "ellipse");
     for (guint s = 0; s < model->n_states; s++) {
         g_string_append_printf(out, "    s%u", s);
-        append_label(out, model->states[s].name, model->states[s].is_target ? ", peripheries=2" : "");
+        append_label(out, model->states[s].name, cp_question_is_target(question, s) ? ", peripheries=2" : "");
     }
-    g_autofree char *start = cp_expression_of_integer(model->start_counter);
-    g_string_append_printf(out, "    start -> s%u", model->start_state);
+    g_autofree char *start = cp_expression_of_integer(question->start_counter);
+    g_string_append_printf(out, "    start -> s%u", question->start_state);
     append_label(out, start, "");
     guint n_dots = 0;
     for (guint s = 0; s < model->n_states; s++) {
@@ -84,6 +85,7 @@ void cp_export_model_dot(GString *out, const CpModel *model)
 static void append_configuration(GString *out, const CpChain *chain, guint column, guint phase)
 {
     const CpModel *model = chain->model;
+    const CpQuestion *question = chain->question;
     const CpChainColumn *at = &chain->columns[column];
     const CpPhase *which = &chain->phases[phase];
     g_autofree char *counter = cp_expression_of_integer(at->counter);
@@ -91,9 +93,10 @@ static void append_configuration(GString *out, const CpChain *chain, guint colum
     g_string_printf(label, "%s, %s", model->states[which->state].name, counter);
     if (which->steps_to_go != 0)
         g_string_append_printf(label, ", %+d", which->steps_to_go);
-    const gboolean is_target = at->kind == CP_COLUMN_END && model->states[which->state].is_target &&
-                               (model->objective == CP_OBJECTIVE_REACH ||
-                                fmpz_is_zero(at->counter) == (model->objective == CP_OBJECTIVE_TERMINATE));
+    const gboolean is_target =
+        at->kind == CP_COLUMN_END && cp_question_is_target(question, which->state) &&
+        (cp_objective_kind(question) == CP_OBJECTIVE_REACH ||
+         fmpz_is_zero(at->counter) == (cp_objective_kind(question) == CP_OBJECTIVE_TERMINATE));
     g_string_append_printf(out, "    c%u_%u", column, phase);
     append_label(out, label->str,
                  is_target                           ? ", peripheries=2"
@@ -149,6 +152,7 @@ gboolean cp_export_chain_dot(GString *out, const CpChain *chain, guint digits, c
     }
     if (has_sink)
         g_string_append(out, "    sink [label=\"⊥\"];\n");
-    g_string_append_printf(out, "    start -> c%u_%u;\n}\n", chain->start_column, chain->model->start_state);
+    g_string_append_printf(out, "    start -> c%u_%u;\n}\n", chain->start_column,
+                           chain->question->start_state);
     return TRUE;
 }

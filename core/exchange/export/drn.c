@@ -5,6 +5,7 @@
 #include "core/exchange/export/moves.h"
 #include "core/exchange/export/size.h"
 #include "core/model/choices.h"
+#include "core/model/objective.h"
 
 /* Counter values are kept as distances from the start's, which the limits keep small. */
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
 
 typedef struct {
     const CpModel *model;
+    const CpQuestion *question;
     const CpStrategy *strategy;
     gint64 lowest, highest; /* the distances of 0 and of the bound, or further than any that is reached */
     Configuration *configurations;
@@ -73,12 +75,13 @@ static void add_choice(Unrolling *unrolling, Configuration from, const char *act
 
 static void write_state_line(const Unrolling *unrolling, guint number, const fmpz_t counter)
 {
-    const CpModel *model = unrolling->model;
+    const CpQuestion *question = unrolling->question;
     const Configuration here = unrolling->configurations[number];
     const gboolean is_target =
-        model->states[here.state].is_target &&
-        (model->objective == CP_OBJECTIVE_REACH ||
-         here.distance == (model->objective == CP_OBJECTIVE_TOP ? unrolling->highest : unrolling->lowest));
+        cp_question_is_target(question, here.state) &&
+        (cp_objective_kind(question) == CP_OBJECTIVE_REACH ||
+         here.distance ==
+             (cp_objective_kind(question) == CP_OBJECTIVE_TOP ? unrolling->highest : unrolling->lowest));
     g_autofree char *counter_text = cp_fmpz_text(counter);
     g_string_append_printf(unrolling->out, "state %u%s%s\n//[state=%u & counter=%s]\n", number,
                            number == 0 ? " init" : "", is_target ? " target" : "", here.state, counter_text);
@@ -87,11 +90,12 @@ static void write_state_line(const Unrolling *unrolling, guint number, const fmp
 static void visit(Unrolling *unrolling, guint number, GArray *moves)
 {
     const CpModel *model = unrolling->model;
+    const CpQuestion *question = unrolling->question;
     const CpStrategy *strategy = unrolling->strategy;
     const Configuration here = unrolling->configurations[number];
     const CpState *state = &model->states[here.state];
     cp_auto_fmpz(counter);
-    fmpz_add_si(counter, model->start_counter, here.distance);
+    fmpz_add_si(counter, question->start_counter, here.distance);
     if (unrolling->out != NULL)
         write_state_line(unrolling, number, counter);
 
@@ -139,8 +143,8 @@ static gint64 distance_to(const fmpz_t end, const fmpz_t start)
     return fmpz_fits_si(distance) ? fmpz_get_si(distance) : fmpz_sgn(distance) * G_MAXINT64;
 }
 
-gboolean cp_export_drn(GString *out, const CpModel *model, const CpStrategy *strategy,
-                       const CpControl *control, GError **error)
+gboolean cp_export_drn(GString *out, const CpModel *model, const CpQuestion *question,
+                       const CpStrategy *strategy, const CpControl *control, GError **error)
 {
     if (!cp_checker_require_bound(model, "Storm", error))
         return FALSE;
@@ -148,15 +152,16 @@ gboolean cp_export_drn(GString *out, const CpModel *model, const CpStrategy *str
     g_autofree Configuration *configurations = g_new(Configuration, CP_DRN_MAX_CONFIGURATIONS + 1);
     g_autoptr(GHashTable) known = g_hash_table_new(hash_configuration, equal_configurations);
     Unrolling unrolling = {.model = model,
+                           .question = question,
                            .strategy = strategy,
-                           .lowest = distance_to(zero, model->start_counter),
-                           .highest = distance_to(model->bound, model->start_counter),
+                           .lowest = distance_to(zero, question->start_counter),
+                           .highest = distance_to(model->bound, question->start_counter),
                            .configurations = configurations,
                            .known = known};
-    number_of(&unrolling, (Configuration){0, model->start_state});
+    number_of(&unrolling, (Configuration){0, question->start_state});
     if (!visit_all(&unrolling, out, control, error))
         return FALSE;
-    cp_checker_append_preamble(out, model, strategy != NULL);
+    cp_checker_append_preamble(out, model, question, strategy != NULL);
     g_string_append_printf(
         out, "@type: %s\n@parameters\n\n@reward_models\n\n@nr_states\n%u\n@nr_choices\n%u\n@model\n",
         strategy != NULL ? "DTMC" : "MDP", unrolling.n_configurations, unrolling.n_choices);

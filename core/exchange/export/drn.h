@@ -9,5 +9,5 @@ enum {
 
 /* Appends the MDP of a sound model, or with a strategy the DTMC under it. FALSE with CP_ERROR_INVALID if the
  * model has no bound, and with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
-gboolean cp_export_drn(GString *out, const CpModel *model, const CpStrategy *strategy,
-                       const CpControl *control, GError **error);
+gboolean cp_export_drn(GString *out, const CpModel *model, const CpQuestion *question,
+                       const CpStrategy *strategy, const CpControl *control, GError **error);

@@ -72,9 +72,10 @@ static void append_edges(GString *out, const CpModel *model, const CpMealy *mach
     }
 }
 
-gboolean cp_export_mealy(GString *out, const CpModel *model, const CpStrategy *strategy, GError **error)
+gboolean cp_export_mealy(GString *out, const CpModel *model, const CpQuestion *question,
+                         const CpStrategy *strategy, GError **error)
 {
-    g_autoptr(CpMealy) machine = cp_mealy_new(model, strategy, error);
+    g_autoptr(CpMealy) machine = cp_mealy_new(model, question, strategy, error);
     if (machine == NULL)
         return FALSE;
     g_string_append(out,

@@ -4,4 +4,5 @@
 #include "core/model/model.h"
 
 /* Appends a digraph with a node for each memory state. FALSE with CP_ERROR_LIMIT where there are too many. */
-gboolean cp_export_mealy(GString *out, const CpModel *model, const CpStrategy *strategy, GError **error);
+gboolean cp_export_mealy(GString *out, const CpModel *model, const CpQuestion *question,
+                         const CpStrategy *strategy, GError **error);

@@ -20,6 +20,7 @@ static fmpq *append(GArray *moves, guint target, int update)
     CpOutcome *outcome = &g_array_index(moves, CpOutcome, moves->len - 1);
     outcome->target = target;
     outcome->update = update;
+    outcome->reset = CP_NO_INDEX;
     fmpq_init(outcome->probability);
     return outcome->probability;
 }

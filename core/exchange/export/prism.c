@@ -4,10 +4,12 @@
 #include "core/exchange/export/moves.h"
 #include "core/exchange/export/size.h"
 #include "core/model/choices.h"
+#include "core/model/objective.h"
 
 typedef struct {
     GString *out;
     const CpModel *model;
+    const CpQuestion *question;
     const CpStrategy *strategy;
     const char *counter;
     const fmpz *last; /* the bound - 1 */
@@ -172,42 +174,43 @@ static gboolean write_state(const Writer *writer, guint state, const CpControl *
 static void write_target(const Writer *writer)
 {
     const CpModel *model = writer->model;
+    const CpQuestion *question = writer->question;
     g_autoptr(GString) states = g_string_new(NULL);
     guint n_targets = 0;
     for (guint s = 0; s < model->n_states; s++)
-        if (model->states[s].is_target)
+        if (cp_question_is_target(question, s))
             g_string_append_printf(states, "%sstate=%u", n_targets++ > 0 ? " | " : "", s);
     g_string_append(writer->out, "label \"target\" = ");
-    if (model->objective == CP_OBJECTIVE_REACH) {
+    if (cp_objective_kind(question) == CP_OBJECTIVE_REACH) {
         g_string_append(writer->out, states->str);
     } else {
         g_string_append_printf(writer->out, "%s=%s", writer->counter,
-                               model->objective == CP_OBJECTIVE_TOP ? "BOUND" : "0");
+                               cp_objective_kind(question) == CP_OBJECTIVE_TOP ? "BOUND" : "0");
         if (n_targets < model->n_states)
             g_string_append_printf(writer->out, " & (%s)", states->str);
     }
     g_string_append(writer->out, ";\n");
 }
 
-gboolean cp_export_prism(GString *out, const CpModel *model, const CpStrategy *strategy,
-                         const CpControl *control, GError **error)
+gboolean cp_export_prism(GString *out, const CpModel *model, const CpQuestion *question,
+                         const CpStrategy *strategy, const CpControl *control, GError **error)
 {
     if (!cp_checker_require_bound(model, "PRISM", error))
         return FALSE;
     g_autofree char *counter = cp_checker_identifier(model->counter_name);
     g_autofree char *bound = cp_fmpz_text(model->bound);
-    g_autofree char *start = cp_fmpz_text(model->start_counter);
+    g_autofree char *start = cp_fmpz_text(question->start_counter);
     cp_auto_fmpz(last);
     fmpz_sub_ui(last, model->bound, 1);
-    const Writer writer = {out, model, strategy, counter, last};
+    const Writer writer = {out, model, question, strategy, counter, last};
 
     g_string_append_printf(out, "// counter: %s\n", counter);
-    cp_checker_append_preamble(out, model, strategy != NULL);
+    cp_checker_append_preamble(out, model, question, strategy != NULL);
     g_string_append_printf(out, "\n%s\n\nconst int BOUND = %s;\n\nmodule model\n",
                            strategy != NULL ? "dtmc" : "mdp", bound);
     /* PRISM wants two values in a range. */
     g_string_append_printf(out, "    state : [0..%u] init %u;\n", MAX(model->n_states - 1, 1),
-                           model->start_state);
+                           question->start_state);
     g_string_append_printf(out, "    %s : [0..BOUND] init %s;\n\n", counter, start);
     for (guint s = 0; s < model->n_states; s++)
         if (!write_state(&writer, s, control, error))

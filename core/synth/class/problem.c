@@ -139,7 +139,7 @@ static gboolean check_size(const CpProblem *problem, GError **error)
 
 static gboolean take_options(CpProblem *problem, const CpSynthOptions *options, GError **error)
 {
-    problem->optimise = options->optimise || !problem->model->has_threshold;
+    problem->optimise = options->optimise || !problem->question->has_threshold;
     problem->z3_helper = options->z3_helper;
     if (options->gap != NULL)
         fmpq_set(problem->gap, options->gap);
@@ -152,19 +152,21 @@ static gboolean take_options(CpProblem *problem, const CpSynthOptions *options, 
         return refuse(error, "the gap is too small: give one of at least 1e-900");
     problem->digits = MAX(MAX(options->digits, 15), (guint)ceil(gap_bits * G_LOG_2_BASE_10) + 3);
     problem->resolution =
-        problem->optimise ? gap_bits + 3 : (slong)fmpq_height_bits(problem->model->threshold) + 48;
+        problem->optimise ? gap_bits + 3 : (slong)fmpq_height_bits(problem->question->threshold) + 48;
     return TRUE;
 }
 
-CpProblem *cp_problem_new(const CpModel *model, const CpStrategyClass *strategy_class,
-                          const CpSynthOptions *options, const CpControl *control, GError **error)
+CpProblem *cp_problem_new(const CpModel *model, const CpQuestion *question,
+                          const CpStrategyClass *strategy_class, const CpSynthOptions *options,
+                          const CpControl *control, GError **error)
 {
     g_autoptr(CpProblem) problem = g_new0(CpProblem, 1);
     fmpz_init(problem->max_size);
     fmpq_init(problem->gap);
     problem->model = model;
+    problem->question = question;
     problem->control = control;
-    problem->maximise = model->direction == CP_MAXIMISE;
+    problem->maximise = question->direction == CP_MAXIMISE;
     problem->randomised = strategy_class->randomised;
     tabulate(problem);
     const gboolean has_class = strategy_class->partition != NULL
@@ -267,7 +269,7 @@ gboolean cp_problem_misses_threshold(const CpProblem *problem, const arf_t numbe
 {
     cp_auto_arf(one);
     arf_one(one);
-    const int side = compare_scaled(number, problem->model->threshold, one);
+    const int side = compare_scaled(number, problem->question->threshold, one);
     return problem->maximise ? side < 0 : side > 0;
 }
 
@@ -283,6 +285,6 @@ gboolean cp_problem_within_gap(const CpProblem *problem, const arf_t value, cons
 
 gboolean cp_problem_wants_certainty(const CpProblem *problem)
 {
-    return !problem->optimise && (problem->maximise ? fmpq_is_one(problem->model->threshold)
-                                                    : fmpq_is_zero(problem->model->threshold));
+    return !problem->optimise && (problem->maximise ? fmpq_is_one(problem->question->threshold)
+                                                    : fmpq_is_zero(problem->question->threshold));
 }

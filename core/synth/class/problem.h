@@ -7,6 +7,7 @@
 /* A slot is a state with one of its actions; a cell is an interval with a state. */
 typedef struct {
     const CpModel *model;
+    const CpQuestion *question;
     const CpControl *control;
     gboolean maximise;
 
@@ -34,8 +35,9 @@ typedef struct {
 } CpProblem;
 
 /* `options` may be NULL where only the class matters. NULL with CP_ERROR_INVALID. */
-CpProblem *cp_problem_new(const CpModel *model, const CpStrategyClass *strategy_class,
-                          const CpSynthOptions *options, const CpControl *control, GError **error);
+CpProblem *cp_problem_new(const CpModel *model, const CpQuestion *question,
+                          const CpStrategyClass *strategy_class, const CpSynthOptions *options,
+                          const CpControl *control, GError **error);
 void cp_problem_free(CpProblem *problem);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpProblem, cp_problem_free)
 

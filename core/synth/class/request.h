@@ -44,4 +44,4 @@ void cp_synthesis_free(CpSynthesis *synthesis);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpSynthesis, cp_synthesis_free)
 
 /* The proved end of the limit, rounded away from the strategies that it bounds. */
-char *cp_synthesis_limit_text(const CpSynthesis *synthesis, const CpModel *model, guint digits);
+char *cp_synthesis_limit_text(const CpSynthesis *synthesis, const CpQuestion *question, guint digits);

@@ -147,7 +147,7 @@ static void probe_coarsely(CutSearch *search, const fmpz_t span)
         fmpz_add(position, position, search->low);
         probe(search, position);
     }
-    const fmpz *start = search->climb->worker->problem->model->start_counter;
+    const fmpz *start = search->climb->worker->problem->question->start_counter;
     const guint bits = fmpz_bits(span);
     for (guint exponent = 1; exponent + 3 < bits;
          exponent += MAX(MIN(exponent, bits / N_GEOMETRIC_PROBES), 1)) {

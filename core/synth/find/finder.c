@@ -78,9 +78,9 @@ static int compare_positions(const void *a, const void *b)
 /* Draws each cut anew with the given odds. */
 static void randomise_cuts(CpCandidate *candidate, const CpFamily *whole, double odds, GRand *rand)
 {
-    const CpModel *model = whole->problem->model;
+    const CpQuestion *question = whole->problem->question;
     cp_auto_fmpz(top);
-    fmpz_add_ui(top, model->start_counter, whole->n_starts + 4);
+    fmpz_add_ui(top, question->start_counter, whole->n_starts + 4);
     fmpz_mul_2exp(top, top, 1);
     if (g_rand_boolean(rand) || fmpz_cmp(top, &whole->high[whole->n_starts - 1]) > 0)
         fmpz_set(top, &whole->high[whole->n_starts - 1]);

@@ -15,7 +15,8 @@ static void decide(CpRecord *record, const char *z3_helper, const CpControl *con
         return;
     const CpVerifyOptions options = {.digits = problem->digits, .z3_helper = z3_helper};
     const CpControl limited = cp_control_within(control, SECONDS_PER_VERDICT);
-    g_autoptr(CpVerification) verification = cp_verify(problem->model, record->strategy, &options, &limited);
+    g_autoptr(CpVerification) verification =
+        cp_verify(problem->model, problem->question, record->strategy, &options, &limited);
     record->verdict = verification->verdict;
     if (cp_value_has_digits(&verification->value, problem->digits))
         cp_value_set(&record->value, &verification->value);
@@ -35,7 +36,8 @@ CpRecord *cp_record_of_strategy(const CpCandidate *candidate, CpStrategy *strate
     record->strategy = strategy;
     cp_value_init(&record->value);
     arf_init(record->sure);
-    cp_evaluate(&record->value, problem->model, record->strategy, problem->digits, control, NULL);
+    cp_evaluate(&record->value, problem->model, problem->question, record->strategy, problem->digits, control,
+                NULL);
     if (!problem->optimise)
         decide(record, z3_helper, control);
     cp_problem_sure_end(record->sure, problem, &record->value);

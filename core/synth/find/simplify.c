@@ -220,7 +220,7 @@ static void merge_unreached(Simplifier *simplifier)
     g_autoptr(CpStrategy) strategy = cp_candidate_strategy(candidate, row_of);
     g_autofree gboolean *reached =
         g_new(gboolean, (gsize)strategy->partition->n_intervals * problem->n_states);
-    if (cp_evaluate_reached(reached, problem->model, strategy, problem->control, NULL))
+    if (cp_evaluate_reached(reached, problem->model, problem->question, strategy, problem->control, NULL))
         merge_tolerating(simplifier, reached, row_of, NULL);
 }
 

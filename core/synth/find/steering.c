@@ -87,8 +87,9 @@ static gboolean score_on_relaxation(arf_t score, const CpRelaxedMdp *relaxed, co
 guint64 cp_engine_work(const CpProblem *problem, guint n_intervals)
 {
     const CpModel *model = problem->model;
+    const CpQuestion *question = problem->question;
     const guint64 phases = MIN((guint64)problem->n_states * problem->max_update, 1000);
-    const guint64 levels = 8 + fmpz_bits(model->is_bounded ? model->bound : model->start_counter);
+    const guint64 levels = 8 + fmpz_bits(model->is_bounded ? model->bound : question->start_counter);
     return 1000 + n_intervals * levels * phases * phases;
 }
 
@@ -99,7 +100,7 @@ gboolean cp_steering_score(arf_t score, CpSteering *steering, const CpCandidate 
         return !cp_control_stopped(problem->control);
     g_autoptr(CpStrategy) strategy = cp_candidate_strategy(candidate, NULL);
     cp_auto_value(value);
-    cp_evaluate(&value, problem->model, strategy, SCORE_DIGITS, problem->control, NULL);
+    cp_evaluate(&value, problem->model, problem->question, strategy, SCORE_DIGITS, problem->control, NULL);
     cp_problem_sure_end(score, problem, &value);
     steering->work += cp_engine_work(problem, strategy->partition->n_intervals);
     return !cp_control_stopped(problem->control);

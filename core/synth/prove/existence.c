@@ -99,7 +99,8 @@ CpExistence *cp_existence_new(CpFormula *formula, const CpCandidate *support, Cp
         for (guint state = 0; state < problem->n_states; state++)
             add_cell(&mixes, interval, state);
     const CpEncodeOptions options = {.substitutes = TRUE, .weight = weight_of, .weight_data = &mixes};
-    g_autoptr(CpEncoding) encoding = cp_encode(formula, problem->model, pattern, &options, control, error);
+    g_autoptr(CpEncoding) encoding =
+        cp_encode(formula, problem->model, problem->question, pattern, &options, control, error);
     if (encoding == NULL)
         return NULL;
     g_ptr_array_add(constraints, (gpointer)meets_threshold(&mixes, encoding, threshold));

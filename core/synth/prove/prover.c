@@ -141,7 +141,7 @@ static gboolean is_progress(const CpWorker *worker, const arf_t from, const arf_
     if (cp_problem_prefers(worker->problem, step, to))
         return TRUE;
     if (!worker->problem->optimise)
-        arf_set_fmpq(goal, worker->problem->model->threshold, 128, ARF_RND_NEAR);
+        arf_set_fmpq(goal, worker->problem->question->threshold, 128, ARF_RND_NEAR);
     else if (worker->best != NULL)
         arf_set(goal, worker->best->sure);
     arf_sub(step, to, from, 64, ARF_RND_NEAR);
@@ -179,7 +179,8 @@ static gboolean may_widen(const Prover *prover, const Inquiry *inquiry)
 static void unroll(Prover *prover, Inquiry *inquiry)
 {
     const CpModel *model = prover->worker->problem->model;
-    const double extent = fmpz_get_d(model->is_bounded ? model->bound : model->start_counter);
+    const CpQuestion *question = prover->worker->problem->question;
+    const double extent = fmpz_get_d(model->is_bounded ? model->bound : question->start_counter);
     const CpRelaxedMdp *relaxed = inquiry->relaxation->relaxed;
     const double n_edges = extent * relaxed->mdp.n_edges / relaxed->windows->n_places;
     if (extent / 4 > relaxed->windows->margin && extent / 4 <= MAX_MARGIN &&

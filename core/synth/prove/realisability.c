@@ -12,7 +12,7 @@ static gboolean add_case(const CpTerm **claim, CpFormula *formula, const CpCandi
 {
     const CpProblem *problem = support->problem;
     g_autoptr(CpExistence) existence =
-        cp_existence_new(formula, support, form, problem->model->threshold, problem->control, error);
+        cp_existence_new(formula, support, form, problem->question->threshold, problem->control, error);
     if (existence != NULL)
         *claim = *claim == NULL ? existence->statement
                                 : cp_term_relate(formula, *claim, CP_TERM_OR, existence->statement);
@@ -35,15 +35,15 @@ static gboolean add_partition(const CpTerm **claim, CpFormula *formula, const Cp
     return TRUE;
 }
 
-char *cp_realisability_smtlib(const CpModel *model, const CpStrategyClass *strategy_class,
-                              const CpControl *control, GError **error)
+char *cp_realisability_smtlib(const CpModel *model, const CpQuestion *question,
+                              const CpStrategyClass *strategy_class, const CpControl *control, GError **error)
 {
-    if (!model->has_threshold) {
+    if (!question->has_threshold) {
         g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID,
                             "realisability is a question about a threshold: give one");
         return NULL;
     }
-    g_autoptr(CpProblem) problem = cp_problem_new(model, strategy_class, NULL, control, error);
+    g_autoptr(CpProblem) problem = cp_problem_new(model, question, strategy_class, NULL, control, error);
     if (problem == NULL)
         return NULL;
     g_autoptr(GPtrArray) partitions = cp_list_partitions(problem, MAX_PARTITIONS);
@@ -55,7 +55,7 @@ char *cp_realisability_smtlib(const CpModel *model, const CpStrategyClass *strat
         return NULL;
     }
     g_autoptr(CpFormula) formula = cp_formula_new();
-    g_autofree char *threshold = cp_fmpq_text(model->threshold);
+    g_autofree char *threshold = cp_fmpq_text(question->threshold);
     cp_formula_comment(
         formula,
         "Some %s strategy of the class has a probability of at %s %s exactly when the answer is sat.",

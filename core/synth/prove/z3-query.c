@@ -76,7 +76,7 @@ static gboolean find_target(fmpq_t target, const CpWorker *worker)
 {
     const CpProblem *problem = worker->problem;
     if (!problem->optimise) {
-        fmpq_set(target, problem->model->threshold);
+        fmpq_set(target, problem->question->threshold);
         return TRUE;
     }
     if (worker->best == NULL || arf_cmpabs_2exp_si(worker->best->sure, SMALLEST_TARGET_EXPONENT) < 0)

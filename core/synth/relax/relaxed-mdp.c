@@ -1,5 +1,7 @@
 #include "core/synth/relax/relaxed-mdp.h"
 
+#include "core/model/objective.h"
+
 #define MAX_NODES 600000
 #define MAX_EDGES 2000000
 
@@ -78,16 +80,17 @@ static guint far_node(Builder *builder, CpSpotKind kind, const CpRegion *region,
     return node;
 }
 
-static guint ending(const CpModel *model, guint state, CpObjective where)
+static guint ending(const CpQuestion *question, guint state, CpObjective where)
 {
-    const gboolean counts = model->objective == where || model->objective == CP_OBJECTIVE_REACH;
-    return counts && model->states[state].is_target ? CP_WIN : CP_LOSE;
+    const gboolean counts =
+        cp_objective_kind(question) == where || cp_objective_kind(question) == CP_OBJECTIVE_REACH;
+    return counts && cp_question_is_target(question, state) ? CP_WIN : CP_LOSE;
 }
 
 static guint successor(Builder *builder, guint place, guint state, int update)
 {
-    const CpModel *model = builder->problem->model;
-    if (ending(model, state, CP_OBJECTIVE_REACH) == CP_WIN)
+    const CpQuestion *question = builder->problem->question;
+    if (ending(question, state, CP_OBJECTIVE_REACH) == CP_WIN)
         return CP_WIN;
     if (update == 0)
         return state_node(builder, place, state, FALSE);
@@ -99,12 +102,12 @@ static guint successor(Builder *builder, guint place, guint state, int update)
         return far_node(builder, CP_SPOT_LANDING, region, level - length, state, update);
     if (level >= length)
         return region->n_residues == 0
-                   ? ending(model, state, CP_OBJECTIVE_TOP)
+                   ? ending(question, state, CP_OBJECTIVE_TOP)
                    : far_node(builder, CP_SPOT_ENTRY, region, margin + level - length, state, 1);
     if (level >= 0)
         return state_node(builder, place + update, state, TRUE);
     if (region == windows->regions)
-        return ending(model, state, CP_OBJECTIVE_TERMINATE);
+        return ending(question, state, CP_OBJECTIVE_TERMINATE);
     return far_node(builder, CP_SPOT_ENTRY, region - 1, (int)region[-1].top_residue + 1 - margin + level,
                     state, -1);
 }
@@ -250,12 +253,12 @@ static void order_nodes(Builder *builder)
 
 static guint start_node(Builder *builder)
 {
-    const CpModel *model = builder->problem->model;
+    const CpQuestion *question = builder->problem->question;
     const guint place = builder->relaxed->windows->start_place;
     if (place != CP_NO_INDEX)
-        return successor(builder, place, model->start_state, 0);
-    return ending(model, model->start_state,
-                  fmpz_is_zero(model->start_counter) ? CP_OBJECTIVE_TERMINATE : CP_OBJECTIVE_TOP);
+        return successor(builder, place, question->start_state, 0);
+    return ending(question, question->start_state,
+                  fmpz_is_zero(question->start_counter) ? CP_OBJECTIVE_TERMINATE : CP_OBJECTIVE_TOP);
 }
 
 CpRelaxedMdp *cp_relaxed_new(const CpFamily *family, guint margin)

@@ -1,5 +1,7 @@
 #include "core/synth/relax/windows.h"
 
+#include "core/model/step.h"
+
 #define MAX_CONFIGURATIONS 4000000
 #define MAX_PLACES 500000
 /* So many configurations are cheaper to keep than to forget. */
@@ -17,19 +19,14 @@ static int compare_anchors(gconstpointer a, gconstpointer b)
     return fmpz_cmp(*(const fmpz *const *)a, *(const fmpz *const *)b);
 }
 
-static gboolean starts_inside(const CpModel *model)
-{
-    return fmpz_sgn(model->start_counter) > 0 &&
-           (!model->is_bounded || fmpz_cmp(model->start_counter, model->bound) < 0);
-}
-
 static GPtrArray *list_anchors(const CpFamily *family, Anchoring anchoring)
 {
     const CpModel *model = family->problem->model;
+    const CpQuestion *question = family->problem->question;
     GPtrArray *anchors = g_ptr_array_new();
     g_ptr_array_add(anchors, &family->low[0]);
-    if (starts_inside(model))
-        g_ptr_array_add(anchors, (gpointer)model->start_counter);
+    if (!cp_step_has_ended(model, question->start_counter))
+        g_ptr_array_add(anchors, (gpointer)question->start_counter);
     if (model->is_bounded)
         g_ptr_array_add(anchors, (gpointer)model->bound);
     for (guint i = 0; anchoring >= ANCHOR_GUARDS && i < model->n_guard_cuts; i++)
@@ -143,7 +140,7 @@ static void fill_places(CpWindows *windows, const CpFamily *family)
             else
                 fmpz_add_ui(&place->counter, foot, i);
             cp_windows_intervals(windows, place, family, &place->first_interval, &place->last_interval);
-            if (!place->is_far && fmpz_equal(&place->counter, family->problem->model->start_counter))
+            if (!place->is_far && fmpz_equal(&place->counter, family->problem->question->start_counter))
                 windows->start_place = region->first_place + i;
         }
         fmpz_sub_ui(foot, &region->far_to, windows->margin - 1);

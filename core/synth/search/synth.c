@@ -54,13 +54,14 @@ static void annotate(CpSynthesis *synthesis, const CpProblem *problem, const CpC
     if (!synthesis->value.is_exact && !cp_control_stopped(control)) {
         const CpControl brief = cp_control_within(control, SECONDS_FOR_FRACTION);
         g_autoptr(CpVerification) verification =
-            cp_verify(problem->model, strategy, &(CpVerifyOptions){.digits = problem->digits}, &brief);
+            cp_verify(problem->model, problem->question, strategy,
+                      &(CpVerifyOptions){.digits = problem->digits}, &brief);
         if (verification->value.is_exact)
             cp_value_set(&synthesis->value, &verification->value);
     }
     const CpControl grace = cp_control_within(NULL, SECONDS_AFTER_STOP);
     synthesis->reached = g_new(gboolean, (gsize)strategy->partition->n_intervals * strategy->n_states);
-    if (!cp_evaluate_reached(synthesis->reached, problem->model, strategy,
+    if (!cp_evaluate_reached(synthesis->reached, problem->model, problem->question, strategy,
                              cp_control_stopped(control) ? &grace : control, NULL))
         g_clear_pointer(&synthesis->reached, g_free);
 }
@@ -90,11 +91,12 @@ static void conclude(CpSynthesis *synthesis, const CpProblem *problem, const CpF
     }
 }
 
-CpSynthesis *cp_synthesise(const CpModel *model, const CpStrategyClass *strategy_class,
-                           const CpSynthOptions *options, const CpControl *control, GError **error)
+CpSynthesis *cp_synthesise(const CpModel *model, const CpQuestion *question,
+                           const CpStrategyClass *strategy_class, const CpSynthOptions *options,
+                           const CpControl *control, GError **error)
 {
     CpControl phase = search_control(control);
-    g_autoptr(CpProblem) problem = cp_problem_new(model, strategy_class, options, &phase, error);
+    g_autoptr(CpProblem) problem = cp_problem_new(model, question, strategy_class, options, &phase, error);
     if (problem == NULL)
         return NULL;
     g_autoptr(CpReport) report = cp_report_new(problem, options);
@@ -113,8 +115,8 @@ CpSynthesis *cp_synthesise(const CpModel *model, const CpStrategyClass *strategy
     return synthesis;
 }
 
-char *cp_synthesis_limit_text(const CpSynthesis *synthesis, const CpModel *model, guint digits)
+char *cp_synthesis_limit_text(const CpSynthesis *synthesis, const CpQuestion *question, guint digits)
 {
-    return (model->direction == CP_MAXIMISE ? cp_value_upper_text : cp_value_lower_text)(&synthesis->limit,
-                                                                                         digits);
+    return (question->direction == CP_MAXIMISE ? cp_value_upper_text : cp_value_lower_text)(&synthesis->limit,
+                                                                                            digits);
 }

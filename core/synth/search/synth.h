@@ -9,5 +9,6 @@ CpPartition *cp_synth_default_partition(const CpModel *model);
 
 /* Takes a sound model. Stopping still gives a result; NULL, with CP_ERROR_INVALID and a message that says
  * what to change, means that the request is malformed. */
-CpSynthesis *cp_synthesise(const CpModel *model, const CpStrategyClass *strategy_class,
-                           const CpSynthOptions *options, const CpControl *control, GError **error);
+CpSynthesis *cp_synthesise(const CpModel *model, const CpQuestion *question,
+                           const CpStrategyClass *strategy_class, const CpSynthOptions *options,
+                           const CpControl *control, GError **error);

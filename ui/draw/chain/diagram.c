@@ -210,11 +210,11 @@ static guint *rank_states(const CpChain *chain, const CpChainExtent *reachable)
     return ranks;
 }
 
-CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpStrategy *strategy,
-                                     const CpControl *control, GError **error)
+CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *question,
+                                     const CpStrategy *strategy, const CpControl *control, GError **error)
 {
     const CpChainOptions options = {.digits = DIGITS, .with_values = TRUE};
-    CpChain *chain = cp_chain_build(model, strategy, &options, control, error);
+    CpChain *chain = cp_chain_build(model, question, strategy, &options, control, error);
     if (chain == NULL)
         return NULL;
     g_autoptr(CpChainDiagram) diagram = g_new0(CpChainDiagram, 1);
@@ -284,7 +284,7 @@ guint cp_chain_band_of(const CpChain *chain, guint column)
 
 CpConfiguration cp_chain_start(const CpChain *chain)
 {
-    return (CpConfiguration){chain->start_column, chain->model->start_state};
+    return (CpConfiguration){chain->start_column, chain->question->start_state};
 }
 
 const CpValue *cp_chain_value(const CpChain *chain, CpConfiguration configuration)

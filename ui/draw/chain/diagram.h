@@ -48,8 +48,8 @@ typedef struct {
 } CpChainDiagram;
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
-CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpStrategy *strategy,
-                                     const CpControl *control, GError **error);
+CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *question,
+                                     const CpStrategy *strategy, const CpControl *control, GError **error);
 void cp_chain_diagram_free(CpChainDiagram *diagram);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChainDiagram, cp_chain_diagram_free)
 

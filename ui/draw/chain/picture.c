@@ -56,10 +56,10 @@ static double choose_width(const CpChainDiagram *diagram, CpChainScope scope)
     return tight <= GREATEST_WIDTH ? ceil(fmax(tight, SLIDE_WIDTH)) : SLIDE_WIDTH;
 }
 
-CpPicture *cp_chain_picture_new(const CpModel *model, const CpStrategy *strategy, const CpControl *control,
-                                GError **error)
+CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                                const CpControl *control, GError **error)
 {
-    CpChainDiagram *diagram = cp_chain_diagram_new(model, strategy, control, error);
+    CpChainDiagram *diagram = cp_chain_diagram_new(model, question, strategy, control, error);
     if (diagram == NULL)
         return NULL;
     const CpChainScope scope = cp_chain_scope(model->document);

@@ -6,5 +6,5 @@
 
 /* Builds the chain of a sound model under a strategy that fits it, and shows it as the document's `view
  * chain` lines say. NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. Any thread may call it. */
-CpPicture *cp_chain_picture_new(const CpModel *model, const CpStrategy *strategy, const CpControl *control,
-                                GError **error);
+CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
+                                const CpControl *control, GError **error);

@@ -26,39 +26,40 @@ static CpPicture *draw_strategy(const CpExportInput *input, GError **error)
 
 static CpPicture *draw_chain(const CpExportInput *input, GError **error)
 {
-    return cp_chain_picture_new(input->model, input->strategy, input->control, error);
+    return cp_chain_picture_new(input->model, input->question, input->strategy, input->control, error);
 }
 
 static gboolean write_model_prism(GString *out, const CpExportInput *input, GError **error)
 {
-    return cp_export_prism(out, input->model, NULL, input->control, error);
+    return cp_export_prism(out, input->model, input->question, NULL, input->control, error);
 }
 
 static gboolean write_chain_prism(GString *out, const CpExportInput *input, GError **error)
 {
-    return cp_export_prism(out, input->model, input->strategy, input->control, error);
+    return cp_export_prism(out, input->model, input->question, input->strategy, input->control, error);
 }
 
 static gboolean write_model_drn(GString *out, const CpExportInput *input, GError **error)
 {
-    return cp_export_drn(out, input->model, NULL, input->control, error);
+    return cp_export_drn(out, input->model, input->question, NULL, input->control, error);
 }
 
 static gboolean write_chain_drn(GString *out, const CpExportInput *input, GError **error)
 {
-    return cp_export_drn(out, input->model, input->strategy, input->control, error);
+    return cp_export_drn(out, input->model, input->question, input->strategy, input->control, error);
 }
 
 static gboolean write_model_dot(GString *out, const CpExportInput *input, GError **error)
 {
-    cp_export_model_dot(out, input->model);
+    cp_export_model_dot(out, input->model, input->question);
     return TRUE;
 }
 
 static gboolean write_chain_dot(GString *out, const CpExportInput *input, GError **error)
 {
     const CpChainOptions options = {.digits = input->digits};
-    g_autoptr(CpChain) chain = cp_chain_build(input->model, input->strategy, &options, input->control, error);
+    g_autoptr(CpChain) chain =
+        cp_chain_build(input->model, input->question, input->strategy, &options, input->control, error);
     return chain != NULL && cp_export_chain_dot(out, chain, input->digits, input->control, error);
 }
 
@@ -76,13 +77,13 @@ static gboolean write_strategy_latex(GString *out, const CpExportInput *input, G
 
 static gboolean write_mealy(GString *out, const CpExportInput *input, GError **error)
 {
-    return cp_export_mealy(out, input->model, input->strategy, error);
+    return cp_export_mealy(out, input->model, input->question, input->strategy, error);
 }
 
 static gboolean write_verification(GString *out, const CpExportInput *input, GError **error)
 {
     g_autoptr(CpFormula) formula =
-        cp_encode_verification(input->model, input->strategy, FALSE, input->control, error);
+        cp_encode_verification(input->model, input->question, input->strategy, FALSE, input->control, error);
     g_autofree char *script = formula != NULL ? cp_formula_smtlib(formula) : NULL;
     g_string_append(out, script != NULL ? script : "");
     return script != NULL;
@@ -91,7 +92,7 @@ static gboolean write_verification(GString *out, const CpExportInput *input, GEr
 static gboolean write_realisability(GString *out, const CpExportInput *input, GError **error)
 {
     g_autofree char *script =
-        cp_realisability_smtlib(input->model, input->strategy_class, input->control, error);
+        cp_realisability_smtlib(input->model, input->question, input->strategy_class, input->control, error);
     g_string_append(out, script != NULL ? script : "");
     return script != NULL;
 }

@@ -6,7 +6,8 @@
 #include "ui/draw/export/picture-file.h"
 
 typedef struct {
-    const CpModel *model;                  /* sound, unless the export takes a drawing */
+    const CpModel *model; /* sound, unless the export takes a drawing */
+    const CpQuestion *question;
     const CpStrategy *strategy;            /* for a subject that needs one */
     const CpStrategyClass *strategy_class; /* likewise */
     const CpTheme *theme;

@@ -156,7 +156,7 @@ static void write_start(CpScene *scene)
     const CpModel *model = scene->model;
     const char *typed = cp_document_find(scene->document, scene->start.line)->start.counter.text;
     cp_auto_fmpz(shifted);
-    fmpz_add(shifted, model->start_counter, model->counter_offset);
+    fmpz_add(shifted, model->asked->start_counter, model->counter_offset);
     const char *value = keep_formula(scene, fmpz_is_zero(model->counter_offset) || !cp_model_is_sound(model)
                                                 ? g_strdup(typed)
                                                 : cp_fmpz_text(shifted));

@@ -94,11 +94,12 @@ CpCounterAxis *cp_counter_axis_new(const CpModel *model, const CpPartition *part
 {
     CpCounterAxis *axis = g_rc_box_new0(CpCounterAxis);
     cp_auto_fmpz(extent);
-    cp_counter_extent(extent, model, partition);
+    cp_counter_extent(extent, model, model->asked, partition);
     fmpz_init_set(axis->offset, model->counter_offset);
     axis->is_open = !model->is_bounded;
-    axis->is_logarithmic = scale == CP_SCALE_AUTOMATIC ? cp_counters_need_logarithms(model, partition)
-                                                       : scale == CP_SCALE_LOGARITHMIC;
+    axis->is_logarithmic = scale == CP_SCALE_AUTOMATIC
+                               ? cp_counters_need_logarithms(model, model->asked, partition)
+                               : scale == CP_SCALE_LOGARITHMIC;
     axis->knots = knots_of(partition, extent);
     const double tail = axis->is_open ? TAIL_WIDTH : 0;
     share_out(axis, MAX(width - tail, ROOMY_SPAN));

@@ -24,9 +24,9 @@ typedef struct {
 
 static Lines lines_of(const CpModel *model)
 {
-    Lines lines = {1, {model->start_state}};
+    Lines lines = {1, {model->asked->start_state}};
     for (guint s = 0; s < model->n_states && lines.count < MAX_LINES; s++) {
-        if (s != model->start_state && model->states[s].n_actions > 1)
+        if (s != model->asked->start_state && model->states[s].n_actions > 1)
             lines.states[lines.count++] = s;
     }
     return lines;
@@ -133,8 +133,8 @@ static void paint_lines(const CpStripScene *scene, const CpStripMarks *marks, co
         paint_line(scene, scale, curve, i, lines.states[i], cr);
     }
     for (guint point = 0; point < curve->counters->len; point++) {
-        if (fmpz_equal(&g_array_index(curve->counters, fmpz, point), model->start_counter))
-            paint_dot(place(scene, scale, curve, point, model->start_state),
+        if (fmpz_equal(&g_array_index(curve->counters, fmpz, point), model->asked->start_counter))
+            paint_dot(place(scene, scale, curve, point, model->asked->start_state),
                       cp_colour_alpha(theme->accent, alpha), cr, theme);
     }
     /* Names stand apart along the lines, since the lines themselves may coincide. */
@@ -198,7 +198,7 @@ void cp_strip_paint_readout(const CpStripScene *scene, const CpStripMarks *marks
         return;
     const Scale scale = scale_of(scene, marks);
     const guint point = cp_strip_curve_nearest(scene, curve, marks->hover.x);
-    const CpPoint at = place(scene, &scale, curve, point, curve->model->start_state);
+    const CpPoint at = place(scene, &scale, curve, point, curve->model->asked->start_state);
     paint_dot(at, theme->ink, cr, theme);
     g_autofree char *text = cp_strip_curve_readout(curve, point);
     cp_paint_bubble(cr, theme, text, at, cp_rect_union(scene->curve, scene->lane));
