@@ -1,3 +1,4 @@
+fs = import('fs')
 test_environment = environment({
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',
@@ -10,6 +11,7 @@ subdir('support')
 # A folder lists its tests here as 'folder/name': [dependencies], for the program folder/test-name.c.
 unit_tests = {}
 subdir('base')
+subdir('text')
 subdir('graph')
 subdir('document')
 subdir('edit')
@@ -18,9 +20,9 @@ subdir('chain')
 subdir('decide')
 subdir('synth')
 subdir('explore')
-subdir('export')
-subdir('prism')
-subdir('generate')
+subdir('exchange/export')
+subdir('exchange/prism')
+subdir('exchange/generate')
 subdir('draw')
 subdir('session')
 subdir('cli')
@@ -28,9 +30,9 @@ subdir('fuzz')
 
 foreach name, dependencies : unit_tests
   parts = name.split('/')
-  program = executable('test-' + '-'.join(parts), parts[0] / 'test-' + parts[1] + '.c',
+  program = executable('test-' + parts[-2] + '-' + parts[-1], fs.parent(name) / 'test-' + parts[-1] + '.c',
                        dependencies: [test_support] + dependencies)
-  test(parts[1], program, suite: parts[0], env: test_environment, protocol: 'tap', timeout: 600)
+  test(parts[-1], program, suite: parts[-2], env: test_environment, protocol: 'tap', timeout: 600)
 endforeach
 
 subdir('library')

@@ -1,7 +1,7 @@
 /* Exact arithmetic on the expressions of the format. */
 #pragma once
 
-#include "core/base/numbers.h"
+#include "core/text/numbers.h"
 
 /* Constants by name. */
 typedef struct CpConstants CpConstants;
@@ -20,6 +20,3 @@ gboolean cp_expression_check(const char *text, GError **error);
 /* `constants` may be NULL. On failure `*offset`, unless NULL, is the byte of `text` at fault. */
 gboolean cp_expression_evaluate(fmpq_t value, const char *text, const CpConstants *constants, guint *offset,
                                 GError **error);
-
-/* A short expression for an integer: "7", "10^18", "3*10^17", "2^60-1". */
-char *cp_expression_of_integer(const fmpz_t number);

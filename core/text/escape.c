@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/text/typeset.h"
+
 typedef struct {
     gunichar character;
     const char *spelling;
@@ -95,15 +97,12 @@ static gboolean append_accented(GString *out, gunichar character)
 
 static gboolean append_script_digit(GString *out, gunichar character)
 {
-    static const gunichar raised[] = U"⁰¹²³⁴⁵⁶⁷⁸⁹";
-    for (gunichar digit = 0; digit < 10; digit++) {
-        if (character == raised[digit] || character == u'₀' + digit) {
-            g_string_append_printf(out, "\\ensuremath{{}%c%u}", character == raised[digit] ? '^' : '_',
-                                   digit);
-            return TRUE;
-        }
-    }
-    return FALSE;
+    const int raised = cp_raised_digit(character);
+    if (raised < 0 && (character < u'₀' || character > u'₉'))
+        return FALSE;
+    g_string_append_printf(out, "\\ensuremath{{}%c%d}", raised < 0 ? '_' : '^',
+                           raised < 0 ? (int)character - u'₀' : raised);
+    return TRUE;
 }
 
 /* FALSE for a character that pdfTeX's standard fonts cannot set. */

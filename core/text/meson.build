@@ -1,1 +1,1 @@
-core_sources += files('escape.c')
+core_sources += files('escape.c', 'numbers.c', 'typeset.c')

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "tests/cli/program.h"
-#include "tests/export/awkward.h"
+#include "tests/exchange/export/awkward.h"
 #include "tests/support/scratch.h"
 #include "ui/draw/export/catalogue.h"
 

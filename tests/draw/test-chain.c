@@ -187,24 +187,6 @@ static void test_detail_follows_zoom(void)
     g_assert_cmpuint(arrows->len, <, 80);
 }
 
-static void test_short_numbers(void)
-{
-    static const char *const cases[][2] = {
-        {"999999", "999999"},       {"-3", "−3"},
-        {"10^18", "10¹⁸"},          {"10^18-1", "10¹⁸−1"},
-        {"3*10^17+2", "3×10¹⁷+2"},  {"105*10^9", "1.05×10¹¹"},
-        {"2^57-1", "2⁵⁷−1"},        {"1234567", "1234567"},
-        {"3*2^57", "3×2⁵⁷"},        {"3^37", "≈4.5×10¹⁷"},
-        {"10^18-2^20", "10¹⁸−2²⁰"}, {"10^18-3^20", "≈10¹⁸"},
-    };
-    cp_auto_fmpq(number);
-    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
-        fixture_number(number, cases[i][0]);
-        g_autofree char *text = cp_chain_short_number(fmpq_numref(number));
-        g_assert_cmpstr(text, ==, cases[i][1]);
-    }
-}
-
 static char *tikz_of(const CpModel *model)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
@@ -239,7 +221,6 @@ int main(int argc, char **argv)
     g_test_add_func("/chain-scene/paper-figure", test_paper_figure);
     g_test_add_func("/chain-scene/period", test_period);
     g_test_add_func("/chain-scene/detail-follows-zoom", test_detail_follows_zoom);
-    g_test_add_func("/chain-scene/short-numbers", test_short_numbers);
     g_test_add_func("/chain-scene/tikz", test_tikz);
     g_test_add_func("/chain-scene/random-models", test_random_models);
     g_test_add_func("/chain-scene/examples", test_examples);

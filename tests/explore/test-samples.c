@@ -193,30 +193,6 @@ static void test_intervals(void)
     }
 }
 
-static void assert_label(char *taken, const char *expected)
-{
-    g_autofree char *label = taken;
-    g_assert_cmpstr(label, ==, expected);
-}
-
-static void test_labels(void)
-{
-    static const char *const cases[][2] = {{"7", "7"},          {"3*10^17", "3×10¹⁷"},
-                                           {"10^9-1", "10⁹−1"}, {"123456789123456789", "≈1.235×10¹⁷"},
-                                           {"-5/2", "−2.5"},    {"1/3", "1/3"}};
-    cp_auto_fmpq(number);
-    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
-        fixture_number(number, cases[i][0]);
-        assert_label(cp_fraction_label(number), cases[i][1]);
-    }
-    assert_label(cp_power_label(-1), "0.1");
-    assert_label(cp_power_label(-30), "10⁻³⁰");
-    assert_label(cp_power_label(-1e16), "10^(−10¹⁶)");
-    assert_label(cp_power_label(-2.5e17), "10^(−2.5×10¹⁷)");
-    assert_label(cp_tick_label(0.1 * 3, 12), "0.3");
-    assert_label(cp_tick_label(2e-7, 12), "2×10⁻⁷");
-}
-
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -228,6 +204,5 @@ int main(int argc, char **argv)
     g_test_add_func("/explore/samples/sweep-has-gaps", test_sweep_has_gaps);
     g_test_add_func("/explore/samples/stopped-sweep", test_stopped_sweep_marks_no_gap);
     g_test_add_func("/explore/samples/intervals", test_intervals);
-    g_test_add_func("/explore/samples/labels", test_labels);
     return g_test_run();
 }

@@ -4,6 +4,7 @@
 
 #include "core/model/choices.h"
 #include "core/text/escape.h"
+#include "core/text/typeset.h"
 
 static void append_owned(GString *out, char *text)
 {
@@ -48,17 +49,7 @@ void cp_export_strategy_csv(GString *out, const CpModel *model, const CpStrategy
 static void append_latex_integer(GString *out, const fmpz_t number)
 {
     g_autofree char *text = cp_expression_of_integer(number);
-    for (const char *at = text; *at != '\0'; at++) {
-        if (*at == '*') {
-            g_string_append(out, " \\cdot ");
-        } else if (*at == '^') {
-            const int length = (int)strspn(at + 1, "0123456789");
-            g_string_append_printf(out, "^{%.*s}", length, at + 1);
-            at += length;
-        } else {
-            g_string_append_c(out, *at);
-        }
-    }
+    append_owned(out, cp_typeset_latex(text));
 }
 
 static void append_latex_interval(GString *out, const CpModel *model, const CpPartition *partition,

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/text/escape.h"
+#include "core/text/typeset.h"
 #include "ui/draw/chain/words.h"
 
 /* Coordinates are whole numbers, which no locale spells otherwise. */
@@ -19,48 +20,10 @@ enum {
     LEAST_NAMED_LANE = 60,
 };
 
-static int raised_digit(gunichar character)
-{
-    static const gunichar raised[] = {0x2070, 0xb9,   0xb2,   0xb3,   0x2074,
-                                      0x2075, 0x2076, 0x2077, 0x2078, 0x2079};
-    for (guint digit = 0; digit < G_N_ELEMENTS(raised); digit++) {
-        if (raised[digit] == character)
-            return (int)digit;
-    }
-    return -1;
-}
-
-/* For the texts of chain-words.h that hold only numbers and signs. */
 static void append_math(GString *out, const char *text)
 {
-    static const char *const signs[][2] = {{"×", "{\\times}"},  {"−", "{-}"},      {"+", "{+}"},
-                                           {"≈", "{\\approx}"}, {"…", "\\ldots "}, {"∞", "\\infty "},
-                                           {"⊥", "\\bot "},     {"|", "\\mid "},   {" to ", "\\to "}};
-    for (const char *at = text; *at;) {
-        guint sign = 0;
-        while (sign < G_N_ELEMENTS(signs) && !g_str_has_prefix(at, signs[sign][0]))
-            sign++;
-        if (sign < G_N_ELEMENTS(signs)) {
-            g_string_append(out, signs[sign][1]);
-            at += strlen(signs[sign][0]);
-        } else if (raised_digit(g_utf8_get_char(at)) >= 0) {
-            g_string_append(out, "^{");
-            for (; raised_digit(g_utf8_get_char(at)) >= 0; at = g_utf8_next_char(at))
-                g_string_append_printf(out, "%d", raised_digit(g_utf8_get_char(at)));
-            g_string_append_c(out, '}');
-        } else {
-            g_string_append_c(out, *at++);
-        }
-    }
-}
-
-static void append_probability(GString *out, const char *label)
-{
-    g_autoptr(GRegex) fraction = g_regex_new("^(\\d+)/(\\d+)", 0, 0, NULL);
-    g_autoptr(GRegex) exponent = g_regex_new("e(-\\d+)", 0, 0, NULL);
-    g_autofree char *first = g_regex_replace(fraction, label, -1, 0, "\\\\frac{\\1}{\\2}", 0, NULL);
-    g_autofree char *second = g_regex_replace(exponent, first, -1, 0, "\\\\cdot 10^{\\1}", 0, NULL);
-    append_math(out, second);
+    g_autofree char *math = cp_typeset_latex(text);
+    g_string_append(out, math);
 }
 
 static void append_lane_name(GString *out, const CpChain *chain, guint phase)
@@ -211,7 +174,7 @@ static void write_edge(GString *out, const CpChainLayout *layout, const CpChainA
     if (arrow->label) {
         g_string_append_printf(out, " node[chance, %s, pos=0.%02.0f] {$", label_side(arrow),
                                100 * fmin(arrow->label_position, 0.83));
-        append_probability(out, arrow->label);
+        append_math(out, arrow->label);
         g_string_append(out, "$}");
     }
     g_string_append_c(out, ' ');
@@ -223,7 +186,7 @@ static void write_edge(GString *out, const CpChainLayout *layout, const CpChainA
     if (arrow->label == NULL) {
         g_autofree char *unplaced = cp_chain_jump_label(layout->chain, &arrow->jump, arrow->is_stub);
         g_string_append(out, " % ");
-        append_probability(out, unplaced);
+        append_math(out, unplaced);
     }
     g_string_append_c(out, '\n');
 }

@@ -4,6 +4,7 @@
 
 #include "core/explore/labels.h"
 #include "core/model/choices.h"
+#include "core/text/typeset.h"
 
 enum {
     MAX_PLAIN_DIGITS = 6,
@@ -12,94 +13,6 @@ enum {
     MAX_EXPLAINED_FRACTION = 44,
     MAX_LISTED_CHOICES = 12,
 };
-
-static void append_power(GString *text, guint base, gsize exponent)
-{
-    static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
-    g_autofree char *digits = g_strdup_printf("%" G_GSIZE_FORMAT, exponent);
-    g_string_append_printf(text, "%u", base);
-    for (const char *digit = digits; *digit; digit++)
-        g_string_append(text, raised[*digit - '0']);
-}
-
-/* Writes the nearest number of three significant digits, and sets `rest` to what that leaves. */
-static void append_round(GString *text, fmpz_t rest, const fmpz_t number, gsize n_digits)
-{
-    cp_auto_fmpz(unit);
-    cp_auto_fmpz(leading);
-    fmpz_set_ui(unit, 10);
-    fmpz_pow_ui(unit, unit, n_digits - 3);
-    fmpz_fdiv_q_2exp(leading, unit, 1);
-    fmpz_add(leading, leading, number);
-    fmpz_fdiv_q(leading, leading, unit);
-    fmpz_set(rest, number);
-    fmpz_submul(rest, leading, unit);
-
-    const guint hundredths = fmpz_get_ui(leading);
-    if (hundredths != 100 && hundredths != 1000) {
-        g_string_append_printf(text, "%u", hundredths / 100);
-        if (hundredths % 100 != 0)
-            g_string_append_printf(text, ".%u", hundredths / 10 % 10);
-        if (hundredths % 10 != 0)
-            g_string_append_printf(text, "%u", hundredths % 10);
-        g_string_append(text, "×");
-    }
-    append_power(text, 10, hundredths == 1000 ? n_digits : n_digits - 1);
-}
-
-static gboolean is_within(const fmpz_t number, slong limit)
-{
-    return fmpz_cmp_si(number, -limit) > 0 && fmpz_cmp_si(number, limit) < 0;
-}
-
-static char *finish_with_rest(GString *text, const fmpz_t rest)
-{
-    const slong amount = fmpz_get_si(rest);
-    if (amount != 0)
-        g_string_append_printf(text, "%s%ld", amount > 0 ? "+" : "−", (long)ABS(amount));
-    return g_strdup(text->str);
-}
-
-char *cp_chain_short_number(const fmpz_t number)
-{
-    g_autofree char *digits = cp_fmpz_text(number);
-    if (digits[0] == '-')
-        return g_strconcat("−", digits + 1, NULL);
-    const gsize n_digits = strlen(digits);
-    if (n_digits <= MAX_PLAIN_DIGITS)
-        return g_steal_pointer(&digits);
-
-    cp_auto_fmpz(rest);
-    g_autoptr(GString) round = g_string_new(NULL);
-    append_round(round, rest, number, n_digits);
-    if (is_within(rest, n_digits > 9 ? 1000 : 10))
-        return finish_with_rest(round, rest);
-    if (n_digits > 9 && fmpz_val2(rest) + 1 == fmpz_bits(rest)) {
-        g_string_append(round, fmpz_sgn(rest) > 0 ? "+" : "−");
-        append_power(round, 2, fmpz_val2(rest));
-        return g_strdup(round->str);
-    }
-
-    for (gsize exponent = fmpz_bits(number) - 1; exponent <= fmpz_bits(number); exponent++) {
-        fmpz_one(rest);
-        fmpz_mul_2exp(rest, rest, exponent);
-        fmpz_sub(rest, number, rest);
-        if (is_within(rest, 100)) {
-            g_autoptr(GString) power = g_string_new(NULL);
-            append_power(power, 2, exponent);
-            return finish_with_rest(power, rest);
-        }
-    }
-    if (n_digits <= 9)
-        return g_steal_pointer(&digits);
-    fmpz_fdiv_q_2exp(rest, number, fmpz_val2(number));
-    if (!is_within(rest, 100))
-        return g_strconcat("≈", round->str, NULL);
-    GString *multiple = g_string_new(NULL);
-    g_string_printf(multiple, "%ld×", (long)fmpz_get_si(rest));
-    append_power(multiple, 2, fmpz_val2(number));
-    return g_string_free(multiple, FALSE);
-}
 
 static gboolean is_rounded(const char *text)
 {
@@ -117,7 +30,7 @@ static char *counter_text(const CpChain *chain, const fmpz_t counter, slong plus
     cp_auto_fmpz(shown);
     fmpz_add(shown, counter, chain->model->counter_offset);
     fmpz_add_si(shown, shown, plus);
-    g_autofree char *text = cp_chain_short_number(shown);
+    g_autofree char *text = cp_binary_label(shown);
     if (form == FORM_DIGITS || (form == FORM_EXACT && is_rounded(text)))
         return cp_fmpz_text(shown);
     return g_steal_pointer(&text);
@@ -215,7 +128,7 @@ char *cp_chain_piece_label(const CpChain *chain, guint piece)
         return g_strdup("no end");
     cp_auto_fmpz(count);
     count_values(count, part->from, part->to);
-    g_autofree char *text = cp_chain_short_number(count);
+    g_autofree char *text = cp_binary_label(count);
     return g_strdup_printf("%s value%s", text, fmpz_is_one(count) ? "" : "s");
 }
 
@@ -223,15 +136,12 @@ char *cp_chain_distance_label(const CpChain *chain, guint from, guint to)
 {
     cp_auto_fmpz(distance);
     fmpz_sub(distance, chain->columns[MAX(from, to)].counter, chain->columns[MIN(from, to)].counter);
-    g_autoptr(GString) text = g_string_new(to > from ? "+" : "−");
-    const gsize exponent = fmpz_bits(distance) - 1;
-    if (exponent >= 10 && fmpz_val2(distance) == exponent) {
-        append_power(text, 2, exponent);
-    } else {
-        g_autofree char *amount = cp_chain_short_number(distance);
-        g_string_append(text, amount);
-    }
-    return g_strdup(text->str);
+    const int exponent = (int)fmpz_bits(distance) - 1;
+    g_autofree char *power = g_strdup_printf("2^%d", exponent);
+    g_autofree char *amount = exponent >= 10 && (int)fmpz_val2(distance) == exponent
+                                  ? cp_typeset(power)
+                                  : cp_binary_label(distance);
+    return g_strconcat(to > from ? "+" : "−", amount, NULL);
 }
 
 /* An exponent can be longer than an arrow. */
@@ -284,7 +194,7 @@ static void append_role(GString *text, const CpChain *chain, CpConfiguration con
     const CpColumnKind kind = chain->columns[configuration.column].kind;
     const int steps = chain->phases[configuration.phase].steps_to_go;
     if (cp_configuration_equal(configuration, cp_chain_start(chain))) {
-        g_autofree char *periods = cp_chain_short_number(chain->start_periods);
+        g_autofree char *periods = cp_binary_label(chain->start_periods);
         if (fmpz_is_zero(chain->start_periods))
             g_string_append(text, "\nThe play starts here.");
         else
@@ -401,8 +311,7 @@ char *cp_chain_summary(const CpChainDiagram *diagram, CpChainScope scope)
     cp_auto_fmpz(count);
     fmpz_add_ui(count, chain->model->bound, 1);
     fmpz_mul_ui(count, count, chain->model->n_states);
-    g_autofree char *whole =
-        chain->model->is_bounded ? cp_chain_short_number(count) : g_strdup("infinitely many");
+    g_autofree char *whole = chain->model->is_bounded ? cp_binary_label(count) : g_strdup("infinitely many");
     return g_strdup_printf("%" G_GUINT64_FORMAT " configuration%s in place of %s · %" G_GUINT64_FORMAT
                            " transition%s · %u interval%s in %u piece%s",
                            extent->n_configurations, plural(extent->n_configurations), whole, extent->n_jumps,

@@ -4,9 +4,6 @@
 
 #include "ui/draw/chain/diagram.h"
 
-/* A few characters: "4096", "2⁵⁷", "3×10¹⁷+1", or failing those "≈2.88×10¹⁷". */
-char *cp_chain_short_number(const fmpz_t number);
-
 char *cp_chain_column_label(const CpChain *chain, guint column);
 /* For under that: "start", "bound", the last digits of a rounded label, and so on. NULL for nothing. */
 char *cp_chain_column_note(const CpChain *chain, guint column);

@@ -1,5 +1,5 @@
 /* What an import looks like, and what it refuses. */
-#include "tests/prism/support.h"
+#include "tests/exchange/prism/support.h"
 
 static const char WALK[] = "// A walk.\n"
                            "dtmc\n"

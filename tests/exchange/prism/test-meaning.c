@@ -1,7 +1,7 @@
 /* An import has the probability that the PRISM model has. Each value here is worked out by hand. */
 #include "core/chain/solve/evaluate.h"
 #include "core/synth/search/synth.h"
-#include "tests/prism/support.h"
+#include "tests/exchange/prism/support.h"
 
 static void assert_value(const char *text, const char *property, const char *expected)
 {

@@ -3,7 +3,7 @@
 
 #include "core/exchange/export/dot.h"
 #include "core/exchange/export/table.h"
-#include "tests/export/awkward.h"
+#include "tests/exchange/export/awkward.h"
 #include "tests/support/fixtures.h"
 
 static void assert_has(const GString *text, const char *part)

@@ -6,7 +6,7 @@
 #include "core/exchange/export/drn.h"
 #include "core/exchange/export/prism.h"
 #include "core/synth/search/synth.h"
-#include "tests/prism/support.h"
+#include "tests/exchange/prism/support.h"
 #include "tests/support/random-model.h"
 
 typedef gboolean (*Export)(GString *out, const CpModel *model, const CpQuestion *question,

@@ -1,0 +1,2 @@
+unit_tests += {'exchange/export/checkers': []}
+unit_tests += {'exchange/export/tables': []}

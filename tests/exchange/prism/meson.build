@@ -1,0 +1,2 @@
+unit_tests += {'exchange/prism/reading': []}
+unit_tests += {'exchange/prism/meaning': []}

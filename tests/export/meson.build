@@ -1,3 +1,0 @@
-unit_tests += {'export/escape': []}
-unit_tests += {'export/checkers': []}
-unit_tests += {'export/tables': []}

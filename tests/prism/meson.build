@@ -1,2 +1,0 @@
-unit_tests += {'prism/reading': []}
-unit_tests += {'prism/meaning': []}
