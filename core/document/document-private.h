@@ -6,6 +6,7 @@
 struct CpDocument {
     GPtrArray *lines;
     CpLineId next_id;
+    gint last_found; /* atomic; only a hint of where to look for a line */
 };
 
 /* A document with the same lines. */

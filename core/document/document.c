@@ -214,20 +214,33 @@ const CpLine *cp_document_line(const CpDocument *document, guint index)
     return g_ptr_array_index(document->lines, index);
 }
 
-gboolean cp_document_index(const CpDocument *document, CpLineId id, guint *index)
+static gboolean search_outwards(const CpDocument *document, CpLineId id, guint from, guint *index)
 {
-    /* Ids begin as line numbers and edits move lines little, so search outwards from there. */
     const guint n_lines = document->lines->len;
-    const guint guess = MIN(id, n_lines);
-    for (guint step = 0; step < guess || guess + step < n_lines; step++) {
-        *index = guess - 1 - step;
-        if (step < guess && cp_document_line(document, *index)->id == id)
-            return TRUE;
-        *index = guess + step;
+    for (guint step = 0; step < from || from + step < n_lines; step++) {
+        *index = from + step;
         if (*index < n_lines && cp_document_line(document, *index)->id == id)
+            return TRUE;
+        *index = from - 1 - step;
+        if (step < from && cp_document_line(document, *index)->id == id)
             return TRUE;
     }
     return FALSE;
+}
+
+gboolean cp_document_index(const CpDocument *document, CpLineId id, guint *index)
+{
+    if (id == CP_NO_LINE)
+        return FALSE;
+    /* Ids begin as line numbers. After edits, whoever wants many lines mostly takes them in their order. */
+    const guint n_lines = document->lines->len;
+    gint *last_found = (gint *)&document->last_found;
+    const gboolean is_unmoved = id <= n_lines && cp_document_line(document, id - 1)->id == id;
+    const guint hint = is_unmoved ? id - 1 : (guint)g_atomic_int_get(last_found);
+    if (!search_outwards(document, id, MIN(hint, n_lines), index))
+        return FALSE;
+    g_atomic_int_set(last_found, (gint)*index);
+    return TRUE;
 }
 
 const CpLine *cp_document_find(const CpDocument *document, CpLineId id)

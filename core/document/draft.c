@@ -8,12 +8,14 @@
 struct CpDraft {
     CpDocument *document;
     CpFaults *faults;
+    gboolean has_just_added; /* so that the next line of the same rank goes just below */
+    guint added_at;
 };
 
 CpDraft *cp_draft_new(const CpDocument *base)
 {
     CpDraft *draft = g_new(CpDraft, 1);
-    *draft = (CpDraft){cp_document_copy(base), cp_faults_new()};
+    *draft = (CpDraft){.document = cp_document_copy(base), .faults = cp_faults_new()};
     return draft;
 }
 
@@ -80,6 +82,7 @@ static guint usual_place(const CpDocument *document, CpLineKind kind)
 
 static CpLineId insert(CpDraft *draft, guint index, const CpLine *line)
 {
+    draft->has_just_added = FALSE;
     g_ptr_array_insert(draft->document->lines, (gint)index, (gpointer)line);
     return line->id;
 }
@@ -87,7 +90,15 @@ static CpLineId insert(CpDraft *draft, guint index, const CpLine *line)
 CpLineId cp_draft_add(CpDraft *draft, const char *text)
 {
     const CpLine *line = parse_new(draft, text);
-    return line != NULL ? insert(draft, usual_place(draft->document, line->kind), line) : CP_NO_LINE;
+    if (line == NULL)
+        return CP_NO_LINE;
+    const gboolean follows =
+        draft->has_just_added &&
+        rank_of(cp_document_line(draft->document, draft->added_at)->kind) == rank_of(line->kind);
+    draft->added_at = follows ? draft->added_at + 1 : usual_place(draft->document, line->kind);
+    insert(draft, draft->added_at, line);
+    draft->has_just_added = TRUE;
+    return line->id;
 }
 
 CpLineId cp_draft_insert_after(CpDraft *draft, CpLineId after, const char *text)
@@ -105,6 +116,7 @@ static void splice(CpDraft *draft, guint index, guint start, guint end, const ch
     const CpLine *line = cp_line_parse(whole, old->id, index + 1, draft->faults);
     if (line == NULL)
         return;
+    draft->has_just_added &= line->kind == old->kind;
     draft->document->lines->pdata[index] = (gpointer)line;
     cp_line_unref(old);
 }
@@ -119,17 +131,31 @@ void cp_draft_replace(CpDraft *draft, CpLineId id, const char *text)
     splice(draft, index, indent, old->code_end, text + strspn(text, " \t"));
 }
 
-void cp_draft_replace_field(CpDraft *draft, CpLineId id, const CpField *field, const char *spelling)
+void cp_draft_replace_fields(CpDraft *draft, CpLineId id, const CpField *fields, guint n_fields,
+                             const char *spelling)
 {
     guint index = 0;
-    if (!locate(draft, id, &index))
+    if (n_fields == 0 || !locate(draft, id, &index))
         return;
-    /* Quotes and signs need no space around them, but what replaces them may: `state"a b"at(1,2)`. */
     const char *text = cp_document_line(draft->document, index)->text;
-    const gboolean joins_left = field->start > 0 && !strchr(" \t([,:;=.>\"", text[field->start - 1]);
-    const gboolean joins_right = !strchr(" \t)[],:;.-#\"", text[field->end]);
-    g_autofree char *spaced = g_strconcat(joins_left ? " " : "", spelling, joins_right ? " " : "", NULL);
-    splice(draft, index, field->start, field->end, spaced);
+    g_autoptr(GString) middle = g_string_new(NULL);
+    for (guint i = 0; i < n_fields; i++) {
+        const CpField *field = &fields[i];
+        if (i > 0)
+            g_string_append_len(middle, text + fields[i - 1].end, field->start - fields[i - 1].end);
+        /* Quotes and signs need no space around them, but what replaces them may: `state"a b"at(1,2)`. */
+        if (field->start > 0 && !strchr(" \t([,:;=.>\"+-*/^", text[field->start - 1]))
+            g_string_append_c(middle, ' ');
+        g_string_append(middle, spelling);
+        if (!strchr(" \t()[],:;.-#\"+*/^", text[field->end]))
+            g_string_append_c(middle, ' ');
+    }
+    splice(draft, index, fields[0].start, fields[n_fields - 1].end, middle->str);
+}
+
+void cp_draft_replace_field(CpDraft *draft, CpLineId id, const CpField *field, const char *spelling)
+{
+    cp_draft_replace_fields(draft, id, field, 1, spelling);
 }
 
 void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text)
@@ -139,6 +165,7 @@ void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text)
         cp_draft_replace(draft, first->id, text);
     else if (text != NULL)
         cp_draft_add(draft, text);
+    draft->has_just_added = FALSE;
     for (guint i = draft->document->lines->len; text == NULL && i > 0; i--)
         if (cp_document_line(draft->document, i - 1)->kind == kind)
             g_ptr_array_remove_index(draft->document->lines, i - 1);
@@ -147,6 +174,7 @@ void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text)
 void cp_draft_remove(CpDraft *draft, CpLineId id)
 {
     guint index = 0;
+    draft->has_just_added = FALSE;
     if (cp_document_index(draft->document, id, &index))
         g_ptr_array_remove_index(draft->document->lines, index);
 }

@@ -24,6 +24,9 @@ CpLineId cp_draft_insert_after(CpDraft *draft, CpLineId after, const char *text)
 void cp_draft_replace(CpDraft *draft, CpLineId id, const char *text);
 /* `field` is a present field of the line as it now stands; `spelling` is quoted already if it is a name. */
 void cp_draft_replace_field(CpDraft *draft, CpLineId id, const CpField *field, const char *spelling);
+/* The same for several, from left to right, in one parse of the line. */
+void cp_draft_replace_fields(CpDraft *draft, CpLineId id, const CpField *fields, guint n_fields,
+                             const char *spelling);
 
 /* Replaces the first line of this kind, or adds one; with NULL removes them all. */
 void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text);
