@@ -2,12 +2,7 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/synth/search/synth.h"
-
-typedef struct {
-    char *partition, *intervals, *size;
-    gboolean cyclic, randomised;
-} CpClassOptions;
+#include "core/synth/class/strategy-class.h"
 
 /* clang-format off */
 #define CP_CLASS_OPTIONS(given)                                                                              \
@@ -21,17 +16,8 @@ typedef struct {
     {"randomized", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &(given)->randomised, NULL, NULL}
 /* clang-format on */
 
-gboolean cp_class_options_are_given(const CpClassOptions *given);
+gboolean cp_class_options_are_given(const CpClassRequest *given);
 
-/* A class, with the numbers that it points to. Start it as {0}, and do not copy it. */
-typedef struct {
-    CpStrategyClass strategy_class;
-    CpPartition *partition;
-    fmpz_t size;
-} CpChosenClass;
-
-/* FALSE if a fault was reported. */
-gboolean cp_class_options_read(CpChosenClass *chosen, const CpClassOptions *given, CpInvocation *invocation,
-                               const CpModel *model);
-void cp_chosen_class_clear(CpChosenClass *chosen);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpChosenClass, cp_chosen_class_clear)
+/* NULL if a fault was reported. */
+CpStrategyClass *cp_class_options_read(const CpClassRequest *given, CpInvocation *invocation,
+                                       const CpModel *model);

@@ -11,7 +11,7 @@
 
 static char *format_name, *subject_name, *strategy_name, *bound_text, *output_path;
 static gboolean dark;
-static CpClassOptions class_options;
+static CpClassRequest class_options = {.needs_intervals = TRUE};
 
 static const GOptionEntry options[] = {
     {"to", 0, 0, G_OPTION_ARG_STRING, &format_name, "The format (default: by the suffix of -o)", "FORMAT"},
@@ -102,19 +102,16 @@ static CpExit export_model(CpInvocation *invocation, const CpExport *entry, cons
 {
     g_autoptr(CpStrategy) strategy =
         entry->subject->needs_strategy ? cp_cli_choose_strategy(invocation, model, strategy_name) : NULL;
-    g_auto(CpChosenClass) chosen = {0};
-    if ((entry->subject->needs_strategy && strategy == NULL) ||
-        (entry->subject->needs_class && !cp_class_options_read(&chosen, &class_options, invocation, model)) ||
+    if (entry->subject->needs_strategy && strategy == NULL)
+        return cp_cli_failure(invocation);
+    g_autoptr(CpStrategyClass) chosen =
+        entry->subject->needs_class ? cp_class_options_read(&class_options, invocation, model) : NULL;
+    if ((entry->subject->needs_class && chosen == NULL) ||
         !cp_cli_can_deliver(invocation, output_path, !entry->format->is_binary))
         return cp_cli_failure(invocation);
 
-    const CpExportInput input = {model,
-                                 model->asked,
-                                 strategy,
-                                 &chosen.strategy_class,
-                                 cp_theme_get(dark),
-                                 invocation->digits,
-                                 &invocation->control};
+    const CpExportInput input = {
+        model, model->asked, strategy, chosen, cp_theme_get(dark), invocation->digits, &invocation->control};
     g_autoptr(GError) error = NULL;
     g_autoptr(GBytes) content = cp_export_run(entry, &input, &error);
     if (content == NULL && entry->format->needs_bound && !model->is_bounded)

@@ -15,7 +15,7 @@ enum {
     PROGRESS_DIGITS = 6,
 };
 
-static CpClassOptions class_options;
+static CpClassRequest class_options;
 static char *gap_text, *seed_text, *output_path;
 static gboolean best;
 
@@ -54,9 +54,8 @@ static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
 {
     guint64 seed = 0;
     cp_auto_fmpq(gap);
-    g_auto(CpChosenClass) chosen = {0};
-    if (!cp_class_options_read(&chosen, &class_options, invocation, model) ||
-        !cp_cli_integer(&seed, invocation, model, "--seed", seed_text, 0, G_MAXUINT32) ||
+    g_autoptr(CpStrategyClass) chosen = cp_class_options_read(&class_options, invocation, model);
+    if (chosen == NULL || !cp_cli_integer(&seed, invocation, model, "--seed", seed_text, 0, G_MAXUINT32) ||
         !read_gap(gap, invocation, model))
         return NULL;
 
@@ -70,7 +69,7 @@ static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
                                      .progress_data = (gpointer)model->asked};
     g_autoptr(GError) error = NULL;
     CpSynthesis *synthesis =
-        cp_synthesise(model, model->asked, &chosen.strategy_class, &settings, &invocation->control, &error);
+        cp_synthesise(model, model->asked, chosen, &settings, &invocation->control, &error);
     if (synthesis == NULL)
         cp_cli_fail(invocation, "%s", error->message);
     return synthesis;

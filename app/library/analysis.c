@@ -1,6 +1,5 @@
 #include "app/library/objects.h"
 #include "core/decide/z3-client.h"
-#include "core/document/limits.h"
 #include "core/edit/strategy/store.h"
 #include "core/synth/search/synth.h"
 
@@ -72,29 +71,20 @@ static CounterpointResult *synthesise(const Task *task, char **error)
 {
     const CounterpointOptions *asked = task->options;
     g_autoptr(GError) refusal = NULL;
-    g_autoptr(CpPartition) partition = NULL;
-    cp_auto_fmpq(size);
-    if (asked->size == NULL)
-        partition = asked->partition != NULL
-                        ? cp_model_parse_partition(task->model, asked->partition, &refusal)
-                        : cp_synth_default_partition(task->model);
-    else if (cp_expression_evaluate(size, asked->size, task->model->constants, NULL, &refusal) &&
-             (asked->n_intervals == 0 || !fmpz_is_one(fmpq_denref(size)) || fmpq_sgn(size) <= 0 ||
-              !cp_counter_is_within_limit(fmpq_numref(size))))
-        return cp_library_fail(error,
-                               "the count of intervals and their size must be integers from 1 to 10^100");
-    if (refusal != NULL)
+    g_autofree char *count = g_strdup_printf("%u", asked->n_intervals);
+    const CpClassRequest request = {.partition = asked->partition,
+                                    .intervals = count,
+                                    .size = asked->size,
+                                    .cyclic = asked->cyclic,
+                                    .randomised = asked->randomised};
+    g_autoptr(CpStrategyClass) strategy_class = cp_class_read(task->model, &request, NULL, &refusal);
+    if (strategy_class == NULL)
         return cp_library_fail(error, refusal->message);
 
-    const CpStrategyClass strategy_class = {.partition = partition,
-                                            .max_intervals = MIN(asked->n_intervals, G_MAXINT),
-                                            .max_size = partition == NULL ? fmpq_numref(size) : NULL,
-                                            .cyclic = partition == NULL && asked->cyclic,
-                                            .randomised = asked->randomised};
     const CpSynthOptions options = {
         .optimise = asked->best, .digits = asked->digits, .z3_helper = task->z3_helper};
     g_autoptr(CpSynthesis) found =
-        cp_synthesise(task->model, task->model->asked, &strategy_class, &options, task->control, &refusal);
+        cp_synthesise(task->model, task->model->asked, strategy_class, &options, task->control, &refusal);
     return found != NULL ? describe_search(task, found, error) : cp_library_fail(error, refusal->message);
 }
 

@@ -147,10 +147,11 @@ gboolean cp_explore_intervals(const CpModel *model, const CpQuestion *question, 
 {
     const CpVerifyOptions options = {.digits = sink->digits, .z3_helper = sweep->z3_helper};
     cp_auto_value(so_far);
-    for (guint count = 1; count <= sweep->max_intervals; count++) {
-        cp_control_report(sink->control, "Searching", (count - 1.0) / sweep->max_intervals);
+    for (guint count = 1; count <= sweep->widest->max_intervals; count++) {
+        cp_control_report(sink->control, "Searching", (count - 1.0) / sweep->widest->max_intervals);
         const CpControl control = limited(sink->control, sweep->seconds_for_each);
-        const CpStrategyClass class = {NULL, count, sweep->max_size, sweep->cyclic, sweep->randomised};
+        CpStrategyClass class = *sweep->widest;
+        class.max_intervals = count;
         g_autoptr(CpSample) best = cp_sample_new(CP_SERIES_BEST);
         fmpq_set_si(best->x, count, 1);
         g_autoptr(CpSynthesis) found = search_point(best, model, question, &class, &options, &control);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/explore/sample.h"
+#include "core/synth/class/strategy-class.h"
 
 #define CP_MAX_SWEEP_POINTS 10000
 
@@ -47,10 +48,8 @@ gboolean cp_explore_sweep(const CpDocument *document, const CpConstantSweep *swe
 #define CP_SERIES_LIMIT "proved limit"
 
 typedef struct {
-    guint max_intervals;
-    const fmpz *max_size;
-    gboolean cyclic, randomised;
-    double seconds_for_each; /* 0 for no limit */
+    const CpStrategyClass *widest; /* with free cuts */
+    double seconds_for_each;       /* 0 for no limit */
     const char *z3_helper;
 } CpIntervalSweep;
 

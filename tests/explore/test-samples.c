@@ -180,7 +180,9 @@ static void test_intervals(void)
     g_autoptr(GPtrArray) samples = cp_samples_new();
     const CpSink sink = cp_sink_collecting(samples, DIGITS, NULL);
     g_assert_true(cp_explore_intervals(
-        model, model->asked, &(CpIntervalSweep){.max_intervals = 3, .max_size = model->bound}, &sink, NULL));
+        model, model->asked,
+        &(CpIntervalSweep){.widest = &(CpStrategyClass){.max_intervals = 3, .max_size = model->bound}}, &sink,
+        NULL));
     g_assert_cmpuint(samples->len, ==, 6);
     static const char *const expected[] = {"3/4", "7/8", "7/8"};
     for (guint i = 0; i < 3; i++) {

@@ -44,7 +44,7 @@ static void test_classes(void)
 
     gui_fill(gui_find("synthesis-intervals"), "1/2");
     synthesise("Cannot search");
-    gui_find_text("The number of intervals must be a whole number");
+    gui_find_text("Intervals: the count of intervals and their size must be integers");
 }
 
 static void test_threshold(void)

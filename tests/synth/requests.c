@@ -10,29 +10,25 @@ static void fixture_integer(fmpz_t integer, const char *expression)
     fmpz_set(integer, fmpq_numref(number));
 }
 
-static CpPartition *requested_partition(const CpModel *model, Request request)
+CpStrategyClass *requested_class(const CpModel *model, Request request, GError **error)
 {
-    if (request.partition == NULL)
-        return request.size == NULL ? cp_synth_default_partition(model) : NULL;
-    g_autoptr(GError) error = NULL;
-    CpPartition *partition = cp_model_parse_partition(model, request.partition, &error);
-    g_assert_no_error(error);
-    return partition;
+    g_autofree char *count = g_strdup_printf("%u", request.intervals);
+    const CpClassRequest given = {FALSE,          request.partition,  count, request.size,
+                                  request.cyclic, request.randomised, TRUE};
+    return cp_class_read(model, &given, NULL, error);
 }
 
 CpSynthesis *try_request(const CpModel *model, Request request, GError **error)
 {
-    g_autoptr(CpPartition) partition = requested_partition(model, request);
-    cp_auto_fmpz(size);
+    g_autoptr(CpStrategyClass) class = requested_class(model, request, error);
+    if (class == NULL)
+        return NULL;
     cp_auto_fmpq(gap);
-    if (request.size != NULL)
-        fixture_integer(size, request.size);
     if (request.gap != NULL) {
         fixture_number(gap, request.gap);
         request.options.gap = gap;
     }
-    const CpStrategyClass class = {partition, request.intervals, size, request.cyclic, request.randomised};
-    return cp_synthesise(model, model->asked, &class, &request.options, request.control, error);
+    return cp_synthesise(model, model->asked, class, &request.options, request.control, error);
 }
 
 static void assert_fits_sizes(const CpModel *model, const CpPartition *partition, Request request)
@@ -92,7 +88,8 @@ CpSynthesis *request_synthesis(const CpModel *model, Request request)
     const CpStrategy *strategy = synthesis->strategy;
     if (strategy == NULL)
         return synthesis;
-    g_autoptr(CpPartition) given = requested_partition(model, request);
+    g_autoptr(CpStrategyClass) class = requested_class(model, request, NULL);
+    const CpPartition *given = class->partition;
     if (given != NULL)
         assert_coarsens(strategy->partition, given);
     else

@@ -15,6 +15,7 @@ typedef struct {
     const CpControl *control;
 } Request;
 
+CpStrategyClass *requested_class(const CpModel *model, Request request, GError **error);
 CpSynthesis *try_request(const CpModel *model, Request request, GError **error);
 
 /* Also checks that the strategy is in the class, obeys the guards and has the value claimed. */

@@ -34,12 +34,8 @@ static CpModel *case_with_threshold(const char *name, const char *threshold)
 
 static char *script_for(const CpModel *model, Request request, GError **error)
 {
-    g_autoptr(CpPartition) partition =
-        request.partition != NULL ? cp_model_parse_partition(model, request.partition, NULL) : NULL;
-    cp_auto_fmpz(size);
-    fmpz_set_str(size, request.size != NULL ? request.size : "0", 10);
-    const CpStrategyClass class = {partition, request.intervals, size, request.cyclic, request.randomised};
-    return cp_realisability_smtlib(model, model->asked, &class, NULL, error);
+    g_autoptr(CpStrategyClass) class = requested_class(model, request, NULL);
+    return cp_realisability_smtlib(model, model->asked, class, NULL, error);
 }
 
 static void test_scripts(void)

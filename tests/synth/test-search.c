@@ -121,8 +121,9 @@ static void test_malformed_requests(void)
         {{.partition = "1..2, 3.."}, "in the interval 3.. the guards leave state 's' no action"},
         {{.partition = "1..2, 3.."}, "start a new interval at 6"},
         {{.partition = "1, 2 repeat from 1"}, "start the repeat above the last guard"},
-        {{.intervals = 0, .size = "3"}, "allow 1 or more"},
-        {{.intervals = 2, .size = "0"}, "a size of 1 or more"},
+        {{.intervals = 0, .size = "3"}, "integers from 1 to 10^100, not 0"},
+        {{.intervals = 2, .size = "0"}, "integers from 1 to 10^100, not 0"},
+        {{.intervals = 2, .size = "3/2"}, "integers from 1 to 10^100, not 1.5"},
         {{.partition = "1..5, 6..", .gap = "0"}, "above 0 and below 1"},
         {{.partition = "1..5, 6..", .gap = "1e-5000"}, "too small"},
     };

@@ -123,9 +123,8 @@ static void run_on_class(CpFormResult *result, const CpExport *export, const CpE
         cp_form_result_add_status(result, error->message);
         return;
     }
-    const CpStrategyClass strategy_class = cp_search_class(search);
     CpExportInput with_class = *input;
-    with_class.strategy_class = &strategy_class;
+    with_class.strategy_class = search->strategy_class;
     run_export(result, export, &with_class);
     cp_search_free(search);
 }

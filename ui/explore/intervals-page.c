@@ -17,50 +17,51 @@ G_DEFINE_FINAL_TYPE(CpIntervalsPage, cp_intervals_page, CP_TYPE_EXPLORE_PAGE)
 
 typedef struct {
     CpExploreTask task;
-    CpIntervalSweep sweep;
-    fmpz_t max_size;
+    CpStrategyClass *widest;
 } IntervalsTask;
 
 static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **error)
 {
-    const IntervalsTask *own = (const IntervalsTask *)task;
-    CpIntervalSweep sweep = own->sweep;
-    sweep.max_size = own->max_size;
+    const CpIntervalSweep sweep = {((const IntervalsTask *)task)->widest, SECONDS_FOR_EACH,
+                                   cp_session_z3_helper()};
     return cp_explore_intervals(task->model, task->model->asked, &sweep, sink, error);
 }
 
 static void clear(CpExploreTask *task)
 {
-    fmpz_clear(((IntervalsTask *)task)->max_size);
+    cp_class_free(((IntervalsTask *)task)->widest);
 }
 
 /* An empty entry allows what the bound allows, or with no bound its placeholder. */
-static gboolean read_size(fmpz_t size, CpIntervalsPage *self)
+static CpStrategyClass *read_class(CpIntervalsPage *self)
 {
     CpExplorePage *page = CP_EXPLORE_PAGE(self);
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
+    cp_auto_fmpz(size);
     fmpz_set_ui(size, 1000);
     if (model->is_bounded)
         fmpz_set(size, model->bound);
     g_autofree char *usual = cp_expression_of_integer(size);
     gtk_entry_set_placeholder_text(GTK_ENTRY(self->size), usual);
-    if (!*gtk_editable_get_text(GTK_EDITABLE(self->size)))
-        return TRUE;
-    cp_auto_fmpq(typed);
-    if (!cp_field_number(typed, page, self->size))
-        return FALSE;
-    fmpz_fdiv_q(size, fmpq_numref(typed), fmpq_denref(typed));
-    if (fmpz_sgn(size) <= 0)
-        cp_explore_page_refuse(page, "An interval holds at least one counter value.");
-    return fmpz_sgn(size) > 0;
+    const char *typed = gtk_editable_get_text(GTK_EDITABLE(self->size));
+    const CpClassRequest request = {.intervals = gtk_editable_get_text(GTK_EDITABLE(self->count)),
+                                    .size = *typed ? typed : usual,
+                                    .cyclic = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->cyclic)),
+                                    .randomised =
+                                        gtk_check_button_get_active(GTK_CHECK_BUTTON(self->randomised))};
+    g_autoptr(GError) error = NULL;
+    CpStrategyClass *widest = cp_class_read(model, &request, NULL, &error);
+    if (widest == NULL)
+        cp_explore_page_refuse(page, "%c%s.", g_ascii_toupper(error->message[0]), error->message + 1);
+    return widest;
 }
 
 static void refresh(CpExplorePage *page)
 {
     CpIntervalsPage *self = CP_INTERVALS_PAGE(page);
-    cp_auto_fmpz(size);
-    if (!cp_field_integer(&self->max_intervals, page, self->count, 1, MAX_INTERVALS) ||
-        !read_size(size, self))
+    g_autoptr(CpStrategyClass) widest =
+        cp_field_integer(&self->max_intervals, page, self->count, 1, MAX_INTERVALS) ? read_class(self) : NULL;
+    if (widest == NULL)
         return;
     if (!self->was_asked) {
         cp_explore_page_refuse(page,
@@ -69,15 +70,7 @@ static void refresh(CpExplorePage *page)
                                SECONDS_FOR_EACH);
         return;
     }
-    IntervalsTask task = {
-        .task = {.run = run, .clear = clear},
-        .sweep = {.max_intervals = self->max_intervals,
-                  .cyclic = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->cyclic)),
-                  .randomised = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->randomised)),
-                  .seconds_for_each = SECONDS_FOR_EACH,
-                  .z3_helper = cp_session_z3_helper()},
-    };
-    fmpz_init_set(task.max_size, size);
+    const IntervalsTask task = {{.run = run, .clear = clear}, g_steal_pointer(&widest)};
     cp_explore_page_run(page, &task.task, sizeof task);
 }
 

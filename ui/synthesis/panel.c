@@ -49,14 +49,13 @@ static void post_progress(const CpSynthesis *so_far, gpointer job)
 static gpointer run_search(CpJob *job, gconstpointer request)
 {
     const CpSearch *search = request;
-    const CpStrategyClass strategy_class = cp_search_class(search);
     const CpSynthOptions options = {.optimise = !search->decides,
                                     .digits = search->digits,
                                     .z3_helper = cp_session_z3_helper(),
                                     .progress = post_progress,
                                     .progress_data = job};
     Outcome *outcome = g_new0(Outcome, 1);
-    outcome->synthesis = cp_synthesise(search->model, search->model->asked, &strategy_class, &options,
+    outcome->synthesis = cp_synthesise(search->model, search->model->asked, search->strategy_class, &options,
                                        cp_job_control(job), &outcome->error);
     return outcome;
 }

@@ -19,14 +19,13 @@ static const struct {
 };
 
 static const struct {
-    const char *key, *fallback, *meaning;
+    const char *key, *fallback;
 } COUNTS[] = {
-    [CP_SEARCH_INTERVALS] = {"intervals", CP_SEARCH_DEFAULT_INTERVALS, "the number of intervals"},
-    [CP_SEARCH_SIZE] = {"size", "10^100", "the length of an interval"},
+    [CP_SEARCH_INTERVALS] = {"intervals", CP_SEARCH_DEFAULT_INTERVALS},
+    [CP_SEARCH_SIZE] = {"size", "10^100"},
 };
 
 enum {
-    MAX_INTERVALS = 1000000,
     SHOWN_DIGITS = 9,
     MAX_FRACTION_LENGTH = 12,
 };
@@ -58,37 +57,30 @@ CpDocument *cp_edit_set_search_count(const CpDocument *document, CpSearchCount w
     return cp_edit_set_setting(document, TOPIC, COUNTS[which].key, is_default ? NULL : expression, error);
 }
 
-static gboolean evaluate_count(fmpz_t count, const CpModel *model, CpSearchCount which, GError **error)
+static const char *count_or_default(const CpDocument *document, CpSearchCount which)
 {
-    const char *typed = cp_search_count(model->document, which), *what = COUNTS[which].meaning;
-    const char *expression = typed ? typed : COUNTS[which].fallback;
-    cp_auto_fmpq(value);
-    if (!cp_expression_evaluate(value, expression, model->constants, NULL, error)) {
-        g_prefix_error(error, "%s: ", what);
-        return FALSE;
-    }
-    if (!fmpz_is_one(fmpq_denref(value)) || fmpq_sgn(value) <= 0) {
-        g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "%s must be a whole number, at least 1", what);
-        return FALSE;
-    }
-    fmpz_set(count, fmpq_numref(value));
-    return TRUE;
+    const char *typed = cp_search_count(document, which);
+    return typed != NULL ? typed : COUNTS[which].fallback;
 }
 
-static gboolean set_free_cuts(CpSearch *search, GError **error)
+static CpStrategyClass *read_class(const CpModel *model, GError **error)
 {
-    cp_auto_fmpz(count);
-    if (!evaluate_count(count, search->model, CP_SEARCH_INTERVALS, error))
-        return FALSE;
-    if (fmpz_cmp_ui(count, MAX_INTERVALS) > 0) {
-        g_set_error(error, CP_ERROR, CP_ERROR_LIMIT, "the number of intervals may be %d at most",
-                    MAX_INTERVALS);
-        return FALSE;
+    const CpDocument *document = model->document;
+    const CpClassRequest request = {
+        .intervals = count_or_default(document, CP_SEARCH_INTERVALS),
+        .size = count_or_default(document, CP_SEARCH_SIZE),
+        .cyclic = cp_search_switch(document, CP_SEARCH_CYCLIC) && !model->is_bounded,
+        .randomised = cp_search_switch(document, CP_SEARCH_RANDOMISED),
+    };
+    if (!cp_search_switch(document, CP_SEARCH_FREE_CUTS)) {
+        g_autoptr(CpPartition) drawn = cp_drawn_partition(model);
+        return cp_class_copy(&(CpStrategyClass){.partition = drawn, .randomised = request.randomised});
     }
-    search->max_intervals = fmpz_get_ui(count);
-    search->cyclic =
-        cp_search_switch(search->model->document, CP_SEARCH_CYCLIC) && !search->model->is_bounded;
-    return evaluate_count(search->max_size, search->model, CP_SEARCH_SIZE, error);
+    const char *culprit = NULL;
+    CpStrategyClass *free_cuts = cp_class_read(model, &request, &culprit, error);
+    if (free_cuts == NULL)
+        g_prefix_error(error, "%s: ", culprit);
+    return free_cuts;
 }
 
 CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
@@ -100,34 +92,22 @@ CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
                                   : "there is nothing to choose: give a state a second action");
         return NULL;
     }
+    CpStrategyClass *strategy_class = read_class(model, error);
+    if (strategy_class == NULL)
+        return NULL;
     CpSearch *search = g_new(CpSearch, 1);
     *search = (CpSearch){.model = cp_model_ref(model),
-                         .randomised = cp_search_switch(model->document, CP_SEARCH_RANDOMISED),
+                         .strategy_class = strategy_class,
                          .decides = cp_search_switch(model->document, CP_SEARCH_DECIDES) &&
                                     model->asked->has_threshold,
                          .digits = digits};
-    fmpz_init(search->max_size);
-    if (!cp_search_switch(model->document, CP_SEARCH_FREE_CUTS))
-        search->partition = cp_drawn_partition(model);
-    else if (!set_free_cuts(search, error))
-        g_clear_pointer(&search, cp_search_free);
     return search;
-}
-
-CpStrategyClass cp_search_class(const CpSearch *search)
-{
-    return (CpStrategyClass){.partition = search->partition,
-                             .max_intervals = search->max_intervals,
-                             .max_size = search->max_size,
-                             .cyclic = search->cyclic,
-                             .randomised = search->randomised};
 }
 
 void cp_search_free(CpSearch *search)
 {
     cp_model_unref(search->model);
-    g_clear_pointer(&search->partition, cp_partition_free);
-    fmpz_clear(search->max_size);
+    cp_class_free(search->strategy_class);
     g_free(search);
 }
 

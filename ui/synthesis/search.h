@@ -32,10 +32,8 @@ CpDocument *cp_edit_set_search_count(const CpDocument *document, CpSearchCount w
 /* A snapshot, for a worker. */
 typedef struct {
     CpModel *model;
-    CpPartition *partition; /* NULL with free cuts */
-    guint max_intervals;
-    fmpz_t max_size;
-    gboolean cyclic, randomised, decides;
+    CpStrategyClass *strategy_class;
+    gboolean decides;
     guint digits;
 } CpSearch;
 
@@ -43,8 +41,6 @@ typedef struct {
  */
 CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error);
 void cp_search_free(CpSearch *search);
-/* It points into the search. */
-CpStrategyClass cp_search_class(const CpSearch *search);
 
 typedef enum {
     CP_TONE_PLAIN,

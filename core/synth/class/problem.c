@@ -114,10 +114,9 @@ static gboolean take_partition(CpProblem *problem, const CpPartition *partition,
 
 static gboolean take_sizes(CpProblem *problem, const CpStrategyClass *strategy_class, GError **error)
 {
-    if (strategy_class->max_intervals == 0)
-        return refuse(error, "a strategy needs an interval: allow 1 or more");
-    if (strategy_class->max_size == NULL || fmpz_sgn(strategy_class->max_size) <= 0)
-        return refuse(error, "an interval holds at least one counter value: allow a size of 1 or more");
+    if (strategy_class->kind == CP_CLASS_ALL)
+        return refuse(error,
+                      "this needs a class of interval strategies: give a partition, or intervals and a size");
     problem->n_intervals = strategy_class->max_intervals;
     problem->cyclic = strategy_class->cyclic;
     fmpz_set(problem->max_size, strategy_class->max_size);

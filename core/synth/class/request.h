@@ -2,15 +2,7 @@
 #pragma once
 
 #include "core/decide/verify.h"
-
-/* The strategies on one partition, or on every partition into few enough intervals that are short enough. */
-typedef struct {
-    const CpPartition *partition; /* NULL for the second kind */
-    guint max_intervals;
-    const fmpz *max_size; /* of a finite interval */
-    gboolean cyclic;
-    gboolean randomised;
-} CpStrategyClass;
+#include "core/synth/class/strategy-class.h"
 
 typedef struct {
     CpStrategy *strategy; /* the best found; NULL if none was */

@@ -11,15 +11,6 @@
 #define SECONDS_AFTER_STOP 0.05
 #define SECONDS_FOR_FRACTION 2.0
 
-CpPartition *cp_synth_default_partition(const CpModel *model)
-{
-    if (model->partition != NULL)
-        return cp_partition_copy(model->partition);
-    if (model->selected != CP_NO_INDEX && model->strategies[model->selected].strategy != NULL)
-        return cp_partition_copy(model->strategies[model->selected].strategy->partition);
-    return cp_partition_new(1);
-}
-
 static CpControl search_control(const CpControl *control)
 {
     CpControl earlier = control != NULL ? *control : (CpControl){0};

@@ -3,10 +3,6 @@
 
 #include "core/synth/class/request.h"
 
-/* What is searched when no class is asked for: the model's partition, else the selected strategy's, else 1..
- */
-CpPartition *cp_synth_default_partition(const CpModel *model);
-
 /* Takes a sound model. Stopping still gives a result; NULL, with CP_ERROR_INVALID and a message that says
  * what to change, means that the request is malformed. */
 CpSynthesis *cp_synthesise(const CpModel *model, const CpQuestion *question,
