@@ -1,7 +1,6 @@
 #include "core/exchange/export/dot.h"
 
 #include "core/exchange/export/size.h"
-#include "core/model/objective.h"
 #include "core/text/escape.h"
 
 static void append_label(GString *out, const char *label, const char *attributes)
@@ -85,7 +84,6 @@ void cp_export_model_dot(GString *out, const CpModel *model, const CpQuestion *q
 static void append_configuration(GString *out, const CpChain *chain, guint column, guint phase)
 {
     const CpModel *model = chain->model;
-    const CpQuestion *question = chain->question;
     const CpChainColumn *at = &chain->columns[column];
     const CpPhase *which = &chain->phases[phase];
     g_autofree char *counter = cp_expression_of_integer(at->counter);
@@ -94,9 +92,7 @@ static void append_configuration(GString *out, const CpChain *chain, guint colum
     if (which->steps_to_go != 0)
         g_string_append_printf(label, ", %+d", which->steps_to_go);
     const gboolean is_target =
-        at->kind == CP_COLUMN_END && cp_question_is_target(question, which->state) &&
-        (cp_objective_kind(question) == CP_OBJECTIVE_REACH ||
-         fmpz_is_zero(at->counter) == (cp_objective_kind(question) == CP_OBJECTIVE_TERMINATE));
+        at->kind == CP_COLUMN_END && cp_event_holds(chain->question->goal, which->state, at->counter);
     g_string_append_printf(out, "    c%u_%u", column, phase);
     append_label(out, label->str,
                  is_target                           ? ", peripheries=2"

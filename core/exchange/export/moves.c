@@ -1,6 +1,6 @@
 #include "core/exchange/export/moves.h"
 
-#include "core/model/choices.h"
+#include "core/model/step.h"
 
 static void clear_outcome(gpointer outcome)
 {
@@ -42,27 +42,28 @@ void cp_moves_add_rule(GArray *moves, const CpRule *rule, const fmpq *weight)
     }
 }
 
+typedef struct {
+    GArray *moves;
+    guint n_rules;
+} Taken;
+
+static void take_rule(guint action, const CpRule *rule, const CpPick *pick, gpointer user_data)
+{
+    Taken *taken = user_data;
+    cp_moves_add_rule(taken->moves, rule, pick != NULL ? pick->probability : NULL);
+    taken->n_rules++;
+}
+
 gboolean cp_moves_add_mix(GArray *moves, const CpModel *model, guint state, const fmpz_t counter,
                           const CpMix *mix)
 {
-    const CpState *source = &model->states[state];
-    const guint n_offered = cp_state_n_offered(source, counter);
-    if (n_offered == 0)
+    Taken taken = {moves, 0};
+    cp_foreach_rule_taken(&model->states[state], mix, counter, take_rule, &taken);
+    if (cp_state_has_choice_at(&model->states[state], counter))
+        return taken.n_rules > 0 && taken.n_rules == mix->n_picks;
+    if (taken.n_rules == 0)
         cp_moves_add_stay(moves, state);
-    for (guint a = 0; a < source->n_actions && n_offered == 1; a++) {
-        const CpRule *rule = cp_action_rule_at(&source->actions[a], counter);
-        if (rule != NULL)
-            cp_moves_add_rule(moves, rule, NULL);
-    }
-    if (n_offered < 2)
-        return TRUE;
-    for (guint i = 0; i < mix->n_picks; i++) {
-        const CpRule *rule = cp_action_rule_at(&source->actions[mix->picks[i].action], counter);
-        if (rule == NULL)
-            return FALSE;
-        cp_moves_add_rule(moves, rule, mix->picks[i].probability);
-    }
-    return mix->n_picks > 0;
+    return TRUE;
 }
 
 static gint compare_outcomes(gconstpointer first, gconstpointer second)

@@ -3,8 +3,8 @@
 #include "core/exchange/export/checker.h"
 #include "core/exchange/export/moves.h"
 #include "core/exchange/export/size.h"
-#include "core/model/choices.h"
 #include "core/model/objective.h"
+#include "core/model/step.h"
 
 typedef struct {
     GString *out;
@@ -201,7 +201,7 @@ gboolean cp_export_prism(GString *out, const CpModel *model, const CpQuestion *q
     g_autofree char *bound = cp_fmpz_text(model->bound);
     g_autofree char *start = cp_fmpz_text(question->start_counter);
     cp_auto_fmpz(last);
-    fmpz_sub_ui(last, model->bound, 1);
+    cp_model_highest(last, model);
     const Writer writer = {out, model, question, strategy, counter, last};
 
     g_string_append_printf(out, "// counter: %s\n", counter);

@@ -1,7 +1,5 @@
 #include "core/synth/relax/relaxed-mdp.h"
 
-#include "core/model/objective.h"
-
 #define MAX_NODES 600000
 #define MAX_EDGES 2000000
 
@@ -80,17 +78,16 @@ static guint far_node(Builder *builder, CpSpotKind kind, const CpRegion *region,
     return node;
 }
 
-static guint ending(const CpQuestion *question, guint state, CpObjective where)
+/* Of a play that ends at a counter value. */
+static guint ending(const CpQuestion *question, guint state, const fmpz_t counter)
 {
-    const gboolean counts =
-        cp_objective_kind(question) == where || cp_objective_kind(question) == CP_OBJECTIVE_REACH;
-    return counts && cp_question_is_target(question, state) ? CP_WIN : CP_LOSE;
+    return cp_question_fate(question, state, counter) == CP_FATE_GOAL ? CP_WIN : CP_LOSE;
 }
 
 static guint successor(Builder *builder, guint place, guint state, int update)
 {
     const CpQuestion *question = builder->problem->question;
-    if (ending(question, state, CP_OBJECTIVE_REACH) == CP_WIN)
+    if (cp_event_holds_always(question->goal, state))
         return CP_WIN;
     if (update == 0)
         return state_node(builder, place, state, FALSE);
@@ -102,12 +99,12 @@ static guint successor(Builder *builder, guint place, guint state, int update)
         return far_node(builder, CP_SPOT_LANDING, region, level - length, state, update);
     if (level >= length)
         return region->n_residues == 0
-                   ? ending(question, state, CP_OBJECTIVE_TOP)
+                   ? ending(question, state, builder->problem->model->bound)
                    : far_node(builder, CP_SPOT_ENTRY, region, margin + level - length, state, 1);
     if (level >= 0)
         return state_node(builder, place + update, state, TRUE);
     if (region == windows->regions)
-        return ending(question, state, CP_OBJECTIVE_TERMINATE);
+        return ending(question, state, (const fmpz_t){0});
     return far_node(builder, CP_SPOT_ENTRY, region - 1, (int)region[-1].top_residue + 1 - margin + level,
                     state, -1);
 }
@@ -257,8 +254,7 @@ static guint start_node(Builder *builder)
     const guint place = builder->relaxed->windows->start_place;
     if (place != CP_NO_INDEX)
         return successor(builder, place, question->start_state, 0);
-    return ending(question, question->start_state,
-                  fmpz_is_zero(question->start_counter) ? CP_OBJECTIVE_TERMINATE : CP_OBJECTIVE_TOP);
+    return ending(question, question->start_state, question->start_counter);
 }
 
 CpRelaxedMdp *cp_relaxed_new(const CpFamily *family, guint margin)
