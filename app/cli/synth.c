@@ -82,6 +82,7 @@ static void add_synthesis(const CpInvocation *invocation, const CpModel *model, 
     g_autofree char *limit =
         found ? cp_synthesis_limit_text(synthesis, model->asked, invocation->digits + EXTRA_LIMIT_DIGITS)
               : NULL;
+    cp_json_question(json, model->asked);
     cp_json_text(json, "verdict", cp_verdict_name(synthesis->verdict));
     cp_json_value(json, found ? &synthesis->value : NULL, invocation->digits);
     cp_json_text(json, "limit", limit);
@@ -101,7 +102,7 @@ static void print_synthesis(CpInvocation *invocation, const CpModel *model, cons
     cp_answer_print_question(model, model->asked);
     if (synthesis->strategy != NULL) {
         g_autofree char *limit = cp_synthesis_limit_text(synthesis, model->asked, invocation->digits);
-        cp_answer_print_value(&synthesis->value, invocation->digits);
+        cp_answer_print_value(model->asked, &synthesis->value, invocation->digits);
         cp_answer_print("Limit", "no strategy of the class gives %s than %s",
                         model->asked->direction == CP_MAXIMISE ? "more" : "less", limit);
         cp_answer_print("Optimal", "%s", synthesis->optimal ? "yes, proved" : "not proved");

@@ -21,7 +21,7 @@ static void print_verification(const CpInvocation *invocation, const CpModel *mo
     if (strategy_name != NULL || model->selected != CP_NO_INDEX)
         cp_answer_print("Strategy", "%s",
                         strategy_name != NULL ? strategy_name : model->strategies[model->selected].name);
-    cp_answer_print_value(&verification->value, invocation->digits);
+    cp_answer_print_value(model->asked, &verification->value, invocation->digits);
     cp_answer_print_verdict(model, model->asked, verification->verdict);
     if (verification->reason == NULL)
         cp_answer_print("Method", "%s", cp_verification_explain(verification));
@@ -75,6 +75,7 @@ static CpExit run(CpInvocation *invocation)
     g_autoptr(CpVerification) verification =
         cp_verify(model, model->asked, strategy, &settings, &invocation->control);
     if (invocation->json != NULL) {
+        cp_json_question(invocation->json, model->asked);
         cp_json_text(invocation->json, "verdict", cp_verdict_name(verification->verdict));
         cp_json_value(invocation->json, &verification->value, invocation->digits);
         cp_json_text(invocation->json, "method", cp_method_name(verification->method));
