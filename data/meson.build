@@ -19,5 +19,5 @@ cli_page = custom_target(
 
 meson.add_install_script('../.ci/refresh-caches.sh', get_option('prefix') / datadir)
 
-# What an installation needs, without the tests.
-alias_target('installed', window_program, z3_helper, public_library, cli_page)
+# The product, without the tests: what ./run builds, and what an installation needs.
+alias_target('installed', window_program, cli_program, z3_helper, public_library, cli_page)

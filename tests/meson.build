@@ -6,6 +6,9 @@ test_environment = environment({
   'CP_BUILD_DIR': meson.project_build_root(),
 })
 
+# Tests run these programs, or use code that does.
+test_programs = [cli_program, z3_helper]
+
 subdir('support')
 
 # A folder lists its tests here as 'folder/name': [dependencies], for the program folder/test-name.c.
@@ -32,9 +35,11 @@ foreach name, dependencies : unit_tests
   parts = name.split('/')
   program = executable('test-' + parts[-2] + '-' + parts[-1], fs.parent(name) / 'test-' + parts[-1] + '.c',
                        dependencies: [test_support] + dependencies)
-  test(parts[-1], program, suite: parts[-2], env: test_environment, protocol: 'tap', timeout: 600)
+  test(parts[-1], program, depends: test_programs, suite: parts[-2], env: test_environment, protocol: 'tap',
+       timeout: 600)
 endforeach
 
 subdir('library')
 subdir('gui')
+subdir('setup')
 subdir('bench')

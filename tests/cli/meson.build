@@ -8,7 +8,7 @@ unit_tests += {'cli/explore': [cli_support]}
 
 cases = executable('test-cli-cases', 'test-cases.c', dependencies: [test_support, cli_support])
 foreach group : ['input', 'value', 'decide', 'basic', 'search']
-  test('cases-' + group, cases, args: ['-p', '/cases/' + group], depends: cli_program, suite: 'cli',
+  test('cases-' + group, cases, args: ['-p', '/cases/' + group], depends: test_programs, suite: 'cli',
        env: test_environment, protocol: 'tap', timeout: 1800)
 endforeach
 unit_tests += {'cli/exchange': [cli_support, draw]}

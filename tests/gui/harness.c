@@ -30,7 +30,8 @@ static void start_server(void)
     g_subprocess_launcher_set_child_setup(launcher, die_with_parent, NULL, NULL);
     server = g_subprocess_launcher_spawn(launcher, &error, "Xvfb", "-displayfd", "1", "-screen", "0",
                                          "1920x1200x24", "-dpi", "96", "-nolisten", "tcp", "-r", NULL);
-    g_assert_no_error(error);
+    if (server == NULL)
+        g_error("this test needs Xvfb (xvfb): %s", error->message);
     g_autoptr(GDataInputStream) output = g_data_input_stream_new(g_subprocess_get_stdout_pipe(server));
     g_filter_input_stream_set_close_base_stream(G_FILTER_INPUT_STREAM(output), FALSE);
     g_autofree char *number = g_data_input_stream_read_line(output, NULL, NULL, &error);

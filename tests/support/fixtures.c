@@ -22,7 +22,8 @@ void fixture_german_locale(const char *folder)
     g_autofree char *locale = g_build_filename(folder, "de_DE.UTF-8", NULL);
     g_autoptr(GSubprocess) compiler = g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, "localedef", "-i",
                                                        "de_DE", "-f", "UTF-8", locale, NULL);
-    g_assert_true(compiler != NULL && g_subprocess_wait_check(compiler, NULL, NULL));
+    if (compiler == NULL || !g_subprocess_wait_check(compiler, NULL, NULL))
+        g_error("this test needs localedef and the source of de_DE (locales)");
     g_setenv("LOCPATH", folder, TRUE);
 }
 

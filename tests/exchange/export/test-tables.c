@@ -53,7 +53,8 @@ static GString *rendered(const GString *graph)
 {
     g_autoptr(GSubprocess) dot = g_subprocess_new(
         G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL, "dot", "-Tsvg", NULL);
-    g_assert_nonnull(dot);
+    if (dot == NULL)
+        g_error("this test needs dot (graphviz)");
     g_autofree char *picture = NULL;
     g_assert_true(g_subprocess_communicate_utf8(dot, graph->str, NULL, &picture, NULL, NULL));
     g_assert_true(g_subprocess_get_successful(dot));
