@@ -1,6 +1,7 @@
 # From the bottom up: a folder includes only from those above it in this list.
 core_sources = []
 subdir('base')
+subdir('disk')
 subdir('text')
 subdir('graph')
 subdir('arith/number')

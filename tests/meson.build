@@ -14,6 +14,7 @@ subdir('support')
 # A folder lists its tests here as 'folder/name': [dependencies], for the program folder/test-name.c.
 unit_tests = {}
 subdir('base')
+subdir('disk')
 subdir('text')
 subdir('graph')
 subdir('document')

@@ -15,6 +15,8 @@ typedef enum {
 
 typedef struct {
     const char *operand; /* the one word that is not an option, usually a file; NULL if left out */
+    GPtrArray *inputs;   /* the path of every file that the operand and the options name for reading */
+    char *digest;        /* of the operand, once it has been read as a document */
     GStrv constants;     /* each NAME=EXPR; may be NULL */
     char *threshold;     /* may be NULL */
     guint digits;

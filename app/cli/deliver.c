@@ -1,6 +1,5 @@
 #include "app/cli/deliver.h"
 
-#include <glib/gstdio.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -8,18 +7,19 @@
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/progress.h"
-#include "core/document/file.h"
+#include "core/disk/save.h"
 
 static gboolean is_standard_output(const char *path)
 {
     return path == NULL || g_str_equal(path, "-");
 }
 
-static gboolean is_same_file(const char *path, const char *other)
+static gboolean is_input(const CpInvocation *invocation, const char *path)
 {
-    GStatBuf first, second;
-    return g_stat(path, &first) == 0 && g_stat(other, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    for (guint i = 0; i < invocation->inputs->len; i++)
+        if (cp_file_is_same(path, invocation->inputs->pdata[i]))
+            return TRUE;
+    return FALSE;
 }
 
 gboolean cp_cli_can_deliver(CpInvocation *invocation, const char *path, gboolean is_text)
@@ -29,7 +29,7 @@ gboolean cp_cli_can_deliver(CpInvocation *invocation, const char *path, gboolean
         if (is_text || (invocation->json == NULL && !isatty(STDOUT_FILENO)))
             return TRUE;
         cp_cli_fail(invocation, "this format is not text: name a file for it with -o");
-    } else if (is_same_file(path, invocation->operand)) {
+    } else if (is_input(invocation, path)) {
         cp_cli_fail(invocation, "-o %s would replace the file that is read: name another", path);
     } else if (!cp_file_can_save(path, &error)) {
         cp_cli_fail_with(invocation, error);
@@ -39,13 +39,26 @@ gboolean cp_cli_can_deliver(CpInvocation *invocation, const char *path, gboolean
     return FALSE;
 }
 
+gboolean cp_cli_save(const CpInvocation *invocation, const char *path, const char *bytes, gsize length,
+                     GError **error)
+{
+    const CpSaveOptions options = {
+        .expected_digest = is_input(invocation, path) ? invocation->digest : NULL,
+        .control = &invocation->control,
+    };
+    /* The path may lead to where standard output goes. */
+    cp_progress_clear();
+    fflush(stdout);
+    return cp_file_save_with(path, bytes, length, &options, error);
+}
+
 CpExit cp_cli_deliver(CpInvocation *invocation, const char *path, GBytes *content)
 {
     gsize length;
     const char *bytes = g_bytes_get_data(content, &length);
     const gboolean is_printed = is_standard_output(path);
     g_autoptr(GError) error = NULL;
-    if (!is_printed && !cp_file_save(path, bytes, length, &error))
+    if (!is_printed && !cp_cli_save(invocation, path, bytes, length, &error))
         return cp_cli_fail_with(invocation, error);
     if (invocation->json != NULL) {
         g_autofree char *text = is_printed ? g_strndup(bytes, length) : NULL;

@@ -5,6 +5,7 @@
 #include "app/cli/deliver.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
+#include "app/cli/watchdog.h"
 #include "core/edit/lines/question.h"
 #include "core/model/choices.h"
 #include "ui/draw/export/catalogue.h"
@@ -98,6 +99,14 @@ static CpDocument *load(CpInvocation *invocation)
     return bounded;
 }
 
+static GBytes *run_watched(CpInvocation *invocation, const CpExport *entry, const CpExportInput *input,
+                           GError **error)
+{
+    g_autoptr(CpWatchdog) watchdog = cp_watchdog_new(invocation);
+    g_autoptr(GBytes) content = cp_export_run(entry, input, error);
+    return content != NULL && cp_control_check(input->control, error) ? g_steal_pointer(&content) : NULL;
+}
+
 static CpExit export_model(CpInvocation *invocation, const CpExport *entry, const CpModel *model)
 {
     g_autoptr(CpStrategy) strategy =
@@ -113,8 +122,9 @@ static CpExit export_model(CpInvocation *invocation, const CpExport *entry, cons
     const CpExportInput input = {
         model, model->asked, strategy, chosen, cp_theme_get(dark), invocation->digits, &invocation->control};
     g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) content = cp_export_run(entry, &input, &error);
-    if (content == NULL && entry->format->needs_bound && !model->is_bounded)
+    g_autoptr(GBytes) content = run_watched(invocation, entry, &input, &error);
+    if (content == NULL && entry->format->needs_bound && !model->is_bounded &&
+        !cp_control_stopped(input.control))
         return cp_cli_fail(invocation, "%s (--bound)", error->message);
     if (content == NULL)
         return cp_cli_fail_with(invocation, error);

@@ -62,7 +62,8 @@ static CpDocument *set_constant(CpInvocation *invocation, const CpDocument *docu
 CpDocument *cp_cli_load_document(CpInvocation *invocation)
 {
     g_autoptr(CpFaults) faults = cp_faults_new();
-    CpDocument *document = cp_document_load(invocation->operand, &invocation->control, faults);
+    CpDocument *document =
+        cp_document_load_digested(invocation->operand, &invocation->digest, &invocation->control, faults);
     cp_cli_report_faults(invocation, invocation->operand, faults);
     for (GStrv setting = invocation->constants; document != NULL && setting != NULL && *setting != NULL;
          setting++) {

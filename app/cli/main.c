@@ -1,6 +1,9 @@
 /* counterpoint-cli: picks the command, reads the options that all share, and runs it. */
+#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "app/cli/input.h"
 #include "app/cli/interrupt.h"
@@ -71,6 +74,24 @@ static void free_option_values(const GOptionEntry *options)
     }
 }
 
+/* Any option's value may be a file to read: as its type says, or as @FILE. */
+static void list_inputs(const CpCommand *command, CpInvocation *invocation)
+{
+    if (invocation->operand != NULL && strstr(command->operand, "FILE") != NULL)
+        g_ptr_array_add(invocation->inputs, g_strdup(invocation->operand));
+    for (const GOptionEntry *option = command->options; option != NULL && option->long_name != NULL;
+         option++) {
+        const gboolean is_path = option->arg == G_OPTION_ARG_FILENAME;
+        const char *value = is_path || option->arg == G_OPTION_ARG_STRING ? *(char **)option->arg_data : NULL;
+        if (value == NULL || g_str_equal(option->long_name, "output"))
+            continue;
+        if (is_path || g_strcmp0(option->arg_description, "FILE") == 0)
+            g_ptr_array_add(invocation->inputs, g_strdup(value));
+        if (*value == '@')
+            g_ptr_array_add(invocation->inputs, g_strdup(value + 1));
+    }
+}
+
 static CpExit check_and_run(const CpCommand *command, CpInvocation *invocation, GStrv operands)
 {
     const guint count = operands != NULL ? g_strv_length(operands) : 0;
@@ -81,6 +102,7 @@ static CpExit check_and_run(const CpCommand *command, CpInvocation *invocation, 
         return cp_cli_fail(invocation, "'%s' is one word too many: put quotes around a value with spaces",
                            operands[1]);
     invocation->operand = count > 0 ? operands[0] : NULL;
+    list_inputs(command, invocation);
     return command->run(invocation);
 }
 
@@ -145,12 +167,21 @@ static void print_message(const char *text)
     fputs(text, stderr);
 }
 
+/* GLib prints a command's --help and exits by itself. */
+static void check_output_at_exit(void)
+{
+    if (!cp_cli_flush())
+        _exit(CP_EXIT_BAD_INPUT);
+}
+
 int main(int argc, char **argv)
 {
     /* Documents are UTF-8 and numbers have a point, so no locale is set, and GLib is told not to convert. */
     g_setenv("CHARSET", "UTF-8", TRUE);
     g_set_print_handler(print_text);
     g_set_printerr_handler(print_message);
+    atexit(check_output_at_exit);
+    signal(SIGXFSZ, SIG_IGN); /* a limit on the size of files is then an error like a full disk */
 
     static const char *const help_words[] = {"--help", "-h", "help", NULL};
     if (argc > 1 && g_str_equal(argv[1], "--version")) {
@@ -169,13 +200,16 @@ int main(int argc, char **argv)
         g_strv_contains((const char *const *)argv, "--json") ? json_builder_new() : NULL;
     if (json != NULL)
         json_builder_begin_object(json);
-    CpInvocation invocation = {.control = {.cancellable = cancellable, .progress = cp_progress_stage},
+    g_autoptr(GPtrArray) inputs = g_ptr_array_new_with_free_func(g_free);
+    CpInvocation invocation = {.inputs = inputs,
+                               .control = {.cancellable = cancellable, .progress = cp_progress_stage},
                                .json = json,
                                .errors = errors};
     cp_progress_start();
     cp_interrupt_watch(cancellable);
     const CpExit code = cp_cli_finish(&invocation, dispatch(&invocation, argv + MIN(argc, 1)));
     cp_interrupt_unwatch();
+    g_free(invocation.digest);
     flint_cleanup_master();
     return code;
 }

@@ -189,13 +189,19 @@ static void print_object(CpInvocation *invocation, CpExit code)
         printf("%s\n", text);
 }
 
+gboolean cp_cli_flush(void)
+{
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return TRUE;
+    cp_cli_note("cannot write to standard output: %s", g_strerror(errno));
+    clearerr(stdout);
+    return FALSE;
+}
+
 CpExit cp_cli_finish(CpInvocation *invocation, CpExit code)
 {
     cp_progress_clear();
     if (invocation->json != NULL)
         print_object(invocation, code);
-    if (fflush(stdout) == 0 && !ferror(stdout))
-        return code;
-    cp_cli_note("cannot write to standard output: %s", g_strerror(errno));
-    return CP_EXIT_BAD_INPUT;
+    return cp_cli_flush() ? code : CP_EXIT_BAD_INPUT;
 }

@@ -35,3 +35,6 @@ char *cp_cli_value_text(const CpValue *value, guint digits);
 
 /* Ends the output, and gives the exit code: bad input if standard output could not be written. */
 CpExit cp_cli_finish(CpInvocation *invocation, CpExit code);
+
+/* FALSE, with a message, if anything printed since the last call was lost. */
+gboolean cp_cli_flush(void);

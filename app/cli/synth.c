@@ -2,6 +2,7 @@
 #include "core/synth/search/synth.h"
 #include "app/cli/answer.h"
 #include "app/cli/class-options.h"
+#include "app/cli/deliver.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/progress.h"
@@ -119,7 +120,8 @@ static void print_synthesis(CpInvocation *invocation, const CpModel *model, cons
 }
 
 /* `document` has the values of --const, but not --threshold. */
-static gboolean save(const CpDocument *document, const CpStrategy *strategy, GError **error)
+static gboolean save(const CpInvocation *invocation, const CpDocument *document, const CpStrategy *strategy,
+                     GError **error)
 {
     if (strategy == NULL) {
         cp_cli_note("no strategy was found, so %s is not written", output_path);
@@ -127,7 +129,8 @@ static gboolean save(const CpDocument *document, const CpStrategy *strategy, GEr
     }
     g_autoptr(CpModel) model = cp_model_compile(document, NULL);
     g_autoptr(CpDocument) stored = cp_edit_store_strategy(model, "best", strategy, error);
-    return stored != NULL && cp_document_save(stored, output_path, error);
+    g_autofree char *text = stored != NULL ? cp_document_text(stored) : NULL;
+    return text != NULL && cp_cli_save(invocation, output_path, text, strlen(text), error);
 }
 
 static CpExit run(CpInvocation *invocation)
@@ -147,7 +150,7 @@ static CpExit run(CpInvocation *invocation)
         add_synthesis(invocation, model, synthesis);
     else
         print_synthesis(invocation, model, synthesis);
-    if (output_path != NULL && !save(document, synthesis->strategy, &error))
+    if (output_path != NULL && !save(invocation, document, synthesis->strategy, &error))
         return cp_cli_fail_with(invocation, error);
     if (synthesis->stopped && synthesis->strategy == NULL && synthesis->verdict == CP_VERDICT_NONE)
         return CP_EXIT_UNKNOWN;

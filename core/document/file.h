@@ -1,6 +1,7 @@
 /* Documents on disk. */
 #pragma once
 
+#include "core/disk/save.h"
 #include "core/document/document.h"
 
 /* NULL, with a fault, if the file cannot be read or is past the size limit. A pipe will do. */
@@ -8,10 +9,9 @@ GBytes *cp_file_read(const char *path, const CpControl *control, CpFaults *fault
 
 /* NULL, with a fault, if the file cannot be read, is past the size limit or has bad syntax. */
 CpDocument *cp_document_load(const char *path, const CpControl *control, CpFaults *faults);
+/* The same. If the file could be read, `digest` is set to its cp_file_digest(), whatever its syntax. */
+CpDocument *cp_document_load_digested(const char *path, char **digest, const CpControl *control,
+                                      CpFaults *faults);
 
-/* Atomic and durable: a failure leaves the old file as it was. Keeps its permissions and follows a link. */
-gboolean cp_file_save(const char *path, const char *bytes, gsize length, GError **error);
+/* As cp_file_save(). */
 gboolean cp_document_save(const CpDocument *document, const char *path, GError **error);
-
-/* Whether saving there looks possible, to be asked before long work. */
-gboolean cp_file_can_save(const char *path, GError **error);

@@ -7,13 +7,6 @@
 #include "core/document/file.h"
 #include "tests/support/scratch.h"
 
-static void assert_holds(const char *path, const char *expected)
-{
-    g_autofree char *text = NULL;
-    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-    g_assert_cmpstr(text, ==, expected);
-}
-
 static void test_keeps_permissions_and_links(void)
 {
     g_autofree char *path = scratch_file("private é.ocmdp", "old");
@@ -22,7 +15,7 @@ static void test_keeps_permissions_and_links(void)
     g_assert_cmpint(symlink("private é.ocmdp", link), ==, 0);
     g_autoptr(CpDocument) document = cp_document_new();
     g_assert_true(cp_document_save(document, link, NULL));
-    assert_holds(path, "ocmdp 1\n");
+    scratch_assert_holds(path, "ocmdp 1\n");
     g_assert_true(g_file_test(link, G_FILE_TEST_IS_SYMLINK));
     GStatBuf status;
     g_assert_cmpint(g_stat(path, &status), ==, 0);
@@ -42,7 +35,7 @@ static void test_failure_keeps_the_old_file(void)
     setrlimit(RLIMIT_FSIZE, &usual);
     g_assert_false(saved);
     g_assert_nonnull(strstr(error->message, "kept.ocmdp"));
-    assert_holds(path, "old");
+    scratch_assert_holds(path, "old");
 
     g_autofree char *folder = g_path_get_dirname(path);
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);

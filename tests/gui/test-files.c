@@ -1,6 +1,7 @@
 #include <glib/gstdio.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include "tests/gui/coin.h"
 #include "tests/gui/harness.h"
@@ -154,6 +155,93 @@ static void test_changed_file_is_not_overwritten_unasked(void)
     g_assert_cmpstr(text, ==, COIN "bound 4\n");
 }
 
+static void write_through(const char *path, const char *text)
+{
+    g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
+}
+
+static void test_change_just_before_saving(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\n");
+    gui_fill(gui_find("bound"), "5");
+    write_model("model.ocmdp", COIN "bound 6\n");
+    g_action_group_activate_action(G_ACTION_GROUP(gui->window), "save", NULL);
+    gui_find_label("Replace the changed file?");
+    gui_screenshot(gui, "replace");
+    g_assert_true(file_holds("model.ocmdp", COIN "bound 6\n"));
+    gui_click_widget(gui_find_label("Replace"));
+    GUI_WAIT(!cp_session_is_dirty(gui->session));
+    g_assert_true(file_holds("model.ocmdp", COIN "bound 5\n"));
+}
+
+/* No word of it reaches the window, since the link is in another folder. */
+static void test_change_through_a_hard_link(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\n");
+    g_autofree char *path = gui_path("model.ocmdp");
+    g_autofree char *folder = gui_path("elsewhere");
+    g_autofree char *other = gui_path("elsewhere/other.ocmdp");
+    g_assert_no_errno(g_mkdir(folder, 0700));
+    g_assert_no_errno(link(path, other));
+    gui_fill(gui_find("bound"), "5");
+    g_free(gui_save(gui));
+    g_assert_true(file_holds("elsewhere/other.ocmdp", COIN "bound 5\n"));
+
+    gui_fill(gui_find("bound"), "7");
+    write_through(other, COIN "bound 6\n");
+    gtk_window_close(gui->window);
+    gui_click_widget(gui_find_label("Save"));
+    gui_find_label("Replace the changed file?");
+    gui_key("Escape");
+    gui_find_label("Reload");
+    g_assert_true(file_holds("model.ocmdp", COIN "bound 6\n"));
+    g_assert_true(cp_session_is_dirty(gui->session));
+}
+
+static void test_second_change_after_keeping_mine(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\n");
+    write_model("model.ocmdp", "not a model");
+    gui_click_widget(gui_find_label("Keep Mine"));
+    write_model("model.ocmdp", "still not a model, but hours of work");
+    gui_key("ctrl+s");
+    gui_find_label("Replace the changed file?");
+    gui_key("Escape");
+}
+
+static void test_own_save_is_no_change(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\r\n");
+    gui_fill(gui_find("bound"), "5");
+    g_action_group_activate_action(G_ACTION_GROUP(gui->window), "save", NULL);
+    cp_session_undo(gui->session);
+    g_action_group_activate_action(G_ACTION_GROUP(gui->window), "save", NULL);
+    GUI_WAIT(file_holds("model.ocmdp", COIN "bound 4\n") && !cp_session_is_dirty(gui->session));
+    g_assert_null(gui_peek_label("Replace the changed file?"));
+}
+
+static void test_opening_the_open_file(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\n");
+    g_autofree char *path = gui_path("model.ocmdp");
+    g_autofree char *alias = gui_path("alias.ocmdp");
+    g_assert_no_errno(symlink(path, alias));
+    gui_fill(gui_find("bound"), "5");
+    g_action_group_activate_action(G_ACTION_GROUP(gui->window), "open-path", g_variant_new_bytestring(path));
+    gui_find_label("Revert to the saved file?");
+    gui_screenshot(gui, "revert");
+    gui_key("Escape");
+    gui_find_label("1/5");
+    g_assert_true(cp_session_is_dirty(gui->session));
+
+    g_action_group_activate_action(G_ACTION_GROUP(gui->window), "open-path", g_variant_new_bytestring(alias));
+    gui_click_widget(gui_find_label("Revert"));
+    gui_find_label("1/4");
+    g_assert_false(cp_session_is_dirty(gui->session));
+    gui_click_widget(gui_find("undo"));
+    gui_find_label("1/5");
+}
+
 static void test_deleted_file(void)
 {
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\n");
@@ -203,6 +291,11 @@ int main(int argc, char **argv)
     g_test_add_func("/files/failed-save", test_failed_save);
     g_test_add_func("/files/reload", test_reload);
     g_test_add_func("/files/changed-file", test_changed_file_is_not_overwritten_unasked);
+    g_test_add_func("/files/change-just-before-saving", test_change_just_before_saving);
+    g_test_add_func("/files/change-through-a-hard-link", test_change_through_a_hard_link);
+    g_test_add_func("/files/second-change-after-keeping-mine", test_second_change_after_keeping_mine);
+    g_test_add_func("/files/own-save-is-no-change", test_own_save_is_no_change);
+    g_test_add_func("/files/opening-the-open-file", test_opening_the_open_file);
     g_test_add_func("/files/deleted-file", test_deleted_file);
     g_test_add_func("/files/drop", test_drop);
     return gui_test_run();

@@ -36,3 +36,19 @@ char *scratch_file(const char *name, const char *text)
     g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0644, NULL));
     return path;
 }
+
+unsigned scratch_count(void)
+{
+    g_autoptr(GDir) folder = g_dir_open(test_folder, 0, NULL);
+    unsigned count = 0;
+    while (g_dir_read_name(folder) != NULL)
+        count++;
+    return count;
+}
+
+void scratch_assert_holds(const char *path, const char *expected)
+{
+    g_autofree char *text = NULL;
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    g_assert_cmpstr(text, ==, expected);
+}

@@ -7,3 +7,7 @@ char *scratch_file(const char *name, const char *text);
 
 /* Removes a file or a whole folder. It follows no link. */
 void scratch_remove(const char *path);
+
+/* How many files the test's folder holds, hidden ones too. */
+unsigned scratch_count(void);
+void scratch_assert_holds(const char *path, const char *expected);

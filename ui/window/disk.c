@@ -1,5 +1,7 @@
 #include "ui/window/disk.h"
 
+#include <string.h>
+
 #include "core/document/file.h"
 
 enum {
@@ -51,15 +53,15 @@ static CpReading *read_file(const char *path, gboolean compiles, const CpControl
     reading->path = g_strdup(path);
 
     g_autoptr(CpFaults) faults = cp_faults_new();
-    g_autoptr(CpDocument) document = cp_document_load(path, control, faults);
+    g_autoptr(CpDocument) document = cp_document_load_digested(path, &reading->digest, control, faults);
     if (document != NULL) {
         reading->model = compiles ? cp_model_compile(document, control) : NULL;
-        reading->digest = cp_document_digest(document);
         return reading;
     }
 
     const CpFault *fault = cp_faults_get(faults, 0);
-    reading->digest = g_strdup("");
+    if (reading->digest == NULL)
+        reading->digest = g_strdup("");
     reading->is_missing = !g_file_test(path, G_FILE_TEST_EXISTS);
     reading->excerpt = excerpt_of(path, fault, control);
     if (fault->line > 1 || fault->column > 1)
@@ -90,8 +92,35 @@ void cp_reading_free(CpReading *reading)
     g_free(reading);
 }
 
-char *cp_document_digest(const CpDocument *document)
+CpWriting *cp_writing_new(const CpDocument *document, const char *path, const char *expected_digest)
 {
-    g_autofree char *text = cp_document_text(document);
-    return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+    CpWriting *writing = g_new(CpWriting, 1);
+    *writing = (CpWriting){cp_document_ref(document), g_strdup(path), g_strdup(expected_digest)};
+    return writing;
+}
+
+void cp_writing_free(CpWriting *writing)
+{
+    cp_document_unref(writing->document);
+    g_free(writing->path);
+    g_free(writing->expected_digest);
+    g_free(writing);
+}
+
+gpointer cp_writing_work(CpJob *job, gconstpointer request)
+{
+    const CpWriting *writing = request;
+    const CpSaveOptions options = {writing->expected_digest, cp_job_control(job)};
+    g_autofree char *text = cp_document_text(writing->document);
+    CpWritten *written = g_new0(CpWritten, 1);
+    if (cp_file_save_with(writing->path, text, strlen(text), &options, &written->error))
+        written->digest = cp_file_digest(text, strlen(text));
+    return written;
+}
+
+void cp_written_free(CpWritten *written)
+{
+    g_free(written->digest);
+    g_clear_error(&written->error);
+    g_free(written);
 }

@@ -33,6 +33,9 @@ struct _CpFiles {
     CpDiskState disk_state;
     char *digest_seen; /* of what another program wrote */
     char *loading;
+    gboolean is_reload_wanted; /* the user has already chosen the file being loaded over their edits */
+    CpReading *offered;        /* the open file, read again, while the user is asked about it */
+    char *next_save;           /* a path to save to once the save under way has ended */
     Intent intent;
     CpRunner *loader, *saver;
     CpWatcher *watcher;
@@ -40,11 +43,6 @@ struct _CpFiles {
 };
 
 G_DEFINE_FINAL_TYPE(CpFiles, cp_files, G_TYPE_OBJECT)
-
-typedef struct {
-    CpDocument *document;
-    char *path;
-} SaveRequest;
 
 static guint changed_signal;
 
@@ -136,6 +134,53 @@ static void intend(CpFiles *files, Intent intent)
     pursue_intent(files);
 }
 
+static void reload(CpFiles *files, const CpReading *reading)
+{
+    g_autofree char *name = cp_path_display_name(reading->path);
+    set_origin(files, name, reading->path, reading->digest);
+    if (!cp_document_equal(reading->model->document, cp_session_committed(files->session))) {
+        cp_session_reload(files->session, reading->model);
+        cp_session_say(files->session, "Reloaded. Undo brings back what was here.");
+    }
+    cp_session_mark_saved(files->session, cp_session_committed(files->session));
+    cp_watcher_check(files->watcher);
+    announce(files);
+}
+
+static void revert_answered(guint answer, gpointer user_data)
+{
+    CpFiles *files = user_data;
+    g_autoptr(CpReading) reading = g_steal_pointer(&files->offered);
+    if (answer == 1)
+        reload(files, reading);
+}
+
+/* Takes the reading over. */
+static void ask_to_revert(CpFiles *files, CpReading *reading)
+{
+    const gboolean is_asking = files->offered != NULL;
+    g_clear_pointer(&files->offered, cp_reading_free);
+    files->offered = reading;
+    g_autofree char *body = g_strdup_printf(
+        "“%s” is already open here, and has unsaved changes. Opening it again would replace them.",
+        files->origin.name);
+    const CpInquiry question = {
+        .heading = "Revert to the saved file?",
+        .body = body,
+        .answers = {{"_Keep Changes", ADW_RESPONSE_SUGGESTED}, {"_Revert", ADW_RESPONSE_DESTRUCTIVE}},
+    };
+    if (!is_asking)
+        cp_ask(GTK_WIDGET(files->window), &question, revert_answered, files, NULL);
+    announce(files);
+}
+
+/* By any of its names. */
+static gboolean is_open_file(const CpFiles *files, const char *path)
+{
+    return files->origin.path != NULL &&
+           (g_str_equal(path, files->origin.path) || cp_file_is_same(path, files->origin.path));
+}
+
 static void loaded(gpointer owner, gpointer result, gconstpointer request)
 {
     CpFiles *files = owner;
@@ -147,14 +192,12 @@ static void loaded(gpointer owner, gpointer result, gconstpointer request)
         announce(files);
         g_autofree char *heading = g_strdup_printf("Cannot open “%s”", name);
         cp_alert(GTK_WIDGET(files->window), heading, reading->problem, reading->excerpt);
-    } else if (g_strcmp0(reading->path, files->origin.path) == 0) {
-        set_origin(files, name, reading->path, reading->digest);
-        if (!cp_document_equal(reading->model->document, cp_session_committed(files->session))) {
-            cp_session_reload(files->session, reading->model);
-            cp_session_say(files->session, "Reloaded. Undo brings back what was here.");
-        }
-        cp_session_mark_saved(files->session, cp_session_committed(files->session));
-        announce(files);
+    } else if (is_open_file(files, reading->path)) {
+        if (files->is_reload_wanted || !cp_session_is_dirty(files->session) ||
+            cp_document_equal(reading->model->document, cp_session_committed(files->session)))
+            reload(files, reading);
+        else
+            ask_to_revert(files, g_steal_pointer(&reading));
     } else {
         Intent intent = {.departure = REPLACE, .model = cp_model_ref(reading->model)};
         cp_origin_set(&intent.origin, name, reading->path, reading->digest);
@@ -170,34 +213,45 @@ static const CpJobKind LOAD = {
     .free_result = (GDestroyNotify)cp_reading_free,
 };
 
-typedef struct {
-    char *digest;
-    GError *error;
-} SaveResult;
-
-static gpointer save_work(CpJob *job, gconstpointer data)
+static void start_saving(CpFiles *files, const char *path, const char *expected_digest)
 {
-    const SaveRequest *request = data;
-    SaveResult *result = g_new0(SaveResult, 1);
-    if (cp_document_save(request->document, request->path, &result->error))
-        result->digest = cp_document_digest(request->document);
-    return result;
+    cp_runner_follow(files->saver,
+                     cp_writing_new(cp_session_committed(files->session), path, expected_digest));
 }
 
-static void save_request_free(gpointer data)
+static void save_to(CpFiles *files, const char *path)
 {
-    SaveRequest *request = data;
-    cp_document_unref(request->document);
-    g_free(request->path);
-    g_free(request);
+    /* What to expect on disk is known only once the save before has ended. */
+    if (cp_runner_is_busy(files->saver)) {
+        g_free(files->next_save);
+        files->next_save = g_strdup(path);
+    } else {
+        start_saving(files, path, is_open_file(files, path) ? files->origin.digest : NULL);
+    }
 }
 
-static void save_result_free(gpointer data)
+static void overwrite_answered(guint answer, gpointer user_data)
 {
-    SaveResult *result = data;
-    g_free(result->digest);
-    g_clear_error(&result->error);
-    g_free(result);
+    CpFiles *files = user_data;
+    if (answer == 1)
+        start_saving(files, files->origin.path, NULL);
+    else if (answer == 2)
+        cp_files_save_as(files);
+    else
+        forget_intent(files);
+}
+
+static void ask_to_overwrite(CpFiles *files)
+{
+    static const CpInquiry question = {
+        .heading = "Replace the changed file?",
+        .body = "Another program has changed this file. Saving here would replace its changes with yours.",
+        .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},
+                    {"_Replace", ADW_RESPONSE_DESTRUCTIVE},
+                    {"Save _As…", ADW_RESPONSE_SUGGESTED}},
+    };
+    cp_watcher_check(files->watcher);
+    cp_ask(GTK_WIDGET(files->window), &question, overwrite_answered, files, NULL);
 }
 
 static void failure_answered(guint answer, gpointer files)
@@ -208,44 +262,47 @@ static void failure_answered(guint answer, gpointer files)
         cp_files_save_as(files);
 }
 
-static void saved(gpointer owner, gpointer data, gconstpointer request_data)
+static void tell_of_failure(CpFiles *files, const char *name, const GError *error)
+{
+    const gboolean is_damaged = g_error_matches(error, CP_SAVE_ERROR, CP_SAVE_ERROR_DAMAGED);
+    g_autofree char *heading = g_strdup_printf("Cannot save “%s”", name);
+    g_autofree char *body = g_strdup_printf("%s\n\nYour work is still here%s.", error->message,
+                                            is_damaged ? "" : ", and nothing on disk has changed");
+    const CpInquiry question = {
+        .heading = heading,
+        .body = body,
+        .answers = {{"_Close", ADW_RESPONSE_DEFAULT}, {"Save _Elsewhere…", ADW_RESPONSE_SUGGESTED}},
+    };
+    cp_ask(GTK_WIDGET(files->window), &question, failure_answered, files, NULL);
+}
+
+static void saved(gpointer owner, gpointer result, gconstpointer request)
 {
     CpFiles *files = owner;
-    const SaveRequest *request = request_data;
-    SaveResult *result = data;
-    g_autofree char *name = cp_path_display_name(request->path);
-    if (result->error != NULL) {
-        g_autofree char *heading = g_strdup_printf("Cannot save “%s”", name);
-        g_autofree char *body = g_strdup_printf(
-            "%s\n\nYour work is still here, and nothing on disk has changed.", result->error->message);
-        const CpInquiry question = {
-            .heading = heading,
-            .body = body,
-            .answers = {{"_Close", ADW_RESPONSE_DEFAULT}, {"Save _Elsewhere…", ADW_RESPONSE_SUGGESTED}},
-        };
-        cp_ask(GTK_WIDGET(files->window), &question, failure_answered, files, NULL);
+    const CpWriting *writing = request;
+    g_autoptr(CpWritten) written = result;
+    g_autofree char *name = cp_path_display_name(writing->path);
+    g_autofree char *next_save = g_steal_pointer(&files->next_save);
+    if (g_error_matches(written->error, CP_SAVE_ERROR, CP_SAVE_ERROR_CHANGED)) {
+        ask_to_overwrite(files);
+    } else if (written->error != NULL) {
+        tell_of_failure(files, name, written->error);
     } else {
-        set_origin(files, name, request->path, result->digest);
-        cp_session_mark_saved(files->session, request->document);
+        set_origin(files, name, writing->path, written->digest);
+        cp_session_mark_saved(files->session, writing->document);
+        if (next_save != NULL)
+            save_to(files, next_save);
         announce(files);
         pursue_intent(files);
     }
-    save_result_free(result);
 }
 
 static const CpJobKind SAVE = {
-    .work = save_work,
+    .work = cp_writing_work,
     .done = saved,
-    .free_request = save_request_free,
-    .free_result = save_result_free,
+    .free_request = (GDestroyNotify)cp_writing_free,
+    .free_result = (GDestroyNotify)cp_written_free,
 };
-
-static void save_to(CpFiles *files, const char *path)
-{
-    SaveRequest *request = g_new(SaveRequest, 1);
-    *request = (SaveRequest){cp_document_ref(cp_session_committed(files->session)), g_strdup(path)};
-    cp_runner_follow(files->saver, request);
-}
 
 static void seen_on_disk(gpointer owner, const CpReading *reading)
 {
@@ -275,6 +332,8 @@ static void cp_files_dispose(GObject *object)
     g_clear_pointer(&files->recovery, cp_recovery_free);
     g_clear_pointer(&files->loading, g_free);
     g_clear_pointer(&files->digest_seen, g_free);
+    g_clear_pointer(&files->next_save, g_free);
+    g_clear_pointer(&files->offered, cp_reading_free);
     g_clear_object(&files->session);
     cp_origin_clear(&files->origin);
     forget_intent(files);
@@ -353,6 +412,7 @@ void cp_files_open(CpFiles *files, const char *path)
     char *canonical = g_canonicalize_filename(path, NULL);
     g_free(files->loading);
     files->loading = canonical;
+    files->is_reload_wanted = FALSE;
     cp_runner_submit(files->loader, g_strdup(files->loading));
     announce(files);
 }
@@ -391,30 +451,10 @@ void cp_files_recover(CpFiles *files, CpSafetyCopy *copy)
     cp_recovery_adopt(files->recovery, copy);
 }
 
-static void overwrite_answered(guint answer, gpointer user_data)
-{
-    CpFiles *files = user_data;
-    if (answer == 1)
-        save_to(files, files->origin.path);
-    else if (answer == 2)
-        cp_files_save_as(files);
-    else
-        forget_intent(files);
-}
-
 void cp_files_save(CpFiles *files)
 {
-    static const CpInquiry overwrite = {
-        .heading = "Replace the changed file?",
-        .body = "Another program has changed this file. Saving here would replace its changes with yours.",
-        .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},
-                    {"_Replace", ADW_RESPONSE_DESTRUCTIVE},
-                    {"Save _As…", ADW_RESPONSE_SUGGESTED}},
-    };
     if (files->origin.path == NULL)
         cp_files_save_as(files);
-    else if (files->disk_state == CP_DISK_CHANGED)
-        cp_ask(GTK_WIDGET(files->window), &overwrite, overwrite_answered, files, NULL);
     else
         save_to(files, files->origin.path);
 }
@@ -444,8 +484,10 @@ void cp_files_save_as(CpFiles *files)
 
 void cp_files_reload(CpFiles *files)
 {
-    if (files->origin.path != NULL)
-        cp_files_open(files, files->origin.path);
+    if (files->origin.path == NULL)
+        return;
+    cp_files_open(files, files->origin.path);
+    files->is_reload_wanted = TRUE;
 }
 
 void cp_files_keep_own(CpFiles *files)

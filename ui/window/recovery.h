@@ -8,7 +8,7 @@
 typedef struct {
     char *name;
     char *path;   /* NULL for work that is in no file */
-    char *digest; /* of the document last read from that file or written to it */
+    char *digest; /* of the bytes last read from that file or written to it */
 } CpOrigin;
 
 void cp_origin_set(CpOrigin *origin, const char *name, const char *path, const char *digest);

@@ -71,7 +71,8 @@ void cp_watcher_set_path(CpWatcher *watcher, const char *path)
     }
     g_clear_pointer(&watcher->path, g_free);
     cp_watcher_check(watcher);
-    if (path == NULL)
+    /* Reading a pipe again would wait for ever, or take what is meant for another program. */
+    if (path == NULL || (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR)))
         return;
 
     watcher->path = g_strdup(path);

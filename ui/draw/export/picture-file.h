@@ -22,6 +22,6 @@ gboolean cp_picture_format_from_path(CpPictureFormat *format, const char *path);
 GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                             GError **error);
 
-/* Atomic: a failure leaves the old file as it was. */
+/* As cp_file_save(). */
 gboolean cp_picture_save(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                          const char *path, GError **error);

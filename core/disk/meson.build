@@ -1,0 +1,1 @@
+core_sources += files('attributes.c', 'descriptor.c', 'overwrite.c', 'save.c')
