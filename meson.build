@@ -41,5 +41,8 @@ root_include = include_directories('.')
 subdir('core')
 subdir('ui')
 subdir('app')
+# Programs that link against the build tree look for the library in build/library.
+custom_target(output: 'library', command: ['sh', '-c', 'rm -rf library && ln -s app/library library'],
+              depends: public_library, build_by_default: true)
 subdir('data')
 subdir('tests')

@@ -43,4 +43,5 @@ endforeach
 subdir('library')
 subdir('gui')
 subdir('setup')
+subdir('layers')
 subdir('bench')

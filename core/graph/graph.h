@@ -32,11 +32,18 @@ void cp_graph_init(CpGraph *graph, guint n_nodes, const GArray *arcs);
 void cp_graph_init_reversed(CpGraph *reversed, const CpGraph *graph, guint n_targets);
 /* Leads from each group to its members, in rising order. A member of CP_NO_INDEX is left out. */
 void cp_graph_init_members(CpGraph *members, guint n_groups, const guint *group_of, guint n_members);
+static inline guint cp_graph_degree(const CpGraph *graph, guint node)
+{
+    return graph->first[node + 1] - graph->first[node];
+}
 void cp_graph_clear(CpGraph *graph);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpGraph, cp_graph_clear)
 
 /* Marks all that the marked nodes reach. Returns how many are then marked. */
 guint cp_graph_reach(guint8 *is_marked, const CpGraph *graph);
+/* Extends `queue`, of guint, by all that it reaches, the nearest first. places[node] becomes where the node
+ * stands in it, or CP_NO_INDEX. */
+void cp_graph_search(GArray *queue, guint *places, const CpGraph *graph);
 /* The fewest arcs from a node to each, or CP_NO_INDEX. Returns the largest that is not. */
 guint cp_graph_distances(guint *distances, const CpGraph *graph, guint from);
 

@@ -1,2 +1,2 @@
-ui_sources += files('constants.c', 'description.c', 'details.c', 'faults.c', 'picker.c', 'question.c',
+ui_sources += files('constants.c', 'description.c', 'details.c', 'faults.c', 'question.c',
                     'result.c', 'sidebar.c', 'strategies.c')

@@ -1,9 +1,9 @@
 #include "core/edit/lines/question.h"
 
 #include "core/base/error.h"
-#include "ui/sidebar/picker.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/document-entry.h"
+#include "ui/widgets/picker.h"
 #include "ui/widgets/rows.h"
 
 #define CP_TYPE_QUESTION_SECTION (cp_question_section_get_type())

@@ -1,8 +1,8 @@
 #include "ui/synthesis/form.h"
 
-#include "ui/sidebar/picker.h"
 #include "ui/synthesis/search.h"
 #include "ui/widgets/document-entry.h"
+#include "ui/widgets/picker.h"
 #include "ui/widgets/rows.h"
 
 /* Each switch, off and on. */

@@ -7,55 +7,41 @@
 #include <string.h>
 
 #include "core/arith/sparse/krylov.h"
-
-#define NOWHERE G_MAXUINT
+#include "core/graph/graph.h"
 
 enum {
     FIRST_SWEEPS = 30,
     MAX_STALLS = 12
 };
 
-/* The edges backwards, into nodes and sinks alike. */
+/* Over nodes and sinks alike. */
 typedef struct {
     const CpSparseChain *chain;
-    guint *first_source, *sources;
+    CpGraph forwards, backwards;
 } Graph;
 
-static Graph graph_reverse(const CpSparseChain *chain)
+static Graph graph_of(const CpSparseChain *chain)
 {
     const guint n_targets = chain->n_nodes + chain->n_sinks, n_edges = chain->first_edge[chain->n_nodes];
-    Graph graph = {chain, g_new0(guint, n_targets + 2), g_new(guint, n_edges + 1)};
+    Graph graph = {chain, .forwards = {n_targets, g_new(guint, n_targets + 1), g_new(guint, n_edges + 1)}};
+    for (guint node = 0; node <= n_targets; node++)
+        graph.forwards.first[node] = chain->first_edge[MIN(node, chain->n_nodes)];
     for (guint e = 0; e < n_edges; e++)
-        graph.first_source[chain->edges[e].target + 2]++;
-    for (guint t = 0; t < n_targets; t++)
-        graph.first_source[t + 2] += graph.first_source[t + 1];
-    for (guint node = 0; node < chain->n_nodes; node++)
-        for (guint e = chain->first_edge[node]; e < chain->first_edge[node + 1]; e++)
-            graph.sources[graph.first_source[chain->edges[e].target + 1]++] = node;
+        graph.forwards.targets[e] = chain->edges[e].target;
+    cp_graph_init_reversed(&graph.backwards, &graph.forwards, n_targets);
     return graph;
 }
 
 static void graph_clear(Graph *graph)
 {
-    g_free(graph->first_source);
-    g_free(graph->sources);
+    cp_graph_clear(&graph->forwards);
+    cp_graph_clear(&graph->backwards);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Graph, graph_clear)
 
-/* Extends `queue` by all that leads into it, nearest first; `places` tells where each stands, or NOWHERE. */
-static void search_back(const Graph *graph, GArray *queue, guint *places)
+static GArray *queue_of(guint node)
 {
-    memset(places, 0xff, (graph->chain->n_nodes + graph->chain->n_sinks) * sizeof *places);
-    for (guint q = 0; q < queue->len; q++)
-        places[g_array_index(queue, guint, q)] = q;
-    for (guint q = 0; q < queue->len; q++) {
-        const guint target = g_array_index(queue, guint, q);
-        for (guint s = graph->first_source[target]; s < graph->first_source[target + 1]; s++)
-            if (places[graph->sources[s]] == NOWHERE) {
-                places[graph->sources[s]] = queue->len;
-                g_array_append_val(queue, graph->sources[s]);
-            }
-    }
+    return g_array_append_val(g_array_new(FALSE, FALSE, sizeof(guint)), node);
 }
 
 /* The last sink, and the nodes from which no sink is reached. */
@@ -66,53 +52,37 @@ static GArray *find_lost(const Graph *graph, guint *places)
     GArray *queue = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint sink = chain->n_nodes; sink < end; sink++)
         g_array_append_val(queue, sink);
-    search_back(graph, queue, places);
+    cp_graph_search(queue, places, &graph->backwards);
     g_array_set_size(queue, 0);
     g_array_append_val(queue, lost);
     for (guint node = 0; node < chain->n_nodes; node++)
-        if (places[node] == NOWHERE)
+        if (places[node] == CP_NO_INDEX)
             g_array_append_val(queue, node);
     return queue;
 }
 
-static void mark_sinks_ahead(CpMatrix *result, guint row, const CpSparseChain *chain, guint start,
-                             guint *visitor)
-{
-    g_autoptr(GArray) queue = g_array_new(FALSE, FALSE, sizeof(guint));
-    g_array_append_val(queue, start);
-    for (guint q = 0; q < queue->len && cp_arith_spend(result->arith, 30); q++) {
-        const guint node = g_array_index(queue, guint, q);
-        if (node >= chain->n_nodes) {
-            cp_number_set_one(result->arith, cp_matrix_at(result, row, node - chain->n_nodes));
-            continue;
-        }
-        for (const CpEdge *edge = chain->edges + chain->first_edge[node];
-             edge < chain->edges + chain->first_edge[node + 1]; edge++)
-            if (visitor[edge->target] != row + 1) {
-                visitor[edge->target] = row + 1;
-                g_array_append_val(queue, edge->target);
-            }
-    }
-}
-
 CpMatrix *cp_sparse_reach(CpArith *booleans, const CpSparseChain *chain, const guint *wanted, guint n_wanted)
 {
-    g_auto(Graph) graph = graph_reverse(chain);
+    g_auto(Graph) graph = graph_of(chain);
     g_autofree guint *places = g_new0(guint, chain->n_nodes + chain->n_sinks);
     CpMatrix *result = cp_matrix_new(booleans, n_wanted, chain->n_sinks, chain->n_sinks);
     const gboolean goes_forwards = n_wanted < chain->n_sinks;
-    for (guint w = 0; goes_forwards && w < n_wanted; w++)
-        mark_sinks_ahead(result, w, chain, wanted[w], places);
+    for (guint w = 0; goes_forwards && w < n_wanted; w++) {
+        g_autoptr(GArray) queue = queue_of(wanted[w]);
+        cp_graph_search(queue, places, &graph.forwards);
+        if (!cp_arith_spend(booleans, 30.0 * queue->len))
+            break;
+        for (guint sink = 0; sink < chain->n_sinks; sink++)
+            if (places[chain->n_nodes + sink] != CP_NO_INDEX)
+                cp_number_set_one(booleans, cp_matrix_at(result, w, sink));
+    }
     for (guint sink = goes_forwards ? chain->n_sinks - 1 : 0;
          sink < chain->n_sinks && cp_arith_spend(booleans, 30.0 * chain->n_nodes); sink++) {
-        const gboolean is_last = sink + 1 == chain->n_sinks;
         g_autoptr(GArray) queue =
-            is_last ? find_lost(&graph, places) : g_array_new(FALSE, FALSE, sizeof(guint));
-        if (!is_last)
-            g_array_append_vals(queue, &(guint){chain->n_nodes + sink}, 1);
-        search_back(&graph, queue, places);
+            sink + 1 == chain->n_sinks ? find_lost(&graph, places) : queue_of(chain->n_nodes + sink);
+        cp_graph_search(queue, places, &graph.backwards);
         for (guint w = 0; w < n_wanted; w++)
-            if (places[wanted[w]] != NOWHERE)
+            if (places[wanted[w]] != CP_NO_INDEX)
                 cp_number_set_one(booleans, cp_matrix_at(result, w, sink));
     }
     return result;
@@ -140,7 +110,7 @@ static void add_entries(System *system, guint i, gboolean later, guint *n_entrie
             continue;
         const double probability = fmpq_get_d(chain->edges[e].probability);
         system->leaving[i] += probability;
-        if (j != NOWHERE) {
+        if (j != CP_NO_INDEX) {
             system->columns[*n_entries] = j;
             system->plain[(*n_entries)++] = probability;
         }
@@ -212,7 +182,7 @@ static void apply(arb_ptr image, const System *system, arb_srcptr x)
         for (guint e = chain->first_edge[system->nodes[i]]; e < chain->first_edge[system->nodes[i] + 1];
              e++) {
             const guint j = system->places[chain->edges[e].target];
-            if (j == NOWHERE)
+            if (j == CP_NO_INDEX)
                 continue;
             arb_mul_fmpz(term, x + j, fmpq_numref(chain->edges[e].probability), precision);
             arb_div_fmpz(term, term, fmpq_denref(chain->edges[e].probability), precision);
@@ -317,9 +287,8 @@ static gboolean solve_sink(CpMatrix *result, const Graph *graph, guint sink, con
 {
     const CpSparseChain *chain = graph->chain;
     g_autofree guint *places = g_new(guint, chain->n_nodes + chain->n_sinks);
-    g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(guint));
-    g_array_append_vals(nodes, &(guint){chain->n_nodes + sink}, 1);
-    search_back(graph, nodes, places);
+    g_autoptr(GArray) nodes = queue_of(chain->n_nodes + sink);
+    cp_graph_search(nodes, places, &graph->backwards);
     if (nodes->len == 1)
         return TRUE;
     g_auto(System) system = {.balls = result->arith,
@@ -332,7 +301,7 @@ static gboolean solve_sink(CpMatrix *result, const Graph *graph, guint sink, con
     const gboolean is_solved = cp_arith_failure(result->arith) == CP_FAILURE_NONE &&
                                refine(x, residual, &system, accuracy) && certify(x, residual, &system);
     for (guint w = 0; is_solved && w < result->n_rows; w++)
-        if (places[wanted[w]] != NOWHERE)
+        if (places[wanted[w]] != CP_NO_INDEX)
             arb_set(cp_matrix_ball(result, w, sink), x + places[wanted[w]]);
     _arb_vec_clear(x, 2 * (slong)system.size);
     return is_solved;
@@ -341,7 +310,7 @@ static gboolean solve_sink(CpMatrix *result, const Graph *graph, guint sink, con
 CpMatrix *cp_sparse_iterate(CpArith *arith, const CpSparseChain *chain, const guint *wanted, guint n_wanted)
 {
     CpArith balls = cp_arith_ball(arith->precision / 2 + 50, arith->control);
-    g_auto(Graph) graph = graph_reverse(chain);
+    g_auto(Graph) graph = graph_of(chain);
     g_autoptr(CpMatrix) result = cp_matrix_new(&balls, n_wanted, chain->n_sinks, chain->n_sinks);
     const guint last = chain->n_sinks - 1;
     gboolean is_solved = TRUE;
@@ -353,11 +322,11 @@ CpMatrix *cp_sparse_iterate(CpArith *arith, const CpSparseChain *chain, const gu
 
     g_autofree guint *places = g_new(guint, chain->n_nodes + chain->n_sinks);
     g_autoptr(GArray) lost = find_lost(&graph, places);
-    search_back(&graph, lost, places);
+    cp_graph_search(lost, places, &graph.backwards);
     for (guint w = 0; w < n_wanted; w++) {
         arb_ptr row = cp_matrix_ball(result, w, 0);
-        arb_set_ui(row + last, places[wanted[w]] != NOWHERE);
-        for (guint sink = 0; sink < last && places[wanted[w]] != NOWHERE; sink++)
+        arb_set_ui(row + last, places[wanted[w]] != CP_NO_INDEX);
+        for (guint sink = 0; sink < last && places[wanted[w]] != CP_NO_INDEX; sink++)
             arb_sub(row + last, row + last, row + sink, balls.precision);
     }
     return cp_matrix_from_balls(result, arith);

@@ -16,7 +16,7 @@ void cp_steering_clear(CpSteering *steering);
 /* Good to about 14 digits, at any exponent. FALSE if stopped. */
 gboolean cp_steering_score(arf_t score, CpSteering *steering, const CpCandidate *candidate);
 
-/* For each choice of steering->relaxed MDP, what it would lose against its node's best if taken at every
+/* For each choice of steering->relaxed, what it would lose against its node's best if taken at every
  * visit, to first order and relative to the value. NULL where that is not to be had. */
 double *cp_steering_regrets(CpSteering *steering, const CpCandidate *candidate);
 

@@ -28,10 +28,10 @@ static void question_free(gpointer data)
     g_free(question);
 }
 
-static void add_question(CpZ3Query *z3_query, const CpCandidate *support, CpForm form)
+static void add_question(CpZ3Query *query, const CpCandidate *support, CpForm form)
 {
     const Question question = {cp_candidate_copy(support), form};
-    g_queue_push_tail(&z3_query->questions, g_memdup2(&question, sizeof question));
+    g_queue_push_tail(&query->questions, g_memdup2(&question, sizeof question));
 }
 
 static guint count_variables(const CpCandidate *all)
@@ -56,19 +56,19 @@ CpZ3Query *cp_z3_query_new(const CpProblem *problem)
             return NULL;
     if (partitions == NULL || partitions->len == 0)
         return NULL;
-    CpZ3Query *z3_query = g_new(CpZ3Query, 1);
-    *z3_query = (CpZ3Query){.problem = problem, .questions = G_QUEUE_INIT, .seconds = FIRST_SECONDS};
-    arf_init_set_ui(z3_query->limit, problem->maximise ? 0 : 1);
+    CpZ3Query *query = g_new(CpZ3Query, 1);
+    *query = (CpZ3Query){.problem = problem, .questions = G_QUEUE_INIT, .seconds = FIRST_SECONDS};
+    arf_init_set_ui(query->limit, problem->maximise ? 0 : 1);
     for (guint i = 0; i < partitions->len; i++)
-        add_question(z3_query, partitions->pdata[i], CP_FORM_SOME_SOLUTION);
-    return z3_query;
+        add_question(query, partitions->pdata[i], CP_FORM_SOME_SOLUTION);
+    return query;
 }
 
-void cp_z3_query_free(CpZ3Query *z3_query)
+void cp_z3_query_free(CpZ3Query *query)
 {
-    g_queue_clear_full(&z3_query->questions, question_free);
-    arf_clear(z3_query->limit);
-    g_free(z3_query);
+    g_queue_clear_full(&query->questions, question_free);
+    arf_clear(query->limit);
+    g_free(query);
 }
 
 /* The threshold, or a short fraction that beats the best value by a quarter to a half of the gap. */
@@ -161,14 +161,14 @@ static gboolean try_solution(CpWorker *worker, const CpCandidate *support, const
 }
 
 /* A solution above the least one misled the quick form, so an exact one takes its place. */
-static void ask_exactly(CpZ3Query *z3_query, const CpCandidate *all)
+static void ask_exactly(CpZ3Query *query, const CpCandidate *all)
 {
     g_autoptr(GPtrArray) supports =
-        z3_query->problem->model->is_bounded ? cp_list_supports(all, MAX_SUPPORTS) : NULL;
+        query->problem->model->is_bounded ? cp_list_supports(all, MAX_SUPPORTS) : NULL;
     for (guint i = 0; supports != NULL && i < supports->len; i++)
-        add_question(z3_query, supports->pdata[i], CP_FORM_SUPPORT);
+        add_question(query, supports->pdata[i], CP_FORM_SUPPORT);
     if (supports == NULL)
-        add_question(z3_query, all, CP_FORM_EVERY_SOLUTION);
+        add_question(query, all, CP_FORM_EVERY_SOLUTION);
 }
 
 typedef enum {
@@ -178,10 +178,10 @@ typedef enum {
     REPLY_OPEN,
 } Reply;
 
-static Reply ask(CpZ3Query *z3_query, const Question *question, const fmpq_t target, CpWorker *worker,
+static Reply ask(CpZ3Query *query, const Question *question, const fmpq_t target, CpWorker *worker,
                  const CpControl *turn)
 {
-    const CpProblem *problem = z3_query->problem;
+    const CpProblem *problem = query->problem;
     g_autoptr(CpFormula) formula = cp_formula_new();
     g_autoptr(CpExistence) existence =
         cp_existence_new(formula, question->support, question->form, target, turn, NULL);
@@ -196,31 +196,31 @@ static Reply ask(CpZ3Query *z3_query, const Question *question, const fmpq_t tar
     if (cp_worker_is_done(worker) || (problem->optimise && worker->best != before))
         return REPLY_OPEN;
     if (problem->maximise && question->form == CP_FORM_SOME_SOLUTION) {
-        ask_exactly(z3_query, question->support);
+        ask_exactly(query, question->support);
         return REPLY_REPHRASED;
     }
     return problem->optimise || is_rational ? REPLY_OPEN : REPLY_IRRATIONAL;
 }
 
-CpZ3QueryAnswer cp_z3_query_ask(arf_t limit, CpZ3Query *z3_query, CpWorker *worker)
+CpZ3QueryAnswer cp_z3_query_ask(arf_t limit, CpZ3Query *query, CpWorker *worker)
 {
-    const CpProblem *problem = z3_query->problem;
-    const CpControl turn = cp_control_within(problem->control, z3_query->seconds);
-    z3_query->seconds *= 2;
+    const CpProblem *problem = query->problem;
+    const CpControl turn = cp_control_within(problem->control, query->seconds);
+    query->seconds *= 2;
     cp_auto_fmpq(target);
     while (find_target(target, worker) && !cp_worker_is_done(worker) && !cp_control_stopped(&turn)) {
-        Question *question = g_queue_pop_head(&z3_query->questions);
-        const Reply reply = ask(z3_query, question, target, worker, &turn);
+        Question *question = g_queue_pop_head(&query->questions);
+        const Reply reply = ask(query, question, target, worker, &turn);
         if (reply == REPLY_OPEN || reply == REPLY_IRRATIONAL) {
-            g_queue_push_tail(&z3_query->questions, question);
+            g_queue_push_tail(&query->questions, question);
             return reply == REPLY_OPEN ? CP_Z3_QUERY_UNDECIDED : CP_Z3_QUERY_IRRATIONAL;
         }
         question_free(question);
         arf_set_fmpq(limit, target, problem->resolution + 64, problem->maximise ? ARF_RND_UP : ARF_RND_DOWN);
-        if (cp_problem_prefers(problem, limit, z3_query->limit))
-            arf_set(z3_query->limit, limit);
-        if (g_queue_is_empty(&z3_query->questions)) {
-            arf_set(limit, z3_query->limit);
+        if (cp_problem_prefers(problem, limit, query->limit))
+            arf_set(query->limit, limit);
+        if (g_queue_is_empty(&query->questions)) {
+            arf_set(limit, query->limit);
             return CP_Z3_QUERY_NONE_BETTER;
         }
     }

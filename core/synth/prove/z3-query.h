@@ -8,7 +8,7 @@ typedef struct CpZ3Query CpZ3Query;
 
 /* NULL where there is no Z3, or the class is too large for it to have a chance. */
 CpZ3Query *cp_z3_query_new(const CpProblem *problem);
-void cp_z3_query_free(CpZ3Query *z3_query);
+void cp_z3_query_free(CpZ3Query *query);
 
 typedef enum {
     CP_Z3_QUERY_UNDECIDED, /* the worker may have a better strategy, or a witness */
@@ -19,4 +19,4 @@ typedef enum {
 
 /* Each call takes twice as long as the last, and goes on where that stopped. With CP_Z3_QUERY_NONE_BETTER,
  * `limit` is proved for the class. */
-CpZ3QueryAnswer cp_z3_query_ask(arf_t limit, CpZ3Query *z3_query, CpWorker *worker);
+CpZ3QueryAnswer cp_z3_query_ask(arf_t limit, CpZ3Query *query, CpWorker *worker);

@@ -203,12 +203,12 @@ static double fit_state(CpCandidate *candidate, const CpFamily *family, guint st
 /* The members of a family that have a partition; all strategies on it, where guards leave no member. */
 static CpFamily *narrow_to(const CpFamily *family, const CpPartition *partition)
 {
-    g_autoptr(CpCandidate) blank = cp_candidate_new(family->problem, cp_partition_copy(partition));
-    if (!cp_candidate_obey_guards(blank))
+    g_autoptr(CpCandidate) probe = cp_candidate_new(family->problem, cp_partition_copy(partition));
+    if (!cp_candidate_obey_guards(probe))
         return NULL;
     g_autoptr(CpFamily) narrowed = cp_family_copy(family);
     for (guint i = 0; i < family->n_starts; i++) {
-        cp_candidate_get_cut(&narrowed->low[i], blank, i);
+        cp_candidate_get_cut(&narrowed->low[i], probe, i);
         if (fmpz_cmp(&narrowed->low[i], &family->high[i]) > 0)
             return NULL;
         fmpz_set(&narrowed->high[i], &narrowed->low[i]);

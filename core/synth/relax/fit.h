@@ -14,7 +14,7 @@ double *cp_tally(const CpFamily *family, const CpRelaxedMdp *relaxed, const doub
 guint cp_least_corner(const CpFamily *family, const double *totals, guint interval, guint state);
 
 /* Places the cuts, and gives each cell its corner of least regret; or, with `uses`, a mix of its corners in
- * proportion to that number for each choice. `relaxed MDP` may be NULL. Sets the regret that remains. The
+ * proportion to that number for each choice. `relaxed` may be NULL. Sets the regret that remains. The
  * result is a member of the family if its cuts are fixed or there are no guards, and else of the class or
  * NULL. */
 CpCandidate *cp_fit(const CpFamily *family, const CpRelaxedMdp *relaxed, const double *regrets,

@@ -53,7 +53,7 @@ void cp_report_limit(CpReport *report, const arf_t limit)
     g_mutex_unlock(&report->lock);
 }
 
-static CpSynthesis *blank_synthesis(void)
+static CpSynthesis *empty_synthesis(void)
 {
     CpSynthesis *synthesis = g_new0(CpSynthesis, 1);
     cp_value_init(&synthesis->value);
@@ -63,7 +63,7 @@ static CpSynthesis *blank_synthesis(void)
 
 CpSynthesis *cp_synthesis_new(const CpProblem *problem, const CpRecord *best, const arf_t limit)
 {
-    CpSynthesis *synthesis = blank_synthesis();
+    CpSynthesis *synthesis = empty_synthesis();
     synthesis->method = CP_METHOD_SEARCH;
     synthesis->verdict = problem->optimise            ? CP_VERDICT_NONE
                          : cp_record_is_witness(best) ? CP_VERDICT_YES
@@ -81,7 +81,7 @@ CpSynthesis *cp_synthesis_new(const CpProblem *problem, const CpRecord *best, co
 
 CpSynthesis *cp_synthesis_copy(const CpSynthesis *synthesis)
 {
-    CpSynthesis *copy = blank_synthesis();
+    CpSynthesis *copy = empty_synthesis();
     const CpStrategy *strategy = synthesis->strategy;
     if (strategy != NULL) {
         const gsize n_cells = (gsize)strategy->partition->n_intervals * strategy->n_states;

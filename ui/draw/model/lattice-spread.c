@@ -54,19 +54,8 @@ CpCell cp_occupancy_claim(CpOccupancy *occupancy, double x, double y, guint node
 /* Nodes that cannot be reached count as a little further than the furthest that can. */
 static void measure_distances(guint *distances, const CpGraph *graph, guint from)
 {
-    g_autofree guint *queue = g_new(guint, graph->n_nodes);
-    memset(distances, 0xff, graph->n_nodes * sizeof *distances);
-    guint length = 0;
-    distances[queue[length++] = from] = 0;
-    for (guint i = 0; i < length; i++) {
-        const GArray *neighbours = graph->neighbours[queue[i]];
-        for (guint k = 0; k < neighbours->len; k++) {
-            const guint next = g_array_index(neighbours, guint, k);
-            if (distances[next] == G_MAXUINT)
-                distances[queue[length++] = next] = distances[queue[i]] + 1;
-        }
-    }
-    const guint beyond = MAX(distances[queue[length - 1]] + 1, (guint)sqrt(graph->n_nodes) / 2);
+    const guint furthest = cp_graph_distances(distances, graph, from);
+    const guint beyond = MAX(furthest + 1, (guint)sqrt(graph->n_nodes) / 2);
     for (guint i = 0; i < graph->n_nodes; i++)
         distances[i] = MIN(distances[i], beyond);
 }
@@ -101,12 +90,13 @@ static void relax(CpPoint *points, const CpGraph *graph, GRand *random, const Cp
                     pull(&points[pivot], &points[i], distances[(gsize)p * n + i], step);
         }
         for (guint i = 0; i < n && !cp_control_stopped(control); i++)
-            for (guint k = 0; k < graph->neighbours[i]->len; k++)
-                pull(&points[i], &points[g_array_index(graph->neighbours[i], guint, k)], 1, step / 2);
+            cp_for_targets (neighbour, graph, i)
+                pull(&points[i], &points[neighbour], 1, step / 2);
     }
 }
 
-void cp_lattice_spread(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control)
+void cp_lattice_spread(CpCell *cells, const CpGraph *graph, guint leftmost, GRand *random,
+                       const CpControl *control)
 {
     const guint n = graph->n_nodes;
     g_autofree CpPoint *points = g_new0(CpPoint, n);
@@ -126,7 +116,7 @@ void cp_lattice_spread(CpCell *cells, const CpGraph *graph, GRand *random, const
         yy += points[i].y * points[i].y;
     }
     CpPoint axis = cp_point_polar((CpPoint){0, 0}, 1, atan2(2 * xy, xx - yy) / 2);
-    if (cp_point_dot(axis, points[graph->first]) > 0)
+    if (cp_point_dot(axis, points[leftmost]) > 0)
         axis = (CpPoint){-axis.x, -axis.y};
     /* A tightly knit graph is blown up until it has about two cells for each node. */
     const double scale = fmax(1, sqrt(n / G_PI) / fmax(sqrt((xx + yy) / n), 0.5));

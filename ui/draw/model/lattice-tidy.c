@@ -11,13 +11,10 @@
 #define WORK 2.5e7 /* tests of an edge against an edge or a node */
 
 typedef struct {
-    guint from, to;
-} Edge;
-
-typedef struct {
     const CpGraph *graph;
+    guint leftmost;
     CpCell *cells;
-    const Edge *edges;
+    const CpGraphArc *edges;
     guint n_edges;
     CpOccupancy *occupancy;
     int grain; /* steps of the lattice to a cell */
@@ -64,16 +61,16 @@ static double node_cost(const Board *board, guint node)
     /* A faint pull to the middle holds the parts of a graph together, and keeps it from growing tall. */
     double cost = (0.04 * here.x * here.x + 0.25 * here.y * here.y) / sqrt(graph->n_nodes) /
                   (board->grain * board->grain);
-    for (guint i = 0; i < graph->neighbours[node]->len; i++)
-        cost += edge_cost(board, node, g_array_index(graph->neighbours[node], guint, i));
+    cp_for_targets (neighbour, graph, node)
+        cost += edge_cost(board, node, neighbour);
     for (guint i = 0; i < board->n_edges; i++)
         cost +=
             passes(board, cells[board->edges[i].from], cells[board->edges[i].to], here) ? THROUGH_NODE : 0;
     for (guint i = 0; i < graph->n_nodes; i++) {
-        if (i != graph->first && (node == graph->first || i == node))
-            cost += cells[i].x < cells[graph->first].x    ? LEFT_OF_FIRST
-                    : cells[i].x == cells[graph->first].x ? LEFT_OF_FIRST / 4
-                                                          : 0;
+        if (i != board->leftmost && (node == board->leftmost || i == node))
+            cost += cells[i].x < cells[board->leftmost].x    ? LEFT_OF_FIRST
+                    : cells[i].x == cells[board->leftmost].x ? LEFT_OF_FIRST / 4
+                                                             : 0;
         if (i != node && abs(cells[i].x - here.x) < board->grain && abs(cells[i].y - here.y) < board->grain)
             cost += TOO_NEAR;
     }
@@ -92,10 +89,11 @@ static double shift(const Board *board, guint node, CpCell to)
 static double try_move(const Board *board, GRand *random, double temperature)
 {
     const guint node = (guint)g_rand_int_range(random, 0, (gint32)board->graph->n_nodes);
-    const GArray *neighbours = board->graph->neighbours[node];
-    const guint pick = (guint)g_rand_int_range(random, 0, 2 * (gint32)neighbours->len + 1);
+    const guint *neighbours = board->graph->targets + board->graph->first[node],
+                degree = cp_graph_degree(board->graph, node);
+    const guint pick = (guint)g_rand_int_range(random, 0, 2 * (gint32)degree + 1);
     const CpCell from = board->cells[node];
-    const CpCell near = pick < neighbours->len ? board->cells[g_array_index(neighbours, guint, pick)] : from;
+    const CpCell near = pick < degree ? board->cells[neighbours[pick]] : from;
     const CpCell to = {near.x + g_rand_int_range(random, -board->grain, board->grain + 1),
                        near.y + g_rand_int_range(random, -board->grain, board->grain + 1)};
     const guint other = cp_occupancy_get(board->occupancy, to);
@@ -117,19 +115,16 @@ static double try_move(const Board *board, GRand *random, double temperature)
 
 static GArray *list_edges(const CpGraph *graph)
 {
-    GArray *edges = g_array_new(FALSE, FALSE, sizeof(Edge));
-    for (guint from = 0; from < graph->n_nodes; from++) {
-        for (guint i = 0; i < graph->neighbours[from]->len; i++) {
-            const Edge edge = {from, g_array_index(graph->neighbours[from], guint, i)};
-            if (edge.from < edge.to)
-                g_array_append_val(edges, edge);
-        }
-    }
+    GArray *edges = cp_graph_arcs_new();
+    for (guint from = 0; from < graph->n_nodes; from++)
+        cp_for_targets (to, graph, from)
+            if (from < to)
+                cp_graph_arcs_add(edges, from, to);
     return edges;
 }
 
 /* Leaves the best that it meets in `cells`. */
-static void anneal(CpCell *cells, const CpGraph *graph, int grain, double heat, GRand *random,
+static void anneal(CpCell *cells, const CpGraph *graph, guint leftmost, int grain, double heat, GRand *random,
                    const CpControl *control)
 {
     enum {
@@ -140,7 +135,8 @@ static void anneal(CpCell *cells, const CpGraph *graph, int grain, double heat, 
     g_autoptr(GArray) edges = list_edges(graph);
     g_autoptr(GHashTable) occupancy = cp_occupancy_new();
     g_autofree CpCell *trial = g_memdup2(cells, n * sizeof *cells);
-    const Board board = {graph, trial, (const Edge *)edges->data, edges->len, occupancy, grain};
+    const Board board = {graph,      leftmost,  trial, (const CpGraphArc *)edges->data,
+                         edges->len, occupancy, grain};
     for (guint i = 0; i < n; i++)
         cp_occupancy_set(occupancy, trial[i], i);
 
@@ -162,10 +158,11 @@ static void anneal(CpCell *cells, const CpGraph *graph, int grain, double heat, 
 }
 
 /* Whole cells first, where nodes can swap freely; then halves, which give triangles their symmetry. */
-void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control)
+void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, guint leftmost, GRand *random,
+                     const CpControl *control)
 {
-    anneal(cells, graph, 1, 3, random, control);
+    anneal(cells, graph, leftmost, 1, 3, random, control);
     for (guint i = 0; i < graph->n_nodes; i++)
         cells[i] = (CpCell){2 * cells[i].x, 2 * cells[i].y};
-    anneal(cells, graph, 2, 0.3, random, control);
+    anneal(cells, graph, leftmost, 2, 0.3, random, control);
 }

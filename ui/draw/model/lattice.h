@@ -2,23 +2,23 @@
 #pragma once
 
 #include "core/base/control.h"
+#include "core/graph/graph.h"
 
 typedef struct {
     int x, y;
 } CpCell;
 
-typedef struct {
-    guint n_nodes;
-    GArray **neighbours; /* of guint, for each node: symmetric, without repeats or the node itself */
-    guint first;         /* the node that would like to be on the left */
-} CpGraph;
+/* Both functions take a symmetric graph with no loops or repeats, and the node that would like to be
+ * leftmost. */
 
 /* Near in the graph is near in the plane. It heeds neither crossings nor the lattice's directions. */
-void cp_lattice_spread(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control);
+void cp_lattice_spread(CpCell *cells, const CpGraph *graph, guint leftmost, GRand *random,
+                       const CpControl *control);
 
 /* Improves on `cells`: short edges, few crossings, none through a node, level or upright if they can be.
  * The result counts in half cells, and any two nodes are still a whole cell apart along some axis. */
-void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, GRand *random, const CpControl *control);
+void cp_lattice_tidy(CpCell *cells, const CpGraph *graph, guint leftmost, GRand *random,
+                     const CpControl *control);
 
 /* Which node is where. */
 typedef GHashTable CpOccupancy;

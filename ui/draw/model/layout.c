@@ -7,6 +7,7 @@
 
 typedef struct {
     CpGraph graph;
+    guint start;
     GPtrArray *states; /* their lines */
     double crowding;   /* arrows to other states that leave a state, on average */
 } Layout;
@@ -26,15 +27,13 @@ static guint node_of(GHashTable *nodes, CpField name)
     return GPOINTER_TO_UINT(g_hash_table_lookup(nodes, name.text)) - 1;
 }
 
-static void link_nodes(const CpGraph *graph, guint a, guint b)
+static void link_nodes(GArray *arcs, GHashTable *linked, guint a, guint b)
 {
-    const gboolean from_a = graph->neighbours[a]->len < graph->neighbours[b]->len;
-    const GArray *shorter = graph->neighbours[from_a ? a : b];
-    for (guint i = 0; i < shorter->len; i++)
-        if (g_array_index(shorter, guint, i) == (from_a ? b : a))
-            return;
-    g_array_append_val(graph->neighbours[a], b);
-    g_array_append_val(graph->neighbours[b], a);
+    const gint64 pair = (gint64)MIN(a, b) * G_MAXINT + MAX(a, b);
+    if (g_hash_table_add(linked, g_memdup2(&pair, sizeof pair))) {
+        cp_graph_arcs_add(arcs, a, b);
+        cp_graph_arcs_add(arcs, b, a);
+    }
 }
 
 static void layout_init(Layout *layout, const CpDocument *document)
@@ -48,40 +47,35 @@ static void layout_init(Layout *layout, const CpDocument *document)
         g_ptr_array_add(layout->states, (gpointer)line);
         g_hash_table_insert(nodes, (char *)line->state.name.text, GUINT_TO_POINTER(layout->states->len));
     }
-    CpGraph *graph = &layout->graph;
-    graph->n_nodes = layout->states->len;
-    graph->neighbours = g_new(GArray *, graph->n_nodes);
-    for (guint i = 0; i < graph->n_nodes; i++)
-        graph->neighbours[i] = g_array_new(FALSE, FALSE, sizeof(guint));
-
+    g_autoptr(GArray) arcs = cp_graph_arcs_new();
+    g_autoptr(GHashTable) linked = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     for (guint i = 0; i < cp_document_n_lines(document); i++) {
         const CpLine *line = cp_document_line(document, i);
         if (line->kind == CP_LINE_START && node_of(nodes, line->start.state) != CP_NO_INDEX)
-            graph->first = node_of(nodes, line->start.state);
+            layout->start = node_of(nodes, line->start.state);
         for (guint k = 0; line->kind == CP_LINE_ACTION && k < line->action.n_outcomes; k++) {
             const guint from = node_of(nodes, line->action.state);
             const guint to = node_of(nodes, line->action.outcomes[k].target);
             if (from == CP_NO_INDEX || to == CP_NO_INDEX)
                 continue;
             if (from != to)
-                link_nodes(graph, from, to);
+                link_nodes(arcs, linked, from, to);
             /* The two ends of a fork belong side by side. */
             const guint sibling = k == 1 && line->action.n_outcomes == 2
                                       ? node_of(nodes, line->action.outcomes[0].target)
                                       : CP_NO_INDEX;
             if (sibling != CP_NO_INDEX && sibling != to)
-                link_nodes(graph, sibling, to);
+                link_nodes(arcs, linked, sibling, to);
             /* The arrows of a branch have labels of their own, and a dot besides. */
-            layout->crowding += (line->action.n_outcomes > 1 ? 1.0 : 0.4) / graph->n_nodes;
+            layout->crowding += (line->action.n_outcomes > 1 ? 1.0 : 0.4) / layout->states->len;
         }
     }
+    cp_graph_init(&layout->graph, layout->states->len, arcs);
 }
 
 static void layout_clear(Layout *layout)
 {
-    for (guint i = 0; i < layout->graph.n_nodes; i++)
-        g_array_unref(layout->graph.neighbours[i]);
-    g_free(layout->graph.neighbours);
+    cp_graph_clear(&layout->graph);
     g_ptr_array_unref(layout->states);
 }
 
@@ -97,8 +91,8 @@ static void place_all(const Layout *layout, CpPoint *points, const CpControl *co
     const guint n = layout->graph.n_nodes;
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     g_autofree CpCell *cells = g_new0(CpCell, n);
-    cp_lattice_spread(cells, &layout->graph, random, control);
-    cp_lattice_tidy(cells, &layout->graph, random, control);
+    cp_lattice_spread(cells, &layout->graph, layout->start, random, control);
+    cp_lattice_tidy(cells, &layout->graph, layout->start, random, control);
     CpCell corner = {G_MAXINT, G_MAXINT};
     for (guint i = 0; i < n; i++)
         corner = (CpCell){MIN(corner.x, cells[i].x), MIN(corner.y, cells[i].y)};
@@ -125,11 +119,10 @@ static void place_missing(const Layout *layout, CpPoint *points, guint placed)
         if (!isnan(points[i].x))
             continue;
         CpPoint wish = origin;
-        for (guint k = 0, count = 0; k < layout->graph.neighbours[i]->len; k++) {
-            const CpPoint neighbour = points[g_array_index(layout->graph.neighbours[i], guint, k)];
-            if (!isnan(neighbour.x))
-                wish = cp_point_mix(wish, neighbour, 1.0 / ++count);
-        }
+        guint count = 0;
+        cp_for_targets (neighbour, &layout->graph, i)
+            if (!isnan(points[neighbour].x))
+                wish = cp_point_mix(wish, points[neighbour], 1.0 / ++count);
         const CpCell cell = cp_occupancy_claim(occupancy, (wish.x - origin.x) / size.x + 0.1,
                                                (wish.y - origin.y) / size.y + 0.05, i);
         points[i] = (CpPoint){origin.x + cell.x * size.x, origin.y + cell.y * size.y};

@@ -86,7 +86,7 @@ typedef struct CpScene {
 } CpScene;
 
 /* `document` is the model's own, or one that differs from it only in positions and looks. States with no
- * position are merely kept apart; see model-layout.h. */
+ * position are merely kept apart; see layout.h. */
 CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean marks_faults);
 /* A scene that keeps the choices of `base`, so that things may collide, for a fraction of the work.
  * `document` differs from that of `base` only in positions, dots, bends and loops. */

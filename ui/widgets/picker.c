@@ -1,4 +1,4 @@
-#include "ui/sidebar/picker.h"
+#include "ui/widgets/picker.h"
 
 #include "ui/widgets/rows.h"
 
