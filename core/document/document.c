@@ -25,7 +25,7 @@ static CpDocument *document_new(guint capacity)
 CpDocument *cp_document_new(void)
 {
     CpDocument *document = document_new(1);
-    g_ptr_array_add(document->lines, (gpointer)cp_line_parse("ocmdp 1", document->next_id++, 1, NULL));
+    g_ptr_array_add(document->lines, (gpointer)cp_line_parse("ocmdp 2", document->next_id++, 1, NULL));
     return document;
 }
 
@@ -38,6 +38,14 @@ CpDocument *cp_document_copy(const CpDocument *document)
     return copy;
 }
 
+static guint count_event_items(const CpEventSyntax *event)
+{
+    guint count = 0;
+    for (guint i = 0; i < event->n_parts; i++)
+        count += MAX(event->parts[i].n_states, 1);
+    return count;
+}
+
 static guint count_list_items(const CpLine *line)
 {
     guint count = 0;
@@ -47,6 +55,10 @@ static guint count_list_items(const CpLine *line)
         count = line->objective.n_targets;
     if (line->kind == CP_LINE_PARTITION)
         count = line->partition.n_ranges;
+    if (line->kind == CP_LINE_REWARD)
+        count = line->reward.n_states + line->reward.n_actions;
+    if (line->kind == CP_LINE_QUESTION)
+        count = count_event_items(&line->question.goal) + count_event_items(&line->question.barrier);
     for (guint i = 0; line->kind == CP_LINE_ROW && i < line->row.n_choices; i++)
         count += line->row.choices[i].n_picks;
     return count;
@@ -58,8 +70,8 @@ typedef struct {
     guint list_items, states;
 } Tally;
 
-static const char no_header[] =
-    "this is not a Counterpoint document: its first line must be 'ocmdp 1' (a PRISM model needs importing)";
+static const char no_header[] = "this is not a Counterpoint document: its first line must be 'ocmdp 2' or "
+                                "'ocmdp 1' (a PRISM model needs importing)";
 static const char too_many_lines[] = "the file is past the limit of 10^6 lines";
 
 /* Gives NULL, or why the line cannot follow those counted. */
@@ -97,6 +109,28 @@ gboolean cp_document_check(const CpDocument *document, CpFaults *faults)
             return refuse(faults, i + 1, objection);
     }
     return tally.has_header || refuse(faults, 1, no_header);
+}
+
+guint cp_document_version(const CpDocument *document)
+{
+    return cp_document_first(document, CP_LINE_HEADER)->version;
+}
+
+guint cp_document_raise_version(CpDocument *document)
+{
+    const CpLine *header = cp_document_first(document, CP_LINE_HEADER);
+    guint first = 0, place = 0;
+    if (header->version == 2)
+        return 0;
+    while (first < document->lines->len && cp_document_line(document, first)->version == 1)
+        first++;
+    if (first == document->lines->len || !cp_document_index(document, header->id, &place))
+        return 0;
+    g_autofree char *text = g_strdup(header->text);
+    text[header->expression.start] = '2';
+    document->lines->pdata[place] = (gpointer)cp_line_parse(text, header->id, place + 1, NULL);
+    cp_line_unref(header);
+    return first + 1;
 }
 
 static guint count_lines(const char *text)
@@ -146,7 +180,7 @@ static gboolean parse_lines(CpDocument *document, char *text, const CpControl *c
             return refuse(faults, number, objection);
     }
     if (!tally.has_header)
-        return refuse(faults, 1, "the file is empty: a document begins with the line 'ocmdp 1'");
+        return refuse(faults, 1, "the file is empty: a document begins with the line 'ocmdp 2' or 'ocmdp 1'");
     return n_bad == 0;
 }
 
@@ -161,7 +195,13 @@ CpDocument *cp_document_parse(const char *bytes, gsize length, const CpControl *
         return NULL;
     }
     g_autoptr(CpDocument) document = document_new(n_lines);
-    return parse_lines(document, text, control, faults) ? g_steal_pointer(&document) : NULL;
+    if (!parse_lines(document, text, control, faults))
+        return NULL;
+    const guint newer = cp_document_raise_version(document);
+    if (newer > 0)
+        cp_faults_add(faults, CP_FAULT_WARNING, newer, newer, 1,
+                      "this line needs version 2 of the format, so the file is read and saved as 'ocmdp 2'");
+    return g_steal_pointer(&document);
 }
 
 CpDocument *cp_document_ref(const CpDocument *document)
@@ -263,6 +303,10 @@ static const char *declared_name(const CpLine *line)
         return line->constant.name.text;
     if (line->kind == CP_LINE_STATE)
         return line->state.name.text;
+    if (line->kind == CP_LINE_REWARD)
+        return line->reward.name.text;
+    if (line->kind == CP_LINE_QUESTION)
+        return line->question.name.text;
     return line->kind == CP_LINE_STRATEGY ? line->name.text : NULL;
 }
 

@@ -54,11 +54,14 @@ static const CpLine *parse_new(CpDraft *draft, const char *text)
 static int rank_of(CpLineKind kind)
 {
     static const int ranks[] = {
-        [CP_LINE_BLANK] = G_MAXINT, [CP_LINE_HEADER] = 0,  [CP_LINE_TITLE] = 1,     [CP_LINE_NOTE] = 2,
-        [CP_LINE_CONST] = 3,        [CP_LINE_COUNTER] = 4, [CP_LINE_STATE] = 5,     [CP_LINE_ACTION] = 6,
-        [CP_LINE_BOUND] = 7,        [CP_LINE_START] = 8,   [CP_LINE_OBJECTIVE] = 9, [CP_LINE_THRESHOLD] = 10,
-        [CP_LINE_PARTITION] = 11,   [CP_LINE_USE] = 12,    [CP_LINE_STRATEGY] = 13, [CP_LINE_ROW] = 13,
-        [CP_LINE_REPEAT] = 13,      [CP_LINE_VIEW] = 14,
+        [CP_LINE_BLANK] = G_MAXINT, [CP_LINE_HEADER] = 0,     [CP_LINE_TITLE] = 1,
+        [CP_LINE_NOTE] = 2,         [CP_LINE_TIME] = 3,       [CP_LINE_CONST] = 4,
+        [CP_LINE_COUNTER] = 5,      [CP_LINE_FLOOR] = 6,      [CP_LINE_STATE] = 7,
+        [CP_LINE_ACTION] = 8,       [CP_LINE_REWARD] = 9,     [CP_LINE_BOUND] = 10,
+        [CP_LINE_START] = 11,       [CP_LINE_OBJECTIVE] = 12, [CP_LINE_THRESHOLD] = 13,
+        [CP_LINE_QUESTION] = 14,    [CP_LINE_ASK] = 15,       [CP_LINE_PARTITION] = 16,
+        [CP_LINE_USE] = 17,         [CP_LINE_STRATEGY] = 18,  [CP_LINE_ROW] = 18,
+        [CP_LINE_REPEAT] = 18,      [CP_LINE_VIEW] = 19,
     };
     return ranks[kind];
 }
@@ -181,8 +184,11 @@ void cp_draft_remove(CpDraft *draft, CpLineId id)
 
 CpDocument *cp_draft_finish(const CpDraft *draft, GError **error)
 {
-    if (!has_failed(draft) && cp_document_check(draft->document, draft->faults))
-        return cp_document_copy(draft->document);
+    if (!has_failed(draft) && cp_document_check(draft->document, draft->faults)) {
+        CpDocument *document = cp_document_copy(draft->document);
+        cp_document_raise_version(document);
+        return document;
+    }
     g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, cp_faults_get(draft->faults, 0)->message);
     return NULL;
 }

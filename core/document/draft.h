@@ -32,5 +32,6 @@ void cp_draft_replace_fields(CpDraft *draft, CpLineId id, const CpField *fields,
 void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text);
 void cp_draft_remove(CpDraft *draft, CpLineId id);
 
-/* NULL, with CP_ERROR_INVALID, if a change did not parse. */
+/* NULL, with CP_ERROR_INVALID, if a change did not parse. The header becomes `ocmdp 2` if a line needs that.
+ */
 CpDocument *cp_draft_finish(const CpDraft *draft, GError **error);

@@ -13,6 +13,9 @@ enum {
     CP_MAX_STRATEGY_CELLS = 4000000, /* rows times states, all strategies together */
     CP_MAX_COUNTER_EXPONENT = 100,   /* counters go up to ten to this power */
     CP_MAX_UPDATE = 10000,
+    CP_MAX_FAMILY_OUTCOMES = 1000000, /* of all lines with a family together */
+    CP_MAX_REWARD_TERMS = 2000000,    /* one for each state or action that a line of a reward names */
+    CP_MAX_REWARD_DEGREE = 4,         /* of a reward, in the counter */
     CP_MAX_EXPRESSION_DEPTH = 200,
     CP_MAX_NUMBER_BITS = 1000000,
 };

@@ -19,13 +19,34 @@ typedef struct {
     gboolean has_dots; /* tells those two apart */
 } CpRangeSyntax;
 
+/* `for index in range`. The index is absent where there is no family. */
 typedef struct {
-    CpField probability, target, update;
-} CpOutcomeSyntax;
+    CpField index;
+    CpRangeSyntax range;
+} CpFamilySyntax;
 
 typedef struct {
-    CpField probability, action;
+    CpField probability, target, update;
+    gboolean is_reset; /* the update is written [=EXPR] */
+    CpFamilySyntax family;
+} CpOutcomeSyntax;
+
+/* The parts of an action's name that is written `stake(3)`, without quotes round it. Else both are absent. */
+typedef struct {
+    CpField family, index;
+} CpMemberSyntax;
+
+typedef struct {
+    CpField probability;
+    CpField action; /* all of it, as in "stake(3)" */
+    CpMemberSyntax member;
 } CpPickSyntax;
+
+/* An action or a whole family, after `by`. */
+typedef struct {
+    CpField action;
+    CpMemberSyntax member;
+} CpActionSyntax;
 
 typedef struct {
     CpField state;
@@ -43,6 +64,64 @@ typedef enum {
     CP_OBJECTIVE_REACH,
     CP_OBJECTIVE_TOP,
 } CpObjective;
+
+typedef enum {
+    CP_MEASURE_REACH,   /* the probability of a goal before a barrier */
+    CP_MEASURE_AVOID,   /* one minus that */
+    CP_MEASURE_TOTAL,   /* the expected sum of a reward, until a goal if there is one */
+    CP_MEASURE_AVERAGE, /* a reward for each unit of time, in the long run */
+} CpMeasure;
+
+typedef enum {
+    CP_AT_LEAST,
+    CP_ABOVE,
+    CP_AT_MOST,
+    CP_BELOW,
+} CpComparison;
+
+/* What follows the word `threshold`. */
+typedef struct {
+    CpField sign;            /* absent where the direction decides */
+    CpComparison comparison; /* what the sign says */
+    CpField value;
+} CpTestSyntax;
+
+/* `names [when range]` */
+typedef struct {
+    guint n_states; /* 0 for `*` */
+    const CpField *states;
+    CpRangeSyntax range; /* range.from is absent where there is no `when` */
+} CpEventPartSyntax;
+
+typedef struct {
+    guint n_parts; /* 0 where the event is absent */
+    const CpEventPartSyntax *parts;
+} CpEventSyntax;
+
+typedef struct {
+    CpField name;
+    guint n_states; /* 0 for `in *`, and with no `in` */
+    const CpField *states;
+    gboolean has_by;
+    guint n_actions; /* 0 for `by *` */
+    const CpActionSyntax *actions;
+    CpRangeSyntax range;
+    CpField once; /* the word, or absent */
+    CpField amount;
+} CpRewardSyntax;
+
+typedef struct {
+    CpField name;
+    CpDirection direction;
+    CpMeasure measure;
+    CpField reward;
+    CpEventSyntax goal;    /* of `reach`, `avoid` or `until` */
+    CpEventSyntax barrier; /* of `before` */
+    CpField discount;
+    CpField start_state, start_counter;
+    guint test_start;  /* the byte just past all that comes before `threshold` */
+    CpTestSyntax test; /* test.value is absent where there is no threshold */
+} CpQuestionSyntax;
 
 typedef enum {
     CP_LINE_BLANK, /* nothing, or only a comment */
@@ -63,6 +142,11 @@ typedef enum {
     CP_LINE_STRATEGY,
     CP_LINE_ROW,
     CP_LINE_REPEAT,
+    CP_LINE_TIME,
+    CP_LINE_FLOOR,
+    CP_LINE_REWARD,
+    CP_LINE_QUESTION,
+    CP_LINE_ASK,
 } CpLineKind;
 
 typedef struct {
@@ -70,10 +154,18 @@ typedef struct {
     CpLineKind kind;
     const char *text; /* UTF-8, without the line end */
     guint code_end;   /* where the trailing blanks and comment begin */
+    guint version; /* the first version of the format that has all its syntax; for a header, what it says */
     union {
-        CpField words;      /* TITLE, NOTE, VIEW */
-        CpField name;       /* USE, STRATEGY */
-        CpField expression; /* HEADER, THRESHOLD, REPEAT, and BOUND, where `inf` leaves it absent */
+        CpField words; /* TITLE, NOTE, VIEW */
+        CpField name;  /* USE, STRATEGY, ASK */
+        struct {
+            CpField expression;     /* HEADER, THRESHOLD, REPEAT, and BOUND, where `inf` leaves it absent */
+            CpTestSyntax test;      /* THRESHOLD; its value is `expression` again */
+            gboolean stays;         /* BOUND, FLOOR */
+            gboolean is_continuous; /* TIME */
+        };
+        CpRewardSyntax reward;
+        CpQuestionSyntax question;
         struct {
             CpField name, value;
         } constant;
@@ -85,6 +177,8 @@ typedef struct {
         } state;
         struct {
             CpField state, name, update;
+            gboolean is_reset; /* the update is written [=EXPR] */
+            CpFamilySyntax family;
             CpRangeSyntax guard; /* guard.from is absent where there is no guard */
             guint n_outcomes;
             const CpOutcomeSyntax *outcomes;
@@ -124,3 +218,6 @@ char *cp_name_quote(const char *name);
 void cp_append_name(GString *text, const char *name);
 
 const char *cp_objective_keyword(CpObjective objective);
+const char *cp_measure_keyword(CpMeasure measure);
+/* ">=", ">", "<=" or "<". */
+const char *cp_comparison_sign(CpComparison comparison);

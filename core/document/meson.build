@@ -1,2 +1,3 @@
 core_sources += files('calculator.c', 'document.c', 'draft.c', 'encoding.c', 'expression.c', 'fault.c',
-                      'fields.c', 'file.c', 'limits.c', 'line.c', 'scanner.c')
+                      'fields.c', 'file.c', 'limits.c', 'line.c', 'operand.c', 'parse-forms.c', 'parse-question.c',
+                      'parser.c', 'scanner.c')

@@ -13,6 +13,8 @@ enum {
     RIGHT_ARROW = 0x2192,
     MINUS_SIGN = 0x2212,
     INFINITY_SIGN = 0x221e,
+    AT_MOST_SIGN = 0x2264,
+    AT_LEAST_SIGN = 0x2265,
     BYTE_ORDER_MARK = 0xfeff,
     LONGEST_QUOTATION = 40,
 };
@@ -97,6 +99,16 @@ static CpTokenKind scan_symbol(gunichar character, const char **place)
             return CP_TOKEN_STRAY;
         ++*place;
         return CP_TOKEN_DOTS;
+    case '<':
+    case '>':
+        if (**place != '=')
+            return character == '<' ? CP_TOKEN_BELOW : CP_TOKEN_ABOVE;
+        ++*place;
+        return character == '<' ? CP_TOKEN_AT_MOST : CP_TOKEN_AT_LEAST;
+    case AT_MOST_SIGN:
+        return CP_TOKEN_AT_MOST;
+    case AT_LEAST_SIGN:
+        return CP_TOKEN_AT_LEAST;
     case '"':
         return scan_quoted(place);
     case ELLIPSIS:
@@ -248,6 +260,10 @@ gboolean cp_scanner_expected(CpScanner *scanner, const char *what)
     case CP_TOKEN_LONG_NAME:
         return cp_scanner_fail(scanner, token.start, "this name is past the limit of %d bytes: shorten it",
                                CP_MAX_NAME_BYTES);
+    case CP_TOKEN_AT_LEAST:
+    case CP_TOKEN_ABOVE:
+    case CP_TOKEN_AT_MOST:
+    case CP_TOKEN_BELOW:
     case CP_TOKEN_STRAY:
         return fail_on_stray(scanner, what);
     default: {

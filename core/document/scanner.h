@@ -24,6 +24,10 @@ typedef enum {
     CP_TOKEN_SEMICOLON,
     CP_TOKEN_COMMA,
     CP_TOKEN_EQUALS,
+    CP_TOKEN_AT_LEAST,
+    CP_TOKEN_ABOVE,
+    CP_TOKEN_AT_MOST,
+    CP_TOKEN_BELOW,
     CP_TOKEN_UNCLOSED_QUOTE,
     CP_TOKEN_LONG_NAME,
     CP_TOKEN_STRAY,
@@ -39,6 +43,7 @@ typedef struct {
     CpToken token;
     guint previous_end;
     guint digit_comma; /* the last comma passed that stands between a number and a digit, or 0 */
+    guint n_calls;     /* of functions, passed so far */
     char *message;     /* of the first failure, or NULL */
     guint failure_offset;
 } CpScanner;

@@ -8,20 +8,6 @@
 #include "core/question/event.h"
 #include "core/question/reward.h"
 
-typedef enum {
-    CP_MEASURE_REACH,   /* the probability of `goal` before `barrier` */
-    CP_MEASURE_AVOID,   /* one minus that */
-    CP_MEASURE_TOTAL,   /* the expected sum of `reward`, until `goal` if there is one */
-    CP_MEASURE_AVERAGE, /* `reward` for each unit of time, in the long run */
-} CpMeasure;
-
-typedef enum {
-    CP_AT_LEAST,
-    CP_ABOVE,
-    CP_AT_MOST,
-    CP_BELOW,
-} CpComparison;
-
 typedef struct {
     char *name; /* NULL for that of the `objective` line */
     CpMeasure measure;

@@ -3,10 +3,7 @@
 #pragma once
 
 #include "core/base/counters.h"
-
-enum {
-    CP_MAX_REWARD_DEGREE = 4
-};
+#include "core/document/limits.h"
 
 typedef struct {
     guint state;  /* CP_NO_INDEX for all */

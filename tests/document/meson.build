@@ -1,2 +1,2 @@
 unit_tests += {'document/cases': [], 'document/draft': [], 'document/expression': [], 'document/file': [],
-               'document/model': [], 'document/polynomial': [], 'document/syntax': []}
+               'document/model': [], 'document/polynomial': [], 'document/syntax': [], 'document/syntax-2': []}

@@ -18,7 +18,7 @@ static void test_usual_order(void)
     for (guint i = 0; i < G_N_ELEMENTS(lines); i++)
         cp_draft_add(draft, lines[i]);
     assert_result(draft,
-                  "ocmdp 1\ntitle T\nstate q\nstate r\nstart q at 1\nuse t\nstrategy s\n1..:\nstrategy t\n"
+                  "ocmdp 2\ntitle T\nstate q\nstate r\nstart q at 1\nuse t\nstrategy s\n1..:\nstrategy t\n"
                   "view x\n");
     g_assert_cmpuint(cp_document_n_lines(empty), ==, 1);
 }

@@ -15,7 +15,7 @@ static void test_keeps_permissions_and_links(void)
     g_assert_cmpint(symlink("private é.ocmdp", link), ==, 0);
     g_autoptr(CpDocument) document = cp_document_new();
     g_assert_true(cp_document_save(document, link, NULL));
-    scratch_assert_holds(path, "ocmdp 1\n");
+    scratch_assert_holds(path, "ocmdp 2\n");
     g_assert_true(g_file_test(link, G_FILE_TEST_IS_SYMLINK));
     GStatBuf status;
     g_assert_cmpint(g_stat(path, &status), ==, 0);

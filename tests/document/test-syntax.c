@@ -122,7 +122,7 @@ static void test_bad_files(void)
     assert_refused(BYTES(""), 1, 1, "empty");
     assert_refused(BYTES("# x\nmdp\n"), 2, 1, "ocmdp 1");
     assert_refused(BYTES("\033[1mocmdp 1"), 1, 1, "colour code");
-    assert_refused(BYTES("ocmdp 2\nnew syntax\n"), 1, 7, "version");
+    assert_refused(BYTES("ocmdp 3\nnew syntax\n"), 1, 7, "version");
     assert_refused(BYTES("ocmdp 1\r\ntitle caf\xe9\r\n"), 2, 10, "UTF-8");
     assert_refused(BYTES("ocmdp 1\n\0"), 2, 1, "not a text file");
     assert_refused(BYTES("\xff\xfeo\0c"), 1, 1, "UTF-16");

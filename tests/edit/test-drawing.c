@@ -174,7 +174,7 @@ static void test_copy_and_paste(void)
     g_autoptr(CpDocument) document = fixture_document(original);
     g_autofree char *text = cp_drawing_copy(document, &CP_PART(cp_document_line(document, 4)->id), 1);
     g_assert_cmpstr(text, ==,
-                    "ocmdp 1\nconst h = 2\nconst x = 1/h\nstate p at (0, 0)\naction p a -> x: p, q\n"
+                    "ocmdp 2\nconst h = 2\nconst x = 1/h\nstate p at (0, 0)\naction p a -> x: p, q\n"
                     "view action p a dot 100 0\n");
 
     g_autoptr(GArray) pasted = g_array_new(FALSE, FALSE, sizeof(CpPart));

@@ -88,7 +88,7 @@ static void test_save_as_and_open(void)
     gui_key("ctrl+s");
     gui_choose_path("a & <b>");
     GUI_WAIT(!cp_session_is_dirty(gui->session));
-    g_assert_true(file_holds("a & <b>.ocmdp", "ocmdp 1\nbound 9\n"));
+    g_assert_true(file_holds("a & <b>.ocmdp", "ocmdp 2\nbound 9\n"));
     gui_find_label("a & <b>");
 
     write_model("other.ocmdp", COIN "bound 11\n");
