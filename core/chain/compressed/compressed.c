@@ -4,6 +4,7 @@
 #include "core/chain/compressed/retained.h"
 #include "core/chain/solve/fates.h"
 #include "core/chain/solve/precision.h"
+#include "core/model/objective.h"
 
 enum {
     MAX_PROBABILITIES = 3000000
@@ -237,6 +238,11 @@ static void find_reachable(const Chain *self)
 CpChain *cp_chain_build(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                         const CpChainOptions *options, const CpControl *control, GError **error)
 {
+    if (!cp_is_objective(model, question)) {
+        g_set_error_literal(error, CP_ERROR, CP_ERROR_LIMIT,
+                            "the compressed chain covers only an `objective`, with no `stay` and no reset");
+        return NULL;
+    }
     Chain *self = g_new0(Chain, 1);
     g_autoptr(CpChain) chain = &self->chain;
     chain->model = cp_model_ref(model);
