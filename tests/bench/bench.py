@@ -138,10 +138,14 @@ class Bench:
             row(f"`{words}`", result, duration(run.seconds), self.enumeration(case["run"]))
 
     def window(self) -> None:
-        table("The window", "Work", "Median", "95th percentile", "Longest busy spell")
         places = {"CP_SOURCE_DIR": str(SOURCE), "CP_BUILD_DIR": str(self.build)}
-        done = subprocess.run([self.program("window")], env=os.environ | places, stdout=subprocess.PIPE, text=True, check=True)
-        print("\n".join(line for line in done.stdout.splitlines() if line.startswith("|")))
+        tables = {"frames": ("The window", "Work", "Median", "95th percentile", "Longest busy spell"),
+                  "edits": ("Large edits", "Edit", "Longest busy spell")}
+        for part, headings in tables.items():
+            table(*headings)
+            done = subprocess.run([self.program("window"), "-p", f"/bench/{part}"], env=os.environ | places,
+                                  stdout=subprocess.PIPE, text=True, check=True)
+            print("\n".join(line for line in done.stdout.splitlines() if line.startswith("|")))
 
 
 def main() -> None:

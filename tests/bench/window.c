@@ -11,9 +11,7 @@
 
 enum {
     N_EDITS = 30,
-    N_FRAMES = 60,
-    GRID_COLUMNS = 20,
-    GRID_STATES = 200
+    N_FRAMES = 60
 };
 
 /* GLib's poll function takes no user data. */
@@ -65,12 +63,17 @@ static gint compare_doubles(gconstpointer a, gconstpointer b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Of the slowest `count` times: waiting for a frame also makes some that draw nothing. */
-static void report(const Gui *gui, const char *name, GArray *times, guint count)
+static void stop_timing(const Gui *gui)
 {
     g_main_context_set_poll_func(NULL, NULL);
     g_signal_handlers_disconnect_by_func(gtk_widget_get_frame_clock(GTK_WIDGET(gui->window)), note_paint,
                                          NULL);
+}
+
+/* Of the slowest `count` times: waiting for a frame also makes some that draw nothing. */
+static void report(const Gui *gui, const char *name, GArray *times, guint count)
+{
+    stop_timing(gui);
     g_array_sort(times, compare_doubles);
     count = MIN(count, times->len);
     const double *slowest = &g_array_index(times, double, times->len - count);
@@ -147,14 +150,14 @@ static void bench_ten_states(void)
     time_frames(gui, "Its chain: panning, zoomed 160 times", pan_chain);
 }
 
-static char *grid_text(void)
+static char *grid_text(guint n_states, guint n_columns)
 {
     GString *text = g_string_new("ocmdp 1\nbound 100\nstart s0 at 50\nobjective max top *\n");
-    for (guint s = 0; s < GRID_STATES; s++)
+    for (guint s = 0; s < n_states; s++)
         g_string_append_printf(text, "state s%u at (%u, %u)\naction s%u go -> 2/5: s%u [+1], 3/5: s%u [-1]\n",
-                               s, 200 * (s % GRID_COLUMNS), 200 * (s / GRID_COLUMNS), s,
-                               s % GRID_COLUMNS + 1 < GRID_COLUMNS ? s + 1 : s,
-                               s + GRID_COLUMNS < GRID_STATES ? s + GRID_COLUMNS : s);
+                               s, 200 * (s % n_columns), 200 * (s / n_columns), s,
+                               s % n_columns + 1 < n_columns ? s + 1 : s,
+                               s + n_columns < n_states ? s + n_columns : s);
     return g_string_free(text, FALSE);
 }
 
@@ -167,7 +170,7 @@ static void drag_state(guint frame)
 
 static void bench_many_states(void)
 {
-    g_autofree char *text = grid_text();
+    g_autofree char *text = grid_text(200, 20);
     g_autoptr(Gui) gui = gui_open_text(text);
     gui_wait_analysed(gui);
     canvas = GTK_WIDGET(drawing_canvas());
@@ -185,10 +188,84 @@ static void bench_many_states(void)
     gui_key_up("Control_L");
 }
 
+/* The longest spell from the keys until all that they start is on screen. */
+static void time_keys(const Gui *gui, const char *name, const char *keys)
+{
+    start_timing(gui);
+    gui_key(keys);
+    GUI_WAIT(!cp_session_is_compiling(gui->session));
+    GUI_WAIT(gui_peek("stop-layout") == NULL);
+    cp_session_stop_analysis(gui->session);
+    GUI_WAIT(!drawing_scene()->is_rough);
+    gui_settle();
+    stop_timing(gui);
+    printf("| %s | %.0f ms |\n", name, spells.longest);
+    g_array_unref(spells.frames);
+}
+
+static Gui *open_large(const char *text)
+{
+    Gui *gui = gui_open_text(text);
+    GUI_WAIT(!drawing_scene()->is_rough);
+    cp_session_stop_analysis(gui->session);
+    gtk_widget_grab_focus(GTK_WIDGET(drawing_canvas()));
+    return gui;
+}
+
+static void bench_duplicating(void)
+{
+    g_autofree char *text = grid_text(2000, 50);
+    g_autoptr(Gui) gui = open_large(text);
+    gui_key("ctrl+a");
+    time_keys(gui, "2,000 states: duplicate", "ctrl+d");
+    g_assert_cmpuint(drawing_scene()->n_states, ==, 4000);
+    time_keys(gui, "2,000 states: cut", "ctrl+x");
+    g_assert_cmpuint(drawing_scene()->n_states, ==, 2000);
+    time_keys(gui, "2,000 states: paste", "ctrl+v");
+    GUI_WAIT(drawing_scene()->n_states == 4000);
+}
+
+static void bench_large_edits(void)
+{
+    g_autofree char *text = grid_text(5000, 70);
+    g_autoptr(Gui) gui = open_large(text);
+    time_keys(gui, "5,000 states: select all", "ctrl+a");
+    time_keys(gui, "5,000 states: nudge", "Right");
+    g_assert_cmpfloat(drawing_state("s0")->centre.x, ==, CP_GRID_STEP);
+    time_keys(gui, "5,000 states: mark as targets", "t");
+    time_keys(gui, "5,000 states: reset shapes", "r");
+    time_keys(gui, "5,000 states: copy", "ctrl+c");
+    time_keys(gui, "5,000 states: delete", "Delete");
+    g_assert_cmpuint(drawing_scene()->n_states, ==, 0);
+    time_keys(gui, "5,000 states: undo that", "ctrl+z");
+    time_keys(gui, "5,000 states: open the outline", "F9");
+    time_keys(gui, "5,000 states: rename one", "F2 x Return");
+    g_assert_nonnull(drawing_state("x"));
+    time_keys(gui, "5,000 states: lay out", "ctrl+l");
+}
+
+static void bench_many_actions(void)
+{
+    g_autoptr(GString) text =
+        g_string_new("ocmdp 1\nstate s at (0, 0)\nbound 10^4\nstart s at 50\nobjective max top *\n");
+    for (guint a = 1; a <= 5000; a++)
+        g_string_append_printf(text, "action s a%u -> 2/5: s [+1], 3/5: s [-1]\n", a);
+    g_string_append(text, "strategy mine\n  1..: s -> a1\n");
+    g_autoptr(Gui) gui = open_large(text->str);
+    gtk_widget_grab_focus(gui_find("strip-board"));
+    time_keys(gui, "5,000 actions: open a cell", "Return");
+    gui_find("choose-a1");
+    time_keys(gui, "5,000 actions: search in it", "9");
+    time_keys(gui, "5,000 actions: choose one", "Return");
+}
+
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
-    g_test_add_func("/bench/ten-states", bench_ten_states);
-    g_test_add_func("/bench/many-states", bench_many_states);
+    g_test_add_func("/bench/frames/ten-states", bench_ten_states);
+    g_test_add_func("/bench/frames/many-states", bench_many_states);
+    g_test_add_func("/bench/edits/duplicating", bench_duplicating);
+    g_test_add_func("/bench/edits/large", bench_large_edits);
+    g_test_add_func("/bench/edits/many-actions", bench_many_actions);
     return gui_test_run();
 }

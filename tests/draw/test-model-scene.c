@@ -214,6 +214,24 @@ static void test_tikz(void)
     g_assert_null(strstr(out->str, "a_1"));
 }
 
+static void test_rough_scene_has_every_part(void)
+{
+    g_autoptr(CpScene) base =
+        scene_of("ocmdp 1\nstate p at (0, 0)\nstate q at (300, 0)\naction p a -> p, q\n");
+    g_autoptr(CpModel) model =
+        fixture_compile("ocmdp 1\nstate p at (40, 0)\nstate q at (340, 0)\naction p a -> p, q\n"
+                        "action q b -> q\naction q c -> p\nview state q table\nstart q at 1\n");
+    g_autoptr(CpScene) carried = cp_scene_rough_out(base, model);
+    g_assert_cmpfloat_with_epsilon(carried->actions[0].dot.x, base->actions[0].dot.x + 40, 1e-9);
+    g_autoptr(CpScene) fresh = cp_scene_rough_out(NULL, model);
+    g_autoptr(GArray) parts = cp_scene_parts_in_order(fresh);
+    g_assert_cmpuint(parts->len, ==, 7);
+    for (guint i = 0; i < parts->len; i++) {
+        g_assert_false(cp_rect_is_none(cp_scene_part_label(fresh, g_array_index(parts, CpPart, i))));
+        g_assert_false(cp_rect_is_none(cp_scene_part_label(carried, g_array_index(parts, CpPart, i))));
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -223,6 +241,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scene/detour", test_arrows_go_round_states);
     g_test_add_func("/scene/view-lines", test_view_lines_shape_the_drawing);
     g_test_add_func("/scene/stretch", test_stretching_keeps_arrows_attached);
+    g_test_add_func("/scene/rough", test_rough_scene_has_every_part);
     g_test_add_func("/scene/hits", test_hits);
     g_test_add_func("/scene/faults", test_faults_are_marked);
     g_test_add_func("/scene/table", test_many_actions_make_a_table);

@@ -189,8 +189,10 @@ static void test_complete(void)
 static void test_list(void)
 {
     g_autoptr(CpDocument) one = fixture_document(HEAD "strategy x\n  1: s -> b # why\n  2..: s -> b\n");
-    assert_strategies(cp_edit_new_strategy(one), "use mine\nstrategy x\n  1: s -> b # why\n  2..: s -> b\n"
-                                                 "strategy mine\n  1: s -> a\n  2..: s -> a\n");
+    g_autoptr(CpModel) with_one = cp_model_compile(one, NULL);
+    assert_strategies(cp_edit_new_strategy(with_one),
+                      "use mine\nstrategy x\n  1: s -> b # why\n  2..: s -> b\n"
+                      "strategy mine\n  1: s -> a\n  2..: s -> a\n");
     g_autoptr(CpDocument) two = cp_edit_duplicate_strategy(one, "x");
     assert_strategies(cp_edit_rename_strategy(two, "x2", "my plan", NULL),
                       "use \"my plan\"\nstrategy x\n  1: s -> b # why\n  2..: s -> b\n"
@@ -231,7 +233,7 @@ static CpDocument *random_edit(GRand *rand, const CpModel *model, gboolean *keep
         return cp_edit_complete_strategies(compiled);
     }
     default:
-        return model->n_strategies < 3 ? cp_edit_new_strategy(model->document)
+        return model->n_strategies < 3 ? cp_edit_new_strategy(model)
                                        : cp_edit_delete_strategy(model->document, model->strategies[0].name);
     }
 }

@@ -7,6 +7,8 @@ CpCanvas *drawing_canvas(void)
     CpCanvas *canvas = CP_CANVAS(gui_find("model-canvas"));
     CpSession *session = cp_board_session(cp_canvas_board(canvas));
     GUI_WAIT(!cp_layout_is_needed(cp_session_model(session)));
+    GUI_WAIT(cp_board_scene(cp_canvas_board(canvas))->base ||
+             !cp_board_scene(cp_canvas_board(canvas))->is_rough);
     return canvas;
 }
 

@@ -63,6 +63,29 @@ static void test_whole_model_by_outline(void)
     g_assert_true(gtk_widget_has_focus(GTK_WIDGET(drawing_canvas())));
 }
 
+static void test_long_outline(void)
+{
+    g_autoptr(GString) text = g_string_new("ocmdp 1\nstate שלום at (0, -200)\nstart שלום at 1\n");
+    for (guint i = 1; i < 400; i++)
+        g_string_append_printf(text, "state s%u at (%u, %u)\n", i, 200 * (i % 20), 200 * (i / 20));
+    g_autoptr(Gui) gui = gui_open_text(text->str);
+    gui_key("F9");
+    GtkWidget *name = gui_find_text("שלום\u200e · start");
+    g_assert_cmpint(pango_layout_get_direction(gtk_label_get_layout(GTK_LABEL(name)), 0), ==,
+                    PANGO_DIRECTION_LTR);
+    gui_find_text("340 more below");
+    gui_screenshot(gui, "canvas-outline-long");
+    gui_key("End");
+    g_assert_true(g_str_has_prefix(focused_row(gui), "State s60,"));
+    gui_key("Down");
+    g_assert_true(g_str_has_prefix(focused_row(gui), "State s61,"));
+
+    /* Edits that come faster than the drawing is laid out all count. */
+    gui_key("F9 ctrl+a Right Right Right");
+    GUI_WAIT(!drawing_scene()->is_rough);
+    drawing_assert_saved(gui, "state s399 at (3860, 3800)", NULL);
+}
+
 static void test_menu_key(void)
 {
     g_autoptr(Gui) gui = gui_open_text(PAIR);
@@ -151,5 +174,6 @@ int main(int argc, char **argv)
     g_test_add_func("/canvas/clipboard", test_clipboard);
     g_test_add_func("/canvas/layout", test_layout);
     g_test_add_func("/canvas/large", test_large_drawing);
+    g_test_add_func("/canvas/long-outline", test_long_outline);
     return gui_test_run();
 }

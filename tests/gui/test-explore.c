@@ -85,7 +85,7 @@ static void test_intervals(void)
     assert_readout("best found: 7/8");
     gui_screenshot(gui, "explore-intervals");
 
-    cp_session_take(gui->session, cp_edit_new_strategy(cp_session_document(gui->session)), NULL);
+    cp_session_take(gui->session, cp_edit_new_strategy(cp_session_model(gui->session)), NULL);
     point_at(finished_plot(page), 0, 0);
     assert_readout("best found: 3/4");
     cp_session_take(gui->session, cp_edit_set_bound(cp_session_document(gui->session), "4", NULL), NULL);

@@ -239,6 +239,22 @@ static void test_fifty_guarded_actions(void)
     assert_saved(gui, "  1..24: s -> stake1\n  25..75: s -> stake25\n  76..: s -> stake1\n");
 }
 
+static void test_search_among_many_actions(void)
+{
+    g_autoptr(GString) text = g_string_new(WALK "bound 20\n");
+    for (guint i = 1; i <= 200; i++)
+        g_string_append_printf(text, "action s a%u -> s [-1]\n", i);
+    g_string_append(text, "strategy x\n  1..: s -> a150\n");
+    g_autoptr(Gui) gui = gui_open_text(text->str);
+    strip_click(strip_cell_point(0, 0));
+    gui_find("choose-a150");
+    gui_find_text("other 151");
+    gui_screenshot(gui, "strip-search");
+    gui_type("a199");
+    gui_key("Return");
+    assert_saved(gui, "1..: s -> a199\n");
+}
+
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
@@ -252,5 +268,6 @@ int main(int argc, char **argv)
     g_test_add_func("/strip/list-in-sidebar", test_list_in_sidebar);
     g_test_add_func("/strip/unreached", test_unreached);
     g_test_add_func("/strip/fifty-guarded-actions", test_fifty_guarded_actions);
+    g_test_add_func("/strip/many-actions", test_search_among_many_actions);
     return gui_test_run();
 }

@@ -167,7 +167,7 @@ static CpDocument *reattach(const Dice *dice)
     else if (kind == 2)
         cp_drawing_set_start(dice->edit, state(dice));
     else
-        cp_drawing_set_target(dice->edit, state(dice), below(dice, 2) == 0);
+        cp_drawing_set_targets(dice->edit, &CP_PART(state(dice)), 1, below(dice, 2) == 0);
     return finished(dice);
 }
 
@@ -220,7 +220,7 @@ static CpDocument *change_strategies(const Dice *dice)
     const CpLine *line = any_line(dice, CP_LINE_STRATEGY);
     switch (!line ? 0 : dice->model->n_strategies >= MAX_STRATEGIES ? 4 : below(dice, 5)) {
     case 0:
-        return cp_edit_new_strategy(dice->document);
+        return cp_edit_new_strategy(dice->model);
     case 1:
         return cp_edit_select_strategy(dice->document, line->name.text);
     case 2:

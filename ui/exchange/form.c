@@ -4,6 +4,7 @@
 
 #include "core/model/model.h"
 #include "ui/session/job.h"
+#include "ui/widgets/rows.h"
 
 enum {
     MAX_PREVIEW_LINES = 300,
@@ -113,7 +114,7 @@ static void show_result(CpForm *form, CpFormResult *result)
 {
     g_clear_pointer(&form->result, result_free);
     form->result = result;
-    gtk_label_set_text(GTK_LABEL(form->status), result->status != NULL ? result->status : "");
+    cp_label_set(form->status, result->status != NULL ? result->status : "");
     gtk_widget_set_css_classes(form->status, (const char *[]){result->is_ready ? NULL : "error", NULL});
     gtk_text_buffer_set_text(gtk_text_view_get_buffer(GTK_TEXT_VIEW(form->text)),
                              result->text != NULL ? result->text : "", -1);

@@ -5,6 +5,7 @@
 #include "ui/explore/plot-export.h"
 #include "ui/explore/plot-view.h"
 #include "ui/session/sample-job.h"
+#include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
 
 /* Samples come in bursts, and the plot is made anew at most this often. */
@@ -72,7 +73,7 @@ static void show_status(CpExplorePage *page, const char *text)
 {
     CpExplorePagePrivate *own = OWN(page);
     const gboolean is_busy = cp_runner_is_busy(own->runner);
-    gtk_label_set_text(GTK_LABEL(own->status), text);
+    cp_label_set(own->status, text);
     gtk_spinner_set_spinning(GTK_SPINNER(own->spinner), is_busy);
     gtk_widget_set_visible(own->spinner, is_busy);
     gtk_widget_set_visible(own->stop, is_busy);
@@ -94,7 +95,7 @@ void cp_explore_page_refuse(CpExplorePage *page, const char *format, ...)
     va_end(arguments);
     cp_runner_cancel(own->runner);
     g_clear_handle_id(&own->replot_source, g_source_remove);
-    gtk_label_set_text(GTK_LABEL(own->refusal), text);
+    cp_label_set(own->refusal, text);
     gtk_stack_set_visible_child(GTK_STACK(own->faces), own->refusal);
     gtk_widget_set_sensitive(own->export, FALSE);
     gtk_widget_set_visible(own->logarithmic, FALSE);
@@ -189,7 +190,7 @@ void cp_explore_page_run(CpExplorePage *page, const CpExploreTask *task, gsize s
     cp_runner_submit(own->runner, copy);
     gtk_widget_set_opacity(GTK_WIDGET(own->view), STALE_OPACITY);
     gtk_widget_set_sensitive(own->export, FALSE);
-    gtk_label_set_text(GTK_LABEL(own->refusal), "");
+    cp_label_set(own->refusal, "");
     show_status(page, "Working");
 }
 

@@ -120,6 +120,9 @@ gboolean cp_backdrop_paint(CpBackdrop *backdrop, cairo_t *cr, const CpScene *sce
     const gboolean is_small = scene->n_states + scene->n_actions + scene->n_arrows <= MAX_DIRECT_PIECES;
     if (is_small) {
         cp_backdrop_forget(backdrop);
+    } else if (scene->is_rough && !scene->base) {
+        /* With nothing to go by, its arrows would only flash up in the wrong places. */
+        return FALSE;
     } else if (!view_equal(&view, &backdrop->asked)) {
         View *request = g_new0(View, 1);
         view_set(request, &view);

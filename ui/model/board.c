@@ -1,14 +1,19 @@
 #include "ui/model/board.h"
 
+#include "ui/session/job.h"
+
 enum {
-    MAX_ARROWS_ROUTED_LIVE = 150 /* with more, a drag stretches them, and they find their ways at the drop */
+    MAX_ARROWS_ROUTED_LIVE = 150, /* with more, a drag stretches them, and they find their ways at the drop */
+    MAX_PIECES_AT_ONCE = 300,     /* states, actions and arrows; a worker lays out a larger drawing */
 };
 
 struct _CpBoard {
     GObject parent;
     CpSession *session;
-    CpScene *scene;  /* of the session's document, once asked for */
-    CpScene *sketch; /* shown in its place during a drag */
+    CpScene *scene;    /* of the session's document, once asked for */
+    CpScene *sketch;   /* shown in its place during a drag */
+    CpScene *finished; /* the last that was not rough */
+    CpRunner *runner;
     GArray *selection;
 };
 
@@ -38,6 +43,7 @@ static void set_selection(CpBoard *self, const CpPart *parts, guint n_parts)
 
 static void on_changed(CpBoard *self)
 {
+    cp_runner_cancel(self->runner);
     g_clear_pointer(&self->scene, cp_scene_unref);
     g_clear_pointer(&self->sketch, cp_scene_unref);
     cp_board_select_many(self, self->selection);
@@ -46,7 +52,29 @@ static void on_changed(CpBoard *self)
 
 static void on_opened(CpBoard *self)
 {
+    g_clear_pointer(&self->finished, cp_scene_unref);
     cp_board_select(self, CP_NO_PART);
+}
+
+static gpointer build_scene(CpJob *job, gconstpointer request)
+{
+    const CpModel *model = request;
+    return cp_control_stopped(cp_job_control(job)) ? NULL : cp_scene_new(model->document, model, TRUE);
+}
+
+/* Takes the scene over. */
+static void keep_finished(CpBoard *self, CpScene *scene)
+{
+    g_clear_pointer(&self->scene, cp_scene_unref);
+    g_clear_pointer(&self->finished, cp_scene_unref);
+    self->scene = scene;
+    self->finished = cp_scene_ref(scene);
+}
+
+static void on_scene_built(gpointer owner, gpointer scene, gconstpointer request)
+{
+    keep_finished(owner, scene);
+    g_signal_emit(owner, scene_changed, 0);
 }
 
 CpBoard *cp_board_new(CpSession *session)
@@ -60,12 +88,19 @@ CpBoard *cp_board_new(CpSession *session)
 
 static void cp_board_init(CpBoard *self)
 {
+    static const CpJobKind building = {.work = build_scene,
+                                       .done = on_scene_built,
+                                       .free_request = (GDestroyNotify)cp_model_unref,
+                                       .free_result = (GDestroyNotify)cp_scene_unref};
+    self->runner = cp_runner_new(&building, self);
     self->selection = g_array_new(FALSE, FALSE, sizeof(CpPart));
 }
 
 static void finalize(GObject *object)
 {
     CpBoard *self = CP_BOARD(object);
+    cp_runner_free(self->runner);
+    g_clear_pointer(&self->finished, cp_scene_unref);
     g_clear_pointer(&self->scene, cp_scene_unref);
     g_clear_pointer(&self->sketch, cp_scene_unref);
     g_array_unref(self->selection);
@@ -87,11 +122,33 @@ CpSession *cp_board_session(CpBoard *board)
     return board->session;
 }
 
+static gboolean is_large(const CpDocument *document)
+{
+    guint n_pieces = 0;
+    for (guint i = 0; i < cp_document_n_lines(document) && n_pieces <= MAX_PIECES_AT_ONCE; i++) {
+        const CpLine *line = cp_document_line(document, i);
+        n_pieces += line->kind == CP_LINE_ACTION ? 1 + line->action.n_outcomes : line->kind == CP_LINE_STATE;
+    }
+    return n_pieces > MAX_PIECES_AT_ONCE;
+}
+
+static void make_scene(CpBoard *self)
+{
+    const CpModel *model = cp_session_model(self->session);
+    if (cp_session_is_compiling(self->session)) {
+        self->scene = cp_scene_rough_out(self->finished, model);
+    } else if (is_large(model->document)) {
+        self->scene = cp_scene_rough_out(self->finished, model);
+        cp_runner_submit(self->runner, cp_model_ref(model));
+    } else {
+        keep_finished(self, cp_scene_new(model->document, model, TRUE));
+    }
+}
+
 const CpScene *cp_board_scene(CpBoard *board)
 {
     if (!board->scene)
-        board->scene =
-            cp_scene_new(cp_session_document(board->session), cp_session_model(board->session), TRUE);
+        make_scene(board);
     return board->sketch ? board->sketch : board->scene;
 }
 

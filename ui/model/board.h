@@ -12,7 +12,7 @@ G_DECLARE_FINAL_TYPE(CpBoard, cp_board, CP, BOARD, GObject)
 CpBoard *cp_board_new(CpSession *session);
 CpSession *cp_board_session(CpBoard *board);
 
-/* Built when first asked for, and valid until "scene-changed". */
+/* Built when first asked for, and valid until "scene-changed". A large one is rough at first. */
 const CpScene *cp_board_scene(CpBoard *board);
 
 /* Shows a document that differs only in positions and looks, which the session need not hear of until the

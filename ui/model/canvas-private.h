@@ -10,6 +10,7 @@ struct _CpCanvas {
     CpBoard *board;
     CpBackdrop *backdrop;
     CpViewport viewport;
+    gboolean fits_rough_scene;
     gboolean is_fitted, is_waiting;
 
     CpPoint pointer;   /* in the widget; NAN outside it */

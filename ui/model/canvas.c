@@ -111,17 +111,40 @@ static void paint_hover(CpCanvas *self, cairo_t *cr, const CpTheme *theme)
     paint_plus(cr, cp_point_polar(hit.state->centre, hit.state->radius + 2, angle), theme->accent, theme);
 }
 
+/* Whole pixels, with no blending at their edges, keep thousands of boxes within a frame. */
+static void paint_crowd(CpCanvas *self, cairo_t *cr, CpColour glow)
+{
+    const CpScene *scene = cp_board_scene(self->board);
+    const GArray *selection = cp_board_selection(self->board);
+    const CpRect visible = cp_viewport_visible(&self->viewport);
+    cairo_save(cr);
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_NONE);
+    cp_colour_use(cr, glow);
+    for (guint i = 0; i < selection->len; i++) {
+        const CpRect box = cp_rect_grow(cp_scene_part_label(scene, g_array_index(selection, CpPart, i)), 5);
+        if (cp_rect_overlaps(visible, box))
+            cairo_rectangle(cr, box.x, box.y, box.width, box.height);
+    }
+    cairo_fill(cr);
+    cairo_restore(cr);
+}
+
 /* Where the backdrop lags behind a drag, the selected states are painted over it. */
 static void paint_selection(CpCanvas *self, cairo_t *cr, const CpTheme *theme, gboolean lags)
 {
     enum {
-        MAX_GLOWING_ARROWS = 40 /* beyond so many parts, a box round each label must do */
+        MAX_GLOWING_ARROWS = 40, /* beyond so many parts, a box round each label must do */
+        MAX_GLOWING_STATES = 500,
     };
     const CpScene *scene = cp_board_scene(self->board);
     const GArray *selection = cp_board_selection(self->board);
     const CpRect visible = cp_viewport_visible(&self->viewport);
     const CpColour glow = cp_colour_alpha(theme->accent, 0.28);
     const gboolean is_many = selection->len > MAX_GLOWING_ARROWS;
+    if (selection->len > MAX_GLOWING_STATES) {
+        paint_crowd(self, cr, glow);
+        return;
+    }
     for (guint i = 0; i < selection->len; i++) {
         const CpPart part = g_array_index(selection, CpPart, i);
         const CpSceneState *state = cp_scene_state(scene, part.line);
@@ -190,8 +213,11 @@ static void view_changed(CpCanvas *self, gboolean is_fitted)
 
 static void fit_viewport(CpCanvas *self)
 {
-    if (self->viewport.width > 0 && !self->is_waiting)
-        cp_viewport_fit(&self->viewport, cp_board_scene(self->board)->bounds, FIT_MARGIN, MAX_FIT_SCALE);
+    if (self->viewport.width == 0 || self->is_waiting)
+        return;
+    const CpScene *scene = cp_board_scene(self->board);
+    self->fits_rough_scene = scene->is_rough;
+    cp_viewport_fit(&self->viewport, scene->bounds, FIT_MARGIN, MAX_FIT_SCALE);
 }
 
 void cp_canvas_fit(CpCanvas *canvas)
@@ -287,6 +313,14 @@ static void on_opened(CpCanvas *self)
     self->viewport.scale = 1;
 }
 
+/* A rough scene only guesses how far its labels reach. */
+static void on_scene_changed(CpCanvas *self)
+{
+    if (self->is_fitted && self->fits_rough_scene && !self->drag)
+        cp_canvas_fit(self);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
 static void on_session_changed(CpCanvas *self)
 {
     cp_canvas_cancel_drag(self);
@@ -299,7 +333,7 @@ CpCanvas *cp_canvas_new(CpBoard *board)
     CpSession *session = cp_board_session(board);
     const GCallback redraw = G_CALLBACK(gtk_widget_queue_draw);
     self->board = g_object_ref(board);
-    g_signal_connect_object(board, "scene-changed", redraw, self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(board, "scene-changed", G_CALLBACK(on_scene_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(board, "selection-changed", redraw, self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "token-changed", redraw, self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);

@@ -84,17 +84,14 @@ static void start_here(CpModelView *view)
     cp_board_commit(view->board, edit);
 }
 
+static const CpPart *selected_parts(CpModelView *view)
+{
+    return (const CpPart *)cp_board_selection(view->board)->data;
+}
+
 static gboolean all_are_targets(CpModelView *view)
 {
-    gboolean has_any = FALSE;
-    for (guint i = 0; i < n_selected(view); i++) {
-        const CpLine *line = cp_document_find(cp_session_document(view->session), selected(view, i).line);
-        if (line->kind == CP_LINE_STATE &&
-            !cp_drawing_names_target(cp_session_document(view->session), line->state.name.text))
-            return FALSE;
-        has_any |= line->kind == CP_LINE_STATE;
-    }
-    return has_any;
+    return cp_drawing_are_targets(cp_session_document(view->session), selected_parts(view), n_selected(view));
 }
 
 static gboolean names_targets(CpModelView *view)
@@ -115,16 +112,14 @@ static void commit_minding_targets(CpModelView *view, CpDrawingEdit *edit)
 static void toggle_target(CpModelView *view)
 {
     g_autoptr(CpDrawingEdit) edit = cp_board_edit(view->board);
-    const gboolean is_target = !all_are_targets(view);
-    for (guint i = 0; i < n_selected(view); i++)
-        cp_drawing_set_target(edit, selected(view, i).line, is_target);
+    cp_drawing_set_targets(edit, selected_parts(view), n_selected(view), !all_are_targets(view));
     commit_minding_targets(view, edit);
 }
 
 static void delete_selection(CpModelView *view)
 {
     g_autoptr(CpDrawingEdit) edit = cp_board_edit(view->board);
-    cp_drawing_delete(edit, (const CpPart *)cp_board_selection(view->board)->data, n_selected(view));
+    cp_drawing_delete(edit, selected_parts(view), n_selected(view));
     /* The next outcome would take the place of a deleted one in the selection. */
     if (!cp_model_view_outline_has_focus(view))
         cp_board_select(view->board, CP_NO_PART);
@@ -162,11 +157,13 @@ static void reset_shapes(CpModelView *view)
 {
     const CpScene *scene = scene_of(view);
     g_autoptr(CpDrawingEdit) edit = cp_board_edit(view->board);
-    for (guint i = 0; i < n_selected(view); i++)
+    for (guint i = 0; i < n_selected(view); i++) {
+        const CpSceneState *state = cp_scene_state(scene, selected(view, i).line);
         cp_look_reset(cp_drawing_look(edit, selected(view, i).line));
-    for (guint i = 0; i < scene->n_actions; i++)
-        if (cp_board_is_selected(view->board, CP_PART(scene->states[scene->actions[i].source].line)))
-            cp_look_reset(cp_drawing_look(edit, scene->actions[i].line->id));
+        for (guint a = state ? state->first_action : CP_NO_INDEX; a != CP_NO_INDEX;
+             a = scene->actions[a].next)
+            cp_look_reset(cp_drawing_look(edit, scene->actions[a].line->id));
+    }
     cp_board_commit(view->board, edit);
 }
 
@@ -197,8 +194,7 @@ static void lower_updates(CpModelView *view)
 
 static char *selection_text(CpModelView *view)
 {
-    return cp_drawing_copy(cp_session_committed(view->session),
-                           (const CpPart *)cp_board_selection(view->board)->data, n_selected(view));
+    return cp_drawing_copy(cp_session_committed(view->session), selected_parts(view), n_selected(view));
 }
 
 static void copy(CpModelView *view)

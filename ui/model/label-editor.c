@@ -54,7 +54,7 @@ static CpDocument *typed_document(const CpLabelEditor *self, GError **error)
 static void show_remark(CpLabelEditor *self, const char *text, const char *style)
 {
     g_autofree char *sentence = text ? cp_sentence(text) : NULL;
-    gtk_label_set_text(self->remark, text ? sentence : "");
+    cp_label_set(GTK_WIDGET(self->remark), text ? sentence : "");
     gtk_widget_set_visible(GTK_WIDGET(self->remark), text != NULL);
     gtk_widget_set_css_classes(GTK_WIDGET(self->remark), (const char *[]){"caption", style, NULL});
 }

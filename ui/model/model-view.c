@@ -87,7 +87,7 @@ static void update_hint(CpModelView *self)
                "outcome";
     if (!hint && cp_document_first(document, CP_LINE_STATE))
         hint = "Drag from the rim of a state to draw an action";
-    gtk_label_set_text(self->hint, hint ? hint : "");
+    cp_label_set(GTK_WIDGET(self->hint), hint ? hint : "");
     gtk_widget_set_visible(GTK_WIDGET(self->hint), hint != NULL);
 }
 
@@ -102,7 +102,7 @@ static void on_changed(CpModelView *self)
     const gboolean needs_layout = cp_layout_is_needed(cp_session_model(self->session));
     cp_runner_cancel(self->layout);
     gtk_widget_set_visible(self->progress, FALSE);
-    if (needs_layout && !cp_session_is_previewing(self->session))
+    if (needs_layout && !cp_session_is_previewing(self->session) && !cp_session_is_compiling(self->session))
         request_layout(self, CP_LAYOUT_MISSING);
     if (self->is_opening) {
         self->is_opening = needs_layout;

@@ -1,9 +1,12 @@
 #include "ui/model/outline.h"
 
+#include "ui/draw/common/reading-order.h"
+#include "ui/draw/model/hit.h"
+#include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
 
 enum {
-    MAX_ROWS_AT_ONCE = 300, /* a longer outline lists a state's actions once the state has been visited */
+    MAX_ROWS = 60, /* a longer outline lists the parts around the selected one */
     INDENT = 16,
 };
 
@@ -12,9 +15,9 @@ struct _CpOutline {
     CpCanvas *canvas;
     CpBoard *board;
     GtkListBox *list;
-    GArray *parts;       /* of each row */
-    GHashTable *visited; /* line ids of states */
-    CpDocument *listed;
+    GArray *parts; /* of each row */
+    guint first;   /* among all the parts, that of the first row */
+
     gboolean is_syncing;
 };
 
@@ -60,13 +63,14 @@ static void row_end(CpOutline *self, const Row *row, const CpFault *fault)
         g_string_append_printf(row->spoken, ". %s: %s", is_warning ? "Warning" : "Error", fault->message);
     }
     GtkWidget *label = gtk_list_box_row_get_child(widget);
-    g_autofree char *shown = g_string_free(row->shown, FALSE), *spoken = g_string_free(row->spoken, FALSE);
+    g_autoptr(GString) shown = row->shown, said = row->spoken;
+    g_autofree char *spoken = cp_reading_order(said->str);
     g_autofree char *old = g_strdup(gtk_widget_get_tooltip_text(label));
     g_array_append_val(self->parts, row->part);
     if (g_strcmp0(old, spoken) == 0)
         return;
     const char *weight = row->depth == 0 ? "heading" : "body", *alarm = is_warning ? "warning" : "error";
-    gtk_label_set_text(GTK_LABEL(label), shown);
+    cp_label_set(label, shown->str);
     gtk_widget_set_tooltip_text(label, spoken);
     gtk_widget_set_margin_start(label, row->depth * INDENT);
     gtk_widget_set_css_classes(label, (const char *[]){weight, fault ? alarm : NULL, NULL});
@@ -77,42 +81,71 @@ static void row_end(CpOutline *self, const Row *row, const CpFault *fault)
 static void list_action(CpOutline *self, const CpSceneAction *action)
 {
     const CpLine *line = action->line;
-    const gboolean has_outcome_rows = action->form == CP_FORM_BRANCH;
-    g_autofree char *guard = cp_action_guard_text(line), *outcomes = cp_action_outcomes_text(line);
+    g_autofree char *guard = cp_action_guard_text(line);
+    g_autofree char *outcomes = action->form == CP_FORM_BRANCH ? NULL : cp_action_outcomes_text(line);
     const Row row = row_begin(CP_PART(line->id), 1, "Action", line->action.name.text);
     row_detail(&row, "[", "]", "counter ", line->action.update.text);
     row_detail(&row, "when ", "", "when ", *guard ? guard : NULL);
-    row_detail(&row, "→ ", "", "leads to ", has_outcome_rows ? NULL : outcomes);
+    row_detail(&row, "→ ", "", "leads to ", outcomes);
     row_end(self, &row, action->fault);
-    for (guint i = 0; has_outcome_rows && i < line->action.n_outcomes; i++) {
-        const CpOutcomeSyntax *outcome = &line->action.outcomes[i];
-        const Row leg = row_begin((CpPart){line->id, (int)i}, 2, "Outcome, leads to", outcome->target.text);
-        g_string_prepend(leg.shown, "→ ");
-        row_detail(&leg, "with ", "", "probability ",
-                   outcome->probability.text ? outcome->probability.text : "a share of the rest");
-        row_detail(&leg, "[", "]", "counter ", outcome->update.text);
-        row_end(self, &leg, NULL);
-    }
 }
 
-static void list_state(CpOutline *self, const CpScene *scene, guint index)
+static void list_outcome(CpOutline *self, const CpLine *line, int index)
 {
-    const CpSceneState *state = &scene->states[index];
-    const gboolean is_start = scene->start.state == index;
-    if (state->line != CP_NO_LINE) {
-        const Row row = row_begin(CP_PART(state->line), 0, "State", state->name);
-        row_detail(&row, "· ", "", "", is_start ? "start" : NULL);
-        row_detail(&row, "· ", "", "", state->is_target ? "target" : NULL);
-        g_string_append_printf(row.spoken, state->n_actions == 1 ? ", %u action" : ", %u actions",
-                               state->n_actions);
-        row_end(self, &row, state->fault);
+    const CpOutcomeSyntax *outcome = &line->action.outcomes[index];
+    const Row row = row_begin((CpPart){line->id, index}, 2, "Outcome, leads to", outcome->target.text);
+    g_string_prepend(row.shown, "→ ");
+    row_detail(&row, "with ", "", "probability ",
+               outcome->probability.text ? outcome->probability.text : "a share of the rest");
+    row_detail(&row, "[", "]", "counter ", outcome->update.text);
+    row_end(self, &row, NULL);
+}
+
+static void list_state(CpOutline *self, const CpScene *scene, const CpSceneState *state)
+{
+    const Row row = row_begin(CP_PART(state->line), 0, "State", state->name);
+    row_detail(&row, "· ", "", "", scene->start.state == (guint)(state - scene->states) ? "start" : NULL);
+    row_detail(&row, "· ", "", "", state->is_target ? "target" : NULL);
+    g_string_append_printf(row.spoken, state->n_actions == 1 ? ", %u action" : ", %u actions",
+                           state->n_actions);
+    row_end(self, &row, state->fault);
+}
+
+/* It stands for the nearest part that is left out, so that going there turns the page. */
+static void list_rest(CpOutline *self, CpPart nearest, guint count, const char *side)
+{
+    g_autofree char *text = g_strdup_printf("%u more %s", count, side);
+    const Row row = {nearest, 1, g_string_new("… "), g_string_new(text)};
+    g_string_append(row.shown, text);
+    row_end(self, &row, NULL);
+}
+
+static void list_parts(CpOutline *self, const CpScene *scene, CpPart current)
+{
+    g_autoptr(GArray) parts = cp_scene_parts_in_order(scene);
+    for (guint i = 0; i < parts->len; i++)
+        if (cp_part_equal(g_array_index(parts, CpPart, i), current) &&
+            (i < self->first || i >= self->first + MAX_ROWS))
+            self->first = i - MIN(i, MAX_ROWS / 2);
+    self->first = MIN(self->first, parts->len - MIN(parts->len, MAX_ROWS));
+    const guint end = MIN(self->first + MAX_ROWS, parts->len);
+    g_array_set_size(self->parts, 0);
+    if (self->first > 0)
+        list_rest(self, g_array_index(parts, CpPart, self->first - 1), self->first, "above");
+    for (guint i = self->first; i < end; i++) {
+        const CpPart part = g_array_index(parts, CpPart, i);
+        const CpSceneAction *action = cp_scene_action(scene, part.line);
+        if (!action)
+            list_state(self, scene, cp_scene_state(scene, part.line));
+        else if (part.outcome == CP_WHOLE_LINE)
+            list_action(self, action);
+        else
+            list_outcome(self, action->line, part.outcome);
     }
-    if (scene->n_states + scene->n_actions + scene->n_arrows > MAX_ROWS_AT_ONCE &&
-        state->line != CP_NO_LINE && !g_hash_table_contains(self->visited, GUINT_TO_POINTER(state->line)))
-        return;
-    for (guint i = 0; i < scene->n_actions; i++)
-        if (scene->actions[i].source == index && scene->actions[i].form != CP_FORM_BUNDLE)
-            list_action(self, &scene->actions[i]);
+    if (end < parts->len)
+        list_rest(self, g_array_index(parts, CpPart, end), parts->len - end, "below");
+    for (GtkListBoxRow *spare; (spare = gtk_list_box_get_row_at_index(self->list, (int)self->parts->len));)
+        gtk_list_box_remove(self->list, GTK_WIDGET(spare));
 }
 
 static gboolean has_focus(CpOutline *self)
@@ -141,28 +174,18 @@ static gboolean grab_focus(GtkWidget *widget)
 
 static void refresh(CpOutline *self)
 {
-    const CpDocument *document = cp_session_document(cp_board_session(self->board));
+
     if (!gtk_widget_get_mapped(GTK_WIDGET(self)) || self->is_syncing)
         return;
     const CpScene *scene = cp_board_scene(self->board);
     const CpPart current = cp_board_current(self->board);
-    const CpSceneAction *action = cp_scene_action(scene, current.line);
-    const CpLineId state = action ? scene->states[action->source].line : current.line;
+
     const gboolean had_focus = has_focus(self);
     GtkListBoxRow *was_selected = gtk_list_box_get_selected_row(self->list);
     const int old_index = was_selected ? gtk_list_box_row_get_index(was_selected) : 0;
 
     self->is_syncing = TRUE;
-    if (g_hash_table_add(self->visited, GUINT_TO_POINTER(state)) || document != self->listed) {
-        g_clear_pointer(&self->listed, cp_document_unref);
-        self->listed = cp_document_ref(document);
-        g_array_set_size(self->parts, 0);
-        for (guint i = 0; i < scene->n_states; i++)
-            list_state(self, scene, i);
-        for (GtkListBoxRow *spare;
-             (spare = gtk_list_box_get_row_at_index(self->list, (int)self->parts->len));)
-            gtk_list_box_remove(self->list, GTK_WIDGET(spare));
-    }
+    list_parts(self, scene, current);
     gtk_list_box_select_row(self->list, row_of(self, current));
     /* With no row to hold the focus, the list does. */
     gtk_widget_set_focusable(GTK_WIDGET(self->list), self->parts->len == 0);
@@ -192,7 +215,7 @@ static void on_row_activated(CpOutline *self, GtkListBoxRow *row)
 
 static void on_opened(CpOutline *self)
 {
-    g_hash_table_remove_all(self->visited);
+    self->first = 0;
 }
 
 static GtkWidget *new_buttons(void)
@@ -217,7 +240,7 @@ static GtkWidget *new_buttons(void)
 static void cp_outline_init(CpOutline *self)
 {
     self->parts = g_array_new(FALSE, FALSE, sizeof(CpPart));
-    self->visited = g_hash_table_new(NULL, NULL);
+
     self->list = g_object_new(GTK_TYPE_LIST_BOX, "activate-on-single-click", FALSE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "navigation-sidebar");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->list), GTK_ACCESSIBLE_PROPERTY_LABEL,
@@ -250,8 +273,7 @@ static void finalize(GObject *object)
 {
     CpOutline *self = CP_OUTLINE(object);
     g_array_unref(self->parts);
-    g_hash_table_unref(self->visited);
-    g_clear_pointer(&self->listed, cp_document_unref);
+
     g_object_unref(self->board);
     G_OBJECT_CLASS(cp_outline_parent_class)->finalize(object);
 }

@@ -3,6 +3,7 @@
 #include "core/decide/z3-client.h"
 #include "core/edit/strategy/strategies.h"
 #include "ui/session/analysis.h"
+#include "ui/session/compilation.h"
 #include "ui/session/history.h"
 
 enum {
@@ -14,6 +15,8 @@ struct _CpSession {
     CpHistory *history;
     CpModel *model; /* of what is shown */
     gboolean is_previewing;
+    CpCompilation *compilation;
+    gboolean is_compiling; /* the model is a part of what a worker will give */
     CpStrategy *strategy;
     CpFaults *obstacles;
     CpAnalysis *analysis;
@@ -105,29 +108,23 @@ static void choose_strategy(CpSession *session)
     }
 }
 
-/* Compiles only if `known` is not the document's model already. */
-static CpModel *model_of(const CpDocument *document, const CpModel *known)
-{
-    return document == known->document ? cp_model_ref(known) : cp_model_compile(document, NULL);
-}
-
-static void show(CpSession *session, const CpDocument *document, const CpModel *known, gboolean is_preview)
+static void show(CpSession *session, const CpModel *model, gboolean is_whole, gboolean is_preview)
 {
     const gboolean preview_ends = session->is_previewing && !is_preview;
-    if (document == session->model->document && is_preview == session->is_previewing)
+    if (model == session->model && is_preview == session->is_previewing)
         return;
-
     /* The old model outlives the signals, for handlers that still point into it. */
     g_autoptr(CpModel) old = session->model;
-    session->model = model_of(document, document == old->document ? old : known);
+    session->model = cp_model_ref(model);
+    const gboolean meaning_changed = session->is_compiling || !is_whole || !models_mean_the_same(old, model);
+    session->is_compiling = !is_whole;
     session->is_previewing = is_preview;
-    const gboolean meaning_changed = !models_mean_the_same(old, session->model);
+
     if (meaning_changed)
         choose_strategy(session);
     /* The last request of a drag may still be queueing behind a slow one. */
     if (meaning_changed || (preview_ends && session->analysis->is_stale))
         analyse(session);
-
     emit(session, CHANGED);
     if (meaning_changed) {
         emit(session, MEANING_CHANGED);
@@ -135,17 +132,54 @@ static void show(CpSession *session, const CpDocument *document, const CpModel *
     }
 }
 
-static void show_present(CpSession *session, const CpModel *known)
+/* Compiles only if the model shown is not the document's already. */
+static CpModel *model_of(CpSession *session, const CpDocument *document, gboolean *is_whole)
 {
-    show(session, cp_history_present(session->history), known, FALSE);
+    *is_whole = !session->is_compiling;
+    if (document == session->model->document)
+        return cp_model_ref(session->model);
+    return cp_compile_briefly(document, is_whole);
+}
+
+/* `model` is that of the present step. Where it is not whole, a worker goes on with it. */
+static void show_step(CpSession *session, const CpModel *model, gboolean is_whole, CpCompileMode mode)
+{
+    if (is_whole)
+        cp_compilation_cancel(session->compilation);
+    else if (model != session->model)
+        cp_compilation_start(session->compilation, model->document, mode);
+    show(session, model, is_whole, FALSE);
     emit(session, HISTORY_CHANGED);
+}
+
+static void show_present(CpSession *session)
+{
+    gboolean is_whole = FALSE;
+    g_autoptr(CpModel) model = model_of(session, cp_session_committed(session), &is_whole);
+    show_step(session, model, is_whole, CP_COMPILE_AS_IT_IS);
+}
+
+static void compiled(gpointer owner, const CpModel *model)
+{
+    CpSession *session = owner;
+    if (!session->is_compiling) {
+        show(session, model, TRUE, TRUE);
+        return;
+    }
+    /* What completes an edit is a part of its step, unless that was saved meanwhile. */
+    if (model->document != cp_session_committed(session) && cp_session_is_dirty(session))
+        cp_history_amend(session->history, model->document);
+    else if (model->document != cp_session_committed(session))
+        cp_history_push(session->history, model->document, NULL);
+    show_step(session, model, TRUE, CP_COMPILE_AS_IT_IS);
 }
 
 static void show_opened(CpSession *session, const CpModel *model)
 {
     g_autoptr(CpModel) old = session->model;
     session->model = cp_model_ref(model);
-    session->is_previewing = FALSE;
+    session->is_previewing = session->is_compiling = FALSE;
+    cp_compilation_cancel(session->compilation);
     session->digits = USUAL_DIGITS;
     choose_strategy(session);
     cp_analysis_clear(session->analysis);
@@ -164,6 +198,7 @@ static void cp_session_finalize(GObject *object)
 {
     CpSession *session = CP_SESSION(object);
     cp_analysis_free(session->analysis);
+    cp_compilation_free(session->compilation);
     cp_history_free(session->history);
     cp_model_unref(session->model);
     g_clear_pointer(&session->strategy, cp_strategy_free);
@@ -191,6 +226,7 @@ static void cp_session_init(CpSession *session)
     session->history = cp_history_new(empty, TRUE);
     session->model = cp_model_compile(empty, NULL);
     session->analysis = cp_analysis_new(analysis_changed, session);
+    session->compilation = cp_compilation_new(compiled, session);
     session->digits = USUAL_DIGITS;
     choose_strategy(session);
 }
@@ -243,15 +279,20 @@ void cp_session_commit(CpSession *session, const CpDocument *document)
 void cp_session_commit_run(CpSession *session, const CpDocument *document, const char *gesture)
 {
     if (cp_document_equal(document, cp_session_committed(session))) {
-        show_present(session, session->model);
+        show_present(session);
         return;
     }
-    g_autoptr(CpModel) edited = model_of(document, session->model);
-    g_autoptr(CpDocument) whole = cp_edit_complete_strategies(edited);
+    gboolean is_whole = FALSE;
+    g_autoptr(CpModel) edited = model_of(session, document, &is_whole);
+    g_autoptr(CpDocument) completed =
+        is_whole ? cp_edit_complete_strategies(edited) : cp_document_ref(document);
     /* Completing may take the edit back, and a step that changes nothing is none. */
-    if (!cp_document_equal(whole, cp_session_committed(session)))
-        cp_history_push(session->history, whole, gesture);
-    show_present(session, edited);
+    if (!cp_document_equal(completed, cp_session_committed(session)))
+        cp_history_push(session->history, completed, gesture);
+    if (cp_session_committed(session) == document)
+        show_step(session, edited, is_whole, CP_COMPILE_COMPLETING);
+    else
+        show_present(session);
 }
 
 gboolean cp_session_take(CpSession *session, CpDocument *edited, GError **error)
@@ -271,17 +312,31 @@ gboolean cp_session_take(CpSession *session, CpDocument *edited, GError **error)
 void cp_session_amend(CpSession *session, const CpDocument *document)
 {
     cp_history_amend(session->history, document);
-    show_present(session, session->model);
+    show_present(session);
 }
 
 void cp_session_preview(CpSession *session, const CpDocument *document)
 {
-    show(session, document, session->model, TRUE);
+    if (session->is_compiling)
+        return;
+    gboolean is_whole = FALSE;
+    g_autoptr(CpModel) model = model_of(session, document, &is_whole);
+    if (!is_whole) {
+        cp_compilation_start(session->compilation, document, CP_COMPILE_IN_DRAG);
+        return;
+    }
+    cp_compilation_cancel(session->compilation);
+    show(session, model, TRUE, TRUE);
 }
 
 void cp_session_cancel_preview(CpSession *session)
 {
-    show(session, cp_session_committed(session), session->model, FALSE);
+    show_present(session);
+}
+
+gboolean cp_session_is_compiling(CpSession *session)
+{
+    return session->is_compiling;
 }
 
 gboolean cp_session_is_previewing(CpSession *session)
@@ -302,13 +357,13 @@ gboolean cp_session_can_redo(CpSession *session)
 void cp_session_undo(CpSession *session)
 {
     cp_history_step(session->history, -1);
-    show_present(session, session->model);
+    show_present(session);
 }
 
 void cp_session_redo(CpSession *session)
 {
     cp_history_step(session->history, 1);
-    show_present(session, session->model);
+    show_present(session);
 }
 
 gboolean cp_session_is_dirty(CpSession *session)

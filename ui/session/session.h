@@ -33,6 +33,9 @@ void cp_session_reload(CpSession *session, const CpModel *model);
 const CpDocument *cp_session_document(CpSession *session);
 const CpModel *cp_session_model(CpSession *session);
 
+/* Whether the model is only as much as could be compiled within a frame. It then counts as faulty, and its
+ * faults say nothing of the document. "meaning-changed" comes with the whole one. */
+gboolean cp_session_is_compiling(CpSession *session);
 /* The document without the preview: what each step of a drag should edit, and what is saved. */
 const CpDocument *cp_session_committed(CpSession *session);
 

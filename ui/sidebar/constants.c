@@ -94,7 +94,7 @@ static void show_row(Row *row, const CpLine *line, const CpModel *model)
         g_autofree char *decimal = cp_decimal_of_fraction(size, 12, CP_ROUND_NEAREST_FROM_BELOW);
         tooltip = g_strdup_printf("%s ≈ %s%s", name, fmpq_sgn(value) < 0 ? "−" : "", decimal);
     }
-    gtk_widget_set_tooltip_text(row->value, tooltip);
+    cp_tooltip_set(row->value, tooltip);
 }
 
 static void show(CpConstantsSection *section)
@@ -118,7 +118,7 @@ static void show(CpConstantsSection *section)
         gtk_widget_set_visible(section->rows[i].row, i < count);
     }
     g_autofree char *more = g_strdup_printf("The file has %u more.", count - section->n_shown);
-    gtk_label_set_text(GTK_LABEL(section->more), more);
+    cp_label_set(section->more, more);
     gtk_widget_set_visible(section->more, count > section->n_shown);
 }
 

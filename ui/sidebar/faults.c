@@ -124,14 +124,14 @@ static void show_fault(CpFaultList *faults, guint index, const CpFault *fault)
     row->column = fault->column;
     const gboolean is_warning = fault->severity == CP_FAULT_WARNING;
     g_autofree char *message = cp_sentence(fault->message);
-    gtk_label_set_text(GTK_LABEL(row->message), message);
+    cp_label_set(row->message, message);
     gtk_image_set_from_icon_name(GTK_IMAGE(row->icon),
                                  is_warning ? "dialog-warning-symbolic" : "dialog-error-symbolic");
     gtk_widget_set_css_classes(row->icon, (const char *[]){is_warning ? "warning" : "error", NULL});
     const CpLine *line = cp_document_find(cp_session_document(faults->session), fault->line_id);
     g_autofree char *text =
         line != NULL ? g_utf8_make_valid(line->text, MIN(line->code_end, MOST_QUOTED)) : NULL;
-    gtk_label_set_text(GTK_LABEL(row->line), text != NULL ? g_strstrip(text) : "");
+    cp_label_set(row->line, text != NULL ? g_strstrip(text) : "");
     gtk_widget_set_visible(row->line, line != NULL);
     gtk_widget_set_visible(row->edit, line != NULL);
 }
@@ -139,7 +139,7 @@ static void show_fault(CpFaultList *faults, guint index, const CpFault *fault)
 static void show(CpFaultList *faults)
 {
     /* In a drag, the list would come and go under the user's eyes. */
-    if (cp_session_is_previewing(faults->session))
+    if (cp_session_is_previewing(faults->session) || cp_session_is_compiling(faults->session))
         return;
     const CpModel *model = cp_session_model(faults->session);
     const guint count = cp_faults_count(model->faults);

@@ -48,6 +48,13 @@ static gboolean names_target(const CpLine *line, const char *name)
     return FALSE;
 }
 
+/* A model that is still being compiled may lack the state. */
+static gboolean is_declared(const CpModel *model, const char *name)
+{
+    return cp_model_find_state(model, name) != CP_NO_INDEX ||
+           cp_document_declaration(model->document, CP_LINE_STATE, name) != NULL;
+}
+
 /* Keeps the targets, but for `toggled`, which may be NULL, and for names that are no state's. */
 static CpDocument *with_objective(const CpModel *model, CpDirection direction, CpObjective kind,
                                   const char *toggled, GError **error)
@@ -56,8 +63,7 @@ static CpDocument *with_objective(const CpModel *model, CpDirection direction, C
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; line != NULL && i < line->objective.n_targets; i++) {
         const char *name = line->objective.targets[i].text;
-        if (toggled == NULL ||
-            (!g_str_equal(name, toggled) && cp_model_find_state(model, name) != CP_NO_INDEX))
+        if (toggled == NULL || (!g_str_equal(name, toggled) && is_declared(model, name)))
             g_strv_builder_add(builder, name);
     }
     if (toggled != NULL && !names_target(line, toggled))

@@ -93,13 +93,15 @@ static void show_absence(CpResultCard *card, const char *headline, const char *r
     show_large(card, headline, 0, "dim-label");
     cp_label_show(card->decimal, NULL);
     cp_label_show(card->verdict, NULL);
-    gtk_label_set_text(GTK_LABEL(card->remark), remark);
+    cp_label_set(card->remark, remark);
 }
 
 static void show_obstacle(CpResultCard *card)
 {
     const CpModel *model = cp_session_model(card->session);
-    if (model->n_states == 0)
+    if (cp_session_is_compiling(card->session))
+        show_absence(card, "…", "Reading the model");
+    else if (model->n_states == 0)
         show_absence(card, "No model yet",
                      "Double-click the canvas to add a state. The answer follows every edit.");
     else if (!cp_model_is_sound(model) || model->selected != CP_NO_INDEX)
@@ -114,7 +116,7 @@ static void show_progress(CpResultCard *card)
     const char *stage = cp_session_progress(card->session, &fraction);
     g_autofree char *text = g_strconcat(stage != NULL ? stage : "working", "…", NULL);
     text[0] = g_ascii_toupper(text[0]);
-    gtk_label_set_text(GTK_LABEL(card->stage), text);
+    cp_label_set(card->stage, text);
     if (fraction >= 0)
         gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(card->bar), MIN(fraction, 1));
     else
@@ -136,7 +138,7 @@ static void show_subject(CpResultCard *card)
         model->selected != CP_NO_INDEX
             ? g_strdup_printf("Probability under “%s”", model->strategies[model->selected].name)
             : g_strdup("Probability");
-    gtk_label_set_text(GTK_LABEL(card->subject), subject);
+    cp_label_set(card->subject, subject);
 }
 
 static void show(CpResultCard *card)
@@ -162,8 +164,7 @@ static void show(CpResultCard *card)
         if (!is_stale)
             show_verdict(card, verification->verdict, FALSE);
         g_autofree char *reason = verification->reason != NULL ? cp_sentence(verification->reason) : NULL;
-        gtk_label_set_text(GTK_LABEL(card->remark),
-                           reason != NULL ? reason : cp_verification_explain(verification));
+        cp_label_set(card->remark, reason != NULL ? reason : cp_verification_explain(verification));
     }
 
     if (!is_stale) {

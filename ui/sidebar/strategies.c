@@ -42,8 +42,8 @@ static void show_value(gpointer owner, gpointer part, gconstpointer request)
     g_autoptr(CpSample) sample = part;
     GtkWidget *label = self->rows[fmpz_get_ui(fmpq_numref(sample->x))].value;
     g_autofree char *text = sample->gap ? NULL : cp_value_text(&sample->value, DIGITS);
-    gtk_label_set_text(GTK_LABEL(label), text ? text : "has a fault");
-    gtk_widget_set_tooltip_text(label, text ? text : sample->gap);
+    cp_label_set(label, text ? text : "has a fault");
+    cp_tooltip_set(label, text ? text : sample->gap);
     gtk_widget_set_opacity(label, 1);
 }
 
@@ -79,8 +79,8 @@ static void show(CpStrategyList *self)
         const Row *row = &self->rows[i];
         const char *name = i < count ? model->strategies[i].name : "";
         if (!cp_model_is_sound(model) || !g_str_equal(name, gtk_label_get_text(GTK_LABEL(row->name))))
-            gtk_label_set_text(GTK_LABEL(row->value), "");
-        gtk_label_set_text(GTK_LABEL(row->name), name);
+            cp_label_set(row->value, "");
+        cp_label_set(row->name, name);
         gtk_widget_set_opacity(row->value, STALE_OPACITY);
         gtk_widget_set_opacity(row->mark, i == model->selected ? 1 : 0);
         gtk_accessible_update_state(GTK_ACCESSIBLE(row->row), GTK_ACCESSIBLE_STATE_SELECTED,
@@ -107,7 +107,7 @@ static void on_activated(CpStrategyList *self, GtkListBoxRow *row)
     const CpModel *model = cp_session_model(self->session);
     const guint index = gtk_list_box_row_get_index(row);
     if (index == self->n_made)
-        cp_session_take(self->session, cp_edit_new_strategy(model->document), NULL);
+        cp_session_take(self->session, cp_edit_new_strategy(model), NULL);
     else if (index != model->selected)
         cp_session_take(self->session,
                         cp_edit_select_strategy(model->document, model->strategies[index].name), NULL);

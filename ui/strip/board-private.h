@@ -25,6 +25,7 @@ struct _CpStripBoard {
     CpStripSpot hover;
     CpStripSpot focus; /* a cell or a cut, wherever the scene has one */
     CpStripDrag drag;
+    gboolean had_focus; /* when it began to wait for the model */
 };
 
 /* Moves the focus, scrolls it into view and tells screen readers. */

@@ -151,8 +151,24 @@ static void keep_focus_in_scene(CpStripBoard *self)
     focus->row = MIN(focus->row, MAX(scene->n_rows, 1) - 1);
 }
 
+/* While the model is being compiled the old cells stay, and nothing may edit them. */
+static gboolean wait_for_model(CpStripBoard *self)
+{
+    GtkWidget *widget = GTK_WIDGET(self);
+    const gboolean waits = cp_session_is_compiling(self->session);
+    if (waits)
+        self->had_focus |= gtk_widget_is_focus(widget);
+    gtk_widget_set_sensitive(widget, !waits);
+    if (!waits && self->had_focus)
+        gtk_widget_grab_focus(widget);
+    self->had_focus &= waits;
+    return waits;
+}
+
 static void on_meaning_changed(CpStripBoard *self)
 {
+    if (wait_for_model(self))
+        return;
     /* Something else, such as Undo or a finished search, has changed what the drag began on. */
     if (!cp_session_is_previewing(self->session)) {
         g_clear_pointer(&self->drag.base, cp_model_unref);

@@ -6,9 +6,14 @@
 #include "core/explore/labels.h"
 #include "ui/session/sample-job.h"
 #include "ui/widgets/prompt.h"
+#include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
 
-#define SCORE_DIGITS 6
+enum {
+    SCORE_DIGITS = 6,
+    MOST_UNSEARCHED = 10,
+    MOST_LISTED = 50,
+};
 
 #define CP_TYPE_CELL_POPOVER (cp_cell_popover_get_type())
 G_DECLARE_FINAL_TYPE(CpCellPopover, cp_cell_popover, CP, CELL_POPOVER, GtkPopover)
@@ -17,15 +22,21 @@ typedef struct {
     CpCellPopover *popover;
     guint index;
     CpColour colour;
-    GtkWidget *score, *share; /* NULL where the action is not on offer */
+    char *score_text, *share_text; /* NULL until they are known */
+    GtkWidget *score;              /* NULL while the action has no button */
 } Action;
 
 struct _CpCellPopover {
     GtkPopover parent_instance;
     CpSession *session;
     guint interval, state, n_actions;
-    Action *actions;
-    GtkWidget *pages, *complaint;
+    CpModel *model;
+    CpPalette *palette;
+    CpOffer *offers;
+    GHashTable *actions; /* index -> Action, made when first needed */
+    guint chosen;        /* CP_NO_INDEX for a mix */
+    gboolean has_scored;
+    GtkWidget *pages, *complaint, *search, *buttons, *shares, *more;
     CpRunner *runner;
 };
 
@@ -35,6 +46,39 @@ typedef struct {
     CpModel *model;
     guint interval, state;
 } Request;
+
+static void action_free(gpointer data)
+{
+    Action *action = data;
+    g_free(action->score_text);
+    g_free(action->share_text);
+    g_free(action);
+}
+
+static const char *name_of(const CpCellPopover *self, guint index)
+{
+    return self->model->states[self->state].actions[index].name;
+}
+
+static Action *action_at(CpCellPopover *self, guint index)
+{
+    Action *action = g_hash_table_lookup(self->actions, GUINT_TO_POINTER(index));
+    if (action)
+        return action;
+    action = g_new(Action, 1);
+    *action = (Action){.popover = self,
+                       .index = index,
+                       .colour = cp_palette_colour(self->palette, cp_current_theme(), name_of(self, index))};
+    g_hash_table_insert(self->actions, GUINT_TO_POINTER(index), action);
+    return action;
+}
+
+static void write_score(const Action *action)
+{
+    const char *awaited = action->popover->has_scored ? "" : "…";
+    if (action->score)
+        cp_label_set(action->score, action->score_text ? action->score_text : awaited);
+}
 
 static void request_free(gpointer data)
 {
@@ -54,23 +98,23 @@ static gpointer score_actions(CpJob *job, gconstpointer data)
 
 static void show_score(gpointer owner, gpointer part, gconstpointer request)
 {
-    const CpCellPopover *self = owner;
+    CpCellPopover *self = owner;
     g_autoptr(CpSample) sample = part;
-    const guint action = fmpz_get_ui(fmpq_numref(sample->x));
-    if (action < self->n_actions && !sample->gap) {
-        g_autofree char *text = cp_value_text(&sample->value, SCORE_DIGITS);
-        gtk_label_set_text(GTK_LABEL(self->actions[action].score), text);
-    }
+    const guint index = fmpz_get_ui(fmpq_numref(sample->x));
+    if (index >= self->n_actions || sample->gap)
+        return;
+    Action *action = action_at(self, index);
+    action->score_text = cp_value_text(&sample->value, SCORE_DIGITS);
+    write_score(action);
 }
 
 static void scores_done(gpointer owner, gpointer result, gconstpointer request)
 {
-    const CpCellPopover *self = owner;
-    for (guint a = 0; a < self->n_actions; a++) {
-        GtkWidget *score = self->actions[a].score;
-        if (score && g_str_equal(gtk_label_get_text(GTK_LABEL(score)), "…"))
-            gtk_label_set_text(GTK_LABEL(score), "");
-    }
+    CpCellPopover *self = owner;
+    self->has_scored = TRUE;
+    g_autoptr(GList) actions = g_hash_table_get_values(self->actions);
+    for (const GList *each = actions; each; each = each->next)
+        write_score(each->data);
 }
 
 static void start_scoring(CpCellPopover *self)
@@ -104,28 +148,16 @@ static void on_action_clicked(GtkButton *button, const Action *action)
 static void apply_mix(CpCellPopover *self)
 {
     g_autofree const char **shares = g_new0(const char *, self->n_actions);
-    for (guint a = 0; a < self->n_actions; a++) {
-        const char *text =
-            self->actions[a].share ? gtk_editable_get_text(GTK_EDITABLE(self->actions[a].share)) : "";
-        text += strspn(text, " ");
-        shares[a] = !*text ? NULL : g_str_equal(text, "*") ? "" : text;
+    g_autoptr(GList) actions = g_hash_table_get_values(self->actions);
+    for (const GList *each = actions; each; each = each->next) {
+        const Action *action = each->data;
+        const char *text = action->share_text ? action->share_text + strspn(action->share_text, " ") : "";
+        shares[action->index] = !*text ? NULL : g_str_equal(text, "*") ? "" : text;
     }
     g_autoptr(GError) error = NULL;
     CpDocument *edited =
         cp_edit_choose_mix(cp_session_model(self->session), self->interval, self->state, shares, &error);
     cp_commit_or_complain(self->session, edited, error, self->complaint);
-}
-
-static void show_mix_page(CpCellPopover *self)
-{
-    gtk_stack_set_visible_child_name(GTK_STACK(self->pages), "mix");
-    gtk_popover_present(GTK_POPOVER(self));
-    for (guint a = 0; a < self->n_actions; a++) {
-        if (self->actions[a].share) {
-            gtk_widget_grab_focus(self->actions[a].share);
-            break;
-        }
-    }
 }
 
 static void paint_swatch(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
@@ -140,12 +172,9 @@ static GtkWidget *action_line(Action *action, const char *name, CpOffer offer)
 {
     GtkWidget *swatch = g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", 14, NULL);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(swatch), paint_swatch, action, NULL);
-    GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-    gtk_box_append(GTK_BOX(line), swatch);
-    gtk_box_append(GTK_BOX(line),
-                   g_object_new(GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
-                                PANGO_ELLIPSIZE_END, "width-chars", (int)MIN(g_utf8_strlen(name, -1), 14),
-                                "max-width-chars", 24, NULL));
+    GtkWidget *label = cp_one_liner_new(name, NULL);
+    g_object_set(label, "width-chars", (int)MIN(g_utf8_strlen(name, -1), 14), "max-width-chars", 24, NULL);
+    GtkWidget *line = cp_line_up(8, swatch, label, NULL);
     if (offer == CP_OFFER_IN_PART) {
         GtkWidget *note = gtk_label_new("where offered");
         gtk_widget_set_css_classes(note, (const char *[]){"caption", "dim-label", NULL});
@@ -157,9 +186,10 @@ static GtkWidget *action_line(Action *action, const char *name, CpOffer offer)
 static GtkWidget *action_button(Action *action, const char *name, CpOffer offer, gboolean is_chosen)
 {
     GtkWidget *line = action_line(action, name, offer);
-    action->score = g_object_new(GTK_TYPE_LABEL, "label", "…", "xalign", 1.0, "width-chars", 11, NULL);
+    action->score = g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, "width-chars", 11, NULL);
     gtk_widget_set_css_classes(action->score, (const char *[]){"numeric", "dim-label", NULL});
     gtk_box_append(GTK_BOX(line), action->score);
+    write_score(action);
     gtk_box_append(GTK_BOX(line), g_object_new(GTK_TYPE_IMAGE, "icon-name", "object-select-symbolic",
                                                "opacity", is_chosen ? 1.0 : 0.0, NULL));
     g_autofree char *id = g_strconcat("choose-", name, NULL);
@@ -172,29 +202,91 @@ static GtkWidget *action_button(Action *action, const char *name, CpOffer offer,
 }
 
 /* The mix as it was typed; else even odds on the first two actions, as something to start from. */
-static const char *share_text(const CpTableChoice *choice, const char *action, guint rank)
+static void begin_shares(CpCellPopover *self, const CpTableChoice *choice)
 {
-    if (!choice || choice->picks->len < 2)
-        return rank == 0 ? "1/2" : rank == 1 ? "*" : "";
-    for (guint i = 0; i < choice->picks->len; i++) {
+    const gboolean is_mix = choice && choice->picks->len > 1;
+    for (guint i = 0; is_mix && i < choice->picks->len; i++) {
         const CpTablePick *pick = &g_array_index(choice->picks, CpTablePick, i);
-        if (g_str_equal(pick->action, action))
-            return pick->probability ? pick->probability : "*";
+        const guint a = cp_state_find_action(&self->model->states[self->state], pick->action);
+        if (a != CP_NO_INDEX && self->offers[a] != CP_OFFER_NOWHERE && !action_at(self, a)->share_text)
+            action_at(self, a)->share_text = g_strdup(pick->probability ? pick->probability : "*");
     }
-    return "";
+    for (guint a = 0, rank = 0; !is_mix && a < self->n_actions && rank < 2; a++)
+        if (self->offers[a] != CP_OFFER_NOWHERE)
+            action_at(self, a)->share_text = g_strdup(rank++ == 0 ? "1/2" : "*");
 }
 
-static GtkWidget *share_line(Action *action, const char *name, CpOffer offer, const char *text)
+static void on_share_typed(GtkEditable *entry, Action *action)
+{
+    g_free(action->share_text);
+    action->share_text = g_strdup(gtk_editable_get_text(entry));
+}
+
+static GtkWidget *share_line(Action *action, const char *name, CpOffer offer)
 {
     GtkWidget *line = action_line(action, name, offer);
     g_autofree char *id = g_strconcat("share-", name, NULL);
     g_autofree char *label = g_strconcat("Probability of ", name, NULL);
-    action->share = g_object_new(GTK_TYPE_ENTRY, "name", id, "text", text, "placeholder-text", "0",
-                                 "width-chars", 8, "max-width-chars", 8, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(action->share), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
-    g_signal_connect_swapped(action->share, "activate", G_CALLBACK(apply_mix), action->popover);
-    gtk_box_append(GTK_BOX(line), action->share);
+    GtkWidget *entry =
+        g_object_new(GTK_TYPE_ENTRY, "name", id, "text", action->share_text ? action->share_text : "",
+                     "placeholder-text", "0", "width-chars", 8, "max-width-chars", 8, NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+    g_signal_connect(entry, "changed", G_CALLBACK(on_share_typed), action);
+    g_signal_connect_swapped(entry, "activate", G_CALLBACK(apply_mix), action->popover);
+    gtk_box_append(GTK_BOX(line), entry);
     return line;
+}
+
+/* What the cell holds now is listed whatever else is left out. */
+static gboolean is_in_use(const CpCellPopover *self, guint index, gboolean is_mixing)
+{
+    const Action *action = g_hash_table_lookup(self->actions, GUINT_TO_POINTER(index));
+    return is_mixing ? action && action->share_text && *action->share_text : index == self->chosen;
+}
+
+static void fill_page(CpCellPopover *self)
+{
+    const gboolean is_mixing = g_str_equal(gtk_stack_get_visible_child_name(GTK_STACK(self->pages)), "mix");
+    GtkBox *list = GTK_BOX(is_mixing ? self->shares : self->buttons);
+    g_autoptr(GList) actions = g_hash_table_get_values(self->actions);
+    for (const GList *each = actions; each; each = each->next)
+        ((Action *)each->data)->score = NULL;
+    for (GtkWidget *old; (old = gtk_widget_get_first_child(GTK_WIDGET(list)));)
+        gtk_box_remove(list, old);
+
+    const char *sought = gtk_editable_get_text(GTK_EDITABLE(self->search));
+    guint n_found = 0, n_listed = 0;
+    for (guint a = 0; a < self->n_actions; a++) {
+        const char *name = name_of(self, a);
+        if (self->offers[a] == CP_OFFER_NOWHERE || !strstr(name, sought))
+            continue;
+        if (n_found++ >= MOST_LISTED && (n_listed >= 2 * MOST_LISTED || !is_in_use(self, a, is_mixing)))
+            continue;
+        n_listed++;
+        gtk_box_append(
+            list, is_mixing ? share_line(action_at(self, a), name, self->offers[a])
+                            : action_button(action_at(self, a), name, self->offers[a], a == self->chosen));
+    }
+    g_autofree char *more = g_strdup_printf("Search to see the other %u", n_found - n_listed);
+    cp_label_show(self->more, n_found > n_listed ? more : NULL);
+    gtk_widget_set_visible(self->search, *sought || n_found > MOST_UNSEARCHED);
+}
+
+static void show_mix_page(CpCellPopover *self)
+{
+    gtk_stack_set_visible_child_name(GTK_STACK(self->pages), "mix");
+    fill_page(self);
+    gtk_popover_present(GTK_POPOVER(self));
+    GtkWidget *first = gtk_widget_get_first_child(self->shares);
+    if (first)
+        gtk_widget_grab_focus(gtk_widget_get_last_child(first));
+}
+
+static void choose_first(CpCellPopover *self)
+{
+    GtkWidget *first = gtk_widget_get_first_child(self->buttons);
+    if (first && gtk_widget_get_mapped(first))
+        g_signal_emit_by_name(first, "clicked");
 }
 
 static void add_page(CpCellPopover *self, const char *name, GtkWidget *list, const char *help,
@@ -219,25 +311,14 @@ static void add_pages(CpCellPopover *self, const CpStripScene *scene)
     const CpMix *mix = cp_strategy_mix(scene->strategy, self->interval, self->state);
     g_autoptr(CpStrategyTable) table = cp_table_new_drawn(scene->model);
     const CpTableChoice *choice = cp_table_row_choice(cp_table_interval(table, self->interval), state->name);
-    g_autofree CpOffer *offers = cp_cell_offers(scene->model, table->partition, self->interval, self->state);
-    GtkWidget *buttons = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    GtkWidget *shares = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
-    for (guint a = 0, rank = 0; a < state->n_actions; a++) {
-        if (offers[a] == CP_OFFER_NOWHERE)
-            continue;
-        const char *name = state->actions[a].name;
-        Action *action = &self->actions[a];
-        *action = (Action){.popover = self,
-                           .index = a,
-                           .colour = cp_palette_colour(scene->palette, cp_current_theme(), name)};
-        gtk_box_append(GTK_BOX(buttons), action_button(action, name, offers[a],
-                                                       mix->n_picks == 1 && mix->picks[0].action == a));
-        gtk_box_append(GTK_BOX(shares),
-                       share_line(action, name, offers[a], share_text(choice, name, rank++)));
-    }
-    add_page(self, "actions", buttons, "Each action, and the probability it would give",
+    self->offers = cp_cell_offers(scene->model, table->partition, self->interval, self->state);
+    self->chosen = mix->n_picks == 1 ? mix->picks[0].action : CP_NO_INDEX;
+    begin_shares(self, choice);
+    add_page(self, "actions", self->buttons, "Each action, and the value it would give",
              mix->n_picks > 1 ? "Edit the _Mix…" : "_Mix…", show_mix_page);
-    add_page(self, "mix", shares, "Probabilities such as 1/3; * takes what is left", "_Apply", apply_mix);
+    add_page(self, "mix", self->shares, "Probabilities such as 1/3; * takes what is left", "_Apply",
+             apply_mix);
+    fill_page(self);
 }
 
 static void cp_cell_popover_dispose(GObject *object)
@@ -248,7 +329,11 @@ static void cp_cell_popover_dispose(GObject *object)
 
 static void cp_cell_popover_finalize(GObject *object)
 {
-    g_free(CP_CELL_POPOVER(object)->actions);
+    CpCellPopover *self = CP_CELL_POPOVER(object);
+    g_hash_table_unref(self->actions);
+    g_free(self->offers);
+    cp_palette_free(self->palette);
+    cp_model_unref(self->model);
     G_OBJECT_CLASS(cp_cell_popover_parent_class)->finalize(object);
 }
 
@@ -262,6 +347,15 @@ static void cp_cell_popover_init(CpCellPopover *self)
 {
     self->pages = g_object_new(GTK_TYPE_STACK, "vhomogeneous", FALSE, NULL);
     self->complaint = cp_complaint_new();
+    self->actions = g_hash_table_new_full(NULL, NULL, NULL, action_free);
+    self->buttons = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    self->shares = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    self->more = cp_one_liner_new("", "remark");
+    self->search = g_object_new(GTK_TYPE_SEARCH_ENTRY, "name", "action-search", "placeholder-text",
+                                "Find an action", NULL);
+    g_signal_connect_swapped(self->search, "changed", G_CALLBACK(fill_page), self);
+    g_signal_connect_swapped(self->search, "activate", G_CALLBACK(choose_first), self);
+    g_signal_connect_swapped(self->search, "stop-search", G_CALLBACK(gtk_popover_popdown), self);
 }
 
 GtkWidget *cp_cell_popover_new(CpSession *session, const CpStripScene *scene, guint interval, guint row)
@@ -272,19 +366,18 @@ GtkWidget *cp_cell_popover_new(CpSession *session, const CpStripScene *scene, gu
     self->interval = interval;
     self->state = scene->states[row];
     self->n_actions = state->n_actions;
-    self->actions = g_new0(Action, state->n_actions);
+    self->model = cp_model_ref(scene->model);
+    self->palette = cp_palette_new(scene->model->document);
     add_pages(self, scene);
 
     g_autofree char *range = cp_interval_label(scene->model, scene->strategy->partition, interval);
     g_autofree char *title = g_strdup_printf("In %s, %s %s", state->name, scene->model->counter_name, range);
-    GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, "margin-start", 4,
-                                      "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 36, NULL);
+    GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "margin-start", 4, "ellipsize",
+                                      PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 36, NULL);
     gtk_widget_add_css_class(heading, "heading");
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
-    gtk_box_append(GTK_BOX(box), heading);
-    gtk_box_append(GTK_BOX(box), self->pages);
-    gtk_box_append(GTK_BOX(box), self->complaint);
-    gtk_popover_set_child(GTK_POPOVER(self), box);
+    cp_label_set(heading, title);
+    gtk_popover_set_child(GTK_POPOVER(self), cp_column_up(4, heading, self->search, self->pages, self->more,
+                                                          self->complaint, NULL));
     start_scoring(self);
     return GTK_WIDGET(self);
 }

@@ -2,6 +2,7 @@
 
 #include "core/edit/strategy/strategies.h"
 #include "ui/widgets/prompt.h"
+#include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
 
 #define CP_TYPE_STRATEGY_MENU (cp_strategy_menu_get_type())
@@ -33,7 +34,7 @@ static void on_choose(GSimpleAction *action, GVariant *name, gpointer data)
 static void on_new(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     CpSession *session = CP_STRATEGY_MENU(data)->session;
-    cp_session_take(session, cp_edit_new_strategy(cp_session_document(session)), NULL);
+    cp_session_take(session, cp_edit_new_strategy(cp_session_model(session)), NULL);
 }
 
 static CpDocument *rename_selected(const CpModel *model, guint unused, const char *name, GError **error)
@@ -74,7 +75,7 @@ static void refresh(CpStrategyMenu *self)
 {
     const CpModel *model = cp_session_model(self->session);
     const char *selected = selected_name(model);
-    gtk_label_set_text(GTK_LABEL(self->label), selected ? selected : "none yet");
+    cp_label_set(self->label, selected ? selected : "none yet");
     g_simple_action_set_state(find_action(self, "choose"), g_variant_new_string(selected ? selected : ""));
     static const char *const need_one[] = {"rename", "duplicate", "delete"};
     for (guint i = 0; i < G_N_ELEMENTS(need_one); i++)

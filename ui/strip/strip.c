@@ -2,6 +2,7 @@
 
 #include "ui/strip/board.h"
 #include "ui/strip/strategy-menu.h"
+#include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
 
 static void on_counter_scale_toggled(GtkToggleButton *button, CpStripBoard *board)
@@ -36,8 +37,8 @@ static void show_fault(GtkLabel *label, CpSession *session)
 {
     const CpModel *model = cp_session_model(session);
     const CpFault *fault = model->selected == CP_NO_INDEX ? NULL : model->strategies[model->selected].fault;
-    gtk_label_set_text(label, fault ? fault->message : "");
-    gtk_widget_set_tooltip_text(GTK_WIDGET(label), fault ? fault->message : NULL);
+    cp_label_set(GTK_WIDGET(label), fault ? fault->message : "");
+    cp_tooltip_set(GTK_WIDGET(label), fault ? fault->message : NULL);
 }
 
 static GtkWidget *new_header(CpSession *session, CpStripBoard *board)

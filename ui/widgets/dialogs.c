@@ -1,5 +1,7 @@
 #include "ui/widgets/dialogs.h"
 
+#include "ui/draw/common/reading-order.h"
+
 /* A dialog that has yet to be answered. It ends with the answer, or when its parent window is closed. */
 typedef struct {
     GtkWindow *parent;
@@ -128,7 +130,9 @@ void cp_ask(GtkWidget *parent, const CpInquiry *question, CpAnswerFunc answered,
 {
     Pending *pending = pending_new(parent, user_data, free_data);
     pending->answered = answered;
-    pending->message = GTK_WINDOW(adw_message_dialog_new(pending->parent, question->heading, question->body));
+    g_autofree char *heading = cp_reading_order(question->heading);
+    g_autofree char *body = question->body != NULL ? cp_reading_order(question->body) : NULL;
+    pending->message = GTK_WINDOW(adw_message_dialog_new(pending->parent, heading, body));
 
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(pending->message);
     adw_message_dialog_set_extra_child(dialog, question->extra);
@@ -148,7 +152,8 @@ void cp_alert(GtkWidget *parent, const char *heading, const char *body, const ch
 {
     CpInquiry question = {.heading = heading, .body = body, .answers = {{"_Close", ADW_RESPONSE_DEFAULT}}};
     if (excerpt != NULL) {
-        question.extra = gtk_label_new(excerpt);
+        g_autofree char *ordered = cp_reading_order(excerpt);
+        question.extra = gtk_label_new(ordered);
         gtk_label_set_xalign(GTK_LABEL(question.extra), 0);
         gtk_label_set_ellipsize(GTK_LABEL(question.extra), PANGO_ELLIPSIZE_END);
         gtk_widget_set_css_classes(question.extra, (const char *[]){"monospace", "card", "excerpt", NULL});

@@ -156,7 +156,7 @@ GtkWidget *cp_picker_new(CpSession *session, const char *name, const char *descr
 void cp_picker_show(GtkWidget *picker, const char *text)
 {
     GtkWidget *label = CP_PICKER(picker)->label;
-    gtk_label_set_text(GTK_LABEL(label), text != NULL ? text : "choose");
+    cp_label_set(label, text != NULL ? text : "choose");
     gtk_widget_set_css_classes(label, (const char *[]){text != NULL ? NULL : "dim-label", NULL});
 }
 

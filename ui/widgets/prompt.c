@@ -1,5 +1,7 @@
 #include "ui/widgets/prompt.h"
 
+#include "ui/widgets/rows.h"
+
 static gboolean remove_popover(gpointer popover)
 {
     if (gtk_widget_get_parent(popover))
@@ -50,7 +52,7 @@ void cp_commit_or_complain(CpSession *session, CpDocument *edited, const GError 
         cp_session_take(session, edited, NULL);
         return;
     }
-    gtk_label_set_text(GTK_LABEL(complaint), error->message);
+    cp_label_set(complaint, error->message);
     gtk_widget_set_visible(complaint, TRUE);
     gtk_popover_present(popover);
 }

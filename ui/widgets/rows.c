@@ -1,5 +1,6 @@
 #include "ui/widgets/rows.h"
 
+#include "ui/draw/common/reading-order.h"
 #include "ui/widgets/style.h"
 
 enum {
@@ -8,8 +9,9 @@ enum {
 
 static GtkWidget *label_new(const char *text, const char *css_class)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "hexpand", TRUE,
-                                    "max-width-chars", 1, NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "max-width-chars", 1, NULL);
+    cp_label_set(label, text);
     if (css_class != NULL)
         gtk_widget_add_css_class(label, css_class);
     return label;
@@ -104,8 +106,20 @@ char *cp_sentence(const char *clause)
     return sentence;
 }
 
+void cp_label_set(GtkWidget *label, const char *text)
+{
+    g_autofree char *ordered = cp_reading_order(text != NULL ? text : "");
+    gtk_label_set_text(GTK_LABEL(label), ordered);
+}
+
 void cp_label_show(GtkWidget *label, const char *text)
 {
-    gtk_label_set_text(GTK_LABEL(label), text != NULL ? text : "");
+    cp_label_set(label, text);
     gtk_widget_set_visible(label, text != NULL);
+}
+
+void cp_tooltip_set(GtkWidget *widget, const char *text)
+{
+    g_autofree char *ordered = text != NULL ? cp_reading_order(text) : NULL;
+    gtk_widget_set_tooltip_text(widget, ordered);
 }

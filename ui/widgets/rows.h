@@ -25,5 +25,8 @@ GtkWidget *cp_icon_button_new(const char *icon, const char *label);
 /* A fault's message as a sentence. */
 char *cp_sentence(const char *clause);
 
-/* With NULL, hides the label. */
+/* For any text that may hold the user's names, which these keep in reading order. It may be NULL. */
+void cp_label_set(GtkWidget *label, const char *text);
+void cp_tooltip_set(GtkWidget *widget, const char *text);
+/* The same; with NULL, hides the label. */
 void cp_label_show(GtkWidget *label, const char *text);

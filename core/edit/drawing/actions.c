@@ -218,13 +218,14 @@ void cp_drawing_set_destination(CpDrawingEdit *edit, CpPart outcome, CpLineId st
 }
 
 typedef struct {
-    GHashTable *parts;  /* of gint64: the line above the outcome */
+    GHashTable *parts;  /* of gint64: see part_key() */
     GHashTable *states; /* the names that are no longer declared */
 } Doomed;
 
+/* GLib hashes the low half only. */
 static gint64 part_key(CpPart part)
 {
-    return (gint64)((guint64)part.line << 32 | (guint32)part.outcome);
+    return (gint64)((guint64)(guint32)part.outcome << 32 | (part.line ^ (guint32)part.outcome << 20));
 }
 
 static gboolean is_doomed(const Doomed *doomed, CpPart part)
@@ -235,11 +236,14 @@ static gboolean is_doomed(const Doomed *doomed, CpPart part)
 
 static void delete_from_action(CpDrawingEdit *edit, const CpLine *line, const Doomed *doomed)
 {
+    if (is_doomed(doomed, CP_PART(line->id)) ||
+        g_hash_table_contains(doomed->states, line->action.state.text)) {
+        cp_draft_remove(edit->draft, line->id);
+        return;
+    }
     g_autoptr(CpActionWords) words = cp_action_words_new(line);
-    const gboolean goes_whole =
-        is_doomed(doomed, CP_PART(line->id)) || g_hash_table_contains(doomed->states, words->state);
     for (guint i = words->outcomes->len; i-- > 0;) {
-        if (!goes_whole && !is_doomed(doomed, (CpPart){line->id, (int)i}) &&
+        if (!is_doomed(doomed, (CpPart){line->id, (int)i}) &&
             !g_hash_table_contains(doomed->states, cp_action_words_outcome(words, i)->target))
             continue;
         g_array_remove_index(words->outcomes, i);
@@ -280,8 +284,13 @@ void cp_drawing_delete(CpDrawingEdit *edit, const CpPart *parts, guint n_parts)
         if (!is_doomed(&doomed, CP_PART(line->id)))
             continue;
         cp_draft_remove(edit->draft, line->id);
-        if (!cp_document_declaration(cp_draft_peek(edit->draft), CP_LINE_STATE, line->state.name.text))
-            g_hash_table_add(doomed_states, (char *)line->state.name.text);
+        g_hash_table_add(doomed_states, (char *)line->state.name.text);
+    }
+    /* A state that was declared twice lives on. */
+    for (guint i = 0; i < states->len; i++) {
+        const CpLine *line = states->pdata[i];
+        if (!is_doomed(&doomed, CP_PART(line->id)))
+            g_hash_table_remove(doomed_states, line->state.name.text);
     }
     g_autoptr(GPtrArray) actions = cp_drawing_lines(edit, CP_LINE_ACTION);
     for (guint i = 0; i < actions->len; i++)

@@ -54,4 +54,4 @@ void cp_references_rename_action(CpDrawingEdit *edit, const char *state, const c
                                  const char *new_name);
 /* Takes out of the strategies, start and targets what `before` declared and the draft no longer does. */
 void cp_references_prune(CpDrawingEdit *edit, const CpDocument *before);
-void cp_references_set_target(CpDrawingEdit *edit, const char *state, gboolean is_target);
+void cp_references_set_targets(CpDrawingEdit *edit, const GPtrArray *states, gboolean are_targets);

@@ -1,6 +1,7 @@
 /* The edit itself, names, and states. */
 #include "core/base/error.h"
 #include "core/edit/drawing/drawing-private.h"
+#include "core/edit/drawing/namer.h"
 
 CpDrawingEdit *cp_drawing_edit_new(const CpDocument *document)
 {
@@ -75,53 +76,40 @@ char *cp_drawing_accept_name(CpDrawingEdit *edit, const char *typed)
     return NULL;
 }
 
-static char *free_name(GHashTable *taken, const char *wish)
-{
-    int stem = (int)strlen(wish);
-    while (stem > 0 && g_ascii_isdigit(wish[stem - 1]))
-        stem--;
-    char *name = g_strdup(wish);
-    for (guint number = wish[stem] ? 1 : 2; g_hash_table_contains(taken, name); number++) {
-        g_free(name);
-        name = g_strdup_printf("%.*s%u", stem, wish, number);
-    }
-    return name;
-}
-
-/* The names of the states, or of the actions of one. They are borrowed from the draft. */
-static GHashTable *names_in_use(const CpDrawingEdit *edit, const char *state)
+/* The names of the states, or of the actions of one. */
+static CpNamer *names_in_use(const CpDrawingEdit *edit, const char *state)
 {
     const CpDocument *document = cp_draft_peek(edit->draft);
-    GHashTable *names = g_hash_table_new(g_str_hash, g_str_equal);
+    CpNamer *names = cp_namer_new();
     for (guint i = 0; i < cp_document_n_lines(document); i++) {
         const CpLine *line = cp_document_line(document, i);
         if (!state && line->kind == CP_LINE_STATE)
-            g_hash_table_add(names, (char *)line->state.name.text);
+            cp_namer_reserve(names, line->state.name.text);
         else if (state && line->kind == CP_LINE_ACTION && g_str_equal(line->action.state.text, state))
-            g_hash_table_add(names, (char *)line->action.name.text);
+            cp_namer_reserve(names, line->action.name.text);
     }
     return names;
 }
 
 char *cp_drawing_free_state_name(const CpDrawingEdit *edit, const char *wish)
 {
-    g_autoptr(GHashTable) taken = names_in_use(edit, NULL);
-    return free_name(taken, wish);
+    g_autoptr(CpNamer) taken = names_in_use(edit, NULL);
+    return g_strdup(cp_namer_take(taken, wish));
 }
 
 char *cp_drawing_free_action_name(const CpDrawingEdit *edit, const char *state, const char *wish)
 {
-    g_autoptr(GHashTable) taken = names_in_use(edit, state);
+    g_autoptr(CpNamer) taken = names_in_use(edit, state);
     char letter[] = "a";
-    while (letter[0] < 'z' && g_hash_table_contains(taken, letter))
+    while (letter[0] < 'z' && cp_namer_has(taken, letter))
         letter[0]++;
-    return free_name(taken, wish ? wish : letter);
+    return g_strdup(cp_namer_take(taken, wish ? wish : letter));
 }
 
 gboolean cp_drawing_has_action(const CpDrawingEdit *edit, const char *state, const char *name)
 {
-    g_autoptr(GHashTable) taken = names_in_use(edit, state);
-    return g_hash_table_contains(taken, name);
+    g_autoptr(CpNamer) taken = names_in_use(edit, state);
+    return cp_namer_has(taken, name);
 }
 
 static char *spell_state(const char *name, double x, double y)
@@ -219,18 +207,47 @@ void cp_drawing_set_start(CpDrawingEdit *edit, CpLineId state)
     cp_draft_add(edit->draft, text);
 }
 
-gboolean cp_drawing_names_target(const CpDocument *document, const char *state)
+/* The names of the states among the parts, borrowed from the document. */
+static GPtrArray *state_names(const CpDocument *document, const CpPart *parts, guint n_parts)
 {
-    const CpLine *line = cp_document_first(document, CP_LINE_OBJECTIVE);
-    for (guint i = 0; line && i < line->objective.n_targets; i++)
-        if (g_str_equal(line->objective.targets[i].text, state))
-            return TRUE;
-    return FALSE;
+    GPtrArray *names = g_ptr_array_new();
+    for (guint i = 0; i < n_parts; i++) {
+        const CpLine *line = cp_document_find(document, parts[i].line);
+        if (line && line->kind == CP_LINE_STATE)
+            g_ptr_array_add(names, (char *)line->state.name.text);
+    }
+    return names;
 }
 
-void cp_drawing_set_target(CpDrawingEdit *edit, CpLineId state, gboolean is_target)
+static GHashTable *named_targets(const CpDocument *document)
 {
-    const CpLine *line = cp_drawing_line(edit, state, CP_LINE_STATE);
-    if (line && cp_drawing_names_target(cp_draft_peek(edit->draft), line->state.name.text) != is_target)
-        cp_references_set_target(edit, line->state.name.text, is_target);
+    GHashTable *targets = g_hash_table_new(g_str_hash, g_str_equal);
+    const CpLine *line = cp_document_first(document, CP_LINE_OBJECTIVE);
+    for (guint i = 0; line && i < line->objective.n_targets; i++)
+        g_hash_table_add(targets, (char *)line->objective.targets[i].text);
+    return targets;
+}
+
+gboolean cp_drawing_are_targets(const CpDocument *document, const CpPart *parts, guint n_parts)
+{
+    g_autoptr(GHashTable) targets = named_targets(document);
+    if (g_hash_table_size(targets) == 0)
+        return FALSE;
+    g_autoptr(GPtrArray) names = state_names(document, parts, n_parts);
+    for (guint i = 0; i < names->len; i++)
+        if (!g_hash_table_contains(targets, names->pdata[i]))
+            return FALSE;
+    return names->len > 0;
+}
+
+void cp_drawing_set_targets(CpDrawingEdit *edit, const CpPart *parts, guint n_parts, gboolean are_targets)
+{
+    g_autoptr(GHashTable) targets = named_targets(cp_draft_peek(edit->draft));
+    g_autoptr(GPtrArray) names = state_names(cp_draft_peek(edit->draft), parts, n_parts);
+    g_autoptr(GPtrArray) changed = g_ptr_array_new();
+    for (guint i = 0; i < names->len; i++)
+        if (are_targets ? g_hash_table_add(targets, names->pdata[i])
+                        : g_hash_table_remove(targets, names->pdata[i]))
+            g_ptr_array_add(changed, names->pdata[i]);
+    cp_references_set_targets(edit, changed, are_targets);
 }

@@ -41,8 +41,9 @@ void cp_drawing_rename_state(CpDrawingEdit *edit, CpLineId state, const char *na
 /* Keeps the starting counter. */
 void cp_drawing_set_start(CpDrawingEdit *edit, CpLineId state);
 /* Among the targets that the objective names. With none named, every state counts. */
-void cp_drawing_set_target(CpDrawingEdit *edit, CpLineId state, gboolean is_target);
-gboolean cp_drawing_names_target(const CpDocument *document, const char *state);
+void cp_drawing_set_targets(CpDrawingEdit *edit, const CpPart *parts, guint n_parts, gboolean are_targets);
+/* Whether there are states among the parts, and all are named so. */
+gboolean cp_drawing_are_targets(const CpDocument *document, const CpPart *parts, guint n_parts);
 
 /* With one outcome, and the first of a, b, c... that the state does not use. */
 CpLineId cp_drawing_add_action(CpDrawingEdit *edit, CpLineId state, CpLineId target);

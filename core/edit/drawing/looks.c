@@ -272,6 +272,13 @@ CpLook *cp_looks_change(CpLooks *looks, CpLineId subject)
     return &ensure_entry(looks, subject)->look;
 }
 
+void cp_looks_carry(CpLooks *looks, CpLineId subject, const CpLooks *other, CpLineId original)
+{
+    const Entry *entry = find_entry(other, original);
+    if (entry)
+        cp_look_assign(cp_looks_change(looks, subject), &entry->look);
+}
+
 /* With no `text`, the entry's lines go. */
 static void write_entry(const Entry *entry, const char *text, CpDraft *draft)
 {
@@ -284,6 +291,13 @@ static void write_entry(const Entry *entry, const char *text, CpDraft *draft)
     }
     if (text && entry->sources->len == 0)
         cp_draft_add(draft, text);
+}
+
+static int compare_sources(gconstpointer first, gconstpointer second)
+{
+    const CpLineId a = g_array_index((*(const Entry *const *)first)->sources, CpLineId, 0);
+    const CpLineId b = g_array_index((*(const Entry *const *)second)->sources, CpLineId, 0);
+    return (a > b) - (a < b);
 }
 
 void cp_looks_write(const CpLooks *looks, CpDraft *draft)
@@ -313,9 +327,14 @@ void cp_looks_write(const CpLooks *looks, CpDraft *draft)
     for (guint i = 0; i < changed->len; i++)
         write_entry(changed->pdata[i], texts->pdata[i], draft);
 
+    g_autoptr(GPtrArray) orphans = g_ptr_array_new();
     GHashTableIter iter;
     g_hash_table_iter_init(&iter, looks->entries);
     for (gpointer entry; g_hash_table_iter_next(&iter, NULL, &entry);)
-        if (!g_hash_table_contains(present, entry))
-            write_entry(entry, NULL, draft);
+        if (!g_hash_table_contains(present, entry) && ((const Entry *)entry)->sources->len > 0)
+            g_ptr_array_add(orphans, entry);
+    /* A draft finds lines fastest in their order. */
+    g_ptr_array_sort(orphans, compare_sources);
+    for (guint i = 0; i < orphans->len; i++)
+        write_entry(orphans->pdata[i], NULL, draft);
 }

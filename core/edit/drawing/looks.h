@@ -40,6 +40,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpLooks, cp_looks_free)
 /* The look of a state's or an action's line. Never NULL. */
 const CpLook *cp_looks_get(const CpLooks *looks, CpLineId subject);
 CpLook *cp_looks_change(CpLooks *looks, CpLineId subject);
+/* Gives a new line the look that a line of another document has. */
+void cp_looks_carry(CpLooks *looks, CpLineId subject, const CpLooks *other, CpLineId original);
 
 /* Brings the `view` lines up to date with the looks, and with the states and actions of the draft. */
 void cp_looks_write(const CpLooks *looks, CpDraft *draft);

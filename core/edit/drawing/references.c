@@ -39,9 +39,7 @@ static void rename_mentions(CpDrawingEdit *edit, const char *state, const char *
     for (guint i = 0; i < cp_document_n_lines(cp_draft_peek(edit->draft)); i++) {
         const CpLine *line = cp_line_ref(cp_document_line(cp_draft_peek(edit->draft), i));
         find_mentions(g_array_set_size(fields, 0), line, state, action);
-        /* From the right, so that the fields still to do stay where they are. */
-        for (guint k = fields->len; k-- > 0;)
-            cp_draft_replace_field(edit->draft, line->id, &g_array_index(fields, CpField, k), quoted);
+        cp_draft_replace_fields(edit->draft, line->id, (const CpField *)fields->data, fields->len, quoted);
         cp_line_unref(line);
     }
 }
@@ -57,15 +55,20 @@ void cp_references_rename_action(CpDrawingEdit *edit, const char *state, const c
     rename_mentions(edit, state, name, new_name);
 }
 
-void cp_references_set_target(CpDrawingEdit *edit, const char *state, gboolean is_target)
+void cp_references_set_targets(CpDrawingEdit *edit, const GPtrArray *states, gboolean are_targets)
 {
+    if (states->len == 0)
+        return;
+    g_autoptr(GHashTable) changed = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < states->len; i++)
+        g_hash_table_add(changed, states->pdata[i]);
     const CpLine *line = cp_document_first(cp_draft_peek(edit->draft), CP_LINE_OBJECTIVE);
     g_autoptr(GString) targets = g_string_new(NULL);
     for (guint i = 0; line && i < line->objective.n_targets; i++)
-        if (!g_str_equal(line->objective.targets[i].text, state))
+        if (!g_hash_table_contains(changed, line->objective.targets[i].text))
             cp_append_name(g_string_append(targets, ", "), line->objective.targets[i].text);
-    if (is_target)
-        cp_append_name(g_string_append(targets, ", "), state);
+    for (guint i = 0; are_targets && i < states->len; i++)
+        cp_append_name(g_string_append(targets, ", "), states->pdata[i]);
     g_autofree char *text = g_strdup_printf(
         "objective %s %s %s", line && line->objective.direction == CP_MINIMISE ? "min" : "max",
         cp_objective_keyword(line ? line->objective.kind : CP_OBJECTIVE_TERMINATE),
@@ -155,10 +158,12 @@ void cp_references_prune(CpDrawingEdit *edit, const CpDocument *before)
     for (guint i = 0; i < rows->len; i++)
         prune_row(edit, rows->pdata[i], gone);
 
+    g_autoptr(GPtrArray) lost = g_ptr_array_new();
     const CpLine *objective = cp_document_first(before, CP_LINE_OBJECTIVE);
     for (guint i = 0; objective && i < objective->objective.n_targets; i++)
         if (is_gone(gone, objective->objective.targets[i].text, ""))
-            cp_references_set_target(edit, objective->objective.targets[i].text, FALSE);
+            g_ptr_array_add(lost, (char *)objective->objective.targets[i].text);
+    cp_references_set_targets(edit, lost, FALSE);
 
     const CpLine *start = cp_document_first(before, CP_LINE_START);
     if (start && is_gone(gone, start->start.state.text, ""))

@@ -22,12 +22,11 @@ static void add_first_choices(const CpModel *model, CpDraft *draft)
     cp_table_write_new(table, CP_NEW_STRATEGY_NAME, draft);
 }
 
-CpDocument *cp_edit_new_strategy(const CpDocument *document)
+CpDocument *cp_edit_new_strategy(const CpModel *model)
 {
-    g_autoptr(CpModel) model = cp_model_compile(document, NULL);
-    g_autoptr(CpDraft) draft = cp_draft_new(document);
+    g_autoptr(CpDraft) draft = cp_draft_new(model->document);
     add_first_choices(model, draft);
-    return finish(draft, document);
+    return finish(draft, model->document);
 }
 
 CpDocument *cp_edit_select_strategy(const CpDocument *document, const char *name)

@@ -8,7 +8,7 @@
 #define CP_NEW_STRATEGY_NAME "mine"
 
 /* Adds a strategy on the cuts now drawn, with the first action on offer in every cell, and selects it. */
-CpDocument *cp_edit_new_strategy(const CpDocument *document);
+CpDocument *cp_edit_new_strategy(const CpModel *model);
 CpDocument *cp_edit_select_strategy(const CpDocument *document, const char *name);
 CpDocument *cp_edit_rename_strategy(const CpDocument *document, const char *name, const char *new_name,
                                     GError **error);

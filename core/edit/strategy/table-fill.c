@@ -40,23 +40,34 @@ static guint pick_action(const CpState *state, const CpTableChoice *choice, guin
     return cp_state_find_action(state, g_array_index(choice->picks, CpTablePick, pick).action);
 }
 
-static gboolean is_offered(const CpState *state, const CpTableChoice *choice, const fmpz_t counter)
+/* Of guint. Empty where there is no choice, or one that names an unknown action. */
+static GArray *actions_of(const CpState *state, const CpTableChoice *choice)
 {
+    GArray *actions = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint i = 0; choice && i < choice->picks->len; i++) {
         const guint action = pick_action(state, choice, i);
-        if (action == CP_NO_INDEX || !cp_action_rule_at(&state->actions[action], counter))
-            return FALSE;
+        if (action == CP_NO_INDEX)
+            return g_array_set_size(actions, 0);
+        g_array_append_val(actions, action);
     }
-    return choice != NULL;
+    return actions;
+}
+
+static gboolean is_offered(const CpState *state, const GArray *actions, const fmpz_t counter)
+{
+    for (guint i = 0; i < actions->len; i++)
+        if (!cp_action_rule_at(&state->actions[g_array_index(actions, guint, i)], counter))
+            return FALSE;
+    return actions->len > 0;
 }
 
 /* The first stretch from `index` on that has a choice, and where the choice is offered or not, as asked. */
 static guint find_stretch(const Stretches *stretches, guint index, const CpState *state,
-                          const CpTableChoice *choice, gboolean offered)
+                          const GArray *actions, gboolean offered)
 {
     for (; index < stretches->count; index++) {
         const fmpz *counter = stretch_start(stretches, index);
-        if (cp_state_n_offered(state, counter) > 1 && is_offered(state, choice, counter) == offered)
+        if (cp_state_has_choice_at(state, counter) && is_offered(state, actions, counter) == offered)
             break;
     }
     return index;
@@ -74,25 +85,26 @@ static void fit_start(CpStrategyTable *table, guint interval, const CpState *sta
 {
     CpTableRow *row = cp_table_interval(table, interval);
     const Stretches stretches = stretches_of(table, interval);
-    const CpTableChoice *old = cp_table_row_choice(row, state->name);
+    g_autoptr(GArray) old = actions_of(state, cp_table_row_choice(row, state->name));
     const guint first_offered = find_stretch(&stretches, 0, state, old, TRUE);
     guint end = find_stretch(&stretches, 0, state, old, FALSE);
-    g_autoptr(CpTableChoice) best = NULL;
-    if (end < first_offered) {
-        for (guint a = 0; a < state->n_actions; a++) {
-            g_autoptr(CpTableChoice) candidate = pure_choice(state, a);
-            const guint lasts = MIN(find_stretch(&stretches, 0, state, candidate, FALSE), first_offered);
-            if (lasts > end) {
-                end = lasts;
-                g_clear_pointer(&best, cp_table_choice_free);
-                best = g_steal_pointer(&candidate);
-            }
+    guint best = CP_NO_INDEX;
+    g_autoptr(GArray) candidate = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(guint)), 1);
+    for (guint a = 0; a < state->n_actions && end < first_offered; a++) {
+        g_array_index(candidate, guint, 0) = a;
+        /* Only an action that is on offer where the best so far gives out can outlast it. */
+        if (!is_offered(state, candidate, stretch_start(&stretches, end)))
+            continue;
+        const guint lasts = MIN(find_stretch(&stretches, 0, state, candidate, FALSE), first_offered);
+        if (lasts > end) {
+            end = lasts;
+            best = a;
         }
     }
     if (end < stretches.count)
         cp_table_split(table, row, stretch_start(&stretches, end), NULL);
-    if (best)
-        cp_table_row_set_choice(row, g_steal_pointer(&best));
+    if (best != CP_NO_INDEX)
+        cp_table_row_set_choice(row, pure_choice(state, best));
     cp_table_index(table);
 }
 
@@ -192,21 +204,22 @@ gboolean cp_table_apply(CpStrategyTable *table, guint interval, const CpTableCho
     }
 
     const Stretches stretches = stretches_of(table, interval);
-    guint from = find_stretch(&stretches, 0, state, choice, TRUE);
+    g_autoptr(GArray) actions = actions_of(state, choice);
+    guint from = find_stretch(&stretches, 0, state, actions, TRUE);
     if (from == stretches.count || is_repeated(table, interval)) {
         g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "guards do not offer that choice in %s %s",
                     state->name, is_repeated(table, interval) ? "on every repeat" : "in this interval");
         return FALSE;
     }
     while (from < stretches.count) {
-        const guint end = find_stretch(&stretches, from, state, choice, FALSE);
+        const guint end = find_stretch(&stretches, from, state, actions, FALSE);
         CpTableRow *part = row;
-        if (find_stretch(&stretches, 0, state, choice, FALSE) < from)
+        if (find_stretch(&stretches, 0, state, actions, FALSE) < from)
             part = cp_table_split(table, row, stretch_start(&stretches, from), NULL);
         if (end < stretches.count)
             row = cp_table_split(table, part, stretch_start(&stretches, end), NULL);
         cp_table_row_set_choice(part, cp_table_choice_copy(choice));
-        from = find_stretch(&stretches, end, state, choice, TRUE);
+        from = find_stretch(&stretches, end, state, actions, TRUE);
     }
     cp_table_index(table);
     return TRUE;

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <pango/pangocairo.h>
 
+#include "ui/draw/common/reading-order.h"
+
 enum {
     MAX_CACHED_LAYOUTS = 8192,
     MAX_TEXT_BYTES = 2000, /* far more than can be read; shaping a megabyte would stall a frame */
@@ -88,7 +90,8 @@ static Entry *entry_new(PangoContext *context, const Request *request)
     pango_font_description_free(font);
 
     g_autofree char *valid = g_utf8_make_valid(request->text, strnlen(request->text, MAX_TEXT_BYTES));
-    pango_layout_set_text(layout, valid, -1);
+    g_autofree char *ordered = cp_reading_order(valid);
+    pango_layout_set_text(layout, ordered, -1);
     if (request->max_width > 0) {
         pango_layout_set_width(layout, request->max_width);
         pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);

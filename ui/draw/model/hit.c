@@ -154,10 +154,8 @@ GArray *cp_scene_parts_in_order(const CpScene *scene)
     for (guint state = 0; state < scene->n_states; state++) {
         if (scene->states[state].line != CP_NO_LINE)
             g_array_append_vals(parts, &CP_PART(scene->states[state].line), 1);
-        for (guint i = 0; i < scene->n_actions; i++) {
+        for (guint i = scene->states[state].first_action; i != CP_NO_INDEX; i = scene->actions[i].next) {
             const CpSceneAction *action = &scene->actions[i];
-            if (action->source != state || action->form == CP_FORM_BUNDLE)
-                continue;
             const int n_legs = action->form == CP_FORM_BRANCH ? (int)action->n_outcomes : 0;
             for (CpPart part = CP_PART(action->line->id); part.outcome < n_legs; part.outcome++)
                 g_array_append_val(parts, part);

@@ -93,9 +93,9 @@ static void place_at_stem(CpClutter *clutter, CpSceneAction *action)
 static void place_table(CpScene *scene, CpClutter *clutter, CpSceneAction *bundle)
 {
     place_at_stem(clutter, bundle);
-    for (guint i = 0; i < scene->n_actions; i++) {
+    for (guint i = scene->states[bundle->source].first_action; i != CP_NO_INDEX; i = scene->actions[i].next) {
         CpSceneAction *row = &scene->actions[i];
-        if (row->source == bundle->source && row->form == CP_FORM_ROW && row->label.text) {
+        if (row->label.text) {
             row->label.box.x += bundle->label.box.x;
             row->label.box.y += bundle->label.box.y;
         }

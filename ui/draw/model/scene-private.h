@@ -19,7 +19,7 @@ void cp_scene_write_labels(CpScene *scene);
 /* Gives the dots their places and the arrows their curves. */
 void cp_scene_route(CpScene *scene, CpClutter *clutter);
 void cp_scene_place_labels(CpScene *scene, CpClutter *clutter);
-/* In place of those three. The labels' words stay the property of `base`. */
+/* In place of those three. The labels' words stay the property of `base`, which may be NULL. */
 void cp_scene_carry_over(CpScene *scene, const CpScene *base);
 
 /* From rim or dot to rim, for any action but a loop. The action's dot must be placed if it has a stem. */

@@ -37,9 +37,18 @@ static void fit_name(CpSceneState *state)
     }
 }
 
+/* Without measuring any text. */
+static void fit_name_roughly(CpSceneState *state, const CpScene *base)
+{
+    const CpSceneState *old = base ? cp_scene_state(base, state->line) : NULL;
+    state->radius = old ? old->radius : CP_STATE_RADIUS;
+    state->name_style = old ? old->name_style : (CpTextStyle){.size = 13, .max_width = 2 * CP_STATE_RADIUS};
+}
+
 static guint add_state(Reader *reader, CpLineId line, const char *name, CpPoint centre)
 {
-    const CpSceneState state = {.line = line, .name = name, .centre = centre};
+    const CpSceneState state = {
+        .line = line, .name = name, .centre = centre, .first_action = CP_NO_INDEX, .bundle = CP_NO_INDEX};
     g_array_append_val(reader->states, state);
     if (!g_hash_table_contains(reader->indices, name))
         g_hash_table_insert(reader->indices, (char *)name, GUINT_TO_POINTER(reader->states->len));
@@ -85,10 +94,9 @@ static void bundle_actions(Reader *reader, guint state, const CpLook *look)
 {
     g_autoptr(GHashTable) reached = g_hash_table_new(NULL, NULL);
     GArray *outcomes = g_array_new(FALSE, FALSE, sizeof(CpSceneOutcome));
-    for (guint i = 0; i < reader->actions->len; i++) {
+    for (guint i = state_at(reader, state)->first_action; i != CP_NO_INDEX;) {
         CpSceneAction *action = &g_array_index(reader->actions, CpSceneAction, i);
-        if (action->source != state)
-            continue;
+        i = action->next;
         for (guint k = 0; k < action->n_outcomes; k++)
             if (g_hash_table_add(reached, GUINT_TO_POINTER(action->outcomes[k].target)))
                 g_array_append_val(outcomes, action->outcomes[k]);
@@ -99,8 +107,10 @@ static void bundle_actions(Reader *reader, guint state, const CpLook *look)
                             .look = look,
                             .form = CP_FORM_BUNDLE,
                             .source = state,
+                            .next = CP_NO_INDEX,
                             .n_outcomes = outcomes->len};
     bundle.outcomes = (CpSceneOutcome *)g_array_free(outcomes, FALSE);
+    state_at(reader, state)->bundle = reader->actions->len;
     g_array_append_val(reader->actions, bundle);
 }
 
@@ -149,6 +159,11 @@ static void read_document(CpScene *scene)
     for (guint i = 0; i < n_lines; i++)
         if (cp_document_line(scene->document, i)->kind == CP_LINE_ACTION)
             read_action(&reader, cp_document_line(scene->document, i));
+    for (guint i = reader.actions->len; i-- > 0;) {
+        CpSceneAction *action = &g_array_index(reader.actions, CpSceneAction, i);
+        action->next = state_at(&reader, action->source)->first_action;
+        state_at(&reader, action->source)->first_action = i;
+    }
     bundle_crowded_states(&reader);
     read_question(&reader);
     scene->n_states = reader.states->len;
@@ -178,7 +193,10 @@ static CpRect settle_states(CpScene *scene)
             column = column + 1 < across ? column + 1 : 0;
             row += column == 0;
         }
-        fit_name(state);
+        if (scene->is_rough)
+            fit_name_roughly(state, scene->base);
+        else
+            fit_name(state);
         area = cp_rect_union(area, cp_scene_state_bounds(state));
     }
     return area;
@@ -237,9 +255,9 @@ static void measure(CpScene *scene)
 }
 
 /* All but the arrows and labels. */
-static CpScene *begin_scene(const CpDocument *document, const CpModel *model, gboolean marks_faults)
+static CpScene *begin_scene(CpScene *scene, const CpDocument *document, const CpModel *model,
+                            gboolean marks_faults)
 {
-    CpScene *scene = g_atomic_rc_box_new0(CpScene);
     scene->document = cp_document_ref(document);
     scene->model = cp_model_ref(model);
     scene->looks = cp_looks_read(document);
@@ -255,7 +273,7 @@ static CpScene *begin_scene(const CpDocument *document, const CpModel *model, gb
 
 CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean marks_faults)
 {
-    CpScene *scene = begin_scene(document, model, marks_faults);
+    CpScene *scene = begin_scene(g_atomic_rc_box_new0(CpScene), document, model, marks_faults);
     g_autoptr(CpClutter) clutter = cp_clutter_new(cp_rect_grow(scene->bounds, CLUTTER_MARGIN));
     cp_scene_write_labels(scene);
     cp_scene_route(scene, clutter);
@@ -264,13 +282,25 @@ CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean
     return scene;
 }
 
-CpScene *cp_scene_stretch(const CpScene *base, const CpDocument *document)
+static CpScene *carry_over(const CpScene *base, const CpDocument *document, const CpModel *model,
+                           gboolean marks_faults)
 {
-    CpScene *scene = begin_scene(document, base->model, TRUE);
-    scene->base = cp_scene_ref(base);
-    cp_scene_carry_over(scene, base);
+    CpScene *scene = g_atomic_rc_box_new0(CpScene);
+    scene->is_rough = TRUE;
+    scene->base = base ? cp_scene_ref(base) : NULL;
+    cp_scene_carry_over(begin_scene(scene, document, model, marks_faults), base);
     measure(scene);
     return scene;
+}
+
+CpScene *cp_scene_stretch(const CpScene *base, const CpDocument *document)
+{
+    return carry_over(base, document, base->model, TRUE);
+}
+
+CpScene *cp_scene_rough_out(const CpScene *base, const CpModel *model)
+{
+    return carry_over(base, model->document, model, FALSE);
 }
 
 CpScene *cp_scene_ref(const CpScene *scene)
@@ -313,10 +343,8 @@ const CpSceneAction *cp_scene_action(const CpScene *scene, CpLineId line)
 
 const CpSceneAction *cp_scene_bundle(const CpScene *scene, guint state)
 {
-    for (guint i = scene->n_actions; i-- > 0 && scene->actions[i].form == CP_FORM_BUNDLE;)
-        if (scene->actions[i].source == state)
-            return &scene->actions[i];
-    return NULL;
+    const guint bundle = scene->states[state].bundle;
+    return bundle != CP_NO_INDEX ? &scene->actions[bundle] : NULL;
 }
 
 CpRect cp_scene_state_bounds(const CpSceneState *state)

@@ -25,7 +25,9 @@ typedef struct {
     double radius;
     CpTextStyle name_style;
     gboolean is_target;
-    guint n_actions; /* lines */
+    guint n_actions;    /* lines */
+    guint first_action; /* CP_NO_INDEX where there is none, as for the next */
+    guint bundle;
     const CpFault *fault;
 } CpSceneState;
 
@@ -49,6 +51,7 @@ typedef struct {
     const CpLook *look;
     CpActionForm form;
     guint source;
+    guint next;  /* the state's next line, or CP_NO_INDEX */
     CpPoint dot; /* the middle of an arrow or a loop */
     CpCurve stem;
     CpSceneLabel label;
@@ -83,6 +86,7 @@ typedef struct CpScene {
     CpSceneStart start;
     guint n_arrows;
     CpRect bounds;
+    gboolean is_rough; /* it was stretched or roughed out */
 } CpScene;
 
 /* `document` is the model's own, or one that differs from it only in positions and looks. States with no
@@ -91,6 +95,9 @@ CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean
 /* A scene that keeps the choices of `base`, so that things may collide, for a fraction of the work.
  * `document` differs from that of `base` only in positions, dots, bends and loops. */
 CpScene *cp_scene_stretch(const CpScene *base, const CpDocument *document);
+/* The same for any document: what `base`, which may be NULL, has no place for goes anywhere, with just its
+ * name. It stands in while a worker makes the true scene. */
+CpScene *cp_scene_rough_out(const CpScene *base, const CpModel *model);
 CpScene *cp_scene_ref(const CpScene *scene);
 void cp_scene_unref(CpScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpScene, cp_scene_unref)

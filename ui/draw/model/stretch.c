@@ -12,7 +12,8 @@ static void shift_label(CpSceneLabel *label, CpPoint by)
 
 static CpPoint displacement(const CpScene *scene, const CpScene *base, guint state)
 {
-    return cp_point_sub(scene->states[state].centre, base->states[state].centre);
+    const CpSceneState *now = &scene->states[state], *old = cp_scene_state(base, now->line);
+    return old ? cp_point_sub(now->centre, old->centre) : (CpPoint){0, 0};
 }
 
 /* A dot that the user did not place goes halfway with its state, and halfway with where it leads. */
@@ -60,7 +61,7 @@ static void carry_action(const CpScene *scene, const CpScene *base, CpSceneActio
     action->is_short = old->is_short;
     if (action->form == CP_FORM_ROW) {
         shift_label(&action->label, cp_point_sub(cp_scene_bundle(scene, action->source)->dot,
-                                                 cp_scene_bundle(base, action->source)->dot));
+                                                 cp_scene_bundle(base, old->source)->dot));
         return;
     }
     if (cp_form_has_stem(action->form)) {
@@ -74,15 +75,73 @@ static void carry_action(const CpScene *scene, const CpScene *base, CpSceneActio
     shift_label(&action->label, cp_point_sub(action->dot, old->dot));
 }
 
+/* What `base` drew for the same line in the same form, or NULL. */
+static const CpSceneAction *find_counterpart(const CpScene *scene, const CpScene *base,
+                                             const CpSceneAction *action)
+{
+    if (!base)
+        return NULL;
+    const CpSceneAction *whole =
+        action->form == CP_FORM_ROW ? cp_scene_bundle(scene, action->source) : action;
+    const CpSceneState *owner = cp_scene_state(base, whole->line->id);
+    const CpSceneAction *old =
+        owner ? cp_scene_bundle(base, (guint)(owner - base->states)) : cp_scene_action(base, whole->line->id);
+    if (!old || old->form != whole->form || old->n_outcomes != whole->n_outcomes)
+        return NULL;
+    old = whole == action ? old : cp_scene_action(base, action->line->id);
+    return old && old->form == action->form ? old : NULL;
+}
+
+static void place_anywhere(const CpScene *scene, CpSceneAction *action)
+{
+    const CpSceneState *source = &scene->states[action->source];
+    if (action->form == CP_FORM_ROW) {
+        action->label.box = CP_RECT_NONE;
+        return;
+    }
+    if (cp_form_has_stem(action->form)) {
+        action->dot = cp_point_polar(source->centre, source->radius + 60, G_PI_4);
+        action->stem = cp_scene_stem(scene, action);
+    }
+    for (guint i = 0; i < action->n_outcomes; i++) {
+        CpSceneOutcome *outcome = &action->outcomes[i];
+        outcome->bend = outcome->target == action->source ? 32 : 0;
+        outcome->curve = action->form == CP_FORM_LOOP ? cp_scene_loop(source, -G_PI_2, 1)
+                                                      : cp_scene_leg(scene, action, i, outcome->bend);
+    }
+    if (!cp_form_has_stem(action->form))
+        action->dot = cp_curve_point(&action->outcomes[0].curve, 0.5);
+    action->label =
+        (CpSceneLabel){.text = action->form == CP_FORM_BUNDLE ? "…" : action->line->action.name.text,
+                       .box = {action->dot.x + 8, action->dot.y - 24, 48, 20},
+                       .anchor = action->dot};
+}
+
+static void carry_start(CpScene *scene, const CpScene *base)
+{
+    CpSceneStart *start = &scene->start;
+    const CpSceneState *state = &scene->states[start->state];
+    if (!base || base->start.state == CP_NO_INDEX) {
+        start->curve = cp_curve_line(cp_point_polar(state->centre, state->radius + 60, G_PI),
+                                     cp_point_polar(state->centre, state->radius + 1, G_PI));
+        return;
+    }
+    const CpPoint by = cp_point_sub(state->centre, base->states[base->start.state].centre);
+    start->curve = shift_curve(&base->start.curve, by);
+    start->label = base->start.label;
+    shift_label(&start->label, by);
+}
+
 void cp_scene_carry_over(CpScene *scene, const CpScene *base)
 {
     /* Backwards, so that a table comes before its rows. */
-    for (guint i = scene->n_actions; i-- > 0;)
-        carry_action(scene, base, &scene->actions[i], &base->actions[i]);
-    if (scene->start.state == CP_NO_INDEX)
-        return;
-    const CpPoint by = displacement(scene, base, scene->start.state);
-    scene->start = base->start;
-    scene->start.curve = shift_curve(&base->start.curve, by);
-    shift_label(&scene->start.label, by);
+    for (guint i = scene->n_actions; i-- > 0;) {
+        const CpSceneAction *old = find_counterpart(scene, base, &scene->actions[i]);
+        if (old)
+            carry_action(scene, base, &scene->actions[i], old);
+        else
+            place_anywhere(scene, &scene->actions[i]);
+    }
+    if (scene->start.state != CP_NO_INDEX)
+        carry_start(scene, base);
 }

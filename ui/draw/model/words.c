@@ -107,10 +107,8 @@ static void write_table(const CpScene *scene, CpSceneAction *bundle)
 {
     g_autoptr(GPtrArray) rows = g_ptr_array_new();
     double name_width = 0, note_width = 0;
-    for (guint i = 0; i < scene->n_actions; i++) {
+    for (guint i = scene->states[bundle->source].first_action; i != CP_NO_INDEX; i = scene->actions[i].next) {
         CpSceneAction *row = &scene->actions[i];
-        if (row->source != bundle->source || row->form != CP_FORM_ROW)
-            continue;
         row->label.box = CP_RECT_NONE;
         if (rows->len >= SHORT_TABLE_ROWS && bundle->look->listing != CP_LISTING_FULL_TABLE &&
             !(row->fault && rows->len < MAX_COLUMN_ROWS))
