@@ -1,7 +1,10 @@
 #include "core/explore/curve.h"
 
+#include <math.h>
+
 #include "core/chain/solve/evaluate.h"
 #include "core/explore/labels.h"
+#include "core/model/step.h"
 
 enum {
     LEAST_EXTENT = 13,
@@ -24,8 +27,11 @@ static void open_extent(fmpz_t extent, const CpModel *model, const CpQuestion *q
     cp_auto_fmpz(high);
     fmpz_set(last, partition->starts + partition->n_intervals - 1);
     raise_to(last, question->start_counter);
-    if (model->n_guard_cuts > 0)
-        raise_to(last, model->guard_cuts + model->n_guard_cuts - 1);
+    g_autoptr(GArray) cuts = cp_step_cuts(model, question);
+    if (cuts->len > 0)
+        raise_to(last, &g_array_index(cuts, fmpz, cuts->len - 1));
+    if (model->n_reset_values > 0)
+        raise_to(last, model->reset_values + model->n_reset_values - 1);
     if (fmpz_cmp_ui(last, LARGEST_PLAIN_EXTENT) > 0) {
         fmpz_mul_ui(last, last, 100);
     } else {
@@ -72,6 +78,21 @@ gboolean cp_counters_need_logarithms(const CpModel *model, const CpQuestion *que
     fmpz_fdiv_q_ui(extent, extent, SQUEEZED_SHARE);
     return fmpz_cmp(question->start_counter, extent) < 0 ||
            (partition->n_intervals > 1 && fmpz_cmp(partition->starts + 1, extent) < 0);
+}
+
+void cp_counters_spread(GArray *counters, const fmpz_t extent, guint count, gboolean is_logarithmic)
+{
+    cp_auto_fmpz(low);
+    cp_auto_fmpz(high);
+    const double end = fmpz_get_d(extent);
+    for (guint i = 0; i < count; i++) {
+        const double share = (double)i / count, next = (i + 0.5) / count;
+        fmpz_set_d(low, is_logarithmic ? pow(end, share) : 1 + end * share);
+        fmpz_set_d(high, is_logarithmic ? pow(end, next) : 1 + end * next);
+        cp_roundest_between(low, low, high);
+        if (fmpz_cmp(low, extent) < 0)
+            cp_counters_add(counters, low);
+    }
 }
 
 CpValueCurve *cp_value_curve_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,

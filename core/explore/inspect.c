@@ -1,14 +1,11 @@
 #include "core/explore/inspect.h"
 
-#include <math.h>
-
 #include "core/chain/solve/evaluate.h"
 #include "core/edit/strategy/intervals.h"
 #include "core/edit/strategy/strategy-table.h"
 #include "core/explore/curve.h"
 #include "core/explore/labels.h"
-#include "core/model/choices.h"
-#include "core/model/objective.h"
+#include "core/model/step.h"
 
 enum {
     CURVE_POINTS = 120,
@@ -25,13 +22,14 @@ static CpSample *ending_sample(const CpModel *model, const CpQuestion *question,
         return never;
     }
     const gboolean is_top = index >= model->n_states;
-    const CpState *state = &model->states[is_top ? index - model->n_states : index];
+    const guint state = is_top ? index - model->n_states : index;
     cp_auto_fmpz(zero);
-    g_autofree char *counter = cp_counter_label(model, is_top ? model->bound : zero);
+    const fmpz *end = is_top ? model->bound : zero;
+    g_autofree char *counter = cp_counter_label(model, end);
     CpSample *sample = cp_sample_new(is_top ? "ends at the bound" : "ends at the bottom");
-    sample->name = g_strdup_printf("%s at %s", state->name, counter);
-    if (cp_question_is_target(question, state - model->states) &&
-        cp_objective_kind(question) == (is_top ? CP_OBJECTIVE_TOP : CP_OBJECTIVE_TERMINATE))
+    sample->name = g_strdup_printf("%s at %s", model->states[state].name, counter);
+    if (question->measure == CP_MEASURE_REACH && !question->barrier &&
+        cp_event_holds(question->goal, state, end) && !cp_event_holds_always(question->goal, state))
         sample->note = g_strdup("meets the objective");
     return sample;
 }
@@ -44,8 +42,9 @@ gboolean cp_explore_endings(const CpModel *model, const CpQuestion *question, co
     const gboolean is_done =
         cp_evaluate_endings(endings, model, question, strategy, sink->digits, sink->control, error);
     for (guint i = 0; i < count && is_done; i++) {
-        const gboolean is_shown_empty =
-            model->n_states <= MAX_STATES_WITH_EMPTY_BARS && (model->is_bounded || i < model->n_states);
+        const gboolean is_an_end =
+            i < model->n_states ? !model->floor_stays : model->is_bounded && !model->bound_stays;
+        const gboolean is_shown_empty = is_an_end && model->n_states <= MAX_STATES_WITH_EMPTY_BARS;
         if (cp_value_is_zero(&endings[i]) && !is_shown_empty && i + 1 < count)
             continue;
         CpSample *sample = ending_sample(model, question, i);
@@ -57,32 +56,36 @@ gboolean cp_explore_endings(const CpModel *model, const CpQuestion *question, co
     return is_done;
 }
 
-/* Round counter values spread over the extent, the start, and both sides of each cut. */
+static void add_both_sides(GArray *counters, const fmpz *cuts, guint n_cuts)
+{
+    cp_auto_fmpz(below);
+    for (guint i = 0; i < MIN(n_cuts, MAX_SAMPLED_CUTS); i++) {
+        fmpz_sub_ui(below, cuts + i, 1);
+        cp_counters_add(counters, below);
+        cp_counters_add(counters, cuts + i);
+    }
+}
+
+/* Round counter values spread over the extent, its ends, the start, and both sides of each cut. */
 static GArray *curve_counters(const CpModel *model, const CpQuestion *question, const CpPartition *partition,
                               const fmpz_t extent, gboolean is_logarithmic)
 {
     GArray *counters = cp_counters_new();
-    cp_auto_fmpz(low);
-    cp_auto_fmpz(high);
-    const double end = fmpz_get_d(extent);
-    for (guint i = 0; i < CURVE_POINTS; i++) {
-        const double share = (double)i / CURVE_POINTS, next = (i + 0.5) / CURVE_POINTS;
-        fmpz_set_d(low, is_logarithmic ? pow(end, share) : 1 + end * share);
-        fmpz_set_d(high, is_logarithmic ? pow(end, next) : 1 + end * next);
-        cp_roundest_between(low, low, high);
-        if (fmpz_cmp(low, extent) < 0)
-            cp_counters_add(counters, low);
-    }
-    fmpz_sub_ui(high, extent, 1);
-    cp_counters_add(counters, high);
-    if (fmpz_sgn(question->start_counter) > 0 && fmpz_cmp(question->start_counter, extent) < 0)
+    cp_counters_spread(counters, extent, CURVE_POINTS, is_logarithmic);
+    cp_auto_fmpz(end);
+    if (model->floor_stays)
+        cp_counters_add(counters, end);
+    fmpz_sub_ui(end, extent,
+                model->is_bounded && model->bound_stays && fmpz_equal(extent, model->bound) ? 0 : 1);
+    cp_counters_add(counters, end);
+    if (!cp_step_has_ended(model, question->start_counter))
         cp_counters_add(counters, question->start_counter);
-    for (guint i = 1; i < MIN(partition->n_intervals, MAX_SAMPLED_CUTS); i++) {
-        fmpz_sub_ui(low, partition->starts + i, 1);
-        cp_counters_add(counters, low);
-        cp_counters_add(counters, partition->starts + i);
-    }
+    add_both_sides(counters, partition->starts + 1, partition->n_intervals - 1);
+    g_autoptr(GArray) cuts = cp_step_cuts(model, question);
+    add_both_sides(counters, (const fmpz *)cuts->data, cuts->len);
     cp_counters_sort(counters);
+    if (is_logarithmic && counters->len > 1 && fmpz_is_zero(&g_array_index(counters, fmpz, 0)))
+        g_array_remove_index(counters, 0);
     return counters;
 }
 

@@ -1,7 +1,7 @@
 #include "core/explore/mealy.h"
 
 #include "core/base/error.h"
-#include "core/model/choices.h"
+#include "core/model/step.h"
 
 typedef struct {
     const CpModel *model;
@@ -9,15 +9,9 @@ typedef struct {
     const CpControl *control; /* once it stops, no period is found */
 } Player;
 
-/* The only action that a state offers, or CP_NO_INDEX where it offers none or several. */
-static guint forced_action(const CpState *state, const fmpz_t counter)
+static void note_action(guint action, const CpRule *rule, const CpPick *pick, gpointer taken)
 {
-    if (cp_state_n_offered(state, counter) != 1)
-        return CP_NO_INDEX;
-    guint action = 0;
-    while (cp_action_rule_at(&state->actions[action], counter) == NULL)
-        action++;
-    return action;
+    *(guint *)taken = action;
 }
 
 /* Sets row `row` of `moves`, which is empty, to what is played at a counter value. */
@@ -31,23 +25,24 @@ static void record_moves(CpStrategy *moves, guint row, const Player *player, con
             cp_strategy_set_picks(moves, row, s, mix->picks, mix->n_picks);
             continue;
         }
-        const guint forced = forced_action(state, counter);
+        guint forced = CP_NO_INDEX;
+        cp_foreach_rule_taken(state, NULL, counter, note_action, &forced);
         if (forced != CP_NO_INDEX)
             cp_strategy_set_pure(moves, row, s, forced);
     }
 }
 
-static CpStrategy *moves_new(guint n_rows, guint n_states)
+static CpStrategy *moves_new(guint n_rows, const CpModel *model)
 {
     g_autoptr(CpPartition) rows = cp_partition_new(n_rows);
     for (guint row = 0; row < n_rows; row++)
-        fmpz_set_ui(rows->starts + row, row + 1);
-    return cp_strategy_new(rows, n_states);
+        fmpz_set_ui(rows->starts + row, row + cp_model_lowest(model));
+    return cp_strategy_new(rows, model->n_states);
 }
 
 static gboolean plays_alike(const Player *player, const fmpz_t first, const fmpz_t second)
 {
-    g_autoptr(CpStrategy) moves = moves_new(2, player->model->n_states);
+    g_autoptr(CpStrategy) moves = moves_new(2, player->model);
     record_moves(moves, 0, player, first);
     record_moves(moves, 1, player, second);
     for (guint s = 0; s < player->model->n_states; s++) {
@@ -124,7 +119,7 @@ static gboolean has_period(const Player *player, const fmpz_t period)
         if (fmpz_cmp(from, limit) < 0)
             fmpz_set(from, limit); /* what lies below has been checked */
         if (fmpz_sgn(from) <= 0)
-            fmpz_one(from);
+            fmpz_set_ui(from, cp_model_lowest(model));
         fmpz_set(limit, partition->starts + partition->n_intervals - 1);
         if (i > 0 && fmpz_cmp(model->guard_cuts + i - 1, limit) > 0)
             fmpz_set(limit, model->guard_cuts + i - 1);
@@ -132,6 +127,7 @@ static gboolean has_period(const Player *player, const fmpz_t period)
         if (model->is_bounded) {
             cp_auto_fmpz(top);
             fmpz_sub(top, model->bound, period);
+            fmpz_add_ui(top, top, model->bound_stays);
             if (fmpz_cmp(top, limit) < 0)
                 fmpz_set(limit, top);
         }
@@ -166,7 +162,8 @@ void cp_mealy_size_init(CpMealySize *size, const CpModel *model, const CpStrateg
     if (has_period(&player, size->n_memories))
         return;
 
-    if (strategy->partition->repeats) {
+    /* Only one who knows the counter can tell when it is held at an end. */
+    if (strategy->partition->repeats && !model->floor_stays && !(model->is_bounded && model->bound_stays)) {
         size->kind = CP_MEALY_REMAINDER;
         cp_partition_period(size->n_memories, strategy->partition);
         if (has_period(&player, size->n_memories)) {
@@ -177,8 +174,8 @@ void cp_mealy_size_init(CpMealySize *size, const CpModel *model, const CpStrateg
     }
     size->kind = model->is_bounded ? CP_MEALY_COUNTER : CP_MEALY_INFINITE;
     fmpz_zero(size->n_memories);
-    if (model->is_bounded)
-        fmpz_sub_ui(size->n_memories, model->bound, 1);
+    if (cp_model_highest(size->n_memories, model))
+        fmpz_add_ui(size->n_memories, size->n_memories, 1 - cp_model_lowest(model));
 }
 
 void cp_mealy_size_clear(CpMealySize *size)
@@ -213,6 +210,14 @@ const char *cp_mealy_size_reason(const CpMealySize *size)
     return reasons[size->kind];
 }
 
+static guint memory_at(const CpMealy *machine, const CpModel *model, const fmpz_t counter)
+{
+    const guint n = machine->n_memories;
+    return cp_step_has_ended(model, counter)
+               ? CP_NO_INDEX
+               : (guint)((fmpz_fdiv_ui(counter, n) + n - cp_model_lowest(model)) % n);
+}
+
 CpMealy *cp_mealy_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                       GError **error)
 {
@@ -230,16 +235,12 @@ CpMealy *cp_mealy_new(const CpModel *model, const CpQuestion *question, const Cp
     CpMealy *machine = g_new(CpMealy, 1);
     machine->kind = size.kind;
     machine->n_memories = fmpz_get_ui(size.n_memories);
-    machine->moves = moves_new(machine->n_memories, model->n_states);
+    machine->moves = moves_new(machine->n_memories, model);
     const Player player = {model, strategy, NULL};
     for (guint memory = 0; memory < machine->n_memories; memory++)
         record_moves(machine->moves, memory, &player, machine->moves->partition->starts + memory);
 
-    const gboolean has_ended = fmpz_is_zero(question->start_counter) ||
-                               (model->is_bounded && fmpz_equal(question->start_counter, model->bound));
-    const guint n = machine->n_memories;
-    machine->initial =
-        has_ended ? CP_NO_INDEX : (guint)((fmpz_fdiv_ui(question->start_counter, n) + n - 1) % n);
+    machine->initial = memory_at(machine, model, question->start_counter);
     return machine;
 }
 
@@ -249,10 +250,12 @@ void cp_mealy_free(CpMealy *machine)
     g_free(machine);
 }
 
-guint cp_mealy_update(const CpMealy *machine, guint memory, int update)
+guint cp_mealy_update(const CpMealy *machine, const CpModel *model, guint memory, const CpOutcome *outcome)
 {
-    const int n = (int)machine->n_memories, next = (int)memory + update;
-    if (machine->kind == CP_MEALY_COUNTER)
-        return next >= 0 && next < n ? (guint)next : CP_NO_INDEX;
-    return (guint)((next % n + n) % n);
+    const int n = (int)machine->n_memories;
+    if (machine->kind != CP_MEALY_COUNTER && outcome->reset == CP_NO_INDEX)
+        return (guint)((((int)memory + outcome->update) % n + n) % n);
+    cp_auto_fmpz(landing);
+    cp_step_land(landing, model, machine->moves->partition->starts + memory, outcome);
+    return memory_at(machine, model, landing);
 }

@@ -1,17 +1,17 @@
 /* The Mealy machine that plays a strategy from the start without seeing the counter (section 3.2 of the
  * paper).
  *
- * After each step it reads the update that was made, since an outcome may carry its own. It names an action
- * wherever one is offered, so it has to keep track of guards as well. Every function takes a sound model and
- * a strategy that fits it. */
+ * After each step it reads the update or reset that was made, since an outcome may carry its own. It names an
+ * action wherever one is offered, so it has to keep track of guards as well. Every function takes a sound
+ * model and a strategy that fits it. */
 #pragma once
 
 #include "core/model/model.h"
 
 typedef enum {
     CP_MEALY_MEMORYLESS, /* the choices are the same at every counter value */
-    CP_MEALY_REMAINDER,  /* they repeat from 1: it remembers the counter modulo the least period */
-    CP_MEALY_COUNTER,    /* it remembers the counter, from 1 to the bound - 1 */
+    CP_MEALY_REMAINDER,  /* they repeat from 1 and no end holds it: it remembers it modulo the least period */
+    CP_MEALY_COUNTER,    /* it remembers the counter, wherever a play goes on */
     CP_MEALY_INFINITE,   /* it would have to remember a counter that has no bound */
 } CpMealyKind;
 
@@ -41,8 +41,9 @@ typedef struct {
     CpMealyKind kind;
     guint n_memories;
     guint initial; /* CP_NO_INDEX where the play has ended before it starts */
-    /* Memory m stands for the counter value m + 1, or for all that leave the same remainder. Its interval m
-     * here is what it plays: a mix for each state, with no picks where no action is offered. */
+    /* Memory m stands for the counter value m + cp_model_lowest(), or for all that leave the same remainder.
+     * Its interval m here is what it plays: a mix for each state, with no picks where no action is offered.
+     */
     CpStrategy *moves;
 } CpMealy;
 
@@ -52,6 +53,7 @@ CpMealy *cp_mealy_new(const CpModel *model, const CpQuestion *question, const Cp
 void cp_mealy_free(CpMealy *machine);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpMealy, cp_mealy_free)
 
-/* The memory after a step with this update; CP_NO_INDEX where the machine can tell that the play has ended.
+/* The memory after a step with this outcome's update or reset; CP_NO_INDEX where the machine can tell that
+ * the play has ended.
  */
-guint cp_mealy_update(const CpMealy *machine, guint memory, int update);
+guint cp_mealy_update(const CpMealy *machine, const CpModel *model, guint memory, const CpOutcome *outcome);

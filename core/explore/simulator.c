@@ -1,182 +1,165 @@
 #include "core/explore/simulator.h"
 
-#include "core/explore/labels.h"
-#include "core/model/choices.h"
-#include "core/model/objective.h"
+#include <math.h>
 
-/* A distribution as whole weights: face i comes up for draws below ends[i] that no earlier face takes. */
+#include "core/explore/dice.h"
+#include "core/explore/tariff.h"
+#include "core/graph/graph.h"
+#include "core/model/step.h"
+
+/* See CP_PLAY_FADED. */
+#define LEAST_WEIGHT (1.0L / 64)
+
 typedef struct {
-    guint n_faces;
-    fmpz *ends;
-} Die;
+    guint action;
+    const CpRule *rule;
+} Option;
 
 struct CpSimulator {
     CpModel *model;
     CpQuestion *question;
     CpStrategy *strategy;
-    GRand *random;
-    GHashTable *dice;   /* of the mixes and rules met so far */
-    gboolean *has_hope; /* by state */
+    CpDice *dice;
+    CpTariff *tariff;  /* NULL where neither time nor earnings are followed */
+    guint8 *has_hope;  /* by state; NULL where missing the goal settles nothing */
+    long double decay; /* the discount makes a time t count exp(-decay * t) times */
+
     CpPlay play;
-    const CpRule **rules; /* of the present state's actions at the present counter; NULL where not offered */
+    long double weight;
+    const CpMix *mix; /* of the present configuration, and what it may take there */
+    guint n_options;
+    Option *options;
 };
 
-static void die_free(gpointer data)
+static gboolean can_enter(const CpEventPart *part, const CpModel *model, const CpOutcome *outcome)
 {
-    Die *die = data;
-    _fmpz_vec_clear(die->ends, die->n_faces);
-    g_free(die);
-}
-
-/* The probabilities lie `stride` bytes apart, as in an array of picks or of outcomes. */
-static Die *die_new(const fmpq *first, gsize stride, guint n_faces)
-{
-    Die *die = g_new(Die, 1);
-    *die = (Die){n_faces, _fmpz_vec_init(n_faces)};
-    cp_auto_fmpz(total);
-    fmpz_one(total);
-    for (guint i = 0; i < n_faces; i++)
-        fmpz_lcm(total, total, fmpq_denref((const fmpq *)((const char *)first + i * stride)));
-    for (guint i = 0; i < n_faces; i++) {
-        const fmpq *probability = (const fmpq *)((const char *)first + i * stride);
-        fmpz_divexact(die->ends + i, total, fmpq_denref(probability));
-        fmpz_mul(die->ends + i, die->ends + i, fmpq_numref(probability));
-        if (i > 0)
-            fmpz_add(die->ends + i, die->ends + i, die->ends + i - 1);
-    }
-    return die;
-}
-
-/* Uniform by rejection, so no rounding favours a face. */
-static void draw_below(fmpz_t draw, GRand *random, const fmpz_t limit)
-{
-    const guint bits = fmpz_bits(limit);
-    do {
-        fmpz_set_ui(draw, g_rand_int(random) >> (31 - (bits - 1) % 32));
-        for (guint word = 0; word < (bits - 1) / 32; word++) {
-            fmpz_mul_2exp(draw, draw, 32);
-            fmpz_add_ui(draw, draw, g_rand_int(random));
-        }
-    } while (fmpz_cmp(draw, limit) >= 0);
-}
-
-static guint roll(CpSimulator *simulator, const fmpq *first, gsize stride, guint n_faces)
-{
-    if (n_faces == 1)
-        return 0;
-    Die *die = g_hash_table_lookup(simulator->dice, first);
-    if (!die) {
-        die = die_new(first, stride, n_faces);
-        g_hash_table_insert(simulator->dice, (gpointer)first, die);
-    }
-    cp_auto_fmpz(draw);
-    draw_below(draw, simulator->random, die->ends + n_faces - 1);
-    guint face = 0;
-    while (fmpz_cmp(draw, die->ends + face) >= 0)
-        face++;
-    return face;
-}
-
-static gboolean can_meet_objective(const CpQuestion *question, const CpOutcome *outcome)
-{
-    if (!cp_question_is_target(question, outcome->target))
+    const CpCounterSpan *span = &part->span;
+    if (!part->states[outcome->target])
         return FALSE;
-    return cp_objective_kind(question) == CP_OBJECTIVE_REACH ||
-           (cp_objective_kind(question) == CP_OBJECTIVE_TOP ? outcome->update > 0 : outcome->update < 0);
+    if (outcome->reset != CP_NO_INDEX)
+        return cp_span_holds(span, model->reset_values + outcome->reset);
+    if (span->has_end && fmpz_cmp_ui(span->to, cp_model_lowest(model)) < 0)
+        return outcome->update < 0;
+    return fmpz_sgn(span->from) <= 0 || !cp_step_has_ended(model, span->from) || outcome->update > 0;
 }
 
-/* The states from which some outcome that can meet the objective is in reach, whatever the counter. */
-static gboolean *find_hope(const CpModel *model, const CpQuestion *question)
+/* The states from which some outcome that can enter the goal is in reach, whatever the counter. */
+static guint8 *find_hope(const CpModel *model, const CpEvent *goal)
 {
-    gboolean *has_hope = g_new0(gboolean, model->n_states);
-    g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(guint));
-    for (guint s = 0; s < model->n_states; s++)
-        g_ptr_array_add(sources, g_array_new(FALSE, FALSE, sizeof(guint)));
+    guint8 *has_hope = g_new0(guint8, model->n_states);
+    g_autoptr(GArray) backwards = cp_graph_arcs_new();
     for (guint s = 0; s < model->n_states; s++) {
         for (guint a = 0; a < model->states[s].n_actions; a++) {
             const CpAction *action = &model->states[s].actions[a];
             for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++) {
-                for (const CpOutcome *o = rule->outcomes; o < rule->outcomes + rule->n_outcomes; o++)
-                    g_array_append_val(can_meet_objective(question, o) ? pending : sources->pdata[o->target],
-                                       s);
+                for (guint o = 0; o < rule->n_outcomes; o++) {
+                    cp_graph_arcs_add(backwards, rule->outcomes[o].target, s);
+                    for (guint i = 0; i < goal->n_parts; i++)
+                        has_hope[s] |= can_enter(&goal->parts[i], model, &rule->outcomes[o]);
+                }
             }
         }
     }
-    for (guint i = 0; i < pending->len; i++) {
-        const guint state = g_array_index(pending, guint, i);
-        const GArray *from = sources->pdata[state];
-        if (!has_hope[state])
-            g_array_append_vals(pending, from->data, from->len);
-        has_hope[state] = TRUE;
-    }
+    g_auto(CpGraph) graph;
+    cp_graph_init(&graph, model->n_states, backwards);
+    cp_graph_reach(has_hope, &graph);
     return has_hope;
 }
 
-static gboolean look_up_rules(CpSimulator *simulator)
+static void add_option(guint action, const CpRule *rule, const CpPick *pick, gpointer user_data)
 {
-    const CpState *state = &simulator->model->states[simulator->play.state];
-    gboolean has_any = FALSE;
-    for (guint a = 0; a < state->n_actions; a++) {
-        simulator->rules[a] = cp_action_rule_at(&state->actions[a], simulator->play.counter);
-        has_any |= simulator->rules[a] != NULL;
-    }
-    return has_any;
+    CpSimulator *simulator = user_data;
+    simulator->options[simulator->n_options++] = (Option){action, rule};
 }
 
-static void arrive(CpSimulator *simulator)
+static gboolean list_options(CpSimulator *simulator)
 {
-    const CpModel *model = simulator->model;
+    const CpPlay *play = &simulator->play;
+    const CpStrategy *strategy = simulator->strategy;
+    simulator->mix =
+        cp_strategy_mix(strategy, cp_partition_locate(strategy->partition, play->counter), play->state);
+    simulator->n_options = 0;
+    cp_foreach_rule_taken(&simulator->model->states[play->state], simulator->mix, play->counter, add_option,
+                          simulator);
+    return simulator->n_options > 0;
+}
+
+static CpPlayEnd find_end(CpSimulator *simulator, CpFate fate)
+{
+    const CpPlay *play = &simulator->play;
+    const gboolean has_ended = cp_step_has_ended(simulator->model, play->counter);
+    if (fate == CP_FATE_GOAL && (!has_ended || cp_event_holds_always(simulator->question->goal, play->state)))
+        return CP_PLAY_AT_TARGET;
+    if (has_ended)
+        return fmpz_is_zero(play->counter) ? CP_PLAY_AT_ZERO : CP_PLAY_AT_BOUND;
+    if (fate == CP_FATE_BARRIER)
+        return CP_PLAY_AT_BARRIER;
+    if (!list_options(simulator))
+        return CP_PLAY_STUCK;
+    return simulator->has_hope && !simulator->has_hope[play->state] ? CP_PLAY_HOPELESS : CP_PLAY_RUNNING;
+}
+
+/* What a play that is over counts for in a total or an average. */
+static long double final_value(CpSimulator *simulator, gboolean is_in_goal)
+{
+    const CpQuestion *question = simulator->question;
+    const CpPlay *play = &simulator->play;
+    const long double for_ever =
+        play->end == CP_PLAY_STUCK
+            ? cp_tariff_price(simulator->tariff, play->state, CP_NO_INDEX, play->counter).per_time
+            : 0;
+    long double value = for_ever;
+    if (question->is_discounted) {
+        const long double loss =
+            simulator->model->is_continuous ? simulator->decay : -expm1l(-simulator->decay);
+        value = play->earned + (for_ever != 0 ? simulator->weight * for_ever / loss : 0);
+    } else if (question->measure == CP_MEASURE_TOTAL) {
+        if (for_ever > 0 || (question->goal && !is_in_goal))
+            return INFINITY;
+        value = play->earned;
+    }
+    return isfinite(value) ? value : NAN; /* an overflow proves nothing */
+}
+
+static void arrive(CpSimulator *simulator, gboolean fades)
+{
     const CpQuestion *question = simulator->question;
     CpPlay *play = &simulator->play;
-    const gboolean is_target = cp_question_is_target(question, play->state);
-    if (fmpz_sgn(play->counter) < 0)
-        fmpz_zero(play->counter);
-    if (model->is_bounded && fmpz_cmp(play->counter, model->bound) > 0)
-        fmpz_set(play->counter, model->bound);
-
-    if (is_target && cp_objective_kind(question) == CP_OBJECTIVE_REACH)
-        play->end = CP_PLAY_AT_TARGET;
-    else if (fmpz_is_zero(play->counter))
-        play->end = CP_PLAY_AT_ZERO;
-    else if (model->is_bounded && fmpz_equal(play->counter, model->bound))
-        play->end = CP_PLAY_AT_BOUND;
-    else if (!look_up_rules(simulator))
-        play->end = CP_PLAY_STUCK;
+    const CpFate fate = cp_question_fate(question, play->state, play->counter);
+    play->end = fades ? CP_PLAY_FADED : find_end(simulator, fate);
+    if (play->end == CP_PLAY_RUNNING)
+        return;
+    if (question->reward)
+        play->value = final_value(simulator, fate == CP_FATE_GOAL);
     else
-        play->end = simulator->has_hope[play->state] ? CP_PLAY_RUNNING : CP_PLAY_HOPELESS;
-    static const CpPlayEnd wanted[] = {[CP_OBJECTIVE_TERMINATE] = CP_PLAY_AT_ZERO,
-                                       [CP_OBJECTIVE_REACH] = CP_PLAY_AT_TARGET,
-                                       [CP_OBJECTIVE_TOP] = CP_PLAY_AT_BOUND};
-    play->meets_objective = is_target && play->end == wanted[cp_objective_kind(question)];
+        play->meets_objective = (fate == CP_FATE_GOAL) == (question->measure == CP_MEASURE_REACH);
 }
 
 void cp_simulator_next_play(CpSimulator *simulator)
 {
     CpPlay *play = &simulator->play;
-    play->state = simulator->question->start_state;
-    fmpz_set(play->counter, simulator->question->start_counter);
-    play->n_steps = 0;
-    play->action = NULL;
-    arrive(simulator);
+    fmpz_clear(play->counter);
+    *play = (CpPlay){.state = simulator->question->start_state};
+    fmpz_init_set(play->counter, simulator->question->start_counter);
+    simulator->weight = 1;
+    arrive(simulator, FALSE);
 }
 
-static guint choose_action(CpSimulator *simulator)
+/* Lets the time of a step pass. Returns whether the discount ends the play. */
+static gboolean earn(CpSimulator *simulator, guint action)
 {
-    const CpPlay *play = &simulator->play;
-    guint n_offered = 0, only = 0;
-    for (guint a = 0; a < simulator->model->states[play->state].n_actions && n_offered < 2; a++) {
-        if (simulator->rules[a]) {
-            n_offered++;
-            only = a;
-        }
-    }
-    if (n_offered == 1)
-        return only;
-    const CpStrategy *strategy = simulator->strategy;
-    const CpMix *mix =
-        cp_strategy_mix(strategy, cp_partition_locate(strategy->partition, play->counter), play->state);
-    return mix->picks[roll(simulator, mix->picks->probability, sizeof(CpPick), mix->n_picks)].action;
+    CpPlay *play = &simulator->play;
+    const CpPrice price = cp_tariff_price(simulator->tariff, play->state, action, play->counter);
+    const gboolean is_continuous = simulator->model->is_continuous;
+    const long double time = is_continuous ? cp_dice_wait(simulator->dice) / price.rate : 1;
+    const long double decay = simulator->decay * time, lost = decay > 0 ? -expm1((double)-decay) : 0;
+    const long double counted = is_continuous && lost > 0 ? lost / simulator->decay : time;
+    play->time += time;
+    play->earned += simulator->weight * (price.once + price.per_time * counted);
+    if (simulator->weight < LEAST_WEIGHT)
+        return cp_dice_wait(simulator->dice) < decay;
+    simulator->weight *= 1 - lost;
+    return FALSE;
 }
 
 void cp_simulator_step(CpSimulator *simulator)
@@ -184,15 +167,29 @@ void cp_simulator_step(CpSimulator *simulator)
     CpPlay *play = &simulator->play;
     if (play->end != CP_PLAY_RUNNING)
         return;
-    const guint action = choose_action(simulator);
-    const CpRule *rule = simulator->rules[action];
+    const guint n_options = simulator->n_options;
+    const Option option =
+        simulator->options[n_options == 1 ? 0
+                                          : cp_dice_roll(simulator->dice, simulator->mix->picks->probability,
+                                                         sizeof(CpPick), n_options)];
     const CpOutcome *outcome =
-        &rule->outcomes[roll(simulator, rule->outcomes->probability, sizeof(CpOutcome), rule->n_outcomes)];
-    play->action = &simulator->model->states[play->state].actions[action];
+        option.rule->outcomes + cp_dice_roll(simulator->dice, option.rule->outcomes->probability,
+                                             sizeof(CpOutcome), option.rule->n_outcomes);
+    const gboolean fades = simulator->tariff && earn(simulator, option.action);
+    play->action = &simulator->model->states[play->state].actions[option.action];
     play->state = outcome->target;
-    fmpz_add_si(play->counter, play->counter, outcome->update);
+    cp_step_land(play->counter, simulator->model, play->counter, outcome);
     play->n_steps++;
-    arrive(simulator);
+    arrive(simulator, fades);
+}
+
+static long double decay_of(const CpModel *model, const CpQuestion *question)
+{
+    if (model->is_continuous)
+        return cp_rough_of_fraction(question->discount);
+    cp_auto_fmpq(change);
+    fmpq_sub_si(change, question->discount, 1);
+    return -log1pl(cp_rough_of_fraction(change));
 }
 
 CpSimulator *cp_simulator_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
@@ -202,14 +199,17 @@ CpSimulator *cp_simulator_new(const CpModel *model, const CpQuestion *question, 
     simulator->model = cp_model_ref(model);
     simulator->question = cp_question_copy(question);
     simulator->strategy = cp_strategy_copy(strategy);
-    simulator->random = g_rand_new_with_seed(seed);
-    simulator->dice = g_hash_table_new_full(NULL, NULL, NULL, die_free);
-    simulator->has_hope = find_hope(model, question);
+    simulator->dice = cp_dice_new(seed);
+    if (question->reward || model->is_continuous)
+        simulator->tariff = cp_tariff_new(model, question->reward);
+    if (question->is_discounted)
+        simulator->decay = decay_of(model, question);
+    else if (question->goal)
+        simulator->has_hope = find_hope(model, question->goal);
     guint most_actions = 1;
     for (guint s = 0; s < model->n_states; s++)
         most_actions = MAX(most_actions, model->states[s].n_actions);
-    simulator->rules = g_new0(const CpRule *, most_actions);
-    fmpz_init(simulator->play.counter);
+    simulator->options = g_new(Option, most_actions);
     cp_simulator_next_play(simulator);
     return simulator;
 }
@@ -217,10 +217,10 @@ CpSimulator *cp_simulator_new(const CpModel *model, const CpQuestion *question, 
 void cp_simulator_free(CpSimulator *simulator)
 {
     fmpz_clear(simulator->play.counter);
-    g_free(simulator->rules);
+    g_free(simulator->options);
     g_free(simulator->has_hope);
-    g_hash_table_unref(simulator->dice);
-    g_rand_free(simulator->random);
+    g_clear_pointer(&simulator->tariff, cp_tariff_free);
+    cp_dice_free(simulator->dice);
     cp_strategy_free(simulator->strategy);
     cp_question_free(simulator->question);
     cp_model_unref(simulator->model);
@@ -240,30 +240,4 @@ const CpQuestion *cp_simulator_question(const CpSimulator *simulator)
 const CpPlay *cp_simulator_play(const CpSimulator *simulator)
 {
     return &simulator->play;
-}
-
-const char *cp_play_end_name(CpPlayEnd end)
-{
-    static const char *const names[] = {"running", "zero", "bound", "target", "stuck", "hopeless"};
-    return names[end];
-}
-
-char *cp_play_describe(const CpPlay *play, const CpModel *model)
-{
-    g_autofree char *counter = cp_counter_text(model, play->counter);
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, "Step %" G_GUINT64_FORMAT ": in %s with %s %s", play->n_steps,
-                    model->states[play->state].name, model->counter_name, counter);
-    if (play->action)
-        g_string_append_printf(text, ", after %s", play->action->name);
-    if (play->meets_objective)
-        g_string_append(text, ". The play meets the objective.");
-    else if (play->end == CP_PLAY_STUCK)
-        g_string_append(text, ". No action is on offer, so the play stays here and misses the objective.");
-    else if (play->end == CP_PLAY_HOPELESS)
-        g_string_append(text, ". Nothing leads from here to the objective.");
-    else
-        g_string_append(text,
-                        play->end == CP_PLAY_RUNNING ? "." : ". The play ends, and misses the objective.");
-    return g_string_free(text, FALSE);
 }

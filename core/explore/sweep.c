@@ -129,17 +129,20 @@ static CpSample *limit_sample(const CpQuestion *question, const CpSynthesis *fou
         cp_value_upper(arb_midref(far_end), &found->limit);
     else
         cp_value_lower(arb_midref(far_end), &found->limit);
-    if (found->limit.is_exact)
-        cp_value_set(&sample->value, &found->limit);
-    else
+    cp_value_set(&sample->value, &found->limit);
+    if (!cp_value_is_settled(&found->limit))
         cp_value_set_ball(&sample->value, far_end);
     return sample;
 }
 
 static gboolean is_better(const CpQuestion *question, const CpValue *value, const CpValue *other)
 {
-    return question->direction == CP_MAXIMISE ? arb_gt(value->ball, other->ball)
-                                              : arb_lt(value->ball, other->ball);
+    const gboolean maximises = question->direction == CP_MAXIMISE;
+    cp_auto_arf(low);
+    cp_auto_arf(high);
+    cp_value_lower(low, maximises ? value : other);
+    cp_value_upper(high, maximises ? other : value);
+    return arf_cmp(low, high) > 0;
 }
 
 gboolean cp_explore_intervals(const CpModel *model, const CpQuestion *question, const CpIntervalSweep *sweep,
@@ -147,6 +150,7 @@ gboolean cp_explore_intervals(const CpModel *model, const CpQuestion *question, 
 {
     const CpVerifyOptions options = {.digits = sink->digits, .z3_helper = sweep->z3_helper};
     cp_auto_value(so_far);
+    cp_value_forget(&so_far, cp_question_range(question));
     for (guint count = 1; count <= sweep->widest->max_intervals; count++) {
         cp_control_report(sink->control, "Searching", (count - 1.0) / sweep->widest->max_intervals);
         const CpControl control = limited(sink->control, sweep->seconds_for_each);

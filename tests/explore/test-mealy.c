@@ -80,8 +80,10 @@ static void test_plays_the_strategy(void)
         for (int k = 1; k < (model->is_bounded ? fmpz_get_si(model->bound) : 100); k++) {
             fmpz_set_si(counter, k);
             const int update = k - (int)fmpz_get_si(model->asked->start_counter);
-            assert_plays(machine, cp_mealy_update(machine, machine->initial, update), model, strategy,
-                         counter);
+            assert_plays(machine,
+                         cp_mealy_update(machine, model, machine->initial,
+                                         &(CpOutcome){.update = update, .reset = CP_NO_INDEX}),
+                         model, strategy, counter);
         }
     }
     for (guint kind = 0; kind < G_N_ELEMENTS(n_of_kind); kind++)

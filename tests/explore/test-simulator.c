@@ -25,8 +25,8 @@ static double assert_agrees(const CpModel *model, const CpTally *tally)
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     cp_auto_value(value);
     g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 9, NULL, NULL));
-    double lower = 0, upper = 1;
-    cp_tally_interval(&lower, &upper, tally, 1 - 1e-6);
+    const CpEstimate estimate = cp_tally_estimate(tally, model->asked, 1 - 1e-6);
+    const double lower = (double)estimate.lower, upper = (double)estimate.upper;
     if (cp_value_double(&value) < lower || cp_value_double(&value) > upper)
         g_error("%g is not in [%g, %g]:\n%s", cp_value_double(&value), lower, upper,
                 cp_document_text(model->document));
@@ -63,7 +63,7 @@ static void test_seed(void)
 {
     g_autoptr(CpModel) model = fixture_case("ruin", "r=20 k=10");
     const CpTally first = play_many(model, 7, 200, 10000), again = play_many(model, 7, 200, 10000);
-    g_assert_cmpmem(&first, sizeof first, &again, sizeof again);
+    g_assert_cmpmem(&first, offsetof(CpTally, n_values), &again, offsetof(CpTally, n_values));
     g_assert_cmpuint(play_many(model, 8, 200, 10000).n_steps, !=, first.n_steps);
 }
 
@@ -83,7 +83,7 @@ static void test_big_counter_and_no_overshoot(void)
     g_autoptr(CpSimulator) simulator = cp_simulator_new(model, model->asked, strategy, 1);
     g_autoptr(GArray) trace = cp_trace_new();
     cp_trace_extend(trace, simulator, 100);
-    g_autofree char *csv = cp_trace_csv(trace, model, model->asked);
+    g_autofree char *csv = cp_trace_csv(trace, simulator);
     g_assert_cmpstr(csv, ==,
                     "step,action,state,counter\n0,,s,999999999999999999999999999990\n"
                     "1,a,s,999999999999999999999999999997\n2,a,s,1000000000000000000000000000000\n");
@@ -140,17 +140,25 @@ static void test_stop(void)
     g_assert_cmpuint(tally.n_undecided, ==, cp_tally_plays(&tally));
 }
 
+static void share_interval(double *lower, double *upper, const CpTally *tally, double level)
+{
+    g_autoptr(CpQuestion) question = cp_question_new(CP_MEASURE_REACH);
+    const CpEstimate estimate = cp_tally_estimate(tally, question, level);
+    *lower = (double)estimate.lower;
+    *upper = (double)estimate.upper;
+}
+
 /* With no hits the upper end solves (1 - p)^n = risk, and with one the lower end solves 1 - (1 - p)^n = risk.
  */
 static void test_interval(void)
 {
     double lower = 0, upper = 0;
-    cp_tally_interval(&lower, &upper, &(CpTally){.n_missed = 1000}, 0.95);
+    share_interval(&lower, &upper, &(CpTally){.n_missed = 1000}, 0.95);
     g_assert_cmpfloat(lower, ==, 0);
     g_assert_cmpfloat_with_epsilon(upper, 1 - pow(0.025, 0.001), 1e-12);
-    cp_tally_interval(&lower, &upper, &(CpTally){.n_met = 1, .n_missed = 9}, 0.9);
+    share_interval(&lower, &upper, &(CpTally){.n_met = 1, .n_missed = 9}, 0.9);
     g_assert_cmpfloat_with_epsilon(lower, 1 - pow(0.95, 0.1), 1e-12);
-    cp_tally_interval(&lower, &upper, &(CpTally){.n_met = 500000000, .n_missed = 500000000}, 0.95);
+    share_interval(&lower, &upper, &(CpTally){.n_met = 500000000, .n_missed = 500000000}, 0.95);
     g_assert_cmpfloat_with_epsilon(upper - 0.5, 1.959964 * sqrt(0.25 / 1e9), 1e-8);
     g_assert_cmpfloat_with_epsilon(0.5 - lower, upper - 0.5, 1e-12);
 }

@@ -1,7 +1,7 @@
 /* The Explore view, by real events. */
 #include "core/edit/lines/question.h"
 #include "core/edit/strategy/strategies.h"
-#include "core/explore/simulator.h"
+#include "core/explore/trace.h"
 #include "tests/gui/harness.h"
 #include "ui/explore/pages.h"
 #include "ui/explore/plot-view.h"
@@ -133,7 +133,7 @@ static void test_step_and_run(void)
     for (guint step = 1; step <= 3; step++) {
         gui_click_widget(gui_find_label("Step"));
         cp_simulator_step(twin);
-        g_autofree char *expected = cp_play_describe(cp_simulator_play(twin), model);
+        g_autofree char *expected = cp_play_describe(twin);
         gui_find_label(expected);
         g_assert_cmpstr(cp_session_token(gui->session), ==,
                         model->states[cp_simulator_play(twin)->state].name);

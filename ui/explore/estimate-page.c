@@ -52,7 +52,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     CpPlot *plot = cp_plot_new("Simulation beside the certified value", "plays", "probability");
     plot->x.is_whole = plot->x.is_logarithmic = TRUE;
     plot->x.high = (double)CP_ESTIMATE_PAGE(page)->n_plays;
-    cp_plot_series(plot, CP_SERIES_SHARE);
+    cp_plot_series(plot, cp_estimate_series(cp_session_model(cp_explore_page_session(page))->asked));
     cp_plot_series(plot, CP_SERIES_INTERVAL)->style = CP_SERIES_BAND;
     g_autoptr(GPtrArray) simulated = g_ptr_array_new();
     for (guint i = 0; i < samples->len; i++) {

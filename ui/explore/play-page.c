@@ -47,7 +47,7 @@ static void show_play(CpPlayPage *self)
     CpExplorePage *page = CP_EXPLORE_PAGE(self);
     const CpPlay *play = cp_simulator_play(self->simulator);
     const CpModel *model = cp_simulator_model(self->simulator);
-    g_autofree char *place = cp_play_describe(play, model);
+    g_autofree char *place = cp_play_describe(self->simulator);
     const gboolean is_cut_off = play->end == CP_PLAY_RUNNING && !can_step(self);
     g_autofree char *status =
         g_strconcat(place, is_cut_off ? " It has not ended, but the trace is full." : "", NULL);
@@ -142,16 +142,16 @@ static void plot_step(CpPlotSeries *series, const CpPlayPage *self, guint index,
 {
     const CpModel *model = cp_simulator_model(self->simulator);
     const CpTraceStep *step = &g_array_index(self->trace, CpTraceStep, index);
-    cp_auto_fmpz(counter);
-    cp_trace_counter(counter, step, model->asked);
-    const CpHeight y = cp_height_of(base + (double)step->rise);
+    cp_auto_fmpz(rise);
+    fmpz_sub(rise, step->counter, cp_simulator_question(self->simulator)->start_counter);
+    const CpHeight y = cp_height_of(base + fmpz_get_d(rise));
     const CpPlotPoint point = {
         .x = index,
         .y = y,
         .low = y,
         .high = y,
         .name = g_strdup_printf("step %u", index),
-        .text = cp_counter_text(model, counter),
+        .text = cp_counter_text(model, step->counter),
         .note = g_strdup_printf("in %s%s%s", model->states[step->state].name, step->action ? ", after " : "",
                                 step->action ? step->action->name : ""),
     };
@@ -190,8 +190,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 
 static char *table(CpExplorePage *page)
 {
-    return cp_trace_csv(CP_PLAY_PAGE(page)->trace, cp_simulator_model(CP_PLAY_PAGE(page)->simulator),
-                        cp_simulator_model(CP_PLAY_PAGE(page)->simulator)->asked);
+    return cp_trace_csv(CP_PLAY_PAGE(page)->trace, CP_PLAY_PAGE(page)->simulator);
 }
 
 static void draw_model(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)

@@ -1,6 +1,7 @@
 #include "core/exchange/export/mealy-dot.h"
 
 #include "core/explore/mealy.h"
+#include "core/model/choices.h"
 #include "core/text/escape.h"
 
 static void append_memory_name(GString *label, const CpMealy *machine, guint memory)
@@ -10,7 +11,7 @@ static void append_memory_name(GString *label, const CpMealy *machine, guint mem
     else if (machine->kind == CP_MEALY_REMAINDER)
         g_string_append_printf(label, "%u mod %u", (memory + 1) % machine->n_memories, machine->n_memories);
     else
-        g_string_append_printf(label, "%u", memory + 1);
+        g_string_append_printf(label, "%lu", fmpz_get_ui(machine->moves->partition->starts + memory));
 }
 
 static void append_node(GString *out, const CpModel *model, const CpMealy *machine, guint memory)
@@ -33,42 +34,50 @@ static void append_node(GString *out, const CpModel *model, const CpMealy *machi
     g_string_append_printf(out, "  m%u [label=%s];\n", memory + 1, quoted);
 }
 
-static int compare_updates(gconstpointer a, gconstpointer b)
+static int compare_updates(gconstpointer first, gconstpointer second)
 {
-    return *(const int *)a - *(const int *)b;
+    const CpOutcome *a = *(const CpOutcome *const *)first, *b = *(const CpOutcome *const *)second;
+    return a->reset != b->reset ? (a->reset > b->reset ? -1 : 1) : a->update - b->update;
 }
 
-/* Every update that an action played from this memory may make, rising, with repeats. */
-static GArray *possible_updates(const CpModel *model, const CpMealy *machine, guint memory)
+/* The outcomes of the actions played from this memory, with equal updates together. */
+static GPtrArray *possible_updates(const CpModel *model, const CpMealy *machine, guint memory)
 {
-    GArray *updates = g_array_new(FALSE, FALSE, sizeof(int));
+    GPtrArray *updates = g_ptr_array_new();
+    const fmpz *counter = machine->moves->partition->starts + memory;
     for (guint s = 0; s < model->n_states; s++) {
         const CpMix *mix = cp_strategy_mix(machine->moves, memory, s);
         for (guint i = 0; i < mix->n_picks; i++) {
             const CpAction *action = &model->states[s].actions[mix->picks[i].action];
             for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++) {
-                const gboolean is_excluded = machine->kind == CP_MEALY_COUNTER &&
-                                             (fmpz_cmp_ui(rule->from, memory + 1) > 0 ||
-                                              (rule->has_end && fmpz_cmp_ui(rule->to, memory + 1) < 0));
+                const gboolean is_excluded =
+                    machine->kind == CP_MEALY_COUNTER && rule != cp_action_rule_at(action, counter);
                 for (guint o = 0; o < rule->n_outcomes && !is_excluded; o++)
-                    g_array_append_val(updates, rule->outcomes[o].update);
+                    g_ptr_array_add(updates, &rule->outcomes[o]);
             }
         }
     }
-    g_array_sort(updates, compare_updates);
+    g_ptr_array_sort(updates, compare_updates);
     return updates;
 }
 
 static void append_edges(GString *out, const CpModel *model, const CpMealy *machine, guint memory)
 {
-    g_autoptr(GArray) updates = possible_updates(model, machine, memory);
+    g_autoptr(GPtrArray) updates = possible_updates(model, machine, memory);
     for (guint i = 0; i < updates->len; i++) {
-        const int update = g_array_index(updates, int, i);
-        const guint next = cp_mealy_update(machine, memory, update);
-        if (next == CP_NO_INDEX || (i > 0 && update == g_array_index(updates, int, i - 1)))
+        const CpOutcome *outcome = updates->pdata[i];
+        const guint next = cp_mealy_update(machine, model, memory, outcome);
+        if (next == CP_NO_INDEX ||
+            (i > 0 && compare_updates(updates->pdata + i, updates->pdata + i - 1) == 0))
             continue;
-        g_string_append_printf(out, "  m%u -> m%u [label=\"%s%d\"];\n", memory + 1, next + 1,
-                               update > 0 ? "+" : "", update);
+        const gboolean sets = outcome->reset != CP_NO_INDEX;
+        g_autofree char *amount = sets ? cp_fmpz_text(model->reset_values + outcome->reset)
+                                       : g_strdup_printf("%d", outcome->update);
+        g_string_append_printf(out, "  m%u -> m%u [label=\"%s%s\"];\n", memory + 1, next + 1,
+                               sets                  ? "="
+                               : outcome->update > 0 ? "+"
+                                                     : "",
+                               amount);
     }
 }
 
