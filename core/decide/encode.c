@@ -2,11 +2,12 @@
 
 #include <string.h>
 
+#include "core/base/error.h"
 #include "core/chain/compressed/retained.h"
 #include "core/chain/process/stretches.h"
 #include "core/chain/solve/precision.h"
 #include "core/chain/solve/tail.h"
-#include "core/decide/equations.h"
+#include "core/model/objective.h"
 
 /* A table is a passage of terms, without its last column: what a row lacks is lost. */
 typedef const CpTerm *Entry;
@@ -222,19 +223,6 @@ static void define_descent(const Encoder *self, const CpTail *tail, const Entry 
     }
 }
 
-/* The descent's rational rows, or NULL. */
-static CpMatrix *known_descent(const Encoder *self, CpTail *tail, CpArith *rationals)
-{
-    if (!self->options->substitutes || self->options->weight != NULL)
-        return NULL;
-    CpArith floats = cp_arith_float(300, self->control);
-    g_autoptr(CpBlocks) approximate = cp_blocks_new(self->walk, &floats);
-    cp_matrix_free(cp_tail_descent(tail, approximate));
-    g_autoptr(CpBlocks) exact = cp_blocks_new(self->walk, rationals);
-    g_autoptr(CpMatrix) known = cp_tail_descent(tail, exact);
-    return cp_arith_failure(rationals) == CP_FAILURE_NONE ? g_steal_pointer(&known) : NULL;
-}
-
 static Entry *descend(Encoder *self, const CpRung *rung, const Entry *step)
 {
     Entry *descent = g_new0(Entry, (gsize)self->walk->n_level * self->n_exits + 1);
@@ -247,7 +235,9 @@ static Entry *descend(Encoder *self, const CpRung *rung, const Entry *step)
             cp_arith_check(&rationals, &self->error);
         return descent;
     }
-    g_autoptr(CpMatrix) known = known_descent(self, tail, &rationals);
+    g_autoptr(CpMatrix) known = self->options->substitutes && self->options->weight == NULL
+                                    ? cp_tail_known_descent(tail, &rationals)
+                                    : NULL;
     const Legend legend = {self, NULL, rung->counter, {base, base}};
     for (guint i = 0; i < self->walk->n_level * self->n_exits; i++) {
         const guint p = i / self->n_exits, exit = i % self->n_exits;
@@ -355,6 +345,12 @@ CpEncoding *cp_encode(CpFormula *formula, const CpModel *model, const CpQuestion
                       const CpStrategy *strategy, const CpEncodeOptions *options, const CpControl *control,
                       GError **error)
 {
+    if (!cp_is_objective(model, question)) {
+        g_set_error_literal(
+            error, CP_ERROR, CP_ERROR_LIMIT,
+            "the paper's formula is for terminate, reach and top, with no reset and no end that stays");
+        return NULL;
+    }
     g_autoptr(CpProcess) process =
         cp_process_new(model, question, strategy, CP_GOAL_OBJECTIVE, control, error);
     if (process == NULL)
@@ -374,8 +370,11 @@ CpEncoding *cp_encode(CpFormula *formula, const CpModel *model, const CpQuestion
         g_propagate_error(error, self.error);
         return NULL;
     }
-    if (!cp_equations_check(equations, error))
-        return NULL;
+    return cp_equations_check(equations, error) ? cp_encoding_new(formula, equations, value) : NULL;
+}
+
+CpEncoding *cp_encoding_new(CpFormula *formula, const CpEquations *equations, const CpTerm *value)
+{
     CpEncoding *encoding = g_new(CpEncoding, 1);
     g_autoptr(GPtrArray) statements = g_ptr_array_new();
     encoding->value = value;
@@ -391,28 +390,4 @@ void cp_encoding_free(CpEncoding *encoding)
         return;
     g_ptr_array_unref(encoding->variables);
     g_free(encoding);
-}
-
-CpFormula *cp_encode_verification(const CpModel *model, const CpQuestion *question,
-                                  const CpStrategy *strategy, gboolean substitutes, const CpControl *control,
-                                  GError **error)
-{
-    g_autoptr(CpFormula) formula = cp_formula_new();
-    g_autoptr(CpEncoding) encoding = cp_encode(
-        formula, model, question, strategy, &(CpEncodeOptions){.substitutes = substitutes}, control, error);
-    if (encoding == NULL)
-        return NULL;
-    const CpTerm *value = cp_term_variable(formula, 'p', "the probability of the objective");
-    cp_formula_comment(formula, "The least solution gives the probabilities of the compressed chain.");
-    cp_formula_assert(formula, cp_term_relate(formula, value, CP_TERM_EQUAL, encoding->value));
-    cp_formula_assert(formula, encoding->equations);
-    if (question->has_threshold) {
-        const gboolean maximises = question->direction == CP_MAXIMISE;
-        g_autofree char *threshold = cp_fmpq_text(question->threshold);
-        cp_formula_comment(formula, "The probability is at %s %s exactly when the answer is %s.",
-                           maximises ? "least" : "most", threshold, maximises ? "unsat" : "sat");
-        cp_formula_assert(formula, cp_term_relate(formula, value, maximises ? CP_TERM_LESS : CP_TERM_AT_MOST,
-                                                  cp_term_number(formula, question->threshold)));
-    }
-    return g_steal_pointer(&formula);
 }

@@ -2,8 +2,7 @@
  * is zero, and what the start's value does not rest on, is left out. */
 #pragma once
 
-#include "core/base/control.h"
-#include "core/decide/formula.h"
+#include "core/decide/equations.h"
 #include "core/model/model.h"
 
 /* The probability of an action in a cell, in place of the strategy's own; it must not be negative. */
@@ -25,15 +24,13 @@ typedef struct {
     GPtrArray *variables; /* all that they use but the weights' */
 } CpEncoding;
 
-/* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. Asserts nothing. */
+/* Takes the equations on which the value rests. */
+CpEncoding *cp_encoding_new(CpFormula *formula, const CpEquations *equations, const CpTerm *value);
+
+/* NULL with CP_ERROR_STOPPED, or with CP_ERROR_LIMIT, as for a question that is not one of the paper's.
+ * Asserts nothing. */
 CpEncoding *cp_encode(CpFormula *formula, const CpModel *model, const CpQuestion *question,
                       const CpStrategy *strategy, const CpEncodeOptions *options, const CpControl *control,
                       GError **error);
 void cp_encoding_free(CpEncoding *encoding);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpEncoding, cp_encoding_free)
-
-/* Under max, this is satisfiable exactly when the strategy misses the threshold; under min, exactly when it
- * meets it. With no threshold it is the equations alone. Its comments say so. */
-CpFormula *cp_encode_verification(const CpModel *model, const CpQuestion *question,
-                                  const CpStrategy *strategy, gboolean substitutes, const CpControl *control,
-                                  GError **error);

@@ -136,7 +136,8 @@ static CpMatrix *solve_known(const CpSystem *system, CpArith *arith)
         first_edge[node + 1] = edges->len;
         nodes[node] = node;
     }
-    const CpSparseChain chain = {system->n_nodes, system->n_exits + 1, first_edge, (CpEdge *)edges->data};
+    const CpSparseChain chain = {system->n_nodes, system->n_exits + 1, first_edge, (CpEdge *)edges->data,
+                                 .tallies = {{0}}};
     CpMatrix *known = cp_sparse_solve(arith, &chain, nodes, system->n_nodes, INFINITY);
     _fmpq_vec_clear(losses, system->n_nodes + 1);
     return known;

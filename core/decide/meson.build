@@ -1,1 +1,1 @@
-core_sources += files('encode.c', 'equations.c', 'formula.c', 'verify.c', 'z3-client.c')
+core_sources += files('encode.c', 'equations.c', 'formula.c', 'statement.c', 'terms.c', 'verify.c', 'z3-client.c')

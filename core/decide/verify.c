@@ -3,8 +3,9 @@
 #include "core/decide/verify.h"
 
 #include "core/base/error.h"
+#include "core/chain/solve/reading.h"
 #include "core/chain/solve/solver.h"
-#include "core/decide/encode.h"
+#include "core/decide/statement.h"
 #include "core/decide/z3-client.h"
 
 enum {
@@ -20,8 +21,9 @@ typedef struct {
     const CpVerifyOptions *options;
     CpSolver *solver;
     CpVerification *result;
-    CpValue loss; /* 1 - the value, which keeps its digits where the value is nearly 1 */
+    CpValue loss;                       /* 1 - a probability, which keeps its digits where that is nearly 1 */
     gboolean is_positive, is_below_one; /* by the graph */
+    const char *obstacle;               /* why no arithmetic will tell the value */
     CpPrecision precision;
     slong fraction_bits;
     CpFormula *formula;
@@ -33,55 +35,84 @@ static gboolean is_open(const Verifier *self)
     return self->result->verdict == CP_VERDICT_UNKNOWN;
 }
 
-typedef enum {
-    ORDER_LESS,
-    ORDER_EQUAL,
-    ORDER_GREATER,
-    ORDER_UNKNOWN
-} Order;
+/* The sides of a number on which a value may lie, from -1 to 1. */
+typedef struct {
+    int lowest, highest;
+} Sides;
 
-static Order compare(const CpValue *value, const fmpq_t number)
+static Sides compare(const CpValue *value, const fmpq_t number)
 {
+    int side = cp_value_infinity(value);
     if (value->is_exact) {
-        const int sign = fmpq_cmp(value->exact, number);
-        return sign < 0 ? ORDER_LESS : sign == 0 ? ORDER_EQUAL : ORDER_GREATER;
+        side = fmpq_cmp(value->exact, number);
+        side = CLAMP(side, -1, 1);
+    } else if (side == 0) {
+        cp_auto_arb(ball);
+        arb_set_fmpq(ball, number, CLAMP(arb_rel_accuracy_bits(value->ball), 0, 4 * MAX_TIE_PRECISION) + 64);
+        return (Sides){arb_gt(value->ball, ball) ? 1 : -1, arb_lt(value->ball, ball) ? -1 : 1};
     }
-    cp_auto_arb(ball);
-    arb_set_fmpq(ball, number, CLAMP(arb_rel_accuracy_bits(value->ball), 0, 4 * MAX_TIE_PRECISION) + 64);
-    return arb_lt(value->ball, ball) ? ORDER_LESS : arb_gt(value->ball, ball) ? ORDER_GREATER : ORDER_UNKNOWN;
+    return (Sides){side, side};
 }
 
-static Order compare_with_threshold(const Verifier *self)
+/* For a value that is never negative. */
+static Sides compare_positive(const CpValue *value, gboolean is_positive, const fmpq_t number)
 {
+    Sides sides = compare(value, number);
+    if (fmpq_sgn(number) <= 0)
+        sides.lowest = MAX(sides.lowest, is_positive || fmpq_sgn(number) < 0);
+    return sides;
+}
+
+static Sides compare_with_threshold(const Verifier *self)
+{
+    const CpValue *value = &self->result->value;
     const fmpq *threshold = self->question->threshold;
-    const Order order = compare(&self->result->value, threshold);
-    if (order != ORDER_UNKNOWN)
-        return order;
+    if (value->range == CP_RANGE_ANY)
+        return compare(value, threshold);
+    const Sides sides = compare_positive(value, self->is_positive, threshold);
+    if (value->range != CP_RANGE_PROBABILITY)
+        return sides;
     cp_auto_fmpq(rest);
     fmpq_one(rest);
     fmpq_sub(rest, rest, threshold);
-    if (self->is_positive && fmpq_sgn(threshold) <= 0)
-        return ORDER_GREATER;
-    if (self->is_below_one && fmpq_sgn(rest) <= 0)
-        return ORDER_LESS;
-    static const Order mirrored[] = {ORDER_GREATER, ORDER_EQUAL, ORDER_LESS, ORDER_UNKNOWN};
-    return mirrored[compare(&self->loss, rest)];
+    const Sides mirrored = compare_positive(&self->loss, self->is_below_one, rest);
+    return (Sides){MAX(sides.lowest, -mirrored.highest), MIN(sides.highest, -mirrored.lowest)};
 }
 
 static void judge(Verifier *self, CpMethod method)
 {
-    const CpQuestion *question = self->question;
-    if (!is_open(self) || self->options->force_z3)
+    /* Z3 knows nothing of infinity. */
+    if (!is_open(self) || (self->options->force_z3 && cp_value_infinity(&self->result->value) == 0))
         return;
-    const gboolean maximises = question->direction == CP_MAXIMISE;
-    const gboolean is_trivial =
-        maximises ? fmpq_sgn(question->threshold) <= 0 : fmpq_cmp_ui(question->threshold, 1) >= 0;
-    const Order order = is_trivial ? ORDER_EQUAL : compare_with_threshold(self);
-    if (order == ORDER_UNKNOWN)
+    const Sides sides = compare_with_threshold(self);
+    const gboolean passes = cp_question_passes(self->question, sides.lowest);
+    if (passes != cp_question_passes(self->question, sides.highest))
         return;
-    self->result->verdict =
-        order == (maximises ? ORDER_LESS : ORDER_GREATER) ? CP_VERDICT_NO : CP_VERDICT_YES;
+    self->result->verdict = passes ? CP_VERDICT_YES : CP_VERDICT_NO;
     self->result->method = method;
+}
+
+static void read_fate(Verifier *self, const CpMatrix *fate)
+{
+    const CpQuestion *question = self->question;
+    const slong precision = cp_digits_precision(self->options->digits) + 8;
+    const gboolean is_doubtful = cp_solver_is_doubtful(self->solver),
+                   is_graph = fate->arith->kind == CP_ARITH_BOOLEAN;
+    if (is_graph)
+        self->obstacle = cp_read_support(&self->result->value, question, fate, 0, is_doubtful);
+    else
+        cp_read_fate(&self->result->value, question, fate, 0, precision);
+    if (!cp_question_is_probability(question)) {
+        /* With no discount, a step that gains anything earns more than it pays. */
+        if (is_graph)
+            self->is_positive = self->obstacle == NULL && !cp_value_is_zero(&self->result->value);
+        return;
+    }
+    const guint own = cp_probability_column(question, fate, FALSE),
+                other = cp_probability_column(question, fate, TRUE);
+    cp_matrix_narrow_value(&self->loss, fate, 0, other, precision);
+    self->is_positive = !cp_matrix_is_zero(fate, 0, own) && !(is_doubtful && own == CP_SINK_LOST);
+    self->is_below_one = !cp_matrix_is_zero(fate, 0, other) && !(is_doubtful && other == CP_SINK_LOST);
 }
 
 static void run(Verifier *self, CpArith *arith, CpMethod method)
@@ -90,32 +121,49 @@ static void run(Verifier *self, CpArith *arith, CpMethod method)
     if (fate == NULL)
         return;
     CpVerification *result = self->result;
-    const gboolean was_exact = result->value.is_exact;
-    const slong precision = cp_digits_precision(self->options->digits) + 8;
-    cp_matrix_narrow_value(&result->value, fate, 0, CP_SINK_WON, precision);
-    cp_matrix_narrow_value(&self->loss, fate, 0, CP_SINK_LOST, precision);
-    self->is_positive = !cp_matrix_is_zero(fate, 0, CP_SINK_WON);
-    self->is_below_one = !cp_matrix_is_zero(fate, 0, CP_SINK_LOST) && !cp_solver_is_doubtful(self->solver);
-    if (result->verdict == CP_VERDICT_NONE && result->value.is_exact && !was_exact)
+    const gboolean was_settled = cp_value_is_settled(&result->value);
+    read_fate(self, fate);
+    if (result->verdict == CP_VERDICT_NONE && cp_value_is_settled(&result->value) && !was_settled)
         result->method = method;
     judge(self, method);
 }
 
-static gboolean enclose(Verifier *self, const CpControl *control, GError **error)
+static gboolean has_digits(const Verifier *self)
+{
+    return cp_value_has_digits(&self->result->value, self->options->digits);
+}
+
+static void try_short_fractions(Verifier *self, const CpControl *control)
+{
+    CpArith rationals = cp_arith_cheap_rational(control);
+    if (!cp_value_is_settled(&self->result->value))
+        run(self, &rationals, CP_METHOD_RATIONAL);
+}
+
+static gboolean read_graph(Verifier *self, const CpControl *control, GError **error)
 {
     CpArith booleans = cp_arith_boolean(control);
     run(self, &booleans, CP_METHOD_GRAPH);
-    if (!cp_arith_check(&booleans, error))
-        return FALSE;
+    if (self->obstacle == NULL)
+        return cp_arith_check(&booleans, error);
+    g_set_error_literal(error, CP_ERROR, CP_ERROR_LIMIT, self->obstacle);
+    return FALSE;
+}
+
+static void enclose(Verifier *self, const CpControl *control, GError **error)
+{
     self->precision = cp_solver_precision(self->solver, self->options->digits);
-    while (!cp_value_has_digits(&self->result->value, self->options->digits)) {
+    for (guint round = 0; !has_digits(self); round++) {
         CpArith arith = cp_precision_arith(&self->precision, control);
         run(self, &arith, CP_METHOD_ENCLOSURE);
-        const gboolean suffices = cp_value_has_digits(&self->result->value, self->options->digits);
-        if (!cp_precision_raise(&self->precision, &arith, suffices ? NULL : error) && !suffices)
-            return FALSE;
+        /* Only fractions show that gains and payments cancel exactly. */
+        if (round == 1 && !has_digits(self) && self->result->value.range == CP_RANGE_ANY)
+            try_short_fractions(self, control);
+        if (!cp_precision_raise(&self->precision, &arith, has_digits(self) ? NULL : error) &&
+            !has_digits(self))
+            break;
     }
-    return TRUE;
+    try_short_fractions(self, control);
 }
 
 /* Each of the three returns whether another turn could help. */
@@ -153,7 +201,7 @@ static gboolean try_z3(Verifier *self, const CpControl *turn)
         self->formula == NULL ? NULL : cp_z3_solve(self->formula, self->options->z3_helper, turn);
     if (answer != NULL && answer->status != CP_Z3_UNKNOWN) {
         const gboolean holds =
-            (answer->status == CP_Z3_SATISFIABLE) == (self->question->direction == CP_MINIMISE);
+            (answer->status == CP_Z3_SATISFIABLE) == cp_question_passes(self->question, -1);
         self->result->verdict = holds ? CP_VERDICT_YES : CP_VERDICT_NO;
         self->result->method = CP_METHOD_Z3;
         return FALSE;
@@ -198,6 +246,7 @@ CpVerification *cp_verify(const CpModel *model, const CpQuestion *question, cons
 {
     CpVerification *result = g_new0(CpVerification, 1);
     cp_value_init(&result->value);
+    cp_value_forget(&result->value, cp_question_range(question));
     result->verdict = question->has_threshold ? CP_VERDICT_UNKNOWN : CP_VERDICT_NONE;
     result->method = CP_METHOD_ENCLOSURE;
     g_autoptr(GError) error = NULL;
@@ -215,13 +264,12 @@ CpVerification *cp_verify(const CpModel *model, const CpQuestion *question, cons
                      .result = result,
                      .fraction_bits = 1 << 14};
     cp_value_init(&self.loss);
-    enclose(&self, control, &error);
-    if (!result->value.is_exact) {
-        CpArith rationals = cp_arith_cheap_rational(control);
-        run(&self, &rationals, CP_METHOD_RATIONAL);
-    }
+    const gboolean has_graph = read_graph(&self, control, &error);
+    if (has_graph)
+        enclose(&self, control, &error);
     const gboolean was_cut_short = error != NULL;
-    break_tie(&self, control);
+    if (has_graph)
+        break_tie(&self, control);
     if (was_cut_short && (is_open(&self) || !cp_value_has_digits(&result->value, options->digits)))
         result->reason = g_strdup(error->message);
     else if (is_open(&self))
@@ -255,17 +303,26 @@ const char *cp_method_name(CpMethod method)
 
 const char *cp_verification_explain(const CpVerification *verification)
 {
+    const gboolean is_probability = verification->value.range == CP_RANGE_PROBABILITY;
     if (verification->verdict == CP_VERDICT_UNKNOWN)
-        return "The enclosure is certain, but nothing has proved on which side of the threshold the "
-               "probability lies.";
+        return is_probability
+                   ? "The enclosure is certain, but nothing has proved on which side of the threshold the "
+                     "probability lies."
+                   : "The enclosure is certain, but nothing has proved on which side of the threshold the "
+                     "value lies.";
     const gboolean decides = verification->verdict != CP_VERDICT_NONE;
     switch (verification->method) {
     case CP_METHOD_GRAPH:
-        return decides ? "Decided by which outcomes are possible at all, with no rounding."
-                       : "Exact: only one outcome has any probability.";
+        if (cp_value_infinity(&verification->value) != 0)
+            return "Proved infinite, by which outcomes are possible at all and by the exact sign of the "
+                   "drift.";
+        return decides          ? "Decided by which outcomes are possible at all, with no rounding."
+               : is_probability ? "Exact: only one outcome has any probability."
+                                : "Exact: no step that counts earns anything.";
     case CP_METHOD_RATIONAL:
-        return decides ? "Decided by computing the probability as an exact fraction."
-                       : "Computed as an exact fraction.";
+        return !decides         ? "Computed as an exact fraction."
+               : is_probability ? "Decided by computing the probability as an exact fraction."
+                                : "Decided by computing the value as an exact fraction.";
     case CP_METHOD_Z3:
         return "Proved by Z3, from the equations of the compressed chain.";
     default:

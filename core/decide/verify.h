@@ -1,4 +1,4 @@
-/* The value of a strategy and, where the model has a threshold, a proved verdict on it. */
+/* The value of a strategy and, where the question has a threshold, a proved verdict on it. */
 #pragma once
 
 #include "core/base/control.h"
@@ -22,12 +22,12 @@ typedef enum {
 
 typedef struct {
     guint digits;
-    gboolean force_z3;     /* decide by the paper's formula alone */
+    gboolean force_z3;     /* decide by the formula alone */
     const char *z3_helper; /* the path of counterpoint-z3; NULL where there is none */
 } CpVerifyOptions;
 
 typedef struct {
-    CpValue value; /* always encloses the probability, however the work ended */
+    CpValue value; /* always encloses the value, however the work ended */
     CpVerdict verdict;
     CpMethod method; /* what decided, or with no verdict what gave the value */
     char *reason;    /* NULL if complete; else why the verdict is unknown or digits are missing */

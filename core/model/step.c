@@ -12,10 +12,28 @@ gboolean cp_model_highest(fmpz_t highest, const CpModel *model)
     return model->is_bounded;
 }
 
+CpEnds cp_model_ends(const CpModel *model)
+{
+    return (CpEnds){model->is_bounded ? model->bound : NULL, model->floor_stays, model->bound_stays};
+}
+
+void cp_ends_stop(fmpz_t counter, CpEnds ends)
+{
+    if (fmpz_sgn(counter) < 0)
+        fmpz_zero(counter);
+    else if (ends.bound != NULL && fmpz_cmp(counter, ends.bound) > 0)
+        fmpz_set(counter, ends.bound);
+}
+
+gboolean cp_ends_are_reached(CpEnds ends, const fmpz_t counter)
+{
+    return (!ends.floor_stays && fmpz_sgn(counter) <= 0) ||
+           (ends.bound != NULL && !ends.bound_stays && fmpz_cmp(counter, ends.bound) >= 0);
+}
+
 gboolean cp_step_has_ended(const CpModel *model, const fmpz_t counter)
 {
-    return (!model->floor_stays && fmpz_sgn(counter) <= 0) ||
-           (model->is_bounded && !model->bound_stays && fmpz_cmp(counter, model->bound) >= 0);
+    return cp_ends_are_reached(cp_model_ends(model), counter);
 }
 
 void cp_step_land(fmpz_t landing, const CpModel *model, const fmpz_t counter, const CpOutcome *outcome)
@@ -24,10 +42,7 @@ void cp_step_land(fmpz_t landing, const CpModel *model, const fmpz_t counter, co
         fmpz_set(landing, model->reset_values + outcome->reset);
     else
         fmpz_add_si(landing, counter, outcome->update);
-    if (fmpz_sgn(landing) < 0)
-        fmpz_zero(landing);
-    else if (model->is_bounded && fmpz_cmp(landing, model->bound) > 0)
-        fmpz_set(landing, model->bound);
+    cp_ends_stop(landing, cp_model_ends(model));
 }
 
 void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t counter, CpRuleFunc take,

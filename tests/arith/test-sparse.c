@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "core/arith/sparse/iterate.h"
+#include "core/arith/sparse/reach.h"
 
 enum {
     N_SINKS = 3,
@@ -42,7 +43,7 @@ static void test_random_chains(void)
             edges[e] =
                 (CpEdge){is_trap ? 5 : g_rand_int_range(rand, 0, n + N_SINKS), probabilities + e % DEGREE};
         }
-        const CpSparseChain chain = {n, N_SINKS, first_edge, edges};
+        const CpSparseChain chain = {n, N_SINKS, first_edge, edges, .tallies = {{0}}};
         const guint n_wanted = round % 3 == 0 ? 1 : n;
         CpArith rationals = cp_arith_rational(100000, INFINITY, NULL), floats = cp_arith_float(150, NULL);
         CpArith balls = cp_arith_ball(200, NULL), booleans = cp_arith_boolean(NULL);

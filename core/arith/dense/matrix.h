@@ -1,22 +1,24 @@
 /* Matrices whose rows are probability distributions, and the two things that the engine does with them:
  * going on by another matrix, and going round a loop until it is left.
  *
- * The last columns are sinks, where a play ends; every operation carries them along. The very last is "lost",
- * which also takes the plays that loop for ever.
+ * The last outcomes are sinks, where a play ends; every operation carries them along. The very last is
+ * "lost", which also takes the plays that loop for ever. Tallies may follow it, and are carried along too.
  *
  * Floats have no radius, so a matrix counts their roundings. By the Markov chain tree theorem, a probability
  * of absorption is a ratio of two sums of products that take one entry from each row. Scaling the entries of
  * one row by factors within exp(u) therefore moves it by a factor within exp(2u), however long the chain
- * runs. Each operation is an exact one on rows scaled so, and the errors of all operations just add up. */
+ * runs. Each operation is an exact one on rows scaled so, and the errors of all operations just add up.
+ * Expected tallies and long-run averages are such ratios too; docs/method.md has the proof. */
 #pragma once
 
-#include "core/arith/number/arith.h"
+#include "core/arith/dense/tally.h"
 #include "core/base/value.h"
 
 typedef struct {
     CpArith *arith;
-    guint n_rows, n_columns; /* the columns include the sinks */
+    guint n_rows, n_columns; /* the columns include the sinks and the tallies */
     guint n_sinks;
+    CpTallies tallies;
     CpNumber *numbers;
     gsize stride; /* 0 in a matrix made after a failure: its rows are one, so it takes no memory */
     /* Both in units of 2^-precision, as logarithms. In any chain that has these rows once, they move a
@@ -26,6 +28,9 @@ typedef struct {
 
 /* All zeros, for the caller to fill with fractions. */
 CpMatrix *cp_matrix_new(CpArith *arith, guint n_rows, guint n_columns, guint n_sinks);
+/* Likewise, with tallies after the outcomes. */
+CpMatrix *cp_matrix_new_tallying(CpArith *arith, guint n_rows, guint n_outcomes, guint n_sinks,
+                                 CpTallies tallies);
 void cp_matrix_free(CpMatrix *matrix);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpMatrix, cp_matrix_free)
 
@@ -37,10 +42,34 @@ static inline CpNumber *cp_matrix_at(const CpMatrix *matrix, guint row, guint co
     return cp_number_at(matrix->arith, matrix->numbers, row * matrix->stride + column);
 }
 
+static inline guint cp_matrix_n_outcomes(const CpMatrix *matrix)
+{
+    return matrix->n_columns - cp_tallies_count(&matrix->tallies);
+}
+
+static inline guint cp_matrix_first_sink(const CpMatrix *matrix)
+{
+    return cp_matrix_n_outcomes(matrix) - matrix->n_sinks;
+}
+
+static inline guint cp_matrix_tally(const CpMatrix *matrix, CpTallySeries series, guint power)
+{
+    return cp_matrix_n_outcomes(matrix) + matrix->tallies.first[series] + power;
+}
+
+static inline CpWindow cp_matrix_window(const CpMatrix *matrix, guint row, guint n_rows, guint column,
+                                        guint n_columns)
+{
+    return (CpWindow){cp_matrix_at(matrix, row, column), n_rows, n_columns, matrix->stride};
+}
+
 static inline gboolean cp_matrix_is_zero(const CpMatrix *matrix, guint row, guint column)
 {
     return matrix->arith->ops->is_zero(cp_matrix_at(matrix, row, column));
 }
+
+/* How many coefficients a row's series has, up to the last that is not zero. */
+guint cp_matrix_series_length(const CpMatrix *matrix, guint row, CpTallySeries series);
 
 /* Each entry may be set once. */
 void cp_matrix_set(CpMatrix *matrix, guint row, guint column, const fmpq_t probability);
@@ -48,6 +77,13 @@ void cp_matrix_add(CpMatrix *matrix, guint row, guint column, const CpMatrix *ot
                    guint other_column);
 
 CpMatrix *cp_matrix_rows(const CpMatrix *matrix, guint first, guint count);
+
+/* The same outcomes with other tallies, all zero. */
+CpMatrix *cp_matrix_retally(const CpMatrix *matrix, CpTallies tallies);
+
+/* sum += term, and sum += left * right. Neither counts roundings. */
+void cp_window_add(CpArith *arith, CpWindow sum, CpWindow term);
+void cp_window_add_product(CpArith *arith, CpWindow sum, CpWindow left, CpWindow right);
 
 /* Where the mass in some columns goes. */
 typedef struct {
@@ -65,17 +101,27 @@ CpMatrix *cp_matrix_route(const CpMatrix *matrix, guint n_columns, const CpRoute
  * left those rows. Frees the matrix. */
 CpMatrix *cp_matrix_absorb(CpMatrix *matrix);
 
-/* The same, but the last `n_tallies` columns are no outcomes: they count something at each step, and the
- * result has its expected total. Not for floats. */
-CpMatrix *cp_matrix_absorb_tallying(CpMatrix *matrix, guint n_tallies);
+/* (I - M)^-1 B for the matrix (M | B), where M is square, its rows may sum to more than 1, and its powers
+ * have a finite sum. Not for floats. Frees the matrix. */
+CpMatrix *cp_matrix_sum_powers(CpMatrix *matrix);
 
-/* Makes a distribution of `count` weights, the last of which is "lost", and scales the tallies after them. */
-void cp_row_normalise(CpArith *arith, CpNumber *row, guint count, guint n_tallies);
+/* Makes a distribution of so many weights, the last of which is "lost", and scales the tallies after them. */
+void cp_row_normalise(CpArith *arith, CpNumber *row, guint n_outcomes, guint n_tallies);
+
+/* Whether the row has a single outcome. */
+gboolean cp_matrix_is_certain(const CpMatrix *matrix, guint row);
+
+/* The matrix placed `distance` >= 0 higher on the counter. That is itself unless its tallies depend on the
+ * counter; then it is a copy, which *owner is set to. */
+const CpMatrix *cp_matrix_shift(CpMatrix **owner, const CpMatrix *matrix, const fmpz_t distance);
+/* sum += what that adds to these tallies. */
+void cp_window_add_shift(CpArith *arith, const CpTallies *tallies, CpWindow sum, CpWindow term,
+                         const fmpz_t distance);
 
 /* An enclosure of the true entry. */
 void cp_matrix_get_ball(arb_t ball, const CpMatrix *matrix, guint row, guint column);
 
-/* Narrows a value by what is known of an entry, and keeps a fraction that it has. */
+/* Narrows a probability by what is known of an entry, and keeps a fraction that it has. */
 void cp_matrix_narrow_value(CpValue *value, const CpMatrix *matrix, guint row, guint column, slong precision);
 
 /* Between balls and any other kind but rationals. Floats fail on a ball that may be zero. */

@@ -1,1 +1,1 @@
-core_sources += files('matrix.c')
+core_sources += files('enclosure.c', 'matrix.c', 'shift.c', 'tally.c')

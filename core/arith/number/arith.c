@@ -1,5 +1,7 @@
 #include "core/arith/number/arith.h"
 
+#include <string.h>
+
 enum {
     NANOSECONDS_BETWEEN_CHECKS = 500000
 };
@@ -68,6 +70,15 @@ void cp_numbers_free(CpArith *arith, CpNumber *numbers, gsize count)
         arith->ops->clear(numbers, count);
     g_free(numbers);
     cp_arith_reserve(arith, -(gssize)count);
+}
+
+void cp_numbers_set_zero(CpArith *arith, CpNumber *numbers, gsize count)
+{
+    if (arith->ops->clear != NULL)
+        arith->ops->clear(numbers, count);
+    memset(numbers, 0, count * arith->size);
+    if (arith->ops->init != NULL)
+        arith->ops->init(numbers, count);
 }
 
 void cp_number_set_one(CpArith *arith, CpNumber *number)

@@ -13,6 +13,7 @@ typedef enum {
     CP_ARITH_FLOAT,    /* multi-word floats; the matrices count their roundings */
     CP_ARITH_BALL,     /* Arb */
     CP_ARITH_RATIONAL, /* exact, but a number past the size budget is known only to be positive */
+    CP_ARITH_SYMBOLIC, /* terms of a formula; see core/decide/terms.h */
 } CpArithKind;
 
 typedef enum {
@@ -46,6 +47,12 @@ typedef struct {
     void (*add_product)(CpArith *arith, CpWindow sum, CpWindow left, CpWindow right);
     /* Divides `count` numbers by the sum of the first `n_summed`, which is not zero. */
     void (*normalise)(CpArith *arith, CpNumber *row, guint n_summed, guint count);
+    /* Divides `count` numbers by 1 - loop, which is positive. The only subtraction, and so NULL for floats.
+     */
+    void (*repeat)(CpArith *arith, CpNumber *row, guint count, const CpNumber *loop);
+    /* For terms only: a positive unknown, and an equation that holds wherever that unknown is used. */
+    void (*set_unknown)(CpArith *arith, CpNumber *number);
+    void (*equate)(CpArith *arith, const CpNumber *unknown, const CpNumber *left, const CpNumber *right);
 } CpArithOps;
 
 struct CpArith {
@@ -99,6 +106,7 @@ static inline CpNumber *cp_number_at(const CpArith *arith, const CpNumber *numbe
 }
 
 void cp_number_set_one(CpArith *arith, CpNumber *number);
+void cp_numbers_set_zero(CpArith *arith, CpNumber *numbers, gsize count);
 
 /* For rationals. The value is NULL where the number is known only to be positive. */
 const fmpq *cp_rational_value(const CpNumber *number);

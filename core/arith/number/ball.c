@@ -66,9 +66,21 @@ static void normalise(CpArith *arith, CpNumber *row, guint n_summed, guint count
     }
 }
 
+static void repeat(CpArith *arith, CpNumber *row, guint count, const CpNumber *loop)
+{
+    arb_ptr entries = (arb_ptr)row;
+    cp_auto_arb(leaving);
+    arb_sub_ui(leaving, (arb_srcptr)loop, 1, arith->precision);
+    arb_neg(leaving, leaving);
+    for (guint j = 0; j < count && cp_arith_spend(arith, 2 * cost_of_one(arith)); j++)
+        if (!arb_is_zero(entries + j))
+            arb_div(entries + j, entries + j, leaving, arith->precision);
+}
+
 CpArith cp_arith_ball(slong precision, const CpControl *control)
 {
-    static const CpArithOps ops = {init, clear, is_zero, set_fraction, get_ball, add, add_product, normalise};
+    static const CpArithOps ops = {init, clear,       is_zero,   set_fraction,    get_ball,
+                                   add,  add_product, normalise, .repeat = repeat};
     return (CpArith){.kind = CP_ARITH_BALL,
                      .ops = &ops,
                      .size = sizeof(arb_struct),

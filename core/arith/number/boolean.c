@@ -50,8 +50,14 @@ static void normalise(CpArith *arith, CpNumber *row, guint n_summed, guint count
     /* Dividing keeps every sign. */
 }
 
+static void repeat(CpArith *arith, CpNumber *row, guint count, const CpNumber *loop)
+{
+    /* Likewise. */
+}
+
 CpArith cp_arith_boolean(const CpControl *control)
 {
-    static const CpArithOps ops = {NULL, NULL, is_zero, set_fraction, get_ball, add, add_product, normalise};
+    static const CpArithOps ops = {NULL, NULL,        is_zero,   set_fraction,    get_ball,
+                                   add,  add_product, normalise, .repeat = repeat};
     return (CpArith){.kind = CP_ARITH_BOOLEAN, .ops = &ops, .size = 1, .precision = 64, .control = control};
 }

@@ -97,12 +97,8 @@ static void add_product(CpArith *arith, CpWindow sum, CpWindow left, CpWindow ri
         }
 }
 
-static void normalise(CpArith *arith, CpNumber *row, guint n_summed, guint count)
+static void divide(CpArith *arith, fmpq *entries, guint count, const fmpq_t total)
 {
-    fmpq *entries = (fmpq *)row;
-    cp_auto_fmpq(total);
-    for (guint j = 0; j < n_summed; j++)
-        add(arith, (CpNumber *)total, (CpNumber *)(entries + j));
     for (guint j = 0; j < count && cp_arith_failure(arith) == CP_FAILURE_NONE; j++) {
         if (fmpq_is_zero(entries + j))
             continue;
@@ -114,9 +110,28 @@ static void normalise(CpArith *arith, CpNumber *row, guint n_summed, guint count
     }
 }
 
+static void normalise(CpArith *arith, CpNumber *row, guint n_summed, guint count)
+{
+    cp_auto_fmpq(total);
+    for (guint j = 0; j < n_summed; j++)
+        add(arith, (CpNumber *)total, (CpNumber *)((fmpq *)row + j));
+    divide(arith, (fmpq *)row, count, total);
+}
+
+static void repeat(CpArith *arith, CpNumber *row, guint count, const CpNumber *loop)
+{
+    cp_auto_fmpq(leaving);
+    fmpq_one(leaving);
+    fmpq_sub(leaving, leaving, (const fmpq *)loop);
+    if (is_unknown((const fmpq *)loop) || fmpq_is_zero(leaving))
+        cp_rational_set_unknown((CpNumber *)leaving);
+    divide(arith, (fmpq *)row, count, leaving);
+}
+
 CpArith cp_arith_rational(slong max_bits, double work, const CpControl *control)
 {
-    static const CpArithOps ops = {init, clear, is_zero, set_fraction, get_ball, add, add_product, normalise};
+    static const CpArithOps ops = {init, clear,       is_zero,   set_fraction,    get_ball,
+                                   add,  add_product, normalise, .repeat = repeat};
     return (CpArith){.kind = CP_ARITH_RATIONAL,
                      .ops = &ops,
                      .size = sizeof(fmpq),

@@ -1,94 +1,35 @@
-/* For one sink, on the nodes that can reach it, x = P x + b has one solution. If (I - P) w > 0 and the
- * residual of an approximation is at most c (I - P) w in every row, its error is at most c w. All of it is
- * scaled by a rough solution, so that tiny probabilities get as many digits as large ones. */
+/* For one sink or tally, on the nodes that can reach it, x = P x + b has one solution. If (I - P) w > 0 and
+ * the residual of an approximation is at most c (I - P) w in every row, its error is at most c w. All of it
+ * is scaled by a rough solution, so that tiny probabilities get as many digits as large ones. */
 #include "core/arith/sparse/iterate.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "core/arith/sparse/krylov.h"
+#include "core/arith/sparse/reach.h"
 #include "core/graph/graph.h"
+
+#define NOWHERE CP_NO_INDEX
 
 enum {
     FIRST_SWEEPS = 30,
-    MAX_STALLS = 12
+    MAX_STALLS = 12,
+    MAX_ITERATED_CLASSES = 16
 };
 
-/* Over nodes and sinks alike. */
-typedef struct {
-    const CpSparseChain *chain;
-    CpGraph forwards, backwards;
-} Graph;
-
-static Graph graph_of(const CpSparseChain *chain)
+/* All that leads to a target, nearest first; `places` tells where each stands, or NOWHERE. */
+static GArray *search_back(const CpGraph *backwards, guint target, guint *places)
 {
-    const guint n_targets = chain->n_nodes + chain->n_sinks, n_edges = chain->first_edge[chain->n_nodes];
-    Graph graph = {chain, .forwards = {n_targets, g_new(guint, n_targets + 1), g_new(guint, n_edges + 1)}};
-    for (guint node = 0; node <= n_targets; node++)
-        graph.forwards.first[node] = chain->first_edge[MIN(node, chain->n_nodes)];
-    for (guint e = 0; e < n_edges; e++)
-        graph.forwards.targets[e] = chain->edges[e].target;
-    cp_graph_init_reversed(&graph.backwards, &graph.forwards, n_targets);
-    return graph;
+    const guint n_distances = cp_graph_distances(places, backwards, target) + 1;
+    g_auto(CpGraph) by_distance = {0};
+    cp_graph_init_members(&by_distance, n_distances, places, backwards->n_nodes);
+    const guint count = by_distance.first[n_distances];
+    for (guint i = 0; i < count; i++)
+        places[by_distance.targets[i]] = i;
+    return g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), by_distance.targets, count);
 }
 
-static void graph_clear(Graph *graph)
-{
-    cp_graph_clear(&graph->forwards);
-    cp_graph_clear(&graph->backwards);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Graph, graph_clear)
-
-static GArray *queue_of(guint node)
-{
-    return g_array_append_val(g_array_new(FALSE, FALSE, sizeof(guint)), node);
-}
-
-/* The last sink, and the nodes from which no sink is reached. */
-static GArray *find_lost(const Graph *graph, guint *places)
-{
-    const CpSparseChain *chain = graph->chain;
-    const guint end = chain->n_nodes + chain->n_sinks, lost = end - 1;
-    GArray *queue = g_array_new(FALSE, FALSE, sizeof(guint));
-    for (guint sink = chain->n_nodes; sink < end; sink++)
-        g_array_append_val(queue, sink);
-    cp_graph_search(queue, places, &graph->backwards);
-    g_array_set_size(queue, 0);
-    g_array_append_val(queue, lost);
-    for (guint node = 0; node < chain->n_nodes; node++)
-        if (places[node] == CP_NO_INDEX)
-            g_array_append_val(queue, node);
-    return queue;
-}
-
-CpMatrix *cp_sparse_reach(CpArith *booleans, const CpSparseChain *chain, const guint *wanted, guint n_wanted)
-{
-    g_auto(Graph) graph = graph_of(chain);
-    g_autofree guint *places = g_new0(guint, chain->n_nodes + chain->n_sinks);
-    CpMatrix *result = cp_matrix_new(booleans, n_wanted, chain->n_sinks, chain->n_sinks);
-    const gboolean goes_forwards = n_wanted < chain->n_sinks;
-    for (guint w = 0; goes_forwards && w < n_wanted; w++) {
-        g_autoptr(GArray) queue = queue_of(wanted[w]);
-        cp_graph_search(queue, places, &graph.forwards);
-        if (!cp_arith_spend(booleans, 30.0 * queue->len))
-            break;
-        for (guint sink = 0; sink < chain->n_sinks; sink++)
-            if (places[chain->n_nodes + sink] != CP_NO_INDEX)
-                cp_number_set_one(booleans, cp_matrix_at(result, w, sink));
-    }
-    for (guint sink = goes_forwards ? chain->n_sinks - 1 : 0;
-         sink < chain->n_sinks && cp_arith_spend(booleans, 30.0 * chain->n_nodes); sink++) {
-        g_autoptr(GArray) queue =
-            sink + 1 == chain->n_sinks ? find_lost(&graph, places) : queue_of(chain->n_nodes + sink);
-        cp_graph_search(queue, places, &graph.backwards);
-        for (guint w = 0; w < n_wanted; w++)
-            if (places[wanted[w]] != CP_NO_INDEX)
-                cp_number_set_one(booleans, cp_matrix_at(result, w, sink));
-    }
-    return result;
-}
-
-/* The system of one sink. Unknown 0 is the sink itself, with the equation x = 1. */
+/* The system of one sink or tally. Unknown 0 is that itself, with the equation x = 1. */
 typedef struct {
     CpArith *balls;
     const CpSparseChain *chain;
@@ -98,7 +39,7 @@ typedef struct {
     guint *first_entry, *first_later, *columns;
     double *plain, *scaled; /* the entries, and the same between scaled unknowns */
     double *leaving;        /* 1 - the loop on each node, by which its row is divided */
-    double *scale;
+    double *scale, largest;
 } System;
 
 static void add_entries(System *system, guint i, gboolean later, guint *n_entries)
@@ -109,8 +50,9 @@ static void add_entries(System *system, guint i, gboolean later, guint *n_entrie
         if (j == i || (j > i) != later)
             continue;
         const double probability = fmpq_get_d(chain->edges[e].probability);
-        system->leaving[i] += probability;
-        if (j != CP_NO_INDEX) {
+        if (chain->edges[e].target < chain->n_nodes + chain->n_sinks)
+            system->leaving[i] += probability;
+        if (j != NOWHERE) {
             system->columns[*n_entries] = j;
             system->plain[(*n_entries)++] = probability;
         }
@@ -161,7 +103,7 @@ static gboolean rescale(System *system, guint n_sweeps)
     for (guint sweep = 0; sweep < n_sweeps && cp_arith_spend(system->balls, 20.0 * system->size); sweep++)
         cp_iteration_sweep(system->scale, &system->matrix, b);
     for (guint i = 0; i < system->size; i++) {
-        if (!(system->scale[i] > 1e-290))
+        if (!(system->scale[i] > 1e-290 && system->scale[i] <= 1e290))
             return FALSE;
         for (guint e = system->first_entry[i]; e < system->first_entry[i + 1]; e++)
             system->scaled[e] = system->plain[e] * (system->scale[system->columns[e]] / system->scale[i]);
@@ -182,7 +124,7 @@ static void apply(arb_ptr image, const System *system, arb_srcptr x)
         for (guint e = chain->first_edge[system->nodes[i]]; e < chain->first_edge[system->nodes[i] + 1];
              e++) {
             const guint j = system->places[chain->edges[e].target];
-            if (j == CP_NO_INDEX)
+            if (j == NOWHERE)
                 continue;
             arb_mul_fmpz(term, x + j, fmpq_numref(chain->edges[e].probability), precision);
             arb_div_fmpz(term, term, fmpq_denref(chain->edges[e].probability), precision);
@@ -244,7 +186,8 @@ static gboolean refine(arb_ptr x, arb_ptr residual, System *system, slong accura
             stalls += MAX_STALLS / 4;
         best = exponent;
         for (guint i = 0; i < system->size; i++)
-            system->scale[i] = CLAMP(arf_get_d(arb_midref(x + i), ARF_RND_NEAR), system->scale[i], 1);
+            system->scale[i] =
+                CLAMP(arf_get_d(arb_midref(x + i), ARF_RND_NEAR), system->scale[i], system->largest);
         if (is_rough && rescale(system, 0))
             best = measure_residual(residual, b, system, x) + 8;
         n_sweeps += n_sweeps / 2;
@@ -282,52 +225,101 @@ static gboolean certify(arb_ptr x, arb_srcptr residual, const System *system)
     return holds;
 }
 
-static gboolean solve_sink(CpMatrix *result, const Graph *graph, guint sink, const guint *wanted,
-                           slong accuracy)
+static gboolean solve_column(CpMatrix *result, const CpSparseChain *chain, const CpGraph *backwards,
+                             guint column, const guint *wanted, slong accuracy)
 {
-    const CpSparseChain *chain = graph->chain;
-    g_autofree guint *places = g_new(guint, chain->n_nodes + chain->n_sinks);
-    g_autoptr(GArray) nodes = queue_of(chain->n_nodes + sink);
-    cp_graph_search(nodes, places, &graph->backwards);
+    g_autofree guint *places = g_new(guint, backwards->n_nodes);
+    g_autoptr(GArray) nodes = search_back(backwards, chain->n_nodes + column, places);
     if (nodes->len == 1)
         return TRUE;
     g_auto(System) system = {.balls = result->arith,
                              .chain = chain,
                              .size = nodes->len,
                              .nodes = &g_array_index(nodes, guint, 0),
-                             .places = places};
+                             .places = places,
+                             .largest = column < chain->n_sinks ? 1 : 1e290};
     system_fill(&system);
     arb_ptr x = _arb_vec_init(2 * (slong)system.size), residual = x + system.size;
     const gboolean is_solved = cp_arith_failure(result->arith) == CP_FAILURE_NONE &&
                                refine(x, residual, &system, accuracy) && certify(x, residual, &system);
     for (guint w = 0; is_solved && w < result->n_rows; w++)
-        if (places[wanted[w]] != CP_NO_INDEX)
-            arb_set(cp_matrix_ball(result, w, sink), x + places[wanted[w]]);
+        if (places[wanted[w]] != NOWHERE)
+            arb_set(cp_matrix_ball(result, w, column), x + places[wanted[w]]);
     _arb_vec_clear(x, 2 * (slong)system.size);
     return is_solved;
+}
+
+static void init_backwards(CpGraph *backwards, const CpSparseChain *chain)
+{
+    g_autoptr(GArray) arcs = cp_graph_arcs_new();
+    for (guint node = 0; node < chain->n_nodes; node++)
+        for (guint e = chain->first_edge[node]; e < chain->first_edge[node + 1]; e++)
+            cp_graph_arcs_add(arcs, chain->edges[e].target, node);
+    cp_graph_init(backwards, cp_sparse_n_targets(chain), arcs);
+}
+
+/* For a chain in which no loop that earns is closed. NULL where it cannot be done, or the arithmetic fails.
+ */
+static CpMatrix *iterate(CpArith *balls, const CpSparseChain *chain, const guint *wanted, guint n_wanted,
+                         slong accuracy)
+{
+    g_auto(CpGraph) backwards = {0};
+    init_backwards(&backwards, chain);
+    g_autoptr(CpMatrix) result =
+        cp_matrix_new_tallying(balls, n_wanted, chain->n_sinks, chain->n_sinks, chain->tallies);
+    const guint last = chain->n_sinks - 1;
+    for (guint column = 0; column < result->n_columns; column++)
+        if (column != last && !solve_column(result, chain, &backwards, column, wanted, accuracy))
+            return NULL;
+
+    CpArith booleans = cp_arith_boolean(balls->control);
+    g_autoptr(CpMatrix) support = cp_sparse_reach(&booleans, chain, wanted, n_wanted);
+    cp_arith_fail(balls, cp_arith_failure(&booleans));
+    for (guint w = 0; w < n_wanted; w++) {
+        arb_ptr row = cp_matrix_ball(result, w, 0);
+        arb_set_ui(row + last, !cp_matrix_is_zero(support, w, last));
+        for (guint sink = 0; sink < last && !cp_matrix_is_zero(support, w, last); sink++)
+            arb_sub(row + last, row + last, row + sink, balls->precision);
+    }
+    return cp_arith_failure(balls) == CP_FAILURE_NONE ? g_steal_pointer(&result) : NULL;
+}
+
+/* An average is that of a return to a fixed node of each closed class. So those nodes become the first sinks,
+ * and also further starts, whose rows are then closed. */
+static CpMatrix *iterate_average(CpArith *balls, const CpSparseChain *chain, const guint *wanted,
+                                 guint n_wanted, slong accuracy)
+{
+    g_autofree guint *class_of = g_new(guint, chain->n_nodes + 1);
+    g_autoptr(GArray) starts = cp_sparse_closed_classes(class_of, chain);
+    const guint n_classes = starts->len, n_edges = chain->first_edge[chain->n_nodes];
+    if (n_classes > MAX_ITERATED_CLASSES)
+        return NULL;
+    g_autofree CpEdge *edges = g_memdup2(chain->edges, n_edges * sizeof *edges);
+    for (CpEdge *edge = edges; edge < edges + n_edges; edge++)
+        if (edge->target >= chain->n_nodes)
+            edge->target += n_classes;
+        else if (class_of[edge->target] != NOWHERE &&
+                 g_array_index(starts, guint, class_of[edge->target]) == edge->target)
+            edge->target = chain->n_nodes + class_of[edge->target];
+    g_array_append_vals(starts, wanted, n_wanted);
+    const CpSparseChain cut = {chain->n_nodes, n_classes + chain->n_sinks, chain->first_edge, edges,
+                               chain->tallies};
+    g_autoptr(CpMatrix) rounds =
+        iterate(balls, &cut, &g_array_index(starts, guint, 0), starts->len, accuracy);
+    if (rounds == NULL)
+        return NULL;
+    rounds->n_sinks = chain->n_sinks;
+    g_autoptr(CpMatrix) classes = cp_matrix_absorb(cp_matrix_rows(rounds, 0, n_classes));
+    g_autoptr(CpMatrix) entries = cp_matrix_rows(rounds, n_classes, n_wanted);
+    return cp_matrix_route(entries, 0, &(CpRoute){.count = n_classes, .next = classes}, 1);
 }
 
 CpMatrix *cp_sparse_iterate(CpArith *arith, const CpSparseChain *chain, const guint *wanted, guint n_wanted)
 {
     CpArith balls = cp_arith_ball(arith->precision / 2 + 50, arith->control);
-    g_auto(Graph) graph = graph_of(chain);
-    g_autoptr(CpMatrix) result = cp_matrix_new(&balls, n_wanted, chain->n_sinks, chain->n_sinks);
-    const guint last = chain->n_sinks - 1;
-    gboolean is_solved = TRUE;
-    for (guint sink = 0; sink < last && is_solved; sink++)
-        is_solved = solve_sink(result, &graph, sink, wanted, arith->precision / 2);
+    g_autoptr(CpMatrix) result = (cp_tallies_are_average(&chain->tallies) ? iterate_average : iterate)(
+        &balls, chain, wanted, n_wanted, arith->precision / 2);
     cp_arith_fail(arith, cp_arith_failure(&balls));
-    if (!is_solved || cp_arith_failure(arith) != CP_FAILURE_NONE)
-        return NULL;
-
-    g_autofree guint *places = g_new(guint, chain->n_nodes + chain->n_sinks);
-    g_autoptr(GArray) lost = find_lost(&graph, places);
-    cp_graph_search(lost, places, &graph.backwards);
-    for (guint w = 0; w < n_wanted; w++) {
-        arb_ptr row = cp_matrix_ball(result, w, 0);
-        arb_set_ui(row + last, places[wanted[w]] != CP_NO_INDEX);
-        for (guint sink = 0; sink < last && places[wanted[w]] != CP_NO_INDEX; sink++)
-            arb_sub(row + last, row + last, row + sink, balls.precision);
-    }
-    return cp_matrix_from_balls(result, arith);
+    return result != NULL && cp_arith_failure(arith) == CP_FAILURE_NONE ? cp_matrix_from_balls(result, arith)
+                                                                        : NULL;
 }

@@ -164,15 +164,58 @@ static void bypass(Elimination *self, guint source, guint node, CpNumber *factor
     cp_arith_spend(arith, 30.0 * pivot->count + row->count);
 }
 
+/* Moves the row's tallies behind its outcomes, and returns how many those are. */
+static guint sort_outcomes_first(const Elimination *self, Row *row)
+{
+    const gsize size = self->arith->size;
+    guint n_outcomes = 0;
+    for (guint t = 0; t < row->count; t++) {
+        const guint target = row->targets[t];
+        if (target >= self->chain->n_nodes + self->chain->n_sinks)
+            continue;
+        guchar *first = (guchar *)weight(self, row, n_outcomes), *second = (guchar *)weight(self, row, t);
+        for (gsize i = 0; first != second && i < size; i++) {
+            const guchar byte = first[i];
+            first[i] = second[i];
+            second[i] = byte;
+        }
+        row->targets[t] = row->targets[n_outcomes];
+        row->targets[n_outcomes++] = target;
+    }
+    return n_outcomes;
+}
+
+/* For a node that leads only back to itself. */
+static void close_loop(Elimination *self, guint node)
+{
+    CpArith *arith = self->arith;
+    const CpTallies *tallies = &self->chain->tallies;
+    const guint first_tally = self->chain->n_nodes + self->chain->n_sinks, count = cp_tallies_count(tallies);
+    Row *row = &self->rows[node];
+    CpNumber *round = cp_numbers_new(arith, count);
+    for (guint t = 0; t < row->count; t++)
+        arith->ops->add(arith, cp_number_at(arith, round, row->targets[t] - first_tally),
+                        weight(self, row, t));
+    cp_tallies_close(arith, tallies, round);
+    release(self, row);
+    cp_number_set_one(arith, edge_weight(self, node, first_tally - 1));
+    for (guint t = 0; t < count; t++)
+        if (!arith->ops->is_zero(cp_number_at(arith, round, t)))
+            arith->ops->add(arith, edge_weight(self, node, first_tally + t), cp_number_at(arith, round, t));
+    open_row(self, row, FALSE);
+    cp_numbers_free(arith, round, count);
+    self->error += 4;
+}
+
 static void eliminate(Elimination *self, guint node, CpNumber *scratch)
 {
     const guint n_nodes = self->chain->n_nodes;
     Row *pivot = &self->rows[node];
-    if (pivot->count == 0) {
-        edge_weight(self, node, n_nodes + self->chain->n_sinks - 1);
-        open_row(self, pivot, FALSE);
-    }
-    cp_row_normalise(self->arith, pivot->weights, pivot->count, 0);
+    const guint n_outcomes = sort_outcomes_first(self, pivot);
+    if (n_outcomes == 0)
+        close_loop(self, node);
+    else
+        cp_row_normalise(self->arith, pivot->weights, n_outcomes, pivot->count - n_outcomes);
     self->error += 2;
     pivot->is_eliminated = TRUE;
     g_array_append_val(self->order, node);
@@ -195,7 +238,8 @@ static CpMatrix *substitute_back(Elimination *self, const guint *wanted, guint n
 {
     CpArith *arith = self->arith;
     const guint n_nodes = self->chain->n_nodes, n_sinks = self->chain->n_sinks;
-    g_autofree gboolean *matters = g_new0(gboolean, n_nodes + n_sinks);
+    const guint n_columns = cp_sparse_n_targets(self->chain) - n_nodes;
+    g_autofree gboolean *matters = g_new0(gboolean, n_nodes + n_columns);
     g_autofree guint *slot = g_new(guint, n_nodes + 1);
     guint n_slots = 0;
     for (guint w = 0; w < n_wanted; w++)
@@ -206,14 +250,15 @@ static CpMatrix *substitute_back(Elimination *self, const guint *wanted, guint n
             matters[self->rows[node].targets[t]] = TRUE;
         slot[node] = matters[node] ? n_slots++ : NOWHERE;
     }
-    g_autoptr(CpMatrix) values = cp_matrix_new(arith, n_slots, n_sinks, n_sinks);
+    g_autoptr(CpMatrix) values =
+        cp_matrix_new_tallying(arith, n_slots, n_sinks, n_sinks, self->chain->tallies);
     double defect = 0;
-    for (guint i = n_nodes; i-- > 0 && cp_arith_spend(arith, 100.0 + 20.0 * n_sinks);) {
+    for (guint i = n_nodes; i-- > 0 && cp_arith_spend(arith, 100.0 + 20.0 * n_columns);) {
         const guint node = g_array_index(self->order, guint, i);
         const Row *row = &self->rows[node];
         if (!matters[node])
             continue;
-        const CpWindow value = {cp_matrix_at(values, slot[node], 0), 1, n_sinks, n_sinks};
+        const CpWindow value = {cp_matrix_at(values, slot[node], 0), 1, n_columns, n_columns};
         for (guint t = 0; t < row->count; t++) {
             const guint target = row->targets[t];
             if (target >= n_nodes)
@@ -222,13 +267,13 @@ static CpMatrix *substitute_back(Elimination *self, const guint *wanted, guint n
             else
                 arith->ops->add_product(
                     arith, value, single(weight(self, row, t)),
-                    (CpWindow){cp_matrix_at(values, slot[target], 0), 1, n_sinks, n_sinks});
+                    (CpWindow){cp_matrix_at(values, slot[target], 0), 1, n_columns, n_columns});
         }
         defect += row->count + 1;
     }
-    CpMatrix *result = cp_matrix_new(arith, n_wanted, n_sinks, n_sinks);
-    for (guint w = 0; w < n_wanted && cp_arith_spend(arith, 10.0 * n_sinks); w++)
-        for (guint s = 0; s < n_sinks; s++)
+    CpMatrix *result = cp_matrix_new_tallying(arith, n_wanted, n_sinks, n_sinks, self->chain->tallies);
+    for (guint w = 0; w < n_wanted && cp_arith_spend(arith, 10.0 * n_columns); w++)
+        for (guint s = 0; s < n_columns; s++)
             cp_matrix_add(result, w, s, values, slot[wanted[w]], s);
     result->error = self->error + 2.0 * n_wanted * defect;
     result->defect = defect;
@@ -240,12 +285,12 @@ CpMatrix *cp_sparse_solve(CpArith *arith, const CpSparseChain *chain, const guin
 {
     const guint n_nodes = chain->n_nodes;
     g_autofree Row *rows = g_new0(Row, n_nodes + 1);
-    g_autofree guint *places = g_new(guint, n_nodes + chain->n_sinks);
+    g_autofree guint *places = g_new(guint, cp_sparse_n_targets(chain));
     g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Candidate));
     g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(guint));
     Elimination self = {arith, chain, rows, places, heap, order, 0, 0};
     CpNumber *scratch = cp_numbers_new(arith, 1);
-    memset(places, 0xff, (n_nodes + chain->n_sinks) * sizeof *places);
+    memset(places, 0xff, cp_sparse_n_targets(chain) * sizeof *places);
     for (guint node = 0; node < n_nodes; node++)
         rows[node].sources = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint node = 0; node < n_nodes && cp_arith_spend(arith, 1000); node++)

@@ -106,8 +106,10 @@ static void narrow_tables(const Chain *self, CpBlocks *blocks)
     for (guint t = 0; t < self->chain.n_tables; t++) {
         const CpRung *rung = cp_retained_rung(self->retained, t);
         cp_control_report(arith->control, "Computing the jumps", (double)t / self->chain.n_tables);
+        cp_auto_fmpz(half);
+        fmpz_mul_2exp(half, rung->period, MAX(rung->height, 1) - 1);
         cp_matrix_replace(&jumps, rung->height == 0 ? first_rung(self, blocks, rung)
-                                                    : cp_walk_double(self->walk, jumps));
+                                                    : cp_walk_double(self->walk, jumps, half));
         if (cp_arith_failure(arith) != CP_FAILURE_NONE)
             return;
         for (guint i = 0; i < jumps->n_rows * self->row_length; i++)

@@ -4,9 +4,9 @@
 #include "core/base/numbers.h"
 
 typedef struct {
-    guint target; /* a state, or n_states + a sink */
+    guint target; /* the states come first, then the hubs, the sinks and the tallies of the process */
     int update;
-    fmpq_t probability;
+    fmpq_t probability; /* or the amount that is tallied */
 } CpMove;
 
 /* One step from every state. No two moves of a state share both target and update. */

@@ -1,1 +1,1 @@
-core_sources += files('kernel.c', 'process.c', 'reduce.c', 'stretches.c')
+core_sources += files('earnings.c', 'kernel.c', 'moves.c', 'process.c', 'reduce.c', 'sinks.c', 'stretches.c')

@@ -1,15 +1,18 @@
-/* The one-counter Markov chain that a strategy makes of a model, with the sinks that a question needs. */
+/* The one-counter Markov chain that a strategy makes of a model, with the sinks and tallies that a question
+ * needs. */
 #pragma once
 
-#include "core/base/control.h"
+#include "core/arith/dense/tally.h"
 #include "core/chain/process/kernel.h"
 #include "core/model/model.h"
 #include "core/model/step.h"
 
 typedef enum {
-    CP_GOAL_OBJECTIVE, /* two sinks, won and lost; a state whose outcome is settled is its sink */
-    CP_GOAL_CHAIN,     /* the same sinks, reached only at 0 and the bound, as in the paper */
-    CP_GOAL_ENDINGS,   /* each state at 0, each state at the bound, and never */
+    /* Two sinks: won by the goal, and lost in any other way, a discount included. A state whose outcome is
+     * settled is its sink. */
+    CP_GOAL_OBJECTIVE,
+    CP_GOAL_CHAIN,   /* the same, but every state stays itself, as in the paper */
+    CP_GOAL_ENDINGS, /* each state at 0, each state at the bound, and never */
     /* A sink for each cell of the strategy, which a step marks on top of its outcomes: for Booleans only. */
     CP_GOAL_CELLS,
 } CpGoal;
@@ -26,7 +29,8 @@ typedef struct {
     guint interval; /* of the strategy */
 } CpRun;
 
-/* Counter values that no guard cuts: part of one interval, or whole periods of a strategy that repeats. */
+/* Counter values that no guard, event or reward cuts: part of one interval, or whole periods of a strategy
+ * that repeats. */
 typedef struct {
     fmpz_t from, to;
     gboolean is_open; /* it has no `to` */
@@ -37,23 +41,34 @@ typedef struct {
     guint only_kernel; /* CP_NO_INDEX if its runs have different kernels */
 } CpStretch;
 
+/* A configuration into which a reset leads, and in which the play goes on. */
+typedef struct {
+    guint state, reset;
+    const fmpz *counter; /* the model's reset value of that index */
+} CpHub;
+
 typedef struct {
     guint n_states, n_sinks; /* the last sink is "lost" */
     /* For each state, the sink into which it turns: at once (else CP_NO_INDEX), at 0, and at the bound. */
     guint *settled, *at_floor, *at_ceiling;
-    gboolean is_bounded;
+    guint n_hubs;
+    CpHub *hubs;       /* rising by counter value, then by state */
+    CpTallies tallies; /* polynomials in the counter value at which the step is taken */
+    gboolean is_bounded, floor_stays, bound_stays;
     fmpz_t bound;
     guint n_kernels;
     CpKernel **kernels;
     guint n_stretches;
-    CpStretch *stretches; /* rising from 1, up to the bound or for ever */
+    CpStretch *stretches; /* rising, over all the values at which plays go on */
 } CpProcess;
 
-/* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
+/* It borrows from the model. NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
 CpProcess *cp_process_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                           CpGoal goal, const CpControl *control, GError **error);
 void cp_process_free(CpProcess *process);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpProcess, cp_process_free)
+
+CpEnds cp_process_ends(const CpProcess *process);
 
 /* Whether a play at this counter value goes on. The two functions below take only such values. */
 gboolean cp_process_is_inside(const CpProcess *process, const fmpz_t counter);
@@ -66,5 +81,10 @@ guint cp_process_sink_at(const CpProcess *process, guint state, const fmpz_t cou
 /* The length in bits of the highest counter value that matters to plays from up to `highest_start`. */
 slong cp_process_counter_bits(const CpProcess *process, const fmpz_t highest_start);
 
-/* The target of a move into a state. */
+/* The target of a move into a sink, and into a state. */
+static inline guint cp_process_sink_target(const CpProcess *process, guint sink)
+{
+    return process->n_states + process->n_hubs + sink;
+}
+
 guint cp_process_target(const CpProcess *process, guint state);

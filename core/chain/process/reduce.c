@@ -109,9 +109,13 @@ void cp_process_lump(CpProcess *process)
     }
 }
 
-/* 1 where scaling does not apply: a period would have to be spelled out anew. */
+/* 1 where scaling does not apply: a period would have to be spelled out anew, a held end or a reset leaves
+ * the multiples, and a polynomial would change. */
 static ulong common_factor(const CpProcess *process)
 {
+    if (process->floor_stays || process->bound_stays || process->n_hubs > 0 ||
+        cp_tallies_degree(&process->tallies) > 0)
+        return 1;
     for (guint i = 0; i < process->n_stretches; i++)
         if (process->stretches[i].is_periodic)
             return 1;

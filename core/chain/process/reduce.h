@@ -1,4 +1,4 @@
-/* Two ways to make a process smaller that leave its probabilities as they are. */
+/* Two ways to make a process smaller that leave its probabilities and tallies as they are. */
 #pragma once
 
 #include "core/chain/process/process.h"

@@ -104,21 +104,21 @@ static void cover(Cutter *cutter, const fmpz *last)
     }
 }
 
-GArray *cp_stretches_new(const CpModel *model, const CpPartition *partition, GError **error)
+GArray *cp_stretches_new(const CpModel *model, const GArray *cuts, const CpPartition *partition,
+                         GError **error)
 {
     g_autoptr(GArray) stretches = g_array_new(FALSE, TRUE, sizeof(CpStretch));
     g_array_set_clear_func(stretches, (GDestroyNotify)cp_stretch_clear);
     Cutter cutter = {.partition = partition, .stretches = stretches};
-    fmpz_one(cutter.next);
+    fmpz_set_ui(cutter.next, cp_model_lowest(model));
     if (partition->repeats)
         cp_partition_period(cutter.period, partition);
     cp_auto_fmpz(last);
-    for (guint cut = 0; cut < model->n_guard_cuts; cut++) {
-        fmpz_sub_ui(last, model->guard_cuts + cut, 1);
+    for (guint cut = 0; cut < cuts->len; cut++) {
+        fmpz_sub_ui(last, &g_array_index(cuts, fmpz, cut), 1);
         cover(&cutter, last);
     }
-    fmpz_sub_ui(last, model->bound, 1);
-    cover(&cutter, model->is_bounded ? last : NULL);
+    cover(&cutter, cp_model_highest(last, model) ? last : NULL);
     fmpz_clear(cutter.next);
     fmpz_clear(cutter.period);
     if (cutter.n_runs > MAX_RUNS) {

@@ -23,6 +23,7 @@ static void block_free(CpBlock *block)
         return;
     cp_matrix_free(block->entered[CP_JUMP_DOWN]);
     cp_matrix_free(block->entered[CP_JUMP_UP]);
+    fmpz_clear(block->length);
     g_free(block);
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpBlock, block_free)
@@ -30,7 +31,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpBlock, block_free)
 static CpBlock *block_new(CpMatrix *falling, CpMatrix *rising, double error_of_parts)
 {
     CpBlock *block = g_new(CpBlock, 1);
-    *block = (CpBlock){{falling, rising}, error_of_parts + falling->error + rising->error};
+    *block =
+        (CpBlock){.entered = {falling, rising}, .error = error_of_parts + falling->error + rising->error};
     falling->error = rising->error = 0;
     return block;
 }
@@ -85,10 +87,32 @@ const CpMatrix *cp_blocks_step(CpBlocks *blocks, guint kernel)
     return blocks->steps[kernel];
 }
 
+/* The passages of a block at some place on the counter. */
+typedef struct {
+    const CpMatrix *entered[2];
+    CpMatrix *copies[2];
+} Placed;
+
+static Placed place(const CpBlock *block, const fmpz_t lowest)
+{
+    Placed placed = {{NULL}, {NULL}};
+    for (CpJumpDirection direction = CP_JUMP_DOWN; direction <= CP_JUMP_UP; direction++)
+        placed.entered[direction] =
+            cp_matrix_shift(&placed.copies[direction], block->entered[direction], lowest);
+    return placed;
+}
+
+static void placed_clear(Placed *placed)
+{
+    cp_matrix_free(placed->copies[CP_JUMP_DOWN]);
+    cp_matrix_free(placed->copies[CP_JUMP_UP]);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Placed, placed_clear)
+
 typedef struct {
     const CpWalk *walk;
     CpJumpDirection direction;
-    const CpBlock *near, *far;
+    const Placed *near, *far;
     CpMatrix *result;
 } Crossing;
 
@@ -103,16 +127,22 @@ static void cross(gpointer data)
 
 static CpBlock *stack(const CpBlocks *blocks, const CpBlock *lower, const CpBlock *upper)
 {
-    Crossing falling = {blocks->walk, CP_JUMP_DOWN, upper, lower, NULL};
-    Crossing rising = {blocks->walk, CP_JUMP_UP, lower, upper, NULL};
+    const Placed below = {.entered = {lower->entered[CP_JUMP_DOWN], lower->entered[CP_JUMP_UP]}};
+    g_auto(Placed) above = place(upper, lower->length);
+    Crossing falling = {blocks->walk, CP_JUMP_DOWN, &above, &below, NULL};
+    Crossing rising = {blocks->walk, CP_JUMP_UP, &below, &above, NULL};
     cp_run_both(cross, &falling, &rising, cp_blocks_use_threads(blocks));
-    return block_new(falling.result, rising.result, lower->error + upper->error);
+    CpBlock *block = block_new(falling.result, rising.result, lower->error + upper->error);
+    fmpz_add(block->length, lower->length, upper->length);
+    return block;
 }
 
 static CpBlock *block_of_step(const CpWalk *walk, const CpMatrix *step)
 {
-    return block_new(cp_matrix_rows(step, 0, walk->count[CP_JUMP_DOWN]),
-                     cp_matrix_rows(step, walk->first[CP_JUMP_UP], walk->count[CP_JUMP_UP]), 0);
+    CpBlock *block = block_new(cp_matrix_rows(step, 0, walk->count[CP_JUMP_DOWN]),
+                               cp_matrix_rows(step, walk->first[CP_JUMP_UP], walk->count[CP_JUMP_UP]), 0);
+    fmpz_one(block->length);
+    return block;
 }
 
 /* NULL for an empty cover. */
@@ -124,6 +154,7 @@ static CpBlock *stack_all(const CpBlocks *blocks, const GPtrArray *cover)
     const CpMatrix *falling = first->entered[CP_JUMP_DOWN], *rising = first->entered[CP_JUMP_UP];
     CpBlock *total = block_new(cp_matrix_rows(falling, 0, falling->n_rows),
                                cp_matrix_rows(rising, 0, rising->n_rows), first->error);
+    fmpz_set(total->length, first->length);
     for (guint i = 1; i < cover->len && !has_failed(blocks); i++) {
         g_autoptr(CpBlock) lower = total;
         total = stack(blocks, lower, cover->pdata[i]);
@@ -136,8 +167,8 @@ static void add_copies(const CpBlocks *blocks, GPtrArray *cover, GPtrArray *powe
 {
     const guint n_bits = (guint)fmpz_bits(count), top = MAX(n_bits, 2) - 2;
     const double width = cp_walk_width(blocks->walk);
-    const double n_numbers =
-        ((double)top + 1 - powers->len) * width * (width + blocks->walk->process->n_sinks);
+    const double n_numbers = ((double)top + 1 - powers->len) * width *
+                             ((const CpBlock *)powers->pdata[0])->entered[CP_JUMP_DOWN]->n_columns;
     cp_arith_has_room(blocks->arith, n_numbers);
     while (powers->len <= top && !has_failed(blocks)) {
         const CpBlock *last = powers->pdata[powers->len - 1];
@@ -235,30 +266,49 @@ static void add_part_of_stretch(CpBlocks *blocks, GPtrArray *cover, guint index,
     add_part_of_period(blocks, cover, stretch, stretch->runs[0].offset, end_offset);
 }
 
-GPtrArray *cp_blocks_cover(CpBlocks *blocks, const fmpz_t from, const fmpz_t to)
+CpCover *cp_blocks_cover(CpBlocks *blocks, const fmpz_t from, const fmpz_t to)
 {
     const CpProcess *process = blocks->walk->process;
-    GPtrArray *cover = g_ptr_array_new();
+    CpCover *cover = g_new0(CpCover, 1);
+    cover->blocks = g_ptr_array_new();
+    fmpz_set(cover->from, from);
+    fmpz_add_ui(cover->end, to, 1);
     cp_auto_fmpz(next);
     cp_auto_fmpz(end);
     for (fmpz_set(next, from); fmpz_cmp(next, to) <= 0 && !has_failed(blocks); fmpz_set(next, end)) {
         const guint index = cp_process_find_stretch(process, next);
         const CpStretch *stretch = &process->stretches[index];
         fmpz_add_ui(end, stretch->is_open ? to : smaller(stretch->to, to), 1);
-        add_part_of_stretch(blocks, cover, index, next, end);
+        add_part_of_stretch(blocks, cover->blocks, index, next, end);
     }
     return cover;
 }
 
-CpMatrix *cp_blocks_lead_to(const CpBlocks *blocks, const GPtrArray *cover, CpJumpDirection direction,
+void cp_cover_free(CpCover *cover)
+{
+    g_ptr_array_unref(cover->blocks);
+    fmpz_clear(cover->from);
+    fmpz_clear(cover->end);
+    g_free(cover);
+}
+
+CpMatrix *cp_blocks_lead_to(const CpBlocks *blocks, const CpCover *cover, CpJumpDirection direction,
                             const CpMatrix *beyond)
 {
     CpMatrix *side = cp_matrix_rows(beyond, 0, beyond->n_rows);
-    for (guint i = 0; i < cover->len && !has_failed(blocks); i++) {
-        const CpBlock *block = cover->pdata[direction == CP_JUMP_DOWN ? i : cover->len - 1 - i];
-        cp_matrix_replace(&side, cp_walk_cross(blocks->walk, direction, block->entered[direction],
-                                               block->entered[cp_opposite(direction)], side));
+    const guint count = cover->blocks->len;
+    cp_auto_fmpz(lowest);
+    fmpz_set(lowest, direction == CP_JUMP_DOWN ? cover->from : cover->end);
+    for (guint i = 0; i < count && !has_failed(blocks); i++) {
+        const CpBlock *block = cover->blocks->pdata[direction == CP_JUMP_DOWN ? i : count - 1 - i];
+        if (direction == CP_JUMP_UP)
+            fmpz_sub(lowest, lowest, block->length);
+        g_auto(Placed) placed = place(block, lowest);
+        cp_matrix_replace(&side, cp_walk_cross(blocks->walk, direction, placed.entered[direction],
+                                               placed.entered[cp_opposite(direction)], side));
         side->error += block->error;
+        if (direction == CP_JUMP_DOWN)
+            fmpz_add(lowest, lowest, block->length);
     }
     return side;
 }
@@ -271,9 +321,9 @@ const CpBlock *cp_blocks_period_gap(CpBlocks *blocks, const fmpz_t counter, cons
     fmpz_sub(from, counter, period);
     fmpz_add_ui(from, from, 1);
     if (!fmpz_equal(from, blocks->gap_from) || !fmpz_equal(to, blocks->gap_to)) {
-        g_autoptr(GPtrArray) cover = cp_blocks_cover(blocks, from, to);
+        g_autoptr(CpCover) cover = cp_blocks_cover(blocks, from, to);
         block_free(blocks->gap);
-        blocks->gap = stack_all(blocks, cover);
+        blocks->gap = stack_all(blocks, cover->blocks);
         fmpz_swap(blocks->gap_from, from);
         fmpz_swap(blocks->gap_to, to);
     }
@@ -282,11 +332,18 @@ const CpBlock *cp_blocks_period_gap(CpBlocks *blocks, const fmpz_t counter, cons
 
 CpMatrix *cp_blocks_period_step(CpBlocks *blocks, const fmpz_t counter, const fmpz_t period)
 {
-    const CpMatrix *step = cp_blocks_step(blocks, cp_process_kernel_at(blocks->walk->process, counter));
+    g_autoptr(CpMatrix) own_step = NULL, own_below = NULL, own_above = NULL;
+    const CpMatrix *step = cp_matrix_shift(
+        &own_step, cp_blocks_step(blocks, cp_process_kernel_at(blocks->walk->process, counter)), period);
     const CpBlock *gap = cp_blocks_period_gap(blocks, counter, period);
     if (gap == NULL)
         return cp_matrix_rows(step, 0, step->n_rows);
-    CpMatrix *leap = cp_walk_leap(blocks->walk, step, gap->entered[CP_JUMP_DOWN], gap->entered[CP_JUMP_UP]);
+    cp_auto_fmpz(lowest);
+    fmpz_one(lowest);
+    const CpMatrix *below = cp_matrix_shift(&own_below, gap->entered[CP_JUMP_DOWN], lowest);
+    fmpz_add(lowest, lowest, period);
+    const CpMatrix *above = cp_matrix_shift(&own_above, gap->entered[CP_JUMP_UP], lowest);
+    CpMatrix *leap = cp_walk_leap(blocks->walk, step, below, above);
     leap->error += 2 * gap->error;
     return leap;
 }

@@ -5,7 +5,8 @@
 #include "core/chain/solve/walk.h"
 
 typedef struct {
-    CpMatrix *entered[2]; /* by the direction of the jump into it */
+    CpMatrix *entered[2]; /* by the direction of the jump into it; placed by its lowest value */
+    fmpz_t length;
     /* The error of both together, whose own is 0: the two passages of a stack share what they are made of,
      * and counting that once loses one bit a doubling instead of log2(3). */
     double error;
@@ -25,14 +26,22 @@ gboolean cp_blocks_use_threads(const CpBlocks *blocks);
 
 const CpMatrix *cp_blocks_step(CpBlocks *blocks, guint kernel);
 
-/* Borrowed blocks that cover the values from..to, from the bottom up; none if the range is empty. */
-GPtrArray *cp_blocks_cover(CpBlocks *blocks, const fmpz_t from, const fmpz_t to);
+typedef struct {
+    GPtrArray *blocks; /* borrowed, from the bottom up */
+    fmpz_t from, end;  /* its first value, and one past its last */
+} CpCover;
 
-/* What becomes of a play that jumps into the cover in this direction, if `beyond` tells what follows it. */
-CpMatrix *cp_blocks_lead_to(const CpBlocks *blocks, const GPtrArray *cover, CpJumpDirection direction,
+/* Blocks that cover the values from..to; none if the range is empty. */
+CpCover *cp_blocks_cover(CpBlocks *blocks, const fmpz_t from, const fmpz_t to);
+void cp_cover_free(CpCover *cover);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpCover, cp_cover_free)
+
+/* What becomes of a play that jumps into the cover in this direction, if `beyond` tells what follows it. Both
+ * stand where they are on the counter: their tallies are the first of each series. */
+CpMatrix *cp_blocks_lead_to(const CpBlocks *blocks, const CpCover *cover, CpJumpDirection direction,
                             const CpMatrix *beyond);
 
 /* For a walk that repeats the last `period` values up to `counter`: the block of all but the last of them, or
- * NULL if there are none; and the step from `counter` to one period below or above. */
+ * NULL if there are none; and the step from `counter` to one period below or above, placed by the former. */
 const CpBlock *cp_blocks_period_gap(CpBlocks *blocks, const fmpz_t counter, const fmpz_t period);
 CpMatrix *cp_blocks_period_step(CpBlocks *blocks, const fmpz_t counter, const fmpz_t period);

@@ -1,147 +1,187 @@
 #include "core/chain/solve/drift.h"
 
+#include <string.h>
+
 #include "core/chain/solve/blocks.h"
+#include "core/graph/graph.h"
 
-typedef struct {
-    GArray *members; /* of guint: a closed class of phases, from which no sink is reached */
-    CpEscape escape;
-} Class;
-
-static void find_reach(CpDrift *drift, const CpWalk *walk, const CpMatrix *step)
+static void init_phase_graph(CpGraph *graph, const CpWalk *walk, const CpMatrix *step)
 {
-    const guint n = drift->n_phases;
-    g_autofree guint *queue = g_new(guint, n + 1);
-    for (guint from = 0; from < n && cp_arith_spend(step->arith, (double)n * n); from++) {
-        guint8 *reached = drift->reaches + (gsize)from * n;
-        guint n_queued = 0;
-        queue[n_queued++] = from;
-        reached[from] = TRUE;
-        for (guint q = 0; q < n_queued && n_queued < n; q++)
-            for (guint column = 0; column < cp_walk_width(walk); column++) {
-                const guint to = cp_walk_column_phase(walk, column);
-                if (!reached[to] && !cp_matrix_is_zero(step, queue[q], column)) {
-                    reached[to] = TRUE;
-                    queue[n_queued++] = to;
-                }
-            }
-        guint leader = 0;
-        while (!reached[leader] || !cp_drift_reaches(drift, leader, from))
-            leader++;
-        drift->leader[from] = leader;
+    g_autoptr(GArray) arcs = cp_graph_arcs_new();
+    for (guint p = 0; p < walk->n_level; p++)
+        for (guint column = 0; column < cp_walk_width(walk); column++)
+            if (!cp_matrix_is_zero(step, p, column))
+                cp_graph_arcs_add(arcs, p, cp_walk_column_phase(walk, column));
+    cp_graph_init(graph, walk->n_level, arcs);
+}
+
+static void find_reach(CpDrift *drift, const CpGraph *graph, const CpGraph *members, CpArith *arith)
+{
+    const gsize n = drift->n_phases;
+    for (guint c = 0; c < members->n_nodes && cp_arith_spend(arith, graph->first[n]); c++) {
+        const guint leader = members->targets[members->first[c]];
+        guint8 *reached = drift->reaches + leader * n;
+        reached[leader] = TRUE;
+        cp_graph_reach(reached, graph);
+        cp_for_targets (p, members, c) {
+            drift->leader[p] = leader;
+            memmove(drift->reaches + p * n, reached, n);
+        }
     }
 }
 
-static gboolean has_mass(const CpMatrix *step, const GArray *members, guint column, guint count)
+static gboolean has_mass(const CpMatrix *step, const CpGraph *members, guint component, guint column,
+                         guint count)
 {
-    for (guint m = 0; m < members->len; m++)
+    cp_for_targets (p, members, component)
         for (guint j = column; j < column + count; j++)
-            if (!cp_matrix_is_zero(step, g_array_index(members, guint, m), j))
+            if (!cp_matrix_is_zero(step, p, j))
                 return TRUE;
     return FALSE;
 }
 
-static void class_clear(gpointer class)
+static int direction_of(const CpWalk *walk, guint column)
 {
-    g_array_unref(((Class *)class)->members);
+    return column < walk->count[CP_JUMP_DOWN] ? -1 : 1;
 }
 
-static GArray *find_classes(const CpDrift *drift, const CpWalk *walk, const CpMatrix *step)
+/* Whether each member can be given a height that every step respects. */
+static gboolean is_confined(const CpWalk *walk, const CpMatrix *step, guint leader)
 {
-    GArray *classes = g_array_new(FALSE, FALSE, sizeof(Class));
-    g_array_set_clear_func(classes, class_clear);
-    for (guint leader = 0; leader < drift->n_phases; leader++) {
-        g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(guint));
-        gboolean is_closed = TRUE;
-        for (guint p = 0; p < drift->n_phases && is_closed; p++)
-            if (cp_drift_reaches(drift, leader, p)) {
-                is_closed = drift->leader[p] == leader;
-                g_array_append_val(members, p);
-            }
-        const guint n_down = walk->count[CP_JUMP_DOWN];
-        if (!is_closed || has_mass(step, members, cp_walk_width(walk), step->n_sinks) ||
-            !has_mass(step, members, n_down, walk->count[CP_JUMP_UP]))
+    g_autofree int *heights = g_new0(int, walk->n_level);
+    g_autofree guint *queue = g_new(guint, walk->n_level);
+    guint n_queued = 0;
+    queue[n_queued++] = leader;
+    heights[leader] = (int)walk->n_level + 1; /* so that none is 0 */
+    for (guint q = 0; q < n_queued; q++)
+        for (guint column = 0; column < cp_walk_width(walk); column++) {
+            const guint to = cp_walk_column_phase(walk, column);
+            const int height = heights[queue[q]] + direction_of(walk, column);
+            if (cp_matrix_is_zero(step, queue[q], column) || heights[to] == height)
+                continue;
+            if (heights[to] != 0)
+                return FALSE;
+            heights[to] = height;
+            queue[n_queued++] = to;
+        }
+    return TRUE;
+}
+
+static void find_classes(CpDrift *drift, const CpWalk *walk, const CpMatrix *step)
+{
+    g_auto(CpGraph) graph = {0};
+    g_auto(CpGraph) members = {0};
+    init_phase_graph(&graph, walk, step);
+    g_autofree guint *component_of = g_new(guint, drift->n_phases + 1);
+    const guint n_components = cp_graph_components(component_of, &graph), n_down = walk->count[CP_JUMP_DOWN];
+    g_autofree guint8 *is_closed = cp_graph_closed_components(&graph, component_of, n_components);
+    cp_graph_init_members(&members, n_components, component_of, drift->n_phases);
+    find_reach(drift, &graph, &members, step->arith);
+    drift->classes = g_new(CpPhaseClass, n_components + 1);
+    for (guint c = 0; c < n_components; c++) {
+        if (!is_closed[c] || has_mass(step, &members, c, cp_walk_width(walk), step->n_sinks) ||
+            !has_mass(step, &members, c, n_down, walk->count[CP_JUMP_UP]))
             continue;
-        const CpEscape escape = has_mass(step, members, 0, n_down) ? CP_ESCAPE_PERHAPS : CP_ESCAPE_POSSIBLE;
-        const Class class = {g_steal_pointer(&members), escape};
-        g_array_append_val(classes, class);
+        CpPhaseClass *class = &drift->classes[drift->n_classes++];
+        class->members =
+            g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), members.targets + members.first[c],
+                                members.first[c + 1] - members.first[c]);
+        class->is_confined = is_confined(walk, step, cp_class_member(class, 0));
+        class->trend = class->is_confined                       ? CP_TREND_LEVEL
+                       : has_mass(step, &members, c, 0, n_down) ? CP_TREND_UNSURE
+                                                                : CP_TREND_RISING;
     }
-    return classes;
 }
 
-/* The last two columns of a row count steps down and up. */
-static CpEscape compare_tallies(const CpMatrix *matrix, guint row)
+CpTrend cp_compare_entries(const CpMatrix *matrix, guint row, guint column, guint other_column)
 {
-    const CpNumber *down = cp_matrix_at(matrix, row, matrix->n_columns - 2);
-    const CpNumber *up = cp_matrix_at(matrix, row, matrix->n_columns - 1);
+    const CpNumber *a = cp_matrix_at(matrix, row, column), *b = cp_matrix_at(matrix, row, other_column);
+    if (cp_arith_failure(matrix->arith) != CP_FAILURE_NONE)
+        return CP_TREND_UNSURE;
     if (matrix->arith->kind == CP_ARITH_BALL)
-        return arb_gt((arb_srcptr)up, (arb_srcptr)down)   ? CP_ESCAPE_POSSIBLE
-               : arb_le((arb_srcptr)up, (arb_srcptr)down) ? CP_ESCAPE_NEVER
-                                                          : CP_ESCAPE_PERHAPS;
-    if (cp_rational_value(down) == NULL || cp_rational_value(up) == NULL)
-        return CP_ESCAPE_PERHAPS;
-    return fmpq_cmp(cp_rational_value(up), cp_rational_value(down)) > 0 ? CP_ESCAPE_POSSIBLE
-                                                                        : CP_ESCAPE_NEVER;
+        return arb_gt((arb_srcptr)a, (arb_srcptr)b)   ? CP_TREND_RISING
+               : arb_lt((arb_srcptr)a, (arb_srcptr)b) ? CP_TREND_FALLING
+               : arb_eq((arb_srcptr)a, (arb_srcptr)b) ? CP_TREND_LEVEL
+                                                      : CP_TREND_UNSURE;
+    if (cp_rational_value(a) == NULL || cp_rational_value(b) == NULL)
+        return CP_TREND_UNSURE;
+    const int order = fmpq_cmp(cp_rational_value(a), cp_rational_value(b));
+    return order > 0 ? CP_TREND_RISING : order < 0 ? CP_TREND_FALLING : CP_TREND_LEVEL;
+}
+
+CpMatrix *cp_class_chain(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class,
+                         CpTallies tallies, gboolean stops)
+{
+    const guint n = class->members->len;
+    g_autofree guint *place = g_new0(guint, walk->n_level);
+    for (guint m = 0; m < n; m++)
+        place[cp_class_member(class, m)] = m == 0 && stops ? n : m;
+    CpMatrix *chain = cp_matrix_new_tallying(step->arith, n, n + 1, 1, tallies);
+    for (guint m = 0; m < n; m++)
+        for (guint column = 0; column < cp_walk_width(walk); column++)
+            if (!cp_matrix_is_zero(step, cp_class_member(class, m), column))
+                cp_matrix_add(chain, m, place[cp_walk_column_phase(walk, column)], step,
+                              cp_class_member(class, m), column);
+    return chain;
+}
+
+CpMatrix *cp_class_count_steps(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class)
+{
+    CpMatrix *chain = cp_class_chain(walk, step, class, cp_tallies_of_total(1, 1), TRUE);
+    for (guint m = 0; m < chain->n_rows; m++)
+        for (guint column = 0; column < cp_walk_width(walk); column++) {
+            const CpTallySeries series = direction_of(walk, column) > 0 ? CP_TALLY_GAINED : CP_TALLY_PAID;
+            cp_matrix_add(chain, m, cp_matrix_tally(chain, series, 0), step, cp_class_member(class, m),
+                          column);
+        }
+    return chain;
+}
+
+static CpTrend lean(const CpMatrix *counts, guint row)
+{
+    return cp_compare_entries(counts, row, cp_matrix_tally(counts, CP_TALLY_GAINED, 0),
+                              cp_matrix_tally(counts, CP_TALLY_PAID, 0));
 }
 
 /* The drift has the sign of the steps up less the steps down, between two visits to the class's first phase.
  */
-static CpEscape measure(const CpWalk *walk, const CpMatrix *step, const GArray *members)
+static CpTrend measure(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class)
 {
-    const guint n = members->len, returned = n, tallies = n + 1;
-    g_autofree guint *place = g_new0(guint, walk->n_level);
-    for (guint m = 0; m < n; m++)
-        place[g_array_index(members, guint, m)] = m == 0 ? returned : m;
-    g_autoptr(CpMatrix) cycle = cp_matrix_new(step->arith, n, n + 3, 3);
-    for (guint m = 0; m < n; m++)
-        for (guint column = 0; column < cp_walk_width(walk); column++) {
-            const guint phase = g_array_index(members, guint, m);
-            if (cp_matrix_is_zero(step, phase, column))
-                continue;
-            cp_matrix_add(cycle, m, place[cp_walk_column_phase(walk, column)], step, phase, column);
-            cp_matrix_add(cycle, m, tallies + (column >= walk->count[CP_JUMP_DOWN]), step, phase, column);
-        }
-
-    /* Where every phase leans the same way, there is nothing to solve. */
-    CpEscape escape = compare_tallies(cycle, 0);
-    for (guint m = 1; m < n && escape != CP_ESCAPE_PERHAPS; m++)
-        if (compare_tallies(cycle, m) != escape)
-            escape = CP_ESCAPE_PERHAPS;
-    if (escape == CP_ESCAPE_PERHAPS) {
-        cycle = cp_matrix_absorb_tallying(cycle, 2);
-        escape = compare_tallies(cycle, 0);
+    g_autoptr(CpMatrix) counts = cp_class_count_steps(walk, step, class);
+    /* Where no two phases lean opposite ways, there is nothing to solve. */
+    CpTrend trend = CP_TREND_LEVEL;
+    for (guint m = 0; m < counts->n_rows && trend != CP_TREND_UNSURE; m++) {
+        const CpTrend own = lean(counts, m);
+        if (own != CP_TREND_LEVEL && own != trend)
+            trend = trend == CP_TREND_LEVEL ? own : CP_TREND_UNSURE;
     }
-    return cp_arith_failure(step->arith) == CP_FAILURE_NONE ? escape : CP_ESCAPE_PERHAPS;
+    if (trend != CP_TREND_UNSURE)
+        return trend;
+    counts = cp_matrix_absorb(counts);
+    return lean(counts, 0);
 }
 
-static void measure_open_classes(GArray *classes, const CpWalk *walk, CpArith *arith, const fmpz_t counter,
-                                 const fmpz_t period)
+static gboolean is_measured(const CpDrift *drift)
 {
-    CpArith balls = cp_arith_ball(arith->precision, arith->control);
-    g_autoptr(CpBlocks) blocks = cp_blocks_new(walk, arith);
-    g_autoptr(CpMatrix) step = NULL;
-    for (guint c = 0; c < classes->len; c++) {
-        Class *class = &g_array_index(classes, Class, c);
-        if (class->escape != CP_ESCAPE_PERHAPS)
-            continue;
-        if (step == NULL) {
-            step = cp_blocks_period_step(blocks, counter, period);
-            if (arith->kind == CP_ARITH_FLOAT)
-                cp_matrix_replace(&step, cp_matrix_to_balls(step, &balls));
-        }
-        if (cp_arith_failure(arith) == CP_FAILURE_NONE)
-            class->escape = measure(walk, step, class->members);
-    }
+    for (guint c = 0; c < drift->n_classes; c++)
+        if (drift->classes[c].trend == CP_TREND_UNSURE)
+            return FALSE;
+    return TRUE;
 }
 
-CpDrift *cp_drift_new(const CpWalk *walk, const CpMatrix *step, const fmpz_t counter, const fmpz_t period)
+static gboolean measure_classes(const CpWalk *walk, const CpMatrix *step, gpointer user_data)
 {
-    const guint n = walk->n_level;
-    const CpControl *control = step->arith->control;
-    CpDrift *drift = g_new(CpDrift, 1);
-    *drift = (CpDrift){n, g_new0(guint8, (gsize)n * n + 1), g_new0(guint, n + 1), g_new0(CpEscape, n + 1)};
-    find_reach(drift, walk, step);
-    g_autoptr(GArray) classes = find_classes(drift, walk, step);
+    const CpDrift *drift = user_data;
+    for (CpPhaseClass *class = drift->classes; class < drift->classes + drift->n_classes; class ++)
+        if (class->trend == CP_TREND_UNSURE)
+            class->trend = measure(walk, step, class);
+    return is_measured(drift);
+}
 
+void cp_decide_by_step(const CpWalk *walk, const fmpz_t counter, const fmpz_t period, CpArith *arith,
+                       CpDecideFunc decide, gpointer user_data)
+{
+    const CpControl *control = arith->control;
     const slong length = (slong)fmpz_bits(period);
     CpArith attempts[] = {
         cp_arith_rational(2000, 2e7, control),
@@ -149,17 +189,35 @@ CpDrift *cp_drift_new(const CpWalk *walk, const CpMatrix *step, const fmpz_t cou
         cp_arith_rational(1 << 19, 1e10, control),
         cp_arith_ball(2000 + 8 * length, control),
     };
-    for (guint a = 0; a < G_N_ELEMENTS(attempts) && cp_arith_failure(step->arith) == CP_FAILURE_NONE; a++) {
-        measure_open_classes(classes, walk, &attempts[a], counter, period);
+    gboolean is_decided = FALSE;
+    for (guint a = 0; a < G_N_ELEMENTS(attempts) && !is_decided && cp_arith_failure(arith) == CP_FAILURE_NONE;
+         a++) {
+        CpArith balls = cp_arith_ball(attempts[a].precision, control);
+        g_autoptr(CpBlocks) blocks = cp_blocks_new(walk, &attempts[a]);
+        g_autoptr(CpMatrix) step = cp_blocks_period_step(blocks, counter, period);
+        if (attempts[a].kind == CP_ARITH_FLOAT)
+            cp_matrix_replace(&step, cp_matrix_to_balls(step, &balls));
+        is_decided = cp_arith_failure(&attempts[a]) == CP_FAILURE_NONE && decide(walk, step, user_data);
         if (cp_control_stopped(control))
-            cp_arith_fail(step->arith, CP_FAILURE_STOPPED);
+            cp_arith_fail(arith, CP_FAILURE_STOPPED);
     }
-    for (guint c = 0; c < classes->len; c++) {
-        const Class *class = &g_array_index(classes, Class, c);
+}
+
+CpDrift *cp_drift_new(const CpWalk *walk, const CpMatrix *step, const fmpz_t counter, const fmpz_t period)
+{
+    const guint n = walk->n_level;
+    CpDrift *drift = g_new(CpDrift, 1);
+    *drift = (CpDrift){.n_phases = n,
+                       .reaches = g_new0(guint8, (gsize)n * n + 1),
+                       .leader = g_new0(guint, n + 1),
+                       .trend = g_new0(CpTrend, n + 1)};
+    find_classes(drift, walk, step);
+    if (!is_measured(drift))
+        cp_decide_by_step(walk, counter, period, step->arith, measure_classes, drift);
+    for (const CpPhaseClass *class = drift->classes; class < drift->classes + drift->n_classes; class ++)
         for (guint p = 0; p < n; p++)
-            if (cp_drift_reaches(drift, p, g_array_index(class->members, guint, 0)))
-                drift->escape[p] = MAX(drift->escape[p], class->escape);
-    }
+            if (cp_drift_reaches(drift, p, cp_class_member(class, 0)))
+                drift->trend[p] = MAX(drift->trend[p], class->trend);
     if (cp_arith_failure(step->arith) != CP_FAILURE_NONE)
         g_clear_pointer(&drift, cp_drift_free);
     return drift;
@@ -169,8 +227,11 @@ void cp_drift_free(CpDrift *drift)
 {
     if (drift == NULL)
         return;
+    for (guint c = 0; c < drift->n_classes; c++)
+        g_array_unref(drift->classes[c].members);
+    g_free(drift->classes);
     g_free(drift->reaches);
     g_free(drift->leader);
-    g_free(drift->escape);
+    g_free(drift->trend);
     g_free(drift);
 }

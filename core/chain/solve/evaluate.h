@@ -1,14 +1,15 @@
-/* Certified probabilities under a strategy. Every function takes a sound model and a strategy that fits it.
+/* Certified values under a strategy. Every function takes a sound model and a strategy that fits it.
  *
  * Each raises its precision until the digits asked for are certain. On FALSE (CP_ERROR_STOPPED or
- * CP_ERROR_LIMIT) the outputs still enclose the truth, only less tightly. Exact zeros and ones are exact. */
+ * CP_ERROR_LIMIT) the outputs still enclose the truth, only less tightly. Zeros, certainties and infinities
+ * are exact. */
 #pragma once
 
 #include "core/base/control.h"
 #include "core/base/value.h"
 #include "core/model/model.h"
 
-/* The probability of the objective from the start. */
+/* The value of the question from its start. */
 gboolean cp_evaluate(CpValue *value, const CpModel *model, const CpQuestion *question,
                      const CpStrategy *strategy, guint digits, const CpControl *control, GError **error);
 
@@ -18,7 +19,7 @@ gboolean cp_evaluate_at(CpValue *values, const CpModel *model, const CpQuestion 
                         const CpStrategy *strategy, const fmpz *counters, guint n_counters, guint digits,
                         const CpControl *control, GError **error);
 
-/* Where plays from the start end, whatever the objective: endings[state] at 0, endings[n_states + state] at
+/* Where plays from the start end, whatever the question: endings[state] at 0, endings[n_states + state] at
  * the bound, and endings[2 * n_states] never. */
 gboolean cp_evaluate_endings(CpValue *endings, const CpModel *model, const CpQuestion *question,
                              const CpStrategy *strategy, guint digits, const CpControl *control,

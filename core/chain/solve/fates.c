@@ -12,7 +12,7 @@ typedef struct {
     CpJumpDirection direction;
     guint n_points;
     const CpMatrix *end;
-    GPtrArray **covers; /* from beside a point up to and including the next one that way */
+    CpCover **covers; /* from beside a point up to and including the next one that way */
     CpMatrix **sides;
 } Sides;
 
@@ -37,7 +37,7 @@ static Sides sides_start(CpBlocks *blocks, CpJumpDirection direction, const fmpz
                          const fmpz_t last, const CpMatrix *end)
 {
     Sides self = {
-        blocks, direction, n_points, end, g_new0(GPtrArray *, n_points), g_new0(CpMatrix *, n_points)};
+        blocks, direction, n_points, end, g_new0(CpCover *, n_points), g_new0(CpMatrix *, n_points)};
     find_covers(&self, blocks, counters, last);
     return self;
 }
@@ -45,7 +45,7 @@ static Sides sides_start(CpBlocks *blocks, CpJumpDirection direction, const fmpz
 static void sides_clear(Sides *self)
 {
     for (guint i = 0; i < self->n_points; i++) {
-        g_ptr_array_unref(self->covers[i]);
+        cp_cover_free(self->covers[i]);
         cp_matrix_free(self->sides[i]);
     }
     g_free(self->covers);
@@ -70,11 +70,11 @@ void cp_find_fates(const CpWalk *walk, CpBlocks *blocks, CpTail *tail, const fmp
     CpArith *arith = cp_blocks_arith(blocks);
     cp_auto_fmpz(lowest);
     cp_auto_fmpz(highest);
-    fmpz_one(lowest);
+    fmpz_set_ui(lowest, walk->process->floor_stays ? 0 : 1);
     if (tail != NULL)
         fmpz_set(highest, tail->base);
     else
-        fmpz_sub_ui(highest, walk->process->bound, 1);
+        fmpz_sub_ui(highest, walk->process->bound, walk->process->bound_stays ? 0 : 1);
     g_autoptr(CpMatrix) floor = cp_walk_end(walk, arith, CP_JUMP_DOWN);
     g_autoptr(CpMatrix) ceiling =
         tail != NULL ? cp_tail_ceiling(tail, blocks) : cp_walk_end(walk, arith, CP_JUMP_UP);
@@ -89,8 +89,10 @@ void cp_find_fates(const CpWalk *walk, CpBlocks *blocks, CpTail *tail, const fmp
         cp_run_both(find_sides, &below, &above, cp_blocks_use_threads(blocks));
         for (guint i = 0; i < count && cp_arith_failure(arith) == CP_FAILURE_NONE; i++) {
             const guint kernel = cp_process_kernel_at(walk->process, counters + first + i);
-            g_autoptr(CpMatrix) fate =
-                cp_walk_leap(walk, cp_blocks_step(blocks, kernel), below.sides[i], above.sides[i]);
+            g_autoptr(CpMatrix) own_step = NULL;
+            const CpMatrix *step =
+                cp_matrix_shift(&own_step, cp_blocks_step(blocks, kernel), counters + first + i);
+            g_autoptr(CpMatrix) fate = cp_walk_leap(walk, step, below.sides[i], above.sides[i]);
             if (cp_arith_failure(arith) == CP_FAILURE_NONE)
                 deliver(first + i, fate, user_data);
         }

@@ -4,7 +4,8 @@
 
 #include "core/chain/solve/tail.h"
 
-/* `fate` is a passage for the phases of a level, with all its mass in the sinks. */
+/* `fate` is a passage for the phases of a level, with all its mass in the sinks. Its tallies are the first of
+ * each series. */
 typedef void (*CpFateFunc)(guint point, const CpMatrix *fate, gpointer user_data);
 
 /* The counter values rise strictly, and plays go on at each. `tail` is NULL for a bounded process; its base

@@ -61,7 +61,7 @@ static void enclose_row(arb_ptr row, const CpWalk *walk, const CpDrift *drift, c
     const slong precision = rung->arith->precision;
     Hull down = {row, 0, walk->count[CP_JUMP_DOWN], TRUE};
     Hull sinks = {row + cp_walk_width(walk), cp_walk_width(walk), rung->n_sinks, TRUE};
-    if (drift->escape[phase] != CP_ESCAPE_NEVER) {
+    if (cp_drift_may_escape(drift, phase)) {
         arb_one(sinks.entries + sinks.count - 1);
         sinks.is_empty = FALSE;
     }

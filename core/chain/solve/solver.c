@@ -3,8 +3,9 @@
 #include <math.h>
 
 #include "core/arith/sparse/iterate.h"
+#include "core/arith/sparse/reach.h"
 #include "core/chain/process/reduce.h"
-#include "core/chain/solve/fates.h"
+#include "core/chain/solve/hubs.h"
 #include "core/chain/solve/unrolled.h"
 
 /* Rough costs in nanoseconds, by which the route is chosen. */
@@ -20,8 +21,10 @@ struct CpSolver {
     guint *states;
     /* The starts at which plays go on: a range of the points, and those of the states that are not settled.
      */
-    guint first_inside, n_inside, n_moving;
+    CpStarts starts;
+    guint first_inside;
     guint *moving, *place_of_moving;
+    GArray *points; /* those counter values, and the hubs' */
 
     CpWalk *walk; /* NULL if there are too many phases */
     CpTail *tail;
@@ -31,6 +34,11 @@ struct CpSolver {
     gboolean may_iterate, is_elimination_slow;
 };
 
+static const fmpz *highest_point(const CpSolver *solver)
+{
+    return &g_array_index(solver->points, fmpz, solver->points->len - 1);
+}
+
 static double count_doublings(const CpSolver *solver)
 {
     const CpProcess *process = solver->process;
@@ -38,29 +46,31 @@ static double count_doublings(const CpSolver *solver)
     cp_auto_fmpz(length);
     for (const CpStretch *stretch = process->stretches; stretch < process->stretches + process->n_stretches;
          stretch++) {
-        fmpz_sub(length, stretch->is_open ? solver->counters + solver->n_counters - 1 : stretch->to,
-                 stretch->from);
+        fmpz_sub(length, stretch->is_open ? highest_point(solver) : stretch->to, stretch->from);
         count += 1 + (double)fmpz_bits(length);
         for (guint r = 0; stretch->is_periodic && r < stretch->n_runs; r++)
             count += (double)fmpz_bits(stretch->runs[r].length);
     }
-    return count + solver->n_inside;
+    return count + solver->points->len;
 }
 
 static double cost_of_blocks(const CpSolver *solver)
 {
     if (solver->walk == NULL)
         return INFINITY;
-    const double n = cp_walk_width(solver->walk) / 2.0 + 1, wide = n + solver->process->n_sinks / 2.0;
+    const CpProcess *process = solver->process;
+    const double n = cp_walk_width(solver->walk) / 2.0 + 1,
+                 wide = n + (process->n_hubs + process->n_sinks + cp_tallies_count(&process->tallies)) / 2.0;
     return count_doublings(solver) *
-           (MATRIX_COST + 15 * n * wide * (n * DENSE_STEP_COST + MATRIX_ENTRY_COST));
+               (MATRIX_COST + 15 * n * wide * (n * DENSE_STEP_COST + MATRIX_ENTRY_COST)) +
+           pow(process->n_hubs, 3) * DENSE_STEP_COST;
 }
 
 /* Refuses at once what floats would refuse only after the Booleans had taken their time. */
 static gboolean check_room_for_blocks(const CpSolver *solver, GError **error)
 {
     const CpProcess *process = solver->process;
-    const fmpz *highest = process->is_bounded ? process->bound : solver->counters + solver->n_counters - 1;
+    const fmpz *highest = process->is_bounded ? process->bound : highest_point(solver);
     const double n_blocks = MAX((double)fmpz_bits(highest) - 4, 4), width = cp_walk_width(solver->walk);
     const CpPrecision precision = cp_solver_precision(solver, 1);
     CpArith floats = cp_precision_arith(&precision, NULL);
@@ -71,7 +81,8 @@ static gboolean check_room_for_blocks(const CpSolver *solver, GError **error)
 static gboolean choose_route(CpSolver *solver, CpSolverRoute route, const CpControl *control, GError **error)
 {
     g_autoptr(GError) too_wide = NULL;
-    solver->walk = cp_walk_new(solver->process, solver->moving, solver->n_moving, &too_wide);
+    solver->points = cp_hubs_counters(solver->process, &solver->starts);
+    solver->walk = cp_hubs_walk(solver->process, &solver->starts, &too_wide);
     const double budget = cost_of_blocks(solver);
     solver->max_sparse_steps = budget / SPARSE_STEP_COST / 2;
     /* Below a large bound, or none, the start seldom reaches few configurations, so the attempt is short. */
@@ -82,8 +93,8 @@ static gboolean choose_route(CpSolver *solver, CpSolverRoute route, const CpCont
         is_small ? MIN(budget / EDGE_COST, MAX_EDGES) : MIN(budget / EDGE_COST / 20, MAX_HOPEFUL_EDGES);
     if (route == CP_ROUTE_CHEAPEST)
         solver->unrolled =
-            cp_unrolled_new(solver->process, solver->counters + solver->first_inside, solver->n_inside,
-                            solver->moving, solver->n_moving, max_edges, control);
+            cp_unrolled_new(solver->process, solver->starts.counters, solver->starts.n_counters,
+                            solver->moving, solver->starts.n_states, max_edges, control);
     solver->may_iterate =
         solver->unrolled != NULL && solver->unrolled->edges->len * ITERATED_EDGE_COST < budget;
     if (!cp_control_check(control, error))
@@ -104,7 +115,8 @@ static void list_starts(CpSolver *solver, const CpModel *model, const CpQuestion
     _fmpz_vec_set(solver->counters, from_start ? question->start_counter : query->counters,
                   solver->n_counters);
     for (guint point = 0; point < solver->n_counters; point++)
-        if (cp_process_is_inside(solver->process, solver->counters + point) && solver->n_inside++ == 0)
+        if (cp_process_is_inside(solver->process, solver->counters + point) &&
+            solver->starts.n_counters++ == 0)
             solver->first_inside = point;
 
     solver->n_states = from_start ? 1 : model->n_states;
@@ -114,15 +126,17 @@ static void list_starts(CpSolver *solver, const CpModel *model, const CpQuestion
     for (guint i = 0; i < solver->n_states; i++) {
         solver->states[i] = from_start ? question->start_state : i;
         if (solver->process->settled[solver->states[i]] == CP_NO_INDEX) {
-            solver->place_of_moving[solver->n_moving] = i;
-            solver->moving[solver->n_moving++] = solver->states[i];
+            solver->place_of_moving[solver->starts.n_states] = i;
+            solver->moving[solver->starts.n_states++] = solver->states[i];
         }
     }
+    solver->starts.counters = solver->counters + solver->first_inside;
+    solver->starts.states = solver->moving;
 }
 
 static gboolean has_work(const CpSolver *solver)
 {
-    return solver->n_inside > 0 && solver->n_moving > 0;
+    return solver->starts.n_counters > 0 && solver->starts.n_states > 0;
 }
 
 CpSolver *cp_solver_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
@@ -136,7 +150,7 @@ CpSolver *cp_solver_new(const CpModel *model, const CpQuestion *question, const 
     list_starts(solver, model, question, query);
     if (query->route == CP_ROUTE_CHEAPEST && query->goal == CP_GOAL_OBJECTIVE)
         cp_process_lump(process);
-    if (query->route == CP_ROUTE_CHEAPEST && solver->n_counters == 1 && solver->n_inside == 1)
+    if (query->route == CP_ROUTE_CHEAPEST && solver->n_counters == 1 && solver->starts.n_counters == 1)
         cp_process_scale(process, solver->counters);
     if (has_work(solver) && !choose_route(solver, query->route, control, error))
         return NULL;
@@ -152,6 +166,7 @@ void cp_solver_free(CpSolver *solver)
     cp_walk_free(solver->walk);
     cp_process_free(solver->process);
     _fmpz_vec_clear(solver->counters, solver->n_counters + 1);
+    g_clear_pointer(&solver->points, g_array_unref);
     g_free(solver->states);
     g_free(solver->moving);
     g_free(solver->place_of_moving);
@@ -164,46 +179,19 @@ CpPrecision cp_solver_precision(const CpSolver *solver, guint digits)
         return cp_precision_start(digits, 0, 1);
     if (solver->unrolled != NULL)
         return cp_precision_start(digits, g_bit_storage(solver->unrolled->chain.n_nodes), 8);
-    return cp_precision_start(
-        digits, cp_process_counter_bits(solver->process, solver->counters + solver->n_counters - 1),
-        solver->walk->n_level);
+    return cp_precision_start(digits, cp_process_counter_bits(solver->process, highest_point(solver)),
+                              solver->walk->n_level);
 }
 
-typedef struct {
-    const CpSolver *solver;
-    CpMatrix *result;
-} Answer;
-
-/* Copies the sinks of a row, for the moving state `m` at the inside point `point`. */
-static void record(const Answer *answer, guint point, guint m, const CpMatrix *source, guint source_row)
+/* NULL if the arithmetic fails. */
+static CpMatrix *solve_by_blocks(CpSolver *solver, CpArith *arith)
 {
-    const CpSolver *solver = answer->solver;
-    CpMatrix *result = answer->result;
-    const guint row = (solver->first_inside + point) * solver->n_states + solver->place_of_moving[m];
-    for (guint sink = 0; sink < result->n_sinks; sink++)
-        cp_matrix_add(result, row, sink, source, source_row, source->n_columns - source->n_sinks + sink);
-    result->error = MAX(result->error, source->error);
-    result->defect = MAX(result->defect, source->defect);
-}
-
-static void record_fate(guint point, const CpMatrix *fate, gpointer user_data)
-{
-    const Answer *answer = user_data;
-    const CpSolver *solver = answer->solver;
-    for (guint m = 0; m < solver->n_moving; m++)
-        record(answer, point, m, fate, cp_walk_phase(solver->walk, solver->moving[m], 0));
-}
-
-static void run_blocks(CpSolver *solver, Answer *answer)
-{
-    CpArith *arith = answer->result->arith;
-    const fmpz *inside = solver->counters + solver->first_inside;
     if (!solver->process->is_bounded && solver->tail == NULL)
-        solver->tail = cp_tail_new(solver->walk, inside + solver->n_inside - 1, arith);
+        solver->tail = cp_tail_new(solver->walk, highest_point(solver), arith);
     if (cp_arith_failure(arith) != CP_FAILURE_NONE)
-        return;
+        return NULL;
     g_autoptr(CpBlocks) blocks = cp_blocks_new(solver->walk, arith);
-    cp_find_fates(solver->walk, blocks, solver->tail, inside, solver->n_inside, record_fate, answer);
+    return cp_hubs_solve(solver->walk, blocks, solver->tail, &solver->starts);
 }
 
 /* NULL if it turns out dearer than blocks, or the arithmetic fails. */
@@ -215,7 +203,7 @@ static CpMatrix *solve_unrolled(CpSolver *solver, CpArith *arith)
         return cp_sparse_reach(arith, chain, unrolled->starts, unrolled->n_starts);
     cp_control_report(arith->control, "Solving the unrolled chain", -1);
     CpMatrix *fates = NULL;
-    if (solver->may_iterate && arith->kind != CP_ARITH_RATIONAL) {
+    if (solver->may_iterate && (arith->kind == CP_ARITH_FLOAT || arith->kind == CP_ARITH_BALL)) {
         if (!solver->is_elimination_slow)
             fates = cp_sparse_solve(arith, chain, unrolled->starts, unrolled->n_starts, QUICK_SPARSE_STEPS);
         solver->is_elimination_slow = fates == NULL;
@@ -228,32 +216,40 @@ static CpMatrix *solve_unrolled(CpSolver *solver, CpArith *arith)
     return cp_sparse_solve(arith, chain, unrolled->starts, unrolled->n_starts, solver->max_sparse_steps);
 }
 
-static gboolean run_unrolled(CpSolver *solver, const Answer *answer)
+/* Copies the fates of the starts at which plays go on into their rows. */
+static void record(CpMatrix *result, const CpSolver *solver, const CpMatrix *fates)
 {
-    CpArith *arith = answer->result->arith;
-    g_autoptr(CpMatrix) fates = solve_unrolled(solver, arith);
-    for (guint start = 0; fates != NULL && start < fates->n_rows; start++)
-        record(answer, start / solver->n_moving, start % solver->n_moving, fates, start);
-    return fates != NULL || cp_arith_failure(arith) != CP_FAILURE_NONE;
+    for (guint start = 0; start < fates->n_rows; start++) {
+        const guint point = solver->first_inside + start / solver->starts.n_states;
+        const guint row = point * solver->n_states + solver->place_of_moving[start % solver->starts.n_states];
+        cp_window_add(result->arith, cp_matrix_window(result, row, 1, 0, result->n_columns),
+                      cp_matrix_window(fates, start, 1, 0, result->n_columns));
+    }
+    result->error = MAX(result->error, fates->error);
+    result->defect = MAX(result->defect, fates->defect);
 }
 
 CpMatrix *cp_solver_run(CpSolver *solver, CpArith *arith)
 {
-    const guint n_sinks = solver->process->n_sinks;
-    g_autoptr(CpMatrix) result =
-        cp_matrix_new(arith, solver->n_counters * solver->n_states, n_sinks, n_sinks);
+    const CpProcess *process = solver->process;
+    g_autoptr(CpMatrix) result = cp_matrix_new_tallying(arith, solver->n_counters * solver->n_states,
+                                                        process->n_sinks, process->n_sinks, process->tallies);
     for (guint row = 0; row < result->n_rows; row++) {
-        const guint sink = cp_process_sink_at(solver->process, solver->states[row % solver->n_states],
+        const guint sink = cp_process_sink_at(process, solver->states[row % solver->n_states],
                                               solver->counters + row / solver->n_states);
         if (sink != CP_NO_INDEX)
             cp_number_set_one(arith, cp_matrix_at(result, row, sink));
     }
-    Answer answer = {solver, result};
-    if (solver->unrolled != NULL && !run_unrolled(solver, &answer))
+    g_autoptr(CpMatrix) fates = solver->unrolled != NULL ? solve_unrolled(solver, arith) : NULL;
+    if (fates == NULL && has_work(solver) && cp_arith_failure(arith) == CP_FAILURE_NONE) {
         g_clear_pointer(&solver->unrolled, cp_unrolled_free);
-    if (solver->unrolled == NULL && has_work(solver))
-        run_blocks(solver, &answer);
-    return cp_arith_failure(arith) == CP_FAILURE_NONE ? g_steal_pointer(&result) : NULL;
+        fates = solve_by_blocks(solver, arith);
+    }
+    if (cp_arith_failure(arith) != CP_FAILURE_NONE)
+        return NULL;
+    if (fates != NULL)
+        record(result, solver, fates);
+    return g_steal_pointer(&result);
 }
 
 gboolean cp_solver_is_doubtful(const CpSolver *solver)

@@ -29,7 +29,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpSolver, cp_solver_free)
 
 CpPrecision cp_solver_precision(const CpSolver *solver, guint digits);
 
-/* A row of sinks for each start: [point * n_states + state]. NULL if the arithmetic fails. */
+/* A row of sinks and tallies for each start: [point * n_states + state]. NULL if the arithmetic fails. */
 CpMatrix *cp_solver_run(CpSolver *solver, CpArith *arith);
 
 /* After a run: whether "lost" may be zero where it seems positive. */

@@ -63,6 +63,12 @@ static gboolean rows_agree(const CpMatrix *a, const CpMatrix *b, guint row)
     return TRUE;
 }
 
+CpMatrix *cp_tail_image(const CpWalk *walk, const CpMatrix *step, const CpMatrix *descent)
+{
+    g_autoptr(CpMatrix) twice = cp_walk_continue(walk, CP_JUMP_DOWN, descent, descent, 0);
+    return cp_walk_continue(walk, CP_JUMP_UP, step, twice, walk->first[CP_JUMP_UP]);
+}
+
 CpMatrix *cp_tail_guess(const CpTail *tail, const CpMatrix *step)
 {
     const CpWalk *walk = tail->walk;
@@ -75,8 +81,7 @@ CpMatrix *cp_tail_guess(const CpTail *tail, const CpMatrix *step)
     }
     /* A row that fails takes with it those that rest on it. */
     for (gboolean changed = TRUE; changed && cp_arith_failure(step->arith) == CP_FAILURE_NONE;) {
-        g_autoptr(CpMatrix) twice = cp_walk_continue(walk, CP_JUMP_DOWN, descent, descent, 0);
-        g_autoptr(CpMatrix) image = cp_walk_continue(walk, CP_JUMP_UP, step, twice, walk->first[CP_JUMP_UP]);
+        g_autoptr(CpMatrix) image = cp_tail_image(walk, step, descent);
         changed = FALSE;
         for (guint i = 0; i < walk->n_level; i++)
             if (is_guessed[i] && !rows_agree(descent, image, i)) {

@@ -4,6 +4,8 @@
 
 #include "core/chain/solve/remainder.h"
 
+static const CpTallies NO_TALLIES;
+
 typedef struct {
     CpMatrix *rung, *climb;
     guint height;
@@ -11,14 +13,15 @@ typedef struct {
 
 static Ladder ladder_start(const CpMatrix *step)
 {
-    return (Ladder){cp_matrix_rows(step, 0, step->n_rows), cp_matrix_rows(step, 0, step->n_rows), 0};
+    return (Ladder){cp_matrix_retally(step, NO_TALLIES), cp_matrix_retally(step, NO_TALLIES), 0};
 }
 
 static gboolean ladder_rise(Ladder *ladder, const CpWalk *walk, guint height)
 {
     CpArith *arith = ladder->rung->arith;
+    cp_auto_fmpz(any_length); /* which only tallies need */
     for (; ladder->height < height && cp_arith_failure(arith) == CP_FAILURE_NONE; ladder->height++) {
-        cp_matrix_replace(&ladder->rung, cp_walk_double(walk, ladder->rung));
+        cp_matrix_replace(&ladder->rung, cp_walk_double(walk, ladder->rung, any_length));
         cp_matrix_replace(&ladder->climb, cp_walk_continue(walk, CP_JUMP_UP, ladder->climb, ladder->rung,
                                                            walk->first[CP_JUMP_UP]));
     }
@@ -40,30 +43,49 @@ static void find_support(CpTail *tail, const CpMatrix *step)
     g_auto(Ladder) ladder = ladder_start(step);
     ladder_rise(&ladder, walk, g_bit_storage(4 * n * n + 8));
     tail->support = cp_walk_new_passage(walk, &tail->booleans, n);
+    tail->climbs = g_new0(gboolean, n + 1);
     const guint lost = tail->support->n_columns - 1;
     for (guint i = 0; i < n; i++) {
-        CpEscape escape = CP_ESCAPE_NEVER;
+        CpTrend trend = CP_TREND_FALLING;
         for (guint j = 0; j <= lost; j++) {
-            if (j < n_down || j >= width)
+            if (j < n_down || j >= width) {
                 cp_matrix_add(tail->support, i, j, ladder.climb, i, j);
-            else if (!cp_matrix_is_zero(ladder.climb, i, j))
-                escape = MAX(escape, tail->drift->escape[cp_walk_column_phase(walk, j)]);
+            } else if (!cp_matrix_is_zero(ladder.climb, i, j)) {
+                tail->climbs[i] = TRUE;
+                trend = MAX(trend, tail->drift->trend[cp_walk_column_phase(walk, j)]);
+            }
         }
-        tail->is_doubtful |= escape == CP_ESCAPE_PERHAPS && cp_matrix_is_zero(tail->support, i, lost);
-        if (escape != CP_ESCAPE_NEVER)
+        tail->is_doubtful |= trend == CP_TREND_UNSURE && cp_matrix_is_zero(tail->support, i, lost);
+        if (trend >= CP_TREND_UNSURE)
             cp_number_set_one(&tail->booleans, cp_matrix_at(tail->support, i, lost));
     }
+}
+
+static gboolean has_confined_class(const CpDrift *drift)
+{
+    for (guint c = 0; c < drift->n_classes; c++)
+        if (drift->classes[c].is_confined)
+            return TRUE;
+    return FALSE;
 }
 
 CpTail *cp_tail_new(const CpWalk *walk, const fmpz_t lowest, CpArith *arith)
 {
     const CpStretch *last = &walk->process->stretches[walk->process->n_stretches - 1];
     cp_auto_fmpz(base);
-    cp_auto_fmpz(one);
+    cp_auto_fmpz(period);
     fmpz_sub_ui(base, last->from, 1);
-    fmpz_one(one);
-    return cp_tail_new_with_period(walk, fmpz_cmp(lowest, base) > 0 ? lowest : base,
-                                   last->only_kernel != CP_NO_INDEX ? one : last->period, arith);
+    if (fmpz_cmp(lowest, base) > 0)
+        fmpz_set(base, lowest);
+    fmpz_one(period);
+    if (last->only_kernel == CP_NO_INDEX)
+        fmpz_set(period, last->period);
+    g_autoptr(CpTail) tail = cp_tail_new_with_period(walk, base, period, arith);
+    if (tail == NULL || cp_tallies_count(&walk->process->tallies) == 0 || !has_confined_class(tail->drift))
+        return g_steal_pointer(&tail);
+    /* A step that is longer than any band holds the whole of a confined play, and so what it is worth. */
+    fmpz_mul_2exp(period, period, g_bit_storage(walk->n_level - 1));
+    return cp_tail_new_with_period(walk, base, period, arith);
 }
 
 CpTail *cp_tail_new_with_period(const CpWalk *walk, const fmpz_t base, const fmpz_t period, CpArith *arith)
@@ -82,6 +104,8 @@ CpTail *cp_tail_new_with_period(const CpWalk *walk, const fmpz_t base, const fmp
         tail->drift = cp_drift_new(walk, step, tail->top, tail->period);
         if (tail->drift != NULL)
             find_support(tail, step);
+        if (tail->drift != NULL && cp_tallies_are_average(&step->tallies))
+            cp_tail_find_growths(tail, step);
     }
     tail->booleans.control = NULL;
     cp_arith_fail(arith, cp_arith_failure(&tail->booleans));
@@ -95,6 +119,8 @@ void cp_tail_free(CpTail *tail)
     cp_matrix_free(tail->support);
     cp_matrix_free(tail->enclosure);
     cp_drift_free(tail->drift);
+    g_free(tail->climbs);
+    g_free(tail->growths);
     fmpz_clear(tail->base);
     fmpz_clear(tail->period);
     fmpz_clear(tail->top);
@@ -186,18 +212,34 @@ CpMatrix *cp_tail_descent(CpTail *tail, CpBlocks *blocks)
         return descent;
     }
     g_autoptr(CpMatrix) step = cp_blocks_period_step(blocks, tail->top, tail->period);
+    cp_matrix_replace(&step, cp_matrix_retally(step, NO_TALLIES));
+    if (arith->kind == CP_ARITH_SYMBOLIC)
+        return cp_tail_postulate(tail, step);
     return arith->kind == CP_ARITH_RATIONAL ? cp_tail_guess(tail, step) : descend_numerically(tail, step);
+}
+
+CpMatrix *cp_tail_tallied_descent(CpTail *tail, CpBlocks *blocks)
+{
+    g_autoptr(CpMatrix) descent = cp_tail_descent(tail, blocks);
+    if (cp_tallies_count(&tail->walk->process->tallies) == 0)
+        return g_steal_pointer(&descent);
+    g_autoptr(CpMatrix) step = cp_blocks_period_step(blocks, tail->top, tail->period);
+    return cp_tail_tally(tail, step, descent);
 }
 
 CpMatrix *cp_tail_ceiling(CpTail *tail, CpBlocks *blocks)
 {
     const CpWalk *walk = tail->walk;
-    g_autoptr(CpMatrix) descent = cp_tail_descent(tail, blocks);
+    g_autoptr(CpMatrix) unplaced = cp_tail_tallied_descent(tail, blocks);
+    g_autoptr(CpMatrix) own_descent = NULL, own_rise = NULL;
+    const CpMatrix *descent = cp_matrix_shift(&own_descent, unplaced, tail->base);
     const CpBlock *gap = cp_blocks_period_gap(blocks, tail->top, tail->period);
     if (gap == NULL)
         return cp_matrix_rows(descent, walk->first[CP_JUMP_UP], walk->count[CP_JUMP_UP]);
-    CpMatrix *ceiling =
-        cp_walk_continue(walk, CP_JUMP_UP, gap->entered[CP_JUMP_UP], descent, walk->first[CP_JUMP_UP]);
+    cp_auto_fmpz(lowest);
+    fmpz_add_ui(lowest, tail->base, 1);
+    const CpMatrix *rise = cp_matrix_shift(&own_rise, gap->entered[CP_JUMP_UP], lowest);
+    CpMatrix *ceiling = cp_walk_continue(walk, CP_JUMP_UP, rise, descent, walk->first[CP_JUMP_UP]);
     ceiling->error += gap->error;
     return ceiling;
 }

@@ -4,6 +4,12 @@
 #include "core/chain/solve/blocks.h"
 #include "core/chain/solve/drift.h"
 
+/* How a class's own average grows with the counter: its highest power, and which way that points. */
+typedef struct {
+    guint degree;
+    CpTrend trend;
+} CpGrowth;
+
 /* A descent is a passage from one period above the base down to the base, for every phase of a level. */
 typedef struct {
     const CpWalk *walk;
@@ -14,6 +20,8 @@ typedef struct {
     CpArith booleans;
     CpMatrix *support;
     gboolean is_doubtful;
+    gboolean *climbs;  /* by phase: whether a descent from it can reach any height */
+    CpGrowth *growths; /* by class, where an average is tallied */
     /* The latest enclosure of the descent, from which fractions are guessed; or NULL. */
     CpArith balls;
     CpMatrix *enclosure;
@@ -27,11 +35,29 @@ CpTail *cp_tail_new_with_period(const CpWalk *walk, const fmpz_t base, const fmp
 void cp_tail_free(CpTail *tail);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpTail, cp_tail_free)
 
+/* With no tallies, and with them, placed by the base. The second needs a tail from cp_tail_new(). */
 CpMatrix *cp_tail_descent(CpTail *tail, CpBlocks *blocks);
+CpMatrix *cp_tail_tallied_descent(CpTail *tail, CpBlocks *blocks);
+/* With no tallies: the rows that are short fractions, or NULL. */
+CpMatrix *cp_tail_known_descent(CpTail *tail, CpArith *rationals);
 
-/* What becomes of a play that jumps up from the base. */
+/* What becomes of a play that jumps up from the base, where it stands on the counter. */
 CpMatrix *cp_tail_ceiling(CpTail *tail, CpBlocks *blocks);
+
+/* The rest is what the files of the tail share. */
 
 /* The descent in rationals: the rows that can be guessed from the enclosure and then proved. The rest are
  * unknown. `step` is that of a period. */
 CpMatrix *cp_tail_guess(const CpTail *tail, const CpMatrix *step);
+/* The descent in terms. */
+CpMatrix *cp_tail_postulate(CpTail *tail, const CpMatrix *step);
+/* D + U G G. */
+CpMatrix *cp_tail_image(const CpWalk *walk, const CpMatrix *step, const CpMatrix *descent);
+
+/* Gives the descent the tallies that follow from the step's. */
+CpMatrix *cp_tail_tally(const CpTail *tail, const CpMatrix *step, const CpMatrix *descent);
+/* Takes the Boolean step. */
+void cp_tail_find_growths(CpTail *tail, const CpMatrix *step);
+/* Sets the tallies of the phases that climb, in a class that is level or rises. */
+void cp_tail_fill_average(CpMatrix *own, const CpTail *tail, guint class_index, const CpMatrix *step,
+                          const CpMatrix *descent);

@@ -10,10 +10,11 @@ typedef struct {
     guint n_starts;
     guint *starts; /* nodes: [point * n_states + state] */
     GArray *first_edge, *edges;
+    GPtrArray *amounts; /* of fmpq: what the nodes earn, where that depends on the counter */
 } CpUnrolled;
 
 /* From each of the states, none of them settled, at each of the rising counter values at which plays go on.
- * NULL if that makes more than `max_edges` edges, or when stopped. */
+ * NULL if that makes more than `max_edges` edges, if a reset leads too far, or when stopped. */
 CpUnrolled *cp_unrolled_new(const CpProcess *process, const fmpz *counters, guint n_counters,
                             const guint *states, guint n_states, double max_edges, const CpControl *control);
 void cp_unrolled_free(CpUnrolled *unrolled);

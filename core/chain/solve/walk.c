@@ -6,6 +6,7 @@
 
 #include "core/arith/sparse/sparse.h"
 #include "core/base/error.h"
+#include "core/graph/graph.h"
 
 enum {
     MAX_LEVEL_PHASES = 1500
@@ -34,8 +35,10 @@ static Role entry_role(int update)
     return update < 0 ? ROLE_FROM_ABOVE : update > 0 ? ROLE_FROM_BELOW : ROLE_REACHED;
 }
 
-static void survey_move(Survey *survey, const CpMove *move)
+static void survey_move(Survey *survey, const CpProcess *process, const CpMove *move)
 {
+    if (move->update < 0 ? process->floor_stays : process->bound_stays)
+        survey->roles[move->target] |= entry_role(-move->update);
     survey->roles[move->target] |= ROLE_REACHED | entry_role(move->update);
     guint *to_go = &survey->to_go[move->update > 0 ? CP_JUMP_UP : CP_JUMP_DOWN][move->target];
     const guint steps = (guint)abs(move->update - sign(move->update));
@@ -47,25 +50,29 @@ static void survey_move(Survey *survey, const CpMove *move)
 
 static void survey_states(Survey *survey, const CpProcess *process, const guint *starts, guint n_starts)
 {
-    g_autofree guint *queue = g_new(guint, process->n_states + 1);
-    guint n_queued = 0;
+    const guint n = process->n_states;
+    g_autoptr(GArray) arcs = cp_graph_arcs_new();
+    for (guint k = 0; k < process->n_kernels; k++)
+        for (guint s = 0; s < n; s++)
+            for (guint m = process->kernels[k]->first_move[s]; m < process->kernels[k]->first_move[s + 1];
+                 m++)
+                if (process->kernels[k]->moves[m].target < n)
+                    cp_graph_arcs_add(arcs, s, process->kernels[k]->moves[m].target);
+    g_auto(CpGraph) graph = {0};
+    cp_graph_init(&graph, n, arcs);
+    g_autofree guint8 *is_reached = g_new0(guint8, n + 1);
     for (guint i = 0; i < n_starts; i++)
         if (process->settled[starts[i]] == CP_NO_INDEX) {
             survey->roles[starts[i]] = ROLE_REACHED | ROLE_START;
-            queue[n_queued++] = starts[i];
+            is_reached[starts[i]] = TRUE;
         }
-    for (guint q = 0; q < n_queued; q++)
-        for (guint k = 0; k < process->n_kernels; k++) {
-            const CpKernel *kernel = process->kernels[k];
-            for (guint m = kernel->first_move[queue[q]]; m < kernel->first_move[queue[q] + 1]; m++) {
-                const CpMove *move = &kernel->moves[m];
-                if (move->target >= process->n_states)
-                    continue;
-                if (survey->roles[move->target] == 0)
-                    queue[n_queued++] = move->target;
-                survey_move(survey, move);
-            }
-        }
+    cp_graph_reach(is_reached, &graph);
+    for (guint k = 0; k < process->n_kernels; k++)
+        for (guint s = 0; s < n; s++)
+            for (guint m = process->kernels[k]->first_move[s];
+                 is_reached[s] && m < process->kernels[k]->first_move[s + 1]; m++)
+                if (process->kernels[k]->moves[m].target < n)
+                    survey_move(survey, process, &process->kernels[k]->moves[m]);
 }
 
 enum {
@@ -153,9 +160,20 @@ guint cp_walk_column_phase(const CpWalk *walk, guint column)
     return column < n_down ? column : column - n_down + walk->first[CP_JUMP_UP];
 }
 
+static guint count_sinks(const CpWalk *walk)
+{
+    return walk->process->n_hubs + walk->process->n_sinks;
+}
+
 CpMatrix *cp_walk_new_passage(const CpWalk *walk, CpArith *arith, guint n_rows)
 {
-    return cp_matrix_new(arith, n_rows, cp_walk_width(walk) + walk->process->n_sinks, walk->process->n_sinks);
+    return cp_matrix_new(arith, n_rows, cp_walk_width(walk) + count_sinks(walk), count_sinks(walk));
+}
+
+static CpMatrix *new_tallied_passage(const CpWalk *walk, CpArith *arith, guint n_rows)
+{
+    return cp_matrix_new_tallying(arith, n_rows, cp_walk_width(walk) + count_sinks(walk), count_sinks(walk),
+                                  walk->process->tallies);
 }
 
 guint cp_walk_move_target(const CpWalk *walk, guint target, int update)
@@ -192,22 +210,27 @@ CpMatrix *cp_walk_step(const CpWalk *walk, CpArith *arith, guint kernel_index)
         first_edge[p + 1] = n_edges;
         wanted[p] = p;
     }
-    const CpSparseChain level = {walk->n_phases, cp_walk_width(walk) + walk->process->n_sinks, first_edge,
-                                 edges};
+    const CpSparseChain level = {walk->n_phases, cp_walk_width(walk) + count_sinks(walk), first_edge, edges,
+                                 walk->process->tallies};
     CpMatrix *step = cp_sparse_solve(arith, &level, wanted, walk->n_level, INFINITY);
     if (step == NULL)
-        return cp_walk_new_passage(walk, arith, walk->n_level);
-    step->n_sinks = walk->process->n_sinks;
+        return new_tallied_passage(walk, arith, walk->n_level);
+    step->n_sinks = count_sinks(walk);
     return step;
 }
 
 CpMatrix *cp_walk_end(const CpWalk *walk, CpArith *arith, CpJumpDirection direction)
 {
-    const guint *sinks = direction == CP_JUMP_UP ? walk->process->at_ceiling : walk->process->at_floor;
-    CpMatrix *end = cp_walk_new_passage(walk, arith, walk->count[direction]);
+    const CpProcess *process = walk->process;
+    const guint *sinks = direction == CP_JUMP_UP ? process->at_ceiling : process->at_floor;
+    const gboolean stays = direction == CP_JUMP_UP ? process->bound_stays : process->floor_stays;
+    CpMatrix *end = new_tallied_passage(walk, arith, walk->count[direction]);
     for (guint i = 0; i < end->n_rows; i++) {
-        const guint sink = sinks[walk->phases[walk->first[direction] + i].state];
-        cp_number_set_one(arith, cp_matrix_at(end, i, cp_walk_width(walk) + sink));
+        const guint state = walk->phases[walk->first[direction] + i].state;
+        const guint target = stays ? state : cp_process_sink_target(process, sinks[state]);
+        const guint column =
+            cp_walk_move_target(walk, target, direction == CP_JUMP_UP ? -1 : 1) - walk->n_phases;
+        cp_number_set_one(arith, cp_matrix_at(end, i, column));
     }
     return end;
 }
@@ -265,7 +288,9 @@ CpMatrix *cp_walk_leap(const CpWalk *walk, const CpMatrix *step, const CpMatrix 
     return leap(walk, step, below, above, 0);
 }
 
-CpMatrix *cp_walk_double(const CpWalk *walk, const CpMatrix *step)
+CpMatrix *cp_walk_double(const CpWalk *walk, const CpMatrix *step, const fmpz_t jump)
 {
-    return leap(walk, step, step, step, walk->first[CP_JUMP_UP]);
+    g_autoptr(CpMatrix) own_middle = NULL, own_above = NULL;
+    const CpMatrix *middle = cp_matrix_shift(&own_middle, step, jump);
+    return leap(walk, middle, step, cp_matrix_shift(&own_above, middle, jump), walk->first[CP_JUMP_UP]);
 }

@@ -1,7 +1,7 @@
 /* A process as a walk in steps of one, and the three matrix operations that compress it.
  *
  * Every matrix here is a passage: its columns are the phases in which the play leaves downwards, then those
- * in which it leaves upwards, then the sinks. */
+ * in which it leaves upwards, then the hubs and the sinks, which are all sinks here, and last the tallies. */
 #pragma once
 
 #include "core/arith/dense/matrix.h"
@@ -53,12 +53,14 @@ guint cp_walk_column_phase(const CpWalk *walk, guint column);
 /* Where a move's first step leads: a phase of the same level, or n_phases + a passage's column. */
 guint cp_walk_move_target(const CpWalk *walk, guint target, int update);
 
+/* With no tallies. */
 CpMatrix *cp_walk_new_passage(const CpWalk *walk, CpArith *arith, guint n_rows);
 
-/* How the play leaves one counter value, from each phase of a level. */
+/* How the play leaves one counter value, from each phase of a level. It is placed by that value. */
 CpMatrix *cp_walk_step(const CpWalk *walk, CpArith *arith, guint kernel);
 
-/* What becomes of a play that jumps onto 0 (down) or onto the bound (up). */
+/* What becomes of a play that jumps past the last value at which plays go on: it ends, or where the counter
+ * stays it is turned back onto that value. */
 CpMatrix *cp_walk_end(const CpWalk *walk, CpArith *arith, CpJumpDirection direction);
 
 /* A play that leaves `near` in this direction goes on by `far`. If that turns it back, it goes on by
@@ -74,5 +76,5 @@ CpMatrix *cp_walk_continue(const CpWalk *walk, CpJumpDirection direction, const 
 CpMatrix *cp_walk_leap(const CpWalk *walk, const CpMatrix *step, const CpMatrix *below,
                        const CpMatrix *above);
 
-/* The next rung of the ladder: a step twice as long. */
-CpMatrix *cp_walk_double(const CpWalk *walk, const CpMatrix *step);
+/* The next rung of the ladder: a step twice as long as `jump`. Both are placed by where they land below. */
+CpMatrix *cp_walk_double(const CpWalk *walk, const CpMatrix *step, const fmpz_t jump);

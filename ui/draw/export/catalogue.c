@@ -1,6 +1,6 @@
 #include "ui/draw/export/catalogue.h"
 
-#include "core/decide/encode.h"
+#include "core/decide/statement.h"
 #include "core/exchange/export/dot.h"
 #include "core/exchange/export/drn.h"
 #include "core/exchange/export/mealy-dot.h"
