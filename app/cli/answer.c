@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "app/cli/output.h"
+#include "core/edit/lines/asking.h"
 #include "core/model/wording.h"
 
 void cp_answer_print(const char *label, const char *format, ...)
@@ -12,6 +13,20 @@ void cp_answer_print(const char *label, const char *format, ...)
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     g_print("%-12s %s\n", label, text);
+}
+
+void cp_answer_print_table(const GPtrArray *cells, guint n_columns)
+{
+    g_autofree glong *widths = g_new0(glong, n_columns);
+    for (guint i = 0; i < cells->len; i++)
+        widths[i % n_columns] = MAX(widths[i % n_columns], g_utf8_strlen(cells->pdata[i], -1));
+    for (guint i = 0; i < cells->len; i++) {
+        const char *cell = cells->pdata[i];
+        if ((i + 1) % n_columns == 0)
+            g_print("%s\n", cell);
+        else
+            g_print("%s%*s  ", cell, (int)(widths[i % n_columns] - g_utf8_strlen(cell, -1)), "");
+    }
 }
 
 void cp_answer_print_question(const CpModel *model, const CpQuestion *question)
@@ -37,8 +52,9 @@ void cp_answer_print_verdict(const CpModel *model, const CpQuestion *question, C
 {
     if (verdict == CP_VERDICT_NONE)
         return;
-    const CpLine *line = cp_document_first(model->document, CP_LINE_THRESHOLD);
-    cp_answer_print("Threshold", "%s %s", cp_comparison_words(question->comparison), line->expression.text);
+    const CpTestSyntax *test = NULL;
+    cp_document_test(model->document, &test);
+    cp_answer_print("Threshold", "%s %s", cp_comparison_words(question->comparison), test->value.text);
     cp_answer_print("Verdict", "%s", cp_verdict_name(verdict));
 }
 

@@ -5,6 +5,8 @@
 #include "core/decide/verify.h"
 
 void cp_answer_print(const char *label, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Texts, row by row, in columns that line up. */
+void cp_answer_print_table(const GPtrArray *cells, guint n_columns);
 void cp_answer_print_question(const CpModel *model, const CpQuestion *question);
 void cp_answer_print_value(const CpQuestion *question, const CpValue *value, guint digits);
 /* Adds `question` and `measure`. */

@@ -18,6 +18,7 @@ typedef struct {
     GPtrArray *inputs;   /* the path of every file that the operand and the options name for reading */
     char *digest;        /* of the operand, once it has been read as a document */
     GStrv constants;     /* each NAME=EXPR; may be NULL */
+    char *question;      /* the name of the one to ask; may be NULL */
     char *threshold;     /* may be NULL */
     guint digits;
     CpControl control;     /* carries --timeout, Ctrl-C and the progress line */
@@ -42,6 +43,7 @@ extern const CpCommand cp_chain_command;
 extern const CpCommand cp_synth_command;
 extern const CpCommand cp_simulate_command;
 extern const CpCommand cp_sweep_command;
+extern const CpCommand cp_distribution_command;
 extern const CpCommand cp_import_command;
 extern const CpCommand cp_export_command;
 extern const CpCommand cp_generate_command;

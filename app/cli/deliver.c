@@ -74,9 +74,10 @@ CpExit cp_cli_deliver(CpInvocation *invocation, const char *path, GBytes *conten
 
 CpExit cp_cli_deliver_document(CpInvocation *invocation, const char *path, const CpDocument *document)
 {
-    /* Compiling is how --threshold is put in and checked. */
-    g_autoptr(CpModel) model = invocation->threshold != NULL ? cp_cli_compile(invocation, document) : NULL;
-    if (invocation->threshold != NULL && model == NULL)
+    /* Compiling is how --question and --threshold are put in and checked. */
+    const gboolean asks = invocation->question != NULL || invocation->threshold != NULL;
+    g_autoptr(CpModel) model = asks ? cp_cli_compile(invocation, document) : NULL;
+    if (asks && model == NULL)
         return cp_cli_failure(invocation);
     char *text = cp_document_text(model != NULL ? model->document : document);
     g_autoptr(GBytes) content = g_bytes_new_take(text, strlen(text));

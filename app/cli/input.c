@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "app/cli/output.h"
-#include "core/document/draft.h"
 #include "core/document/file.h"
+#include "core/edit/lines/asking.h"
 #include "core/edit/lines/question.h"
 
 /* The name in NAME=EXPR, or NULL. A quoted name may hold '=', and so may one in the expression. */
@@ -73,25 +73,33 @@ CpDocument *cp_cli_load_document(CpInvocation *invocation)
     return document;
 }
 
-/* A new line goes last, so that faults keep the line numbers of the file. */
-static CpDocument *set_threshold(const CpDocument *document, const char *expression, GError **error)
+/* With --question and --threshold put in. */
+static CpDocument *as_asked(CpInvocation *invocation, const CpDocument *document)
 {
-    if (!cp_expression_check(expression, error))
-        return NULL;
-    if (cp_document_first(document, CP_LINE_THRESHOLD) != NULL)
-        return cp_edit_set_threshold(document, expression, error);
-    g_autoptr(CpDraft) draft = cp_draft_new(document);
-    g_autofree char *text = g_strconcat("threshold ", expression, NULL);
-    cp_draft_insert_after(draft, cp_document_line(document, cp_document_n_lines(document) - 1)->id, text);
-    return cp_draft_finish(draft, error);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(CpDocument) asked = invocation->question != NULL
+                                      ? cp_edit_ask(document, invocation->question, CP_PLACE_LAST, &error)
+                                      : cp_document_ref(document);
+    if (error != NULL)
+        cp_cli_fail(invocation, "--question: %s", error->message);
+    if (asked == NULL || invocation->threshold == NULL)
+        return g_steal_pointer(&asked);
+    /* An empty option is a slip, and does not remove the threshold. */
+    const gboolean is_empty = *g_strstrip(invocation->threshold) == '\0' && !cp_expression_check("", &error);
+    CpDocument *tested =
+        is_empty ? NULL : cp_edit_set_test(asked, invocation->threshold, CP_PLACE_LAST, &error);
+    if (error != NULL)
+        cp_cli_fail(invocation, "--threshold: %s", error->message);
+    return tested;
 }
 
 /* The option that wrote the line at fault, or NULL if the file did. */
 static char *option_at_fault(const CpInvocation *invocation, const CpDocument *document, const CpFault *fault)
 {
     const CpLine *line = cp_document_find(document, fault->line_id);
-    if (line != NULL && invocation->threshold != NULL &&
-        line == cp_document_first(document, CP_LINE_THRESHOLD))
+    const CpTestSyntax *test = NULL;
+    if (line != NULL && invocation->threshold != NULL && line == cp_document_test(document, &test) &&
+        (line->kind == CP_LINE_THRESHOLD || fault->column > cp_line_column(line, line->question.test_start)))
         return g_strdup("--threshold");
     if (line == NULL || line->kind != CP_LINE_CONST || invocation->constants == NULL)
         return NULL;
@@ -129,14 +137,9 @@ static void report_model_faults(CpInvocation *invocation, const CpModel *model)
 
 CpModel *cp_cli_compile(CpInvocation *invocation, const CpDocument *document)
 {
-    g_autoptr(GError) error = NULL;
-    g_autoptr(CpDocument) asked = invocation->threshold != NULL
-                                      ? set_threshold(document, invocation->threshold, &error)
-                                      : cp_document_ref(document);
-    if (error != NULL) {
-        cp_cli_fail(invocation, "--threshold: %s", error->message);
+    g_autoptr(CpDocument) asked = as_asked(invocation, document);
+    if (asked == NULL)
         return NULL;
-    }
     g_autoptr(CpModel) model = cp_model_compile(asked, &invocation->control);
     report_model_faults(invocation, model);
     return cp_model_is_sound(model) ? g_steal_pointer(&model) : NULL;

@@ -7,7 +7,7 @@
 
 /* The operand, with --const applied. */
 CpDocument *cp_cli_load_document(CpInvocation *invocation);
-/* That document with --threshold applied, as a sound model. Prints its warnings. */
+/* That document with --question and --threshold applied, as a sound model. Prints its warnings. */
 CpModel *cp_cli_compile(CpInvocation *invocation, const CpDocument *document);
 /* Both steps. */
 CpModel *cp_cli_load_model(CpInvocation *invocation);

@@ -19,9 +19,11 @@ enum {
 
 /* In the order of --help. */
 static const CpCommand *const commands[] = {
-    &cp_verify_command,   &cp_chain_command,    &cp_synth_command,
-    &cp_simulate_command, &cp_sweep_command,    &cp_import_command,
-    &cp_export_command,   &cp_generate_command, NULL, /* the end */
+    &cp_verify_command,   &cp_chain_command,
+    &cp_synth_command,    &cp_simulate_command,
+    &cp_sweep_command,    &cp_distribution_command,
+    &cp_import_command,   &cp_export_command,
+    &cp_generate_command, NULL, /* the end */
 };
 
 static void print_usage(void)
@@ -29,7 +31,7 @@ static void print_usage(void)
     g_print("Usage: counterpoint-cli COMMAND FILE [OPTION...]\n\n"
             "Certified analysis of one-counter Markov decision processes.\n\nCommands:\n");
     for (guint i = 0; commands[i] != NULL; i++)
-        g_print("  %-10s %s\n", commands[i]->name, commands[i]->summary);
+        g_print("  %-13s %s\n", commands[i]->name, commands[i]->summary);
     g_print(
         "\n'counterpoint-cli COMMAND --help' lists a command's options, and --version gives the version.\n"
         "Exit status: 0 yes, or nothing to decide; 1 no; 2 bad input or usage; 3 unknown, or fewer\n"
@@ -115,7 +117,10 @@ static CpExit run_command(const CpCommand *command, CpInvocation *invocation, GS
     const GOptionEntry common[] = {
         {"const", 0, 0, G_OPTION_ARG_STRING_ARRAY, &invocation->constants, "Set a constant; may be repeated",
          "NAME=EXPR"},
-        {"threshold", 0, 0, G_OPTION_ARG_STRING, &invocation->threshold, "Set the threshold", "EXPR"},
+        {"question", 0, 0, G_OPTION_ARG_STRING, &invocation->question,
+         "Ask this question (default: the file's choice)", "NAME"},
+        {"threshold", 0, 0, G_OPTION_ARG_STRING, &invocation->threshold,
+         "Set its threshold, which may begin with >=, >, <= or <", "EXPR"},
         {"digits", 0, 0, G_OPTION_ARG_STRING, &digits, "Significant digits (default: 15)", "N"},
         {"timeout", 0, 0, G_OPTION_ARG_STRING, &timeout, "Stop after this long (default: 60; inf for never)",
          "SECONDS"},

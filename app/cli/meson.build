@@ -2,5 +2,5 @@ cli_sources = files('answer.c', 'input.c', 'interrupt.c', 'output.c', 'progress.
 cli_sources += files('verify.c')
 cli_sources += files('chain.c')
 cli_sources += files('synth.c')
-cli_sources += files('simulate.c', 'sweep.c')
+cli_sources += files('distribution.c', 'range-options.c', 'simulate.c', 'sweep.c')
 cli_sources += files('class-options.c', 'deliver.c', 'export.c', 'generate.c', 'import.c')

@@ -1,8 +1,11 @@
 /* `verify`: the value of one strategy, and the verdict on the threshold. */
+#include <string.h>
+
 #include "app/cli/answer.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "core/decide/z3-client.h"
+#include "core/document/limits.h"
 #include "core/explore/mealy.h"
 
 static char *strategy_name, *method;
@@ -44,11 +47,29 @@ static void report_size(CpInvocation *invocation, const CpModel *model, const Cp
     }
 }
 
-/* Even a run that was stopped while reading encloses the probability. */
+/* Only a `question` line asks for anything else, and the word is quicker to find than the file is to read. */
+static gboolean must_ask_probability(const char *path)
+{
+    g_autoptr(GMappedFile) file =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
+    if (file == NULL)
+        return FALSE;
+    const char *bytes = g_mapped_file_get_contents(file);
+    const gsize length = g_mapped_file_get_length(file), word = strlen("question");
+    for (gsize i = 0; i + word <= MIN(length, CP_MAX_FILE_BYTES); i++)
+        if (bytes[i] == '\0' /* UTF-16 */ ||
+            ((bytes[i] == 'q' || bytes[i] == 'Q') && g_ascii_strncasecmp(bytes + i, "question", word) == 0))
+            return FALSE;
+    return TRUE;
+}
+
+/* Even a run that was stopped while reading encloses the value. */
 static CpExit fail_to_read(CpInvocation *invocation)
 {
-    if (invocation->json != NULL) {
+    if (invocation->json != NULL && cp_control_stopped(&invocation->control)) {
         cp_auto_value(anything);
+        if (!must_ask_probability(invocation->operand))
+            cp_value_forget(&anything, CP_RANGE_ANY);
         cp_json_text(invocation->json, "verdict", cp_verdict_name(CP_VERDICT_UNKNOWN));
         cp_json_value(invocation->json, &anything, invocation->digits);
         cp_json_text(invocation->json, "method", NULL);
@@ -92,7 +113,7 @@ static CpExit run(CpInvocation *invocation)
 const CpCommand cp_verify_command = {
     .name = "verify",
     .operand = "FILE",
-    .summary = "Give a strategy's probability, and decide the threshold",
+    .summary = "Give a strategy's value, and decide the threshold",
     .options = options,
     .run = run,
 };

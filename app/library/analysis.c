@@ -1,11 +1,14 @@
 #include "app/library/objects.h"
 #include "core/decide/z3-client.h"
+#include "core/edit/lines/asking.h"
 #include "core/edit/strategy/store.h"
+#include "core/explore/distribution.h"
+#include "core/model/wording.h"
 #include "core/synth/search/synth.h"
 
 struct CounterpointResult {
     CounterpointVerdict verdict;
-    const char *method;
+    const char *method, *measure;
     char *lower, *upper, *exact, *reason, *limit, *document;
     bool is_optimal;
 };
@@ -17,6 +20,7 @@ typedef struct {
     const CounterpointOptions *options;
     const CpControl *control;
     const char *z3_helper;
+    const char *from, *to; /* of a distribution */
 } Task;
 
 /* `value` may be NULL. */
@@ -48,6 +52,35 @@ static CounterpointResult *verify(const Task *task, char **error)
     g_autoptr(CpVerification) found =
         cp_verify(task->model, task->model->asked, strategy, &options, task->control);
     return result_new(&found->value, options.digits, found->verdict, found->method, found->reason);
+}
+
+static gboolean read_counter(fmpq_t counter, const char *text, const Task *task, char **error)
+{
+    g_autoptr(GError) refusal = NULL;
+    if (cp_expression_evaluate(counter, text, task->model->constants, NULL, &refusal) &&
+        cp_is_counter_value(counter))
+        return TRUE;
+    cp_library_fail(error,
+                    refusal != NULL ? refusal->message : "a counter value is an integer from 0 to 10^100");
+    return FALSE;
+}
+
+static CounterpointResult *find_share(const Task *task, char **error)
+{
+    cp_auto_fmpq(from);
+    cp_auto_fmpq(to);
+    if (!read_counter(from, task->from != NULL ? task->from : "0", task, error) ||
+        (task->to != NULL && !read_counter(to, task->to, task, error)))
+        return NULL;
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(task->model, task->options->strategy, faults);
+    if (strategy == NULL)
+        return cp_library_fail_at(error, task->path, faults);
+    const guint digits = task->options->digits;
+    g_autoptr(CpVerification) found =
+        cp_long_run_share(task->model, task->model->asked, strategy, CP_NO_INDEX, fmpq_numref(from),
+                          task->to != NULL ? fmpq_numref(to) : NULL, digits, task->control);
+    return result_new(&found->value, digits, found->verdict, found->method, found->reason);
 }
 
 static CounterpointResult *describe_search(const Task *task, const CpSynthesis *found, char **error)
@@ -89,9 +122,10 @@ static CounterpointResult *synthesise(const Task *task, char **error)
 }
 
 static CounterpointResult *analyse(CounterpointResult *(*work)(const Task *task, char **error),
-                                   const CounterpointModel *source, const CounterpointOptions *options,
-                                   char **error)
+                                   const char *from, const char *to, const CounterpointModel *source,
+                                   const CounterpointOptions *options, char **error)
 {
+    cp_numbers_enter_thread();
     CounterpointOptions *defaults = options == NULL ? counterpoint_options_new() : NULL;
     options = options != NULL ? options : defaults;
     CpControl control = {.cancellable = options->cancellable};
@@ -100,14 +134,19 @@ static CounterpointResult *analyse(CounterpointResult *(*work)(const Task *task,
     g_autofree char *helper = cp_z3_find_helper();
     g_autoptr(CpModel) model = cp_model_compile(source->document, &control);
     CounterpointResult *result = NULL;
+    const CpMeasure measure = work == find_share ? CP_MEASURE_REACH : cp_document_measure(source->document);
+    g_autoptr(CpQuestion) outline = cp_question_new(measure);
     cp_auto_value(anything);
+    cp_value_forget(&anything, cp_question_is_probability(outline) ? CP_RANGE_PROBABILITY : CP_RANGE_ANY);
     if (cp_model_is_sound(model))
-        result = work(&(Task){model, source->path, options, &control, helper}, error);
+        result = work(&(Task){model, source->path, options, &control, helper, from, to}, error);
     else if (cp_control_stopped(&control))
-        result = result_new(work == verify ? &anything : NULL, options->digits, CP_VERDICT_UNKNOWN,
+        result = result_new(work != synthesise ? &anything : NULL, options->digits, CP_VERDICT_UNKNOWN,
                             CP_METHOD_ENCLOSURE, cp_control_reason(&control));
     else
         cp_library_fail_at(error, source->path, model->faults);
+    if (result != NULL)
+        result->measure = cp_measure_name(outline);
     counterpoint_options_free(defaults);
     return result;
 }
@@ -115,13 +154,20 @@ static CounterpointResult *analyse(CounterpointResult *(*work)(const Task *task,
 CounterpointResult *counterpoint_verify(const CounterpointModel *model, const CounterpointOptions *options,
                                         char **error)
 {
-    return analyse(verify, model, options, error);
+    return analyse(verify, NULL, NULL, model, options, error);
 }
 
 CounterpointResult *counterpoint_synthesise(const CounterpointModel *model,
                                             const CounterpointOptions *options, char **error)
 {
-    return analyse(synthesise, model, options, error);
+    return analyse(synthesise, NULL, NULL, model, options, error);
+}
+
+CounterpointResult *counterpoint_distribution(const CounterpointModel *model,
+                                              const CounterpointOptions *options, const char *from,
+                                              const char *to, char **error)
+{
+    return analyse(find_share, from, to, model, options, error);
 }
 
 void counterpoint_result_free(CounterpointResult *result)
@@ -140,6 +186,11 @@ void counterpoint_result_free(CounterpointResult *result)
 CounterpointVerdict counterpoint_result_verdict(const CounterpointResult *result)
 {
     return result->verdict;
+}
+
+const char *counterpoint_result_measure(const CounterpointResult *result)
+{
+    return result->measure;
 }
 
 const char *counterpoint_result_lower(const CounterpointResult *result)

@@ -2,7 +2,9 @@
 
 #include "app/library/objects.h"
 #include "config.h"
+#include "core/base/numbers.h"
 #include "core/document/file.h"
+#include "core/edit/lines/asking.h"
 #include "core/edit/lines/question.h"
 
 const char *counterpoint_version(void)
@@ -38,12 +40,14 @@ static CounterpointModel *model_of(CpDocument *document, const char *path, const
 
 CounterpointModel *counterpoint_model_load(const char *path, char **error)
 {
+    cp_numbers_enter_thread();
     g_autoptr(CpFaults) faults = cp_faults_new();
     return model_of(cp_document_load(path, NULL, faults), path, faults, error);
 }
 
 CounterpointModel *counterpoint_model_parse(const char *text, char **error)
 {
+    cp_numbers_enter_thread();
     g_autoptr(CpFaults) faults = cp_faults_new();
     return model_of(cp_document_parse(text, strlen(text), NULL, faults), NULL, faults, error);
 }
@@ -71,6 +75,7 @@ static bool take_edit(CounterpointModel *model, CpDocument *edited, const GError
 bool counterpoint_model_set_constant(CounterpointModel *model, const char *name, const char *expression,
                                      char **error)
 {
+    cp_numbers_enter_thread();
     if (cp_document_declaration(model->document, CP_LINE_CONST, name) == NULL) {
         g_autofree char *message = g_strdup_printf("the document has no constant '%s'", name);
         cp_library_fail(error, message);
@@ -81,8 +86,17 @@ bool counterpoint_model_set_constant(CounterpointModel *model, const char *name,
     return take_edit(model, edited, refusal, error);
 }
 
+bool counterpoint_model_set_question(CounterpointModel *model, const char *name, char **error)
+{
+    cp_numbers_enter_thread();
+    g_autoptr(GError) refusal = NULL;
+    CpDocument *edited = cp_edit_ask(model->document, name, CP_PLACE_LAST, &refusal);
+    return take_edit(model, edited, refusal, error);
+}
+
 bool counterpoint_model_set_threshold(CounterpointModel *model, const char *expression, char **error)
 {
+    cp_numbers_enter_thread();
     g_autoptr(GError) refusal = NULL;
     CpDocument *edited = cp_edit_set_threshold(model->document, expression, &refusal);
     return take_edit(model, edited, refusal, error);

@@ -25,6 +25,17 @@ void cp_arf_release(arf_t *number)
     arf_clear(*number);
 }
 
+static void leave_thread(gpointer unused)
+{
+    flint_cleanup();
+}
+
+void cp_numbers_enter_thread(void)
+{
+    static GPrivate has_entered = G_PRIVATE_INIT(leave_thread);
+    g_private_set(&has_entered, GINT_TO_POINTER(TRUE));
+}
+
 char *cp_fmpz_text(const fmpz_t number)
 {
     return fmpz_get_str(g_malloc(fmpz_sizeinbase(number, 10) + 2), 10, number);

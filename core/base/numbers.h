@@ -35,6 +35,9 @@ void cp_fmpq_poly_release(fmpq_poly_t *polynomial);
 void cp_arb_release(arb_t *number);
 void cp_arf_release(arf_t *number);
 
+/* FLINT keeps caches for each thread. A thread that calls this frees its own when it ends. */
+void cp_numbers_enter_thread(void);
+
 /* Decimal text such as "12" and "25/32", to be freed with g_free(). */
 char *cp_fmpz_text(const fmpz_t number);
 char *cp_fmpq_text(const fmpq_t number);

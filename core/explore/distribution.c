@@ -1,5 +1,6 @@
 #include "core/explore/distribution.h"
 
+#include "core/document/limits.h"
 #include "core/explore/curve.h"
 #include "core/model/step.h"
 
@@ -8,6 +9,12 @@ enum {
     MOST_UNBROKEN_VALUES = 60,
     SPREAD_VALUES = 20,
 };
+
+gboolean cp_is_counter_value(const fmpq_t number)
+{
+    return fmpz_is_one(fmpq_denref(number)) && fmpq_sgn(number) >= 0 &&
+           cp_counter_is_within_limit(fmpq_numref(number));
+}
 
 static CpQuestion *question_from(const CpQuestion *origin, CpMeasure measure)
 {

@@ -5,6 +5,9 @@
 
 #include "core/explore/sample.h"
 
+/* Whether a number is an integer from 0 to the limit on counters. */
+gboolean cp_is_counter_value(const fmpq_t number);
+
 /* The share of the counter values from `from` to `to` (NULL for no end), in one state or with CP_NO_INDEX in
  * any. The result is as cp_verify() gives it with no threshold. */
 CpVerification *cp_long_run_share(const CpModel *model, const CpQuestion *question,

@@ -1,1 +1,2 @@
 unit_tests += {'base/decimal': [], 'base/value': []}
+unit_tests += {'base/parallel': []}

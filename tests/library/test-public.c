@@ -2,6 +2,7 @@
 #include <counterpoint.h>
 #include <dlfcn.h>
 #include <gio/gio.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -87,6 +88,33 @@ static void test_failures(void)
     assert_failed(counterpoint_verify(model, NULL, &error) != NULL, &error, "4:");
 }
 
+/* Numbers of several words fill the caches of FLINT. */
+static gpointer use_library(gpointer unused)
+{
+    g_autoptr(CounterpointModel) model = counterpoint_model_parse(GAME, NULL);
+    g_assert_true(counterpoint_model_set_constant(model, "p", "2/5 + 10^-40", NULL));
+    g_autoptr(CounterpointOptions) options = counterpoint_options_new();
+    counterpoint_options_set_intervals(options, 3, "1", false);
+    g_autoptr(CounterpointResult) best = counterpoint_synthesise(model, options, NULL);
+    g_assert_true(counterpoint_result_is_optimal(best));
+    return NULL;
+}
+
+static gssize bytes_after_threads(guint count)
+{
+    for (guint i = 0; i < count; i++)
+        g_thread_join(g_thread_new("user", use_library, NULL));
+    const struct mallinfo2 heap = mallinfo2();
+    return (gssize)(heap.uordblks + heap.hblkhd);
+}
+
+/* A sanitizer's allocator counts nothing here, and finds the leak itself. */
+static void test_threads_leave_nothing(void)
+{
+    const gssize before = bytes_after_threads(4);
+    g_assert_cmpint((bytes_after_threads(20) - before) / 20, <, 4096);
+}
+
 static void test_core_is_hidden(void)
 {
     void *program = dlopen(NULL, RTLD_NOW);
@@ -116,6 +144,7 @@ int main(int argc, char **argv)
     g_test_add_func("/library/synthesise", test_synthesise);
     g_test_add_func("/library/stop", test_stop);
     g_test_add_func("/library/failures", test_failures);
+    g_test_add_func("/library/threads-leave-nothing", test_threads_leave_nothing);
     g_test_add_func("/library/core-is-hidden", test_core_is_hidden);
     g_test_add_func("/library/program-of-the-manual", test_program_of_the_manual);
     return g_test_run();

@@ -36,7 +36,10 @@ void counterpoint_model_free(CounterpointModel *model);
 /* Changes a constant that the document declares. */
 bool counterpoint_model_set_constant(CounterpointModel *model, const char *name, const char *expression,
                                      char **error);
-/* NULL removes the threshold. */
+/* Asks the question of this name, as an `ask` line does; with NULL, the `objective` line or else the first.
+ */
+bool counterpoint_model_set_question(CounterpointModel *model, const char *name, char **error);
+/* That of the question now asked. It may begin with >=, >, <= or <, and NULL removes it. */
 bool counterpoint_model_set_threshold(CounterpointModel *model, const char *expression, char **error);
 
 /* With 15 digits, no time limit, the selected strategy, and pure strategies on the document's partition. */
@@ -47,7 +50,7 @@ void counterpoint_options_free(CounterpointOptions *options);
 void counterpoint_options_set_digits(CounterpointOptions *options, unsigned digits);
 /* For each analysis; 0 for no limit. */
 void counterpoint_options_set_timeout(CounterpointOptions *options, double seconds);
-/* The strategy to verify; NULL for the selected one. */
+/* The strategy to analyse; NULL for the selected one. */
 void counterpoint_options_set_strategy(CounterpointOptions *options, const char *name);
 
 /* The class to search: one partition, as in "1..7, 8..", or NULL for the document's; or else every partition
@@ -67,14 +70,22 @@ CounterpointResult *counterpoint_verify(const CounterpointModel *model, const Co
                                         char **error);
 CounterpointResult *counterpoint_synthesise(const CounterpointModel *model,
                                             const CounterpointOptions *options, char **error);
+/* The long-run share of time for which the counter is at least `from` and, unless `to` is NULL, at most `to`,
+ * from the start of the question asked. A play that ends rests at that end. */
+CounterpointResult *counterpoint_distribution(const CounterpointModel *model,
+                                              const CounterpointOptions *options, const char *from,
+                                              const char *to, char **error);
 void counterpoint_result_free(CounterpointResult *result);
 
 /* The strings below last as long as the result. */
 CounterpointVerdict counterpoint_result_verdict(const CounterpointResult *result);
-/* Decimals that enclose the probability; NULL if a search found no strategy. */
+/* "probability", "total" or "average". */
+const char *counterpoint_result_measure(const CounterpointResult *result);
+/* Decimals that enclose the value, and may be negative, "inf" or "-inf"; NULL if a search found no strategy.
+ */
 const char *counterpoint_result_lower(const CounterpointResult *result);
 const char *counterpoint_result_upper(const CounterpointResult *result);
-/* The fraction where it is proved and short, else NULL. */
+/* The fraction where it is proved and short, "inf" or "-inf" where that is proved, else NULL. */
 const char *counterpoint_result_exact(const CounterpointResult *result);
 /* "graph", "enclosure", "rational", "z3" or "search". */
 const char *counterpoint_result_method(const CounterpointResult *result);

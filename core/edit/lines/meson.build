@@ -1,1 +1,1 @@
-core_sources += files('question.c', 'setting.c')
+core_sources += files('asking.c', 'question.c', 'setting.c')

@@ -8,6 +8,7 @@
 #include "core/document/fields.h"
 #include "core/document/limits.h"
 #include "core/document/scanner.h"
+#include "core/edit/lines/asking.h"
 
 static char *stripped(const char *text)
 {
@@ -44,10 +45,7 @@ CpDocument *cp_edit_set_bound(const CpDocument *document, const char *expression
 
 CpDocument *cp_edit_set_threshold(const CpDocument *document, const char *expression, GError **error)
 {
-    g_autofree char *typed = stripped(expression);
-    if (*typed == '\0')
-        return with_line(document, CP_LINE_THRESHOLD, NULL, error);
-    return with_expression(document, CP_LINE_THRESHOLD, "threshold", typed, error);
+    return cp_edit_set_test(document, expression, CP_PLACE_USUAL, error);
 }
 
 CpDocument *cp_edit_set_start(const CpDocument *document, const char *state, const char *counter,

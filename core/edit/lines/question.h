@@ -6,7 +6,7 @@
 
 /* NULL, "" and "inf" mean no bound. */
 CpDocument *cp_edit_set_bound(const CpDocument *document, const char *expression, GError **error);
-/* NULL and "" remove it. */
+/* That of the question asked. It may begin with a comparison, and NULL and "" remove it. */
 CpDocument *cp_edit_set_threshold(const CpDocument *document, const char *expression, GError **error);
 CpDocument *cp_edit_set_start(const CpDocument *document, const char *state, const char *counter,
                               GError **error);
