@@ -10,6 +10,7 @@ typedef guint CpLineId;
 typedef enum {
     CP_FAULT_ERROR,    /* analysis refuses the document */
     CP_FAULT_STRATEGY, /* only the use of that one strategy is refused */
+    CP_FAULT_QUESTION, /* only questions that are not asked would be refused */
     CP_FAULT_WARNING,
 } CpSeverity;
 

@@ -15,6 +15,7 @@ enum {
     CP_MAX_UPDATE = 10000,
     CP_MAX_FAMILY_OUTCOMES = 1000000, /* of all lines with a family together */
     CP_MAX_REWARD_TERMS = 2000000,    /* one for each state or action that a line of a reward names */
+    CP_MAX_EVENT_CELLS = 25000000,    /* parts of events times states */
     CP_MAX_REWARD_DEGREE = 4,         /* of a reward, in the counter */
     CP_MAX_EXPRESSION_DEPTH = 200,
     CP_MAX_NUMBER_BITS = 1000000,

@@ -1,5 +1,7 @@
 #include "core/model/choices.h"
 
+#include "core/model/step.h"
+
 gboolean cp_rule_is_empty(const CpRule *rule)
 {
     return rule->has_end && fmpz_cmp(rule->to, rule->from) < 0;
@@ -81,6 +83,12 @@ gboolean cp_state_has_choice_at(const CpState *state, const fmpz_t counter)
     return span != NULL && fmpz_cmp(span->from, counter) <= 0;
 }
 
+gboolean cp_state_has_choice_under(const CpState *state, const CpRule *rule)
+{
+    const CpCounterSpan *span = first_span_from(state, rule->from);
+    return span != NULL && (!rule->has_end || fmpz_cmp(span->from, rule->to) <= 0);
+}
+
 /* Raises the counter to the least value at or above it, in the interval, where the state has a choice. */
 static gboolean advance_to_choice(fmpz_t counter, const CpState *state, const CpPartition *partition,
                                   guint interval)
@@ -138,8 +146,9 @@ gboolean cp_model_state_has_choice(const CpModel *model, guint state)
 gboolean cp_model_interval_end(fmpz_t end, const CpModel *model, const CpPartition *partition, guint interval)
 {
     const gboolean has_end = cp_partition_end(end, partition, interval);
-    if (model->is_bounded && (!has_end || fmpz_cmp(end, model->bound) >= 0))
-        fmpz_sub_ui(end, model->bound, 1);
+    cp_auto_fmpz(highest);
+    if (cp_model_highest(highest, model) && (!has_end || fmpz_cmp(end, highest) > 0))
+        fmpz_set(end, highest);
     return has_end || model->is_bounded;
 }
 

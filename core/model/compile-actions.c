@@ -3,32 +3,11 @@
 
 #include <string.h>
 
-#include "core/document/limits.h"
-#include "core/model/choices.h"
+#include "core/model/step.h"
 
-typedef struct {
-    guint state;
-    const char *name;
-    guint index;
-} ActionKey;
-
-static guint action_key_hash(gconstpointer data)
-{
-    const ActionKey *key = data;
-    return g_str_hash(key->name) ^ (key->state * 0x9e3779b1U);
-}
-
-static gboolean action_key_equal(gconstpointer a, gconstpointer b)
-{
-    const ActionKey *one = a, *other = b;
-    return one->state == other->state && strcmp(one->name, other->name) == 0;
-}
-
-guint cp_compiler_find_action(const CpCompiler *compiler, guint state, const char *name)
-{
-    const ActionKey *key = g_hash_table_lookup(compiler->action_indices, &(ActionKey){state, name, 0});
-    return key != NULL ? key->index : CP_NO_INDEX;
-}
+enum {
+    MOST_ACTIONS_SEARCHED = 8, /* one by one; with more, a state has a table */
+};
 
 /* Makes room for one more element, doubling at each power of two so that no capacity need be kept. */
 static gpointer grow(gpointer array, guint count, gsize size)
@@ -36,94 +15,70 @@ static gpointer grow(gpointer array, guint count, gsize size)
     return (count & (count - 1)) == 0 ? g_realloc_n(array, MAX(2 * count, 1), size) : array;
 }
 
-static CpRule *add_rule(CpModel *model, CpCompiler *compiler, guint state, const char *name)
+/* Takes the name. */
+static guint add_action(CpState *state, char *name)
 {
-    CpState *owner = &model->states[state];
-    guint index = cp_compiler_find_action(compiler, state, name);
-    if (index == CP_NO_INDEX) {
-        owner->actions = grow(owner->actions, owner->n_actions, sizeof(CpAction));
-        index = owner->n_actions++;
-        owner->actions[index] = (CpAction){.name = g_strdup(name)};
-        const ActionKey key = {state, name, index};
-        g_hash_table_add(compiler->action_indices, g_memdup2(&key, sizeof key));
+    state->actions = grow(state->actions, state->n_actions, sizeof(CpAction));
+    state->actions[state->n_actions++] = (CpAction){.name = name};
+    if (state->n_actions <= MOST_ACTIONS_SEARCHED)
+        return state->n_actions - 1;
+    if (state->action_indices == NULL)
+        state->action_indices = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = g_hash_table_size(state->action_indices); i < state->n_actions; i++)
+        g_hash_table_insert(state->action_indices, state->actions[i].name, GUINT_TO_POINTER(i));
+    return state->n_actions - 1;
+}
+
+/* The action of the line at hand, or its member of this index. */
+static CpAction *action_of(CpState *state, CpCompiler *compiler, CpActionFamily *family, const fmpz_t index)
+{
+    const char *typed = compiler->place.line->action.name.text;
+    g_autofree char *name = family != NULL ? cp_member_name(typed, index) : g_strdup(typed);
+    if (family != NULL)
+        compiler->calculator.work += strlen(name);
+    guint found = cp_state_find_action(state, name);
+    if (found == CP_NO_INDEX)
+        found = add_action(state, g_steal_pointer(&name));
+    CpAction *action = &state->actions[found];
+    if (family != NULL && action->family == NULL) {
+        action->family = family->name;
+        fmpz_set(action->index, index);
+        g_array_append_val(family->actions, found);
     }
-    CpAction *action = &owner->actions[index];
+    return action;
+}
+
+static CpRule *add_rule(CpAction *action, CpCompiler *compiler)
+{
+    const CpLine *line = compiler->place.line;
     action->rules = grow(action->rules, action->n_rules, sizeof(CpRule));
     CpRule *rule = &action->rules[action->n_rules++];
-    *rule = (CpRule){.line_id = compiler->place.line->id};
-    fmpz_init_set_ui(rule->from, 1);
-    fmpz_init(rule->to);
+    CpCounterSpan guard = {0};
+    cp_compiler_span(&guard, compiler, &line->action.guard);
+    *rule = (CpRule){.line_id = line->id, .from = {*guard.from}, .has_end = guard.has_end, .to = {*guard.to}};
+    if (fmpz_is_zero(rule->from))
+        fmpz_set_ui(rule->from, cp_model_lowest(compiler->model));
     fmpq_init(rule->rate);
     fmpq_one(rule->rate);
     return rule;
 }
 
-static void compile_guard(CpRule *rule, CpCompiler *compiler, const CpRangeSyntax *guard)
-{
-    if (guard->from.text == NULL)
-        return;
-    if (!cp_compiler_range(rule->from, rule->to, &rule->has_end, compiler, guard)) {
-        rule->has_end = TRUE;
-        fmpz_zero(rule->from);
-        fmpz_zero(rule->to);
-    }
-    cp_auto_fmpz(width);
-    fmpz_sub(width, rule->to, rule->from);
-    if (rule->has_end && fmpz_cmp_si(width, -1) < 0)
-        cp_compiler_warn(compiler, &guard->from, "this guard runs backwards, so it admits no counter value");
-    if (fmpz_sgn(rule->from) <= 0)
-        fmpz_one(rule->from);
-}
-
-static int compile_update(CpCompiler *compiler, const CpField *field)
-{
-    cp_auto_fmpz(update);
-    if (field->text == NULL || !cp_compiler_integer(update, compiler, field, "an update"))
-        return 0;
-    if (fmpz_cmp_si(update, -CP_MAX_UPDATE) >= 0 && fmpz_cmp_si(update, CP_MAX_UPDATE) <= 0)
-        return (int)fmpz_get_si(update);
-    cp_compiler_fail(compiler, field, "this update is past the limit of %d either way", CP_MAX_UPDATE);
-    return 0;
-}
-
-/* `seen` maps each target and update of the rule so far to its outcome. */
-static void add_outcome(CpRule *rule, GHashTable *seen, guint target, int update, const fmpq_t probability)
-{
-    G_STATIC_ASSERT((gint64)CP_MAX_STATES * (2 * CP_MAX_UPDATE + 1) <= G_MAXUINT);
-    const guint key = target * (2 * CP_MAX_UPDATE + 1) + (guint)(update + CP_MAX_UPDATE);
-    CpOutcome *outcome = g_hash_table_lookup(seen, GUINT_TO_POINTER(key));
-    if (outcome == NULL) {
-        outcome = &rule->outcomes[rule->n_outcomes++];
-        *outcome = (CpOutcome){.target = target, .update = update, .reset = CP_NO_INDEX};
-        fmpq_init(outcome->probability);
-        g_hash_table_insert(seen, GUINT_TO_POINTER(key), outcome);
-    }
-    fmpq_add(outcome->probability, outcome->probability, probability);
-}
-
-static void compile_outcomes(CpRule *rule, CpCompiler *compiler, GHashTable *seen)
+static void compile_line(CpModel *model, CpCompiler *compiler, CpOutcomeMaker *maker)
 {
     const CpLine *line = compiler->place.line;
-    const guint count = line->action.n_outcomes;
-    const int shared_update = compile_update(compiler, &line->action.update);
-    fmpq *probabilities = _fmpq_vec_init(count);
-    cp_compiler_distribution(probabilities, compiler, &line->action.outcomes->probability,
-                             sizeof(CpOutcomeSyntax), count, &line->action.name);
-    rule->outcomes = g_new(CpOutcome, count);
-    for (guint i = 0; i < count; i++) {
-        const CpOutcomeSyntax *outcome = &line->action.outcomes[i];
-        const guint target = cp_compiler_state(compiler, &outcome->target);
-        int update = shared_update;
-        if (outcome->update.text != NULL && line->action.update.text != NULL)
-            cp_compiler_fail(compiler, &outcome->update,
-                             "an update stands on the action or on its outcomes, not both: remove one");
-        else if (outcome->update.text != NULL)
-            update = compile_update(compiler, &outcome->update);
-        if (target != CP_NO_INDEX && !compiler->has_stopped && fmpq_sgn(probabilities + i) > 0)
-            add_outcome(rule, seen, target, update, probabilities + i);
+    const guint state = cp_compiler_state(compiler, &line->action.state);
+    if (state == CP_NO_INDEX)
+        return;
+    CpActionFamily *family =
+        line->action.family.index.text != NULL ? cp_compiler_add_family(compiler, state) : NULL;
+    if (compiler->skips_families && cp_line_has_family(line))
+        return;
+    g_auto(CpMembers) members;
+    cp_members_init(&members, compiler, &line->action.family);
+    while (cp_members_next(&members)) {
+        CpAction *action = action_of(&model->states[state], compiler, family, members.value);
+        cp_outcome_maker_fill(maker, add_rule(action, compiler), state);
     }
-    g_hash_table_remove_all(seen);
-    _fmpq_vec_clear(probabilities, count);
 }
 
 static int compare_rules(gconstpointer a, gconstpointer b, gpointer unused)
@@ -133,48 +88,50 @@ static int compare_rules(gconstpointer a, gconstpointer b, gpointer unused)
     return emptiness != 0 ? emptiness : fmpz_cmp(one->from, other->from);
 }
 
-/* Sorts the rules, and maps the line of each that overlaps an earlier one to that rule. */
+typedef struct {
+    const CpAction *action;
+    const CpRule *rule;
+} Overlap;
+
+/* Sorts the rules, and maps the line of each that overlaps an earlier one to an Overlap. */
 static void order_rules(CpAction *action, GHashTable *overlaps)
 {
-    g_qsort_with_data(action->rules, (gint)action->n_rules, sizeof(CpRule), compare_rules, NULL);
+    if (action->n_rules > 1)
+        g_qsort_with_data(action->rules, (gint)action->n_rules, sizeof(CpRule), compare_rules, NULL);
     for (guint i = 1; i < action->n_rules && !cp_rule_is_empty(&action->rules[i]); i++) {
-        CpRule *before = &action->rules[i - 1], *rule = &action->rules[i];
-        if (!before->has_end || fmpz_cmp(before->to, rule->from) >= 0)
-            g_hash_table_insert(overlaps, GUINT_TO_POINTER(rule->line_id), rule);
+        const CpRule *before = &action->rules[i - 1], *rule = &action->rules[i];
+        gpointer line = GUINT_TO_POINTER(rule->line_id);
+        if ((!before->has_end || fmpz_cmp(before->to, rule->from) >= 0) &&
+            !g_hash_table_contains(overlaps, line))
+            g_hash_table_insert(overlaps, line, g_memdup2(&(Overlap){action, rule}, sizeof(Overlap)));
     }
 }
 
 static void check_overlaps(CpModel *model, CpCompiler *compiler)
 {
-    g_autoptr(GHashTable) overlaps = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) overlaps = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     for (guint state = 0; state < model->n_states; state++)
         for (guint action = 0; action < model->states[state].n_actions; action++)
             order_rules(&model->states[state].actions[action], overlaps);
     while (g_hash_table_size(overlaps) > 0 && cp_compiler_next(compiler, CP_LINE_ACTION)) {
         const CpLine *line = compiler->place.line;
-        const CpRule *rule = g_hash_table_lookup(overlaps, GUINT_TO_POINTER(line->id));
-        if (rule == NULL)
+        const Overlap *overlap = g_hash_table_lookup(overlaps, GUINT_TO_POINTER(line->id));
+        if (overlap == NULL)
             continue;
-        g_autofree char *counter = cp_expression_of_integer(rule->from);
+        g_autofree char *counter = cp_expression_of_integer(overlap->rule->from);
         cp_compiler_fail(compiler, &line->action.name,
                          "'%s' has two actions '%s' at counter %s: rename one, or give them guards that do "
                          "not overlap",
-                         line->action.state.text, line->action.name.text, counter);
+                         line->action.state.text, overlap->action->name, counter);
     }
 }
 
 void cp_compile_actions(CpModel *model, CpCompiler *compiler)
 {
-    compiler->action_indices = g_hash_table_new_full(action_key_hash, action_key_equal, g_free, NULL);
-    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-    while (cp_compiler_next(compiler, CP_LINE_ACTION)) {
-        const CpLine *line = compiler->place.line;
-        const guint state = cp_compiler_state(compiler, &line->action.state);
-        if (state == CP_NO_INDEX)
-            continue;
-        CpRule *rule = add_rule(model, compiler, state, line->action.name.text);
-        compile_guard(rule, compiler, &line->action.guard);
-        compile_outcomes(rule, compiler, seen);
-    }
+    cp_compile_family_sizes(compiler);
+    CpOutcomeMaker *maker = cp_outcome_maker_new(compiler);
+    while (cp_compiler_next(compiler, CP_LINE_ACTION))
+        compile_line(model, compiler, maker);
+    cp_outcome_maker_finish(maker, model);
     check_overlaps(model, compiler);
 }

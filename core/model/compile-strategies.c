@@ -40,8 +40,12 @@ static void compile_choice(CpStrategy *strategy, CpCompiler *compiler, guint int
     guint count = 0;
     for (guint i = 0; i < choice->n_picks && cp_compiler_continues(compiler); i++) {
         const CpField *name = &choice->picks[i].action;
-        const guint action = cp_compiler_find_action(compiler, state, name->text);
-        if (action == CP_NO_INDEX)
+        const guint action = cp_compiler_find_action(compiler, state, name, &choice->picks[i].member);
+        if (action == CP_NO_INDEX && cp_compiler_find_family(compiler, state, name->text) != NULL)
+            cp_compiler_fail(compiler, name,
+                             "'%s' is a family of actions: pick one, with its index in parentheses",
+                             name->text);
+        else if (action == CP_NO_INDEX)
             cp_compiler_fail(compiler, name, "'%s' has no action '%s'", choice->state.text, name->text);
         if (action == CP_NO_INDEX || !has_choice || fmpq_is_zero(probabilities + i))
             continue;
@@ -89,7 +93,7 @@ static CpPartition *compile_intervals(CpCompiler *compiler, GArray *rows)
 {
     const CpDocument *document = compiler->model->document;
     g_auto(CpTiling) tiling;
-    cp_tiling_init(&tiling);
+    cp_tiling_init(&tiling, compiler->model);
     for (guint i = compiler->place.number; i < cp_document_n_lines(document); i++) {
         const CpLine *line = cp_document_line(document, i);
         if (line->kind == CP_LINE_STRATEGY)

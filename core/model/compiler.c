@@ -30,14 +30,21 @@ static void report(CpCompiler *compiler, CpSeverity severity, const CpField *fie
     const gboolean is_first = severity != CP_FAULT_WARNING && compiler->first_fault == NULL;
     if (compiler->has_stopped || (compiler->n_faults[severity] >= MAX_FAULTS && !is_first))
         return;
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    add_fault(compiler, severity, field, message);
+    g_autoptr(GString) message = g_string_new(NULL);
+    g_string_vprintf(message, format, arguments);
+    for (const CpIndex *index = compiler->calculator.index; index != NULL; index = index->outer) {
+        g_autofree char *value = index->n_uses > 0 ? cp_expression_of_integer(index->value) : NULL;
+        if (value != NULL)
+            g_string_append_printf(message, " (where %s is %s)", index->name, value);
+    }
+    add_fault(compiler, severity, field, message->str);
 }
 
 gboolean cp_compiler_fail(CpCompiler *compiler, const CpField *field, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
+    compiler->n_failures++;
     report(compiler, compiler->severity, field, format, arguments);
     va_end(arguments);
     return FALSE;
@@ -47,7 +54,8 @@ void cp_compiler_warn(CpCompiler *compiler, const CpField *field, const char *fo
 {
     va_list arguments;
     va_start(arguments, format);
-    report(compiler, CP_FAULT_WARNING, field, format, arguments);
+    if (!compiler->is_quiet)
+        report(compiler, CP_FAULT_WARNING, field, format, arguments);
     va_end(arguments);
 }
 
@@ -72,6 +80,12 @@ gboolean cp_compiler_continues(CpCompiler *compiler)
     return !compiler->has_stopped;
 }
 
+gboolean cp_compiler_spend(CpCompiler *compiler, guint64 work)
+{
+    compiler->calculator.work += work;
+    return is_within_budget(compiler) && cp_compiler_continues(compiler);
+}
+
 gboolean cp_compiler_next(CpCompiler *compiler, CpLineKind kind)
 {
     const CpDocument *document = compiler->model->document;
@@ -88,6 +102,27 @@ gboolean cp_compiler_next(CpCompiler *compiler, CpLineKind kind)
     return FALSE;
 }
 
+void cp_compile_single(CpModelStorage *storage, CpCompiler *compiler, CpLineKind kind, const char *keyword,
+                       CpLineCompiler compile, const char *example)
+{
+    guint first = 0;
+    while (cp_compiler_next(compiler, kind)) {
+        if (first > 0) {
+            cp_compiler_fail(compiler, NULL, "line %u gives '%s' already: remove one", first, keyword);
+            continue;
+        }
+        first = compiler->place.number;
+        compile(storage, compiler, compiler->place.line);
+    }
+    if (first == 0 && example != NULL)
+        cp_compiler_fail(compiler, NULL, "there is no %s: set one, as in '%s'", keyword, example);
+}
+
+gboolean cp_model_is_past_top(const CpModel *model, const fmpz_t counter)
+{
+    return model->is_bounded && fmpz_cmp(counter, model->bound) >= (model->bound_stays ? 1 : 0);
+}
+
 char *cp_compiler_show(const fmpq_t number)
 {
     if (fmpq_height_bits(number) <= LONGEST_SHOWN_BITS)
@@ -98,17 +133,39 @@ char *cp_compiler_show(const fmpq_t number)
     return g_strconcat("about ", fmpq_sgn(number) < 0 ? "-" : "", decimal, NULL);
 }
 
+static void begin_reading(CpScanner *scanner, CpCompiler *compiler, const CpField *field)
+{
+    /* A family reads its expressions over and over. */
+    if (compiler->calculator.index != NULL)
+        compiler->calculator.work += field->end - field->start;
+    cp_scanner_init(scanner, field->text);
+}
+
+static gboolean fail_reading(CpCompiler *compiler, const CpField *field, const CpScanner *scanner)
+{
+    const CpField part = {.start = field->start + scanner->failure_offset};
+    return is_within_budget(compiler) && cp_compiler_fail(compiler, &part, "%s", scanner->message);
+}
+
 gboolean cp_compiler_number(fmpq_t value, CpCompiler *compiler, const CpField *field)
 {
     g_auto(CpScanner) scanner;
-    cp_scanner_init(&scanner, field->text);
+    begin_reading(&scanner, compiler, field);
     if (!compiler->has_stopped && cp_calculator_read(value, &compiler->calculator, &scanner))
         return TRUE;
     fmpq_zero(value);
-    if (!is_within_budget(compiler))
-        return FALSE;
-    const CpField part = {.start = field->start + scanner.failure_offset};
-    return cp_compiler_fail(compiler, &part, "%s", scanner.message);
+    return fail_reading(compiler, field, &scanner);
+}
+
+gboolean cp_compiler_polynomial(fmpq_poly_t value, CpCompiler *compiler, const CpField *field)
+{
+    g_auto(CpScanner) scanner;
+    begin_reading(&scanner, compiler, field);
+    if (!compiler->has_stopped &&
+        cp_calculator_read_polynomial(value, &compiler->calculator, &scanner, compiler->model->counter_name))
+        return TRUE;
+    fmpq_poly_zero(value);
+    return fail_reading(compiler, field, &scanner);
 }
 
 gboolean cp_compiler_integer(fmpz_t value, CpCompiler *compiler, const CpField *field, const char *what)
@@ -150,6 +207,29 @@ gboolean cp_compiler_range(fmpz_t from, fmpz_t to, gboolean *has_end, CpCompiler
     return cp_compiler_counter(to, compiler, &range->to);
 }
 
+gboolean cp_compiler_span(CpCounterSpan *span, CpCompiler *compiler, const CpRangeSyntax *range)
+{
+    fmpz_zero(span->from);
+    fmpz_zero(span->to);
+    span->has_end = FALSE;
+    const gboolean is_sound =
+        range->from.text == NULL || cp_compiler_range(span->from, span->to, &span->has_end, compiler, range);
+    if (!is_sound) {
+        span->has_end = TRUE;
+        fmpz_zero(span->from);
+        fmpz_set_si(span->to, -1);
+    }
+    cp_auto_fmpz(width);
+    fmpz_sub(width, span->to, span->from);
+    /* In a family that is how a member is left out. */
+    if (span->has_end && fmpz_cmp_si(width, -1) < 0 && compiler->calculator.index == NULL)
+        cp_compiler_warn(compiler, &range->from, "this %s runs backwards, so it admits no counter value",
+                         compiler->place.line->kind == CP_LINE_ACTION ? "guard" : "range");
+    if (fmpz_sgn(span->from) < 0)
+        fmpz_zero(span->from);
+    return is_sound;
+}
+
 guint cp_compiler_state(CpCompiler *compiler, const CpField *name)
 {
     const guint state = cp_model_find_state(compiler->model, name->text);
@@ -159,40 +239,59 @@ guint cp_compiler_state(CpCompiler *compiler, const CpField *name)
     return state;
 }
 
-static gboolean fail_on_sum(CpCompiler *compiler, const CpField *owner, const fmpq_t rest)
+gboolean cp_compiler_weight(fmpq_t weight, CpCompiler *compiler, const CpField *field, const char *what)
 {
-    cp_auto_fmpq(number);
-    fmpq_one(number);
-    fmpq_sub(number, number, rest);
-    g_autofree char *sum = cp_compiler_show(number);
-    fmpq_abs(number, rest);
-    g_autofree char *difference = cp_compiler_show(number);
-    return cp_compiler_fail(compiler, owner, "the probabilities of '%s' sum to %s, not 1: %s %s", owner->text,
-                            sum, fmpq_sgn(rest) > 0 ? "add" : "take away", difference);
+    if (!cp_compiler_number(weight, compiler, field))
+        return FALSE;
+    if (fmpq_sgn(weight) >= 0)
+        return TRUE;
+    g_autofree char *shown = cp_compiler_show(weight);
+    fmpq_zero(weight);
+    return cp_compiler_fail(compiler, field, "a %s cannot be negative, but this is %s", what, shown);
 }
 
-/* Takes a probability from what is left. */
-static gboolean take_probability(fmpq_t probability, fmpq_t rest, CpCompiler *compiler, const CpField *field)
+static gboolean charge(CpCompiler *compiler, fmpq_t value, const CpField *field)
 {
-    if (!cp_compiler_number(probability, compiler, field))
-        return FALSE;
-    if (fmpq_sgn(probability) < 0) {
-        g_autofree char *shown = cp_compiler_show(probability);
-        return cp_compiler_fail(compiler, field, "a probability cannot be negative, but this is %s", shown);
-    }
-    fmpq_sub(rest, rest, probability);
-    const char *excess = cp_calculator_charge(&compiler->calculator, rest);
+    const char *excess = cp_calculator_charge(&compiler->calculator, value);
     if (excess == NULL)
         return TRUE;
-    fmpq_zero(rest);
+    fmpq_zero(value);
     return is_within_budget(compiler) && cp_compiler_fail(compiler, field, "%s", excess);
+}
+
+gboolean cp_compiler_add(fmpq_t sum, CpCompiler *compiler, const fmpq_t weight, const CpField *field)
+{
+    fmpq_add(sum, sum, weight);
+    return charge(compiler, sum, field);
+}
+
+gboolean cp_compiler_share(fmpq_t share, CpCompiler *compiler, const fmpq_t sum, guint n_omitted,
+                           const CpField *owner)
+{
+    fmpq_one(share);
+    fmpq_sub(share, share, sum);
+    const int sign = fmpq_sgn(share);
+    if (sign < 0 || (sign > 0 && n_omitted == 0)) {
+        fmpq_abs(share, share);
+        g_autofree char *shown = cp_compiler_show(sum);
+        g_autofree char *difference = cp_compiler_show(share);
+        fmpq_zero(share);
+        return cp_compiler_fail(compiler, owner, "the probabilities of '%s' sum to %s, not 1: %s %s",
+                                owner->text, shown, sign > 0 ? "add" : "take away", difference);
+    }
+    cp_auto_fmpz(count);
+    fmpz_set_ui(count, MAX(n_omitted, 1));
+    fmpq_div_fmpz(share, share, count);
+    for (guint i = 0; i < n_omitted; i++)
+        if (!charge(compiler, share, owner))
+            return FALSE;
+    return TRUE;
 }
 
 gboolean cp_compiler_distribution(fmpq *probabilities, CpCompiler *compiler, const CpField *first,
                                   gsize stride, guint count, const CpField *owner)
 {
-    cp_auto_fmpq(rest);
-    fmpq_one(rest);
+    cp_auto_fmpq(sum);
     guint n_omitted = 0;
     gboolean sound = TRUE;
     for (guint i = 0; i < count; i++) {
@@ -200,24 +299,16 @@ gboolean cp_compiler_distribution(fmpq *probabilities, CpCompiler *compiler, con
         if (field->text == NULL)
             n_omitted++;
         else
-            sound &= take_probability(probabilities + i, rest, compiler, field);
+            sound &= cp_compiler_weight(probabilities + i, compiler, field, "probability") &&
+                     cp_compiler_add(sum, compiler, probabilities + i, field);
     }
-    if (!sound)
+    cp_auto_fmpq(share);
+    if (!sound || !cp_compiler_share(share, compiler, sum, n_omitted, owner))
         return FALSE;
-    if (n_omitted == 0 || fmpq_sgn(rest) < 0)
-        return fmpq_is_zero(rest) || fail_on_sum(compiler, owner, rest);
-
-    cp_auto_fmpz(shares);
-    fmpz_set_ui(shares, n_omitted);
-    fmpq_div_fmpz(rest, rest, shares);
     for (guint i = 0; i < count; i++) {
         const CpField *field = G_STRUCT_MEMBER_P(first, i * stride);
-        if (field->text != NULL)
-            continue;
-        const char *excess = cp_calculator_charge(&compiler->calculator, rest);
-        if (excess != NULL)
-            return is_within_budget(compiler) && cp_compiler_fail(compiler, owner, "%s", excess);
-        fmpq_set(probabilities + i, rest);
+        if (field->text == NULL)
+            fmpq_set(probabilities + i, share);
     }
     return TRUE;
 }

@@ -16,19 +16,23 @@ typedef struct {
     fmpq_t probability; /* in continuous time, its rate over the rule's */
 } CpOutcome;
 
-/* One `action` line: what an action does on the counter values that its guard admits. */
+/* One `action` line, or one member of its family: what an action does on the counter values that its guard
+ * admits. */
 typedef struct {
     CpLineId line_id;
     fmpz_t from;      /* at least cp_model_lowest() */
     gboolean has_end; /* if not, the guard admits every value from there on */
     fmpz_t to;        /* inclusive; below `from` for an empty guard */
     fmpq_t rate;      /* the positive sum of its outcomes' rates, and 1 in discrete time */
+    gboolean is_idle; /* its rates are all 0, and it stands as a loop of rate 1 */
     guint n_outcomes;
     CpOutcome *outcomes;
 } CpRule;
 
 typedef struct {
-    char *name;
+    char *name;         /* "stake(3)" for a member of a family */
+    const char *family; /* "stake" there, and else NULL */
+    fmpz_t index;       /* in its family */
     guint n_rules;
     CpRule *rules; /* their guards rise and do not overlap; the empty ones come last */
 } CpAction;
@@ -39,7 +43,10 @@ typedef struct {
     guint n_actions;
     CpAction *actions; /* in the order of their first lines */
     guint n_choice_spans;
-    CpCounterSpan *choice_spans; /* where, below the bound, it offers two actions or more; rising */
+    CpCounterSpan *choice_spans; /* where a play goes on and it offers two actions or more; rising */
+    guint n_stuck_spans;
+    CpCounterSpan *stuck_spans; /* likewise where it offers none */
+    GHashTable *action_indices; /* for cp_state_find_action(); NULL with few actions */
 } CpState;
 
 typedef struct {
@@ -73,12 +80,13 @@ typedef struct {
     fmpz *reset_values; /* rising, distinct, already stopped at 0 and the bound */
 
     guint n_rewards;
-    CpReward **rewards;
+    CpReward **rewards; /* those with no fault, in the order of their first lines; `time` is not among them */
     guint n_questions;
     CpNamedQuestion *questions;
     /* Read it only where a job, a command or a view begins: everything below is handed a question. A faulty
      * model has as much of it as could be made out, and its start state may be CP_NO_INDEX. */
     const CpQuestion *asked;
+    CpLineId asked_line; /* its `question` or `objective` line, or CP_NO_LINE */
 
     /* Every counter value above the lowest and up to the highest at which some guard opens or has just
      * closed, rising. Between two of them the same rules apply throughout. */
@@ -91,7 +99,9 @@ typedef struct {
     guint selected; /* by `use`, else 0; CP_NO_INDEX where there is no strategy */
 } CpModel;
 
-/* Always gives a model; one that was stopped has a fault that says so. */
+/* Always gives a model; one that was stopped has a fault that says so. The question asked is that of `ask`,
+ * else of the `objective` line, else the first. Its faults, and those of its reward, are errors of the model.
+ */
 CpModel *cp_model_compile(const CpDocument *document, const CpControl *control);
 CpModel *cp_model_ref(const CpModel *model);
 void cp_model_unref(CpModel *model);
@@ -103,11 +113,21 @@ gboolean cp_model_is_sound(const CpModel *model);
 /* These give CP_NO_INDEX for an unknown name. */
 guint cp_model_find_state(const CpModel *model, const char *name);
 guint cp_model_find_strategy(const CpModel *model, const char *name);
+guint cp_model_find_question(const CpModel *model, const char *name);
 guint cp_state_find_action(const CpState *state, const char *name);
+
+/* An action's name as a strategy spells it. */
+void cp_append_action(GString *text, const CpAction *action);
+
+/* The question of this name in a sound model, or with NULL the one asked. It belongs to the model. Returns
+ * NULL, and adds faults of severity CP_FAULT_ERROR, otherwise. */
+const CpQuestion *cp_model_choose_question(const CpModel *model, const char *name, CpFaults *faults);
 
 /* The strategy to analyse in a sound model: the one of this name, or with NULL the selected one, or an empty
  * one where the model has no choices. Returns NULL, and adds faults of severity CP_FAULT_ERROR, otherwise. */
 CpStrategy *cp_model_choose_strategy(const CpModel *model, const char *name, CpFaults *faults);
 
+/* As cp_partition_new(), but starting at the lowest counter value at which a play goes on. */
+CpPartition *cp_model_partition_new(const CpModel *model, guint n_intervals);
 /* Reads what follows the word `partition`, with the model's constants and bound. */
 CpPartition *cp_model_parse_partition(const CpModel *model, const char *text, GError **error);

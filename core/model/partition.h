@@ -1,11 +1,12 @@
-/* A partition of the counter values from 1 into intervals, the last of which is open or starts a repeat. */
+/* A partition of the counter values from 1 (0 under `floor stay`) into intervals, the last of which is open
+ * or starts a repeat. */
 #pragma once
 
 #include "core/base/numbers.h"
 
 typedef struct {
     guint n_intervals; /* at least 1; none is empty */
-    fmpz *starts;      /* rising, from starts[0] = 1 */
+    fmpz *starts;      /* rising, from 0 or 1 */
     /* If not, the last interval has no end of its own: it runs up to the bound or for ever. */
     gboolean repeats;
     guint repeat_index; /* if it repeats: the first interval of the period */
@@ -26,7 +27,7 @@ gboolean cp_partition_end(fmpz_t end, const CpPartition *partition, guint interv
 /* The length of the period of a partition that repeats. */
 void cp_partition_period(fmpz_t period, const CpPartition *partition);
 
-/* The interval that holds a counter value of at least 1, on whichever pass. */
+/* The interval that holds a counter value of at least starts[0], on whichever pass. */
 guint cp_partition_locate(const CpPartition *partition, const fmpz_t counter);
 
 /* As a `partition` line spells it: "1..7, 8.." or "1, 2..3 repeat from 1". */

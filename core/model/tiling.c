@@ -1,16 +1,12 @@
-/* Ranges that run on from 1 become a partition. */
+/* Ranges that run on from the lowest counter value become a partition. */
 #include "core/model/compiler.h"
 
-static void start_clear(gpointer start)
-{
-    fmpz_clear(start);
-}
+#include "core/model/step.h"
 
-void cp_tiling_init(CpTiling *tiling)
+void cp_tiling_init(CpTiling *tiling, const CpModel *model)
 {
-    *tiling = (CpTiling){.starts = g_array_new(FALSE, FALSE, sizeof(fmpz))};
-    g_array_set_clear_func(tiling->starts, start_clear);
-    fmpz_init_set_ui(tiling->next, 1);
+    *tiling = (CpTiling){.starts = cp_counters_new()};
+    fmpz_init_set_ui(tiling->next, cp_model_lowest(model));
 }
 
 void cp_tiling_clear(CpTiling *tiling)
@@ -21,7 +17,7 @@ void cp_tiling_clear(CpTiling *tiling)
 
 static gboolean reaches_bound(const CpTiling *tiling, const CpModel *model)
 {
-    return model->is_bounded && fmpz_cmp(tiling->next, model->bound) >= 0;
+    return cp_model_is_past_top(model, tiling->next);
 }
 
 static gboolean check_range(const CpTiling *tiling, CpCompiler *compiler, const CpRangeSyntax *range,
@@ -35,7 +31,10 @@ static gboolean check_range(const CpTiling *tiling, CpCompiler *compiler, const 
     g_autofree char *found = cp_expression_of_integer(from);
     const char *cause = order > 0 ? "leaves a gap" : "overlaps the one before";
     return cp_compiler_fail(compiler, &range->from, "this interval starts at %s, which %s: start it at %s",
-                            found, fmpz_sgn(from) <= 0 ? "is below the first counter value of a play" : cause,
+                            found,
+                            fmpz_cmp_si(from, (slong)cp_model_lowest(compiler->model)) < 0
+                                ? "is below the first counter value of a play"
+                                : cause,
                             expected);
 }
 
@@ -62,12 +61,11 @@ CpTileResult cp_tiling_add(CpTiling *tiling, CpCompiler *compiler, const CpRange
     if (fmpz_equal(next, from))
         return CP_TILE_IGNORED;
 
-    fmpz start;
-    fmpz_init_set(&start, from);
-    g_array_append_val(tiling->starts, start);
+    cp_counters_add(tiling->starts, from);
     fmpz_set(tiling->next, next);
     tiling->is_open = !has_end;
-    tiling->overshoots = compiler->model->is_bounded && fmpz_cmp(next, compiler->model->bound) > 0;
+    fmpz_sub_ui(next, next, 1);
+    tiling->overshoots = cp_model_is_past_top(compiler->model, next);
     return CP_TILE_ADDED;
 }
 
@@ -98,11 +96,12 @@ CpPartition *cp_tiling_finish(const CpTiling *tiling, CpCompiler *compiler)
 {
     if (!tiling->is_open && !tiling->repeats && !reaches_bound(tiling, compiler->model)) {
         g_autofree char *next = cp_expression_of_integer(tiling->next);
+        const char *repeat = compiler->model->floor_stays ? ", or 'repeat from 0'" : ", or 'repeat from 1'";
         cp_compiler_fail(compiler, NULL, "counter values from %s on are not covered: add the interval %s..%s",
-                         next, next, tiling->starts->len > 0 ? ", or 'repeat from 1'" : "");
+                         next, next, tiling->starts->len > 0 ? repeat : "");
         return NULL;
     }
-    CpPartition *partition = cp_partition_new(MAX(tiling->starts->len, 1));
+    CpPartition *partition = cp_model_partition_new(compiler->model, MAX(tiling->starts->len, 1));
     for (guint i = 0; i < tiling->starts->len; i++)
         fmpz_set(partition->starts + i, &g_array_index(tiling->starts, fmpz, i));
     if (tiling->repeats) {
@@ -117,7 +116,7 @@ CpPartition *cp_compile_partition(CpCompiler *compiler)
 {
     const CpLine *line = compiler->place.line;
     g_auto(CpTiling) tiling;
-    cp_tiling_init(&tiling);
+    cp_tiling_init(&tiling, compiler->model);
     for (guint i = 0; i < line->partition.n_ranges; i++)
         if (cp_tiling_add(&tiling, compiler, &line->partition.ranges[i]) == CP_TILE_FAULTY)
             return NULL;

@@ -55,7 +55,7 @@ char *cp_mix_text(const CpMix *mix, const CpState *state)
             g_autofree char *probability = cp_fmpq_text(mix->picks[i].probability);
             g_string_append_printf(text, "%s%s: ", i > 0 ? ", " : "", probability);
         }
-        cp_append_name(text, state->actions[mix->picks[i].action].name);
+        cp_append_action(text, &state->actions[mix->picks[i].action]);
     }
     return g_string_free(text, FALSE);
 }
