@@ -100,21 +100,23 @@ void assert_enclosure(JsonObject *answer, const char *expected, guint digits)
 {
     const char *exact = member_text(answer, "exact");
     g_test_message("[%s, %s] for %s", member_text(answer, "lower"), member_text(answer, "upper"), expected);
-    if (g_str_equal(expected, "0")) {
-        g_assert_cmpstr(member_text(answer, "lower"), ==, "0");
-        g_assert_cmpstr(member_text(answer, "upper"), ==, "0");
-        g_assert_true(exact == NULL || g_str_equal(exact, "0"));
+    if (g_str_equal(expected, "0") || g_str_has_suffix(expected, "inf")) {
+        g_assert_cmpstr(member_text(answer, "lower"), ==, expected);
+        g_assert_cmpstr(member_text(answer, "upper"), ==, expected);
+        g_assert_true(exact == NULL || g_str_equal(exact, expected));
         return;
     }
+    const char *smaller = member_text(answer, *expected == '-' ? "upper" : "lower");
+    const char *larger = member_text(answer, *expected == '-' ? "lower" : "upper");
     cp_auto_fmpq(one);
     cp_auto_fmpq(ratio);
     fmpq_one(one);
-    read_ratio(ratio, member_text(answer, "lower"), expected);
+    read_ratio(ratio, smaller, expected);
     g_assert_true(is_at_most(ratio, one, "1e-45"));
-    read_ratio(ratio, member_text(answer, "upper"), expected);
+    read_ratio(ratio, larger, expected);
     g_assert_true(is_at_most(one, ratio, "1e-45"));
     g_autofree char *width = g_strdup_printf("10^-%u", digits);
-    read_ratio(ratio, member_text(answer, "lower"), member_text(answer, "upper"));
+    read_ratio(ratio, smaller, larger);
     g_assert_true(is_at_most(one, ratio, width));
     if (exact != NULL) {
         read_ratio(ratio, exact, expected);

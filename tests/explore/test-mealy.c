@@ -90,6 +90,30 @@ static void test_plays_the_strategy(void)
         g_assert_cmpuint(n_of_kind[kind], >, 5);
 }
 
+static void test_held_ends_and_resets(void)
+{
+#define QUEUE                                                                                                \
+    "ocmdp 2\nstate s\nstart s at 2\nquestion q: min total time\naction s a -> s [+3], s [=2]\naction s b "  \
+    "[-2] -> s\n"
+    assert_size(QUEUE "floor stay\nstrategy x\n0..: s -> a\n", CP_MEALY_MEMORYLESS, "1");
+    assert_size(QUEUE "floor stay\nstrategy x\n0: s -> b\n1..: s -> a\n", CP_MEALY_INFINITE, "0");
+    assert_size(QUEUE "bound 4 stay\nstrategy x\n1..3: s -> a\n4: s -> b\n", CP_MEALY_COUNTER, "4");
+    assert_size(QUEUE "strategy x\n1: s -> a\n2: s -> b\nrepeat from 1\n", CP_MEALY_REMAINDER, "2");
+    g_autoptr(CpModel) model =
+        fixture_model(QUEUE "floor stay\nbound 4 stay\nstrategy x\n0: s -> a\n1: s -> b\nrepeat from 0\n");
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    g_autoptr(GString) out = g_string_new(NULL);
+    g_assert_true(cp_export_mealy(out, model, model->asked, strategy, NULL));
+    static const char *const parts[] = {"start -> m3;",
+                                        "m1 [label=\"0\\ns → a",
+                                        "m5 [label=\"4\\ns → a",
+                                        "m2 -> m1 [label=\"-2\"]",
+                                        "m3 -> m5 [label=\"+3\"]",
+                                        "m5 -> m3 [label=\"=2\"]"};
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+        assert_contains(out->str, parts[i]);
+}
+
 static void test_export(void)
 {
     g_autoptr(CpModel) model = fixture_case("parrondo", NULL);
@@ -113,6 +137,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/mealy/sizes", test_sizes);
     g_test_add_func("/mealy/plays-the-strategy", test_plays_the_strategy);
+    g_test_add_func("/mealy/held-ends-and-resets", test_held_ends_and_resets);
     g_test_add_func("/mealy/export", test_export);
     return g_test_run();
 }

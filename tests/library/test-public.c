@@ -73,6 +73,52 @@ static void assert_failed(gboolean succeeded, char **error, const char *message)
     g_clear_pointer(error, free);
 }
 
+static const char QUEUE[] =
+    "ocmdp 2\ntime continuous\nconst mu = 2\nfloor stay\nstate s\nstart s at 0\n"
+    "action s run -> 1: s [+1], mu: s [-1]\nreward loss = -3*counter\n"
+    "question loss: max average loss\nquestion period: min total time until * when 0 from s at 1\n";
+
+static void test_questions(void)
+{
+    g_autoptr(CounterpointModel) model = counterpoint_model_parse(QUEUE, NULL);
+    g_autoptr(CounterpointResult) loss = counterpoint_verify(model, NULL, NULL);
+    g_assert_cmpstr(counterpoint_result_measure(loss), ==, "average");
+    g_assert_cmpstr(counterpoint_result_exact(loss), ==, "-3");
+
+    char *error = NULL;
+    assert_failed(counterpoint_model_set_question(model, "wait", &error), &error,
+                  "there is no question 'wait'");
+    g_assert_true(counterpoint_model_set_question(model, "period", NULL));
+    g_assert_true(counterpoint_model_set_threshold(model, "< 1", NULL));
+    g_autoptr(CounterpointResult) period = counterpoint_verify(model, NULL, NULL);
+    g_assert_cmpstr(counterpoint_result_measure(period), ==, "total");
+    g_assert_cmpint(counterpoint_result_verdict(period), ==, COUNTERPOINT_VERDICT_NO);
+
+    g_assert_true(counterpoint_model_set_question(model, NULL, NULL));
+    g_assert_true(counterpoint_model_set_constant(model, "mu", "1", NULL));
+    g_autoptr(CounterpointResult) endless = counterpoint_verify(model, NULL, NULL);
+    g_assert_cmpstr(counterpoint_result_upper(endless), ==, "-inf");
+    g_assert_cmpint(counterpoint_result_verdict(endless), ==, COUNTERPOINT_VERDICT_NONE);
+
+    g_autoptr(CounterpointOptions) options = counterpoint_options_new();
+    counterpoint_options_stop(options);
+    g_autoptr(CounterpointResult) stopped = counterpoint_verify(model, options, NULL);
+    g_assert_cmpstr(counterpoint_result_lower(stopped), ==, "-inf");
+}
+
+static void test_distribution(void)
+{
+    g_autoptr(CounterpointModel) model = counterpoint_model_parse(QUEUE, NULL);
+    g_autoptr(CounterpointResult) point = counterpoint_distribution(model, NULL, "mu", "mu", NULL);
+    g_assert_cmpstr(counterpoint_result_exact(point), ==, "1/8");
+    g_autoptr(CounterpointResult) tail = counterpoint_distribution(model, NULL, "10^18", NULL, NULL);
+    g_assert_cmpstr(counterpoint_result_measure(tail), ==, "probability");
+    g_assert_true(g_str_has_prefix(counterpoint_result_lower(tail), "6.1130944414557"));
+    char *error = NULL;
+    assert_failed(counterpoint_distribution(model, NULL, "1/2", NULL, &error) != NULL, &error,
+                  "a counter value");
+}
+
 static void test_failures(void)
 {
     char *error = NULL;
@@ -142,6 +188,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/library/verify", test_verify);
     g_test_add_func("/library/synthesise", test_synthesise);
+    g_test_add_func("/library/questions", test_questions);
+    g_test_add_func("/library/distribution", test_distribution);
     g_test_add_func("/library/stop", test_stop);
     g_test_add_func("/library/failures", test_failures);
     g_test_add_func("/library/threads-leave-nothing", test_threads_leave_nothing);
