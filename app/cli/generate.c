@@ -2,8 +2,8 @@
 #include "core/exchange/generate/generate.h"
 #include "app/cli/deliver.h"
 #include "app/cli/output.h"
-#include "core/document/encoding.h"
 #include "core/document/file.h"
+#include "core/exchange/table/tidy.h"
 
 static char *numbers, *total, *edges, *down, *local, *up, *capacity, *start, *output_path;
 static gboolean bounded, undirected, rates;
@@ -25,26 +25,27 @@ static const GOptionEntry options[] = {
     G_OPTION_ENTRY_NULL,
 };
 
-static CpDocument *make_sqrt_sum(const CpInvocation *invocation, GError **error)
+static CpDocument *make_sqrt_sum(const CpInvocation *invocation, CpFaults *warnings, GError **error)
 {
-    return cp_generate_sqrt_sum(&(CpSqrtSum){numbers, total, bounded}, &invocation->control, error);
+    return cp_generate_sqrt_sum(&(CpSqrtSum){numbers, total, bounded}, &invocation->control, warnings, error);
 }
 
-static CpDocument *make_hamilton(const CpInvocation *invocation, GError **error)
+static CpDocument *make_hamilton(const CpInvocation *invocation, CpFaults *warnings, GError **error)
 {
-    return cp_generate_hamilton(&(CpHamilton){edges, undirected, bounded}, &invocation->control, error);
+    return cp_generate_hamilton(&(CpHamilton){edges, undirected, bounded}, &invocation->control, warnings,
+                                error);
 }
 
-static CpDocument *make_queue(const CpInvocation *invocation, GError **error)
+static CpDocument *make_queue(const CpInvocation *invocation, CpFaults *warnings, GError **error)
 {
     const CpQueue queue = {
         down, local, up, rates, capacity, start, (const char *const *)invocation->constants};
-    return cp_generate_queue(&queue, &invocation->control, error);
+    return cp_generate_queue(&queue, &invocation->control, warnings, error);
 }
 
 typedef struct {
     const char *name;
-    CpDocument *(*make)(const CpInvocation *invocation, GError **error);
+    CpDocument *(*make)(const CpInvocation *invocation, CpFaults *warnings, GError **error);
     const char *const *options;
 } Kind;
 
@@ -76,7 +77,7 @@ static gboolean expand(CpInvocation *invocation, char **value)
     g_autoptr(CpFaults) faults = cp_faults_new();
     g_autoptr(GBytes) content = cp_file_read(reference + 1, &invocation->control, faults);
     if (content != NULL)
-        *value = cp_text_decode(g_bytes_get_data(content, NULL), g_bytes_get_size(content), faults);
+        *value = cp_sheet_decode(g_bytes_get_data(content, NULL), g_bytes_get_size(content), faults);
     cp_cli_report_faults(invocation, reference + 1, faults);
     return *value != NULL;
 }
@@ -93,7 +94,10 @@ static CpExit generate(CpInvocation *invocation, const Kind *kind)
     if (!cp_cli_can_deliver(invocation, output_path, TRUE))
         return cp_cli_failure(invocation);
     g_autoptr(GError) error = NULL;
-    g_autoptr(CpDocument) document = kind->make(invocation, &error);
+    g_autoptr(CpFaults) warnings = cp_faults_new();
+    g_autoptr(CpDocument) document = kind->make(invocation, warnings, &error);
+    for (guint i = 0; document != NULL && i < cp_faults_count(warnings); i++)
+        cp_cli_note("warning: %s", cp_faults_get(warnings, i)->message);
     return document != NULL ? cp_cli_deliver_document(invocation, output_path, document)
                             : cp_cli_fail_with(invocation, error);
 }
@@ -112,8 +116,9 @@ const CpCommand cp_generate_command = {
     .operand = "KIND",
     .summary = "Make a square-root-sum, Hamiltonian-cycle or queueing model",
     .details =
-        "KIND is sqrt-sum, hamilton or queue. @FILE reads a LIST or a MATRIX from a file. A queue's entries\n"
-        "may use constants that --const declares.\n\n"
+        "KIND is sqrt-sum, hamilton or queue. @FILE reads a LIST or a MATRIX from a file, as typed or as a\n"
+        "spreadsheet, NumPy, pandas or R saves it. A queue's entries may use constants that --const "
+        "declares.\n\n"
         "  counterpoint-cli generate sqrt-sum --numbers 2,3,5 --total 5\n"
         "  counterpoint-cli generate hamilton --edges 'a-b, b-c, c-a'\n"
         "  counterpoint-cli generate queue --rates --down 3 --up 2 --capacity 100",

@@ -15,17 +15,6 @@ static const GOptionEntry options[] = {
     G_OPTION_ENTRY_NULL,
 };
 
-/* PRISM's users write several in one: K=2,N=3. */
-static GStrv split_constants(GStrv settings)
-{
-    g_autoptr(GStrvBuilder) single = g_strv_builder_new();
-    for (; settings != NULL && *settings != NULL; settings++) {
-        g_auto(GStrv) parts = g_regex_split_simple(",(?=\\s*[A-Za-z_]\\w*\\s*=)", *settings, 0, 0);
-        g_strv_builder_addv(single, (const char **)parts);
-    }
-    return g_strv_builder_end(single);
-}
-
 static void report(CpInvocation *invocation, const CpFaults *faults)
 {
     g_autoptr(CpFaults) in_file = cp_faults_new();
@@ -47,9 +36,8 @@ static CpDocument *import(const CpInvocation *invocation, CpFaults *faults)
     g_autoptr(GBytes) content = cp_file_read(invocation->operand, &invocation->control, faults);
     if (content == NULL)
         return NULL;
-    g_auto(GStrv) constants = split_constants(invocation->constants);
     g_autofree char *title = g_filename_display_basename(invocation->operand);
-    const CpPrismOptions settings = {counter, property, (const char *const *)constants, title};
+    const CpPrismOptions settings = {counter, property, (const char *const *)invocation->constants, title};
     return cp_prism_import(g_bytes_get_data(content, NULL), g_bytes_get_size(content), &settings,
                            &invocation->control, faults);
 }

@@ -10,6 +10,7 @@
 #include "app/cli/output.h"
 #include "app/cli/progress.h"
 #include "config.h"
+#include "core/exchange/table/settings.h"
 
 enum {
     DEFAULT_DIGITS = 15,
@@ -103,6 +104,8 @@ static CpExit check_and_run(const CpCommand *command, CpInvocation *invocation, 
     if (count > 1)
         return cp_cli_fail(invocation, "'%s' is one word too many: put quotes around a value with spaces",
                            operands[1]);
+    g_auto(GStrv) given = invocation->constants;
+    invocation->constants = given != NULL ? cp_settings_split((const char *const *)given) : NULL;
     invocation->operand = count > 0 ? operands[0] : NULL;
     list_inputs(command, invocation);
     return command->run(invocation);
@@ -115,8 +118,8 @@ static CpExit run_command(const CpCommand *command, CpInvocation *invocation, GS
     GStrv operands = NULL;
     gboolean json = FALSE;
     const GOptionEntry common[] = {
-        {"const", 0, 0, G_OPTION_ARG_STRING_ARRAY, &invocation->constants, "Set a constant; may be repeated",
-         "NAME=EXPR"},
+        {"const", 0, 0, G_OPTION_ARG_STRING_ARRAY, &invocation->constants,
+         "Set constants, as in a=1,b=2; may be repeated", "NAME=EXPR"},
         {"question", 0, 0, G_OPTION_ARG_STRING, &invocation->question,
          "Ask this question (default: the file's choice)", "NAME"},
         {"threshold", 0, 0, G_OPTION_ARG_STRING, &invocation->threshold,

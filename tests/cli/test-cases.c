@@ -202,12 +202,33 @@ static void check_witness(JsonObject *answer, JsonObject *spec, const char *save
     }
 }
 
-static Run *run_case(JsonObject *spec, const char *output)
+/* Runs the command that writes the case's document. FALSE after a refusal that the case allows or demands. */
+static gboolean make_document(JsonObject *spec, const char *path)
+{
+    JsonArray *given = json_object_get_array_member(spec, "made_by");
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (guint i = 0; i < json_array_get_length(given); i++)
+        g_strv_builder_add(builder, json_array_get_string_element(given, i));
+    g_strv_builder_add_many(builder, "-o", path, "--timeout", "inf", NULL);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
+    g_autoptr(Run) run = run_words((const char *const *)words, NULL);
+    g_autofree char *messages = g_ascii_strdown(run->err, -1);
+    const char *demanded = json_object_get_string_member_with_default(spec, "only_refused", NULL);
+    const char *cause = json_object_get_string_member_with_default(spec, "or_refused", demanded);
+    const gboolean is_refused = demanded != NULL || (cause != NULL && run->exit_code == 2);
+    g_assert_cmpint(run->exit_code, ==, is_refused ? 2 : 0);
+    assert_contains(messages,
+                    is_refused ? cause : json_object_get_string_member_with_default(spec, "warns", ""));
+    return !is_refused;
+}
+
+/* `made`, unless NULL, replaces the case's file. */
+static Run *run_case(JsonObject *spec, const char *made, const char *output)
 {
     JsonArray *given = json_object_get_array_member(spec, "run");
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; i < json_array_get_length(given); i++)
-        g_strv_builder_add(builder, json_array_get_string_element(given, i));
+        g_strv_builder_add(builder, i == 1 && made != NULL ? made : json_array_get_string_element(given, i));
     if (output != NULL)
         g_strv_builder_add_many(builder, "-o", output, NULL);
     /* A search that need not end is cut short; the others get all the time that a slow machine takes. */
@@ -223,7 +244,10 @@ static void test_case(gconstpointer data)
     JsonArray *words = json_object_get_array_member(spec, "run");
     const gboolean is_synth = g_str_equal(json_array_get_string_element(words, 0), "synth");
     g_autofree char *output = is_synth ? scratch_path("out.ocmdp") : NULL;
-    g_autoptr(Run) run = run_case(spec, output);
+    g_autofree char *made = json_object_has_member(spec, "made_by") ? scratch_path("made.ocmdp") : NULL;
+    if (made != NULL && !make_document(spec, made))
+        return;
+    g_autoptr(Run) run = run_case(spec, made, output);
     if (json_object_has_member(spec, "refused")) {
         check_refusal(run, json_array_get_string_element(words, 1),
                       json_object_get_object_member(spec, "refused"));
@@ -243,7 +267,7 @@ static void test_case(gconstpointer data)
                     json_object_get_array_member(spec, "transitions"));
     if (json_object_has_member(spec, "optimum"))
         check_optimum(run->json, spec);
-    if (is_synth && run->exit_code == 0)
+    if (is_synth && run->exit_code == 0 && json_object_has_member(spec, "class"))
         check_witness(run->json, spec, output);
 }
 

@@ -51,7 +51,7 @@ void cp_form_result_add_status(CpFormResult *result, const char *clause)
 {
     g_autofree char *before = result->status;
     /* A name or a number that begins the clause keeps its case. */
-    static const char *const openings[] = {"a",       "an",  "each", "give",  "in",    "no",   "only",
+    static const char *const openings[] = {"a",       "an",  "each", "give",  "in",    "line", "no", "only",
                                            "rewards", "row", "the",  "there", "these", "this", NULL};
     g_autofree char *word = g_strndup(clause, strcspn(clause, " "));
     const char initial = g_strv_contains(openings, word) ? g_ascii_toupper(*clause) : *clause;

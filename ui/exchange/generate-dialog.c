@@ -1,6 +1,11 @@
 #include "core/exchange/generate/generate.h"
+#include "core/exchange/table/settings.h"
 #include "ui/exchange/dialogs.h"
 #include "ui/exchange/form.h"
+
+enum {
+    MAX_WARNINGS_SHOWN = 3
+};
 
 typedef enum {
     KIND_QUEUE,
@@ -110,19 +115,21 @@ static void free_snapshot(gpointer data)
     g_free(snapshot);
 }
 
-static CpDocument *make(const Snapshot *snapshot, const CpControl *control, GError **error)
+static CpDocument *make(const Snapshot *snapshot, const CpControl *control, CpFaults *warnings,
+                        GError **error)
 {
     char *const *texts = snapshot->texts;
     const gboolean *flags = snapshot->flags;
     if (snapshot->kind == KIND_SQRT_SUM)
         return cp_generate_sqrt_sum(
-            &(CpSqrtSum){texts[TEXT_NUMBERS], texts[TEXT_TOTAL], flags[FLAG_BOUNDED_SUM]}, control, error);
+            &(CpSqrtSum){texts[TEXT_NUMBERS], texts[TEXT_TOTAL], flags[FLAG_BOUNDED_SUM]}, control, warnings,
+            error);
     if (snapshot->kind == KIND_HAMILTON)
         return cp_generate_hamilton(
             &(CpHamilton){texts[TEXT_EDGES], flags[FLAG_UNDIRECTED], flags[FLAG_BOUNDED_CYCLE]}, control,
-            error);
+            warnings, error);
     g_autofree char *settings = g_strstrip(g_strdup(texts[TEXT_CONSTANTS]));
-    g_auto(GStrv) constants = g_strsplit_set(settings, ",;", -1);
+    g_auto(GStrv) constants = cp_settings_split((const char *[]){*settings != '\0' ? settings : NULL, NULL});
     const CpQueue queue = {texts[TEXT_DOWN],
                            texts[TEXT_LOCAL],
                            texts[TEXT_UP],
@@ -130,17 +137,20 @@ static CpDocument *make(const Snapshot *snapshot, const CpControl *control, GErr
                            texts[TEXT_CAPACITY],
                            texts[TEXT_START],
                            (const char *const *)constants};
-    return cp_generate_queue(&queue, control, error);
+    return cp_generate_queue(&queue, control, warnings, error);
 }
 
 static void generate(CpFormResult *result, gconstpointer snapshot, const CpControl *control)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(CpDocument) document = make(snapshot, control, &error);
+    g_autoptr(CpFaults) warnings = cp_faults_new();
+    g_autoptr(CpDocument) document = make(snapshot, control, warnings, &error);
     if (document != NULL)
         cp_form_result_set_document(result, document, control);
     else
         cp_form_result_add_status(result, error->message);
+    for (guint i = 0; document != NULL && i < MIN(cp_faults_count(warnings), MAX_WARNINGS_SHOWN); i++)
+        cp_form_result_add_status(result, cp_faults_get(warnings, i)->message);
 }
 
 static void accept(gpointer owner, const CpFormResult *result)

@@ -1,17 +1,19 @@
 /* Models made from a few lines of data. Each function returns a sound document, or NULL with a message that
- * says what to change. Expressions are those of documents. */
+ * says what to change. Expressions are those of documents, and lists and matrices are tables as
+ * core/exchange/table reads them. `warnings` may be NULL. */
 #pragma once
 
 #include "core/document/document.h"
 
 typedef struct {
-    const char *numbers; /* positive integers, apart by commas or blanks */
+    const char *numbers; /* positive integers */
     const char *total;   /* a natural number */
     gboolean is_bounded; /* by the paper's bound, under which the verdict stays the same */
 } CpSqrtSum;
 
 /* The threshold is met exactly when the square roots of the numbers add up to at least the total. */
-CpDocument *cp_generate_sqrt_sum(const CpSqrtSum *problem, const CpControl *control, GError **error);
+CpDocument *cp_generate_sqrt_sum(const CpSqrtSum *problem, const CpControl *control, CpFaults *warnings,
+                                 GError **error);
 
 typedef struct {
     const char *edges;      /* `a->b` one way, `a-b` both ways, `a b` as `is_undirected` says */
@@ -20,11 +22,12 @@ typedef struct {
 } CpHamilton;
 
 /* A strategy that ignores the counter meets the threshold exactly when the graph has a Hamiltonian cycle. */
-CpDocument *cp_generate_hamilton(const CpHamilton *problem, const CpControl *control, GError **error);
+CpDocument *cp_generate_hamilton(const CpHamilton *problem, const CpControl *control, CpFaults *warnings,
+                                 GError **error);
 
 typedef struct {
-    /* Square matrices of one size, for one level down, the same level and one level up. Rows are apart by
-     * semicolons, line ends or brackets, and entries by commas or else by blanks. `local` may be NULL. */
+    /* Square matrices of one size, for one level down, the same level and one level up. `local` may be NULL.
+     */
     const char *down, *local, *up;
     gboolean are_rates;
     const char *capacity;         /* the level at which the queue overflows, or NULL */
@@ -34,4 +37,5 @@ typedef struct {
 
 /* A quasi-birth-death process from its first phase; with rates, its jump chain. The objective is to overflow
  * before emptying, or with no capacity to empty at all. */
-CpDocument *cp_generate_queue(const CpQueue *problem, const CpControl *control, GError **error);
+CpDocument *cp_generate_queue(const CpQueue *problem, const CpControl *control, CpFaults *warnings,
+                              GError **error);

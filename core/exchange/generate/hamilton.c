@@ -1,6 +1,5 @@
-#include <string.h>
-
 #include "core/exchange/generate/finish.h"
+#include "core/exchange/table/edges.h"
 
 enum {
     MAX_VERTICES = 10000,
@@ -20,12 +19,6 @@ typedef struct {
     gboolean is_undirected;
 } Graph;
 
-typedef enum {
-    LINK_NONE,
-    LINK_ONE_WAY,
-    LINK_BOTH_WAYS,
-} Link;
-
 static void vertex_free(gpointer data)
 {
     Vertex *vertex = data;
@@ -35,88 +28,37 @@ static void vertex_free(gpointer data)
     g_free(vertex);
 }
 
-static Vertex *vertex_named(Graph *graph, const char *start, gsize length)
+static Vertex *vertex_named(Graph *graph, const char *name)
 {
-    g_autofree char *name = g_strndup(start, length);
     Vertex *vertex = g_hash_table_lookup(graph->by_name, name);
     if (vertex == NULL) {
         vertex = g_new(Vertex, 1);
-        *vertex = (Vertex){g_steal_pointer(&name), g_ptr_array_new(), g_hash_table_new(NULL, NULL)};
+        *vertex = (Vertex){g_strdup(name), g_ptr_array_new(), g_hash_table_new(NULL, NULL)};
         g_ptr_array_add(graph->vertices, vertex);
         g_hash_table_insert(graph->by_name, vertex->name, vertex);
     }
     return vertex;
 }
 
-static void add_edge(Graph *graph, Vertex *from, Vertex *to, Link link)
+static void add_successor(Graph *graph, Vertex *vertex, Vertex *successor)
 {
-    if (g_hash_table_add(from->successor_set, to)) {
-        g_ptr_array_add(from->successors, to);
+    if (g_hash_table_add(vertex->successor_set, successor)) {
+        g_ptr_array_add(vertex->successors, successor);
         graph->n_edges++;
     }
-    if (link == LINK_BOTH_WAYS)
-        add_edge(graph, to, from, LINK_ONE_WAY);
 }
 
-static Link read_link(const char **at)
+static gboolean add_edge(const char *from, const char *to, gboolean is_both_ways, gpointer data,
+                         GError **error)
 {
-    static const struct {
-        const char *sign;
-        Link link;
-    } signs[] = {{"<->", LINK_BOTH_WAYS}, {"->", LINK_ONE_WAY},   {"→", LINK_ONE_WAY},
-                 {">", LINK_ONE_WAY},     {"--", LINK_BOTH_WAYS}, {"-", LINK_BOTH_WAYS},
-                 {"–", LINK_BOTH_WAYS},   {"−", LINK_BOTH_WAYS}};
-    *at += strspn(*at, " ");
-    for (gsize i = 0; i < G_N_ELEMENTS(signs); i++) {
-        if (strncmp(*at, signs[i].sign, strlen(signs[i].sign)) == 0) {
-            *at += strlen(signs[i].sign);
-            return signs[i].link;
-        }
-    }
-    return LINK_NONE;
-}
-
-static Vertex *read_vertex(Graph *graph, const char **at)
-{
-    const char *start = *at += strspn(*at, " ");
-    while (**at == '_' || g_unichar_isalnum(g_utf8_get_char(*at)))
-        *at = g_utf8_next_char(*at);
-    return *at > start ? vertex_named(graph, start, *at - start) : NULL;
-}
-
-/* One pair `a b`, or a path such as `a->b->c`. */
-static gboolean read_path(Graph *graph, const char **at)
-{
-    Vertex *from = read_vertex(graph, at);
-    Link link = read_link(at);
-    do {
-        Vertex *to = read_vertex(graph, at);
-        if (from == NULL || to == NULL)
-            return FALSE;
-        add_edge(graph, from, to, graph->is_undirected ? LINK_BOTH_WAYS : link);
-        from = to;
-        link = read_link(at);
-    } while (link != LINK_NONE && graph->vertices->len <= MAX_VERTICES);
-    return TRUE;
-}
-
-static gboolean read_edges(Graph *graph, const char *text, const CpControl *control, GError **error)
-{
-    static const char separators[] = " ,;\n";
-    for (const char *at = text + strspn(text, separators); *at != '\0'; at += strspn(at, separators)) {
-        const char *start = at;
-        if (!read_path(graph, &at)) {
-            g_autofree char *shown = g_utf8_make_valid(start, MIN(strcspn(start, ",;\n"), 60));
-            return cp_generate_refuse(error, "'%s' is not an edge; write a->b for one way, and a-b for both",
-                                      shown);
-        }
-        if (graph->vertices->len > MAX_VERTICES || graph->n_edges > MAX_EDGES)
-            return cp_generate_refuse(error, "a graph is limited to %d vertices and %d edges", MAX_VERTICES,
-                                      MAX_EDGES);
-        if (!cp_control_check(control, error))
-            return FALSE;
-    }
-    return graph->vertices->len > 0 || cp_generate_refuse(error, "give the edges, as in a->b, b->c, c->a");
+    Graph *graph = data;
+    Vertex *tail = vertex_named(graph, from), *head = vertex_named(graph, to);
+    add_successor(graph, tail, head);
+    if (is_both_ways || graph->is_undirected)
+        add_successor(graph, head, tail);
+    return (graph->vertices->len <= MAX_VERTICES && graph->n_edges <= MAX_EDGES) ||
+           cp_generate_refuse(error, "a graph is limited to %d vertices and %d edges", MAX_VERTICES,
+                              MAX_EDGES);
 }
 
 static char *state_name(const Graph *graph, const Vertex *vertex)
@@ -143,11 +85,18 @@ static void write_actions(GString *out, const Graph *graph, const Vertex *vertex
         g_string_append_printf(out, "action %s on [-1] -> %s\n", name, sink);
 }
 
+static char *unused_name(const Graph *graph, const char *wanted)
+{
+    GString *name = g_string_new(wanted);
+    while (g_hash_table_contains(graph->by_name, name->str))
+        g_string_append_c(name, '\'');
+    return g_string_free(name, FALSE);
+}
+
 static void write_model(GString *out, const Graph *graph, gboolean is_bounded)
 {
     const guint count = graph->vertices->len;
-    const char *home = g_hash_table_contains(graph->by_name, "home") ? "home'" : "home";
-    const char *sink = g_hash_table_contains(graph->by_name, "sink") ? "sink'" : "sink";
+    g_autofree char *home = unused_name(graph, "home"), *sink = unused_name(graph, "sink");
     g_autofree char *start = state_name(graph, graph->vertices->pdata[0]);
     g_string_append_printf(
         out,
@@ -173,14 +122,19 @@ static void write_model(GString *out, const Graph *graph, gboolean is_bounded)
                            start, count, home);
 }
 
-CpDocument *cp_generate_hamilton(const CpHamilton *problem, const CpControl *control, GError **error)
+CpDocument *cp_generate_hamilton(const CpHamilton *problem, const CpControl *control, CpFaults *warnings,
+                                 GError **error)
 {
-    g_autofree char *edges = cp_generate_clean(problem->edges);
     g_autoptr(GPtrArray) vertices = g_ptr_array_new_with_free_func(vertex_free);
     g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
     Graph graph = {vertices, by_name, 0, problem->is_undirected};
-    if (!read_edges(&graph, edges, control, error))
+    const CpSheetReading reading = {.control = control, .warnings = warnings};
+    if (!cp_sheet_read_edges(problem->edges, &reading, add_edge, &graph, error))
         return NULL;
+    if (vertices->len == 0) {
+        cp_generate_refuse(error, "give the edges, as in a->b, b->c, c->a");
+        return NULL;
+    }
     g_autoptr(GString) out = g_string_new(NULL);
     write_model(out, &graph, problem->is_bounded);
     return cp_generate_finish(out, control, error);

@@ -1,7 +1,9 @@
 #include <string.h>
 
-#include "core/document/expression.h"
+#include "core/base/decimal.h"
 #include "core/exchange/generate/finish.h"
+#include "core/exchange/table/matrix.h"
+#include "core/exchange/table/rounding.h"
 
 enum {
     MAX_PHASES = 500,
@@ -14,7 +16,8 @@ static const char *const matrix_names[N_MATRICES] = {"down", "local", "up"};
 typedef struct {
     GString *out;
     CpConstants *constants;
-    GPtrArray *matrices[N_MATRICES]; /* of rows, each a GStrv; the local one may be empty */
+    CpFaults *warnings;
+    CpSheetMatrix *matrices[N_MATRICES]; /* the local one may be empty */
     guint n_phases;
     gboolean are_rates;
 } Builder;
@@ -24,55 +27,49 @@ static void builder_clear(Builder *builder)
     g_string_free(builder->out, TRUE);
     cp_constants_free(builder->constants);
     for (guint m = 0; m < N_MATRICES; m++)
-        g_clear_pointer(&builder->matrices[m], g_ptr_array_unref);
+        g_clear_pointer(&builder->matrices[m], cp_sheet_matrix_free);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Builder, builder_clear)
 
-/* Commas come first, so that an entry may hold blanks. */
-static char **split_row(const char *row)
+static gboolean read_matrix(Builder *builder, guint index, const char *text, const CpSheetMatrix *like,
+                            const CpControl *control, GError **error)
 {
-    g_auto(GStrv) words = g_strsplit(row, strchr(row, ',') != NULL ? "," : " ", -1);
-    g_autoptr(GStrvBuilder) entries = g_strv_builder_new();
-    for (char **word = words; *word != NULL; word++)
-        if (*g_strstrip(*word) != '\0')
-            g_strv_builder_add(entries, *word);
-    return g_strv_builder_end(entries);
+    const CpSheetReading reading = {builder->constants, FALSE, control, builder->warnings};
+    CpSheetMatrix *matrix = cp_sheet_read_matrix(text, like, &reading, error);
+    if (matrix == NULL) {
+        g_prefix_error(error, "the %s matrix", matrix_names[index]);
+        return FALSE;
+    }
+    g_clear_pointer(&builder->matrices[index], cp_sheet_matrix_free);
+    builder->matrices[index] = matrix;
+    return matrix->size <= MAX_PHASES ||
+           cp_generate_refuse(error, "the %s matrix has more than %d rows", matrix_names[index], MAX_PHASES);
 }
 
-static GPtrArray *split_matrix(const char *text)
+/* The largest tells which blank cells of the others are zeros, and the first with labels gives the order. */
+static gboolean read_matrices(Builder *builder, const CpQueue *problem, const CpControl *control,
+                              GError **error)
 {
-    g_autofree char *clean = cp_generate_clean(text);
-    GPtrArray *rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
-    char *rest = NULL;
-    for (const char *line = strtok_r(clean, ";\n[]{}", &rest); line != NULL && rows->len <= MAX_PHASES;
-         line = strtok_r(NULL, ";\n[]{}", &rest)) {
-        g_auto(GStrv) row = split_row(line);
-        if (row[0] != NULL)
-            g_ptr_array_add(rows, g_steal_pointer(&row));
+    const char *const texts[N_MATRICES] = {problem->down, problem->local, problem->up};
+    g_autoptr(CpSheetMatrix) like = g_new0(CpSheetMatrix, 1);
+    for (guint m = 0; m < N_MATRICES; m++) {
+        if (!read_matrix(builder, m, texts[m], NULL, control, error))
+            return FALSE;
+        like->size = MAX(like->size, builder->matrices[m]->size);
+        like->labels = like->labels != NULL ? like->labels : g_strdupv(builder->matrices[m]->labels);
     }
-    return rows;
-}
-
-static gboolean check_shape(const Builder *builder, guint matrix, GError **error)
-{
-    const GPtrArray *rows = builder->matrices[matrix];
-    const char *name = matrix_names[matrix];
-    if (rows->len == 0)
-        return matrix == LOCAL || cp_generate_refuse(error, "give the %s matrix, as in 0.1 0.2; 0 0.3", name);
-    if (rows->len > MAX_PHASES)
-        return cp_generate_refuse(error, "the %s matrix has more than %d rows", name, MAX_PHASES);
-    for (guint r = 0; r < rows->len; r++) {
-        const guint length = g_strv_length(rows->pdata[r]);
-        if (length != rows->len)
-            return cp_generate_refuse(
-                error,
-                "the %s matrix is not square: it is %u high, and row %u is %u wide. Rows "
-                "are apart by semicolons, and decimals take a point, not a comma",
-                name, rows->len, r + 1, length);
+    for (guint m = 0; m < N_MATRICES; m++) {
+        if ((builder->matrices[m]->size < like->size || builder->matrices[m]->labels != NULL) &&
+            !read_matrix(builder, m, texts[m], like, control, error))
+            return FALSE;
+        const guint size = builder->matrices[m]->size, first = builder->matrices[0]->size;
+        if (size == 0 && m != LOCAL)
+            return cp_generate_refuse(error, "give the %s matrix, as in 0.1 0.2; 0 0.3", matrix_names[m]);
+        if (size != 0 && size != first)
+            return cp_generate_refuse(error, "the down matrix is %u by %u, but the %s matrix is %u by %u",
+                                      first, first, matrix_names[m], size, size);
     }
-    if (rows->len != builder->n_phases)
-        return cp_generate_refuse(error, "the down matrix is %u by %u, but the %s matrix is %u by %u",
-                                  builder->n_phases, builder->n_phases, name, rows->len, rows->len);
+    builder->n_phases = like->size;
     return TRUE;
 }
 
@@ -97,8 +94,9 @@ static gboolean declare_constant(Builder *builder, const char *setting, GError *
 /* The outcomes of one phase. Entries keep their spelling, so that the constants in them can be swept. */
 typedef struct {
     GString *outcomes, *total;
-    fmpq_t sum;      /* of the entries that make outcomes */
-    fmpq_t diagonal; /* of the local rates */
+    fmpq_t sum;          /* of the entries that make outcomes */
+    fmpq_t diagonal;     /* of the local rates */
+    gboolean is_divided; /* by its sum */
 } Row;
 
 static void row_clear(Row *row)
@@ -113,7 +111,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Row, row_clear)
 static gboolean add_entry(const Builder *builder, Row *row, guint matrix, guint from, guint to,
                           GError **error)
 {
-    const char *entry = ((char **)builder->matrices[matrix]->pdata[from])[to];
+    const char *entry = builder->matrices[matrix]->entries[from * builder->n_phases + to];
     cp_auto_fmpq(value);
     const gboolean is_number = cp_expression_evaluate(value, entry, NULL, NULL, NULL);
     if (!is_number && !cp_expression_evaluate(value, entry, builder->constants, NULL, error))
@@ -130,7 +128,7 @@ static gboolean add_entry(const Builder *builder, Row *row, guint matrix, guint 
     fmpq_add(row->sum, row->sum, value);
     g_string_append_printf(row->total, "%s%s", row->total->len > 0 ? " + " : "", entry);
     g_string_append(row->outcomes, row->outcomes->len > 0 ? ", " : "");
-    if (!builder->are_rates)
+    if (!row->is_divided)
         g_string_append(row->outcomes, entry);
     else if (strpbrk(entry, "+-/") == NULL && strstr(entry, "−") == NULL)
         g_string_append_printf(row->outcomes, "%s/out%u", entry, from + 1);
@@ -141,39 +139,67 @@ static gboolean add_entry(const Builder *builder, Row *row, guint matrix, guint 
     return TRUE;
 }
 
+static void warn_of_sum(const Builder *builder, const Row *row, guint phase, const char *remedy)
+{
+    g_autofree char *sum = cp_decimal_of_fraction(row->sum, 25, CP_ROUND_DOWN);
+    if (builder->warnings != NULL)
+        cp_faults_add(builder->warnings, CP_FAULT_WARNING, CP_NO_LINE, 0, 0,
+                      "row %u of the three matrices has the sum %s, %s", phase + 1, sum, remedy);
+}
+
 static gboolean check_sum(const Builder *builder, Row *row, guint phase, GError **error)
 {
     g_autofree char *sum = cp_fmpq_text(row->sum);
     if (!builder->are_rates)
-        return fmpq_is_one(row->sum) ||
+        return cp_sum_is_nearly_one(row->sum) ||
                cp_generate_refuse(error, "row %u of the three matrices sums to %s, not 1; are they rates?",
                                   phase + 1, sum);
     fmpq_neg(row->diagonal, row->diagonal);
-    return fmpq_sgn(row->diagonal) <= 0 || fmpq_equal(row->diagonal, row->sum) ||
-           cp_generate_refuse(error,
-                              "the rates out of phase %u sum to %s, so the local diagonal must be -%s or 0",
-                              phase + 1, sum, sum);
+    if (fmpq_sgn(row->diagonal) <= 0 || fmpq_equal(row->diagonal, row->sum))
+        return TRUE;
+    fmpq_div(row->diagonal, row->sum, row->diagonal);
+    if (!cp_sum_is_nearly_one(row->diagonal))
+        return cp_generate_refuse(
+            error, "the rates out of phase %u sum to %s, so the local diagonal must be -%s or 0", phase + 1,
+            sum, sum);
+    warn_of_sum(builder, row, phase, "which is used in place of its rounded diagonal");
+    return TRUE;
 }
 
-static gboolean add_phase(const Builder *builder, GString *actions, guint phase, GError **error)
+static gboolean read_row(const Builder *builder, Row *row, guint phase, GError **error)
 {
-    g_auto(Row) row = {.outcomes = g_string_new(NULL), .total = g_string_new(NULL)};
-    fmpq_init(row.sum);
-    fmpq_init(row.diagonal);
+    g_string_truncate(row->outcomes, 0);
+    g_string_truncate(row->total, 0);
+    fmpq_zero(row->sum);
     for (guint m = 0; m < N_MATRICES; m++) {
-        for (guint to = 0; to < builder->matrices[m]->len; to++) {
-            if (!add_entry(builder, &row, m, phase, to, error)) {
+        for (guint to = 0; to < builder->matrices[m]->size; to++) {
+            if (!add_entry(builder, row, m, phase, to, error)) {
                 g_prefix_error(error, "the %s matrix, row %u, column %u: ", matrix_names[m], phase + 1,
                                to + 1);
                 return FALSE;
             }
         }
     }
-    if (!check_sum(builder, &row, phase, error))
+    return check_sum(builder, row, phase, error);
+}
+
+static gboolean add_phase(const Builder *builder, GString *actions, guint phase, GError **error)
+{
+    g_auto(Row) row = {
+        .outcomes = g_string_new(NULL), .total = g_string_new(NULL), .is_divided = builder->are_rates};
+    fmpq_init(row.sum);
+    fmpq_init(row.diagonal);
+    if (!read_row(builder, &row, phase, error))
         return FALSE;
+    if (!builder->are_rates && !fmpq_is_one(row.sum)) {
+        warn_of_sum(builder, &row, phase, "and is divided by it");
+        row.is_divided = TRUE;
+        if (!read_row(builder, &row, phase, error))
+            return FALSE;
+    }
     if (fmpq_is_zero(row.sum))
         g_string_printf(row.outcomes, "phase%u", phase + 1);
-    else if (builder->are_rates)
+    else if (row.is_divided)
         g_string_append_printf(builder->out, "const out%u = %s\n", phase + 1, row.total->str);
     g_string_append_printf(actions, "action phase%u step -> %s\n", phase + 1, row.outcomes->str);
     return TRUE;
@@ -191,18 +217,14 @@ static gboolean write_level(GString *out, const char *words, const char *typed, 
     return TRUE;
 }
 
-CpDocument *cp_generate_queue(const CpQueue *problem, const CpControl *control, GError **error)
+CpDocument *cp_generate_queue(const CpQueue *problem, const CpControl *control, CpFaults *warnings,
+                              GError **error)
 {
-    g_auto(Builder) builder = {
-        .out = g_string_new("ocmdp 1\n"),
-        .constants = cp_constants_new(),
-        .matrices = {split_matrix(problem->down), split_matrix(problem->local), split_matrix(problem->up)},
-        .are_rates = problem->are_rates};
+    g_auto(Builder) builder = {.out = g_string_new("ocmdp 1\n"),
+                               .constants = cp_constants_new(),
+                               .warnings = warnings,
+                               .are_rates = problem->are_rates};
     GString *out = builder.out;
-    builder.n_phases = builder.matrices[0]->len;
-    for (guint m = 0; m < N_MATRICES; m++)
-        if (!check_shape(&builder, m, error))
-            return NULL;
     g_autofree char *capacity = g_strstrip(cp_generate_clean(problem->capacity));
     const gboolean has_capacity = *capacity != '\0' && !g_str_equal(capacity, "inf");
     g_string_append_printf(
@@ -212,6 +234,8 @@ CpDocument *cp_generate_queue(const CpQueue *problem, const CpControl *control, 
     for (const char *const *setting = problem->constants; setting != NULL && *setting != NULL; setting++)
         if (!declare_constant(&builder, *setting, error))
             return NULL;
+    if (!read_matrices(&builder, problem, control, error))
+        return NULL;
     g_autoptr(GString) actions = g_string_new(NULL);
     for (guint phase = 0; phase < builder.n_phases; phase++)
         if (!cp_control_check(control, error) || !add_phase(&builder, actions, phase, error))

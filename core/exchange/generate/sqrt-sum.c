@@ -1,5 +1,6 @@
 #include "core/document/expression.h"
 #include "core/exchange/generate/finish.h"
+#include "core/exchange/table/list.h"
 
 enum {
     MAX_NUMBERS = 10000,
@@ -40,26 +41,31 @@ static gboolean read_integer(fmpz_t number, const char *text, slong least, const
     return TRUE;
 }
 
-static gboolean read_input(Input *input, const CpSqrtSum *problem, const CpControl *control, GError **error)
+static gboolean add_number(const CpCell *cell, gpointer data, GError **error)
 {
-    g_autofree char *numbers = cp_generate_clean(problem->numbers);
-    g_auto(GStrv) words = g_strsplit_set(numbers, " ,;\n[]{}", -1);
+    Input *input = data;
+    if (input->spellings->len == MAX_NUMBERS)
+        return cp_generate_refuse(error, "there are more than %d numbers", MAX_NUMBERS);
     cp_auto_fmpz(number);
-    for (char **word = words; *word != NULL; word++) {
-        if (**word == '\0')
-            continue;
-        if (input->spellings->len == MAX_NUMBERS)
-            return cp_generate_refuse(error, "there are more than %d numbers", MAX_NUMBERS);
-        if (!cp_control_check(control, error) || !read_integer(number, *word, 1, "the number", error))
-            return FALSE;
-        g_ptr_array_add(input->spellings, cp_fmpz_text(number));
-        input->n_bits += fmpz_bits(number);
-        input->are_squares &= fmpz_is_square(number);
-        if (fmpz_cmp(number, input->largest) > 0)
-            fmpz_set(input->largest, number);
-        fmpz_sqrt(number, number);
-        fmpz_add(input->whole_roots, input->whole_roots, number);
+    if (!read_integer(number, cell->expression, 1, "the number", error)) {
+        g_prefix_error(error, "line %u, cell %u: ", cell->line, cell->position);
+        return FALSE;
     }
+    g_ptr_array_add(input->spellings, cp_fmpz_text(number));
+    input->n_bits += fmpz_bits(number);
+    input->are_squares &= fmpz_is_square(number);
+    if (fmpz_cmp(number, input->largest) > 0)
+        fmpz_set(input->largest, number);
+    fmpz_sqrt(number, number);
+    fmpz_add(input->whole_roots, input->whole_roots, number);
+    return TRUE;
+}
+
+static gboolean read_input(Input *input, const CpSqrtSum *problem, const CpSheetReading *reading,
+                           GError **error)
+{
+    if (!cp_sheet_read_list(problem->numbers, reading, add_number, input, error))
+        return FALSE;
     if (input->spellings->len == 0)
         return cp_generate_refuse(error, "give the numbers whose square roots are added, as in 2, 3, 5");
     g_autofree char *total = g_strstrip(cp_generate_clean(problem->total));
@@ -68,6 +74,7 @@ static gboolean read_input(Input *input, const CpSqrtSum *problem, const CpContr
     if (!read_integer(input->total, total, 0, "the total", error))
         return FALSE;
     input->n_bits += MAX(fmpz_bits(input->total), 1);
+    cp_auto_fmpz(number);
     fmpz_mul_ui(number, input->largest, input->spellings->len);
     if (fmpz_cmp(input->total, number) > 0)
         return cp_generate_refuse(error,
@@ -121,13 +128,14 @@ static void write_gadgets(GString *out, const Input *input)
     }
 }
 
-CpDocument *cp_generate_sqrt_sum(const CpSqrtSum *problem, const CpControl *control, GError **error)
+CpDocument *cp_generate_sqrt_sum(const CpSqrtSum *problem, const CpControl *control, CpFaults *warnings,
+                                 GError **error)
 {
     g_auto(Input) input = {.spellings = g_ptr_array_new_with_free_func(g_free), .are_squares = TRUE};
     fmpz_init(input.largest);
     fmpz_init(input.total);
     fmpz_init(input.whole_roots);
-    if (!read_input(&input, problem, control, error))
+    if (!read_input(&input, problem, &(CpSheetReading){NULL, TRUE, control, warnings}, error))
         return NULL;
     g_autoptr(GString) out = g_string_new(NULL);
     write_title(out, &input);

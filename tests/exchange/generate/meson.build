@@ -1,1 +1,1 @@
-unit_tests += {'exchange/generate/generators': []}
+unit_tests += {'exchange/generate/generators': [], 'exchange/generate/sheets': []}

@@ -32,7 +32,8 @@ static void assert_value(CpDocument *document, const char *expected)
 
 static void test_sqrt_sum_matches_case(void)
 {
-    g_autoptr(CpModel) made = compiled(cp_generate_sqrt_sum(&(CpSqrtSum){"2, 3 5", "5", FALSE}, NULL, NULL));
+    g_autoptr(CpModel) made =
+        compiled(cp_generate_sqrt_sum(&(CpSqrtSum){"2, 3 5", "5", FALSE}, NULL, NULL, NULL));
     g_autoptr(CpModel) written = fixture_case("sqrt-sum", NULL);
     g_autoptr(CpVerification) first = verified(made);
     g_autoptr(CpVerification) second = verified(written);
@@ -52,13 +53,13 @@ static void test_sqrt_sum_verdicts(void)
         {{"10^12-1 1", "10^6+1", TRUE}, CP_VERDICT_NO},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(CpModel) model = compiled(cp_generate_sqrt_sum(&cases[i].problem, NULL, NULL));
+        g_autoptr(CpModel) model = compiled(cp_generate_sqrt_sum(&cases[i].problem, NULL, NULL, NULL));
         g_assert_cmpint(model->is_bounded, ==, cases[i].problem.is_bounded);
         g_autoptr(CpVerification) result = verified(model);
         g_assert_cmpint(result->verdict, ==, cases[i].verdict);
     }
     /* 2^n m (bits + 1) + n m^2 + 1, with 2 + 2 + 3 + 3 bits */
-    g_autoptr(CpModel) model = compiled(cp_generate_sqrt_sum(&cases[2].problem, NULL, NULL));
+    g_autoptr(CpModel) model = compiled(cp_generate_sqrt_sum(&cases[2].problem, NULL, NULL, NULL));
     g_assert_true(fmpz_equal_si(model->bound, 8 * 5 * 11 + 3 * 25 + 1));
 }
 
@@ -76,7 +77,7 @@ static void test_hamilton(void)
         {{"0-1-2-3-4-0, 0-5, 1-6, 2-7, 3-8, 4-9, 5-6-7-8-9-5", FALSE, FALSE}, CP_VERDICT_YES},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(CpModel) model = compiled(cp_generate_hamilton(&cases[i].problem, NULL, NULL));
+        g_autoptr(CpModel) model = compiled(cp_generate_hamilton(&cases[i].problem, NULL, NULL, NULL));
         g_autoptr(CpSynthesis) result =
             cp_synthesise(model, model->asked, &(CpStrategyClass){.partition = model->partition},
                           &(CpSynthOptions){.digits = 15}, NULL, NULL);
@@ -86,21 +87,22 @@ static void test_hamilton(void)
 
 static void test_queue(void)
 {
-    assert_value(cp_generate_queue(&(CpQueue){.down = "2/3", .up = "1/3", .capacity = "100"}, NULL, NULL),
-                 "1/(2^100-1)");
     assert_value(
-        cp_generate_queue(&(CpQueue){.down = "1", .up = "3", .are_rates = TRUE, .start = "2"}, NULL, NULL),
-        "1/9");
+        cp_generate_queue(&(CpQueue){.down = "2/3", .up = "1/3", .capacity = "100"}, NULL, NULL, NULL),
+        "1/(2^100-1)");
+    assert_value(cp_generate_queue(&(CpQueue){.down = "1", .up = "3", .are_rates = TRUE, .start = "2"}, NULL,
+                                   NULL, NULL),
+                 "1/9");
     /* Only phase 2 goes up. v1 = v2/2 and v2 = 3/4 + v1/4, as rates and as probabilities. */
     const CpQueue rates = {
         "[[1, 0], [0, 0]]", "-2 1\n1 -4", "0 0; 0 a", TRUE, "2", NULL, (const char *[]){"a = 3", NULL}};
-    assert_value(cp_generate_queue(&rates, NULL, NULL), "3/7");
+    assert_value(cp_generate_queue(&rates, NULL, NULL, NULL), "3/7");
     assert_value(
         cp_generate_queue(&(CpQueue){".5 0; 0 0", "0, 1 - .5; 1/4, 0", "0 0; 0 0.75", .capacity = "2"}, NULL,
-                          NULL),
+                          NULL, NULL),
         "3/7");
 
-    g_autoptr(CpDocument) made = cp_generate_queue(&rates, NULL, NULL);
+    g_autoptr(CpDocument) made = cp_generate_queue(&rates, NULL, NULL, NULL);
     assert_value(cp_edit_set_constant(made, "a", "1", NULL), "1/3");
 }
 
@@ -119,13 +121,14 @@ static void test_refusals(void)
                                           {"2, 0", "1", "'0' must be"},  {"2.5", "1", "integer"},
                                           {"2 x", "1", "'x'"},           {"2", "3", "no probability"}};
     for (gsize i = 0; i < G_N_ELEMENTS(sums); i++)
-        assert_refused(cp_generate_sqrt_sum(&(CpSqrtSum){sums[i][0], sums[i][1], FALSE}, NULL, &error),
+        assert_refused(cp_generate_sqrt_sum(&(CpSqrtSum){sums[i][0], sums[i][1], FALSE}, NULL, NULL, &error),
                        &error, sums[i][2]);
-    assert_refused(cp_generate_sqrt_sum(&(CpSqrtSum){"10^60+1", "1", TRUE}, NULL, &error), &error, "10^100");
+    assert_refused(cp_generate_sqrt_sum(&(CpSqrtSum){"10^60+1", "1", TRUE}, NULL, NULL, &error), &error,
+                   "10^100");
     static const char *const graphs[][2] = {
         {" ", "give the edges"}, {"a-b, c", "'c' is not"}, {"a=>b", "'a=>b'"}};
     for (gsize i = 0; i < G_N_ELEMENTS(graphs); i++)
-        assert_refused(cp_generate_hamilton(&(CpHamilton){.edges = graphs[i][0]}, NULL, &error), &error,
+        assert_refused(cp_generate_hamilton(&(CpHamilton){.edges = graphs[i][0]}, NULL, NULL, &error), &error,
                        graphs[i][1]);
     static const struct {
         CpQueue queue;
@@ -140,7 +143,7 @@ static void test_refusals(void)
         {{.down = "1", .up = "0", .capacity = "5, 6"}, "the capacity"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(queues); i++)
-        assert_refused(cp_generate_queue(&queues[i].queue, NULL, &error), &error, queues[i].cause);
+        assert_refused(cp_generate_queue(&queues[i].queue, NULL, NULL, &error), &error, queues[i].cause);
 }
 
 int main(int argc, char **argv)
