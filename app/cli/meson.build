@@ -1,4 +1,4 @@
-cli_sources = files('answer.c', 'input.c', 'interrupt.c', 'output.c', 'progress.c', 'strategy-table.c', 'watchdog.c')
+cli_sources = files('answer.c', 'input.c', 'interrupt.c', 'output.c', 'progress.c', 'reasons.c', 'strategy-table.c', 'watchdog.c')
 cli_sources += files('verify.c')
 cli_sources += files('chain.c')
 cli_sources += files('synth.c')

@@ -6,6 +6,7 @@
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/progress.h"
+#include "app/cli/reasons.h"
 #include "app/cli/strategy-table.h"
 #include "core/decide/z3-client.h"
 #include "core/document/file.h"
@@ -17,14 +18,21 @@ enum {
 };
 
 static CpClassRequest class_options;
-static char *gap_text, *seed_text, *output_path;
+static char *gap_text, *seed_text, *method_text, *output_path;
+static char **at_texts;
 static gboolean best;
 
 static const GOptionEntry options[] = {
+    {"any", 0, 0, G_OPTION_ARG_NONE, &class_options.any, "All strategies, with any memory and any mixing",
+     NULL},
     CP_CLASS_OPTIONS(&class_options),
     {"best", 0, 0, G_OPTION_ARG_NONE, &best, "Optimise, even if there is a threshold", NULL},
     {"gap", 0, 0, G_OPTION_ARG_STRING, &gap_text, "The relative gap that counts as optimal (default: 1e-9)",
      "EXPR"},
+    {"at", 0, 0, G_OPTION_ARG_STRING_ARRAY, &at_texts,
+     "With --any, show each action's value there (repeatable)", "STATE,COUNTER"},
+    {"method", 0, 0, G_OPTION_ARG_STRING, &method_text, "With --any, use this method whatever the size",
+     "listed|long"},
     {"seed", 0, 0, G_OPTION_ARG_STRING, &seed_text, "Vary the search's random choices (default: 0)", "N"},
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_path, "Write the document with the strategy as 'best'",
      "OUT.ocmdp"},
@@ -41,6 +49,28 @@ static gboolean read_gap(fmpq_t gap, CpInvocation *invocation, const CpModel *mo
     return FALSE;
 }
 
+static gboolean read_method(CpBestMethod *method, CpInvocation *invocation)
+{
+    *method = g_strcmp0(method_text, "listed") == 0 ? CP_BEST_LISTED
+              : g_strcmp0(method_text, "long") == 0 ? CP_BEST_LONG
+                                                    : CP_BEST_BY_SIZE;
+    if (method_text == NULL || *method != CP_BEST_BY_SIZE)
+        return TRUE;
+    cp_cli_fail(invocation, "--method: expected listed or long, not '%s'", method_text);
+    return FALSE;
+}
+
+/* NULL if a fault was reported. */
+static CpStrategyClass *read_class(CpInvocation *invocation, const CpModel *model)
+{
+    g_autoptr(CpStrategyClass) chosen = cp_class_options_read(&class_options, invocation, model);
+    if (chosen == NULL || chosen->kind == CP_CLASS_ALL || (at_texts == NULL && method_text == NULL))
+        return g_steal_pointer(&chosen);
+    cp_cli_fail(invocation, "%s is about the best of all strategies, so it needs --any",
+                at_texts != NULL ? "--at" : "--method");
+    return NULL;
+}
+
 static void show_progress(const CpSynthesis *so_far, gpointer question)
 {
     g_autofree char *value =
@@ -51,12 +81,13 @@ static void show_progress(const CpSynthesis *so_far, gpointer question)
 }
 
 /* NULL if a fault was reported. */
-static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
+static CpSynthesis *search(CpInvocation *invocation, const CpModel *model, const CpStrategyClass *chosen)
 {
     guint64 seed = 0;
     cp_auto_fmpq(gap);
-    g_autoptr(CpStrategyClass) chosen = cp_class_options_read(&class_options, invocation, model);
-    if (chosen == NULL || !cp_cli_integer(&seed, invocation, model, "--seed", seed_text, 0, G_MAXUINT32) ||
+    CpBestMethod method = CP_BEST_BY_SIZE;
+    if (!read_method(&method, invocation) ||
+        !cp_cli_integer(&seed, invocation, model, "--seed", seed_text, 0, G_MAXUINT32) ||
         !read_gap(gap, invocation, model))
         return NULL;
 
@@ -67,7 +98,9 @@ static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
                                      .seed = seed,
                                      .z3_helper = helper,
                                      .progress = show_progress,
-                                     .progress_data = (gpointer)model->asked};
+                                     .progress_data = (gpointer)model->asked,
+                                     .compares = TRUE,
+                                     .best_method = method};
     g_autoptr(GError) error = NULL;
     CpSynthesis *synthesis =
         cp_synthesise(model, model->asked, chosen, &settings, &invocation->control, &error);
@@ -76,15 +109,14 @@ static CpSynthesis *search(CpInvocation *invocation, const CpModel *model)
     return synthesis;
 }
 
-static void add_synthesis(const CpInvocation *invocation, const CpModel *model, const CpSynthesis *synthesis)
+static void add_value_and_limit(const CpInvocation *invocation, const CpModel *model,
+                                const CpSynthesis *synthesis)
 {
     JsonBuilder *json = invocation->json;
     const gboolean found = synthesis->strategy != NULL;
     g_autofree char *limit =
         found ? cp_synthesis_limit_text(synthesis, model->asked, invocation->digits + EXTRA_LIMIT_DIGITS)
               : NULL;
-    cp_json_question(json, model->asked);
-    cp_json_text(json, "verdict", cp_verdict_name(synthesis->verdict));
     cp_json_value(json, found ? &synthesis->value : NULL, invocation->digits);
     cp_json_text(json, "limit", limit);
     json_builder_set_member_name(json, "optimal");
@@ -92,25 +124,103 @@ static void add_synthesis(const CpInvocation *invocation, const CpModel *model, 
         json_builder_add_boolean_value(json, synthesis->optimal);
     else
         json_builder_add_null_value(json);
+}
+
+static void add_best_of_all(const CpInvocation *invocation, const CpModel *model,
+                            const CpSynthesis *synthesis)
+{
+    JsonBuilder *json = invocation->json;
+    if (synthesis->best_of_all == NULL) {
+        cp_json_text(json, "best_of_all", NULL);
+        return;
+    }
+    json_builder_begin_object(json_builder_set_member_name(json, "best_of_all"));
+    add_value_and_limit(invocation, model, synthesis->best_of_all);
+    cp_auto_value(cost);
+    if (cp_synthesis_cost(&cost, synthesis, model->asked)) {
+        json_builder_begin_object(json_builder_set_member_name(json, "cost"));
+        cp_json_value(json, &cost, invocation->digits);
+        json_builder_end_object(json);
+    } else {
+        cp_json_text(json, "cost", NULL);
+    }
+    json_builder_end_object(json);
+}
+
+static void add_synthesis(const CpInvocation *invocation, const CpModel *model, const CpStrategyClass *chosen,
+                          const CpSynthesis *synthesis)
+{
+    JsonBuilder *json = invocation->json;
+    g_autofree char *class_text = cp_class_text(chosen);
+    cp_json_question(json, model->asked);
+    cp_json_text(json, "class", class_text);
+    cp_json_text(json, "verdict", cp_verdict_name(synthesis->verdict));
+    cp_json_text(json, "asks",
+                 synthesis->verdict == CP_VERDICT_NONE ? NULL
+                 : synthesis->is_universal             ? "every"
+                                                       : "some");
+    add_value_and_limit(invocation, model, synthesis);
+    json_builder_add_boolean_value(json_builder_set_member_name(json, "best_from_every_start"),
+                                   synthesis->optimal && synthesis->is_best_everywhere);
+    add_best_of_all(invocation, model, synthesis);
     cp_json_text(json, "method", cp_method_name(synthesis->method));
     cp_strategy_table_add(json, model, synthesis->strategy, synthesis->reached);
     cp_json_text(json, "status", synthesis->stopped ? "stopped" : "complete");
     cp_json_text(json, "reason", synthesis->reason);
 }
 
-static void print_synthesis(CpInvocation *invocation, const CpModel *model, const CpSynthesis *synthesis)
+static void print_best_of_all(const CpInvocation *invocation, const CpModel *model,
+                              const CpSynthesis *synthesis)
 {
+    const CpSynthesis *unrestricted = synthesis->best_of_all;
+    g_autofree char *value = cp_cli_value_text(&unrestricted->value, invocation->digits);
+    g_autofree char *limit = cp_synthesis_limit_text(unrestricted, model->asked, invocation->digits);
+    if (unrestricted->optimal)
+        cp_answer_print("Best of all", "%s, which --any finds", value);
+    else
+        cp_answer_print("Best of all", "between %s and %s; --any searches for longer", value, limit);
+    cp_auto_value(cost);
+    if (!cp_synthesis_cost(&cost, synthesis, model->asked))
+        return;
+    cp_auto_arf(least);
+    cp_value_lower(least, &cost);
+    const gboolean is_positive = arf_sgn(least) > 0;
+    g_autofree char *amount =
+        is_positive ? cp_value_text(&cost, PROGRESS_DIGITS) : cp_value_upper_text(&cost, 1);
+    if (cp_value_is_zero(&cost))
+        cp_answer_print("Restriction", "costs nothing");
+    else
+        cp_answer_print("Restriction", "costs %s%s", is_positive && synthesis->optimal ? "" : "at most ",
+                        amount);
+}
+
+static void print_synthesis(CpInvocation *invocation, const CpModel *model, const CpStrategyClass *chosen,
+                            const CpSynthesis *synthesis)
+{
+    g_autofree char *class_text = cp_class_text(chosen);
+    const gboolean is_any = chosen->kind == CP_CLASS_ALL;
     cp_answer_print_question(model, model->asked);
+    cp_answer_print("Class", "%s", class_text);
     if (synthesis->strategy != NULL) {
         g_autofree char *limit = cp_synthesis_limit_text(synthesis, model->asked, invocation->digits);
         cp_answer_print_value(model->asked, &synthesis->value, invocation->digits);
-        cp_answer_print("Limit", "no strategy of the class gives %s than %s",
+        cp_answer_print("Limit", "no strategy %sgives %s than %s", is_any ? "" : "of the class ",
                         model->asked->direction == CP_MAXIMISE ? "more" : "less", limit);
-        cp_answer_print("Optimal", "%s", synthesis->optimal ? "yes, proved" : "not proved");
+        cp_answer_print("Optimal", "%s",
+                        !synthesis->optimal ? "not proved"
+                        : !is_any           ? "yes, proved within the class"
+                        : synthesis->is_best_everywhere
+                            ? "yes, proved among all strategies, from every start"
+                            : "yes, proved among all strategies, from this start");
     } else {
         cp_answer_print("Strategy", "none found");
     }
+    if (synthesis->best_of_all != NULL)
+        print_best_of_all(invocation, model, synthesis);
     cp_answer_print_verdict(model, model->asked, synthesis->verdict);
+    if (synthesis->is_universal)
+        cp_answer_print("Asked", "whether every strategy passes%s",
+                        synthesis->verdict == CP_VERDICT_NO ? "; this one does not" : "");
     if (!synthesis->stopped && synthesis->reason != NULL)
         cp_answer_print("Reason", "%s", synthesis->reason);
     if (synthesis->strategy != NULL)
@@ -142,17 +252,22 @@ static CpExit run(CpInvocation *invocation)
         return cp_cli_fail_with(invocation, error);
     g_autoptr(CpDocument) document = cp_cli_load_document(invocation);
     g_autoptr(CpModel) model = document != NULL ? cp_cli_compile(invocation, document) : NULL;
-    g_autoptr(CpSynthesis) synthesis = model != NULL ? search(invocation, model) : NULL;
+    g_autoptr(CpStrategyClass) chosen = model != NULL ? read_class(invocation, model) : NULL;
+    g_autoptr(CpReasonsRequest) places =
+        chosen != NULL ? cp_reasons_request_read(invocation, model, (const char *const *)at_texts) : NULL;
+    g_autoptr(CpSynthesis) synthesis = places != NULL ? search(invocation, model, chosen) : NULL;
     if (synthesis == NULL)
         return cp_cli_failure(invocation);
 
     if (invocation->json != NULL)
-        add_synthesis(invocation, model, synthesis);
+        add_synthesis(invocation, model, chosen, synthesis);
     else
-        print_synthesis(invocation, model, synthesis);
+        print_synthesis(invocation, model, chosen, synthesis);
+    const gboolean has_reasons = cp_reasons_request_answer(places, invocation, synthesis);
     if (output_path != NULL && !save(invocation, document, synthesis->strategy, &error))
         return cp_cli_fail_with(invocation, error);
-    if (synthesis->stopped && synthesis->strategy == NULL && synthesis->verdict == CP_VERDICT_NONE)
+    if (!has_reasons ||
+        (synthesis->stopped && synthesis->strategy == NULL && synthesis->verdict == CP_VERDICT_NONE))
         return CP_EXIT_UNKNOWN;
     return cp_cli_verdict_exit(synthesis->verdict);
 }
@@ -161,9 +276,9 @@ const CpCommand cp_synth_command = {
     .name = "synth",
     .operand = "FILE",
     .summary = "Search for the best strategy, or for one that meets the threshold",
-    .details =
-        "With no --partition or --intervals, it searches on the file's partition, else on the rows of\n"
-        "the selected strategy, else on 1..",
+    .details = "With no class given, it searches on the file's partition. A file with none is searched as by "
+               "--any;\n"
+               "in version 1, on the rows of the selected strategy, else on 1..",
     .options = options,
     .run = run,
 };

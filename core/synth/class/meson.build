@@ -1,1 +1,1 @@
-core_sources += files('candidate.c', 'family.c', 'problem.c', 'strategy-class.c')
+core_sources += files('candidate.c', 'family.c', 'problem.c', 'request.c', 'strategy-class.c')

@@ -40,7 +40,10 @@ static CpStrategyClass *blame(const char **culprit, const char *field)
 CpStrategyClass *cp_class_read(const CpModel *model, const CpClassRequest *request, const char **culprit,
                                GError **error)
 {
-    if (request->any)
+    const gboolean is_default =
+        request->partition == NULL && request->size == NULL && model->partition == NULL;
+    if (request->any ||
+        (is_default && !request->needs_intervals && cp_document_version(model->document) >= 2))
         return cp_class_copy(&(CpStrategyClass){.kind = CP_CLASS_ALL});
     if (request->size == NULL) {
         g_autoptr(CpPartition) partition = request->partition != NULL

@@ -78,34 +78,3 @@ CpSynthesis *cp_synthesis_new(const CpProblem *problem, const CpRecord *best, co
     synthesis->optimal = cp_problem_within_gap(problem, best->sure, limit, 1);
     return synthesis;
 }
-
-CpSynthesis *cp_synthesis_copy(const CpSynthesis *synthesis)
-{
-    CpSynthesis *copy = empty_synthesis();
-    const CpStrategy *strategy = synthesis->strategy;
-    if (strategy != NULL) {
-        const gsize n_cells = (gsize)strategy->partition->n_intervals * strategy->n_states;
-        copy->strategy = cp_strategy_copy(strategy);
-        copy->reached = g_memdup2(synthesis->reached, sizeof(gboolean) * n_cells);
-    }
-    cp_value_set(&copy->value, &synthesis->value);
-    cp_value_set(&copy->limit, &synthesis->limit);
-    copy->optimal = synthesis->optimal;
-    copy->verdict = synthesis->verdict;
-    copy->method = synthesis->method;
-    copy->stopped = synthesis->stopped;
-    copy->reason = g_strdup(synthesis->reason);
-    return copy;
-}
-
-void cp_synthesis_free(CpSynthesis *synthesis)
-{
-    if (synthesis == NULL)
-        return;
-    g_clear_pointer(&synthesis->strategy, cp_strategy_free);
-    g_free(synthesis->reached);
-    cp_value_clear(&synthesis->value);
-    cp_value_clear(&synthesis->limit);
-    g_free(synthesis->reason);
-    g_free(synthesis);
-}

@@ -2,6 +2,7 @@
 
 #include "core/chain/solve/evaluate.h"
 #include "core/synth/find/simplify.h"
+#include "core/synth/search/any.h"
 #include "core/synth/search/search.h"
 
 /* The search ends a little before the time limit, so that its result can still be simplified. */
@@ -10,6 +11,10 @@
 /* After Stop there is only this long to mark the cells that are reached. */
 #define SECONDS_AFTER_STOP 0.05
 #define SECONDS_FOR_FRACTION 2.0
+#define SECONDS_FOR_COMPARISON 1.0
+/* The best of all comes with its value, so the engine is asked for more only where that is quick. */
+#define SECONDS_FOR_NOTES 0.5
+#define FEW_CELLS 2000
 
 static CpControl search_control(const CpControl *control)
 {
@@ -39,20 +44,20 @@ static char *explain_empty_class(const CpProblem *problem)
 }
 
 /* The engine's last word on the strategy: a short fraction where there is one, and the cells it reaches. */
-static void annotate(CpSynthesis *synthesis, const CpProblem *problem, const CpControl *control)
+static void annotate(CpSynthesis *synthesis, const CpModel *model, const CpQuestion *question, guint digits,
+                     const CpControl *control)
 {
     const CpStrategy *strategy = synthesis->strategy;
-    if (!synthesis->value.is_exact && !cp_control_stopped(control)) {
+    if (!cp_value_is_settled(&synthesis->value) && !cp_control_stopped(control)) {
         const CpControl brief = cp_control_within(control, SECONDS_FOR_FRACTION);
         g_autoptr(CpVerification) verification =
-            cp_verify(problem->model, problem->question, strategy,
-                      &(CpVerifyOptions){.digits = problem->digits}, &brief);
+            cp_verify(model, question, strategy, &(CpVerifyOptions){.digits = digits}, &brief);
         if (verification->value.is_exact)
             cp_value_set(&synthesis->value, &verification->value);
     }
     const CpControl grace = cp_control_within(NULL, SECONDS_AFTER_STOP);
     synthesis->reached = g_new(gboolean, (gsize)strategy->partition->n_intervals * strategy->n_states);
-    if (!cp_evaluate_reached(synthesis->reached, problem->model, problem->question, strategy,
+    if (!cp_evaluate_reached(synthesis->reached, model, question, strategy,
                              cp_control_stopped(control) ? &grace : control, NULL))
         g_clear_pointer(&synthesis->reached, g_free);
 }
@@ -82,9 +87,19 @@ static void conclude(CpSynthesis *synthesis, const CpProblem *problem, const CpF
     }
 }
 
-CpSynthesis *cp_synthesise(const CpModel *model, const CpQuestion *question,
-                           const CpStrategyClass *strategy_class, const CpSynthOptions *options,
-                           const CpControl *control, GError **error)
+/* A narrower class is shown beside the best of all, which is not worth a long wait. */
+static CpSynthesis *find_best_of_all(const CpModel *model, const CpQuestion *question,
+                                     const CpSynthOptions *options, const CpControl *control)
+{
+    const CpControl brief = cp_control_within(control, SECONDS_FOR_COMPARISON);
+    const CpSynthOptions settings = {.optimise = TRUE, .gap = options->gap, .digits = options->digits};
+    g_autoptr(CpSynthesis) best = cp_synthesise_any(model, question, &settings, &brief);
+    return best->strategy != NULL ? g_steal_pointer(&best) : NULL;
+}
+
+static CpSynthesis *search_intervals(const CpModel *model, const CpQuestion *question,
+                                     const CpStrategyClass *strategy_class, const CpSynthOptions *options,
+                                     const CpControl *control, GError **error)
 {
     CpControl phase = search_control(control);
     g_autoptr(CpProblem) problem = cp_problem_new(model, question, strategy_class, options, &phase, error);
@@ -101,13 +116,69 @@ CpSynthesis *cp_synthesise(const CpModel *model, const CpQuestion *question,
     g_autoptr(CpRecord) simplest = findings.best != NULL ? cp_simplify(findings.best) : NULL;
     CpSynthesis *synthesis = cp_synthesis_new(problem, simplest, findings.limit);
     if (simplest != NULL)
-        annotate(synthesis, problem, control);
+        annotate(synthesis, model, question, problem->digits, control);
     conclude(synthesis, problem, &findings, stop_reason);
+    if (options->compares)
+        synthesis->best_of_all = find_best_of_all(model, question, options, control);
     return synthesis;
 }
 
-char *cp_synthesis_limit_text(const CpSynthesis *synthesis, const CpQuestion *question, guint digits)
+static CpSynthesis *search_all(const CpModel *model, const CpQuestion *question,
+                               const CpSynthOptions *options, const CpControl *control, GError **error)
 {
-    return (question->direction == CP_MAXIMISE ? cp_value_upper_text : cp_value_lower_text)(&synthesis->limit,
-                                                                                            digits);
+    if (options->gap != NULL && !cp_gap_check(options->gap, error))
+        return NULL;
+    CpSynthesis *synthesis = cp_synthesise_any(model, question, options, control);
+    const CpStrategy *strategy = synthesis->strategy;
+    if (strategy != NULL && (gsize)strategy->partition->n_intervals * strategy->n_states <= FEW_CELLS) {
+        const CpControl brief = cp_control_within(control, SECONDS_FOR_NOTES);
+        annotate(synthesis, model, question, options->digits, &brief);
+    }
+    return synthesis;
+}
+
+static CpSynthesis *search(const CpModel *model, const CpQuestion *question,
+                           const CpStrategyClass *strategy_class, const CpSynthOptions *options,
+                           const CpControl *control, GError **error)
+{
+    return strategy_class->kind == CP_CLASS_ALL
+               ? search_all(model, question, options, control, error)
+               : search_intervals(model, question, strategy_class, options, control, error);
+}
+
+static void turn_verdict(CpSynthesis *synthesis)
+{
+    synthesis->is_universal = TRUE;
+    if (synthesis->verdict == CP_VERDICT_YES || synthesis->verdict == CP_VERDICT_NO)
+        synthesis->verdict = synthesis->verdict == CP_VERDICT_YES ? CP_VERDICT_NO : CP_VERDICT_YES;
+}
+
+static void tell_turned(const CpSynthesis *so_far, gpointer user_data)
+{
+    const CpSynthOptions *options = user_data;
+    CpSynthesis turned = *so_far;
+    turn_verdict(&turned);
+    options->progress(&turned, options->progress_data);
+}
+
+CpSynthesis *cp_synthesise(const CpModel *model, const CpQuestion *question,
+                           const CpStrategyClass *strategy_class, const CpSynthOptions *options,
+                           const CpControl *control, GError **error)
+{
+    const int better = question->direction == CP_MAXIMISE ? 1 : -1;
+    if (options->optimise || !question->has_threshold || cp_question_passes(question, better))
+        return search(model, question, strategy_class, options, control, error);
+
+    /* Every strategy passes unless some strategy passes the opposite test. */
+    static const CpComparison opposites[] = {
+        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
+    g_autoptr(CpQuestion) opposite = cp_question_copy(question);
+    opposite->comparison = opposites[question->comparison];
+    CpSynthOptions turned = *options;
+    turned.progress = options->progress != NULL ? tell_turned : NULL;
+    turned.progress_data = (gpointer)options;
+    CpSynthesis *synthesis = search(model, opposite, strategy_class, &turned, control, error);
+    if (synthesis != NULL)
+        turn_verdict(synthesis);
+    return synthesis;
 }

@@ -1,0 +1,17 @@
+/* The best of all strategies, with any memory and any mixing, by whichever method suits the model's size. */
+#pragma once
+
+#include "core/synth/standing/reasons.h"
+#include "core/synth/standing/standing.h"
+
+/* Takes a sound model, and optimises in the question's direction. However it ends, the standing's limit is
+ * sound; it may have no strategy if it was stopped. */
+CpStanding *cp_best(const CpModel *model, const CpQuestion *question, const CpBestOptions *options,
+                    const CpControl *control);
+
+/* The reasons for every state at some counter values, which rise strictly and lie from 0 to the bound. They
+ * are the optimum's where the model can be listed. Elsewhere they are those of `best`, and are optimal if it
+ * is best everywhere. NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
+CpReasons *cp_best_reasons(const CpModel *model, const CpQuestion *question, const CpStrategy *best,
+                           gboolean is_best_everywhere, const fmpz *counters, guint n_counters, guint digits,
+                           const CpControl *control, GError **error);

@@ -1,0 +1,152 @@
+#include "core/synth/listed/listed.h"
+
+#include "core/synth/listed/rows.h"
+
+enum {
+    SPARE_BITS = 16,
+    /* Fractions get a few hundredths of a second unasked, and only where that could get them through. */
+    FIRST_EXACT_WORK = 400000,
+    REASONS_EXACT_WORK = 4000000,
+    EXACT_WORK_GROWTH = 16,
+    MAX_BITS = 1 << 14,
+};
+
+static CpFiniteGoal first_goal(const CpListing *listing, guint digits, gsize exact_work)
+{
+    CpFiniteGoal goal = listing->goal;
+    goal.bits = cp_digits_precision(digits) + SPARE_BITS;
+    goal.exact_work = listing->finite->n_edges < exact_work / 2 ? exact_work : 0;
+    return goal;
+}
+
+static gboolean is_solutions_own(const guint *policy, const CpFinite *finite,
+                                 const CpFiniteSolution *solution)
+{
+    for (guint node = 0; node < finite->n_nodes; node++)
+        if (policy[node] != cp_finite_choice(solution, node))
+            return FALSE;
+    return TRUE;
+}
+
+/* A tie that is not exact may hide a loss, so a strategy that uses ties is evaluated anew from every node.
+ * `value` comes as the optimum at the start, and is left as the strategy's value. */
+static gboolean is_as_good(CpValue *value, const CpListing *listing, const CpFiniteSolution *solution,
+                           const CpFiniteGoal *goal, const CpStrategy *strategy, guint start,
+                           const CpControl *control)
+{
+    g_autofree guint *policy = cp_listing_policy(listing, strategy);
+    if (is_solutions_own(policy, listing->finite, solution))
+        return TRUE;
+    g_autoptr(CpFinite) chain = cp_finite_new_under(listing->finite, policy);
+    const CpFiniteGoal rounded = {goal->measure, goal->maximise, goal->bits, 0};
+    g_autoptr(CpFiniteSolution) played = cp_finite_solve(chain, &rounded, control, NULL);
+    if (played == NULL || !cp_finite_is_matched(solution, played, goal->bits - SPARE_BITS))
+        return FALSE;
+    if (goal->exact_work == 0 || !cp_finite_is_settled(solution, start))
+        cp_finite_value(value, played, start);
+    return TRUE;
+}
+
+/* The solver's graph analysis makes every probability of 1 exact, so one that is not lies below 1. */
+static void judge_certainty(CpStanding *standing, const CpValue *optimum, const CpValue *value)
+{
+    const CpQuestion *question = standing->question;
+    if (standing->verdict != CP_VERDICT_UNKNOWN || !cp_question_is_probability(question) ||
+        !fmpq_is_one(question->threshold) || optimum->is_exact || value->is_exact)
+        return;
+    standing->verdict = cp_question_passes(question, -1) ? CP_VERDICT_YES : CP_VERDICT_NO;
+    standing->method = CP_METHOD_GRAPH;
+}
+
+static gboolean solve(CpStanding *standing, const CpListing *listing, const CpFiniteGoal *goal,
+                      gboolean is_whole, const CpControl *control, GError **error)
+{
+    g_autoptr(CpFiniteSolution) solution = cp_finite_solve(listing->finite, goal, control, error);
+    if (solution == NULL)
+        return FALSE;
+    const CpQuestion *question = standing->question;
+    const guint start = cp_listing_node(listing, question->start_state, question->start_counter);
+    cp_auto_value(optimum);
+    cp_auto_value(value);
+    cp_finite_value(&optimum, solution, start);
+    cp_value_set(&value, &optimum);
+    cp_standing_limit(standing, &optimum);
+
+    cp_control_report(control, "Merging intervals", -1);
+    g_autoptr(CpStrategy) strategy = cp_listing_strategy(listing, solution, control);
+    if (strategy == NULL || !is_as_good(&value, listing, solution, goal, strategy, start, control)) {
+        g_clear_pointer(&strategy, cp_strategy_free);
+        /* This is one quick pass, and what a stop would otherwise throw away is the optimum. */
+        strategy = cp_listing_strict_strategy(listing, solution, NULL);
+    }
+    if (cp_standing_take(standing, g_steal_pointer(&strategy), &value)) {
+        standing->is_best_everywhere = is_whole;
+        judge_certainty(standing, &optimum, &value);
+    }
+    return TRUE;
+}
+
+/* More bits part what is merely close, and only fractions settle a tie or a value that cancels to 0. */
+static void raise_goal(CpFiniteGoal *goal, const CpListing *listing)
+{
+    const gsize work = MAX(goal->exact_work, listing->finite->n_edges);
+    goal->exact_work =
+        goal->bits >= MAX_BITS || work > G_MAXSIZE / EXACT_WORK_GROWTH ? G_MAXSIZE : work * EXACT_WORK_GROWTH;
+    goal->bits = MAX(goal->bits, MIN(2 * goal->bits, MAX_BITS));
+}
+
+void cp_listed_solve(CpStanding *standing, const CpExtent *extent, const CpControl *control)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(CpListing) listing =
+        cp_extent_list(extent, standing->model, standing->question, control, &error);
+    if (listing != NULL) {
+        CpFiniteGoal goal = first_goal(listing, standing->digits, FIRST_EXACT_WORK);
+        while (solve(standing, listing, &goal, extent->kind == CP_EXTENT_WHOLE, control, &error) &&
+               goal.exact_work != G_MAXSIZE &&
+               !(cp_standing_is_settled(standing) && cp_value_has_digits(&standing->value, standing->digits)))
+            raise_goal(&goal, listing);
+    }
+    if (error != NULL && !cp_control_stopped(control)) {
+        g_free(standing->obstacle);
+        standing->obstacle = g_strdup(error->message);
+    }
+}
+
+static void explain(CpReason *reason, const CpListing *listing, const CpFiniteSolution *solution,
+                    gboolean has_fractions)
+{
+    const guint node = cp_listing_node(listing, reason->state, reason->counter);
+    cp_finite_value(&reason->value, solution, node);
+    reason->is_optimal = TRUE;
+    guint n_tied = 0;
+    cp_auto_arb(bias);
+    for (guint i = 0; i < reason->n_actions; i++) {
+        CpActionReason *offered = &reason->actions[i];
+        const guint choice = listing->finite->first_choice[node] + i;
+        cp_finite_choice_value(&offered->value, solution, choice);
+        offered->is_tied = cp_finite_is_tied(solution, choice);
+        offered->has_bias = cp_finite_choice_bias(bias, solution, node, choice);
+        offered->bias =
+            offered->has_bias && !offered->is_tied ? arf_get_d(arb_midref(bias), ARF_RND_NEAR) : 0;
+        n_tied += offered->is_tied;
+    }
+    reason->ties_are_exact = n_tied < 2 || (has_fractions && cp_finite_is_settled(solution, node));
+}
+
+CpReasons *cp_listed_reasons(const CpModel *model, const CpQuestion *question, const CpExtent *extent,
+                             const fmpz *counters, guint n_counters, guint digits, const CpControl *control,
+                             GError **error)
+{
+    g_autoptr(CpListing) listing = cp_extent_list(extent, model, question, control, error);
+    if (listing == NULL)
+        return NULL;
+    const CpFiniteGoal goal = first_goal(listing, digits, REASONS_EXACT_WORK);
+    g_autoptr(CpFiniteSolution) solution = cp_finite_solve(listing->finite, &goal, control, error);
+    if (solution == NULL)
+        return NULL;
+    CpReasons *reasons = cp_reasons_new(model, question, counters, n_counters);
+    for (gsize i = 0; i < (gsize)n_counters * model->n_states; i++)
+        explain(&reasons->at[i], listing, solution, goal.exact_work > 0);
+    return reasons;
+}

@@ -1,0 +1,188 @@
+#include "core/synth/standing/reasons.h"
+
+#include <stdlib.h>
+
+#include "core/chain/solve/evaluate.h"
+#include "core/model/step.h"
+
+/* Actions are told apart by more digits than are shown. */
+enum {
+    EXTRA_DIGITS = 15
+};
+
+static void list_actions(CpReason *reason, const CpModel *model, const CpQuestion *question)
+{
+    if (cp_step_has_ended(model, reason->counter) ||
+        cp_question_fate(question, reason->state, reason->counter) != CP_FATE_OPEN)
+        return;
+    const CpState *state = &model->states[reason->state];
+    reason->actions = g_new0(CpActionReason, cp_state_n_offered(state, reason->counter));
+    for (guint action = 0; action < state->n_actions; action++) {
+        if (cp_action_rule_at(&state->actions[action], reason->counter) == NULL)
+            continue;
+        CpActionReason *offered = &reason->actions[reason->n_actions++];
+        offered->action = action;
+        cp_value_init(&offered->value);
+        cp_value_forget(&offered->value, cp_question_range(question));
+    }
+}
+
+CpReasons *cp_reasons_new(const CpModel *model, const CpQuestion *question, const fmpz *counters,
+                          guint n_counters)
+{
+    CpReasons *reasons = g_new(CpReasons, 1);
+    const gsize count = (gsize)n_counters * model->n_states;
+    *reasons = (CpReasons){n_counters, model->n_states, g_new0(CpReason, count)};
+    for (gsize i = 0; i < count; i++) {
+        CpReason *reason = &reasons->at[i];
+        reason->state = i % model->n_states;
+        fmpz_init_set(reason->counter, counters + i / model->n_states);
+        cp_value_init(&reason->value);
+        cp_value_forget(&reason->value, cp_question_range(question));
+        list_actions(reason, model, question);
+    }
+    return reasons;
+}
+
+void cp_reasons_free(CpReasons *reasons)
+{
+    if (reasons == NULL)
+        return;
+    for (gsize i = 0; i < (gsize)reasons->n_points * reasons->n_states; i++) {
+        CpReason *reason = &reasons->at[i];
+        for (guint a = 0; a < reason->n_actions; a++)
+            cp_value_clear(&reason->actions[a].value);
+        g_free(reason->actions);
+        cp_value_clear(&reason->value);
+        fmpz_clear(reason->counter);
+    }
+    g_free(reasons->at);
+    g_free(reasons);
+}
+
+/* A strategy's values at the points and wherever one step leads from them. */
+typedef struct {
+    const CpModel *model;
+    const CpQuestion *question;
+    GArray *counters;
+    CpValue *values;
+    slong precision;
+} Table;
+
+static const CpRule *rule_of(const CpModel *model, const CpReason *reason, const CpActionReason *offered)
+{
+    return cp_action_rule_at(&model->states[reason->state].actions[offered->action], reason->counter);
+}
+
+static GArray *list_landings(const CpModel *model, const CpReasons *reasons)
+{
+    GArray *counters = cp_counters_new();
+    cp_auto_fmpz(landing);
+    for (gsize i = 0; i < (gsize)reasons->n_points * reasons->n_states; i++) {
+        const CpReason *reason = &reasons->at[i];
+        cp_counters_add(counters, reason->counter);
+        for (guint a = 0; a < reason->n_actions; a++) {
+            const CpRule *rule = rule_of(model, reason, &reason->actions[a]);
+            for (guint o = 0; o < rule->n_outcomes; o++) {
+                cp_step_land(landing, model, reason->counter, &rule->outcomes[o]);
+                cp_counters_add(counters, landing);
+            }
+        }
+    }
+    cp_counters_sort(counters);
+    return counters;
+}
+
+static int compare_counters(const void *a, const void *b)
+{
+    return fmpz_cmp(a, b);
+}
+
+static const CpValue *look_up(const Table *table, guint state, const fmpz_t counter)
+{
+    const fmpz *counters = (const fmpz *)table->counters->data;
+    const fmpz *found = bsearch(counter, counters, table->counters->len, sizeof(fmpz), compare_counters);
+    return &table->values[(found - counters) * table->model->n_states + state];
+}
+
+static void look_ahead(CpActionReason *offered, const Table *table, const CpReason *reason)
+{
+    g_auto(CpStepWorth) worth;
+    cp_step_worth_init(&worth);
+    cp_step_worth(&worth, table->model, table->question, reason->state, offered->action, reason->counter);
+    cp_auto_fmpq(exact);
+    cp_auto_fmpq(weight);
+    cp_auto_fmpz(landing);
+    cp_auto_arb(sum);
+    cp_auto_arb(rounded);
+    if (table->question->measure == CP_MEASURE_TOTAL)
+        fmpq_poly_evaluate_fmpz(exact, worth.earning, reason->counter);
+    arb_set_fmpq(sum, exact, table->precision);
+    gboolean is_exact = TRUE, rises = FALSE, falls = FALSE;
+    const CpRule *rule = rule_of(table->model, reason, offered);
+    for (guint o = 0; o < rule->n_outcomes; o++) {
+        cp_step_land(landing, table->model, reason->counter, &rule->outcomes[o]);
+        const CpValue *next = look_up(table, rule->outcomes[o].target, landing);
+        rises = rises || cp_value_infinity(next) > 0;
+        falls = falls || cp_value_infinity(next) < 0;
+        fmpq_mul(weight, worth.survival, rule->outcomes[o].probability);
+        arb_set_fmpq(rounded, weight, table->precision);
+        arb_addmul(sum, rounded, next->ball, table->precision);
+        if ((is_exact = is_exact && next->is_exact))
+            fmpq_addmul(exact, weight, next->exact);
+    }
+    if (rises != falls)
+        cp_value_set_infinite(&offered->value, rises ? 1 : -1);
+    else if (is_exact)
+        cp_value_set_exact(&offered->value, exact, table->precision);
+    else if (!rises)
+        cp_value_set_ball(&offered->value, sum);
+}
+
+static gboolean is_below(const CpValue *a, const CpValue *b)
+{
+    if (a->is_exact && b->is_exact)
+        return fmpq_cmp(a->exact, b->exact) < 0;
+    cp_auto_arf(upper);
+    cp_auto_arf(lower);
+    cp_value_upper(upper, a);
+    cp_value_lower(lower, b);
+    return arf_cmp(upper, lower) < 0;
+}
+
+static void fill(CpReason *reason, const Table *table)
+{
+    const gboolean maximise = table->question->direction == CP_MAXIMISE;
+    cp_value_set(&reason->value, look_up(table, reason->state, reason->counter));
+    const CpValue *best = &reason->value;
+    reason->ties_are_exact = table->question->measure != CP_MEASURE_AVERAGE;
+    for (guint a = 0; a < reason->n_actions; a++) {
+        const CpValue *value = &reason->actions[a].value;
+        look_ahead(&reason->actions[a], table, reason);
+        reason->ties_are_exact = reason->ties_are_exact && cp_value_is_settled(value);
+        if (maximise ? is_below(best, value) : is_below(value, best))
+            best = value;
+    }
+    for (guint a = 0; a < reason->n_actions; a++) {
+        CpActionReason *offered = &reason->actions[a];
+        offered->is_tied = !(maximise ? is_below(&offered->value, best) : is_below(best, &offered->value));
+    }
+}
+
+CpReasons *cp_reasons_of_strategy(const CpModel *model, const CpQuestion *question,
+                                  const CpStrategy *strategy, const fmpz *counters, guint n_counters,
+                                  guint digits, const CpControl *control, GError **error)
+{
+    g_autoptr(CpReasons) reasons = cp_reasons_new(model, question, counters, n_counters);
+    g_autoptr(GArray) landings = list_landings(model, reasons);
+    const gsize n_values = (gsize)landings->len * model->n_states;
+    const Table table = {model, question, landings, cp_value_array_new(n_values),
+                         cp_digits_precision(digits + EXTRA_DIGITS)};
+    const gboolean has_values =
+        cp_evaluate_at(table.values, model, question, strategy, (const fmpz *)landings->data, landings->len,
+                       digits + EXTRA_DIGITS, control, error);
+    for (gsize i = 0; has_values && i < (gsize)n_counters * model->n_states; i++)
+        fill(&reasons->at[i], &table);
+    cp_value_array_free(table.values, n_values);
+    return has_values ? g_steal_pointer(&reasons) : NULL;
+}
