@@ -1,1 +1,1 @@
-unit_tests += {'arith/float': [], 'arith/sparse': []}
+unit_tests += {'arith/float': [], 'arith/sparse': [], 'arith/tallies': []}

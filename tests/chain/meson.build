@@ -1,1 +1,1 @@
-unit_tests += {'chain/evaluate': [], 'chain/unbounded': [], 'chain/compressed': []}
+unit_tests += {'chain/evaluate': [], 'chain/unbounded': [], 'chain/compressed': [], 'chain/rewards': []}

@@ -44,6 +44,26 @@ static void assert_agrees_near_value(const CpModel *model)
         assert_z3_agrees(model, exact);
 }
 
+/* The descent of this walk is irrational, and so is the time spent at 0. The steps that the floor cuts short
+ * must make up for the drift, which fixes one combination of such times. */
+static void test_irrational_tie_of_an_average(void)
+{
+    g_autoptr(CpModel) model = fixture_model(
+        "ocmdp 2\nfloor stay\nstate s\naction s go -> s [+1], s [-2]\nreward cut when 0 = 1\n"
+        "reward cut when 1 = 1/2\nstart s at 0\nquestion q: max average cut\n");
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    for (CpComparison comparison = CP_AT_LEAST; comparison <= CP_BELOW; comparison++) {
+        g_autoptr(CpQuestion) question = cp_question_copy(model->asked);
+        question->has_threshold = TRUE;
+        question->comparison = comparison;
+        fmpq_set_si(question->threshold, 1, 2);
+        g_autoptr(CpVerification) result = cp_verify(model, question, strategy, &(CpVerifyOptions){15, TRUE, helper}, NULL);
+        g_assert_false(result->value.is_exact);
+        g_assert_cmpint(result->method, ==, CP_METHOD_Z3);
+        g_assert_cmpint(result->verdict, ==, comparison == CP_AT_LEAST || comparison == CP_AT_MOST ? CP_VERDICT_YES : CP_VERDICT_NO);
+    }
+}
+
 static void agree_on_random_models(const RandomShape *shape, guint32 seed)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
@@ -166,6 +186,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     helper = fixture_program("counterpoint-z3");
+    g_test_add_func("/z3/irrational-tie-of-an-average", test_irrational_tie_of_an_average);
     g_test_add_func("/z3/bounded", test_bounded);
     g_test_add_func("/z3/open-ended", test_open_ended);
     g_test_add_func("/z3/cyclic", test_cyclic);
