@@ -208,7 +208,7 @@ static gboolean try_z3(Verifier *self, const CpControl *turn)
     }
     if (cp_control_stopped(turn))
         return TRUE;
-    self->z3_reason = g_strdup(answer != NULL ? answer->reason : error->message);
+    self->z3_reason = g_strdup(answer != NULL ? answer->reason : error != NULL ? error->message : NULL);
     return FALSE;
 }
 

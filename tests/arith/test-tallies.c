@@ -21,7 +21,8 @@ typedef struct {
 /* Three probabilities, and amounts of very different sizes. */
 static fmpq *new_weights(void)
 {
-    static const char *const texts[N_WEIGHTS] = {"1/1001", "1000/3003", "2000/3003", "1/7", "3", "1000000007/3", "1/999999937"};
+    static const char *const texts[N_WEIGHTS] = {"1/1001", "1000/3003",    "2000/3003",  "1/7",
+                                                 "3",      "1000000007/3", "1/999999937"};
     fmpq *weights = _fmpq_vec_init(N_WEIGHTS);
     for (guint i = 0; i < N_WEIGHTS; i++)
         fmpq_set_str(weights + i, texts[i], 10);
@@ -45,7 +46,8 @@ static void draw(Sample *sample, GRand *rand, CpTallies tallies, gboolean has_tr
         }
         for (CpTallySeries series = CP_TALLY_TIME; series <= CP_TALLY_PAID; series++)
             if (cp_series_length(&tallies, series) > 0 && (series == CP_TALLY_TIME || g_rand_boolean(rand)))
-                sample->edges[count++] = (CpEdge){n + N_SINKS + tallies.first[series], weights + g_rand_int_range(rand, 3, N_WEIGHTS)};
+                sample->edges[count++] = (CpEdge){n + N_SINKS + tallies.first[series],
+                                                  weights + g_rand_int_range(rand, 3, N_WEIGHTS)};
     }
     sample->first_edge[n] = count;
     sample->chain = (CpSparseChain){n, N_SINKS, sample->first_edge, sample->edges, tallies};
@@ -53,7 +55,8 @@ static void draw(Sample *sample, GRand *rand, CpTallies tallies, gboolean has_tr
 
 static CpMatrix *solve_densely(CpArith *arith, const CpSparseChain *chain)
 {
-    CpMatrix *matrix = cp_matrix_new_tallying(arith, chain->n_nodes, chain->n_nodes + N_SINKS, N_SINKS, chain->tallies);
+    CpMatrix *matrix =
+        cp_matrix_new_tallying(arith, chain->n_nodes, chain->n_nodes + N_SINKS, N_SINKS, chain->tallies);
     cp_auto_fmpq(sum);
     for (guint node = 0; node < chain->n_nodes; node++)
         for (guint column = 0; column < matrix->n_columns; column++) {
@@ -95,7 +98,8 @@ static void test_random_chains(void)
     for (guint round = 0; round < 120; round++) {
         const gboolean is_average = round % 2 == 0, has_traps = round % 3 != 0;
         Sample sample;
-        draw(&sample, rand, is_average ? cp_tallies_of_average(1, 1, FALSE) : cp_tallies_of_total(1, 0), has_traps, weights);
+        draw(&sample, rand, is_average ? cp_tallies_of_average(1, 1, FALSE) : cp_tallies_of_total(1, 0),
+             has_traps, weights);
         const CpSparseChain *chain = &sample.chain;
         CpArith rationals = cp_arith_rational(100000, INFINITY, NULL), floats = cp_arith_float(80, NULL);
         CpArith balls = cp_arith_ball(200, NULL), booleans = cp_arith_boolean(NULL);
@@ -129,7 +133,8 @@ static void test_shift(void)
     const CpMatrix *shifted = cp_matrix_shift(&copy, matrix, distance);
     static const ulong expected[] = {1000, 300, 30, 1};
     for (guint power = 0; power < G_N_ELEMENTS(expected); power++) {
-        const CpNumber *coefficient = cp_matrix_at(shifted, 0, cp_matrix_tally(shifted, CP_TALLY_GAINED, power));
+        const CpNumber *coefficient =
+            cp_matrix_at(shifted, 0, cp_matrix_tally(shifted, CP_TALLY_GAINED, power));
         g_assert_cmpint(fmpq_cmp_ui(cp_rational_value(coefficient), expected[power]), ==, 0);
     }
 }

@@ -12,7 +12,8 @@
     "state s\nstate a\nstate b\naction s go -> s [+1], a\naction a go [+1] -> b\naction b go [-1] -> a\n"
 /* From 0 it sets out in one of two fair walks, of which the second moves a quarter as often. */
 #define TWO_LEGS                                                                                             \
-    "floor stay\nstate a\nstate b\naction a out when 0 -> a [+1], b [+1]\naction b out when 0 -> a [+1], b [+1]\n" \
+    "floor stay\nstate a\nstate b\naction a out when 0 -> a [+1], b [+1]\naction b out when 0 -> a [+1], b " \
+    "[+1]\n"                                                                                                 \
     "action a go when 1.. -> a [+1], a [-1]\naction b go when 1.. -> 1/8: b [+1], 1/8: b [-1], 3/4: b\n"
 
 typedef struct {
@@ -44,20 +45,34 @@ static const Case cases[] = {
     {"swing-average", SWING "reward r = counter\n", "average r from s at 1", "5/2"},
     {"swing-earns", SWING "reward r in a = 1\n", "total r from s at 1", "inf"},
     {"swing-idle", SWING "reward r in s = counter\n", "total r from s at 1", "4"},
-    {"stuck-at-a-zero", "bound 10^18\nstate s\nstate t\naction s go when 6.. -> s [-1]\naction s end when 5 -> t\n"
-     "reward r = (counter - 5)^2\n", "total r from s at 8", "14"},
-    {"two-ways-out", "state s\nstate a\nstate b\naction s go -> 1/4: a, 3/4: b\naction a go [+1] -> a\n"
-     "action b go [+2] -> b\nreward r in a = 8\nreward r in b = -4\n", "average r from s at 1", "-1"},
-    {"gains-outweigh", "state a\nstate b\naction a go [+1] -> b\naction b go [+1] -> a\nreward r in a = 3*counter\n"
-     "reward r in b = -2*counter\n", "average r from a at 1", "inf"},
-    {"no-limit", "state a\nstate b\naction a go [+1] -> b\naction b go [+1] -> a\nreward r in a = counter\n"
-     "reward r in b = -counter\n", "average r from a at 1", NULL},
-    {"both-infinities", "state s\nstate a\nstate b\naction s go -> a, b\naction a go [+1] -> a\naction b go [+1] -> b\n"
-     "reward r in a = counter\nreward r in b = -counter\n", "average r from s at 1", NULL},
-    {"recharged", "floor stay\nbound 10^18 stay\nstate s\naction s use when 1.. -> s [-1]\n"
-     "action s fill when 0 -> s [=10^18]\nreward r = counter\n", "average r from s at 17", "10^18/2"},
-    {"repeating", "floor stay\nbound 6*10^17 - 1 stay\nstate s\naction s plain -> s [+1], s [-1]\n"
-     "action s paid -> s [+1], s [-1]\nreward r by paid = counter\nstrategy x\n0..1: s -> plain\n2: s -> paid\nrepeat from 0\n",
+    {"stuck-at-a-zero",
+     "bound 10^18\nstate s\nstate t\naction s go when 6.. -> s [-1]\naction s end when 5 -> t\n"
+     "reward r = (counter - 5)^2\n",
+     "total r from s at 8", "14"},
+    {"two-ways-out",
+     "state s\nstate a\nstate b\naction s go -> 1/4: a, 3/4: b\naction a go [+1] -> a\n"
+     "action b go [+2] -> b\nreward r in a = 8\nreward r in b = -4\n",
+     "average r from s at 1", "-1"},
+    {"gains-outweigh",
+     "state a\nstate b\naction a go [+1] -> b\naction b go [+1] -> a\nreward r in a = 3*counter\n"
+     "reward r in b = -2*counter\n",
+     "average r from a at 1", "inf"},
+    {"no-limit",
+     "state a\nstate b\naction a go [+1] -> b\naction b go [+1] -> a\nreward r in a = counter\n"
+     "reward r in b = -counter\n",
+     "average r from a at 1", NULL},
+    {"both-infinities",
+     "state s\nstate a\nstate b\naction s go -> a, b\naction a go [+1] -> a\naction b go [+1] -> b\n"
+     "reward r in a = counter\nreward r in b = -counter\n",
+     "average r from s at 1", NULL},
+    {"recharged",
+     "floor stay\nbound 10^18 stay\nstate s\naction s use when 1.. -> s [-1]\n"
+     "action s fill when 0 -> s [=10^18]\nreward r = counter\n",
+     "average r from s at 17", "10^18/2"},
+    {"repeating",
+     "floor stay\nbound 6*10^17 - 1 stay\nstate s\naction s plain -> s [+1], s [-1]\n"
+     "action s paid -> s [+1], s [-1]\nreward r by paid = counter\nstrategy x\n0..1: s -> plain\n2: s -> "
+     "paid\nrepeat from 0\n",
      "average r from s at 0", "(6*10^17 + 1)/6"},
 };
 

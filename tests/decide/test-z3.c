@@ -48,19 +48,22 @@ static void assert_agrees_near_value(const CpModel *model)
  * must make up for the drift, which fixes one combination of such times. */
 static void test_irrational_tie_of_an_average(void)
 {
-    g_autoptr(CpModel) model = fixture_model(
-        "ocmdp 2\nfloor stay\nstate s\naction s go -> s [+1], s [-2]\nreward cut when 0 = 1\n"
-        "reward cut when 1 = 1/2\nstart s at 0\nquestion q: max average cut\n");
+    g_autoptr(CpModel) model =
+        fixture_model("ocmdp 2\nfloor stay\nstate s\naction s go -> s [+1], s [-2]\nreward cut when 0 = 1\n"
+                      "reward cut when 1 = 1/2\nstart s at 0\nquestion q: max average cut\n");
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     for (CpComparison comparison = CP_AT_LEAST; comparison <= CP_BELOW; comparison++) {
         g_autoptr(CpQuestion) question = cp_question_copy(model->asked);
         question->has_threshold = TRUE;
         question->comparison = comparison;
         fmpq_set_si(question->threshold, 1, 2);
-        g_autoptr(CpVerification) result = cp_verify(model, question, strategy, &(CpVerifyOptions){15, TRUE, helper}, NULL);
+        g_autoptr(CpVerification) result =
+            cp_verify(model, question, strategy, &(CpVerifyOptions){15, TRUE, helper}, NULL);
         g_assert_false(result->value.is_exact);
         g_assert_cmpint(result->method, ==, CP_METHOD_Z3);
-        g_assert_cmpint(result->verdict, ==, comparison == CP_AT_LEAST || comparison == CP_AT_MOST ? CP_VERDICT_YES : CP_VERDICT_NO);
+        g_assert_cmpint(result->verdict, ==,
+                        comparison == CP_AT_LEAST || comparison == CP_AT_MOST ? CP_VERDICT_YES
+                                                                              : CP_VERDICT_NO);
     }
 }
 

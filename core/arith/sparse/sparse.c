@@ -197,7 +197,9 @@ static void close_loop(Elimination *self, guint node)
         arith->ops->add(arith, cp_number_at(arith, round, row->targets[t] - first_tally),
                         weight(self, row, t));
     cp_tallies_close(arith, tallies, round);
-    release(self, row);
+    if (arith->ops->clear != NULL)
+        arith->ops->clear(row->weights, row->count);
+    row->count = 0;
     cp_number_set_one(arith, edge_weight(self, node, first_tally - 1));
     for (guint t = 0; t < count; t++)
         if (!arith->ops->is_zero(cp_number_at(arith, round, t)))

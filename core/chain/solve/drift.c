@@ -77,7 +77,7 @@ static void find_classes(CpDrift *drift, const CpWalk *walk, const CpMatrix *ste
     g_autofree guint8 *is_closed = cp_graph_closed_components(&graph, component_of, n_components);
     cp_graph_init_members(&members, n_components, component_of, drift->n_phases);
     find_reach(drift, &graph, &members, step->arith);
-    drift->classes = g_new(CpPhaseClass, n_components + 1);
+    drift->classes = g_new0(CpPhaseClass, n_components + 1);
     for (guint c = 0; c < n_components; c++) {
         if (!is_closed[c] || has_mass(step, &members, c, cp_walk_width(walk), step->n_sinks) ||
             !has_mass(step, &members, c, n_down, walk->count[CP_JUMP_UP]))
