@@ -1,1 +1,2 @@
 unit_tests += {'chain/evaluate': [], 'chain/unbounded': [], 'chain/compressed': [], 'chain/rewards': []}
+unit_tests += {'chain/measures': []}

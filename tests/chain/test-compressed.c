@@ -12,10 +12,22 @@ static CpChain *build(const CpModel *model)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
     g_autoptr(GError) error = NULL;
-    CpChain *chain = cp_chain_build(model, model->asked, strategy, &(CpChainOptions){30, TRUE}, NULL, &error);
+    CpChain *chain =
+        cp_chain_build(model, model->asked, strategy, &(CpChainOptions){30, TRUE, FALSE}, NULL, &error);
     g_assert_no_error(error);
     g_assert_true(chain->has_digits);
     return chain;
+}
+
+/* NULL where it is 0. */
+static const CpValue *probability(const CpChain *chain, CpConfiguration from, CpConfiguration to)
+{
+    g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
+    cp_chain_list_jumps(jumps, chain, from);
+    for (guint i = 0; i < jumps->len; i++)
+        if (cp_configuration_equal(g_array_index(jumps, CpJump, i).to, to))
+            return g_array_index(jumps, CpJump, i).probability;
+    return NULL;
 }
 
 static void assert_columns(const CpChain *chain, const char *expected)
@@ -32,14 +44,15 @@ static void test_paper_figure(void)
     g_autoptr(CpChain) chain = build(model);
     assert_columns(chain, "0 1 2 4 6 7 8");
     const guint q = cp_model_find_state(model, "q"), p = cp_model_find_state(model, "p");
-    assert_encloses_text(cp_chain_jump(chain, 3, q, CP_JUMP_UP, p), "15/16");
-    g_assert_null(cp_chain_jump(chain, 3, q, CP_JUMP_DOWN, p));
-    assert_encloses_text(cp_chain_loss(chain, 6, q), "1");
-    g_assert_null(cp_chain_loss(chain, 6, p));
+    const CpConfiguration q4 = {3, q}, q8 = {6, q}, p0 = {0, p}, p7 = {5, p}, p8 = {6, p};
+    assert_encloses_text(probability(chain, q4, p8), "15/16");
+    g_assert_null(probability(chain, q4, p0));
+    assert_encloses_text(probability(chain, q8, cp_chain_sink(chain, CP_CHAIN_LOST)), "1");
+    g_assert_null(probability(chain, p8, cp_chain_sink(chain, CP_CHAIN_LOST)));
 
     cp_auto_arb(root); /* 1 - 1/sqrt(2) */
     arb_rsqrt_ui(root, 2, PRECISION);
-    arb_add(root, root, cp_chain_jump(chain, 6, p, CP_JUMP_DOWN, p)->ball, PRECISION);
+    arb_add(root, root, probability(chain, p8, p7)->ball, PRECISION);
     g_assert_true(arb_contains_si(root, 1));
 }
 
@@ -66,19 +79,16 @@ static void test_cyclic_period(void)
 /* Adds the row of a configuration to `system`, as (I - P) x = 0, and checks that it sums to 1. */
 static void add_row(arb_mat_t system, const CpChain *chain, guint column, guint from)
 {
-    const guint n = chain->n_phases;
+    g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
+    cp_chain_list_jumps(jumps, chain, (CpConfiguration){column, from});
     cp_auto_arb(total);
-    if (cp_chain_loss(chain, column, from) != NULL)
-        arb_set(total, cp_chain_loss(chain, column, from)->ball);
-    for (CpJumpDirection direction = CP_JUMP_DOWN; direction <= CP_JUMP_UP; direction++)
-        for (guint to = 0; to < n; to++) {
-            const CpValue *jump = cp_chain_jump(chain, column, from, direction, to);
-            if (jump == NULL)
-                continue;
-            arb_add(total, total, jump->ball, PRECISION);
-            const guint landing = chain->columns[column].successor[direction] * n + to;
-            arb_neg(arb_mat_entry(system, column * n + from, landing), jump->ball);
-        }
+    for (guint i = 0; i < jumps->len; i++) {
+        const CpJump *jump = &g_array_index(jumps, CpJump, i);
+        arb_add(total, total, jump->probability->ball, PRECISION);
+        if (!cp_chain_is_sink(chain, jump->to.column))
+            arb_neg(arb_mat_entry(system, cp_chain_node(chain, jump->from), cp_chain_node(chain, jump->to)),
+                    jump->probability->ball);
+    }
     g_assert_true(arb_contains_si(total, 1));
     g_assert_cmpint(arb_rel_accuracy_bits(total), >, 90);
 }

@@ -1,7 +1,7 @@
 cli_support = declare_dependency(
   link_with: static_library('cli-support', 'program.c', dependencies: [core, json_glib]),
   dependencies: json_glib)
-foreach name : ['compatibility', 'corners', 'docs', 'files', 'frame', 'limits', 'pitfalls']
+foreach name : ['chain', 'compatibility', 'corners', 'docs', 'files', 'frame', 'limits', 'pitfalls']
   unit_tests += {'cli/' + name: [cli_support]}
 endforeach
 unit_tests += {'cli/explore': [cli_support], 'cli/questions': [cli_support]}

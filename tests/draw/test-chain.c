@@ -4,10 +4,10 @@
 #include "core/document/file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
+#include "ui/draw/chain/explain.h"
 #include "ui/draw/chain/paint.h"
 #include "ui/draw/chain/picture.h"
 #include "ui/draw/chain/viewer.h"
-#include "ui/draw/chain/words.h"
 #include "ui/draw/export/picture-file.h"
 
 enum {
@@ -138,6 +138,61 @@ static void test_random_models(void)
     }
 }
 
+static void test_every_question(void)
+{
+    static const char *const names[] = {"mm1", "mm1k", "catastrophes", "inventory", "resets"};
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autoptr(CpModel) whole = fixture_case(names[i], NULL);
+        for (guint q = 0; q < whole->n_questions; q++) {
+            g_autofree char *text = cp_document_text(whole->document);
+            g_autofree char *asked = g_strconcat(text, "ask ", whole->questions[q].name, NULL);
+            g_autoptr(CpModel) model = fixture_model(asked);
+            g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+            assert_apart_in_every_way(model, strategy);
+        }
+    }
+}
+
+/* Every jump of the chain, each as a line. */
+static char *explain_jumps(const char *text)
+{
+    g_autoptr(CpModel) model = fixture_model(text);
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    assert_apart_in_every_way(model, strategy);
+    g_autoptr(CpChainViewer) viewer = view(model, strategy);
+    g_autoptr(GPtrArray) arrows = arrows_in_view(viewer);
+    GString *lines = g_string_new(NULL);
+    for (guint i = 0; i < arrows->len; i++) {
+        g_autofree char *line =
+            cp_chain_explain_jump(viewer->diagram->chain, &((const CpChainArrow *)arrows->pdata[i])->jump);
+        g_string_append_printf(lines, "%s\n", g_strdelimit(line, "\n", '|'));
+    }
+    return g_string_free(lines, FALSE);
+}
+
+static void test_sinks_and_held_ends(void)
+{
+    g_autofree char *lines = explain_jumps("ocmdp 2\nfloor stay\nstate s\nstate won\nstate out\n"
+                                           "action s a -> 1/2: s [+1], 1/4: s [-1], 1/8: won, out\nstart s "
+                                           "at 0\nquestion q: max reach won before out\n");
+    assert_contains(lines, "(s, 0) → (s, 1)|Probability 2/3 (0.666666667)|The counter is held at 0 until it "
+                           "first moves to 1.\n");
+    assert_contains(
+        lines,
+        "(s, 0) → ⊤|Probability 1/6 (0.166666667)|The goal is reached while the counter is still at 0.\n");
+    assert_contains(lines, "(s, 0) → ⊥|Probability 1/6 (0.166666667)|The event after “before” comes");
+}
+
+static void test_plain_chain(void)
+{
+    g_autofree char *lines = explain_jumps("ocmdp 1\nstate s\naction s a -> 1/2: s [+3], 1/4: s [-2], "
+                                           "s\nbound 5\nstart s at 2\nobjective max top *\n");
+    g_assert_cmpstr(
+        lines, ==,
+        "(s, 2) → (s, 0)|Probability 1/4 (0.25)|One step.\n(s, 2) → (s, 2)|Probability 1/4 (0.25)|One step.\n"
+        "(s, 2) → (s, 5)|Probability 1/2 (0.5)|One step.\n");
+}
+
 static void test_paper_figure(void)
 {
     g_autoptr(CpChainViewer) viewer = view_case("paper-compression", NULL);
@@ -221,6 +276,9 @@ int main(int argc, char **argv)
     g_test_add_func("/chain-scene/paper-figure", test_paper_figure);
     g_test_add_func("/chain-scene/period", test_period);
     g_test_add_func("/chain-scene/detail-follows-zoom", test_detail_follows_zoom);
+    g_test_add_func("/chain-scene/every-question", test_every_question);
+    g_test_add_func("/chain-scene/sinks-and-held-ends", test_sinks_and_held_ends);
+    g_test_add_func("/chain-scene/plain-chain", test_plain_chain);
     g_test_add_func("/chain-scene/tikz", test_tikz);
     g_test_add_func("/chain-scene/random-models", test_random_models);
     g_test_add_func("/chain-scene/examples", test_examples);

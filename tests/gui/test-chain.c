@@ -205,6 +205,40 @@ static void test_gallery(void)
     }
 }
 
+static Gui *show_question(const char *name, const char *question)
+{
+    g_autofree char *path = fixture_path(name), *text = NULL;
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    g_autofree char *asked = g_strconcat(text, "ask ", question, NULL);
+    Gui *gui = show_chain(gui_open_text(asked));
+    g_autofree char *picture = g_strdup_printf("chain-%s-%s", name, question);
+    gui_screenshot(gui, picture);
+    return gui;
+}
+
+static void test_time_and_reward(void)
+{
+    g_autoptr(Gui) gui = show_question("catastrophes", "size");
+    point_at_jump("1");
+    g_assert_cmpstr(heading(), ==, "(alive, 1) → (alive, 0)  ·  Probability 1");
+    gui_find_text("A reset sets the counter to 0, from within 1 … ∞.");
+    gui_find_text("wherever it lands: time 1000, size 1001000.");
+}
+
+static void test_questions(void)
+{
+    static const char *const cases[][3] = {{"mm1", "fills", "in place of infinitely many"},
+                                           {"mm1k", "length", "in place of 11"},
+                                           {"inventory", "present", "the plain chain"},
+                                           {"resets", "steps", "in place of 41"}};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Gui) gui = show_question(cases[i][0], cases[i][1]);
+        assert_contains(heading(), cases[i][2]);
+        g_assert_cmpfloat(viewer()->layout->lanes[0].notes_height, >, 0);
+        g_assert_cmpuint(count_arrows(), >=, 6);
+    }
+}
+
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
@@ -216,5 +250,7 @@ int main(int argc, char **argv)
     g_test_add_func("/chain/small-and-dark", test_small_and_dark);
     g_test_add_func("/chain/mealy-size", test_mealy_size);
     g_test_add_func("/chain/gallery", test_gallery);
+    g_test_add_func("/chain/time-and-reward", test_time_and_reward);
+    g_test_add_func("/chain/questions", test_questions);
     return gui_test_run();
 }

@@ -1,7 +1,7 @@
 #include "ui/chain/view.h"
 
 #include "ui/chain/canvas.h"
-#include "ui/draw/chain/words.h"
+#include "ui/draw/chain/explain.h"
 #include "ui/session/job.h"
 #include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
@@ -177,11 +177,12 @@ static void on_explanation_changed(CpChainView *self)
     } else {
         g_autofree char *summary =
             viewer ? cp_chain_summary(viewer->diagram, viewer->layout->scope) : g_strdup("");
-        g_autofree char *legend =
-            viewer ? cp_chain_legend(viewer->diagram, viewer->layout->scope) : g_strdup("");
+        g_autofree char *lesson =
+            viewer ? cp_chain_lesson(viewer->diagram, viewer->layout->scope) : g_strdup("");
         set_line(self->heading, summary);
-        set_line(self->explanation, legend);
-        text = g_strconcat("Compressed chain. ", summary, NULL);
+        set_line(self->explanation, lesson);
+        text = g_strconcat(viewer && viewer->diagram->chain->is_plain ? "Chain. " : "Compressed chain. ",
+                           summary, NULL);
     }
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
 }

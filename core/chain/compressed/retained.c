@@ -74,7 +74,7 @@ static guint find_ladder(Builder *self, CpRungKind kind, const fmpz_t counter, c
     guint64 key = kind == CP_RUNG_STEPS ? run->kernel : stretch;
     if (kind == CP_RUNG_STEPS && !self->options->shares_kernels)
         key = (guint64)stretch << 30 | run->interval;
-    key = key << 2 | kind;
+    key = key << 3 | kind;
     gpointer index;
     if (g_hash_table_lookup_extended(self->ladder_of_key, GSIZE_TO_POINTER(key), NULL, &index))
         return GPOINTER_TO_UINT(index);
@@ -89,8 +89,8 @@ static void add_column(Builder *self, const fmpz_t counter, CpColumnKind kind, g
     CpChainColumn *column = append(self->retained->columns);
     fmpz_set(column->counter, counter);
     column->kind = kind;
-    column->piece =
-        kind == CP_COLUMN_INNER || kind == CP_COLUMN_OPEN ? self->retained->pieces->len - 1 : CP_NO_INDEX;
+    column->piece = kind == CP_COLUMN_END || kind == CP_COLUMN_NEXT_PERIOD ? CP_NO_INDEX
+                                                                           : self->retained->pieces->len - 1;
     column->table = height;
     g_array_append_val(self->ladder_of_column, ladder);
     if (ladder != CP_NO_INDEX) {
@@ -168,6 +168,12 @@ static gboolean is_retained_by_refine(const fmpz_t counter, const fmpz_t from, c
 static void add_interval(Builder *self, const fmpz_t from, const fmpz *to, guint interval)
 {
     add_band(self, from, to, interval);
+    if (fmpz_is_zero(from) || (self->process->is_bounded && fmpz_equal(from, self->process->bound))) {
+        const CpRungKind kind = fmpz_is_zero(from) ? CP_RUNG_OFF_FLOOR : CP_RUNG_OFF_BOUND;
+        fmpz_set(add_piece(self, from)->to, from);
+        add_column(self, from, CP_COLUMN_HELD, find_ladder(self, kind, from, self->one), 0);
+        return;
+    }
     cp_auto_fmpz(rest);
     fmpz_set(rest, from);
     if (fmpz_cmp(self->start, from) > 0 &&
@@ -298,9 +304,10 @@ static void link_columns(const Builder *self)
         fmpz_mul_2exp(jump, ladder->period, column->table);
         column->table += ladder->first_rung;
         fmpz_sub(landing, column->counter, jump);
-        column->successor[CP_JUMP_DOWN] = find_column(retained, landing);
+        if (ladder->kind != CP_RUNG_OFF_FLOOR)
+            column->successor[CP_JUMP_DOWN] = find_column(retained, landing);
         fmpz_add(landing, column->counter, jump);
-        if (column->kind == CP_COLUMN_INNER)
+        if (column->kind == CP_COLUMN_INNER || ladder->kind == CP_RUNG_OFF_FLOOR)
             column->successor[CP_JUMP_UP] = find_column(retained, landing);
     }
 }
@@ -343,7 +350,8 @@ static CpRetained *builder_finish(Builder *self, GError **error)
 CpRetained *cp_retained_new(const CpProcess *process, const CpRetainedOptions *options, GError **error)
 {
     Builder self = builder_start(process, options);
-    add_column(&self, self.start, CP_COLUMN_END, CP_NO_INDEX, 0);
+    if (!process->floor_stays)
+        add_column(&self, self.start, CP_COLUMN_END, CP_NO_INDEX, 0);
     fmpz_set(self.start, options->start);
     for (guint i = 0; i < process->n_stretches && has_room(&self); i++) {
         const CpStretch *stretch = &process->stretches[i];
@@ -353,7 +361,7 @@ CpRetained *cp_retained_new(const CpProcess *process, const CpRetainedOptions *o
             add_interval(&self, stretch->from, stretch->is_open ? NULL : stretch->to,
                          stretch->runs[0].interval);
     }
-    if (process->is_bounded)
+    if (process->is_bounded && !process->bound_stays)
         add_column(&self, process->bound, CP_COLUMN_END, CP_NO_INDEX, 0);
     return builder_finish(&self, error);
 }

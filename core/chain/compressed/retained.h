@@ -5,9 +5,11 @@
 #include "core/chain/process/process.h"
 
 typedef enum {
-    CP_RUNG_STEPS,   /* 2^height counter values down or up */
-    CP_RUNG_PERIODS, /* 2^height periods down or up */
-    CP_RUNG_DESCENT, /* one period down, however high the play climbs first */
+    CP_RUNG_STEPS,     /* 2^height counter values down or up */
+    CP_RUNG_PERIODS,   /* 2^height periods down or up */
+    CP_RUNG_DESCENT,   /* one period down, however high the play climbs first */
+    CP_RUNG_OFF_FLOOR, /* one value up from a floor that stays */
+    CP_RUNG_OFF_BOUND,
 } CpRungKind;
 
 /* The jumps that some columns share. Rungs of one ladder stand together, rising from height 0. */
@@ -32,7 +34,7 @@ typedef struct {
     gboolean shares_kernels;
 } CpRetainedOptions;
 
-/* NULL with CP_ERROR_LIMIT. */
+/* An end that stays must be a stretch of its own. NULL with CP_ERROR_LIMIT. */
 CpRetained *cp_retained_new(const CpProcess *process, const CpRetainedOptions *options, GError **error);
 
 /* The values strictly between `counter` - `period` and `counter`, with those two as its ends. */

@@ -2,6 +2,7 @@
  */
 #include "core/base/error.h"
 #include "core/chain/process/builder.h"
+#include "core/model/objective.h"
 
 enum {
     MAX_MOVES = 10000000
@@ -76,8 +77,8 @@ static void add_steps(Place *place)
 static gboolean counts_down(const CpBuilder *builder, guint state)
 {
     const CpQuestion *question = builder->question;
-    return builder->goal == CP_GOAL_CHAIN && question->measure == CP_MEASURE_REACH &&
-           !builder->model->floor_stays && cp_event_holds_always(question->goal, state);
+    return builder->goal == CP_GOAL_CHAIN && cp_is_objective(builder->model, question) &&
+           cp_event_holds_always(question->goal, state);
 }
 
 static void list_moves(GArray *moves, guint state, gconstpointer user_data)

@@ -60,6 +60,30 @@ static gboolean build_moves(const CpBuilder *builder, GError **error)
     return cp_control_check(builder->control, error) && cp_build_kernels(builder, error);
 }
 
+static void add_cut(GArray *cuts, const CpProcess *process, const fmpz_t counter)
+{
+    if (cp_process_is_inside(process, counter) && fmpz_cmp_ui(counter, process->floor_stays ? 0 : 1) > 0)
+        cp_counters_add(cuts, counter);
+}
+
+/* The compressed chain keeps the first value of every stretch. Only the resets that the strategy plays count.
+ */
+static gboolean add_chain_cuts(GArray *cuts, const CpBuilder *builder)
+{
+    const CpProcess *process = builder->process;
+    const guint n_before = cuts->len;
+    cp_auto_fmpz(one);
+    fmpz_one(one);
+    add_cut(cuts, process, one);
+    if (process->is_bounded)
+        add_cut(cuts, process, process->bound);
+    cp_build_hubs(builder);
+    for (guint h = 0; h < process->n_hubs; h++)
+        add_cut(cuts, process, process->hubs[h].counter);
+    cp_counters_sort(cuts);
+    return cuts->len > n_before;
+}
+
 CpProcess *cp_process_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                           CpGoal goal, const CpControl *control, GError **error)
 {
@@ -79,6 +103,7 @@ CpProcess *cp_process_new(const CpModel *model, const CpQuestion *question, cons
     g_autoptr(GArray) cuts = cp_step_cuts(model, question);
     if (!cut_stretches(&builder, cuts, error) ||
         (cp_add_zero_cuts(cuts, &builder) && !cut_stretches(&builder, cuts, error)) ||
+        (goal == CP_GOAL_CHAIN && add_chain_cuts(cuts, &builder) && !cut_stretches(&builder, cuts, error)) ||
         !build_moves(&builder, error))
         return NULL;
     if (goal == CP_GOAL_OBJECTIVE && cp_settle_hopeless(&builder) && !build_moves(&builder, error))

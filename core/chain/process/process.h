@@ -11,7 +11,9 @@ typedef enum {
     /* Two sinks: won by the goal, and lost in any other way, a discount included. A state whose outcome is
      * settled is its sink. */
     CP_GOAL_OBJECTIVE,
-    CP_GOAL_CHAIN,   /* the same, but every state stays itself, as in the paper */
+    /* The same, but every state stays itself, as in the paper. An end that stays is a stretch, and a value
+     * that a reset sets begins one. */
+    CP_GOAL_CHAIN,
     CP_GOAL_ENDINGS, /* each state at 0, each state at the bound, and never */
     /* A sink for each cell of the strategy, which a step marks on top of its outcomes: for Booleans only. */
     CP_GOAL_CELLS,
@@ -41,7 +43,8 @@ typedef struct {
     guint only_kernel; /* CP_NO_INDEX if its runs have different kernels */
 } CpStretch;
 
-/* A configuration into which a reset leads, and in which the play goes on. */
+/* A configuration into which a reset leads, and in which the play goes on. For CP_GOAL_CHAIN it may have
+ * ended. */
 typedef struct {
     guint state, reset;
     const fmpz *counter; /* the model's reset value of that index */

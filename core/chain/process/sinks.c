@@ -54,6 +54,8 @@ static int compare_hubs(const void *first, const void *second)
 
 static guint sink_of_reset(const CpBuilder *builder, const CpOutcome *outcome)
 {
+    if (builder->goal == CP_GOAL_CHAIN)
+        return CP_NO_INDEX;
     return cp_process_sink_at(builder->process, outcome->target,
                               builder->model->reset_values + outcome->reset);
 }

@@ -15,7 +15,8 @@ GArray *cp_hubs_counters(const CpProcess *process, const CpStarts *starts)
     for (guint i = 0; i < starts->n_counters; i++)
         cp_counters_add(counters, starts->counters + i);
     for (guint h = 0; h < process->n_hubs; h++)
-        cp_counters_add(counters, process->hubs[h].counter);
+        if (cp_process_is_inside(process, process->hubs[h].counter))
+            cp_counters_add(counters, process->hubs[h].counter);
     cp_counters_sort(counters);
     return counters;
 }
@@ -29,11 +30,10 @@ typedef struct {
     guint next_start, next_hub;
 } Collector;
 
-static void copy_row(CpMatrix *matrix, guint row, const CpWalk *walk, const CpMatrix *fate, guint state)
+static void copy_row(CpMatrix *matrix, guint row, const CpWalk *walk, const CpMatrix *fate, guint phase)
 {
-    cp_window_add(
-        matrix->arith, cp_matrix_window(matrix, row, 1, 0, matrix->n_columns),
-        cp_matrix_window(fate, cp_walk_phase(walk, state, 0), 1, cp_walk_width(walk), matrix->n_columns));
+    cp_window_add(matrix->arith, cp_matrix_window(matrix, row, 1, 0, matrix->n_columns),
+                  cp_matrix_window(fate, phase, 1, cp_walk_width(walk), matrix->n_columns));
     matrix->defect = MAX(matrix->defect, fate->defect);
 }
 
@@ -46,7 +46,7 @@ static void collect(guint point, const CpMatrix *fate, gpointer user_data)
         fmpz_equal(starts->counters + self->next_start, self->counters + point)) {
         for (guint i = 0; i < starts->n_states; i++)
             copy_row(self->of_starts, self->next_start * starts->n_states + i, self->walk, fate,
-                     starts->states[i]);
+                     starts->states != NULL ? cp_walk_phase(self->walk, starts->states[i], 0) : i);
         self->next_start++;
         /* No chain has two of these rows, whereas one has all those of the hubs. */
         self->of_starts->error = MAX(self->of_starts->error, fate->error);
@@ -55,7 +55,8 @@ static void collect(guint point, const CpMatrix *fate, gpointer user_data)
     for (; self->next_hub < process->n_hubs &&
            fmpz_equal(process->hubs[self->next_hub].counter, self->counters + point);
          self->next_hub++)
-        copy_row(self->of_hubs, self->next_hub, self->walk, fate, process->hubs[self->next_hub].state);
+        copy_row(self->of_hubs, self->next_hub, self->walk, fate,
+                 cp_walk_phase(self->walk, process->hubs[self->next_hub].state, 0));
     if (self->next_hub > first_hub)
         self->of_hubs->error += fate->error;
 }
@@ -68,6 +69,19 @@ static CpMatrix *new_rows(const CpProcess *process, CpArith *arith, guint n_rows
     return rows;
 }
 
+static void end_hubs(Collector *self)
+{
+    const CpProcess *process = self->walk->process;
+    for (guint h = 0; h < process->n_hubs; h++) {
+        const CpHub *hub = &process->hubs[h];
+        if (cp_process_is_inside(process, hub->counter))
+            continue;
+        const guint sink = cp_process_sink_at(process, hub->state, hub->counter);
+        cp_number_set_one(self->of_hubs->arith, cp_matrix_at(self->of_hubs, h, process->n_hubs + sink));
+        self->next_hub += self->next_hub == h;
+    }
+}
+
 CpMatrix *cp_hubs_solve(const CpWalk *walk, CpBlocks *blocks, CpTail *tail, const CpStarts *starts)
 {
     const CpProcess *process = walk->process;
@@ -76,6 +90,7 @@ CpMatrix *cp_hubs_solve(const CpWalk *walk, CpBlocks *blocks, CpTail *tail, cons
     g_autoptr(CpMatrix) of_starts = new_rows(process, arith, starts->n_counters * starts->n_states);
     g_autoptr(CpMatrix) of_hubs = new_rows(process, arith, process->n_hubs);
     Collector collector = {walk, starts, &g_array_index(counters, fmpz, 0), of_starts, of_hubs, 0, 0};
+    end_hubs(&collector);
     cp_find_fates(walk, blocks, tail, collector.counters, counters->len, collect, &collector);
     if (process->n_hubs == 0)
         return g_steal_pointer(&of_starts);

@@ -8,7 +8,7 @@
 typedef struct {
     const fmpz *counters; /* rising */
     guint n_counters;
-    const guint *states; /* none is settled */
+    const guint *states; /* none is settled. To solve, NULL stands for the walk's first n_states phases */
     guint n_states;
 } CpStarts;
 

@@ -9,12 +9,11 @@ static void append_label(GString *out, const char *label, const char *attributes
     g_string_append_printf(out, " [label=%s%s];\n", quoted, attributes);
 }
 
-static void append_opening(GString *out, const char *name, const char *shape)
+static void append_opening(GString *out)
 {
-    g_string_append_printf(out,
-                           "digraph %s {\n    rankdir=LR;\n    node [shape=%s];\n    edge [fontsize=11];\n"
-                           "    start [shape=none, label=\"\", width=0, height=0];\n",
-                           name, shape);
+    g_string_append(out,
+                    "digraph model {\n    rankdir=LR;\n    node [shape=ellipse];\n    edge [fontsize=11];\n"
+                    "    start [shape=none, label=\"\", width=0, height=0];\n");
 }
 
 static void append_update(GString *label, int update)
@@ -62,7 +61,7 @@ static void append_rule(GString *out, guint state, const char *action, const CpR
 
 void cp_export_model_dot(GString *out, const CpModel *model, const CpQuestion *question)
 {
-    append_opening(out, "model", "ellipse");
+    append_opening(out);
     for (guint s = 0; s < model->n_states; s++) {
         g_string_append_printf(out, "    s%u", s);
         append_label(out, model->states[s].name, cp_question_is_target(question, s) ? ", peripheries=2" : "");
@@ -79,76 +78,4 @@ void cp_export_model_dot(GString *out, const CpModel *model, const CpQuestion *q
         }
     }
     g_string_append(out, "}\n");
-}
-
-static void append_configuration(GString *out, const CpChain *chain, guint column, guint phase)
-{
-    const CpModel *model = chain->model;
-    const CpChainColumn *at = &chain->columns[column];
-    const CpPhase *which = &chain->phases[phase];
-    g_autofree char *counter = cp_expression_of_integer(at->counter);
-    g_autoptr(GString) label = g_string_new(NULL);
-    g_string_printf(label, "%s, %s", model->states[which->state].name, counter);
-    if (which->steps_to_go != 0)
-        g_string_append_printf(label, ", %+d", which->steps_to_go);
-    const gboolean is_target =
-        at->kind == CP_COLUMN_END && cp_event_holds(chain->question->goal, which->state, at->counter);
-    g_string_append_printf(out, "    c%u_%u", column, phase);
-    append_label(out, label->str,
-                 is_target                           ? ", peripheries=2"
-                 : at->kind == CP_COLUMN_NEXT_PERIOD ? ", style=dashed"
-                                                     : "");
-}
-
-static void append_probability(GString *out, const CpValue *probability, guint digits)
-{
-    g_autofree char *text = cp_value_exact_text(probability);
-    if (text == NULL)
-        text = cp_value_text(probability, digits);
-    append_label(out, text, "");
-}
-
-/* Whether one of them leads to the sink. */
-static gboolean append_jumps(GString *out, const CpChain *chain, guint column, guint from, guint digits)
-{
-    const CpChainColumn *at = &chain->columns[column];
-    if (at->kind == CP_COLUMN_END || at->kind == CP_COLUMN_NEXT_PERIOD)
-        return FALSE;
-    for (CpJumpDirection direction = CP_JUMP_DOWN; direction <= CP_JUMP_UP; direction++) {
-        for (guint to = 0; to < chain->n_phases && at->successor[direction] != CP_NO_INDEX; to++) {
-            const CpValue *jump = cp_chain_jump(chain, column, from, direction, to);
-            if (jump == NULL)
-                continue;
-            g_string_append_printf(out, "    c%u_%u -> c%u_%u", column, from, at->successor[direction], to);
-            append_probability(out, jump, digits);
-        }
-    }
-    const CpValue *loss = cp_chain_loss(chain, column, from);
-    if (loss != NULL) {
-        g_string_append_printf(out, "    c%u_%u -> sink", column, from);
-        append_probability(out, loss, digits);
-    }
-    return loss != NULL;
-}
-
-gboolean cp_export_chain_dot(GString *out, const CpChain *chain, guint digits, const CpControl *control,
-                             GError **error)
-{
-    append_opening(out, "chain", "box, style=rounded");
-    gboolean has_sink = FALSE;
-    for (guint column = 0; column < chain->n_columns; column++) {
-        for (guint phase = 0; phase < chain->n_phases; phase++) {
-            if (!chain->is_periodic && !chain->reachable[(gsize)column * chain->n_phases + phase])
-                continue;
-            if (!cp_export_may_go_on(out, control, error))
-                return FALSE;
-            append_configuration(out, chain, column, phase);
-            has_sink |= append_jumps(out, chain, column, phase, digits);
-        }
-    }
-    if (has_sink)
-        g_string_append(out, "    sink [label=\"⊥\"];\n");
-    g_string_append_printf(out, "    start -> c%u_%u;\n}\n", chain->start_column,
-                           chain->question->start_state);
-    return TRUE;
 }

@@ -1,1 +1,1 @@
-core_sources += files('checker.c', 'dot.c', 'drn.c', 'mealy-dot.c', 'moves.c', 'prism.c', 'size.c', 'table.c')
+core_sources += files('chain-dot.c', 'checker.c', 'dot.c', 'drn.c', 'mealy-dot.c', 'moves.c', 'prism.c', 'size.c', 'table.c')

@@ -6,6 +6,7 @@
 enum {
     CP_CHAIN_REACH = 1000, /* no arrow is longer: a jump that would be is drawn as a stub */
     CP_CHAIN_LABEL_SIZE = 12,
+    CP_CHAIN_STEPS_KEPT = 3, /* of each configuration of a plain chain that is dense */
 };
 
 typedef struct {

@@ -2,42 +2,28 @@
 
 #include <math.h>
 
-#include "core/edit/lines/setting.h"
 #include "core/model/choices.h"
-
-static const char TOPIC[] = "chain";
 
 enum {
     DIGITS = 10,
     MAX_SPARSE_JUMPS = 36, /* from one column */
+    MAX_SPARSE_STEPS = 12, /* likewise in a plain chain, where they pass many columns */
     MAX_LANDMARKS = 64,
+    MAX_RESET_LANDMARKS = 4,
     MAX_REORDERED_STATES = 6, /* more are easier to find in the document's order */
 };
 
-static gboolean has_own_jumps(const CpChain *chain, CpChainScope scope, CpConfiguration from)
+static gboolean is_in_scope(const CpChain *chain, CpChainScope scope, CpConfiguration from)
 {
-    if (from.column >= chain->n_columns || chain->columns[from.column].piece == CP_NO_INDEX)
-        return FALSE;
-    return scope == CP_CHAIN_ALL || chain->reachable[(gsize)from.column * chain->n_phases + from.phase];
+    return !cp_chain_is_sink(chain, from.column) &&
+           (scope == CP_CHAIN_ALL || chain->reachable[cp_chain_node(chain, from)]);
 }
 
 static void list_jumps(GArray *jumps, const CpChain *chain, CpChainScope scope, CpConfiguration from)
 {
     g_array_set_size(jumps, 0);
-    if (!has_own_jumps(chain, scope, from))
-        return;
-    for (CpJumpDirection direction = CP_JUMP_DOWN; direction <= CP_JUMP_UP; direction++) {
-        const guint successor = chain->columns[from.column].successor[direction];
-        for (guint to = 0; successor != CP_NO_INDEX && to < chain->n_phases; to++) {
-            const CpJump jump = {
-                from, {successor, to}, cp_chain_jump(chain, from.column, from.phase, direction, to)};
-            if (jump.probability)
-                g_array_append_val(jumps, jump);
-        }
-    }
-    const CpJump loss = {from, {chain->n_columns, 0}, cp_chain_loss(chain, from.column, from.phase)};
-    if (loss.probability)
-        g_array_append_val(jumps, loss);
+    if (is_in_scope(chain, scope, from))
+        cp_chain_list_jumps(jumps, chain, from);
 }
 
 GArray *cp_chain_diagram_jumps(const CpChainDiagram *diagram, CpChainScope scope, CpConfiguration from)
@@ -45,39 +31,6 @@ GArray *cp_chain_diagram_jumps(const CpChainDiagram *diagram, CpChainScope scope
     GArray *jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
     list_jumps(jumps, diagram->chain, scope, from);
     return jumps;
-}
-
-static void include(CpChainExtent *extent, const CpChain *chain, CpConfiguration configuration)
-{
-    if (configuration.column == chain->n_columns) {
-        extent->has_sink = TRUE;
-        return;
-    }
-    guint8 *flag =
-        &extent->has_configuration[(gsize)configuration.column * chain->n_phases + configuration.phase];
-    extent->n_configurations += !*flag;
-    *flag = extent->has_column[configuration.column] = extent->has_phase[configuration.phase] = TRUE;
-}
-
-static void survey_column(CpChainExtent *extent, const CpChain *chain, CpChainScope scope, guint column)
-{
-    g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
-    guint64 n_jumps = 0;
-    for (guint phase = 0; phase < chain->n_phases; phase++) {
-        const CpConfiguration from = {column, phase};
-        if (has_own_jumps(chain, scope, from) || (scope == CP_CHAIN_ALL && phase < chain->model->n_states))
-            include(extent, chain, from);
-        list_jumps(jumps, chain, scope, from);
-        for (guint i = 0; i < jumps->len; i++) {
-            const CpConfiguration to = g_array_index(jumps, CpJump, i).to;
-            include(extent, chain, to);
-            if (to.column < chain->n_columns)
-                extent->has_direction[2 * column + (to.column > column ? CP_JUMP_UP : CP_JUMP_DOWN)] = TRUE;
-        }
-        n_jumps += jumps->len;
-    }
-    extent->n_jumps += n_jumps;
-    extent->is_dense |= n_jumps > MAX_SPARSE_JUMPS;
 }
 
 static void add_landmark(GArray *landmarks, guint column)
@@ -90,11 +43,54 @@ static void add_landmark(GArray *landmarks, guint column)
         g_array_append_val(landmarks, column);
 }
 
-/* The start, the ends and the columns on either side of each cut, and then their neighbours in turn. */
-static GArray *choose_landmarks(const CpChainExtent *extent, const CpChain *chain)
+static void include(CpChainExtent *extent, const CpChain *chain, CpConfiguration configuration)
 {
-    GArray *landmarks = g_array_new(FALSE, FALSE, sizeof(guint));
-    add_landmark(landmarks, chain->start_column);
+    extent->has_column[configuration.column] = TRUE;
+    if (cp_chain_is_sink(chain, configuration.column) ||
+        extent->has_configuration[cp_chain_node(chain, configuration)])
+        return;
+    extent->n_configurations++;
+    extent->has_configuration[cp_chain_node(chain, configuration)] = extent->has_phase[configuration.phase] =
+        TRUE;
+    extent->has_absorbing |= cp_chain_is_absorbing(chain, configuration);
+    for (CpAmount amount = 0; amount < CP_N_AMOUNTS; amount++)
+        extent->has_amount[amount] |= cp_chain_amount(chain, configuration, amount) != NULL;
+    if (chain->is_plain && !chain->model->is_continuous)
+        extent->has_amount[CP_AMOUNT_TIME] = FALSE; /* it is always 1 */
+}
+
+static void survey_column(CpChainExtent *extent, const CpChain *chain, CpChainScope scope, guint column)
+{
+    g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
+    guint64 n_jumps = 0;
+    for (guint phase = 0; phase < chain->n_phases; phase++) {
+        const CpConfiguration from = {column, phase};
+        list_jumps(jumps, chain, scope, from);
+        if (jumps->len > 0 || (scope == CP_CHAIN_ALL && phase < chain->model->n_states))
+            include(extent, chain, from);
+        for (guint i = 0; i < jumps->len; i++) {
+            const CpJump *jump = &g_array_index(jumps, CpJump, i);
+            include(extent, chain, jump->to);
+            extent->has_resets |= jump->is_reset;
+            if (jump->is_reset && extent->landmarks->len < MAX_RESET_LANDMARKS)
+                add_landmark(extent->landmarks, jump->to.column);
+            if (!chain->is_plain && !jump->is_reset && !cp_chain_is_sink(chain, jump->to.column))
+                extent->has_direction[2 * column + (jump->to.column > column ? CP_JUMP_UP : CP_JUMP_DOWN)] =
+                    TRUE;
+        }
+        n_jumps += jumps->len;
+    }
+    extent->n_jumps += n_jumps;
+    extent->is_dense |=
+        n_jumps >
+        (chain->is_plain && extent->n_jumps > 4 * MAX_SPARSE_JUMPS ? MAX_SPARSE_STEPS : MAX_SPARSE_JUMPS);
+}
+
+/* After the start and where resets lead: the ends and the columns on either side of each cut, and then their
+ * neighbours in turn. */
+static void choose_landmarks(const CpChainExtent *extent, const CpChain *chain)
+{
+    GArray *landmarks = extent->landmarks;
     for (guint column = 0; column < chain->n_columns; column++) {
         if (extent->has_column[column] && chain->columns[column].kind != CP_COLUMN_INNER)
             add_landmark(landmarks, column);
@@ -117,23 +113,24 @@ static GArray *choose_landmarks(const CpChainExtent *extent, const CpChain *chai
                 add_landmark(landmarks, column);
         }
     }
-    return landmarks;
 }
 
 static gboolean survey(CpChainExtent *extent, const CpChain *chain, CpChainScope scope,
                        const CpControl *control, GError **error)
 {
     extent->has_configuration = g_new0(guint8, (gsize)chain->n_columns * chain->n_phases);
-    extent->has_column = g_new0(guint8, chain->n_columns);
+    extent->has_column = g_new0(guint8, chain->n_columns + CP_CHAIN_N_SINKS);
     extent->has_phase = g_new0(guint8, chain->n_phases);
     extent->has_direction = g_new0(guint8, 2 * (gsize)chain->n_columns);
+    extent->landmarks = g_array_new(FALSE, FALSE, sizeof(guint));
+    add_landmark(extent->landmarks, chain->start_column);
     include(extent, chain, cp_chain_start(chain));
     for (guint column = 0; column < chain->n_columns; column++) {
         if (!cp_control_check(control, error))
             return FALSE;
         survey_column(extent, chain, scope, column);
     }
-    extent->landmarks = choose_landmarks(extent, chain);
+    choose_landmarks(extent, chain);
     return TRUE;
 }
 
@@ -151,8 +148,49 @@ static double *weigh_pieces(const CpChain *chain)
         largest[piece->band] = fmax(largest[piece->band], weights[i]);
     }
     for (guint i = 0; i < chain->n_pieces; i++)
-        weights[i] = fmax(least, pow(weights[i] / largest[chain->pieces[i].band], 0.6));
+        weights[i] = chain->is_plain ? 1 : fmax(least, pow(weights[i] / largest[chain->pieces[i].band], 0.6));
     return weights;
+}
+
+/* The finite value of this sign that is the farthest from 0, of those that the start reaches; or NULL. */
+static const CpValue *find_extreme(const CpChain *chain, int sign)
+{
+    const CpValue *extreme = NULL;
+    for (gsize node = 0; node < (gsize)chain->n_columns * chain->n_phases; node++) {
+        const CpValue *value = &chain->values[node];
+        if (chain->reachable[node] && arb_is_finite(value->ball) &&
+            arf_sgn(arb_midref(value->ball)) == sign &&
+            (extreme == NULL || arf_cmpabs(arb_midref(value->ball), arb_midref(extreme->ball)) > 0))
+            extreme = value;
+    }
+    return extreme;
+}
+
+/* A total can be far past the range of doubles, so they hold only its share of the span. */
+static void measure_levels(CpChainDiagram *diagram)
+{
+    const slong precision = 30;
+    const CpChain *chain = diagram->chain;
+    cp_auto_arf(low);
+    cp_auto_arf(span);
+    cp_auto_arf(level);
+    if (!cp_question_is_probability(chain->question)) {
+        diagram->empty = find_extreme(chain, -1);
+        diagram->full = find_extreme(chain, 1);
+    }
+    if (diagram->empty != NULL)
+        arf_set(low, arb_midref(diagram->empty->ball));
+    if (diagram->full != NULL)
+        arf_set(span, arb_midref(diagram->full->ball));
+    arf_sub(span, span, low, precision, ARF_RND_NEAR);
+    if (arf_is_zero(span))
+        arf_one(span);
+    diagram->levels = g_new(float, (gsize)chain->n_columns * chain->n_phases);
+    for (gsize node = 0; node < (gsize)chain->n_columns * chain->n_phases; node++) {
+        arf_sub(level, arb_midref(chain->values[node].ball), low, precision, ARF_RND_NEAR);
+        arf_div(level, level, span, precision, ARF_RND_NEAR);
+        diagram->levels[node] = (float)fmin(fmax(arf_get_d(level, ARF_RND_NEAR), 0), 1);
+    }
 }
 
 typedef struct {
@@ -169,7 +207,7 @@ static Traffic count_traffic(const CpChain *chain, const GArray *columns)
                        (CpConfiguration){g_array_index(columns, guint, i), phase});
             for (guint j = 0; j < jumps->len; j++) {
                 const CpConfiguration to = g_array_index(jumps, CpJump, j).to;
-                if (to.column < chain->n_columns)
+                if (!cp_chain_is_sink(chain, to.column))
                     traffic.between[chain->phases[phase].state][chain->phases[to.phase].state]++;
             }
         }
@@ -213,7 +251,7 @@ static guint *rank_states(const CpChain *chain, const CpChainExtent *reachable)
 CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *question,
                                      const CpStrategy *strategy, const CpControl *control, GError **error)
 {
-    const CpChainOptions options = {.digits = DIGITS, .with_values = TRUE};
+    const CpChainOptions options = {.digits = DIGITS, .with_values = TRUE, .may_be_plain = TRUE};
     CpChain *chain = cp_chain_build(model, question, strategy, &options, control, error);
     if (chain == NULL)
         return NULL;
@@ -222,6 +260,7 @@ CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *que
     diagram->strategy = cp_strategy_copy(strategy);
     diagram->palette = cp_palette_new(model->document);
     diagram->piece_weights = weigh_pieces(chain);
+    measure_levels(diagram);
     for (CpChainScope scope = CP_CHAIN_REACHABLE; scope <= CP_CHAIN_ALL; scope++) {
         if (!survey(&diagram->extents[scope], chain, scope, control, error))
             return NULL;
@@ -242,6 +281,7 @@ void cp_chain_diagram_free(CpChainDiagram *diagram)
     }
     g_free(diagram->state_ranks);
     g_free(diagram->piece_weights);
+    g_free(diagram->levels);
     cp_palette_free(diagram->palette);
     cp_strategy_free(diagram->strategy);
     cp_chain_free(diagram->chain);
@@ -253,9 +293,9 @@ gboolean cp_chain_diagram_has(const CpChainDiagram *diagram, CpChainScope scope,
 {
     const CpChain *chain = diagram->chain;
     const CpChainExtent *extent = &diagram->extents[scope];
-    if (configuration.column >= chain->n_columns)
-        return configuration.column == chain->n_columns && extent->has_sink;
-    return extent->has_configuration[(gsize)configuration.column * chain->n_phases + configuration.phase];
+    if (cp_chain_is_sink(chain, configuration.column))
+        return configuration.column != CP_NO_INDEX && extent->has_column[configuration.column];
+    return extent->has_configuration[cp_chain_node(chain, configuration)];
 }
 
 const char *cp_chain_diagram_action(const CpChainDiagram *diagram, guint band, guint state)
@@ -282,14 +322,15 @@ guint cp_chain_band_of(const CpChain *chain, guint column)
     return chain->pieces[chain->columns[column].piece].band;
 }
 
-CpConfiguration cp_chain_start(const CpChain *chain)
+gboolean cp_chain_is_absorbing(const CpChain *chain, CpConfiguration configuration)
 {
-    return (CpConfiguration){chain->start_column, chain->question->start_state};
+    return !cp_chain_is_sink(chain, configuration.column) && !cp_chain_has_jumps(chain, configuration) &&
+           chain->columns[configuration.column].kind != CP_COLUMN_NEXT_PERIOD;
 }
 
 const CpValue *cp_chain_value(const CpChain *chain, CpConfiguration configuration)
 {
-    return &chain->values[(gsize)configuration.column * chain->n_phases + configuration.phase];
+    return &chain->values[cp_chain_node(chain, configuration)];
 }
 
 gboolean cp_chain_in_period(const CpChain *chain, guint column)
@@ -300,51 +341,8 @@ gboolean cp_chain_in_period(const CpChain *chain, guint column)
 
 int cp_chain_period_step(const CpChain *chain, const CpJump *jump)
 {
-    if (!cp_chain_in_period(chain, jump->from.column) || jump->to.column == chain->n_columns ||
-        cp_chain_in_period(chain, jump->to.column))
+    if (!cp_chain_in_period(chain, jump->from.column) || jump->is_reset ||
+        cp_chain_is_sink(chain, jump->to.column) || cp_chain_in_period(chain, jump->to.column))
         return 0;
     return jump->to.column > jump->from.column ? 1 : -1;
-}
-
-CpChainScope cp_chain_scope(const CpDocument *document)
-{
-    const char *word = cp_setting(document, TOPIC, "show");
-    return word != NULL && g_ascii_strcasecmp(word, "all") == 0 ? CP_CHAIN_ALL : CP_CHAIN_REACHABLE;
-}
-
-CpDocument *cp_edit_set_chain_scope(const CpDocument *document, CpChainScope scope, GError **error)
-{
-    return cp_edit_set_setting(document, TOPIC, "show", scope == CP_CHAIN_ALL ? "all" : NULL, error);
-}
-
-static GStrv folded_starts(const CpDocument *document)
-{
-    const char *list = cp_setting(document, TOPIC, "fold");
-    return g_strsplit_set(list ? list : "", " \t,", -1);
-}
-
-gboolean *cp_chain_folds(const CpDocument *document, const CpChain *chain)
-{
-    g_auto(GStrv) starts = folded_starts(document);
-    gboolean *folds = g_new0(gboolean, chain->n_bands);
-    for (guint band = 0; starts[0] != NULL && band < chain->n_bands; band++) {
-        g_autofree char *start = cp_fmpz_text(chain->bands[band].from);
-        folds[band] = g_strv_contains((const char *const *)starts, start);
-    }
-    return folds;
-}
-
-CpDocument *cp_edit_toggle_chain_fold(const CpDocument *document, const CpChain *chain, guint band,
-                                      GError **error)
-{
-    g_auto(GStrv) starts = folded_starts(document);
-    g_autofree char *toggled = cp_fmpz_text(chain->bands[band].from);
-    g_autoptr(GString) list = g_string_new(NULL);
-    for (guint i = 0; starts[i] != NULL; i++) {
-        if (starts[i][0] != '\0' && !g_str_equal(starts[i], toggled))
-            g_string_append_printf(list, " %s", starts[i]);
-    }
-    if (!g_strv_contains((const char *const *)starts, toggled))
-        g_string_append_printf(list, " %s", toggled);
-    return cp_edit_set_setting(document, TOPIC, "fold", list->len > 0 ? list->str + 1 : NULL, error);
 }

@@ -5,22 +5,7 @@
 #include "core/chain/compressed/compressed.h"
 #include "ui/draw/common/theme.h"
 
-/* The sink has the column n_columns and the phase 0. */
-typedef struct {
-    guint column, phase;
-} CpConfiguration;
-
 #define CP_NO_CONFIGURATION ((CpConfiguration){CP_NO_INDEX, 0})
-
-static inline gboolean cp_configuration_equal(CpConfiguration a, CpConfiguration b)
-{
-    return a.column == b.column && a.phase == b.phase;
-}
-
-typedef struct {
-    CpConfiguration from, to;
-    const CpValue *probability;
-} CpJump;
 
 typedef enum {
     CP_CHAIN_REACHABLE,
@@ -29,10 +14,10 @@ typedef enum {
 
 /* What lies within one scope. */
 typedef struct {
-    guint8 *has_configuration; /* [column * n_phases + phase] */
-    guint8 *has_column, *has_phase;
-    guint8 *has_direction; /* [column * 2 + direction] */
-    gboolean has_sink;
+    guint8 *has_configuration;      /* [column * n_phases + phase] */
+    guint8 *has_column, *has_phase; /* the sinks count as columns */
+    guint8 *has_direction;          /* [column * 2 + direction] */
+    gboolean has_resets, has_absorbing, has_amount[CP_N_AMOUNTS];
     guint64 n_configurations, n_jumps;
     gboolean is_dense; /* there are too many jumps between two columns to draw them all */
     GArray *landmarks; /* of guint: the columns that most deserve room, the first the most */
@@ -45,6 +30,8 @@ typedef struct {
     CpChainExtent extents[2]; /* by CpChainScope */
     guint *state_ranks;       /* where each state's lane comes, from the top */
     double *piece_weights; /* in (0, 1]: the room that each column of a piece gets when there is too little */
+    float *levels;         /* how full each node is, from 0 to 1 */
+    const CpValue *empty, *full; /* the values at those two levels; NULL for 0 and 1, or for 0 and 0 */
 } CpChainDiagram;
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
@@ -56,16 +43,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChainDiagram, cp_chain_diagram_free)
 gboolean cp_chain_diagram_has(const CpChainDiagram *diagram, CpChainScope scope,
                               CpConfiguration configuration);
 
-/* Of CpJump: all that leave a configuration within the scope, down first, then up, then to the sink. */
+/* Of CpJump: all that leave a configuration within the scope, as cp_chain_list_jumps() gives them. */
 GArray *cp_chain_diagram_jumps(const CpChainDiagram *diagram, CpChainScope scope, CpConfiguration from);
 
 /* The one action that a state plays throughout a band; NULL for a mix, or where it varies or has none. */
 const char *cp_chain_diagram_action(const CpChainDiagram *diagram, guint band, guint state);
 
-/* The band of a column; CP_NO_INDEX for the ends, the next period and the sink. */
+/* The band of a column; CP_NO_INDEX for the ends, the next period and the sinks. */
 guint cp_chain_band_of(const CpChain *chain, guint column);
-CpConfiguration cp_chain_start(const CpChain *chain);
 const CpValue *cp_chain_value(const CpChain *chain, CpConfiguration configuration);
+
+/* Whether it has two rings. */
+gboolean cp_chain_is_absorbing(const CpChain *chain, CpConfiguration configuration);
 
 /* Whether a column lies within the period of an endless repeat. */
 gboolean cp_chain_in_period(const CpChain *chain, guint column);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "ui/draw/chain/notes.h"
 #include "ui/draw/chain/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
@@ -132,7 +133,7 @@ static void paint_scheme(const Frame *frame, CpJumpDirection direction)
     const guint last = cp_chain_slot_at(layout, frame->right + CP_CHAIN_REACH);
     for (guint i = cp_chain_slot_at(layout, frame->left - CP_CHAIN_REACH); i <= last; i++) {
         const CpChainSlot *slot = &layout->slots[i];
-        if (slot->column == layout->chain->n_columns ||
+        if (cp_chain_is_sink(layout->chain, slot->column) ||
             !layout->extent->has_direction[2 * slot->column + direction])
             continue;
         const guint successor = layout->chain->columns[slot->column].successor[direction];
@@ -166,8 +167,9 @@ static void paint_column(const Frame *frame, const CpChainSlot *slot, double *la
     const CpChainLayout *layout = frame->layout;
     const double x = cp_chain_slot_x(slot), top = (layout->scheme_top + layout->lanes_top) / 2;
     if (slot->column < layout->chain->n_columns) {
+        const double bottom = layout->lanes_bottom - layout->lanes[layout->n_lanes - 1].notes_height;
         cp_colour_use(frame->cr, frame->theme->faint);
-        cairo_rectangle(frame->cr, floor(x), round(top), 1, layout->lanes_bottom - round(top));
+        cairo_rectangle(frame->cr, floor(x), round(top), 1, bottom - round(top));
         cairo_fill(frame->cr);
     }
     const gboolean is_start = slot->column == layout->chain->start_column;
@@ -284,7 +286,7 @@ static void paint_passage(const Frame *frame, const CpJump *jump)
     guint first = layout->slot_of_column[jump->from.column], last = first;
     while (first > 0 && layout->slots[first - 1].column > successor[CP_JUMP_DOWN])
         first--;
-    while (last + 1 < layout->n_slots &&
+    while (layout->chain->columns[jump->from.column].kind != CP_COLUMN_HELD && last + 1 < layout->n_slots &&
            layout->slots[last + 1].column < MIN(successor[CP_JUMP_UP], layout->chain->n_columns))
         last++;
     const CpChainSpan whole = {layout->slots[first].left,
@@ -315,6 +317,7 @@ static void paint_lane_names(cairo_t *cr, const CpChainScene *scene)
                                    .max_width = layout->gutter - 12};
         if (y >= view.y && y <= view.y + view.height)
             cp_text_paint(cr, name, (CpPoint){layout->slots[0].left - 9, y - scene->scroll.y}, &style);
+        cp_chain_paint_note_names(cr, layout, scene->theme, lane, scene->scroll.y);
     }
 }
 
@@ -335,7 +338,8 @@ void cp_chain_paint_frame(cairo_t *cr, const CpChainScene *scene)
     cairo_clip(cr);
     cairo_translate(cr, -scene->scroll.x, 0);
     paint_bands(&frame);
-    paint_pieces(&frame);
+    if (!layout->chain->is_plain)
+        paint_pieces(&frame);
     if (scene->pointed)
         paint_passage(&frame, &scene->pointed->jump);
     paint_axis(&frame);

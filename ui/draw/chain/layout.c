@@ -2,11 +2,14 @@
 
 #include <math.h>
 
+#include "ui/draw/chain/legend.h"
+#include "ui/draw/chain/notes.h"
 #include "ui/draw/common/text.h"
 
 static const double MARGIN = 10;
 static const double LANDMARK_PITCH = 70, EASY_PITCH = 120, WIDEST_PITCH = 170, LEAST_DETAILED_PITCH = 44;
-static const double LANDMARK_SHARE = 0.6; /* of the width, at most */
+static const double LEAST_DENSE_PITCH = 34; /* of a plain chain with small nodes and no labels */
+static const double LANDMARK_SHARE = 0.6;   /* of the width, at most */
 static const double FOLDED_WIDTH = 96;
 
 static const double TITLE_HEIGHT = 42, PIECES_HEIGHT = 20, AXIS_HEIGHT = 38, WRAP_HEIGHT = 44;
@@ -14,6 +17,7 @@ static const double SCHEME_HEIGHT = 72, TALLEST_SCHEME = 150;
 static const double LEAST_LANE = 23, EASY_LANE = 100, TALLEST_LANE = 170;
 static const double THIN_SHARE = 0.5, LEAST_THIN_SHARE = 0.12, MOST_THIN_UNITS = 8;
 static const double EASY_LANES_HEIGHT = 620;
+static const double LEAST_NOTED_LANE = 48, LEAST_LEGEND_HEIGHT = 400;
 
 /* Each state's lane lies between the wide updates on their way up to it and those on their way down. */
 static int compare_lanes(gconstpointer first, gconstpointer second, gpointer data)
@@ -40,7 +44,7 @@ static void list_lanes(CpChainLayout *layout)
     }
     g_qsort_with_data(layout->lanes, (int)layout->n_lanes, sizeof(CpChainLane), compare_lanes, layout);
 
-    double widest = 16;
+    double widest = fmax(16, cp_chain_note_names_width(layout));
     for (guint i = 0; i < layout->n_lanes; i++) {
         const CpChainLane *lane = &layout->lanes[i];
         layout->lane_of_phase[lane->phase] = i;
@@ -51,18 +55,20 @@ static void list_lanes(CpChainLayout *layout)
     layout->gutter = ceil(fmin(widest, layout->width / 6) + 2.4 * MARGIN);
 }
 
-/* Beside the state that loses to it from the highest column, so that its arrow is short and level. */
-static guint choose_sink_lane(const CpChainLayout *layout)
+/* Beside the state that jumps to it from the highest column, so that its arrow is short and level. */
+static guint choose_sink_lane(const CpChainLayout *layout, CpConfiguration sink)
 {
-    for (guint slot = layout->n_slots - 1; layout->extent->has_sink && slot-- > 0;) {
-        const guint column = layout->slots[slot].column;
-        for (guint lane = 0; cp_chain_band_of(layout->chain, column) != CP_NO_INDEX && lane < layout->n_lanes;
-             lane++) {
+    for (guint slot = layout->n_slots; layout->extent->has_column[sink.column] && slot-- > 0;) {
+        for (guint lane = 0;
+             !cp_chain_is_sink(layout->chain, layout->slots[slot].column) && lane < layout->n_lanes; lane++) {
             const CpConfiguration from = cp_chain_crossing(layout, slot, lane);
-            if (from.column == CP_NO_INDEX || cp_chain_loss(layout->chain, column, from.phase) == NULL)
-                continue;
-            const guint of_state = layout->lane_of_phase[layout->chain->phases[from.phase].state];
-            return of_state != CP_NO_INDEX ? of_state : lane;
+            g_autoptr(GArray) jumps = cp_chain_diagram_jumps(layout->diagram, layout->scope, from);
+            for (guint i = 0; i < jumps->len; i++) {
+                if (g_array_index(jumps, CpJump, i).to.column != sink.column)
+                    continue;
+                const guint of_state = layout->lane_of_phase[layout->chain->phases[from.phase].state];
+                return of_state != CP_NO_INDEX ? of_state : lane;
+            }
         }
     }
     return 0;
@@ -74,6 +80,21 @@ static double choose_thin_share(guint n_thin)
     return fmax(LEAST_THIN_SHARE, fmin(THIN_SHARE, MOST_THIN_UNITS / MAX(n_thin, 1)));
 }
 
+static void place_lanes(CpChainLayout *layout, double unit, double thin_share)
+{
+    const double notes = cp_chain_n_note_rows(layout) * CP_CHAIN_NOTE_HEIGHT;
+    double top = layout->lanes_top;
+    for (CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++) {
+        lane->top = top;
+        lane->height = lane->is_thin ? unit * thin_share : unit;
+        lane->notes_height = !lane->is_thin && unit - notes >= LEAST_NOTED_LANE ? notes : 0;
+        const double clear = lane->height - lane->notes_height;
+        const double largest = lane->is_thin ? 8 : layout->extent->is_dense ? 11 : 16;
+        lane->radius = fmin(clear * (clear < 10 ? 0.45 : 0.3), largest);
+        top += lane->height;
+    }
+}
+
 static void place_rows(CpChainLayout *layout)
 {
     guint n_thin = 0;
@@ -81,50 +102,46 @@ static void place_rows(CpChainLayout *layout)
         n_thin += layout->lanes[i].is_thin;
     const double thin_share = choose_thin_share(n_thin),
                  n_units = layout->n_lanes - n_thin + n_thin * thin_share;
-    const double wrap = layout->chain->is_periodic ? WRAP_HEIGHT : 0;
-    const double fixed = 2 * MARGIN + TITLE_HEIGHT + PIECES_HEIGHT + AXIS_HEIGHT + wrap;
+    const gboolean is_plain = layout->chain->is_plain;
+    const double notes = cp_chain_n_note_rows(layout) * CP_CHAIN_NOTE_HEIGHT;
+    const double wrap = layout->chain->is_periodic ? WRAP_HEIGHT : 0, pieces = is_plain ? 0 : PIECES_HEIGHT;
+    const double legend =
+        layout->height == 0 || layout->height >= LEAST_LEGEND_HEIGHT ? cp_chain_legend_height(layout) : 0;
+    const double fixed = 2 * MARGIN + TITLE_HEIGHT + pieces + AXIS_HEIGHT + wrap + legend;
+    const double tallest = TALLEST_LANE * (is_plain ? 1.5 : 1) + notes;
     if (layout->height == 0)
         layout->height =
-            fixed + 1.5 * SCHEME_HEIGHT +
-            fmax(TALLEST_LANE, n_units * CLAMP(EASY_LANES_HEIGHT / n_units, 1.8 * LEAST_LANE, EASY_LANE));
+            fixed + (is_plain ? 0 : 1.5 * SCHEME_HEIGHT) +
+            fmax(tallest, n_units * (notes + CLAMP(EASY_LANES_HEIGHT / n_units,
+                                                   (notes > 0 ? 2.2 : 1.8) * LEAST_LANE, EASY_LANE)));
 
     const double room = fmax(layout->height - fixed, LEAST_LANE);
-    double scheme = room >= 2.4 * SCHEME_HEIGHT && room - SCHEME_HEIGHT >= fmin(n_units, 9) * LEAST_LANE
-                        ? SCHEME_HEIGHT
-                        : 0;
-    const double unit = CLAMP((room - scheme) / n_units, LEAST_LANE, TALLEST_LANE);
+    const gboolean has_scheme =
+        !is_plain && room >= 2.4 * SCHEME_HEIGHT && room - SCHEME_HEIGHT >= fmin(n_units, 9) * LEAST_LANE;
+    double scheme = has_scheme ? SCHEME_HEIGHT : 0;
+    const double unit = CLAMP((room - scheme) / n_units, LEAST_LANE, tallest);
     const double lanes = fmin(unit * n_units, room - scheme);
-    if (scheme > 0)
+    if (has_scheme)
         scheme = fmin(room - lanes, TALLEST_SCHEME);
 
     layout->top = MARGIN + floor((room - lanes - scheme) / 2);
     layout->pieces_top = layout->top + TITLE_HEIGHT;
-    layout->scheme_top = layout->pieces_top + PIECES_HEIGHT;
+    layout->scheme_top = layout->pieces_top + pieces;
     layout->lanes_top = floor(layout->scheme_top + scheme);
     layout->lanes_bottom = ceil(layout->lanes_top + lanes);
     layout->bottom = layout->lanes_bottom + AXIS_HEIGHT;
+    layout->legend_top = legend > 0 ? layout->height - MARGIN / 2 - legend : 0;
     layout->overflow.y = floor(unit * n_units - lanes);
-
-    double top = layout->lanes_top;
-    for (guint i = 0; i < layout->n_lanes; i++) {
-        CpChainLane *lane = &layout->lanes[i];
-        lane->top = top;
-        lane->height = lane->is_thin ? unit * thin_share : unit;
-        lane->radius = fmin(lane->height * (lane->height < 10 ? 0.45 : 0.3), lane->is_thin              ? 8
-                                                                             : layout->extent->is_dense ? 11
-                                                                                                        : 16);
-        top += lane->height;
-    }
+    place_lanes(layout, unit, thin_share);
 }
 
 static void list_slots(CpChainLayout *layout)
 {
-    const guint n_columns = layout->chain->n_columns;
-    layout->slots = g_new0(CpChainSlot, n_columns + 1);
-    layout->slot_of_column = g_new(guint, n_columns + 1);
-    for (guint column = 0; column <= n_columns; column++) {
-        const gboolean is_shown =
-            column < n_columns ? layout->extent->has_column[column] : layout->extent->has_sink;
+    const guint n_columns = layout->chain->n_columns + CP_CHAIN_N_SINKS;
+    layout->slots = g_new0(CpChainSlot, n_columns);
+    layout->slot_of_column = g_new(guint, n_columns);
+    for (guint column = 0; column < n_columns; column++) {
+        const gboolean is_shown = layout->extent->has_column[column];
         layout->slot_of_column[column] = is_shown ? layout->n_slots : CP_NO_INDEX;
         if (is_shown)
             layout->slots[layout->n_slots++].column = column;
@@ -154,8 +171,8 @@ static double size_folded(CpChainLayout *layout, guint *n_others)
 static double size_landmarks(CpChainLayout *layout, double room)
 {
     double total = 0;
-    if (layout->extent->has_sink)
-        total = layout->slots[layout->n_slots - 1].width = LANDMARK_PITCH;
+    for (guint i = layout->n_slots - 1; cp_chain_is_sink(layout->chain, layout->slots[i].column); i--)
+        total += layout->slots[i].width = LANDMARK_PITCH;
     const GArray *landmarks = layout->extent->landmarks;
     for (guint i = 0; i < landmarks->len && (i < 3 || total + LANDMARK_PITCH <= room); i++) {
         CpChainSlot *slot = &layout->slots[layout->slot_of_column[g_array_index(landmarks, guint, i)]];
@@ -213,7 +230,9 @@ static void place_slots(CpChainLayout *layout, double zoom)
     const double folded = size_folded(layout, &n_open);
     layout->max_zoom = fmax(1, (folded + n_open * WIDEST_PITCH) / view);
     const double room = fmax(view - folded, view / 2) + view * (CLAMP(zoom, 1, layout->max_zoom) - 1);
-    if (room >= n_open * LANDMARK_PITCH * 0.8) {
+    const gboolean is_tight = layout->chain->is_plain && layout->extent->is_dense;
+    const double least = is_tight ? LEAST_DENSE_PITCH : LEAST_DETAILED_PITCH;
+    if (room >= n_open * (is_tight ? least : LANDMARK_PITCH * 0.8)) {
         for (guint i = 0; i < layout->n_slots; i++) {
             if (layout->slots[i].width == 0)
                 layout->slots[i].width = fmin(room / n_open, WIDEST_PITCH);
@@ -232,7 +251,7 @@ static void place_slots(CpChainLayout *layout, double zoom)
     for (CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
         slot->left = left;
         left += slot->width;
-        slot->is_detailed = slot->width >= LEAST_DETAILED_PITCH && !cp_chain_is_folded(layout, slot->column);
+        slot->is_detailed = slot->width >= least && !cp_chain_is_folded(layout, slot->column);
         const guint band = cp_chain_band_of(layout->chain, slot->column);
         if (band != CP_NO_INDEX) {
             widen(&layout->bands[band], slot);
@@ -258,7 +277,8 @@ CpChainLayout *cp_chain_layout_new(const CpChainDiagram *diagram, const CpChainR
     list_slots(layout);
     place_rows(layout);
     place_slots(layout, request->zoom);
-    layout->sink_lane = choose_sink_lane(layout);
+    for (CpChainSink sink = 0; sink < CP_CHAIN_N_SINKS; sink++)
+        layout->sink_lanes[sink] = choose_sink_lane(layout, cp_chain_sink(chain, sink));
     return layout;
 }
 
@@ -277,8 +297,8 @@ void cp_chain_layout_free(CpChainLayout *layout)
 double cp_chain_easy_width(const CpChainDiagram *diagram, CpChainScope scope)
 {
     const CpChainExtent *extent = &diagram->extents[scope];
-    guint n_slots = extent->has_sink ? 1 : 0;
-    for (guint column = 0; column < diagram->chain->n_columns; column++)
+    guint n_slots = 0;
+    for (guint column = 0; column < diagram->chain->n_columns + CP_CHAIN_N_SINKS; column++)
         n_slots += extent->has_column[column];
     return (n_slots + 0.5) * EASY_PITCH;
 }
@@ -306,8 +326,9 @@ guint cp_chain_lane_at(const CpChainLayout *layout, double y)
 CpConfiguration cp_chain_crossing(const CpChainLayout *layout, guint slot, guint lane)
 {
     const guint column = layout->slots[slot].column;
-    if (column == layout->chain->n_columns)
-        return lane == layout->sink_lane ? (CpConfiguration){column, 0} : CP_NO_CONFIGURATION;
+    if (cp_chain_is_sink(layout->chain, column))
+        return lane == layout->sink_lanes[column - layout->chain->n_columns] ? (CpConfiguration){column, 0}
+                                                                             : CP_NO_CONFIGURATION;
     const CpConfiguration configuration = {column, layout->lanes[lane].phase};
     return cp_chain_diagram_has(layout->diagram, layout->scope, configuration) ? configuration
                                                                                : CP_NO_CONFIGURATION;
@@ -320,8 +341,9 @@ const CpChainSlot *cp_chain_slot_of(const CpChainLayout *layout, CpConfiguration
 
 const CpChainLane *cp_chain_lane_of(const CpChainLayout *layout, CpConfiguration configuration)
 {
-    const gboolean is_sink = configuration.column == layout->chain->n_columns;
-    return &layout->lanes[is_sink ? layout->sink_lane : layout->lane_of_phase[configuration.phase]];
+    if (cp_chain_is_sink(layout->chain, configuration.column))
+        return &layout->lanes[layout->sink_lanes[configuration.column - layout->chain->n_columns]];
+    return &layout->lanes[layout->lane_of_phase[configuration.phase]];
 }
 
 CpPoint cp_chain_centre(const CpChainLayout *layout, CpConfiguration configuration)

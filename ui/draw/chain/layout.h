@@ -7,6 +7,10 @@
 #include "ui/draw/chain/diagram.h"
 #include "ui/draw/common/shapes.h"
 
+enum {
+    CP_CHAIN_NOTE_HEIGHT = 15,
+};
+
 typedef struct {
     double width;
     double height; /* 0 for as much as the chain takes at its ease */
@@ -15,7 +19,7 @@ typedef struct {
     const gboolean *folds; /* for each band */
 } CpChainRequest;
 
-/* The room of one column, or of the sink. */
+/* The room of one column, or of a sink. */
 typedef struct {
     guint column;
     double left, width;
@@ -25,7 +29,8 @@ typedef struct {
 typedef struct {
     guint phase;
     double top, height, radius;
-    gboolean is_thin; /* a wide update under way */
+    double notes_height; /* at its bottom: rows of numbers about its nodes */
+    gboolean is_thin;    /* a wide update under way */
 } CpChainLane;
 
 /* Empty where none of its columns is in the scope. */
@@ -46,12 +51,13 @@ typedef struct {
     double max_zoom;
     /* The rows, from the top: titles of bands, pieces, the jump scheme, lanes, counter values. */
     double top, pieces_top, scheme_top, lanes_top, lanes_bottom, bottom;
+    double legend_top; /* 0 where there is no room for one */
 
     guint n_slots, n_lanes;
     CpChainSlot *slots;
     CpChainLane *lanes;
     guint *slot_of_column, *lane_of_phase; /* CP_NO_INDEX outside the scope */
-    guint sink_lane;
+    guint sink_lanes[CP_CHAIN_N_SINKS];
     CpChainSpan *bands, *pieces;
 } CpChainLayout;
 
@@ -69,7 +75,7 @@ static inline double cp_chain_slot_x(const CpChainSlot *slot)
 
 static inline double cp_chain_lane_y(const CpChainLane *lane)
 {
-    return lane->top + lane->height / 2;
+    return lane->top + (lane->height - lane->notes_height) / 2;
 }
 
 /* The nearest one. */

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "ui/draw/chain/legend.h"
+#include "ui/draw/chain/notes.h"
 #include "ui/draw/common/text.h"
 
 static const double RIBBON_STEP = 3; /* between the values that a ribbon shows, at least */
@@ -13,9 +15,16 @@ CpRect cp_chain_visible(const CpChainLayout *layout, CpPoint scroll)
                     layout->lanes_bottom - layout->lanes_top};
 }
 
-static double level_of(const CpChain *chain, guint column, guint phase)
+static double level_of(const CpChainLayout *layout, guint column, guint phase)
 {
-    return CLAMP(cp_value_double(cp_chain_value(chain, (CpConfiguration){column, phase})), 0, 1);
+    return layout->diagram->levels[cp_chain_node(layout->chain, (CpConfiguration){column, phase})];
+}
+
+/* Green would call a high cost good. */
+static CpColour fill_colour(const CpChain *chain, const CpTheme *theme)
+{
+    return cp_question_is_probability(chain->question) ? theme->good
+                                                       : cp_colour_mix(theme->accent, theme->paper, 0.45);
 }
 
 /* Filled to each column's value, as the nodes are. */
@@ -39,13 +48,13 @@ static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLa
             &layout->slots[cp_chain_slot_at(layout, CLAMP(x + 1, span.left, span.right - 1e-6))];
         const double next =
             fmin(right, fmax(round(slot->left + slot->width), RIBBON_STEP * (floor(x / RIBBON_STEP) + 1)));
-        const double y = top + height * (1 - level_of(layout->chain, slot->column, lane->phase));
+        const double y = top + height * (1 - level_of(layout, slot->column, lane->phase));
         cairo_line_to(cr, x, y);
         cairo_line_to(cr, next, y);
         x = next;
     }
     cairo_line_to(cr, right, top + height);
-    cp_colour_use(cr, cp_colour_mix(scene->theme->good, scene->theme->paper, 0.25));
+    cp_colour_use(cr, cp_colour_mix(fill_colour(layout->chain, scene->theme), scene->theme->paper, 0.25));
     cairo_fill(cr);
 }
 
@@ -77,9 +86,14 @@ static void paint_ribbons(cairo_t *cr, const CpChainScene *scene, CpRect view)
 
 static CpColour arrow_colour(const CpChainScene *scene, const CpChainArrow *arrow)
 {
-    if (arrow->action == NULL || arrow->jump.to.column == scene->layout->chain->n_columns)
+    if (arrow->action == NULL || cp_chain_is_sink(scene->layout->chain, arrow->jump.to.column))
         return scene->theme->muted;
     return cp_palette_colour(scene->layout->diagram->palette, scene->theme, arrow->action);
+}
+
+void cp_chain_use_reset_dashes(cairo_t *cr)
+{
+    cairo_set_dash(cr, (const double[]){2, 2.5}, 2, 0);
 }
 
 static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArrow *arrow, double opacity)
@@ -91,6 +105,8 @@ static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArr
     /* Pale arrows come by the hundred, and hide coarser smoothing. */
     cairo_set_antialias(cr, opacity < 1 ? CAIRO_ANTIALIAS_FAST : CAIRO_ANTIALIAS_DEFAULT);
     cairo_set_dash(cr, DASHES, is_dashed ? G_N_ELEMENTS(DASHES) : 0, 0);
+    if (arrow->jump.is_reset)
+        cp_chain_use_reset_dashes(cr);
     cp_paint_arrow(cr, &arrow->curve, 5.5 + 2.2 * arrow->width);
     cairo_set_antialias(cr, CAIRO_ANTIALIAS_DEFAULT);
     cairo_set_dash(cr, NULL, 0, 0);
@@ -123,25 +139,17 @@ static void paint_disc(cairo_t *cr, CpPoint centre, double radius, CpColour colo
     cairo_fill(cr);
 }
 
-static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration node)
+void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme, CpPoint centre,
+                         const CpNodeLook *look)
 {
-    const CpChainLayout *layout = scene->layout;
-    const CpChain *chain = layout->chain;
-    const CpTheme *theme = scene->theme;
-    const CpPoint centre = cp_chain_centre(layout, node);
-    const double radius = cp_chain_lane_of(layout, node)->radius;
-    const gboolean is_sink = node.column == chain->n_columns;
-    const CpColumnKind kind = is_sink ? CP_COLUMN_END : chain->columns[node.column].kind;
-    const double level = is_sink ? 0 : level_of(chain, node.column, node.phase);
-    const gboolean is_reached = cp_chain_diagram_has(layout->diagram, CP_CHAIN_REACHABLE, node);
-    const gboolean is_pale = !is_reached || kind == CP_COLUMN_NEXT_PERIOD;
-    const CpColour fill = cp_colour_mix(theme->good, theme->paper, is_pale ? 0.5 : 0);
-
+    const double radius = look->radius, level = look->level;
+    const gboolean is_next = look->shape == CP_NODE_NEXT_PERIOD, is_pale = look->is_unreached || is_next;
+    const CpColour fill = cp_colour_mix(fill_colour(chain, theme), theme->paper, is_pale ? 0.5 : 0);
     const CpColour rim = is_pale ? theme->muted : theme->ink;
-    const double rim_width = radius > 10 && is_reached ? 1.5 : 1, inside = radius - rim_width / 2;
+    const double rim_width = radius > 10 && !look->is_unreached ? 1.5 : 1, inside = radius - rim_width / 2;
 
     /* Two discs are far cheaper than a stroked circle. */
-    if (kind != CP_COLUMN_NEXT_PERIOD)
+    if (!is_next)
         paint_disc(cr, centre, inside + rim_width, rim);
     paint_disc(cr, centre, inside, level > 0.999 ? fill : theme->paper);
     if (level > 0.001 && level <= 0.999) {
@@ -149,16 +157,33 @@ static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration n
         path_level(cr, centre, inside, level);
         cairo_fill(cr);
     }
-    if (kind == CP_COLUMN_NEXT_PERIOD || (kind == CP_COLUMN_END && !is_sink)) {
+    if (look->shape != CP_NODE_USUAL) {
         cp_colour_use(cr, rim);
         cairo_set_line_width(cr, rim_width);
-        cairo_set_dash(cr, (const double[]){3, 2.5}, kind == CP_COLUMN_NEXT_PERIOD ? 2 : 0, 0);
-        cp_path_circle(cr, centre, kind == CP_COLUMN_END ? radius - fmin(4, radius / 3) : radius);
+        cairo_set_dash(cr, (const double[]){3, 2.5}, is_next ? 2 : 0, 0);
+        cp_path_circle(cr, centre, is_next ? radius : radius - fmin(4, radius / 3));
         cairo_stroke(cr);
         cairo_set_dash(cr, NULL, 0, 0);
     }
-    if (is_sink)
-        cp_text_paint(cr, "⊥", centre, &(CpTextStyle){.size = 1.2 * radius, .colour = theme->ink});
+    if (look->symbol != NULL)
+        cp_text_paint(cr, look->symbol, centre, &(CpTextStyle){.size = 1.2 * radius, .colour = theme->ink});
+}
+
+static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration node)
+{
+    const CpChainLayout *layout = scene->layout;
+    const CpChain *chain = layout->chain;
+    CpNodeLook look = {.radius = cp_chain_lane_of(layout, node)->radius,
+                       .is_unreached = !cp_chain_diagram_has(layout->diagram, CP_CHAIN_REACHABLE, node)};
+    if (cp_chain_is_sink(chain, node.column)) {
+        look.symbol = cp_chain_sink_name(chain, node.column);
+    } else {
+        look.level = level_of(layout, node.column, node.phase);
+        look.shape = cp_chain_has_jumps(chain, node)      ? CP_NODE_USUAL
+                     : cp_chain_is_absorbing(chain, node) ? CP_NODE_ABSORBING
+                                                          : CP_NODE_NEXT_PERIOD;
+    }
+    cp_chain_paint_node(cr, chain, scene->theme, cp_chain_centre(layout, node), &look);
 }
 
 static void paint_nodes(cairo_t *cr, const CpChainScene *scene, CpRect view)
@@ -173,8 +198,17 @@ static void paint_nodes(cairo_t *cr, const CpChainScene *scene, CpRect view)
             const CpConfiguration node = cp_chain_crossing(layout, slot, lane);
             if (node.column != CP_NO_INDEX)
                 paint_node(cr, scene, node);
+            cp_chain_paint_notes(cr, layout, scene->theme, node);
         }
     }
+}
+
+void cp_chain_paint_start_ring(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius)
+{
+    cp_colour_use(cr, theme->accent);
+    cairo_set_line_width(cr, 2);
+    cp_path_circle(cr, centre, radius + 3);
+    cairo_stroke(cr);
 }
 
 static void paint_marks(cairo_t *cr, const CpChainScene *scene)
@@ -182,11 +216,8 @@ static void paint_marks(cairo_t *cr, const CpChainScene *scene)
     const CpChainLayout *layout = scene->layout;
     const CpConfiguration start = cp_chain_start(layout->chain);
     const double radius = cp_chain_lane_of(layout, start)->radius;
-    cp_colour_use(cr, scene->theme->accent);
-    cairo_set_line_width(cr, 2);
-    cp_path_circle(cr, cp_chain_centre(layout, start),
-                   cp_chain_slot_of(layout, start)->is_detailed ? radius + 3 : 3);
-    cairo_stroke(cr);
+    cp_chain_paint_start_ring(cr, scene->theme, cp_chain_centre(layout, start),
+                              cp_chain_slot_of(layout, start)->is_detailed ? radius : 0);
     if (scene->focus.column != CP_NO_INDEX) {
         cp_colour_use(cr, cp_colour_alpha(scene->theme->accent, 0.3));
         cp_path_circle(cr, cp_chain_centre(layout, scene->focus),
@@ -232,4 +263,6 @@ void cp_chain_paint(cairo_t *cr, const CpChainScene *scene)
 {
     cp_chain_paint_frame(cr, scene);
     cp_chain_paint_lanes(cr, scene);
+    if (scene->layout->legend_top > 0)
+        cp_chain_paint_legend(cr, scene->layout, scene->theme);
 }

@@ -23,5 +23,24 @@ void cp_chain_paint(cairo_t *cr, const CpChainScene *scene);
 void cp_chain_paint_frame(cairo_t *cr, const CpChainScene *scene);
 void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene);
 
+typedef enum {
+    CP_NODE_USUAL,
+    CP_NODE_ABSORBING,
+    CP_NODE_NEXT_PERIOD,
+} CpNodeShape;
+
+typedef struct {
+    CpNodeShape shape;
+    double radius, level;
+    gboolean is_unreached;
+    const char *symbol; /* may be NULL */
+} CpNodeLook;
+
+/* These three are shared with the legend. */
+void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme, CpPoint centre,
+                         const CpNodeLook *look);
+void cp_chain_paint_start_ring(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius);
+void cp_chain_use_reset_dashes(cairo_t *cr);
+
 /* The colour of a band's ground; the paper's for CP_NO_INDEX. */
 CpColour cp_chain_band_colour(const CpTheme *theme, guint band);

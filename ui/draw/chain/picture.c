@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "ui/draw/chain/explain.h"
 #include "ui/draw/chain/paint.h"
 #include "ui/draw/chain/tikz.h"
-#include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 
 static const double LEAST_WIDTH = 720, SLIDE_WIDTH = 1400, GREATEST_WIDTH = 3000, CAPTION_HEIGHT = 44;
@@ -25,10 +25,10 @@ static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
         cr, &(CpChainScene){
                 .layout = layout, .theme = theme, .arrows = self->shown, .focus = CP_NO_CONFIGURATION});
     g_autofree char *summary = cp_chain_summary(self->diagram, layout->scope);
-    g_autofree char *legend = cp_chain_legend(self->diagram, layout->scope);
+    g_autofree char *lesson = cp_chain_lesson(self->diagram, layout->scope);
     const CpTextStyle style = {.size = 12, .colour = theme->muted, .anchor = CP_ANCHOR_TOP};
     cp_text_paint(cr, summary, (CpPoint){picture->width / 2, layout->height}, &style);
-    cp_text_paint(cr, legend, (CpPoint){picture->width / 2, layout->height + 17}, &style);
+    cp_text_paint(cr, lesson, (CpPoint){picture->width / 2, layout->height + 17}, &style);
 }
 
 static void write_tikz(const CpPicture *picture, GString *out)

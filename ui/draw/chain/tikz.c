@@ -5,6 +5,7 @@
 
 #include "core/text/escape.h"
 #include "core/text/typeset.h"
+#include "ui/draw/chain/notes.h"
 #include "ui/draw/chain/words.h"
 
 /* Coordinates are whole numbers, which no locale spells otherwise. */
@@ -38,8 +39,8 @@ static void append_lane_name(GString *out, const CpChain *chain, guint phase)
 
 static void append_node_name(GString *out, const CpChain *chain, CpConfiguration node)
 {
-    if (node.column == chain->n_columns)
-        g_string_append(out, "(sink)");
+    if (cp_chain_is_sink(chain, node.column))
+        g_string_append(out, node.column == cp_chain_sink(chain, CP_CHAIN_WON).column ? "(goal)" : "(sink)");
     else
         g_string_append_printf(out, "(s%u-c%u)", node.phase, node.column);
 }
@@ -55,7 +56,7 @@ static gboolean names_fit(const CpChainLayout *layout)
             return FALSE;
     }
     for (const CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
-        if (!slot->is_detailed || slot->column == layout->chain->n_columns)
+        if (!slot->is_detailed || cp_chain_is_sink(layout->chain, slot->column))
             continue;
         g_autofree char *label = cp_chain_column_label(layout->chain, slot->column);
         column_length = MAX(column_length, g_utf8_strlen(label, -1));
@@ -90,7 +91,7 @@ static void write_axes(GString *out, const CpChainLayout *layout)
         g_string_append(out, "$};\n");
     }
     for (const CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
-        if (!slot->is_detailed || slot->column == layout->chain->n_columns)
+        if (!slot->is_detailed || cp_chain_is_sink(layout->chain, slot->column))
             continue;
         g_autofree char *label = cp_chain_column_label(layout->chain, slot->column);
         g_string_append_printf(out, "  \\node[font=\\scriptsize] at (%.0f,%.0f) {$", cp_chain_slot_x(slot),
@@ -121,7 +122,7 @@ static void write_ribbons(GString *out, const CpChainLayout *layout)
 static void write_node(GString *out, const CpChainLayout *layout, CpConfiguration node, gboolean is_named)
 {
     const CpChain *chain = layout->chain;
-    const gboolean is_sink = node.column == chain->n_columns;
+    const gboolean is_sink = cp_chain_is_sink(chain, node.column);
     const CpColumnKind kind = is_sink ? CP_COLUMN_INNER : chain->columns[node.column].kind;
     const CpPoint centre = cp_chain_centre(layout, node);
     if (is_named)
@@ -130,14 +131,15 @@ static void write_node(GString *out, const CpChainLayout *layout, CpConfiguratio
         g_string_append_printf(out, "  \\node[plain=%.0fpt", 1.4 * cp_chain_lane_of(layout, node)->radius);
     g_string_append_printf(
         out, "%s%s] ",
-        kind == CP_COLUMN_END           ? ", accepting"
-        : kind == CP_COLUMN_NEXT_PERIOD ? ", dashed"
-                                        : "",
+        cp_chain_is_absorbing(chain, node) ? ", accepting"
+        : kind == CP_COLUMN_NEXT_PERIOD    ? ", dashed"
+                                           : "",
         cp_configuration_equal(node, cp_chain_start(chain)) ? ", initial above, initial text=" : "");
     append_node_name(out, chain, node);
     g_string_append_printf(out, " at (%.0f,%.0f) {", centre.x, centre.y);
     if (is_sink) {
-        g_string_append(out, "$\\bot$");
+        g_string_append(out,
+                        node.column == cp_chain_sink(chain, CP_CHAIN_WON).column ? "$\\top$" : "$\\bot$");
     } else if (is_named) {
         g_autofree char *counter = cp_chain_column_label(chain, node.column);
         g_string_append_c(out, '$');
@@ -147,6 +149,26 @@ static void write_node(GString *out, const CpChainLayout *layout, CpConfiguratio
         g_string_append_c(out, '$');
     }
     g_string_append(out, "};\n");
+}
+
+static void write_notes(GString *out, const CpChainLayout *layout, guint lane_index)
+{
+    const CpChainLane *lane = &layout->lanes[lane_index];
+    for (guint row = 0; lane->notes_height > 0 && row < cp_chain_n_note_rows(layout); row++) {
+        g_autofree char *name = cp_escape_latex(cp_chain_note_name(layout, row));
+        const double y = cp_chain_note_y(lane, row);
+        g_string_append_printf(out, "  \\node[note, left] at (%.0f,%.0f) {%s};\n", layout->slots[0].left, y,
+                               name);
+        for (guint slot = 0; slot < layout->n_slots; slot++) {
+            g_autofree char *note = cp_chain_note(layout, cp_chain_crossing(layout, slot, lane_index), row);
+            if (note == NULL)
+                continue;
+            g_string_append_printf(out, "  \\node[note, fill=white, inner sep=1pt] at (%.0f,%.0f) {$",
+                                   cp_chain_slot_x(&layout->slots[slot]), y);
+            append_math(out, note);
+            g_string_append(out, "$};\n");
+        }
+    }
 }
 
 static const char *label_side(const CpChainArrow *arrow)
@@ -162,10 +184,15 @@ static void write_edge(GString *out, const CpChainLayout *layout, const CpChainA
 {
     const CpCurve *curve = &arrow->curve;
     const gboolean is_dashed = arrow->is_stub || cp_chain_period_step(layout->chain, &arrow->jump) != 0;
-    g_string_append_printf(out, "  \\path[->%s] ", is_dashed ? ", dashed" : "");
+    g_string_append_printf(out, "  \\path[->%s] ",
+                           arrow->jump.is_reset ? ", densely dotted"
+                           : is_dashed          ? ", dashed"
+                                                : "");
     append_node_name(out, layout->chain, arrow->jump.from);
     g_string_append(out, " edge");
-    if (arrow->bend != 0) {
+    if (cp_configuration_equal(arrow->jump.from, arrow->jump.to)) {
+        g_string_append(out, arrow->jump.is_reset ? "[out=150, in=105, loop]" : "[out=115, in=65, loop]");
+    } else if (arrow->bend != 0) {
         const double reach = fmin(cp_point_distance(curve->from, curve->to) / 3, 45),
                      lift = fabs(arrow->bend) * 1.1;
         g_string_append_printf(out, "[bend %s=%.0f, distance=%.0fpt]", arrow->bend > 0 ? "left" : "right",
@@ -210,5 +237,7 @@ void cp_chain_write_tikz(GString *out, const CpChainLayout *layout, const GPtrAr
     g_string_append(out, layout->extent->is_dense ? "  % The likeliest short jumps\n" : "  % Jumps\n");
     for (guint i = 0; i < arrows->len; i++)
         write_edge(out, layout, arrows->pdata[i]);
+    for (guint lane = 0; lane < layout->n_lanes; lane++)
+        write_notes(out, layout, lane);
     g_string_append(out, "\\end{tikzpicture}\n");
 }

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "ui/draw/chain/explain.h"
 #include "ui/draw/chain/paint.h"
-#include "ui/draw/chain/words.h"
 
 static const CpChainPart NO_PART = {.kind = CP_CHAIN_PART_NONE};
 
@@ -186,7 +186,7 @@ CpChainPart cp_chain_viewer_hit(CpChainViewer *viewer, CpPoint point)
     const guint band = cp_chain_band_of(layout->chain, slot->column);
     if (band == CP_NO_INDEX || point.y > layout->scheme_top + 4)
         return NO_PART;
-    if (point.y < layout->pieces_top || layout->folds[band])
+    if (point.y < layout->pieces_top || layout->folds[band] || layout->chain->is_plain)
         return (CpChainPart){.kind = CP_CHAIN_PART_BAND, .index = band};
     return (CpChainPart){.kind = CP_CHAIN_PART_PIECE, .index = layout->chain->columns[slot->column].piece};
 }

@@ -1,4 +1,4 @@
-/* What the parts of a chain are called, and what they mean. Each function returns plain text for g_free().
+/* What the parts of a chain are called. Each function returns plain text for g_free().
  * Counter values are shifted by the counter's offset. */
 #pragma once
 
@@ -16,14 +16,9 @@ char *cp_chain_piece_label(const CpChain *chain, guint piece);
 /* "+4", "−2⁵⁷". */
 char *cp_chain_distance_label(const CpChain *chain, guint from, guint to);
 char *cp_chain_jump_label(const CpChain *chain, const CpJump *jump, gboolean names_target);
+/* A time, a reward or a value; "?" where no digit of it is known. */
+char *cp_chain_amount_label(const CpValue *value, guint digits);
 
-/* A heading and some lines of explanation. */
-char *cp_chain_explain_configuration(const CpChainDiagram *diagram, CpChainScope scope,
-                                     CpConfiguration configuration);
-char *cp_chain_explain_jump(const CpChain *chain, const CpJump *jump);
-char *cp_chain_explain_band(const CpChainDiagram *diagram, guint band);
-char *cp_chain_explain_piece(const CpChain *chain, guint piece);
-
-/* How much the picture holds and how much it stands for; and how to read it. */
-char *cp_chain_summary(const CpChainDiagram *diagram, CpChainScope scope);
-char *cp_chain_legend(const CpChainDiagram *diagram, CpChainScope scope);
+/* Never rounded. `to` is NULL for no end. */
+char *cp_chain_exact_range(const CpChain *chain, const fmpz_t from, const fmpz *to);
+char *cp_chain_exact_counter(const CpChain *chain, guint column);

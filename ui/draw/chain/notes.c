@@ -1,0 +1,110 @@
+#include "ui/draw/chain/notes.h"
+
+#include <math.h>
+
+#include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/words.h"
+#include "ui/draw/common/text.h"
+
+enum {
+    NOTE_SIZE = 11,
+    MOST_DIGITS = 4,
+    VALUE_ROW = CP_N_AMOUNTS,
+};
+
+/* A CpAmount or VALUE_ROW; CP_NO_INDEX past the last row. An average is the same nearly everywhere, so has
+ * none. */
+static guint row_kind(const CpChainLayout *layout, guint row)
+{
+    for (CpAmount amount = 0; amount < CP_N_AMOUNTS; amount++) {
+        if (layout->extent->has_amount[amount] && row-- == 0)
+            return amount;
+    }
+    return row == 0 && layout->chain->question->measure == CP_MEASURE_TOTAL ? VALUE_ROW : CP_NO_INDEX;
+}
+
+guint cp_chain_n_note_rows(const CpChainLayout *layout)
+{
+    guint count = 0;
+    while (row_kind(layout, count) != CP_NO_INDEX)
+        count++;
+    return count;
+}
+
+const char *cp_chain_note_name(const CpChainLayout *layout, guint row)
+{
+    const guint kind = row_kind(layout, row);
+    return kind == VALUE_ROW ? "value" : cp_chain_amount_name(layout->chain, kind);
+}
+
+double cp_chain_note_names_width(const CpChainLayout *layout)
+{
+    double widest = 0;
+    for (guint row = 0; row < cp_chain_n_note_rows(layout); row++)
+        widest =
+            fmax(widest, cp_text_width(cp_chain_note_name(layout, row), &(CpTextStyle){.size = NOTE_SIZE}));
+    return widest;
+}
+
+double cp_chain_note_y(const CpChainLane *lane, guint row)
+{
+    return lane->top + lane->height - lane->notes_height + (row + 0.5) * CP_CHAIN_NOTE_HEIGHT;
+}
+
+gboolean cp_chain_covers_notes(const CpChainLane *lane, double top, double bottom)
+{
+    return lane->notes_height > 0 && bottom > lane->top + lane->height - lane->notes_height &&
+           top < lane->top + lane->height;
+}
+
+char *cp_chain_note(const CpChainLayout *layout, CpConfiguration node, guint row)
+{
+    const CpChain *chain = layout->chain;
+    if (cp_chain_is_sink(chain, node.column) || !cp_chain_slot_of(layout, node)->is_detailed)
+        return NULL;
+    const guint kind = row_kind(layout, row);
+    const CpValue *value =
+        kind == VALUE_ROW ? cp_chain_value(chain, node) : cp_chain_amount(chain, node, kind);
+    if (value == NULL)
+        return NULL;
+    for (guint digits = MOST_DIGITS; digits > 0; digits--) {
+        g_autofree char *text = cp_chain_amount_label(value, digits);
+        if (cp_text_width(text, &(CpTextStyle){.size = NOTE_SIZE}) <=
+            cp_chain_slot_of(layout, node)->width - 6)
+            return g_steal_pointer(&text);
+    }
+    return g_strdup("…");
+}
+
+void cp_chain_paint_notes(cairo_t *cr, const CpChainLayout *layout, const CpTheme *theme,
+                          CpConfiguration node)
+{
+    if (cp_chain_is_sink(layout->chain, node.column))
+        return;
+    const CpChainLane *lane = cp_chain_lane_of(layout, node);
+    for (guint row = 0; lane->notes_height > 0 && row < cp_chain_n_note_rows(layout); row++) {
+        g_autofree char *note = cp_chain_note(layout, node, row);
+        const CpTextStyle style = {
+            .size = NOTE_SIZE,
+            .colour = row_kind(layout, row) == VALUE_ROW ? theme->accent : theme->ink,
+            .halo = cp_chain_band_colour(theme, cp_chain_band_of(layout->chain, node.column))};
+        if (note != NULL)
+            cp_text_paint(cr, note, (CpPoint){cp_chain_centre(layout, node).x, cp_chain_note_y(lane, row)},
+                          &style);
+    }
+}
+
+void cp_chain_paint_note_names(cairo_t *cr, const CpChainLayout *layout, const CpTheme *theme,
+                               const CpChainLane *lane, double scroll)
+{
+    for (guint row = 0; lane->notes_height > 0 && row < cp_chain_n_note_rows(layout); row++) {
+        const CpPoint at = {layout->slots[0].left - 9, cp_chain_note_y(lane, row) - scroll};
+        const CpTextStyle style = {.size = NOTE_SIZE,
+                                   .colour =
+                                       row_kind(layout, row) == VALUE_ROW ? theme->accent : theme->muted,
+                                   .anchor = CP_ANCHOR_RIGHT,
+                                   .max_width = layout->gutter - 12};
+        if (at.y >= layout->lanes_top && at.y <= layout->lanes_bottom)
+            cp_text_paint(cr, cp_chain_note_name(layout, row), at, &style);
+    }
+}

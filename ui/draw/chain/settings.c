@@ -1,0 +1,48 @@
+/* A document's `view chain` lines. */
+#include "core/edit/lines/setting.h"
+#include "ui/draw/chain/diagram.h"
+
+static const char TOPIC[] = "chain";
+
+CpChainScope cp_chain_scope(const CpDocument *document)
+{
+    const char *word = cp_setting(document, TOPIC, "show");
+    return word != NULL && g_ascii_strcasecmp(word, "all") == 0 ? CP_CHAIN_ALL : CP_CHAIN_REACHABLE;
+}
+
+CpDocument *cp_edit_set_chain_scope(const CpDocument *document, CpChainScope scope, GError **error)
+{
+    return cp_edit_set_setting(document, TOPIC, "show", scope == CP_CHAIN_ALL ? "all" : NULL, error);
+}
+
+static GStrv folded_starts(const CpDocument *document)
+{
+    const char *list = cp_setting(document, TOPIC, "fold");
+    return g_strsplit_set(list ? list : "", " \t,", -1);
+}
+
+gboolean *cp_chain_folds(const CpDocument *document, const CpChain *chain)
+{
+    g_auto(GStrv) starts = folded_starts(document);
+    gboolean *folds = g_new0(gboolean, chain->n_bands);
+    for (guint band = 0; starts[0] != NULL && band < chain->n_bands; band++) {
+        g_autofree char *start = cp_fmpz_text(chain->bands[band].from);
+        folds[band] = g_strv_contains((const char *const *)starts, start);
+    }
+    return folds;
+}
+
+CpDocument *cp_edit_toggle_chain_fold(const CpDocument *document, const CpChain *chain, guint band,
+                                      GError **error)
+{
+    g_auto(GStrv) starts = folded_starts(document);
+    g_autofree char *toggled = cp_fmpz_text(chain->bands[band].from);
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (guint i = 0; starts[i] != NULL; i++) {
+        if (starts[i][0] != '\0' && !g_str_equal(starts[i], toggled))
+            g_string_append_printf(list, " %s", starts[i]);
+    }
+    if (!g_strv_contains((const char *const *)starts, toggled))
+        g_string_append_printf(list, " %s", toggled);
+    return cp_edit_set_setting(document, TOPIC, "fold", list->len > 0 ? list->str + 1 : NULL, error);
+}
