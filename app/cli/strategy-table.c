@@ -3,6 +3,7 @@
 #include "app/cli/output.h"
 #include "core/edit/strategy/store.h"
 #include "core/model/choices.h"
+#include "core/model/step.h"
 
 enum {
     WIDEST_TABLE = 100,
@@ -65,8 +66,8 @@ static char *interval_text(const CpModel *model, const CpPartition *partition, g
 {
     cp_auto_fmpz(end);
     const gboolean has_end = cp_partition_end(end, partition, interval);
-    if (!has_end && model->is_bounded)
-        fmpz_sub_ui(end, model->bound, 1);
+    if (!has_end)
+        cp_model_highest(end, model);
     g_autofree char *from = cp_expression_of_integer(partition->starts + interval);
     g_autofree char *to = has_end || model->is_bounded ? cp_expression_of_integer(end) : g_strdup("");
     return g_str_equal(from, to) ? g_strdup(from) : g_strconcat(from, "..", to, NULL);

@@ -10,10 +10,22 @@
 /* See CP_PLAY_FADED. */
 #define LEAST_WEIGHT (1.0L / 64)
 
+enum {
+    N_SITES = 1 << 12
+};
+
+/* What holds in a configuration. Plays keep returning to the same ones, so the latest are remembered. */
 typedef struct {
-    guint action;
-    const CpRule *rule;
-} Option;
+    gboolean is_known;
+    guint state;
+    fmpz_t counter;
+    CpFate fate;
+    CpPlayEnd end;
+    const CpMix *mix;
+    guint n_taken;      /* how many rules the state may move by */
+    guint action;       /* of the last of them */
+    const CpRule *rule; /* likewise */
+} Site;
 
 struct CpSimulator {
     CpModel *model;
@@ -26,9 +38,8 @@ struct CpSimulator {
 
     CpPlay play;
     long double weight;
-    const CpMix *mix; /* of the present configuration, and what it may take there */
-    guint n_options;
-    Option *options;
+    const Site *here;
+    Site sites[N_SITES];
 };
 
 static gboolean can_enter(const CpEventPart *part, const CpModel *model, const CpOutcome *outcome)
@@ -66,37 +77,45 @@ static guint8 *find_hope(const CpModel *model, const CpEvent *goal)
     return has_hope;
 }
 
-static void add_option(guint action, const CpRule *rule, const CpPick *pick, gpointer user_data)
+static void note_rule(guint action, const CpRule *rule, const CpPick *pick, gpointer user_data)
 {
-    CpSimulator *simulator = user_data;
-    simulator->options[simulator->n_options++] = (Option){action, rule};
+    Site *site = user_data;
+    site->n_taken++;
+    site->action = action;
+    site->rule = rule;
 }
 
-static gboolean list_options(CpSimulator *simulator)
+static CpPlayEnd survey(Site *site, const CpSimulator *simulator)
 {
-    const CpPlay *play = &simulator->play;
     const CpStrategy *strategy = simulator->strategy;
-    simulator->mix =
-        cp_strategy_mix(strategy, cp_partition_locate(strategy->partition, play->counter), play->state);
-    simulator->n_options = 0;
-    cp_foreach_rule_taken(&simulator->model->states[play->state], simulator->mix, play->counter, add_option,
-                          simulator);
-    return simulator->n_options > 0;
-}
-
-static CpPlayEnd find_end(CpSimulator *simulator, CpFate fate)
-{
-    const CpPlay *play = &simulator->play;
-    const gboolean has_ended = cp_step_has_ended(simulator->model, play->counter);
-    if (fate == CP_FATE_GOAL && (!has_ended || cp_event_holds_always(simulator->question->goal, play->state)))
+    const gboolean has_ended = cp_step_has_ended(simulator->model, site->counter);
+    site->fate = cp_question_fate(simulator->question, site->state, site->counter);
+    if (site->fate == CP_FATE_GOAL &&
+        (!has_ended || cp_event_holds_always(simulator->question->goal, site->state)))
         return CP_PLAY_AT_TARGET;
     if (has_ended)
-        return fmpz_is_zero(play->counter) ? CP_PLAY_AT_ZERO : CP_PLAY_AT_BOUND;
-    if (fate == CP_FATE_BARRIER)
+        return fmpz_is_zero(site->counter) ? CP_PLAY_AT_ZERO : CP_PLAY_AT_BOUND;
+    if (site->fate == CP_FATE_BARRIER)
         return CP_PLAY_AT_BARRIER;
-    if (!list_options(simulator))
+    site->mix =
+        cp_strategy_mix(strategy, cp_partition_locate(strategy->partition, site->counter), site->state);
+    site->n_taken = 0;
+    cp_foreach_rule_taken(&simulator->model->states[site->state], site->mix, site->counter, note_rule, site);
+    if (site->n_taken == 0)
         return CP_PLAY_STUCK;
-    return simulator->has_hope && !simulator->has_hope[play->state] ? CP_PLAY_HOPELESS : CP_PLAY_RUNNING;
+    return simulator->has_hope && !simulator->has_hope[site->state] ? CP_PLAY_HOPELESS : CP_PLAY_RUNNING;
+}
+
+static const Site *find_site(CpSimulator *simulator, guint state, const fmpz_t counter)
+{
+    Site *site = &simulator->sites[(fmpz_fdiv_ui(counter, N_SITES) + state * 1021UL) % N_SITES];
+    if (!site->is_known || site->state != state || !fmpz_equal(site->counter, counter)) {
+        site->is_known = TRUE;
+        site->state = state;
+        fmpz_set(site->counter, counter);
+        site->end = survey(site, simulator);
+    }
+    return site;
 }
 
 /* What a play that is over counts for in a total or an average. */
@@ -125,8 +144,9 @@ static void arrive(CpSimulator *simulator, gboolean fades)
 {
     const CpQuestion *question = simulator->question;
     CpPlay *play = &simulator->play;
-    const CpFate fate = cp_question_fate(question, play->state, play->counter);
-    play->end = fades ? CP_PLAY_FADED : find_end(simulator, fate);
+    simulator->here = find_site(simulator, play->state, play->counter);
+    const CpFate fate = simulator->here->fate;
+    play->end = fades ? CP_PLAY_FADED : simulator->here->end;
     if (play->end == CP_PLAY_RUNNING)
         return;
     if (question->reward)
@@ -167,16 +187,20 @@ void cp_simulator_step(CpSimulator *simulator)
     CpPlay *play = &simulator->play;
     if (play->end != CP_PLAY_RUNNING)
         return;
-    const guint n_options = simulator->n_options;
-    const Option option =
-        simulator->options[n_options == 1 ? 0
-                                          : cp_dice_roll(simulator->dice, simulator->mix->picks->probability,
-                                                         sizeof(CpPick), n_options)];
-    const CpOutcome *outcome =
-        option.rule->outcomes + cp_dice_roll(simulator->dice, option.rule->outcomes->probability,
-                                             sizeof(CpOutcome), option.rule->n_outcomes);
-    const gboolean fades = simulator->tariff && earn(simulator, option.action);
-    play->action = &simulator->model->states[play->state].actions[option.action];
+    const Site *here = simulator->here;
+    const CpAction *actions = simulator->model->states[play->state].actions;
+    guint action = here->action;
+    const CpRule *rule = here->rule;
+    if (here->n_taken > 1) {
+        const CpPick *picks = here->mix->picks;
+        action =
+            picks[cp_dice_roll(simulator->dice, picks->probability, sizeof(CpPick), here->n_taken)].action;
+        rule = cp_action_rule_at(&actions[action], play->counter);
+    }
+    const CpOutcome *outcome = &rule->outcomes[cp_dice_roll(simulator->dice, rule->outcomes->probability,
+                                                            sizeof(CpOutcome), rule->n_outcomes)];
+    const gboolean fades = simulator->tariff && earn(simulator, action);
+    play->action = &actions[action];
     play->state = outcome->target;
     cp_step_land(play->counter, simulator->model, play->counter, outcome);
     play->n_steps++;
@@ -206,10 +230,6 @@ CpSimulator *cp_simulator_new(const CpModel *model, const CpQuestion *question, 
         simulator->decay = decay_of(model, question);
     else if (question->goal)
         simulator->has_hope = find_hope(model, question->goal);
-    guint most_actions = 1;
-    for (guint s = 0; s < model->n_states; s++)
-        most_actions = MAX(most_actions, model->states[s].n_actions);
-    simulator->options = g_new(Option, most_actions);
     cp_simulator_next_play(simulator);
     return simulator;
 }
@@ -217,7 +237,8 @@ CpSimulator *cp_simulator_new(const CpModel *model, const CpQuestion *question, 
 void cp_simulator_free(CpSimulator *simulator)
 {
     fmpz_clear(simulator->play.counter);
-    g_free(simulator->options);
+    for (guint i = 0; i < N_SITES; i++)
+        fmpz_clear(simulator->sites[i].counter);
     g_free(simulator->has_hope);
     g_clear_pointer(&simulator->tariff, cp_tariff_free);
     cp_dice_free(simulator->dice);
