@@ -22,7 +22,8 @@ static const GOptionEntry options[] = {
     {"values", 0, 0, G_OPTION_ARG_STRING, &range.list, "Or list the values", "A,B,..."},
     CP_STRATEGY_OPTION(&strategy_name),
     {"all-strategies", 0, 0, G_OPTION_ARG_NONE, &wants_all, "Every strategy of the file", NULL},
-    {"best", 0, 0, G_OPTION_ARG_NONE, &wants_best, "The best pure strategy at each value", NULL},
+    {"best", 0, 0, G_OPTION_ARG_NONE, &wants_best, "The best strategy at each value, as synth finds it",
+     NULL},
     {"csv", 0, 0, G_OPTION_ARG_NONE, &wants_csv, "Print a CSV table", NULL},
     G_OPTION_ENTRY_NULL,
 };

@@ -52,7 +52,8 @@ static CpSynthesis *search_point(CpSample *sample, const CpModel *model, const C
     cp_value_set(&sample->value, &found->value);
     g_autofree char *cuts =
         cp_partition_text(class->partition ? class->partition : found->strategy->partition);
-    sample->note = g_strdup_printf("%s, on %s", found->optimal ? "optimal" : "not proved optimal", cuts);
+    sample->note = g_strdup_printf("%s%s, on %s", found->optimal ? "optimal" : "not proved optimal",
+                                   class->kind == CP_CLASS_ALL ? " among all strategies" : "", cuts);
     sample->is_unfinished = !found->optimal;
     return g_steal_pointer(&found);
 }
@@ -65,9 +66,8 @@ static void fill_point(CpSample *sample, const CpModel *model, const char *name,
     if (!cp_model_is_sound(model)) {
         sample->gap = fault_text(cp_faults_first_error(model->faults));
     } else if (sweep->subject == CP_SWEEP_BEST_STRATEGY) {
-        g_autoptr(CpPartition) partition = cp_synth_default_partition(model);
-        CpSynthesis *found = search_point(sample, model, model->asked,
-                                          &(CpStrategyClass){.partition = partition}, &options, &control);
+        g_autoptr(CpStrategyClass) usual = cp_class_read(model, &(CpClassRequest){0}, NULL, NULL);
+        CpSynthesis *found = search_point(sample, model, model->asked, usual, &options, &control);
         g_clear_pointer(&found, cp_synthesis_free);
     } else {
         verify_point(sample, model, model->asked, name, &options, &control);

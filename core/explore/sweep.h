@@ -27,7 +27,7 @@ void cp_sweep_suggest(fmpq_t from, fmpq_t to, const fmpq_t present);
 typedef enum {
     CP_SWEEP_ONE_STRATEGY,
     CP_SWEEP_EVERY_STRATEGY,
-    CP_SWEEP_BEST_STRATEGY, /* the best pure one on cp_synth_default_partition(), found anew at each point */
+    CP_SWEEP_BEST_STRATEGY, /* the best of the class that is searched by default, found anew at each point */
 } CpSweepSubject;
 
 typedef struct {

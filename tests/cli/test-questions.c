@@ -91,6 +91,16 @@ static void test_sweep(void)
                     "fee  discounted loss\n−1   1.211  threshold: no\n0    0  threshold: no\n");
 }
 
+static void test_sweep_of_the_best(void)
+{
+    g_autoptr(Run) run = run_cli("sweep inventory.ocmdp --vary S --values 30 --best --json");
+    g_autoptr(Run) best = run_cli("synth inventory.ocmdp --any --json");
+    g_assert_cmpint(run->exit_code, ==, 0);
+    assert_enclosure(item(run, "points", 0), member_text(best->json, "exact"), 15);
+    g_assert_true(
+        g_str_has_prefix(member_text(item(run, "points", 0), "note"), "optimal among all strategies"));
+}
+
 static void test_simulate(void)
 {
     g_autoptr(Run) run = run_cli("simulate mm1.ocmdp --question length --confidence 0.9999 --json");
@@ -142,6 +152,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/questions/thresholds", test_thresholds);
     g_test_add_func("/cli/questions/misuse", test_misuse);
     g_test_add_func("/cli/questions/sweep", test_sweep);
+    g_test_add_func("/cli/questions/sweep-best", test_sweep_of_the_best);
     g_test_add_func("/cli/questions/simulate", test_simulate);
     g_test_add_func("/cli/questions/distribution", test_distribution);
     g_test_add_func("/cli/questions/stopped-at-once", test_stopped_at_once);
