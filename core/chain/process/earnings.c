@@ -46,10 +46,16 @@ static void find_zeros(const CpStretch *stretch, guint state, guint action, cons
     cp_step_worth(&worth, finder->builder->model, finder->builder->question, state, action, stretch->from);
     g_autoptr(GArray) changes = cp_counters_new();
     cp_polynomial_sign_cuts(changes, worth.earning);
+    cp_auto_fmpq(amount);
     for (guint i = 0; i < changes->len; i++) {
-        const fmpz *change = &g_array_index(changes, fmpz, i);
-        if (fmpz_cmp(change, stretch->from) > 0 && (stretch->is_open || fmpz_cmp(change, stretch->to) <= 0))
-            cp_counters_add(finder->cuts, change);
+        /* Neighbouring zeros share a sign, but each needs a stretch of its own. */
+        fmpz *cut = &g_array_index(changes, fmpz, i);
+        do {
+            if (fmpz_cmp(cut, stretch->from) > 0 && (stretch->is_open || fmpz_cmp(cut, stretch->to) <= 0))
+                cp_counters_add(finder->cuts, cut);
+            fmpq_poly_evaluate_fmpz(amount, worth.earning, cut);
+            fmpz_add_ui(cut, cut, 1);
+        } while (fmpq_is_zero(amount));
     }
 }
 
