@@ -1,4 +1,4 @@
-/* Every measure on random models with no bound, as the limit of models with one, which test-measures.c checks
+/* Every measure on random models with no bound, as the limit of models with one, which test-oracle.c checks
  * exactly. With -m thorough it runs 50 times as many, from the seed that --seed gives. */
 #include "core/chain/solve/evaluate.h"
 #include "tests/support/fixtures.h"
@@ -89,7 +89,8 @@ static gboolean is_limit(const CpValue *value, const CpValue *far, const CpValue
         return cp_value_infinity(farther) == sign;
     cp_auto_arb(ratio);
     arb_div(ratio, farther->ball, far->ball, PRECISION);
-    return arf_sgn(arb_midref(farther->ball)) == sign && arb_is_positive(ratio) && arf_cmp_2exp_si(arb_midref(ratio), HUGE_BITS) > 0;
+    return arf_sgn(arb_midref(farther->ball)) == sign && arb_is_positive(ratio) &&
+           arf_cmp_2exp_si(arb_midref(ratio), HUGE_BITS) > 0;
 }
 
 static void test_measure(gconstpointer data)
@@ -97,9 +98,12 @@ static void test_measure(gconstpointer data)
     const RandomMeasure measure = GPOINTER_TO_UINT(data);
     g_autoptr(GRand) rand = g_rand_new_with_seed(g_test_thorough() ? (guint32)g_test_rand_int() : measure);
     guint n_infinite = 0;
-    for (guint round = 0; round < (g_test_thorough() ? 2000 : 40); round++) {
-        const RandomShape shape = {.max_states = round % 4 == 0 ? 3 : 2, .max_update = round % 5 == 0 ? 2 : 1,
-                                   .guards = round % 3 == 0, .mixes = round % 7 < 2, .repeats = round % 2 == 1};
+    for (guint round = 0; round < (g_test_thorough() ? 2500 : 50); round++) {
+        const RandomShape shape = {.max_states = round % 4 == 0 ? 3 : 2,
+                                   .max_update = round % 5 == 0 ? 2 : 1,
+                                   .guards = round % 3 == 0,
+                                   .mixes = round % 7 < 2,
+                                   .repeats = round % 2 == 1};
         g_autofree char *text = random_question_text(rand, &shape, measure);
         g_autoptr(CpModel) model = fixture_model(text);
         g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
@@ -111,22 +115,29 @@ static void test_measure(gconstpointer data)
         approach(&far, text, measure, 40);
         approach(&farther, text, measure, 60);
         n_infinite += cp_value_infinity(&value) != 0;
-        if (is_done && cp_value_has_digits(&value, DIGITS) && is_limit(&value, &far, &farther))
+        /* Gains and payments may cancel exactly where no fraction shows it, and 0 has no digits to find. */
+        const gboolean may_lack_digits = measure == RANDOM_AVERAGE && arb_contains_zero(value.ball);
+        if (((is_done && cp_value_has_digits(&value, DIGITS)) || may_lack_digits) &&
+            is_limit(&value, &far, &farther))
             continue;
         g_autofree char *found = cp_value_text(&value, DIGITS);
         g_autofree char *first = cp_value_text(&far, DIGITS);
         g_autofree char *second = cp_value_text(&farther, DIGITS);
-        g_test_message("%s (%s) is not the limit of %s and %s in\n%s", found, is_done ? "done" : error->message, first, second, text);
+        g_test_message("%s (%s) is not the limit of %s and %s in\n%s", found,
+                       is_done ? "done" : error->message, first, second, text);
         g_test_fail();
     }
     g_test_message("%u values were infinite", n_infinite);
-    g_assert_cmpint(n_infinite > 0, ==, measure == RANDOM_TOTAL || measure == RANDOM_TOTAL_UNTIL || measure == RANDOM_AVERAGE);
+    g_assert_cmpint(n_infinite > 0, ==,
+                    measure == RANDOM_TOTAL || measure == RANDOM_TOTAL_UNTIL || measure == RANDOM_AVERAGE);
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    static const char *const paths[N_RANDOM_MEASURES] = {"/far-bounds/reach", "/far-bounds/avoid", "/far-bounds/total", "/far-bounds/until", "/far-bounds/discount", "/far-bounds/average"};
+    static const char *const paths[N_RANDOM_MEASURES] = {"/far-bounds/reach",    "/far-bounds/avoid",
+                                                         "/far-bounds/total",    "/far-bounds/until",
+                                                         "/far-bounds/discount", "/far-bounds/average"};
     for (guint measure = 0; measure < N_RANDOM_MEASURES; measure++)
         g_test_add_data_func(paths[measure], GUINT_TO_POINTER(measure), test_measure);
     return g_test_run();

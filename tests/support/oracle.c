@@ -52,7 +52,8 @@ static void solve(fmpq *b, const Unrolled *chain, const gboolean *is_fixed)
 }
 
 /* What is expected to be earned, or to pass, from a node until the play is back at it. */
-static void sum_one_return(fmpq_t sum, const Unrolled *chain, const fmpq *amounts, slong node, const guint8 *is_in_class)
+static void sum_one_return(fmpq_t sum, const Unrolled *chain, const fmpq *amounts, slong node,
+                           const guint8 *is_in_class)
 {
     g_autofree gboolean *is_fixed = g_new(gboolean, chain->size);
     fmpq *sums = _fmpq_vec_init(chain->size);
@@ -69,7 +70,8 @@ static void sum_one_return(fmpq_t sum, const Unrolled *chain, const fmpq *amount
 }
 
 /* Sets the recurrent nodes to the averages of their classes. A play that has ended earns nothing. */
-static void set_class_averages(fmpq *values, const Unrolled *chain, const guint8 *paths, const gboolean *is_recurrent)
+static void set_class_averages(fmpq *values, const Unrolled *chain, const guint8 *paths,
+                               const gboolean *is_recurrent)
 {
     cp_auto_fmpq(time);
     for (slong node = 0; node < chain->size; node++) {
@@ -92,10 +94,12 @@ static void set_class_averages(fmpq *values, const Unrolled *chain, const guint8
 }
 
 /* A total is infinite where a play may go on earning for ever, or may miss its `until`. */
-static void mark_infinite(OracleAnswer *answers, const Unrolled *chain, const guint8 *paths, const gboolean *is_recurrent, gboolean has_until)
+static void mark_infinite(OracleAnswer *answers, const Unrolled *chain, const guint8 *paths,
+                          const gboolean *is_recurrent, gboolean has_until)
 {
     for (slong trap = 0; trap < chain->size; trap++) {
-        const gboolean is_trap = is_recurrent[trap] && (has_until ? !chain->is_goal[trap] : !fmpq_is_zero(chain->earnings + trap));
+        const gboolean is_trap =
+            is_recurrent[trap] && (has_until ? !chain->is_goal[trap] : !fmpq_is_zero(chain->earnings + trap));
         for (slong i = 0; is_trap && i < chain->size; i++)
             answers[i].infinity |= paths[i * chain->size + trap];
     }
@@ -107,7 +111,8 @@ static OracleAnswers *answer_on(const Unrolled *chain, const CpQuestion *questio
     OracleAnswers *answers = g_new(OracleAnswers, 1);
     *answers = (OracleAnswers){size, g_new0(OracleAnswer, size), NULL};
     g_autofree guint8 *paths = find_paths(chain);
-    g_autofree gboolean *is_fixed = question->is_discounted ? g_new0(gboolean, size) : find_recurrent(paths, size);
+    g_autofree gboolean *is_fixed =
+        question->is_discounted ? g_new0(gboolean, size) : find_recurrent(paths, size);
     fmpq *values = _fmpq_vec_init(size);
     for (slong i = 0; i < size; i++) {
         if (question->measure == CP_MEASURE_TOTAL && !is_fixed[i])
@@ -135,7 +140,8 @@ OracleAnswers *oracle_answer(const CpModel *model, const CpQuestion *question, c
     g_auto(Unrolled) chain;
     unrolled_init(&chain, model, question, strategy, fmpz_get_si(model->bound));
     OracleAnswers *answers = answer_on(&chain, question);
-    answers->start = answers->all + fmpz_get_ui(question->start_counter) * model->n_states + question->start_state;
+    answers->start =
+        answers->all + fmpz_get_ui(question->start_counter) * model->n_states + question->start_state;
     return answers;
 }
 
@@ -158,19 +164,23 @@ gboolean oracle_agrees(const OracleAnswer *answer, const CpValue *value)
         return cp_value_infinity(value) == answer->infinity;
     if (answer->infinity != 0)
         return !value->is_exact && !arb_is_finite(value->ball);
-    return arb_contains_fmpq(value->ball, answer->value) && (!value->is_exact || fmpq_equal(value->exact, answer->value));
+    return arb_contains_fmpq(value->ball, answer->value) &&
+           (!value->is_exact || fmpq_equal(value->exact, answer->value));
 }
 
 char *oracle_text(const OracleAnswer *answer)
 {
-    return answer->infinity != 0 ? g_strdup(answer->infinity > 0 ? "inf" : "-inf") : cp_fmpq_text(answer->value);
+    return answer->infinity != 0 ? g_strdup(answer->infinity > 0 ? "inf" : "-inf")
+                                 : cp_fmpq_text(answer->value);
 }
 
 fmpq *oracle_values(const CpModel *model, const CpStrategy *strategy, guint horizon, OracleHorizon beyond)
 {
     g_auto(Unrolled) chain;
-    unrolled_init(&chain, model, model->asked, strategy, model->is_bounded ? fmpz_get_si(model->bound) : (slong)horizon);
-    for (guint state = 0; !model->is_bounded && beyond == ORACLE_HORIZON_WINS && state < model->n_states; state++)
+    unrolled_init(&chain, model, model->asked, strategy,
+                  model->is_bounded ? fmpz_get_si(model->bound) : (slong)horizon);
+    for (guint state = 0; !model->is_bounded && beyond == ORACLE_HORIZON_WINS && state < model->n_states;
+         state++)
         chain.is_goal[chain.size - 1 - state] = TRUE;
     g_autoptr(OracleAnswers) answers = answer_on(&chain, model->asked);
     fmpq *values = _fmpq_vec_init(chain.size);

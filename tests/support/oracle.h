@@ -32,8 +32,9 @@ typedef enum {
     ORACLE_HORIZON_WINS,
 } OracleHorizon;
 
-/* The finite value of the question asked, from each configuration up to the bound: [counter * n_states + state].
- * Free it with _fmpq_vec_clear(). With no bound it is a probability, and the counter is cut off at `horizon`. */
+/* The finite value of the question asked, from each configuration up to the bound: [counter * n_states +
+ * state]. Free it with _fmpq_vec_clear(). With no bound it is a probability, and the counter is cut off at
+ * `horizon`. */
 fmpq *oracle_values(const CpModel *model, const CpStrategy *strategy, guint horizon, OracleHorizon beyond);
 
 /* From the start of a model with a bound. */

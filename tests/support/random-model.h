@@ -27,6 +27,6 @@ typedef enum {
 } RandomMeasure;
 
 /* Likewise a version 2 document with a counter `k`, a reward `r` and one question `q`. Each of these comes up
- * in some: held ends, resets, continuous time, families, states that offer nothing, and rewards of degree up to
- * 4, negative ones where the measure allows. No state has more than two actions. */
+ * in some: held ends, resets, continuous time, families, states that offer nothing, and rewards of degree up
+ * to 4, negative ones where the measure allows. No state has more than two actions. */
 char *random_question_text(GRand *rand, const RandomShape *shape, RandomMeasure measure);

@@ -39,7 +39,9 @@ static int any_state(const Writer *self)
 
 static void write_range(const Writer *self)
 {
-    const int from = one_in(self, 3) ? 0 : self->bound > 0 && one_in(self, 4) ? self->bound : between(self, 1, HIGHEST_MARK);
+    const int from = one_in(self, 3)                      ? 0
+                     : self->bound > 0 && one_in(self, 4) ? self->bound
+                                                          : between(self, 1, HIGHEST_MARK);
     g_string_append_printf(self->text, " when %d", from);
     if (one_in(self, 3))
         g_string_append(self->text, "..");
@@ -70,7 +72,8 @@ static void write_outcomes(const Writer *self, gboolean has_index)
         const int target = any_state(self);
         g_string_append(self->text, i == 0 ? " -> " : ", ");
         if (one_in(self, 10)) {
-            g_string_append_printf(self->text, "%d/%d: s%d [d] for d in -1..1", weights[i], 3 * total, target);
+            g_string_append_printf(self->text, "%d/%d: s%d [d] for d in -1..1", weights[i], 3 * total,
+                                   target);
             continue;
         }
         g_string_append_printf(self->text, "%d/%d: s%d", weights[i], total, target);
@@ -101,7 +104,9 @@ static void write_states(Writer *self)
 {
     for (int state = 0; state < self->n_states; state++) {
         g_string_append_printf(self->text, "state s%d\n", state);
-        self->kinds[state] = state > 0 && one_in(self, 10) ? NO_ACTIONS : one_in(self, 5) ? ONE_FAMILY : TWO_ACTIONS;
+        self->kinds[state] = state > 0 && one_in(self, 10) ? NO_ACTIONS
+                             : one_in(self, 5)             ? ONE_FAMILY
+                                                           : TWO_ACTIONS;
         if (self->kinds[state] == ONE_FAMILY)
             write_action(self, state, "a for i in 0..1", TRUE);
         for (int i = 0; i < 2 && self->kinds[state] == TWO_ACTIONS; i++)
@@ -112,7 +117,8 @@ static void write_states(Writer *self)
 static void write_reward_line(const Writer *self, gboolean may_be_negative)
 {
     /* The last two have negative coefficients, and the very last is negative between 3 and 4. */
-    static const char *const gains[] = {"1", "1", "1", "5/2", "k", "k", "k^2/3", "k^4/100 + 1", "(k-3)^2", "(2*k-7)^2 - 1"};
+    static const char *const gains[] = {"1", "1",     "1",           "5/2",     "k",
+                                        "k", "k^2/3", "k^4/100 + 1", "(k-3)^2", "(2*k-7)^2 - 1"};
     static const char *const others[] = {"-1", "-1", "-k", "4 - k", "k^3 - 20*k", "1/2 - k^2/50"};
     const int state = any_state(self);
     const gboolean has_by = self->kinds[state] != NO_ACTIONS && one_in(self, 2);
@@ -127,7 +133,8 @@ static void write_reward_line(const Writer *self, gboolean may_be_negative)
     g_string_append(self->text, has_by && one_in(self, 3) ? " once = " : " = ");
     if (has_in && has_by && self->kinds[state] == ONE_FAMILY)
         g_string_append(self->text, "3*i + ");
-    g_string_append_printf(self->text, "%s\n", may_be_negative && one_in(self, 3) ? ANY_OF(self, others) : ANY_OF(self, gains));
+    g_string_append_printf(self->text, "%s\n",
+                           may_be_negative && one_in(self, 3) ? ANY_OF(self, others) : ANY_OF(self, gains));
 }
 
 static void write_event(const Writer *self, const char *word)
@@ -138,7 +145,8 @@ static void write_event(const Writer *self, const char *word)
         if (is_all)
             g_string_append_c(self->text, '*');
         else
-            g_string_append_printf(self->text, "s%d", between(self, one_in(self, 3) ? 0 : 1, self->n_states - 1));
+            g_string_append_printf(self->text, "s%d",
+                                   between(self, one_in(self, 3) ? 0 : 1, self->n_states - 1));
         if (is_all || !one_in(self, 3))
             write_range(self);
         g_string_append(self->text, n_parts > 1 ? " or " : "");
@@ -154,14 +162,17 @@ static void write_question(const Writer *self, RandomMeasure measure)
         if (one_in(self, 2))
             write_event(self, "before");
     } else {
-        g_string_append(self->text, measure == RANDOM_AVERAGE ? " average r" : one_in(self, 6) ? " total time" : " total r");
+        g_string_append(self->text, measure == RANDOM_AVERAGE ? " average r"
+                                    : one_in(self, 6)         ? " total time"
+                                                              : " total r");
     }
     if (measure == RANDOM_TOTAL_UNTIL || (measure == RANDOM_DISCOUNTED && one_in(self, 3)))
         write_event(self, "until");
     if (measure == RANDOM_DISCOUNTED)
         g_string_append_printf(self->text, " discount %s", ANY_OF(self, discounts));
     const int lowest = self->floor_stays ? 0 : 1;
-    g_string_append_printf(self->text, "\nstart s0 at %d\n", between(self, lowest, self->bound > 0 ? self->bound - 1 : 8));
+    g_string_append_printf(self->text, "\nstart s0 at %d\n",
+                           between(self, lowest, self->bound > 0 ? self->bound - 1 : 8));
 }
 
 static void write_strategy(const Writer *self)
@@ -181,8 +192,9 @@ static void write_strategy(const Writer *self)
             g_string_append_printf(self->text, "%d", next - 1);
         for (int state = 0; state < self->n_states; state++)
             if (self->kinds[state] != NO_ACTIONS)
-                g_string_append_printf(self->text, "%s s%d -> %s", state == 0 ? ":" : ";", state,
-                                       picks[self->kinds[state]][between(self, 0, self->shape->mixes ? 3 : 1)]);
+                g_string_append_printf(
+                    self->text, "%s s%d -> %s", state == 0 ? ":" : ";", state,
+                    picks[self->kinds[state]][between(self, 0, self->shape->mixes ? 3 : 1)]);
         g_string_append_c(self->text, '\n');
         if (row == repeat_row)
             repeat_from = from;
@@ -206,7 +218,8 @@ char *random_question_text(GRand *rand, const RandomShape *shape, RandomMeasure 
     g_string_append(self.text, self.is_continuous ? "time continuous\n" : "");
     g_string_append(self.text, self.floor_stays ? "floor stay\n" : "");
     if (self.bound > 0)
-        g_string_append_printf(self.text, "bound %d%s\n", self.bound, between(&self, 1, 4) <= stays_in_four ? " stay" : "");
+        g_string_append_printf(self.text, "bound %d%s\n", self.bound,
+                               between(&self, 1, 4) <= stays_in_four ? " stay" : "");
     write_states(&self);
     for (int n_lines = between(&self, 1, 3); n_lines > 0; n_lines--)
         write_reward_line(&self, measure == RANDOM_DISCOUNTED || measure == RANDOM_AVERAGE);

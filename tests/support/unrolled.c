@@ -17,7 +17,8 @@ static gboolean is_in_event(const Place *place, const CpEvent *event)
 {
     for (guint i = 0; event != NULL && i < event->n_parts; i++) {
         const CpCounterSpan *span = &event->parts[i].span;
-        if (event->parts[i].states[place->state] && is_within(place->counter, span->from, span->has_end, span->to))
+        if (event->parts[i].states[place->state] &&
+            is_within(place->counter, span->from, span->has_end, span->to))
             return TRUE;
     }
     return FALSE;
@@ -37,7 +38,8 @@ static const CpMix *mix_of(const Place *place, const CpStrategy *strategy)
     const CpPartition *partition = strategy->partition;
     slong counter = place->counter;
     while (partition->repeats && fmpz_cmp_si(partition->period_end, counter) < 0)
-        counter -= fmpz_get_si(partition->period_end) + 1 - fmpz_get_si(partition->starts + partition->repeat_index);
+        counter -=
+            fmpz_get_si(partition->period_end) + 1 - fmpz_get_si(partition->starts + partition->repeat_index);
     guint row = partition->n_intervals - 1;
     while (fmpz_cmp_si(partition->starts + row, counter) > 0)
         row--;
@@ -112,7 +114,8 @@ static void add_steps(const Place *place, const CpStrategy *strategy)
     }
 }
 
-void unrolled_init(Unrolled *chain, const CpModel *model, const CpQuestion *question, const CpStrategy *strategy, slong top)
+void unrolled_init(Unrolled *chain, const CpModel *model, const CpQuestion *question,
+                   const CpStrategy *strategy, slong top)
 {
     const slong size = chain->size = (top + 1) * model->n_states;
     fmpq_mat_init(chain->steps, size, size);
@@ -120,8 +123,10 @@ void unrolled_init(Unrolled *chain, const CpModel *model, const CpQuestion *ques
     chain->durations = _fmpq_vec_init(size);
     chain->is_goal = g_new(gboolean, size);
     for (slong node = 0; node < size; node++) {
-        const Place place = {chain, model, question, top, node / model->n_states, node, node % model->n_states};
-        const gboolean has_ended = (place.counter == 0 && !model->floor_stays) || (place.counter == top && !model->bound_stays);
+        const Place place = {
+            chain, model, question, top, node / model->n_states, node, node % model->n_states};
+        const gboolean has_ended =
+            (place.counter == 0 && !model->floor_stays) || (place.counter == top && !model->bound_stays);
         chain->is_goal[node] = is_in_event(&place, question->goal);
         if (!has_ended && !chain->is_goal[node] && !is_in_event(&place, question->barrier))
             add_steps(&place, strategy);
