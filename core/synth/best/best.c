@@ -1,6 +1,7 @@
 #include "core/synth/best/best.h"
 
 #include "core/synth/listed/listed.h"
+#include "core/synth/long/long.h"
 
 /* Listing takes about this long for each edge. */
 #define SECONDS_FOR_AN_EDGE 1e-7
@@ -12,12 +13,6 @@
 enum {
     FEW_STATES = 32
 };
-
-static void cp_long_solve(CpStanding *standing, const CpControl *control)
-{
-    g_free(standing->obstacle);
-    standing->obstacle = g_strdup("the model has too many configurations to list");
-}
 
 /* Where it can, the method for long counters is quicker than a long listing, and covers every start. */
 static gboolean prefers_long(const CpModel *model, const CpExtent *extent)

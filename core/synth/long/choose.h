@@ -1,0 +1,21 @@
+/* The greedy step of policy iteration, over intervals that are too long to list. It looks at every level near
+ * an interval's ends and at one in each octave beyond, and bisects where two neighbours disagree. */
+#pragma once
+
+#include "core/synth/long/sample.h"
+
+/* What the values prefer. A gain that is under 2^-bits of the value is passed over near a cut of the model,
+ * and a far smaller one far from it; with a bonus, one under a part of the bonus. `hints` are more levels to
+ * look at. NULL if stopped, or if it takes too many intervals. */
+GArray *cp_long_choose(const CpLongValues *values, int bits, const GArray *hints, const CpControl *control);
+
+/* A policy of the game itself, fitted with the anchors of a game with a bonus. */
+GArray *cp_long_choose_anchors(const CpLongValues *values, CpLongBlocks *with_bonus,
+                               const CpControl *control);
+/* The other way. Where a state was given up, it moves as in `fallback`. */
+GArray *cp_long_drop_anchors(const GArray *policy, CpLongBlocks *plain, const GArray *fallback);
+
+/* From this level on, the last row runs on unseen. */
+CpWide cp_long_horizon(const CpLongBlocks *blocks);
+/* The average that a value of the game itself stands for. */
+CpReal cp_long_gain(const CpReal *value);

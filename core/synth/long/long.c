@@ -1,0 +1,195 @@
+#include "core/synth/long/long.h"
+
+#include "core/synth/long/certify.h"
+#include "core/synth/long/witness.h"
+
+enum {
+    DEFAULT_BITS = 30,
+    MAX_BITS = 100,
+    CHOICE_BITS = 16, /* by which the gains that are passed over lie within the gap */
+    FAR_BITS = 10,
+    TAIL_BITS = 48,
+    WIDE_TAIL_BITS = 88,
+    MAX_PERIOD = 12,
+    MAX_RESTARTS = 8,
+    FIRST_OFFER_MICROSECONDS = 100000,
+};
+
+/* The question asked, or one that serves its proof. */
+typedef struct {
+    const CpModel *model;
+    const CpQuestion *question;
+    const CpControl *control;
+    int bits;             /* of the gap, or 0 where any finite limit will do */
+    CpStanding *standing; /* NULL in one that serves */
+    arf_t limit;          /* of the game */
+    CpLongShape shape;
+    gint64 began, next_offer;
+    GError *error;
+} Task;
+
+static void run(Task *task);
+
+static gboolean is_done(const Task *task)
+{
+    const CpStanding *standing = task->standing;
+    return standing != NULL ? standing->strategy != NULL && cp_standing_is_settled(standing)
+                            : arf_is_finite(task->limit);
+}
+
+static void offer(Task *task, const CpLongIteration *iteration)
+{
+    for (guint repeats = 0; task->standing != NULL && repeats < MIN(task->shape.period, 2); repeats++) {
+        g_autoptr(CpStrategy) strategy = cp_long_witness(iteration->blocks->game, iteration->policy, repeats);
+        if (strategy != NULL)
+            cp_standing_try(task->standing, strategy, task->control);
+    }
+    gint64 now = g_get_monotonic_time();
+    task->next_offer = now + MAX(now - task->began, FIRST_OFFER_MICROSECONDS);
+}
+
+static void set_limit(const Task *task, const arf_t limit)
+{
+    cp_auto_value(value);
+    cp_value_forget(&value, cp_question_range(task->question));
+    cp_auto_arb(ball);
+    arb_set_arf(ball, limit);
+    if (!task->standing->maximise)
+        arb_neg(ball, ball);
+    if (arb_is_finite(ball))
+        cp_value_set_ball(&value, ball);
+    else
+        cp_value_set_infinite(&value, arf_sgn(arb_midref(ball)));
+    cp_standing_limit(task->standing, &value);
+}
+
+/* Gives inf where it proves nothing. */
+static void bound_other(arf_t limit, const Task *task, const CpQuestion *question, int bits)
+{
+    Task other = {.model = task->model, .question = question, .control = task->control, .bits = bits};
+    arf_init(other.limit);
+    run(&other);
+    arf_swap(limit, other.limit);
+    arf_clear(other.limit);
+    g_clear_error(&other.error);
+}
+
+static CpReward *time_reward(void)
+{
+    g_auto(CpRewardTerm) term;
+    cp_reward_term_init(&term);
+    fmpq_poly_one(term.amount);
+    return cp_reward_new("time", &term, 1);
+}
+
+/* No ceiling comes within a relative gap of 0 or of infinity. Where a policy has such a value, another
+ * question may prove that it is the best. Returns whether it has. */
+static gboolean prove_extreme(const Task *task, const CpReal *value)
+{
+    const CpQuestion *asked = task->question;
+    g_autoptr(CpQuestion) other = cp_question_copy(asked);
+    cp_auto_arf(limit);
+    CpReal gain = cp_long_gain(value);
+    gboolean is_endless = asked->measure == CP_MEASURE_TOTAL && value->sign < 0 && cp_long_is_infinite(value);
+    if (is_endless && asked->goal != NULL) {
+        /* Every strategy may miss the goal. */
+        other->measure = CP_MEASURE_AVOID;
+        g_clear_pointer(&other->reward, cp_reward_unref);
+        bound_other(limit, task, other, DEFAULT_BITS);
+        if (arf_sgn(limit) < 0) {
+            arf_neg_inf(limit);
+            set_limit(task, limit);
+        }
+        return TRUE;
+    }
+    if (asked->measure == CP_MEASURE_AVOID && task->standing->maximise && cp_long_is_negligible(value))
+        other->reward = time_reward(); /* every strategy reaches the goal in a finite expected time */
+    else if (asked->measure != CP_MEASURE_AVERAGE || !cp_long_is_negligible(&gain))
+        return FALSE; /* else an average is 0 where its total is finite */
+    other->measure = CP_MEASURE_TOTAL;
+    bound_other(limit, task, other, 0);
+    if (arf_is_finite(limit)) {
+        arf_zero(limit);
+        set_limit(task, limit);
+    }
+    return TRUE;
+}
+
+static CpLongProgress converge(Task *task, CpLongIteration *iteration)
+{
+    CpLongProgress progress = iteration->values != NULL ? CP_LONG_IMPROVED : CP_LONG_STUCK;
+    cp_control_report(task->control, "Improving the strategy", -1);
+    while (progress == CP_LONG_IMPROVED) {
+        if (g_get_monotonic_time() >= task->next_offer)
+            offer(task, iteration);
+        if (task->standing != NULL && task->standing->verdict == CP_VERDICT_YES)
+            return CP_LONG_STUCK;
+        progress = cp_long_iteration_step(iteration, task->control);
+    }
+    offer(task, iteration);
+    return progress;
+}
+
+/* Gives the period that its last policy has. */
+static guint solve_game(Task *task, const CpLongGame *game)
+{
+    g_autoptr(CpLongIteration) plain =
+        cp_long_iteration_new(cp_long_blocks_new(game, NULL), MAX(task->bits, DEFAULT_BITS) + CHOICE_BITS);
+    cp_long_iteration_start(plain, cp_long_policy_first(plain->blocks), task->control);
+    CpLongProof proof = CP_LONG_OUTDONE;
+    for (guint n_restarts = 0; proof == CP_LONG_OUTDONE && n_restarts < MAX_RESTARTS; n_restarts++) {
+        converge(task, plain);
+        if (is_done(task) || plain->values == NULL || cp_control_stopped(task->control))
+            break;
+        cp_control_report(task->control, "Proving the limit", -1);
+        CpReal value = cp_long_value_at(plain->values, game->start);
+        if (task->standing != NULL && prove_extreme(task, &value))
+            break;
+        proof = cp_long_certify(task->limit, plain, task->bits, task->control);
+        if (task->standing != NULL && arf_is_finite(task->limit))
+            set_limit(task, task->limit);
+    }
+    if (task->standing != NULL && is_done(task))
+        task->standing->is_unattained = plain->pace.is_receding;
+    return cp_long_period(game, plain->policy, MAX_PERIOD / game->shape.period);
+}
+
+static void run(Task *task)
+{
+    arf_pos_inf(task->limit);
+    task->began = g_get_monotonic_time();
+    task->shape = (CpLongShape){1, MAX(task->bits, DEFAULT_BITS) + FAR_BITS,
+                                task->question->measure == CP_MEASURE_AVERAGE ? WIDE_TAIL_BITS : TAIL_BITS};
+    while (!is_done(task)) {
+        g_autoptr(CpLongGame) game =
+            cp_long_game_new(task->model, task->question, &task->shape, task->control, &task->error);
+        if (game == NULL)
+            return;
+        guint period = solve_game(task, game);
+        if (period > 1)
+            task->shape.period *= period;
+        else if (game->has_tail && task->shape.tail_bits < WIDE_TAIL_BITS)
+            task->shape.tail_bits = WIDE_TAIL_BITS;
+        else
+            return;
+    }
+}
+
+void cp_long_solve(CpStanding *standing, const CpControl *control)
+{
+    slong bits =
+        (slong)fmpz_bits(fmpq_denref(standing->gap)) - (slong)fmpz_bits(fmpq_numref(standing->gap)) + 1;
+    Task task = {.model = standing->model,
+                 .question = standing->question,
+                 .control = control,
+                 .bits = (int)CLAMP(bits, DEFAULT_BITS, MAX_BITS),
+                 .standing = standing};
+    arf_init(task.limit);
+    run(&task);
+    g_clear_pointer(&standing->obstacle, g_free);
+    if (!is_done(&task) && !cp_control_stopped(control))
+        standing->obstacle = g_strdup(task.error != NULL ? task.error->message
+                                                         : "no limit as close as the gap could be proved");
+    g_clear_error(&task.error);
+    arf_clear(task.limit);
+}

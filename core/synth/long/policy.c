@@ -1,0 +1,75 @@
+#include "core/synth/long/policy.h"
+
+GArray *cp_long_policy_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(CpLongInterval));
+}
+
+GArray *cp_long_policy_first(CpLongBlocks *blocks)
+{
+    const CpLongGame *game = blocks->game;
+    GArray *policy = cp_long_policy_new();
+    g_autofree CpLongCell *cells = g_new0(CpLongCell, game->n_states);
+    for (const CpLongZone *zone = game->zones; zone < game->zones + game->n_zones; zone++) {
+        for (guint q = 0; q < game->n_states; q++)
+            cells[q].move = zone->menu->first[q];
+        cp_long_policy_extend(policy, game, zone->end, cp_long_row(blocks, zone, cells));
+    }
+    return policy;
+}
+
+guint cp_long_policy_locate(const GArray *policy, CpWide level)
+{
+    guint low = 0, high = policy->len;
+    while (high - low > 1) {
+        guint middle = (low + high) / 2;
+        *(cp_long_interval(policy, middle)->from <= level ? &low : &high) = middle;
+    }
+    return low;
+}
+
+gboolean cp_long_policy_equal(const GArray *a, const GArray *b)
+{
+    for (guint i = 0; a->len == b->len && i < a->len; i++)
+        if (cp_long_interval(a, i)->end != cp_long_interval(b, i)->end ||
+            cp_long_interval(a, i)->row != cp_long_interval(b, i)->row)
+            return FALSE;
+    return a->len == b->len;
+}
+
+static CpWide end_of(const GArray *policy)
+{
+    return policy->len > 0 ? cp_long_interval(policy, policy->len - 1)->end : 0;
+}
+
+void cp_long_policy_extend(GArray *policy, const CpLongGame *game, CpWide end, CpLongRow *row)
+{
+    for (CpWide from = end_of(policy); from < end; from = end_of(policy)) {
+        const CpLongZone *zone = cp_long_zone_at(game, from);
+        CpLongInterval interval = {from, MIN(end, zone->end), row};
+        if (from > zone->from && cp_long_interval(policy, policy->len - 1)->row == row)
+            cp_long_interval(policy, policy->len - 1)->end = interval.end;
+        else
+            g_array_append_val(policy, interval);
+    }
+}
+
+void cp_long_policy_follow(GArray *policy, const CpLongGame *game, CpWide end, const GArray *other)
+{
+    for (guint i = cp_long_policy_locate(other, end_of(policy)); end_of(policy) < end; i++)
+        cp_long_policy_extend(policy, game, MIN(end, cp_long_interval(other, i)->end),
+                              cp_long_interval(other, i)->row);
+}
+
+void cp_long_policy_paint(GArray *policy, const CpLongGame *game, CpWide from, CpWide end, CpLongRow *row,
+                          const GArray *other)
+{
+    g_autoptr(GArray) old = g_array_copy(policy);
+    g_array_set_size(policy, 0);
+    cp_long_policy_follow(policy, game, from, old);
+    if (row != NULL)
+        cp_long_policy_extend(policy, game, end, row);
+    else
+        cp_long_policy_follow(policy, game, end, other);
+    cp_long_policy_follow(policy, game, end_of(old), old);
+}
