@@ -172,7 +172,8 @@ static void check_witness(JsonObject *answer, JsonObject *spec, const char *save
 {
     JsonObject *strategy = json_object_get_object_member(answer, "strategy");
     JsonObject *allowed = json_object_get_object_member(spec, "class");
-    check_cuts(strategy, allowed);
+    if (!json_object_has_member(allowed, "any"))
+        check_cuts(strategy, allowed);
     g_autofree char *saved = NULL;
     g_assert_true(g_file_get_contents(saved_path, &saved, NULL, NULL));
     JsonArray *keeps =

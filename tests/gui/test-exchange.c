@@ -64,13 +64,28 @@ static void test_import_example(void)
     gui_screenshot(gui, "imported");
 }
 
+static void test_import_properties(void)
+{
+    g_free(write_file("queue.csl", "const k;\n\"soon\": P=? [ F<=2 x=k ];\n\"full\": S=? [ x=k ];\n"));
+    g_autofree char *path = write_file(
+        "queue.sm", "ctmc module m x : [0..2]; [] x<2 -> 1:(x'=x+1); [] x>0 -> 2:(x'=x-1); endmodule");
+    g_autoptr(Gui) gui = gui_open(path);
+    type_over("import-settings", "k=2");
+    gui_find_text("Properties, line 2: the property \"soon\" is left out: a bound on continuous time");
+    gui_screenshot(gui, "import-properties");
+    type_over("import-question", "full");
+    g_assert_nonnull(strstr(ready_result()->text, "question full: max average full"));
+    gui_click_widget(gui_find("form-accept"));
+    GUI_WAIT(cp_session_model(gui->session)->n_questions == 1);
+}
+
 static void test_opening_a_prism_file(void)
 {
     g_autofree char *path =
         write_file("reset.pm", "dtmc\nmodule m\n  x : [0..9] init 5;\n"
-                               "  [] x>0 & x<9 -> 0.5:(x'=x+1) + 0.5:(x'=0);\nendmodule\n");
+                               "  [] x>0 & x<9 -> 0.5:(x'=x+1) + 0.5:(x'=10);\nendmodule\n");
     g_autoptr(Gui) gui = gui_open(path);
-    gui_find_text("Line 4: this resets the counter x");
+    gui_find_text("Line 4: this can take x to 10");
     gui_key("Escape");
     GUI_WAIT(gui_peek("form-status") == NULL);
     g_assert_cmpuint(cp_session_model(gui->session)->n_states, ==, 0);
@@ -168,6 +183,7 @@ int main(int argc, char **argv)
     g_test_add_func("/exchange/import", test_import);
     g_test_add_func("/exchange/import-example", test_import_example);
     g_test_add_func("/exchange/opening-a-prism-file", test_opening_a_prism_file);
+    g_test_add_func("/exchange/import-properties", test_import_properties);
     g_test_add_func("/exchange/generate", test_generate);
     g_test_add_func("/exchange/export-needs-a-bound", test_export_needs_a_bound);
     g_test_add_func("/exchange/realisability", test_realisability);

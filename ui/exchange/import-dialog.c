@@ -2,20 +2,26 @@
 
 #include "core/document/file.h"
 #include "core/exchange/prism/import.h"
+#include "core/exchange/table/settings.h"
 #include "ui/exchange/dialogs.h"
 #include "ui/exchange/form.h"
 #include "ui/session/job.h"
+#include "ui/widgets/dialogs.h"
 
 enum {
     LINES_AROUND_FAULT = 6,
     MAX_CONSTANT_ROWS = 100,
     MAX_LABELS_SHOWN = 12,
+    MAX_FAULTS_SHOWN = 6,
 };
+
+static const char *const PROPERTY_SUFFIXES[] = {"props", "pctl", "csl", "prctl", NULL};
 
 /* The file, read once. */
 typedef struct {
     GBytes *content;
     CpPrismOutline *outline; /* NULL if the file has a fault */
+    char *properties_path;   /* of a file beside it, or NULL */
     CpFormResult failure;    /* which this then tells */
 } Source;
 
@@ -27,12 +33,12 @@ typedef struct {
     Source *source;
     GPtrArray *constants; /* entries, by open constant */
     AdwComboRow *counter;
-    GtkEditable *property;
+    GtkEditable *property, *properties_path, *question, *settings;
 } Dialog;
 
 typedef struct {
     GBytes *content;
-    char *file_name, *counter, *property;
+    char *file_name, *counter, *property, *properties_path, *question;
     GStrv constants;
 } Snapshot;
 
@@ -52,19 +58,42 @@ static void show_excerpt(CpFormResult *result, GBytes *content, guint line)
     cp_form_result_set_text(result, excerpt->str, excerpt->len);
 }
 
-static void tell_faults(CpFormResult *result, const CpFaults *faults, GBytes *content)
+static void tell_fault(CpFormResult *result, const CpFault *fault, GBytes *content, GBytes *properties)
 {
-    for (guint i = 0; i < cp_faults_count(faults); i++) {
-        const CpFault *fault = cp_faults_get(faults, i);
-        const char *flag = strstr(fault->message, " (--");
-        g_autofree char *clause =
-            flag != NULL ? g_strndup(fault->message, flag - fault->message) : g_strdup(fault->message);
-        const gboolean has_place = fault->line > 0 && content != NULL;
-        g_autofree char *placed = g_strdup_printf("Line %u: %s", fault->line, clause);
-        cp_form_result_add_status(result, has_place ? placed : clause);
-        if (has_place && fault->severity == CP_FAULT_ERROR && result->text == NULL)
-            show_excerpt(result, content, fault->line);
+    const gboolean is_in_properties = fault->line_id == CP_PRISM_IN_PROPERTIES;
+    GBytes *file = is_in_properties ? properties : content;
+    const char *flag = strstr(fault->message, " (--");
+    g_autofree char *clause =
+        flag != NULL ? g_strndup(fault->message, flag - fault->message) : g_strdup(fault->message);
+    const gboolean has_place = fault->line > 0 && file != NULL;
+    g_autofree char *placed =
+        g_strdup_printf("%s %u: %s", is_in_properties ? "Properties, line" : "Line", fault->line, clause);
+    cp_form_result_add_status(result, has_place ? placed : clause);
+    if (has_place && fault->severity == CP_FAULT_ERROR && result->text == NULL)
+        show_excerpt(result, file, fault->line);
+}
+
+/* An error alone, since warnings then speak of a document that was not made. */
+static void tell_faults(CpFormResult *result, const CpFaults *faults, GBytes *content, GBytes *properties)
+{
+    const guint count = cp_faults_count(faults);
+    if (cp_faults_first_error(faults) != NULL) {
+        tell_fault(result, cp_faults_first_error(faults), content, properties);
+        return;
     }
+    for (guint i = 0; i < MIN(count, MAX_FAULTS_SHOWN); i++)
+        tell_fault(result, cp_faults_get(faults, i), content, properties);
+    g_autofree char *rest =
+        g_strdup_printf("%u more warnings, which the command line lists", count - MAX_FAULTS_SHOWN);
+    if (count > MAX_FAULTS_SHOWN)
+        cp_form_result_add_status(result, rest);
+}
+
+/* NULL if it is blank. */
+static char *typed(GtkEditable *entry)
+{
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+    return *text != '\0' ? g_steal_pointer(&text) : NULL;
 }
 
 static gpointer take_snapshot(gpointer owner)
@@ -78,12 +107,17 @@ static gpointer take_snapshot(gpointer owner)
         if (*value != '\0')
             g_strv_builder_add(constants, setting);
     }
+    g_autofree char *more = typed(dialog->settings);
+    g_auto(GStrv) settings = cp_settings_split((const char *[]){more, NULL});
+    g_strv_builder_addv(constants, (const char **)settings);
     const guint counter = adw_combo_row_get_selected(dialog->counter);
     Snapshot *snapshot = g_new(Snapshot, 1);
     *snapshot = (Snapshot){.content = g_bytes_ref(dialog->source->content),
                            .file_name = g_strdup(dialog->file_name),
                            .counter = counter > 0 ? g_strdup(outline->integer_variables[counter - 1]) : NULL,
-                           .property = g_strstrip(g_strdup(gtk_editable_get_text(dialog->property))),
+                           .property = typed(dialog->property),
+                           .properties_path = typed(dialog->properties_path),
+                           .question = typed(dialog->question),
                            .constants = g_strv_builder_end(constants)};
     return snapshot;
 }
@@ -95,6 +129,8 @@ static void free_snapshot(gpointer data)
     g_free(snapshot->file_name);
     g_free(snapshot->counter);
     g_free(snapshot->property);
+    g_free(snapshot->properties_path);
+    g_free(snapshot->question);
     g_strfreev(snapshot->constants);
     g_free(snapshot);
 }
@@ -102,16 +138,24 @@ static void free_snapshot(gpointer data)
 static void import(CpFormResult *result, gconstpointer data, const CpControl *control)
 {
     const Snapshot *snapshot = data;
-    const CpPrismOptions options = {snapshot->counter,
-                                    *snapshot->property != '\0' ? snapshot->property : NULL,
-                                    (const char *const *)snapshot->constants, snapshot->file_name};
     g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(GBytes) properties =
+        snapshot->properties_path != NULL ? cp_file_read(snapshot->properties_path, control, faults) : NULL;
+    if (cp_faults_first_error(faults) != NULL) {
+        g_autofree char *clause =
+            g_strconcat("the properties: ", cp_faults_first_error(faults)->message, NULL);
+        cp_form_result_add_status(result, clause);
+        return;
+    }
+    const CpPrismOptions options = {
+        snapshot->counter,   snapshot->property, (const char *const *)snapshot->constants,
+        snapshot->file_name, properties,         snapshot->question};
     g_autoptr(CpDocument) document =
         cp_prism_import(g_bytes_get_data(snapshot->content, NULL), g_bytes_get_size(snapshot->content),
                         &options, control, faults);
     if (document != NULL)
         cp_form_result_set_document(result, document, control);
-    tell_faults(result, faults, snapshot->content);
+    tell_faults(result, faults, snapshot->content, properties);
 }
 
 static void accept(gpointer owner, const CpFormResult *result)
@@ -129,6 +173,7 @@ static void free_source(gpointer data)
     Source *source = data;
     g_clear_pointer(&source->content, g_bytes_unref);
     g_clear_pointer(&source->outline, cp_prism_outline_free);
+    g_free(source->properties_path);
     g_free(source->failure.status);
     g_free(source->failure.text);
     g_free(source);
@@ -144,6 +189,21 @@ static void free_dialog(gpointer data)
     g_free(dialog);
 }
 
+/* The model's name, with another suffix or one more. */
+static char *find_properties(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    const int lengths[] = {(int)strlen(path), dot != NULL ? (int)(dot - path) : (int)strlen(path)};
+    for (gsize i = 0; i < G_N_ELEMENTS(lengths); i++) {
+        for (const char *const *suffix = PROPERTY_SUFFIXES; *suffix != NULL; suffix++) {
+            g_autofree char *candidate = g_strdup_printf("%.*s.%s", lengths[i], path, *suffix);
+            if (g_utf8_validate(candidate, -1, NULL) && g_file_test(candidate, G_FILE_TEST_IS_REGULAR))
+                return g_steal_pointer(&candidate);
+        }
+    }
+    return NULL;
+}
+
 static gpointer read_source(CpJob *job, gconstpointer path)
 {
     g_autoptr(CpFaults) faults = cp_faults_new();
@@ -152,17 +212,48 @@ static gpointer read_source(CpJob *job, gconstpointer path)
     if (source->content != NULL)
         source->outline = cp_prism_outline(g_bytes_get_data(source->content, NULL),
                                            g_bytes_get_size(source->content), cp_job_control(job), faults);
-    tell_faults(&source->failure, faults, source->content);
+    tell_faults(&source->failure, faults, source->content, NULL);
+    source->properties_path = find_properties(path);
     return source;
+}
+
+static void properties_chosen(const char *path, gpointer entry)
+{
+    if (path != NULL && g_utf8_validate(path, -1, NULL))
+        gtk_editable_set_text(entry, path);
+}
+
+static void choose_properties(GtkWidget *button, gpointer entry)
+{
+    static const CpFileType type = {"PRISM properties", PROPERTY_SUFFIXES};
+    cp_choose_file_to_open(button, "Choose the Properties", &type, properties_chosen, g_object_ref(entry),
+                           g_object_unref);
+}
+
+static void add_properties_file(Dialog *dialog)
+{
+    AdwPreferencesGroup *group = cp_form_add_group(dialog->form, "File of Properties",
+                                                   "Each that can be expressed becomes a question");
+    const char *found = dialog->source->properties_path;
+    dialog->properties_path =
+        cp_form_add_entry(dialog->form, group, "import-properties", "File", found != NULL ? found : "");
+    GtkWidget *button = gtk_button_new_with_mnemonic("C_hoose…");
+    gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
+    g_signal_connect(button, "clicked", G_CALLBACK(choose_properties), dialog->properties_path);
+    adw_entry_row_add_suffix(ADW_ENTRY_ROW(dialog->properties_path), button);
+    dialog->question =
+        cp_form_add_entry(dialog->form, group, "import-question", "Name or number of the one to ask", "");
+    dialog->settings =
+        cp_form_add_entry(dialog->form, group, "import-settings", "Its constants, as in k=10, T=5", "");
 }
 
 static void add_property(Dialog *dialog, const CpPrismOutline *outline)
 {
-    g_autoptr(GString) help = g_string_new("Pmax, Pmin or P of F, over expressions and labels");
+    g_autoptr(GString) help = g_string_new("P, R or S, over expressions and labels");
     for (guint i = 0; outline->labels[i] != NULL && i < MAX_LABELS_SHOWN; i++)
         g_string_append_printf(help, "%s\"%s\"", i == 0 ? ": " : ", ", outline->labels[i]);
     g_autofree char *suggestion =
-        outline->labels[0] != NULL
+        outline->labels[0] != NULL && dialog->source->properties_path == NULL
             ? g_strdup_printf("%s=? [ F \"%s\" ]", outline->is_mdp ? "Pmax" : "P", outline->labels[0])
             : g_strdup("");
     dialog->property = cp_form_add_entry(dialog->form, cp_form_add_group(dialog->form, "Question", help->str),
@@ -182,6 +273,7 @@ static void add_options(Dialog *dialog, const CpPrismOutline *outline)
                         cp_form_add_entry(form, group, name, outline->open_constants[i], ""));
     }
     add_property(dialog, outline);
+    add_properties_file(dialog);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_strv_builder_add(builder, "Automatic");
     g_strv_builder_addv(builder, (const char **)outline->integer_variables);

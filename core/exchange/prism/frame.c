@@ -90,7 +90,8 @@ static void choose_reach(CpPrismFrame *frame, const CpPrismSpace *space, End *en
 
 static void choose_objective(CpPrismFrame *frame, const CpPrismSpace *space, End *ends)
 {
-    const CpPrismProperty *property = space->program->property;
+    const CpPrismProperty *property =
+        space->queries->len > 0 ? ((const CpPrismQuery *)space->queries->pdata[0])->property : NULL;
     frame->is_target = cp_prism_own(space->context, g_new0(gboolean, space->states->len), g_free);
     gboolean has_targets = FALSE;
     for (guint s = 0; s < space->states->len; s++) {
@@ -108,15 +109,13 @@ static void choose_objective(CpPrismFrame *frame, const CpPrismSpace *space, End
 
     if (property == NULL)
         cp_prism_note(space->context, (CpPrismPlace){0},
-                      cp_prism_format(space->context,
-                                      "no property was given, so the objective is %s; give one such as "
-                                      "Pmax=? [ F %s=0 ]",
-                                      frame->objective == CP_OBJECTIVE_TOP ? "to end at the top of the range"
-                                      : ends[CP_SIDE_LOW].is_settled       ? "to end at the foot of the range"
-                                                                     : "to terminate, which no run does",
-                                      space->counter.variable->name));
+                      "with no property to ask, the objective is %s; give one such as Pmax=? [ F %s=0 ]",
+                      frame->objective == CP_OBJECTIVE_TOP ? "to end at the top of the range"
+                      : ends[CP_SIDE_LOW].is_settled       ? "to end at the foot of the range"
+                                                           : "to terminate, which no run does",
+                      space->counter.variable->expr != NULL ? space->counter.variable->name : "x");
     else if (!has_targets)
-        cp_prism_note(space->context, property->target->place, "no run reaches this target");
+        cp_prism_note(space->context, property->goal->place, "no run reaches this target");
 }
 
 static gboolean has_choices(const GPtrArray *reached)
@@ -129,28 +128,88 @@ static gboolean has_choices(const GPtrArray *reached)
     return FALSE;
 }
 
-/* A document asks whether some strategy gets at least, or at most, its threshold. PRISM's plain P asks about
- * every strategy, which is a question about the worst one. */
-static void choose_question(CpPrismFrame *frame, const CpPrismSpace *space, gboolean is_choice_open)
+/* PRISM's plain P with a bound speaks of every strategy, which is a question about the worst one. */
+static void choose_sense(CpPrismSense *sense, CpPrismContext *context, const CpPrismProperty *property,
+                         gboolean is_choice_open)
 {
-    const CpPrismProperty *property = space->program->property;
-    const CpPrismOp op = property->comparison;
-    const CpDirection favoured = op == CP_OP_LESS || op == CP_OP_AT_MOST ? CP_MINIMISE : CP_MAXIMISE;
-    if (!is_choice_open && (op != CP_OP_EQUAL || !property->has_direction))
-        frame->direction = favoured;
+    static const CpComparison opposites[] = {
+        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
+    sense->comparison = property->is_negated ? opposites[property->comparison] : property->comparison;
+    const gboolean wants_less = sense->comparison == CP_AT_MOST || sense->comparison == CP_BELOW;
+    const char letter = property->earning == CP_EARNING_NONE        ? 'P'
+                        : property->earning == CP_EARNING_CONDITION ? 'S'
+                                                                    : 'R';
+    if (!is_choice_open && (property->threshold != NULL || !property->has_direction))
+        sense->direction = wants_less ? CP_MINIMISE : CP_MAXIMISE;
     else if (property->has_direction)
-        frame->direction = property->direction;
-    else if (op == CP_OP_EQUAL)
-        cp_prism_fail(space->context, property->place, "the model has choices, so ask for Pmax or Pmin");
+        sense->direction = property->direction;
+    else if (property->threshold != NULL)
+        sense->direction = wants_less != property->is_negated ? CP_MAXIMISE : CP_MINIMISE;
     else
-        frame->direction = favoured == CP_MAXIMISE ? CP_MINIMISE : CP_MAXIMISE;
+        cp_prism_fail(context, property->place, "the model has choices, so ask for %cmax or %cmin", letter,
+                      letter);
+}
 
-    if (frame->direction == favoured && (op == CP_OP_AT_LEAST || op == CP_OP_AT_MOST))
-        frame->threshold = space->program->threshold;
-    else if (op != CP_OP_EQUAL)
-        cp_prism_note(space->context, property->threshold->place,
-                      "this bound is left out, since a threshold means Pmax>= or Pmin<=; compare it with the "
-                      "optimum");
+static const fmpz *placed(const CpPrismFrame *frame, CpPrismContext *context, const fmpz_t value)
+{
+    fmpz *counter = cp_prism_integer(context);
+    fmpz_sub(counter, value, frame->offset);
+    return counter;
+}
+
+static void find_start(CpPrismStart *start, const CpPrismFrame *frame, const CpPrismSpace *space, guint query)
+{
+    guint n_found = 0;
+    for (guint s = 0; s < space->states->len && n_found < 2; s++) {
+        const GPtrArray *pieces = state_at(space, s)->pieces;
+        for (guint i = 0; i < pieces->len; i++) {
+            const CpPrismPiece *piece = pieces->pdata[i];
+            if (!piece->is_reached || !cp_prism_event_holds(piece, query, CP_EVENT_START))
+                continue;
+            const fmpz *lowest = piece->extremes[CP_SIDE_LOW].value;
+            n_found += fmpz_equal(lowest, piece->extremes[CP_SIDE_HIGH].value) ? 1 : 2;
+            *start = (CpPrismStart){state_at(space, s), placed(frame, space->context, lowest)};
+        }
+    }
+    if (n_found != 1)
+        cp_prism_fail(
+            space->context, ((const CpPrismQuery *)space->queries->pdata[query])->property->start->place,
+            n_found == 0 ? "no run reaches a state of this filter"
+                         : "a filter over several states cannot be expressed; give each variable one value");
+}
+
+static void choose_senses(CpPrismFrame *frame, const CpPrismSpace *space, gboolean is_choice_open)
+{
+    frame->senses = cp_prism_own(space->context, g_new0(CpPrismSense, space->queries->len + 1), g_free);
+    for (guint q = 0; q < space->queries->len && cp_prism_ok(space->context); q++) {
+        const CpPrismQuery *query = space->queries->pdata[q];
+        choose_sense(&frame->senses[q], space->context, query->property, is_choice_open);
+        frame->senses[q].start = frame->start;
+        if (query->events[CP_EVENT_START] != NULL)
+            find_start(&frame->senses[q].start, frame, space, q);
+        if (!cp_prism_ok(space->context))
+            space->context->failure.query = query;
+    }
+}
+
+static gboolean fits_objective(const CpPrismSpace *space)
+{
+    const CpPrismQuery *query = space->queries->len > 0 ? space->queries->pdata[0] : NULL;
+    return query == NULL || (space->queries->len == 1 && query->property->name == NULL &&
+                             query->property->number == 0 && query->property->measure == CP_MEASURE_REACH &&
+                             !space->is_timed && query->events[CP_EVENT_START] == NULL);
+}
+
+static void choose_ends(CpPrismFrame *frame, const CpPrismSpace *space, End *ends)
+{
+    gboolean goes_on = space->is_endless;
+    for (guint q = 0; q < space->queries->len; q++)
+        goes_on |= ((const CpPrismQuery *)space->queries->pdata[q])->events[CP_EVENT_START] != NULL;
+    if (fmpz_equal(ends[CP_SIDE_LOW].value, ends[CP_SIDE_HIGH].value))
+        return;
+    frame->floor_stays = goes_on || !ends[CP_SIDE_LOW].is_settled;
+    frame->bound_stays = !ends[CP_SIDE_HIGH].is_open && (goes_on || !ends[CP_SIDE_HIGH].is_settled);
+    ends[CP_SIDE_LOW].is_settled = ends[CP_SIDE_HIGH].is_settled = TRUE;
 }
 
 gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space)
@@ -164,10 +223,13 @@ gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space)
                       counter->name);
         return FALSE;
     }
-    *frame = (CpPrismFrame){.offset = cp_prism_integer(context), .direction = CP_MAXIMISE};
-    if (space->program->property != NULL)
-        choose_question(frame, space, has_choices(reached));
-    choose_objective(frame, space, ends);
+    *frame = (CpPrismFrame){.offset = cp_prism_integer(context), .has_objective = fits_objective(space)};
+    if (frame->has_objective)
+        choose_objective(frame, space, ends);
+    else
+        choose_ends(frame, space, ends);
+    if (space->is_timed)
+        frame->floor_stays = ((const CpPrismQuery *)space->queries->pdata[0])->latest == NULL;
 
     fmpz_sub_ui(frame->offset, ends[CP_SIDE_LOW].value, !ends[CP_SIDE_LOW].is_settled);
     if (!ends[CP_SIDE_HIGH].is_open) {
@@ -179,5 +241,7 @@ gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space)
         (frame->bound != NULL && !cp_counter_is_within_limit(frame->bound)))
         cp_prism_fail(context, counter->place, "the range of %s passes 10^%d, the limit on counters",
                       counter->name, CP_MAX_COUNTER_EXPONENT);
+    frame->start = (CpPrismStart){state_at(space, 0), placed(frame, context, counter->initial)};
+    choose_senses(frame, space, has_choices(reached));
     return cp_prism_ok(context);
 }

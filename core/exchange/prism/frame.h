@@ -1,21 +1,36 @@
-/* How an explored PRISM program fits into a document: where its counter's range lies, and what its property
- * becomes.
+/* How an explored PRISM program fits into a document: where its counter's range lies, and what its properties
+ * become.
  *
- * A document's play ends at 0 and at the bound, while a PRISM run goes on at the ends of a range. So an end
- * of the range is put on 0 or the bound only where every run that gets there is settled, and otherwise one
- * value further in. */
+ * A PRISM run goes on at the ends of a range, so a play may end there only where every run that gets there is
+ * settled. Otherwise it stays; or, so that a lone F or U is one of the paper's objectives and has its
+ * formulae, the end lies one value further in. */
 #pragma once
 
-#include "core/exchange/prism/space.h"
+#include "core/exchange/prism/import.h"
+#include "core/exchange/prism/space/space.h"
+
+typedef struct {
+    const CpPrismState *state;
+    const fmpz *counter; /* the document's */
+} CpPrismStart;
+
+typedef struct {
+    CpDirection direction;
+    CpComparison comparison;
+    CpPrismStart start;
+} CpPrismSense;
 
 typedef struct {
     fmpz *offset; /* the PRISM variable is the document's counter plus this */
     fmpz *bound;  /* NULL for none */
+    gboolean floor_stays, bound_stays;
+    CpPrismStart start;
+    CpPrismSense *senses; /* by query */
+
+    gboolean has_objective; /* in place of questions; only then do the next three count */
     CpObjective objective;
     gboolean *is_target; /* by state */
     gboolean needs_goal; /* one more state, to which the targets of only some counter values lead */
-    CpDirection direction;
-    const fmpq *threshold; /* may be NULL */
 } CpPrismFrame;
 
 /* FALSE if the context fails. */
@@ -25,6 +40,6 @@ gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space);
  * its full width back, and needs no guard of its own. */
 void cp_prism_overshoot(const CpPrismSpace *space, const CpPrismFrame *frame);
 
-/* The document's text. `note` ends with NULL; `title` may be NULL. */
-char *cp_prism_write(const CpPrismSpace *space, const CpPrismFrame *frame, const char *title,
-                     const char *const *note);
+/* The document's text. `asked` is NULL only if there is no query. */
+char *cp_prism_write(const CpPrismSpace *space, const CpPrismFrame *frame, const CpPrismQuery *asked,
+                     const CpPrismOptions *options);

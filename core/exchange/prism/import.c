@@ -3,7 +3,8 @@
 #include <string.h>
 
 #include "core/document/encoding.h"
-#include "core/exchange/prism/frame.h"
+#include "core/exchange/prism/language/selection.h"
+#include "core/exchange/prism/translate.h"
 #include "core/model/model.h"
 
 char *cp_prism_decode(const char *bytes, gsize length, CpFaults *faults)
@@ -15,59 +16,78 @@ char *cp_prism_decode(const char *bytes, gsize length, CpFaults *faults)
     return cp_text_decode(mended, strlen(mended), faults);
 }
 
-static const CpPrismFile *read_file(CpPrismContext *context, const char *bytes, gsize length)
+static CpPrismFile *read_file(CpPrismContext *context, const char *bytes, gsize length)
 {
     g_autofree char *text = cp_prism_decode(bytes, length, context->faults);
     return text != NULL ? cp_prism_parse_file(context, text) : NULL;
 }
 
-static char *write_document(const CpPrismSpace *space, const CpPrismOptions *options, const char *property)
+static GPtrArray *read_properties(CpPrismContext *context, GBytes *content, CpPrismFile *file)
 {
-    CpPrismContext *context = space->context;
-    CpPrismFrame frame;
-    if (!cp_prism_frame(&frame, space))
-        return NULL;
-    cp_prism_overshoot(space, &frame);
-    GPtrArray *note = cp_prism_list(context);
-    g_ptr_array_add(note, "Imported from PRISM.");
-    if (options->constants != NULL && options->constants[0] != NULL) {
-        g_autofree char *settings = g_strjoinv(", ", (char **)options->constants);
-        g_ptr_array_add(note, (gpointer)cp_prism_format(context, "Constants: %s.", settings));
-    }
-    if (property != NULL)
-        g_ptr_array_add(note, (gpointer)cp_prism_format(context, "Property: %s", property));
-    g_ptr_array_add(note, NULL);
-    return cp_prism_write(space, &frame, options->title, (const char *const *)note->pdata);
+    if (content == NULL)
+        return cp_prism_list(context);
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autofree char *text =
+        cp_prism_decode(g_bytes_get_data(content, NULL), g_bytes_get_size(content), faults);
+    const CpFault *fault = cp_faults_first_error(faults);
+    if (fault != NULL)
+        cp_prism_fail(context, (CpPrismPlace){fault->line, fault->column, NULL, TRUE}, "%s", fault->message);
+    GPtrArray *properties = cp_prism_parse_properties(context, text != NULL ? text : "", file);
+    if (properties->len == 0)
+        cp_prism_fail(context, (CpPrismPlace){1, 1, NULL, TRUE}, "this file holds no property");
+    return properties;
 }
 
 /* The limits of documents, such as that on the length of a name, hold for this one too. */
-static CpDocument *read_back(CpPrismContext *context, const char *text)
+static CpDocument *read_back(CpPrismContext *context, const char *text, const CpPrismSelection *selection)
 {
+    cp_control_report(context->control, "Checking the document", -1);
     g_autoptr(CpFaults) faults = cp_faults_new();
     g_autoptr(CpDocument) document = cp_document_parse(text, strlen(text), context->control, faults);
     g_autoptr(CpModel) model = document != NULL ? cp_model_compile(document, context->control) : NULL;
     const CpFault *fault = cp_faults_first_error(model != NULL ? model->faults : faults);
-    if (fault == NULL)
-        return g_steal_pointer(&document);
-    cp_prism_fail(context, (CpPrismPlace){0}, "the imported model cannot be kept as a document: %s",
-                  fault->message);
-    return NULL;
+    for (guint q = 0; model != NULL && q < MIN(model->n_questions, selection->queries->len); q++) {
+        const CpPrismQuery *query = selection->queries->pdata[q];
+        if (model->questions[q].fault != NULL && cp_prism_ok(context) &&
+            !cp_control_stopped(context->control)) {
+            cp_prism_fail(context, query->property->place, "%s", model->questions[q].fault->message);
+            context->failure.query = query;
+        }
+    }
+    if (fault != NULL)
+        cp_prism_fail(context, (CpPrismPlace){0}, "the imported model cannot be kept as a document: %s",
+                      fault->message);
+    return cp_prism_ok(context) ? g_steal_pointer(&document) : NULL;
 }
 
-static CpDocument *import(CpPrismContext *context, const CpPrismFile *file, const CpPrismOptions *options)
+static CpDocument *import(CpPrismContext *context, CpPrismFile *file, CpPrismOptions options)
 {
-    const char *property_text = options->property != NULL ? options->property : file->property;
-    const CpPrismProperty *property =
-        property_text != NULL ? cp_prism_parse_property(context, property_text) : NULL;
-    if (!cp_prism_ok(context))
+    GPtrArray *properties = read_properties(context, options.properties, file);
+    if (options.property == NULL && options.properties == NULL)
+        options.property = file->property;
+    const CpPrismProperty *demanded = NULL;
+    if (options.property != NULL && cp_prism_ok(context)) {
+        demanded = cp_prism_parse_property(context, options.property);
+        g_ptr_array_insert(properties, 0, (gpointer)demanded);
+    }
+    if (options.question != NULL && cp_prism_ok(context))
+        demanded = cp_prism_find_property(context, properties, options.question);
+    CpPrismProgram *program =
+        cp_prism_ok(context) ? cp_prism_program_new(context, file, options.constants) : NULL;
+    if (program == NULL)
         return NULL;
-    const CpPrismProgram *program = cp_prism_program_new(context, file, property, options->constants);
-    CpPrismCounter counter;
-    if (program == NULL || !cp_prism_choose_counter(&counter, context, program, options->counter))
-        return NULL;
-    const CpPrismSpace *space = cp_prism_explore(context, program, &counter);
-    g_autofree char *text = space != NULL ? write_document(space, options, property_text) : NULL;
-    return cp_prism_ok(context) && text != NULL ? read_back(context, text) : NULL;
+    CpPrismSelection selection;
+    cp_prism_select(&selection, context, program, properties, demanded, options.counter);
+    while (cp_prism_ok(context) || cp_prism_selection_recover(&selection, context)) {
+        g_autofree char *text =
+            cp_prism_translate(context, program, selection.queries, selection.asked, &options);
+        CpDocument *document = text != NULL ? read_back(context, text, &selection) : NULL;
+        if (document != NULL) {
+            cp_prism_note_omissions(&selection, context, program);
+            return document;
+        }
+    }
+    return NULL;
 }
 
 CpDocument *cp_prism_import(const char *bytes, gsize length, const CpPrismOptions *options,
@@ -75,12 +95,8 @@ CpDocument *cp_prism_import(const char *bytes, gsize length, const CpPrismOption
 {
     g_auto(CpPrismContext) context;
     cp_prism_context_init(&context, control, faults);
-    const CpPrismFile *file = read_file(&context, bytes, length);
-    CpDocument *document =
-        file != NULL ? import(&context, file, options != NULL ? options : &(CpPrismOptions){0}) : NULL;
-    if (document != NULL && file->rewards.line != 0)
-        cp_prism_note(&context, file->rewards, "rewards are skipped: only probabilities are computed");
-    return document;
+    CpPrismFile *file = read_file(&context, bytes, length);
+    return file != NULL ? import(&context, file, options != NULL ? *options : (CpPrismOptions){0}) : NULL;
 }
 
 static char **definition_names(const GPtrArray *definitions, gboolean only_open)
@@ -117,7 +133,7 @@ CpPrismOutline *cp_prism_outline(const char *bytes, gsize length, const CpContro
         add_integers(integers, module->declarations, module);
     }
     CpPrismOutline *outline = g_new(CpPrismOutline, 1);
-    *outline = (CpPrismOutline){.is_mdp = file->is_mdp,
+    *outline = (CpPrismOutline){.is_mdp = file->type == CP_PRISM_MDP,
                                 .open_constants = definition_names(file->constants, TRUE),
                                 .integer_variables = g_strv_builder_end(integers),
                                 .labels = definition_names(file->labels, FALSE),

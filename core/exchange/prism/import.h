@@ -1,5 +1,5 @@
-/* Reading a PRISM-language DTMC or MDP that has one counter. The counter stays symbolic, so the cost does not
- * depend on its range.
+/* Reading a PRISM-language DTMC, MDP or CTMC with its properties. The counter stays symbolic, so the cost
+ * does not depend on its range.
  *
  * A failure adds one fault of severity CP_FAULT_ERROR; notes on what was left out are warnings. Line 0 means
  * that the fault lies in an option and not in the file. A message may end in the flag that would mend
@@ -7,24 +7,15 @@
 #pragma once
 
 #include "core/document/document.h"
-
-/* Beside the limits of documents. docs/exchange.md states these. */
-enum {
-    CP_PRISM_MAX_TOKENS = 1000000,
-    CP_PRISM_MAX_DEPTH = 200,    /* of an expression, with its formulas and constants written out */
-    CP_PRISM_MAX_TERMS = 100000, /* likewise */
-    CP_PRISM_MAX_BITS = 100000,
-    CP_PRISM_MAX_VARIABLES = 500,
-    CP_PRISM_MAX_STATES = 10000,
-    CP_PRISM_MAX_OUTCOMES = 200000,
-    CP_PRISM_MAX_WORK = 50000000, /* terms evaluated */
-};
+#include "core/exchange/prism/language/limits.h"
 
 typedef struct {
-    const char *counter;          /* NULL for the only plausible variable */
+    const char *counter;          /* NULL for the most plausible variable */
     const char *property;         /* NULL for the file's comment `// property: ...`, if it has one */
     const char *const *constants; /* "NAME=EXPRESSION", ending with NULL; or NULL */
     const char *title;            /* may be NULL */
+    GBytes *properties;           /* a file of them, or NULL */
+    const char *question;         /* the name or number of the one to ask, or NULL */
 } CpPrismOptions;
 
 /* `options` and `control` may be NULL. The document is sound. */

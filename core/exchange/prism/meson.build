@@ -1,3 +1,2 @@
-core_sources += files('context.c', 'counter.c', 'evaluate.c', 'explore.c', 'expression.c', 'frame.c',
-                      'import.c', 'lexer.c', 'names.c', 'overshoot.c', 'pieces.c', 'program.c', 'syntax.c',
-                      'write.c')
+core_sources += files('frame.c', 'import.c', 'overshoot.c', 'translate.c',
+                      'write-actions.c', 'write-questions.c', 'write.c')

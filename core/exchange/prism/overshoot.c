@@ -10,13 +10,23 @@ static gboolean lands_alike(const CpPrismFrame *frame, const CpPrismPiece *piece
            (wider > own && frame->bound != NULL && fmpz_equal(landing, frame->bound));
 }
 
+static gboolean differ_only_in_steps(const CpPrismChoice *a, const CpPrismChoice *b)
+{
+    for (guint i = 0; i < a->n_outcomes && a->n_outcomes == b->n_outcomes; i++)
+        if (a->outcomes[i].target != b->outcomes[i].target || a->outcomes[i].weight != b->outcomes[i].weight)
+            return FALSE;
+    return a->n_outcomes == b->n_outcomes;
+}
+
 static void adopt_steps(const CpPrismFrame *frame, const CpPrismPiece *piece, const CpPrismChoice *choice,
                         const CpPrismChoice *model)
 {
-    for (guint i = 0; i < MIN(choice->outcomes->len, model->outcomes->len); i++) {
-        CpPrismOutcome *outcome = choice->outcomes->pdata[i];
-        const slong wider = ((const CpPrismOutcome *)model->outcomes->pdata[i])->step;
-        if (lands_alike(frame, piece, outcome->step, wider))
+    if (!differ_only_in_steps(choice, model))
+        return;
+    for (guint i = 0; i < choice->n_outcomes; i++) {
+        CpPrismOutcome *outcome = &choice->outcomes[i];
+        const slong wider = model->outcomes[i].step;
+        if (outcome->reset == NULL && lands_alike(frame, piece, outcome->step, wider))
             outcome->step = wider;
     }
 }

@@ -1,314 +1,199 @@
 /* An explored PRISM program as the text of a document. */
-#include "core/document/expression.h"
-#include "core/exchange/prism/frame.h"
+#include "core/exchange/prism/language/spell.h"
+#include "core/exchange/prism/writer.h"
+#include "core/text/numbers.h"
 
-/* An `action` line. Its guard is in the document's counter values. */
-typedef struct {
-    const char *name, *outcomes;
-    const fmpz *from, *to;
-} Rule;
+enum {
+    MOST_WITH_LONG_NAMES = 10000, /* more states are numbered, with their values in a comment */
+};
 
-typedef struct {
-    const CpPrismSpace *space;
-    const CpPrismFrame *frame;
-    CpPrismContext *context;
-    GString *out;
-    GPtrArray *state_names; /* as the document spells them */
-    const char *goal;
-    const fmpz *last; /* the highest counter value at which a play goes on */
-    GPtrArray *cuts;  /* where the actions to choose from change */
-} Writer;
-
-static const char *spell_integer(const Writer *writer, const fmpz_t number)
+CpPrismRoster *cp_prism_roster_new(CpPrismContext *context)
 {
-    return cp_prism_keep(writer->context, cp_expression_of_integer(number));
+    CpPrismRoster *roster = cp_prism_new(context, CpPrismRoster);
+    *roster = (CpPrismRoster){cp_prism_list(context), cp_prism_table(context)};
+    return roster;
 }
 
-static const char *spell_name(const Writer *writer, const char *name)
+void cp_prism_roster_add(CpPrismRoster *roster, const CpPrismWriter *writer, const char *ending,
+                         const CpPrismState *state)
 {
-    return cp_prism_keep(writer->context, cp_name_quote(name));
+    GPtrArray *names = g_hash_table_lookup(roster->states, ending);
+    if (names == NULL) {
+        gpointer kept = (gpointer)cp_prism_intern(writer->context, ending);
+        g_ptr_array_add(roster->endings, kept);
+        g_hash_table_insert(roster->states, kept, names = cp_prism_list(writer->context));
+    }
+    g_ptr_array_add(names, writer->state_names->pdata[state->index]);
+}
+
+void cp_prism_append_listed_name(GString *out, const char *name)
+{
+    static const char *const keywords[] = {"before", "by", "discount",  "for",   "from", "in",
+                                           "once",   "or", "threshold", "until", "when", NULL};
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    if (g_strv_contains(keywords, lower))
+        g_string_append_printf(out, "\"%s\"", name);
+    else
+        cp_append_name(out, name);
+}
+
+void cp_prism_write_guard(GString *out, const fmpz_t from, const fmpz_t to, const fmpz_t first,
+                          const fmpz_t last)
+{
+    if (fmpz_equal(from, first) && fmpz_equal(to, last))
+        return;
+    g_autofree char *low = cp_expression_of_integer(from), *high = cp_expression_of_integer(to);
+    const gboolean is_open = fmpz_equal(to, last), is_single = !is_open && fmpz_equal(from, to);
+    g_string_append_printf(out, " when %s%s%s", low, is_single ? "" : "..", is_open || is_single ? "" : high);
 }
 
 static gboolean varies(const GPtrArray *states, guint variable)
 {
     const CpPrismState *const *all = (const CpPrismState *const *)states->pdata;
     for (guint i = 1; i < states->len; i++)
-        if (all[i]->values[variable] != all[0]->values[variable])
+        if (all[i]->values != NULL && all[i]->values[variable] != all[0]->values[variable])
             return TRUE;
     return FALSE;
 }
 
-static void name_states(Writer *writer)
+static void describe_state(GString *text, const CpPrismProgram *program, const gboolean *is_shown,
+                           const slong *values)
+{
+    g_string_append(text, values == NULL ? "too-late" : "");
+    for (guint v = 0; v < program->n_variables && values != NULL; v++) {
+        const CpPrismVariable *variable = &program->variables[v];
+        if (!is_shown[v])
+            continue;
+        g_string_append(text, text->len > 0 ? " " : "");
+        if (variable->expr->is_truth)
+            g_string_append(g_string_append(text, values[v] ? "" : "!"), variable->name);
+        else
+            g_string_append_printf(text, "%s=%ld", variable->name, (long)values[v]);
+    }
+    if (text->len == 0)
+        g_string_append(text, ((const CpPrismModule *)program->file->modules->pdata[0])->name);
+}
+
+static void write_states(CpPrismWriter *writer)
 {
     const CpPrismProgram *program = writer->space->program;
     const GPtrArray *states = writer->space->states;
-    g_autofree gboolean *is_shown = g_new(gboolean, program->n_variables);
+    g_autofree gboolean *is_shown = g_new(gboolean, program->n_variables + 1);
     for (guint v = 0; v < program->n_variables; v++)
         is_shown[v] = varies(states, v);
-    writer->goal = "goal";
+    g_autoptr(GString) description = g_string_new(NULL);
     for (guint s = 0; s < states->len; s++) {
-        const slong *values = ((const CpPrismState *)states->pdata[s])->values;
-        g_autoptr(GString) name = g_string_new(NULL);
-        for (guint v = 0; v < program->n_variables; v++) {
-            const CpPrismVariable *variable = &program->variables[v];
-            if (!is_shown[v])
-                continue;
-            g_string_append(name, name->len > 0 ? " " : "");
-            if (variable->expr->is_truth)
-                g_string_append_printf(name, "%s%s", values[v] ? "" : "!", variable->name);
-            else
-                g_string_append_printf(name, "%s=%ld", variable->name, (long)values[v]);
-        }
-        if (name->len == 0)
-            g_string_append(name, ((const CpPrismModule *)program->file->modules->pdata[0])->name);
-        if (g_str_equal(name->str, writer->goal))
+        describe_state(g_string_truncate(description, 0), program, is_shown,
+                       ((const CpPrismState *)states->pdata[s])->values);
+        if (g_str_equal(description->str, writer->goal))
             writer->goal = "goal'";
-        g_ptr_array_add(writer->state_names, (gpointer)spell_name(writer, name->str));
-    }
-}
-
-/* NULL if it leads to a state that no run reaches, as a piece that none reaches may. */
-static const char *spell_outcomes(const Writer *writer, const CpPrismChoice *choice)
-{
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (guint i = 0; i < choice->outcomes->len; i++) {
-        const CpPrismOutcome *outcome = choice->outcomes->pdata[i];
-        if (outcome->target->pieces == NULL)
-            return NULL;
-        g_autofree char *probability = cp_fmpq_text(outcome->probability);
-        if (choice->outcomes->len > 1)
-            g_string_append_printf(text, "%s%s: ", i > 0 ? ", " : "", probability);
-        g_string_append(text, writer->state_names->pdata[outcome->target->index]);
-        if (outcome->step != 0)
-            g_string_append_printf(text, " [%+ld]", (long)outcome->step);
-    }
-    return cp_prism_keep(writer->context, g_string_free(g_steal_pointer(&text), FALSE));
-}
-
-/* The groups that somewhere offer this state two choices, which then need their commands' numbers. */
-static GHashTable *crowded_names(const CpPrismState *state)
-{
-    GHashTable *crowded = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < state->pieces->len; i++) {
-        const CpPrismPiece *piece = state->pieces->pdata[i];
-        g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-        for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->choices->len; c++) {
-            const char *name = ((const CpPrismChoice *)piece->choices->pdata[c])->name;
-            if (!g_hash_table_add(seen, (gpointer)name))
-                g_hash_table_add(crowded, (gpointer)name);
+        GString *name = g_string_new(NULL);
+        if (states->len > (writer->space->horizon > 0 ? 0 : MOST_WITH_LONG_NAMES)) {
+            g_string_printf(name, "s%u", s);
+            g_string_append_printf(writer->out, "state %s  # %s\n", name->str, description->str);
+        } else {
+            cp_prism_append_listed_name(name, description->str);
+            g_string_append_printf(writer->out, "state %s\n", name->str);
         }
+        g_ptr_array_add(writer->state_names,
+                        (gpointer)cp_prism_keep(writer->context, g_string_free(name, FALSE)));
     }
-    return crowded;
+    if (writer->frame->needs_goal)
+        g_string_append_printf(writer->out, "state %s\n", writer->goal);
 }
 
-/* The rules of one piece, without their guards. */
-static GArray *piece_rules(const Writer *writer, const CpPrismState *state, const CpPrismPiece *piece,
-                           GHashTable *crowded)
+static void write_words(GString *out, const char *keyword, const char *words)
 {
-    GArray *rules = g_array_new(FALSE, FALSE, sizeof(Rule));
-    g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->choices->len; c++) {
-        const CpPrismChoice *choice = piece->choices->pdata[c];
-        Rule rule = {.name = choice->name, .outcomes = spell_outcomes(writer, choice)};
-        if (g_hash_table_contains(crowded, choice->name))
-            rule.name = cp_prism_format(writer->context, "%s%s", choice->name, choice->numbers);
-        while (!g_hash_table_add(taken, (gpointer)rule.name))
-            rule.name = cp_prism_format(writer->context, "%s'", rule.name);
-        if (rule.outcomes != NULL)
-            g_array_append_val(rules, rule);
-    }
-    if (rules->len == 0) {
-        const gboolean arrives = piece->kind == CP_PIECE_TARGET && writer->frame->needs_goal &&
-                                 !writer->frame->is_target[state->index];
-        const Rule rule = {.name = arrives ? "arrive" : "stay",
-                           .outcomes = arrives ? writer->goal : writer->state_names->pdata[state->index]};
-        g_array_append_val(rules, rule);
-    }
-    return rules;
-}
-
-/* FALSE if no play goes on in the piece. */
-static gboolean place_piece(const Writer *writer, const CpPrismPiece *piece, fmpz_t from, fmpz_t to)
-{
-    fmpz_sub(from, piece->ends[CP_SIDE_LOW], writer->frame->offset);
-    fmpz_sub(to, piece->ends[CP_SIDE_HIGH], writer->frame->offset);
-    if (fmpz_sgn(from) <= 0)
-        fmpz_one(from);
-    if (fmpz_cmp(to, writer->last) > 0)
-        fmpz_set(to, writer->last);
-    return fmpz_cmp(from, to) <= 0;
-}
-
-static gboolean same_names(const GArray *a, const GArray *b)
-{
-    for (guint i = 0; i < a->len && a->len == b->len; i++)
-        if (!g_str_equal(g_array_index(a, Rule, i).name, g_array_index(b, Rule, i).name))
-            return FALSE;
-    return a->len == b->len;
-}
-
-/* Lengthens the action's last rule if this one goes on from it unchanged. */
-static void add_rule(const Writer *writer, GPtrArray *rules, GHashTable *latest, const Rule *rule)
-{
-    Rule *before = g_hash_table_lookup(latest, rule->name);
-    cp_auto_fmpz(previous);
-    fmpz_sub_ui(previous, rule->from, 1);
-    if (before != NULL && fmpz_equal(before->to, previous) && g_str_equal(before->outcomes, rule->outcomes)) {
-        before->to = rule->to;
-        return;
-    }
-    Rule *kept = cp_prism_new(writer->context, Rule);
-    *kept = *rule;
-    g_ptr_array_add(rules, kept);
-    g_hash_table_insert(latest, (gpointer)kept->name, kept);
-}
-
-static GPtrArray *state_rules(const Writer *writer, const CpPrismState *state)
-{
-    GPtrArray *rules = cp_prism_list(writer->context);
-    g_autoptr(GHashTable) crowded = crowded_names(state);
-    g_autoptr(GHashTable) latest = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GArray) last_choice = NULL;
-    for (guint i = 0; i < state->pieces->len; i++) {
-        fmpz *from = cp_prism_integer(writer->context), *to = cp_prism_integer(writer->context);
-        if (!place_piece(writer, state->pieces->pdata[i], from, to))
-            continue;
-        g_autoptr(GArray) offered = piece_rules(writer, state, state->pieces->pdata[i], crowded);
-        for (guint r = 0; r < offered->len; r++) {
-            const Rule *rule = &g_array_index(offered, Rule, r);
-            add_rule(writer, rules, latest, &(Rule){rule->name, rule->outcomes, from, to});
-        }
-        if (offered->len < 2)
-            continue;
-        if (last_choice != NULL && !same_names(last_choice, offered))
-            g_ptr_array_add(writer->cuts, from);
-        g_clear_pointer(&last_choice, g_array_unref);
-        last_choice = g_steal_pointer(&offered);
-    }
-    return rules;
-}
-
-static void write_range(const Writer *writer, const fmpz_t from, const fmpz_t to)
-{
-    g_string_append(writer->out, spell_integer(writer, from));
-    if (fmpz_equal(to, writer->last))
-        g_string_append(writer->out, "..");
-    else if (!fmpz_equal(from, to))
-        g_string_append_printf(writer->out, "..%s", spell_integer(writer, to));
-}
-
-static void write_actions(const Writer *writer, const CpPrismState *state)
-{
-    const GPtrArray *rules = state_rules(writer, state);
-    const char *name = writer->state_names->pdata[state->index];
-    for (guint i = 0; i < rules->len; i++) {
-        const Rule *rule = rules->pdata[i];
-        g_string_append_printf(writer->out, "action %s %s", name, spell_name(writer, rule->name));
-        if (!fmpz_is_one(rule->from) || !fmpz_equal(rule->to, writer->last)) {
-            g_string_append(writer->out, " when ");
-            write_range(writer, rule->from, rule->to);
-        }
-        g_string_append_printf(writer->out, " -> %s\n", rule->outcomes);
-        /* Long names are repeated in every outcome. */
-        if (writer->out->len > CP_MAX_FILE_BYTES) {
-            cp_prism_fail_limit(writer->context, (CpPrismPlace){0}, "bytes in the document",
-                                CP_MAX_FILE_BYTES);
-            return;
-        }
-    }
-}
-
-static void write_objective(const Writer *writer)
-{
-    const CpPrismFrame *frame = writer->frame;
-    g_autoptr(GString) targets = g_string_new(NULL);
-    gboolean is_every_state = !frame->needs_goal;
-    for (guint s = 0; s < writer->state_names->len; s++) {
-        if (frame->is_target[s])
-            g_string_append_printf(targets, " %s", (const char *)writer->state_names->pdata[s]);
-        is_every_state &= frame->is_target[s];
-    }
-    if (frame->needs_goal)
-        g_string_append_printf(targets, " %s", writer->goal);
-    g_string_append_printf(writer->out, "objective %s %s%s\n",
-                           frame->direction == CP_MAXIMISE ? "max" : "min",
-                           cp_objective_keyword(frame->objective), is_every_state ? " *" : targets->str);
-    if (frame->threshold != NULL)
-        g_string_append_printf(writer->out, "threshold %s\n",
-                               cp_prism_keep(writer->context, cp_fmpq_text(frame->threshold)));
-}
-
-static gint compare_cuts(gconstpointer a, gconstpointer b)
-{
-    return fmpz_cmp(*(const fmpz *const *)a, *(const fmpz *const *)b);
-}
-
-/* So that a search can choose among all the actions of every interval. */
-static void write_partition(const Writer *writer)
-{
-    if (writer->cuts->len == 0)
-        return;
-    g_ptr_array_sort(writer->cuts, compare_cuts);
-    cp_auto_fmpz(from);
-    cp_auto_fmpz(to);
-    fmpz_one(from);
-    g_string_append(writer->out, "partition ");
-    for (guint i = 0; i < writer->cuts->len; i++) {
-        if (fmpz_equal(writer->cuts->pdata[i], from))
-            continue;
-        fmpz_sub_ui(to, writer->cuts->pdata[i], 1);
-        write_range(writer, from, to);
-        g_string_append(writer->out, ", ");
-        fmpz_set(from, writer->cuts->pdata[i]);
-    }
-    write_range(writer, from, writer->last);
-    g_string_append_c(writer->out, '\n');
-}
-
-static void write_words(const Writer *writer, const char *keyword, const char *words)
-{
-    g_autofree char *valid = g_utf8_make_valid(words, -1);
+    g_autofree char *valid = g_utf8_make_valid(words != NULL ? words : "", -1);
     for (char *at = valid; *at != '\0'; at++)
         *at = g_ascii_iscntrl(*at) ? ' ' : *at;
     if (*g_strstrip(valid) != '\0')
-        g_string_append_printf(writer->out, "%s %s\n", keyword, valid);
+        g_string_append_printf(out, "%s %s\n", keyword, valid);
 }
 
-char *cp_prism_write(const CpPrismSpace *space, const CpPrismFrame *frame, const char *title,
-                     const char *const *note)
+/* Last of all, when it is known which are named; and from the last to the first, since one may name others.
+ */
+static char *spell_constants(const CpPrismSpace *space)
+{
+    const GPtrArray *constants = cp_prism_names_constants(space->program->names);
+    g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = constants->len; i-- > 0;) {
+        const CpPrismConstant *constant = constants->pdata[i];
+        if (!constant->is_spelled)
+            continue;
+        GString *line = g_string_new("const ");
+        cp_append_name(line, constant->name);
+        cp_prism_spell(g_string_append(line, " = "), constant->definition, CP_BINDS_AS_SUM, FALSE,
+                       &(CpPrismScope){.context = space->context});
+        g_ptr_array_add(lines, g_string_free(g_string_append_c(line, '\n'), FALSE));
+    }
+    GString *text = g_string_new(NULL);
+    for (guint i = lines->len; i-- > 0;)
+        g_string_append(text, lines->pdata[i]);
+    return g_string_free(text, FALSE);
+}
+
+static char *spell_head(const CpPrismSpace *space, const CpPrismOptions *options)
+{
+    GString *head = g_string_new("ocmdp 2\n");
+    write_words(head, "title", options->title);
+    write_words(head, "note", "Imported from PRISM.");
+    if (options->constants != NULL && options->constants[0] != NULL) {
+        g_autofree char *settings = g_strjoinv(", ", (char **)options->constants);
+        write_words(head, "note", cp_prism_format(space->context, "Constants: %s.", settings));
+    }
+    write_words(head, "note Property:", options->property);
+    g_autofree char *constants = spell_constants(space);
+    g_string_append_printf(head, "\n%s%s",
+                           space->program->file->type == CP_PRISM_CTMC ? "time continuous\n" : "", constants);
+    return g_string_free(head, FALSE);
+}
+
+static void write_counter(CpPrismWriter *writer)
+{
+    const CpPrismVariable *variable = writer->space->counter.variable;
+    const fmpz *offset = writer->frame->offset;
+    writer->counter = cp_prism_keep(writer->context, cp_name_quote(variable->name));
+    g_string_append_printf(writer->out, "counter %s", writer->counter);
+    if (!fmpz_is_zero(offset) && variable->expr != NULL) {
+        g_autofree char *shift = cp_expression_of_integer(offset);
+        g_string_append_printf(writer->out, " offset %s", shift);
+        writer->counter =
+            cp_prism_format(writer->context, "(%s%s%s)", writer->counter, *shift == '-' ? "" : "+", shift);
+    }
+    g_string_append(writer->out, "\n\n");
+}
+
+char *cp_prism_write(const CpPrismSpace *space, const CpPrismFrame *frame, const CpPrismQuery *asked,
+                     const CpPrismOptions *options)
 {
     CpPrismContext *context = space->context;
     const CpPrismVariable *counter = space->counter.variable;
-    fmpz *last = cp_prism_integer(context), *start = cp_prism_integer(context);
+    fmpz *first = cp_prism_integer(context), *last = cp_prism_integer(context);
+    fmpz_set_ui(first, !frame->floor_stays || space->is_timed);
     if (frame->bound != NULL)
-        fmpz_sub_ui(last, frame->bound, 1);
+        fmpz_sub_ui(last, frame->bound, !frame->bound_stays);
     else
         fmpz_sub(last, counter->high, frame->offset);
-    fmpz_sub(start, counter->initial, frame->offset);
-    GString *out = g_string_new("ocmdp 1\n");
-    Writer writer = {space, frame, context, out, cp_prism_list(context), NULL, last, cp_prism_list(context)};
-    name_states(&writer);
-
-    write_words(&writer, "title", title != NULL ? title : "");
-    for (; *note != NULL; note++)
-        write_words(&writer, "note", *note);
-    g_string_append_printf(out, "\ncounter %s", spell_name(&writer, counter->name));
-    if (!fmpz_is_zero(frame->offset))
-        g_string_append_printf(out, " offset %s", spell_integer(&writer, frame->offset));
-    g_string_append(out, "\n\n");
-    for (guint s = 0; s < space->states->len; s++)
-        g_string_append_printf(out, "state %s\n", (const char *)writer.state_names->pdata[s]);
-    if (frame->needs_goal)
-        g_string_append_printf(out, "state %s\n", writer.goal);
+    if (space->horizon > 0)
+        fmpz_set_si(last, space->horizon);
+    cp_prism_overshoot(space, frame);
+    GString *out = g_string_new(NULL);
+    CpPrismWriter writer = {space,  frame, context, out,  cp_prism_list(context),
+                            "goal", NULL,  first,   last, cp_prism_list(context)};
+    for (guint r = 0; r < space->rewards->len; r++)
+        g_ptr_array_add(writer.ledgers, cp_prism_roster_new(context));
+    write_counter(&writer);
+    write_states(&writer);
     g_string_append_c(out, '\n');
+    cp_control_report(context->control, "Writing the document", -1);
     for (guint s = 0; s < space->states->len && cp_prism_charge(context, counter->place, 1000); s++)
-        write_actions(&writer, space->states->pdata[s]);
+        cp_prism_write_actions(&writer, space->states->pdata[s]);
     if (frame->needs_goal)
-        g_string_append_printf(out, "action %s stay -> %s\n", writer.goal, writer.goal);
-    g_string_append_printf(out, "\nbound %s\nstart %s at %s\n",
-                           frame->bound != NULL ? spell_integer(&writer, frame->bound) : "inf",
-                           (const char *)writer.state_names->pdata[0], spell_integer(&writer, start));
-    write_objective(&writer);
-    write_partition(&writer);
-    return g_string_free(out, FALSE);
+        g_string_append_printf(out, "action %s stay -> %s%s\n", writer.goal,
+                               space->program->file->type == CP_PRISM_CTMC ? "1: " : "", writer.goal);
+    g_string_append_c(out, '\n');
+    cp_prism_write_questions(&writer, asked);
+    g_autofree char *head = spell_head(space, options);
+    return g_string_free(g_string_prepend(out, head), FALSE);
 }

@@ -107,6 +107,83 @@ static void test_choices(void)
                    "Pmin=? [ F x=0 ]", "0");
 }
 
+static void test_paths(void)
+{
+    static const char coin[] =
+        "dtmc module m x : [0..3] init 1; [] x>0 & x<3 -> 1/2:(x'=x+1) + 1/2:(x'=x-1); endmodule";
+    static const char *const cases[][2] = {
+        {"P=? [ G x>0 ]", "1/3"},          {"P=? [ !(x>0 U x=3) ]", "2/3"},
+        {"P=? [ x>0 W false ]", "1/3"},    {"P=? [ x=2 R x>0 ]", "1/2"},
+        {"P=? [ X x=2 ]", "1/2"},          {"P=? [ F<=2 x=3 ]", "1/4"},
+        {"P=? [ F<2 x=3 ]", "0"},          {"P=? [ F<=0 x=1 ]", "1"},
+        {"P=? [ F=2 x=0 ]", "1/2"},        {"P=? [ F[1,2] x=1 ]", "1/4"},
+        {"P=? [ F>=3 x=1 ]", "1/16"},      {"P=? [ G<=3 x>0 ]", "3/8"},
+        {"P=? [ x>0 U[3,4] x=0 ]", "1/8"}, {"P=? [ F x=3 {x=2} ]", "2/3"},
+        {"T=? [ F x=0 | x=3 ]", "2"},      {"S=? [ x=3 ]", "1/3"},
+        {"P=? [ F x=2 {x=3} ]", "0"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        assert_value(coin, cases[i][0], cases[i][1]);
+}
+
+static void test_rewards(void)
+{
+    static const char text[] =
+        "dtmc module m x : [1..4] init 1; [up] x<4 -> (x'=x+1); [] x<4 -> true; endmodule "
+        "rewards \"time\" [up] true : 3; endrewards rewards \"square\" x>1 : x*x; [] x=1 : 10; endrewards";
+    assert_value(text, "R=? [ F x=4 ]", "9");
+    assert_value(text, "R{2}=? [ F x=4 ]", "2*4 + 2*9 + 10");
+    assert_value(text, "R{\"square\"}=? [ S ]", "16");
+    assert_value(text, "R{\"time\"}=? [ C ]", "9");
+    assert_value(text, "R{\"square\"}=? [ C<=2 ]", "5 + 5/2 + 2");
+    assert_value(text, "R{\"square\"}=? [ I=2 ]", "4/2 + 9/4");
+    assert_value(text, "P=? [ F^{rew{\"time\"}<=6} x=3 ]", "1");
+    assert_value(text, "P=? [ F^{rew{\"time\"}<=5} x=3 ]", "0");
+}
+
+static void test_rates(void)
+{
+    /* Two servers: the shares of 0 to 3 jobs are as 1 : 2 : 2 : 2. */
+    static const char text[] =
+        "ctmc module m n : [0..3]; [in] n<3 -> 2:(n'=n+1); [out] true -> min(n, 2):(n'=n-1); endmodule "
+        "rewards \"jobs\" true : n; endrewards rewards \"served\" [out] true : 1; endrewards";
+    assert_value(text, "S=? [ n=0 ]", "1/7");
+    assert_value(text, "R{\"jobs\"}=? [ S ]", "12/7");
+    assert_value(text, "R{\"served\"}=? [ S ]", "10/7");
+    assert_value(text, "T=? [ F n=2 ]", "5/4");
+}
+
+static void test_resets_and_no_counter(void)
+{
+    assert_value("dtmc const N = 60; module m x : [0..N]; [] x<N -> 1/2:(x'=x+1) + 1/2:(x'=0); endmodule",
+                 "T=? [ F x=N ]", "2^61 - 2");
+    assert_value("dtmc module m a : bool; b : bool; [] !a & !b -> 1/4:(a'=true) + 3/4:(b'=true); endmodule",
+                 "P=? [ F a ]", "1/4");
+    /* The timer would make 10^9 states, but nothing reads it. */
+    assert_value(
+        "dtmc module m x : [0..10^9] init 1; [go] x>0 & x<4 -> 1/2:(x'=x+1) + 1/2:(x'=x-1); endmodule "
+        "module timer t : [0..10^9]; [go] t<10^9 -> (t'=t+1); [go] t=10^9 -> true; endmodule",
+        "P=? [ F x=4 ]", "1/4");
+    /* This one stops the walk. */
+    assert_value("dtmc module m x : [0..99] init 1; [go] x>0 -> 1/2:(x'=x+1) + 1/2:(x'=0); endmodule "
+                 "module timer t : [0..20]; [go] t<20 -> (t'=t+1); endmodule",
+                 "P=? [ G x>0 ]", "1/2^20");
+}
+
+/* Of 1,600 places, those from which the corner is out of reach in time are left out. */
+static void test_horizon(void)
+{
+    static const char text[] =
+        "dtmc module m x : [0..39]; y : [0..39];"
+        "[] true -> 1/4:(x'=min(x+1, 39)) + 1/4:(y'=min(y+1, 39)) + 1/2:true; endmodule "
+        "rewards \"r\" true : 10; endrewards";
+    g_autoptr(CpModel) model = import_text(text, "P=? [ F{\"r\"}<=209 x=18 & y=1 ]");
+    g_assert_cmpuint(model->n_states, ==, 19 * 2 + 1);
+    /* In 19 moves, or in 20 steps of which one before the last is idle. */
+    assert_value(text, "P=? [ F{\"r\"}<=209 x=18 & y=1 ]", "19/4^19 * (1 + 19/2)");
+    assert_value(text, "P=? [ F{\"r\"}<=189 x=18 & y=1 ]", "0");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -116,5 +193,10 @@ int main(int argc, char **argv)
     g_test_add_func("/prism/meaning/endless-counter", test_endless_counter);
     g_test_add_func("/prism/meaning/composition", test_composition);
     g_test_add_func("/prism/meaning/choices", test_choices);
+    g_test_add_func("/prism/meaning/paths", test_paths);
+    g_test_add_func("/prism/meaning/rewards", test_rewards);
+    g_test_add_func("/prism/meaning/rates", test_rates);
+    g_test_add_func("/prism/meaning/resets-and-no-counter", test_resets_and_no_counter);
+    g_test_add_func("/prism/meaning/horizon", test_horizon);
     return g_test_run();
 }

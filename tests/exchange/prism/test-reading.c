@@ -35,7 +35,8 @@ static void test_walk(void)
 {
     g_autoptr(CpModel) model = import_text(WALK, "P=? [ F \"rich\" ]");
     assert_has_line(model, "counter x");
-    assert_has_line(model, "action walk walk -> 2/5: walk [+1], 3/5: walk [-1]");
+    assert_has_line(model, "const p = 2/5");
+    assert_has_line(model, "action walk walk -> p: walk [+1], 1 - p: walk [-1]");
     assert_has_line(model, "bound 10");
     assert_has_line(model, "start walk at 3");
     assert_has_line(model, "objective max top *");
@@ -101,7 +102,6 @@ static void test_as_people_save_it(void)
         {"-1", "−1"},
         {"\"rich\"", "“rich”"},
         {"0.4", "4e-1"},
-        {"0.4", "func(min, 2/5, 1)"},
         {"const double", "prob"},
         {"x=N;\n", "x=N;"},
         {"10;", "pow(2, 3) + ceil(log(3, 2)) + mod(-2^2, 2);"},
@@ -126,13 +126,6 @@ static void test_refusals(void)
         guint line;
         const char *cause;
     } cases[] = {
-        {"x'=x-1", "x'=0", 7, "resets the counter x"},
-        {"x'=x-1", "x'=x>5 ? 0 : x-1", 7, "resets the counter x"},
-        {"x'=x+1", "x'=2*x", 7, "depends on it"},
-        {"p:(x'=x+1) + 1-p", "x/N:(x'=x+1) + 1-x/N", 7, "probability depends on the counter"},
-        {"p:(x'=x+1) + 1-p", "1/x:(x'=x+1) + 1-1/x", 7, "probability depends on the counter"},
-        {"x>0 &", "mod(x, 2)=1 &", 7, "not linear"},
-        {"x>0 &", "x*x>0 &", 7, "not linear"},
         {"x>0 & x<N", "x>0", 7, "x to 11, outside its range 0..10"},
         {"x>0 & x<N", "x<N", 7, "x to -1, outside"},
         {"x'=x+1", "x'=x+1/2", 7, "not an integer"},
@@ -140,7 +133,9 @@ static void test_refusals(void)
         {"0.4", "1.4", 7, "negative"},
         {"0.4", "0,4", 4, "decimal comma"},
         {"0.4", "1/(N-10)", 4, "divides by zero"},
-        {"0.4", "pow(2, -0.5)", 4, "exactly"},
+        {"0.4", "pow(-2, 0.5)", 4, "not a real number"},
+        {"0.4", "log(0, 2)", 4, "positive"},
+        {"x'=x-1", "x'=-1", 7, "x to -1, outside"},
         {"0.4", "p", 4, "in terms of itself"},
         {"0.4", "9^9^9", 4, "bits"},
         {" = 10", "", 3, "--const N="},
@@ -150,14 +145,14 @@ static void test_refusals(void)
         {"x<N", "x<n", 7, "N is: names keep their case"},
         {"x>0 &", "x &", 7, "condition belongs here"},
         {"(x'=x+1)", "(x'=x+1)&(x'=x)", 7, "two values"},
-        {"dtmc", "ctmc", 2, "ctmc cannot"},
+        {"dtmc", "pta", 2, "pta cannot"},
+        {"1-p", "3", 7, "the model is a ctmc"},
+        {"label", "P=? [ F x=0 ] label", 9, "(--properties)"},
         {"init 3;", "init 3", 7, "expected ';'"},
         {"endmodule", "", 9, "endmodule"},
         {"walk\n", "caf\xe9\n", 5, "UTF-8"},
         {"label", "module other [] true -> (x'=1); endmodule label", 9, "belongs to the module walk"},
         {"label", "module other = walk [a=b] endmodule label", 9, "a new name"},
-        {"label", "module other = walk [x=y] endmodule label", 9, "each of x, y could be"},
-        {"label", "module o y : [0..N]; [] true -> (y'=x); endmodule label", 9, "copies the counter"},
         {"label", "system walk endsystem label", 9, "endsystem"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -169,12 +164,40 @@ static void test_refusals(void)
     assert_refused_with("init x>1 endinit module m x : [0..9]; endmodule", NULL, 1, "one start");
 }
 
+/* With a short range, each of these is imported value by value. */
+static void test_too_wide_to_unroll(void)
+{
+    static const char *const changes[][3] = {
+        {"x'=x+1", "x'=min(2*x, N)", "depends on it"},
+        {"p:(x'=x+1) + 1-p", "x/N:(x'=x+1) + 1-x/N", "probability depends on the counter"},
+        {"p:(x'=x+1) + 1-p", "1/x:(x'=x+1) + 1-1/x", "probability depends on the counter"},
+        {"x>0 &", "mod(x, 2)=1 &", "not linear"},
+        {"x>0 &", "x*x>0 &", "not linear"},
+        {"endmodule", "y : [0..N]; [] true -> (y'=x); endmodule", "copies the counter"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(changes); i++) {
+        g_autofree char *text = replaced(WALK, changes[i][0], changes[i][1]);
+        g_autoptr(CpModel) model = import_text(text, NULL);
+        g_assert_cmpstr(model->counter_name, ==, "x");
+        assert_refused_with(text, &(CpPrismOptions){.constants = (const char *[]){"N=10^9", NULL}},
+                            g_str_equal(changes[i][0], "endmodule") ? 8 : 7, changes[i][2]);
+    }
+}
+
 static void test_bad_options(void)
 {
     static const char *const properties[][2] = {
-        {"R=? [ F x=0 ]", "Pmax, Pmin or P"},
-        {"P=? [ F<=10 x=0 ]", "number of steps"},
-        {"P=? [ G x>0 ]", "not G"},
+        {"R=? [ F x=0 ]", "has no rewards"},
+        {"P=? [ G F x>0 ]", "LTL"},
+        {"P=? [ x>0 & F x=0 ]", "LTL"},
+        {"P=? [ (F x=0) & x>1 ]", "LTL"},
+        {"P=? [ F P>0.5 [ F x=0 ] ]", "nested operators"},
+        {"1 - P=? [ F x=0 ]", "one P, R or S"},
+        {"P=? [ F x=0 ] / P=? [ F x=1 ]", "one P, R or S"},
+        {"multi(P>=1 [ F x=0 ])", "several objectives"},
+        {"filter(max, P=? [ F x=0 ], x>1)", "several states"},
+        {"filter(sum, P=? [ F x=0 ])", "the filter sum"},
+        {"P=? [ F[3,2] x=0 ]", "no step lies"},
         {"P=? [ F \"poor\" ]", "no label \"poor\""},
         {"P=? [ F rich ]", "with its quotes"},
         {"P=? [ F x=0", "expected ']'"},
@@ -227,6 +250,66 @@ static void test_limits(void)
                         &(CpPrismOptions){.counter = "x"}, 2, "y takes the most values");
 }
 
+static char *warnings_of(const CpFaults *faults)
+{
+    GString *all = g_string_new(NULL);
+    for (guint i = 0; i < cp_faults_count(faults); i++)
+        g_string_append_printf(all, "%u: %s\n", cp_faults_get(faults, i)->line,
+                               cp_faults_get(faults, i)->message);
+    return g_string_free(all, FALSE);
+}
+
+static void test_properties_file(void)
+{
+    static const char text[] =
+        "const int k; const double T;\nlabel \"poor\" = x=0;\n"
+        "\"soon\": P=? [ F<=k \"rich\" ]\nP=? [ G F \"poor\" ]\n"
+        "\"ruin\": P=? [ F\n\"poor\" ];\nT=? [ F x=0 | x=N ]\n\"open\": P>T [ F x=1 ]\n"
+        "filter(max, P=? [ F x=0 ], x>1)";
+    g_autoptr(GBytes) properties = g_bytes_new_static(text, strlen(text));
+    CpPrismOptions options = {.properties = properties, .constants = (const char *[]){"k=7", NULL}};
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpDocument) document = cp_prism_import(WALK, strlen(WALK), &options, NULL, faults);
+    g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+    g_assert_cmpuint(model->n_questions, ==, 2);
+    assert_has_line(model, "question ruin: max reach * when 0");
+    assert_has_line(model, "question property4: max total time until * when 0 or * when 10..");
+    g_autofree char *warnings = warnings_of(faults);
+    g_assert_cmpuint(cp_faults_count(faults), ==, 4);
+    assert_contains(warnings, "3: the property \"soon\" is left out: its bound would be a second counter");
+    assert_contains(warnings, "4: property 2 is left out: LTL");
+    assert_contains(warnings, "\"open\" is left out: the constant T has no value");
+    assert_contains(warnings, "9: property 6 is left out: a filter over several states");
+
+    options.question = "soon";
+    g_autoptr(CpModel) timed = import_bytes(WALK, strlen(WALK), &options);
+    assert_has_line(timed, "start \"x=3\" at k + 1");
+    options.question = "2";
+    assert_refused_with(WALK, &options, 4, "LTL");
+    options.question = "late";
+    assert_refused_with(WALK, &options, 0, "only soon, property2, ruin");
+}
+
+/* A constant that the document names must be safe to change there. */
+static void test_constants(void)
+{
+    static const char text[] =
+        "ctmc const N = 9; const double a = 3; const double b = a/2; const double off = 0; const double both "
+        "= 2;"
+        "const double root = pow(2, 0.5); module m x : [0..N]; [] x<N -> b*N + 1:(x'=x+1) + off:(x'=0);"
+        "[] x>both -> both*root:(x'=x-1); endmodule";
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpDocument) document =
+        cp_prism_import(text, strlen(text), &(CpPrismOptions){.property = "S=? [ x=N ]"}, NULL, faults);
+    g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+    assert_has_line(model, "const b = a/2");
+    assert_has_line(model, "action m step when 3..8 -> b*9 + 1: m [+1], 2*root: m [-1]");
+    g_assert_null(cp_constants_get(model->constants, "off"));
+    g_assert_null(cp_constants_get(model->constants, "both"));
+    g_autofree char *warnings = warnings_of(faults);
+    assert_contains(warnings, "this power is approximated");
+}
+
 static void test_stop(void)
 {
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
@@ -266,6 +349,9 @@ int main(int argc, char **argv)
     g_test_add_func("/prism/reading/states-and-actions", test_states_and_actions);
     g_test_add_func("/prism/reading/as-people-save-it", test_as_people_save_it);
     g_test_add_func("/prism/reading/refusals", test_refusals);
+    g_test_add_func("/prism/reading/too-wide-to-unroll", test_too_wide_to_unroll);
+    g_test_add_func("/prism/reading/properties-file", test_properties_file);
+    g_test_add_func("/prism/reading/constants", test_constants);
     g_test_add_func("/prism/reading/bad-options", test_bad_options);
     g_test_add_func("/prism/reading/unreachable-faults", test_unreachable_faults);
     g_test_add_func("/prism/reading/limits", test_limits);
