@@ -4,9 +4,6 @@
 
 #include "core/mdp/elimination.h"
 
-/* Ends a play that would stay for ever, so that traps need no finding. */
-#define DISCOUNT 1e-60
-
 struct CpMarkov {
     const CpMdp *mdp;
     const double *shares;
@@ -14,18 +11,23 @@ struct CpMarkov {
     Factors factors;
 };
 
-static gboolean add_row(CpMarkov *markov, guint node)
+static gboolean add_row(CpMarkov *markov, guint node, double rate)
 {
-    factors_add(&markov->factors, CP_NO_INDEX, &(double){DISCOUNT});
-    cp_for_choices (choice, markov->mdp, node)
-        if (markov->shares[choice] > 0)
-            cp_for_edges (edge, markov->mdp, choice)
-                factors_add(&markov->factors, markov->row_of[edge->target],
-                            &(double){markov->shares[choice] * edge->odds});
+    double leak = CP_MARKOV_DISCOUNT;
+    cp_for_choices (choice, markov->mdp, node) {
+        if (markov->shares[choice] == 0)
+            continue;
+        leak += markov->shares[choice] * rate * markov->mdp->choices[choice].duration;
+        cp_for_edges (edge, markov->mdp, choice)
+            factors_add(&markov->factors, markov->row_of[edge->target],
+                        &(double){markov->shares[choice] * edge->odds});
+    }
+    factors_add(&markov->factors, CP_NO_INDEX, &leak);
     return factors_end_row(&markov->factors);
 }
 
-CpMarkov *cp_markov_new(const CpMdp *mdp, const double *shares, gboolean from_start, const CpControl *control)
+CpMarkov *cp_markov_new(const CpMdp *mdp, const double *shares, double rate, gboolean from_start,
+                        const CpControl *control)
 {
     g_autoptr(CpMarkov) markov = g_new(CpMarkov, 1);
     *markov = (CpMarkov){.mdp = mdp, .shares = shares, .row_of = g_new(guint, mdp->n_nodes)};
@@ -35,7 +37,7 @@ CpMarkov *cp_markov_new(const CpMdp *mdp, const double *shares, gboolean from_st
     const guint n_rows = cp_mdp_number_rows(markov->row_of, mdp, is_used, from_start);
     factors_init(&markov->factors, n_rows, 0, control);
     for (guint turn = 0; turn < mdp->n_nodes - CP_N_SINKS; turn++)
-        if (markov->row_of[mdp->order[turn]] != CP_NO_INDEX && !add_row(markov, mdp->order[turn]))
+        if (markov->row_of[mdp->order[turn]] != CP_NO_INDEX && !add_row(markov, mdp->order[turn], rate))
             return NULL;
     return g_steal_pointer(&markov);
 }

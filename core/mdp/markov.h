@@ -4,11 +4,15 @@
 #include "core/base/control.h"
 #include "core/mdp/mdp.h"
 
+/* The chance that a step ends the play, so that traps need no finding. */
+#define CP_MARKOV_DISCOUNT 1e-60
+
 typedef struct CpMarkov CpMarkov;
 
 /* `shares` has one for each choice; the play ends at a node whose shares are all 0. With `from_start`, it
- * covers only the nodes that the start reaches. NULL if too large or stopped. */
-CpMarkov *cp_markov_new(const CpMdp *mdp, const double *shares, gboolean from_start,
+ * covers only the nodes that the start reaches. A step also ends it with a slight chance of `rate` times its
+ * duration. NULL if too large or stopped. */
+CpMarkov *cp_markov_new(const CpMdp *mdp, const double *shares, double rate, gboolean from_start,
                         const CpControl *control);
 void cp_markov_free(CpMarkov *markov);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpMarkov, cp_markov_free)

@@ -23,7 +23,8 @@ typedef struct {
     guint first_edge;
     guint label; /* for whoever built the MDP; no solver reads it */
     gboolean is_banned;
-    double bonus; /* what each use adds to the value under max, or takes from it under min */
+    double bonus;             /* what each use adds to the value under max, or takes from it under min */
+    double earning, duration; /* rounded, where there is a reward; the search for an optimum heeds neither */
 } CpChoice;
 
 /* Choices and edges are listed in their owners' order, and each list of owners ends with a sentinel. */

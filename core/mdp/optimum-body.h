@@ -17,8 +17,6 @@
 #define MAX_SLACK_DOUBLINGS 12
 /* Lets a play that stays for ever have a finite number of visits. */
 #define DISCOUNT 1e-30
-/* Following the policy beats an equally good choice by this share, since that choice may never leave. */
-#define TIE_BREAK 1e-14
 
 typedef struct {
     const CpQuotient *quotient;
@@ -311,7 +309,7 @@ static inline void record_regrets(CpOptimum *optimum, const Solver *solver, guin
             num_sub(loss, value, loss, precision);
         else
             num_sub(loss, loss, value, precision);
-        optimum->regrets[choice] = TIE_BREAK * MIN(optimum->stakes[node], 1);
+        optimum->regrets[choice] = CP_TIE_BREAK * MIN(optimum->stakes[node], 1);
         if (num_less(noise, loss))
             optimum->regrets[choice] += relative(visits, loss, scale, precision);
     }

@@ -4,6 +4,8 @@
 #include "core/mdp/quotient.h"
 
 #define CP_FAST_PRECISION 53
+/* Following the policy beats an equally good choice by this share, since that choice may never leave. */
+#define CP_TIE_BREAK 1e-14
 
 typedef struct {
     arf_t limit;      /* proved: no policy does better from the start */

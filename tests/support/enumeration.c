@@ -1,6 +1,6 @@
 #include "tests/support/enumeration.h"
 
-#include "core/model/choices.h"
+#include "core/model/step.h"
 
 typedef struct {
     const Enumeration *enumeration;
@@ -70,7 +70,8 @@ static void extend_partition(const Enumeration *enumeration, const Cuts *cuts, g
     g_autoptr(CpPartition) partition = cp_partition_new(count);
     for (guint i = 0; i < count; i++)
         fmpz_set_si(&partition->starts[i], cuts->starts[i]);
-    if (!cuts->cyclic && (!model->is_bounded || fmpz_cmp_si(model->bound, last + cuts->max_size) <= 0))
+    if (!cuts->cyclic &&
+        (!model->is_bounded || fmpz_cmp_si(model->bound, last + cuts->max_size - model->bound_stays) <= 0))
         enumerate_strategies(enumeration, partition);
     partition->repeats = cuts->cyclic;
     const gboolean may_cut = count < cuts->max_intervals;
@@ -78,7 +79,7 @@ static void extend_partition(const Enumeration *enumeration, const Cuts *cuts, g
         fmpz_set_si(partition->period_end, next - 1);
         if (cuts->cyclic)
             enumerate_strategies(enumeration, partition);
-        if (may_cut && (!model->is_bounded || fmpz_cmp_si(model->bound, next) > 0)) {
+        if (may_cut && (!model->is_bounded || fmpz_cmp_si(model->bound, next - model->bound_stays) > 0)) {
             cuts->starts[count] = next;
             extend_partition(enumeration, cuts, count + 1);
         }
@@ -89,6 +90,6 @@ void enumerate_partitions(const Enumeration *enumeration, slong max_intervals, s
                           gboolean cyclic)
 {
     g_autofree slong *starts = g_new(slong, max_intervals);
-    starts[0] = 1;
+    starts[0] = (slong)cp_model_lowest(enumeration->model);
     extend_partition(enumeration, &(Cuts){max_intervals, max_size, cyclic, starts}, 1);
 }

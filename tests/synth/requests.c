@@ -2,6 +2,7 @@
 
 #include "core/chain/solve/evaluate.h"
 #include "core/model/choices.h"
+#include "tests/support/enumeration.h"
 
 static void fixture_integer(fmpz_t integer, const char *expression)
 {
@@ -28,7 +29,8 @@ CpSynthesis *try_request(const CpModel *model, Request request, GError **error)
         fixture_number(gap, request.gap);
         request.options.gap = gap;
     }
-    return cp_synthesise(model, model->asked, class, &request.options, request.control, error);
+    return cp_synthesise(model, request.question != NULL ? request.question : model->asked, class,
+                         &request.options, request.control, error);
 }
 
 static void assert_fits_sizes(const CpModel *model, const CpPartition *partition, Request request)
@@ -44,7 +46,7 @@ static void assert_fits_sizes(const CpModel *model, const CpPartition *partition
         if (cp_partition_end(length, partition, i))
             fmpz_add_ui(length, length, 1);
         else if (model->is_bounded)
-            fmpz_set(length, model->bound);
+            fmpz_add_ui(length, model->bound, model->bound_stays);
         else
             fmpz_add_ui(length, &partition->starts[i], 1);
         fmpz_sub(length, length, &partition->starts[i]);
@@ -111,6 +113,20 @@ char *random_model_move(const char *text, const char *range)
                          : g_steal_pointer(&model);
 }
 
+char *random_question_stretch(const char *text, const char *bound, const char *start)
+{
+    const char *const changes[][2] = {{"(?<=^bound )\\d+", bound}, {"(?<=^start s0 at )\\d+", start}};
+    char *stretched = random_model_move(text, NULL);
+    for (gsize i = 0; i < G_N_ELEMENTS(changes); i++) {
+        if (changes[i][1] == NULL)
+            continue;
+        g_autoptr(GRegex) number = g_regex_new(changes[i][0], G_REGEX_MULTILINE, 0, NULL);
+        g_autofree char *before = stretched;
+        stretched = g_regex_replace_literal(number, before, -1, 0, changes[i][1], 0, NULL);
+    }
+    return stretched;
+}
+
 CpModel *model_with_threshold(const char *text, const fmpq_t threshold)
 {
     g_autofree char *number = cp_fmpq_text(threshold);
@@ -118,7 +134,37 @@ CpModel *model_with_threshold(const char *text, const fmpq_t threshold)
     return fixture_model(whole);
 }
 
-/* That `smaller` is at most `larger` times 1 + slack, as far as the enclosures tell. */
+typedef struct {
+    gboolean has_member;
+    CpValue *value;
+} Best;
+
+static void consider(const CpModel *model, const CpStrategy *strategy, gpointer user_data)
+{
+    Best *best = user_data;
+    cp_auto_value(value);
+    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 25, NULL, NULL));
+    const int side = arf_cmp(arb_midref(value.ball), arb_midref(best->value->ball));
+    if (!best->has_member || (model->asked->direction == CP_MAXIMISE ? side > 0 : side < 0))
+        cp_value_set(best->value, &value);
+    best->has_member = TRUE;
+}
+
+gboolean enumerate_best(CpValue *value, const CpModel *model, Request request, guint steps)
+{
+    Best best = {FALSE, value};
+    const Enumeration enumeration = {model, steps, consider, &best};
+    if (request.partition != NULL) {
+        g_autoptr(CpPartition) partition = cp_model_parse_partition(model, request.partition, NULL);
+        enumerate_strategies(&enumeration, partition);
+    } else {
+        enumerate_partitions(&enumeration, request.intervals, g_ascii_strtoll(request.size, NULL, 10),
+                             request.cyclic);
+    }
+    return best.has_member;
+}
+
+/* That `smaller` is at most `larger` plus that share of its size, as far as the enclosures tell. */
 static void assert_ordered(const CpValue *smaller, const CpValue *larger, double slack)
 {
     cp_auto_arf(low);
@@ -127,7 +173,9 @@ static void assert_ordered(const CpValue *smaller, const CpValue *larger, double
     cp_value_lower(low, smaller);
     cp_value_upper(high, larger);
     arf_set_d(share, slack);
-    arf_mul(share, share, high, ARF_PREC_EXACT, ARF_RND_UP);
+    if (arf_is_finite(high))
+        arf_mul(share, share, high, ARF_PREC_EXACT, ARF_RND_UP);
+    arf_abs(share, share);
     arf_add(high, high, share, ARF_PREC_EXACT, ARF_RND_UP);
     if (arf_cmp(low, high) > 0)
         g_error("%s is above %s", cp_value_text(smaller, 20), cp_value_text(larger, 20));

@@ -13,6 +13,7 @@ typedef struct {
     const char *gap;
     CpSynthOptions options;
     const CpControl *control;
+    const CpQuestion *question; /* NULL for the one asked; it may differ from that in its threshold alone */
 } Request;
 
 CpStrategyClass *requested_class(const CpModel *model, Request request, GError **error);
@@ -25,8 +26,15 @@ CpSynthesis *request_synthesis(const CpModel *model, Request request);
  * start. */
 char *random_model_move(const char *text, const char *range);
 
+/* A random question's text without its strategy, and with another bound and start where those are not NULL.
+ */
+char *random_question_stretch(const char *text, const char *bound, const char *start);
+
 /* The model of `text` with a threshold added. */
 CpModel *model_with_threshold(const char *text, const fmpq_t threshold);
+
+/* The best of the class's strategies whose probabilities are multiples of 1 / steps. FALSE if it has none. */
+gboolean enumerate_best(CpValue *value, const CpModel *model, Request request, guint steps);
 
 /* That a strategy of this value would not pass the limit. */
 void assert_within_limit(const CpModel *model, const CpValue *value, const CpSynthesis *synthesis);

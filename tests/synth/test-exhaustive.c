@@ -1,6 +1,4 @@
 /* Synthesis against trying every strategy of the class, on random small models. */
-#include "core/chain/solve/evaluate.h"
-#include "tests/support/enumeration.h"
 #include "tests/support/random-model.h"
 #include "tests/synth/requests.h"
 
@@ -10,37 +8,6 @@ typedef struct {
     Request request;
     const char *far; /* NULL, or lines that replace the bound and the start */
 } Variant;
-
-typedef struct {
-    gboolean has_member;
-    CpValue *value;
-} Best;
-
-static void consider(const CpModel *model, const CpStrategy *strategy, gpointer user_data)
-{
-    Best *best = user_data;
-    cp_auto_value(value);
-    g_assert_true(cp_evaluate(&value, model, model->asked, strategy, 25, NULL, NULL));
-    const int side = arf_cmp(arb_midref(value.ball), arb_midref(best->value->ball));
-    if (!best->has_member || (model->asked->direction == CP_MAXIMISE ? side > 0 : side < 0))
-        cp_value_set(best->value, &value);
-    best->has_member = TRUE;
-}
-
-/* The best of all strategies whose probabilities are multiples of 1 / steps. */
-static gboolean enumerate(CpValue *value, const CpModel *model, const Request *request, guint steps)
-{
-    Best best = {FALSE, value};
-    const Enumeration enumeration = {model, steps, consider, &best};
-    if (request->partition != NULL) {
-        g_autoptr(CpPartition) partition = cp_model_parse_partition(model, request->partition, NULL);
-        enumerate_strategies(&enumeration, partition);
-    } else {
-        enumerate_partitions(&enumeration, request->intervals, g_ascii_strtoll(request->size, NULL, 10),
-                             request->cyclic);
-    }
-    return best.has_member;
-}
 
 static char *variant_text(GRand *rand, const Variant *variant, guint max_states)
 {
@@ -97,7 +64,7 @@ static void test_pure(gconstpointer data)
         g_test_message("%s", text);
         g_autoptr(CpModel) model = fixture_model(text);
         cp_auto_value(optimum);
-        const gboolean has_member = enumerate(&optimum, model, &variant->request, 1);
+        const gboolean has_member = enumerate_best(&optimum, model, variant->request, 1);
         g_autoptr(CpSynthesis) synthesis = request_synthesis(model, variant->request);
         g_assert_cmpint(synthesis->optimal, ==, has_member);
         if (!has_member) {
@@ -130,10 +97,10 @@ static void test_randomised(gconstpointer data)
         g_autoptr(CpModel) model = fixture_model(text);
         cp_auto_value(pure);
         cp_auto_value(grid);
-        if (!enumerate(&pure, model, &variant->request, 1))
+        if (!enumerate_best(&pure, model, variant->request, 1))
             continue;
-        enumerate(&grid, model, &variant->request,
-                  variant->request.partition != NULL && variant->max_bound > 0 ? 3 : 2);
+        enumerate_best(&grid, model, variant->request,
+                       variant->request.partition != NULL && variant->max_bound > 0 ? 3 : 2);
         g_autoptr(GCancellable) cancellable = g_cancellable_new();
         const CpControl control = cp_control_within(&(CpControl){.cancellable = cancellable}, 5);
         Request request = variant->request;

@@ -105,7 +105,7 @@ static void test_scripts_agree_with_search(void)
 static void test_refusals(void)
 {
     g_autoptr(CpModel) unasked = fixture_case("commented", NULL);
-    g_autoptr(CpModel) model = case_with_threshold("commented", "1/2");
+    g_autoptr(CpModel) model = case_with_threshold("quit-late", "1/2");
     g_autoptr(GError) error = NULL;
     g_assert_null(script_for(unasked, (Request){.partition = "1.."}, &error));
     g_assert_error(error, CP_ERROR, CP_ERROR_INVALID);

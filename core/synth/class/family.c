@@ -65,6 +65,7 @@ static gboolean obey_guards_in_core(CpFamily *family, guint interval)
         return TRUE;
     const guint core = interval > 0 ? 1 : 0;
     g_autoptr(CpPartition) partition = cp_partition_new(core + (has_end ? 2 : 1));
+    fmpz_set_ui(&partition->starts[0], family->problem->lowest);
     fmpz_set(&partition->starts[core], &family->high[interval]);
     if (has_end)
         fmpz_set(&partition->starts[core + 1], &family->low[interval + 1]);
@@ -138,6 +139,27 @@ CpFamily *cp_family_of_partition(const CpProblem *problem, const CpPartition *pa
     return family;
 }
 
+/* Where the counter never rises, a cut above all that matters may as well lie as low as the sizes let it. */
+static void lower_idle_cuts(CpFamily *family)
+{
+    const CpProblem *problem = family->problem;
+    const CpModel *model = problem->model;
+    if (problem->can_rise || (family->repeats && problem->has_guards))
+        return;
+    cp_auto_fmpz(ceiling);
+    cp_auto_fmpz(edge);
+    fmpz_set(ceiling, problem->question->start_counter);
+    if (model->n_reset_values > 0)
+        raise_to(ceiling, &model->reset_values[model->n_reset_values - 1]);
+    if (model->n_guard_cuts > 0)
+        raise_to(ceiling, &model->guard_cuts[model->n_guard_cuts - 1]);
+    for (guint i = 1; i < family->n_starts; i++) {
+        fmpz_add_ui(edge, ceiling, i);
+        raise_to(edge, &family->low[i]);
+        lower_to(&family->high[i], edge);
+    }
+}
+
 CpFamily *cp_family_of_class(const CpProblem *problem, guint n_intervals)
 {
     if (problem->partition != NULL)
@@ -145,21 +167,24 @@ CpFamily *cp_family_of_class(const CpProblem *problem, guint n_intervals)
     g_autoptr(CpFamily) family = family_new(problem, n_intervals, problem->cyclic, 0);
     const guint last = family->n_starts - 1;
     for (guint i = 0; i <= last; i++) {
-        fmpz_set_ui(&family->low[i], i + 1);
+        fmpz_set_ui(&family->low[i], i + problem->lowest);
         fmpz_set_ui(&family->high[i], i);
         if (n_intervals == problem->n_intervals)
             fmpz_mul(&family->high[i], &family->high[i], problem->max_size);
-        fmpz_add_ui(&family->high[i], &family->high[i], 1);
+        fmpz_add_ui(&family->high[i], &family->high[i], problem->lowest);
     }
-    const CpModel *model = problem->model;
-    if (model->is_bounded && fmpz_cmp_ui(model->bound, 1) > 0) {
+    if (problem->model->is_bounded && fmpz_cmp_ui(problem->highest, problem->lowest) >= 0) {
         cp_auto_fmpz(edge);
-        fmpz_sub_ui(edge, model->bound, family->repeats ? 0 : 1);
+        fmpz_add_ui(edge, problem->highest, family->repeats ? 1 : 0);
         lower_to(&family->high[last], edge);
-        fmpz_sub(edge, model->bound, problem->max_size);
+        fmpz_add_ui(edge, problem->highest, 1);
+        fmpz_sub(edge, edge, problem->max_size);
         if (!family->repeats)
             raise_to(&family->low[last], edge);
     }
+    if (!cp_family_tighten(family))
+        return NULL;
+    lower_idle_cuts(family);
     return cp_family_tighten(family) ? g_steal_pointer(&family) : NULL;
 }
 
@@ -210,7 +235,7 @@ void cp_family_clamp_cuts(fmpz *starts, const CpFamily *family)
 {
     cp_auto_fmpz(low);
     cp_auto_fmpz(high);
-    fmpz_one(&starts[0]);
+    fmpz_set(&starts[0], &family->low[0]);
     for (guint i = 1; i < family->n_starts; i++) {
         cp_family_cut_range(low, high, family, i, &starts[i - 1]);
         lower_to(&starts[i], high);

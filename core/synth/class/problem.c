@@ -16,26 +16,37 @@ static gboolean refuse(GError **error, const char *message)
     return FALSE;
 }
 
-static gboolean is_always_offered(const CpModel *model, const CpAction *action)
+static gboolean is_past_highest(const CpProblem *problem, const fmpz_t counter)
+{
+    return problem->model->is_bounded && fmpz_cmp(counter, problem->highest) > 0;
+}
+
+static gboolean is_always_offered(const CpProblem *problem, const CpAction *action)
 {
     cp_auto_fmpz(counter);
-    fmpz_one(counter);
+    fmpz_set_ui(counter, problem->lowest);
     for (const CpRule *rule; (rule = cp_action_rule_at(action, counter)) != NULL;) {
         fmpz_add_ui(counter, rule->to, 1);
-        if (!rule->has_end || (model->is_bounded && fmpz_cmp(counter, model->bound) >= 0))
+        if (!rule->has_end || is_past_highest(problem, counter))
             return TRUE;
     }
     return FALSE;
+}
+
+double cp_nearest_double(const fmpq_t fraction)
+{
+    cp_auto_arf(rounded);
+    arf_set_fmpq(rounded, fraction, 53, ARF_RND_NEAR);
+    return arf_get_d(rounded, ARF_RND_NEAR);
 }
 
 static double *rule_odds(CpProblem *problem, const CpRule *rule)
 {
     double *odds = g_new(double, rule->n_outcomes);
     for (guint i = 0; i < rule->n_outcomes; i++) {
-        cp_auto_arf(rounded);
-        arf_set_fmpq(rounded, rule->outcomes[i].probability, 53, ARF_RND_NEAR);
-        odds[i] = arf_get_d(rounded, ARF_RND_NEAR);
+        odds[i] = cp_nearest_double(rule->outcomes[i].probability);
         problem->fits_doubles &= odds[i] >= SMALLEST_FAST_ODDS;
+        problem->can_rise |= rule->outcomes[i].update > 0;
         problem->max_update = MAX(problem->max_update, (guint)ABS(rule->outcomes[i].update));
     }
     return odds;
@@ -58,7 +69,7 @@ static void tabulate(CpProblem *problem)
     for (guint state = 0, slot = 0; state < model->n_states; state++) {
         for (guint a = 0; a < model->states[state].n_actions; a++, slot++) {
             const CpAction *action = &model->states[state].actions[a];
-            problem->guarded[state] |= !is_always_offered(model, action);
+            problem->guarded[state] |= !is_always_offered(problem, action);
             for (guint rule = 0; rule < action->n_rules; rule++)
                 g_ptr_array_add(odds, rule_odds(problem, &action->rules[rule]));
             problem->first_rule[slot + 1] = odds->len;
@@ -68,10 +79,10 @@ static void tabulate(CpProblem *problem)
     problem->odds = (double **)g_ptr_array_free(odds, FALSE);
 }
 
-static CpPartition *below_bound(const CpModel *model, const CpPartition *partition)
+static CpPartition *below_bound(const CpProblem *problem, const CpPartition *partition)
 {
     guint kept = partition->n_intervals;
-    while (kept > 1 && model->is_bounded && fmpz_cmp(&partition->starts[kept - 1], model->bound) >= 0)
+    while (kept > 1 && is_past_highest(problem, &partition->starts[kept - 1]))
         kept--;
     if (kept == partition->n_intervals)
         return cp_partition_copy(partition);
@@ -102,7 +113,7 @@ static gboolean refuse_conflict(const CpProblem *problem, guint interval, guint 
 
 static gboolean take_partition(CpProblem *problem, const CpPartition *partition, GError **error)
 {
-    problem->partition = below_bound(problem->model, partition);
+    problem->partition = below_bound(problem, partition);
     problem->n_intervals = problem->partition->n_intervals;
     g_autofree gboolean *allowed = g_new(gboolean, problem->n_slots + 1);
     for (guint interval = 0; interval < problem->n_intervals && problem->has_guards; interval++)
@@ -120,9 +131,8 @@ static gboolean take_sizes(CpProblem *problem, const CpStrategyClass *strategy_c
     problem->n_intervals = strategy_class->max_intervals;
     problem->cyclic = strategy_class->cyclic;
     fmpz_set(problem->max_size, strategy_class->max_size);
-    const CpModel *model = problem->model;
-    if (model->is_bounded && fmpz_cmp_ui(model->bound, problem->n_intervals) <= 0)
-        problem->n_intervals = MAX(fmpz_get_si(model->bound) - 1, 1);
+    if (problem->model->is_bounded && fmpz_cmp_ui(problem->highest, problem->n_intervals) < 0)
+        problem->n_intervals = MAX(fmpz_get_si(problem->highest) + 1 - (slong)problem->lowest, 1);
     return TRUE;
 }
 
@@ -140,6 +150,9 @@ static gboolean take_options(CpProblem *problem, const CpSynthOptions *options, 
 {
     problem->optimise = options->optimise || !problem->question->has_threshold;
     problem->z3_helper = options->z3_helper;
+    if (!problem->optimise && !cp_question_passes(problem->question, problem->maximise ? 1 : -1))
+        return refuse(error, "this threshold asks whether every strategy passes, and not whether some does: "
+                             "turn its comparison round");
     if (options->gap != NULL)
         fmpq_set(problem->gap, options->gap);
     else
@@ -161,11 +174,15 @@ CpProblem *cp_problem_new(const CpModel *model, const CpQuestion *question,
 {
     g_autoptr(CpProblem) problem = g_new0(CpProblem, 1);
     fmpz_init(problem->max_size);
+    fmpz_init(problem->highest);
     fmpq_init(problem->gap);
     problem->model = model;
     problem->question = question;
     problem->control = control;
     problem->maximise = question->direction == CP_MAXIMISE;
+    problem->lowest = cp_model_lowest(model);
+    cp_model_highest(problem->highest, model);
+    problem->cuts = cp_step_cuts(model, question);
     problem->randomised = strategy_class->randomised;
     tabulate(problem);
     const gboolean has_class = strategy_class->partition != NULL
@@ -187,6 +204,8 @@ void cp_problem_free(CpProblem *problem)
     g_free(problem->first_slot);
     g_clear_pointer(&problem->partition, cp_partition_free);
     fmpz_clear(problem->max_size);
+    fmpz_clear(problem->highest);
+    g_array_unref(problem->cuts);
     fmpq_clear(problem->gap);
     g_free(problem);
 }
@@ -195,7 +214,7 @@ CpCellKind cp_problem_cell(gboolean *allowed, const CpProblem *problem, const Cp
                            guint interval, guint state)
 {
     const CpModel *model = problem->model;
-    if (problem->guarded[state] || (model->is_bounded && fmpz_cmp_ui(model->bound, 1) <= 0))
+    if (problem->guarded[state] || (model->is_bounded && fmpz_cmp_ui(problem->highest, problem->lowest) < 0))
         return cp_model_cell(allowed, model, partition, interval, state);
     const guint n_actions = cp_problem_n_actions(problem, state);
     for (guint action = 0; action < n_actions; action++)
@@ -239,6 +258,26 @@ gboolean cp_problem_guard_limit(fmpz_t next_start, const CpProblem *problem, con
     return FALSE;
 }
 
+guint cp_problem_cuts_up_to(const CpProblem *problem, const fmpz_t counter)
+{
+    guint count = 0;
+    for (guint past = problem->cuts->len; count < past;) {
+        const guint middle = count + (past - count) / 2;
+        if (fmpz_cmp(&g_array_index(problem->cuts, fmpz, middle), counter) <= 0)
+            count = middle + 1;
+        else
+            past = middle;
+    }
+    return count;
+}
+
+void cp_problem_extreme(arf_t end, const CpProblem *problem, gboolean is_best)
+{
+    cp_auto_value(anything);
+    cp_value_forget(&anything, cp_question_range(problem->question));
+    (is_best ? cp_problem_hopeful_end : cp_problem_sure_end)(end, problem, &anything);
+}
+
 gboolean cp_problem_prefers(const CpProblem *problem, const arf_t a, const arf_t b)
 {
     return problem->maximise ? arf_cmp(a, b) > 0 : arf_cmp(a, b) < 0;
@@ -268,22 +307,39 @@ gboolean cp_problem_misses_threshold(const CpProblem *problem, const arf_t numbe
 {
     cp_auto_arf(one);
     arf_one(one);
-    const int side = compare_scaled(number, problem->question->threshold, one);
-    return problem->maximise ? side < 0 : side > 0;
+    return !cp_question_passes(problem->question, compare_scaled(number, problem->question->threshold, one));
+}
+
+gboolean cp_problem_value_misses(const CpProblem *problem, const CpValue *value)
+{
+    if (value->is_exact) {
+        const int side = fmpq_cmp(value->exact, problem->question->threshold);
+        return !cp_question_passes(problem->question, CLAMP(side, -1, 1));
+    }
+    cp_auto_arf(hope);
+    cp_problem_hopeful_end(hope, problem, value);
+    return cp_problem_misses_threshold(problem, hope);
 }
 
 gboolean cp_problem_within_gap(const CpProblem *problem, const arf_t value, const arf_t limit, ulong divisor)
 {
+    if (!cp_problem_prefers(problem, limit, value))
+        return TRUE;
+    if (!arf_is_finite(value) || !arf_is_finite(limit) || arf_sgn(value) != arf_sgn(limit))
+        return FALSE;
     cp_auto_fmpq(share);
     fmpq_set_si(share, -1, divisor);
     fmpq_mul(share, share, problem->gap);
     fmpq_add_si(share, share, 1);
-    return problem->maximise ? compare_scaled(value, share, limit) >= 0
-                             : compare_scaled(limit, share, value) >= 0;
+    const gboolean is_limit_larger = arf_cmpabs(limit, value) > 0;
+    return arf_sgn(value) *
+               compare_scaled(is_limit_larger ? value : limit, share, is_limit_larger ? limit : value) >=
+           0;
 }
 
 gboolean cp_problem_wants_certainty(const CpProblem *problem)
 {
-    return !problem->optimise && (problem->maximise ? fmpq_is_one(problem->question->threshold)
-                                                    : fmpq_is_zero(problem->question->threshold));
+    const CpQuestion *question = problem->question;
+    return !problem->optimise && question->measure == CP_MEASURE_REACH && cp_question_passes(question, 0) &&
+           (problem->maximise ? fmpq_is_one(question->threshold) : fmpq_is_zero(question->threshold));
 }

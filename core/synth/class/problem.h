@@ -1,7 +1,7 @@
 /* A checked request, with the tables that every part of the search reads. It never changes. */
 #pragma once
 
-#include "core/model/choices.h"
+#include "core/model/step.h"
 #include "core/synth/class/request.h"
 
 /* A slot is a state with one of its actions; a cell is an interval with a state. */
@@ -10,6 +10,9 @@ typedef struct {
     const CpQuestion *question;
     const CpControl *control;
     gboolean maximise;
+    ulong lowest;   /* the counter values at which a play goes on */
+    fmpz_t highest; /* with a bound */
+    GArray *cuts;   /* as cp_step_cuts() gives them */
 
     CpPartition *partition; /* the given one, cut off at the bound; NULL where the cuts are searched */
     /* Splitting an interval keeps a strategy in its class, so "at most d" is searched as "exactly d". */
@@ -29,6 +32,7 @@ typedef struct {
     gboolean *guarded; /* of each state: whether some guard withdraws one of its actions */
     gboolean has_guards;
     guint max_update;
+    gboolean can_rise; /* by an update */
     guint *first_rule; /* of each slot */
     double **odds;     /* of each rule, its outcomes' probabilities */
     gboolean fits_doubles;
@@ -66,6 +70,19 @@ CpCellKind cp_problem_cell(gboolean *allowed, const CpProblem *problem, const Cp
  * `from`. FALSE where guards set no limit. */
 gboolean cp_problem_guard_limit(fmpz_t next_start, const CpProblem *problem, const fmpz_t from);
 
+/* How many of the question's cuts lie at or below a counter value. */
+guint cp_problem_cuts_up_to(const CpProblem *problem, const fmpz_t counter);
+
+/* Whether a play that misses the goal makes the value infinite. */
+static inline gboolean cp_problem_must_arrive(const CpProblem *problem)
+{
+    const CpQuestion *question = problem->question;
+    return question->measure == CP_MEASURE_TOTAL && question->goal != NULL && !question->is_discounted;
+}
+
+/* The best value that the measure can have, or the worst. */
+void cp_problem_extreme(arf_t end, const CpProblem *problem, gboolean is_best);
+
 /* Whether `a` is strictly better than `b` in the direction of the objective. */
 gboolean cp_problem_prefers(const CpProblem *problem, const arf_t a, const arf_t b);
 
@@ -74,8 +91,13 @@ void cp_problem_sure_end(arf_t end, const CpProblem *problem, const CpValue *val
 void cp_problem_hopeful_end(arf_t end, const CpProblem *problem, const CpValue *value);
 
 gboolean cp_problem_misses_threshold(const CpProblem *problem, const arf_t number);
-/* Whether it is to decide the threshold 1 or, under min, 0. */
+/* Whether all that a value may be misses it. */
+gboolean cp_problem_value_misses(const CpProblem *problem, const CpValue *value);
+/* Whether it is to decide if the goal is reached surely or, under min, never. */
 gboolean cp_problem_wants_certainty(const CpProblem *problem);
 
-/* Whether `limit` is better than `value` by at most the gap over `divisor`, relative to the larger. */
+/* Whether `limit` is better than `value` by at most the gap over `divisor`, relative to the larger in size.
+ */
 gboolean cp_problem_within_gap(const CpProblem *problem, const arf_t value, const arf_t limit, ulong divisor);
+
+double cp_nearest_double(const fmpq_t fraction);

@@ -13,7 +13,7 @@ CpPartition *cp_synth_default_partition(const CpModel *model)
         return cp_partition_copy(model->partition);
     if (model->selected != CP_NO_INDEX && model->strategies[model->selected].strategy != NULL)
         return cp_partition_copy(model->strategies[model->selected].strategy->partition);
-    return cp_partition_new(1);
+    return cp_model_partition_new(model, 1);
 }
 
 static gboolean read_count(fmpz_t count, const CpModel *model, const char *text, GError **error)

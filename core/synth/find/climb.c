@@ -136,7 +136,7 @@ static gboolean probe_both_sides(CutSearch *search, const fmpz_t centre, const f
     return probe(search, above) || probe(search, below);
 }
 
-/* Evenly over the range, and at growing distances from its foot and from the start of the play. */
+/* Evenly over the range, and at growing distances from its ends and from the start of the play. */
 static void probe_coarsely(CutSearch *search, const fmpz_t span)
 {
     cp_auto_fmpz(position);
@@ -154,6 +154,7 @@ static void probe_coarsely(CutSearch *search, const fmpz_t span)
         fmpz_one(position);
         fmpz_mul_2exp(position, position, exponent);
         probe_both_sides(search, search->low, position);
+        probe_both_sides(search, search->high, position);
         if (fmpz_cmp(position, start) < 0)
             probe_both_sides(search, start, position);
     }

@@ -1,6 +1,7 @@
 #include "core/synth/find/finder.h"
 
 #include "core/synth/find/climb.h"
+#include "core/synth/find/cut-down.h"
 
 #define MAX_STARTS 16
 #define MAX_GRADIENT_STEPS 200
@@ -115,6 +116,17 @@ static CpCandidate *random_start(const CpCandidate *near, const CpFamily *whole,
         }
     }
     return candidate;
+}
+
+void cp_find_near(CpWorker *worker, const CpFamily *whole, const CpStrategy *strategy, GRand *rand)
+{
+    g_autoptr(CpCandidate) source = cp_candidate_of_strategy(worker->problem, strategy);
+    cp_auto_arf(score);
+    CpCandidate *member = cp_cut_down(score, worker, whole, source);
+    if (member == NULL)
+        return;
+    cp_worker_offer(worker, member, score);
+    climb_from(worker, whole, member, FALSE, rand);
 }
 
 void cp_find(CpWorker *worker, const CpFamily *whole, gboolean from_best, GRand *rand)

@@ -1,2 +1,2 @@
-core_sources += files('climb-mixes.c', 'climb.c', 'finder.c', 'record.c', 'simplify.c', 'steering.c',
+core_sources += files('climb-mixes.c', 'climb.c', 'cut-down.c', 'finder.c', 'record.c', 'simplify.c', 'steering.c',
                       'worker.c')

@@ -8,10 +8,8 @@
 static void decide(CpRecord *record, const char *z3_helper, const CpControl *control)
 {
     const CpProblem *problem = record->candidate->problem;
-    cp_auto_arf(hope);
-    cp_problem_hopeful_end(hope, problem, &record->value);
     record->verdict = CP_VERDICT_NO;
-    if (cp_problem_misses_threshold(problem, hope))
+    if (cp_problem_value_misses(problem, &record->value))
         return;
     const CpVerifyOptions options = {.digits = problem->digits, .z3_helper = z3_helper};
     const CpControl limited = cp_control_within(control, SECONDS_PER_VERDICT);
@@ -35,6 +33,7 @@ CpRecord *cp_record_of_strategy(const CpCandidate *candidate, CpStrategy *strate
     record->candidate = cp_candidate_copy(candidate);
     record->strategy = strategy;
     cp_value_init(&record->value);
+    cp_value_forget(&record->value, cp_question_range(problem->question));
     arf_init(record->sure);
     cp_evaluate(&record->value, problem->model, problem->question, record->strategy, problem->digits, control,
                 NULL);

@@ -296,12 +296,29 @@ static void round_cuts(Simplifier *simplifier)
             round_cut(simplifier, whole, index);
 }
 
+/* Repeats from the end of an earlier interval, the earliest that is as good. */
+static void shorten_period(Simplifier *simplifier)
+{
+    const CpCandidate *candidate = simplifier->current->candidate;
+    for (guint count = 1; count < candidate->partition->n_intervals && !is_spent(simplifier); count++) {
+        CpCandidate *trial = cp_candidate_new(simplifier->problem, cp_partition_new(count));
+        trial->partition->repeats = TRUE;
+        for (guint i = 0; i <= count; i++)
+            cp_candidate_set_cut(trial, i, &candidate->partition->starts[i]);
+        memcpy(trial->weights, candidate->weights, sizeof(double) * count * simplifier->problem->n_slots);
+        if (try_simpler(simplifier, trial, FALSE))
+            return;
+    }
+}
+
 CpRecord *cp_simplify(const CpRecord *record)
 {
     Simplifier simplifier = {
         .problem = record->candidate->problem, .original = record, .current = cp_record_ref(record)};
     if (!cp_strategy_is_pure(record->strategy))
         round_fractions(&simplifier);
+    if (simplifier.problem->cyclic && count_rows(&simplifier) > 2)
+        shorten_period(&simplifier);
     if (count_rows(&simplifier) > 1)
         merge_ties(&simplifier);
     if (count_rows(&simplifier) > 1 || !cp_strategy_is_pure(simplifier.current->strategy))

@@ -20,5 +20,10 @@ gboolean cp_steering_score(arf_t score, CpSteering *steering, const CpCandidate 
  * visit, to first order and relative to the value. NULL where that is not to be had. */
 double *cp_steering_regrets(CpSteering *steering, const CpCandidate *candidate);
 
+/* The score by the certified engine alone. Adds to the work. */
+void cp_engine_score(arf_t score, guint64 *work, const CpCandidate *candidate);
+
+#define CP_WORK_PER_SECOND 3000000
+
 /* What a call of the certified engine costs, roughly, in the unit of `work`: one edge of a relaxed MDP. */
 guint64 cp_engine_work(const CpProblem *problem, guint n_intervals);

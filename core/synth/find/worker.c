@@ -10,7 +10,8 @@ void cp_worker_clear(CpWorker *worker)
 
 gboolean cp_worker_is_done(const CpWorker *worker)
 {
-    return cp_record_is_witness(worker->best) || cp_control_stopped(worker->problem->control);
+    return cp_record_is_witness(worker->best) || cp_control_stopped(worker->problem->control) ||
+           (worker->is_dismissed != NULL && g_atomic_int_get(worker->is_dismissed));
 }
 
 gboolean cp_worker_is_spent(const CpWorker *worker)
@@ -21,8 +22,9 @@ gboolean cp_worker_is_spent(const CpWorker *worker)
 void cp_score_nudge(arf_t nudged, const CpProblem *problem, const arf_t score, int sign)
 {
     cp_auto_arf(noise);
-    arf_mul_2exp_si(noise, score, -NOISE_BITS);
-    if ((sign > 0) != problem->maximise)
+    if (arf_is_finite(score))
+        arf_mul_2exp_si(noise, score, -NOISE_BITS);
+    if (((sign > 0) == problem->maximise) != (arf_sgn(score) > 0))
         arf_neg(noise, noise);
     arf_add(nudged, noise, score, 64, ARF_RND_NEAR);
 }

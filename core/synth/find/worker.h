@@ -12,7 +12,8 @@ typedef struct {
     CpRecord *best; /* may be NULL */
     CpSteering steering;
     guint64 work, budget;
-    CpRecordFunc on_record; /* told of each better strategy at once */
+    const int *is_dismissed; /* may be NULL; another thread sets it to end the work */
+    CpRecordFunc on_record;  /* told of each better strategy at once */
     gpointer on_record_data;
 } CpWorker;
 

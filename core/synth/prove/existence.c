@@ -76,9 +76,11 @@ static const CpTerm *meets_threshold(const Mixes *mixes, const CpEncoding *encod
 {
     CpFormula *formula = mixes->formula;
     const CpTerm *number = cp_term_number(formula, threshold);
-    const CpTerm *goal = mixes->support->problem->maximise
-                             ? cp_term_relate(formula, number, CP_TERM_AT_MOST, encoding->value)
-                             : cp_term_relate(formula, encoding->value, CP_TERM_AT_MOST, number);
+    const CpProblem *problem = mixes->support->problem;
+    const CpRelation order =
+        problem->optimise || cp_question_passes(problem->question, 0) ? CP_TERM_AT_MOST : CP_TERM_LESS;
+    const CpTerm *goal = problem->maximise ? cp_term_relate(formula, number, order, encoding->value)
+                                           : cp_term_relate(formula, encoding->value, order, number);
     if (mixes->form != CP_FORM_EVERY_SOLUTION)
         return cp_term_relate(formula, encoding->equations, CP_TERM_AND, goal);
     return cp_term_for_all(formula, encoding->variables,

@@ -2,7 +2,7 @@
  * limit fastest; while memory is short the deepest does, which stops the tree from growing. */
 #pragma once
 
-#include "core/synth/prove/prover.h"
+#include "core/synth/prove/opening.h"
 
 typedef struct CpFrontier CpFrontier;
 

@@ -13,7 +13,6 @@
 #define UNROLLING_ALLOWANCE 250000
 #define USEFUL_PROGRESS 0.25
 #define ORDER_BITS 20
-#define WORK_PER_FAMILY 100
 
 typedef struct {
     CpWorker *worker;
@@ -43,59 +42,13 @@ static void inquiry_clear(Inquiry *inquiry)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Inquiry, inquiry_clear)
 
-CpOpening *cp_opening_new(CpBranch *root, const CpProblem *problem)
-{
-    CpOpening *opening = g_new0(CpOpening, 1);
-    opening->branch = root;
-    opening->margin = CP_FIRST_MARGIN;
-    arf_init_set_ui(opening->limit, problem->maximise ? 1 : 0);
-    return opening;
-}
-
-CpOpening *cp_opening_child(const CpOpening *parent, CpBranch *branch)
-{
-    CpOpening *opening = g_memdup2(parent, sizeof *parent);
-    opening->branch = branch;
-    arf_init(opening->limit);
-    arf_set(opening->limit, parent->limit);
-    return opening;
-}
-
-void cp_opening_free(CpOpening *opening)
-{
-    cp_branch_unref(opening->branch);
-    arf_clear(opening->limit);
-    g_free(opening);
-}
-
-void cp_closed_init(CpClosed *closed, const CpProblem *problem)
-{
-    arf_init_set_ui(closed->limit, problem->maximise ? 0 : 1);
-    closed->is_empty = TRUE;
-    closed->has_doubt = FALSE;
-}
-
-void cp_closed_add(CpClosed *closed, const CpProblem *problem, const arf_t limit, gboolean has_doubt)
-{
-    if (cp_problem_prefers(problem, limit, closed->limit))
-        arf_set(closed->limit, limit);
-    closed->is_empty = FALSE;
-    closed->has_doubt |= has_doubt;
-}
-
-static void tighten_limit(CpOpening *opening, const CpProblem *problem, const arf_t limit)
-{
-    if (cp_problem_prefers(problem, opening->limit, limit))
-        arf_set(opening->limit, limit);
-}
-
 static gboolean is_excluded(const Prover *prover, const Inquiry *inquiry)
 {
     const CpRelaxation *relaxation = inquiry->relaxation;
     const gboolean is_imperfect =
         inquiry->is_imperfect ||
-        (relaxation->relaxed != NULL && !relaxation->is_perfect[relaxation->relaxed->mdp.start]);
-    return cp_worker_excludes(prover->worker, inquiry->opening->limit) ||
+        (relaxation->is_perfect != NULL && !relaxation->is_perfect[relaxation->relaxed->mdp.start]);
+    return relaxation->misses_threshold || cp_worker_excludes(prover->worker, inquiry->opening->limit) ||
            (cp_problem_wants_certainty(prover->worker->problem) && is_imperfect);
 }
 
@@ -106,7 +59,7 @@ static void digest(Prover *prover, Inquiry *inquiry)
     CpWorker *worker = prover->worker;
     worker->work += relaxation->work;
     relaxation->work = 0;
-    tighten_limit(inquiry->opening, worker->problem, relaxation->limit);
+    cp_opening_tighten(inquiry->opening, worker->problem, relaxation->limit);
     if (cp_worker_is_done(worker) || (worker->best != NULL && is_excluded(prover, inquiry)))
         return;
 
@@ -137,7 +90,9 @@ static gboolean is_progress(const CpWorker *worker, const arf_t from, const arf_
 {
     cp_auto_arf(goal);
     cp_auto_arf(step);
-    arf_mul_2exp_si(step, from, worker->problem->maximise ? -ORDER_BITS : ORDER_BITS);
+    if (!arf_is_finite(from))
+        return cp_problem_prefers(worker->problem, from, to);
+    arf_mul_2exp_si(step, from, worker->problem->maximise == (arf_sgn(from) > 0) ? -ORDER_BITS : ORDER_BITS);
     if (cp_problem_prefers(worker->problem, step, to))
         return TRUE;
     if (!worker->problem->optimise)
@@ -215,7 +170,7 @@ static void seek_perfection(Prover *prover, Inquiry *inquiry)
 {
     const CpProblem *problem = prover->worker->problem;
     const CpRelaxedMdp *relaxed = inquiry->relaxation->relaxed;
-    if (relaxed == NULL || is_settled(prover, inquiry))
+    if (inquiry->relaxation->is_perfect == NULL || is_settled(prover, inquiry))
         return;
     const gboolean is_all_or_nothing =
         !cp_branch_is_randomised(inquiry->opening->branch) && cp_relaxed_is_deterministic(relaxed);
@@ -255,7 +210,7 @@ static void bend(Prover *prover, Inquiry *inquiry)
     cp_auto_arf(limit);
     if (cp_branch_is_randomised(inquiry->opening->branch) && !is_settled(prover, inquiry) &&
         cp_curvature_limit(limit, inquiry->family, inquiry->relaxation))
-        tighten_limit(inquiry->opening, prover->worker->problem, limit);
+        cp_opening_tighten(inquiry->opening, prover->worker->problem, limit);
     prover->worker->work += inquiry->relaxation->work;
     inquiry->relaxation->work = 0;
 }
@@ -266,20 +221,6 @@ static void sharpen(Prover *prover, Inquiry *inquiry)
     while (!is_settled(prover, inquiry) && cp_relaxation_prospect(prospect, inquiry->relaxation) &&
            cp_worker_excludes(prover->worker, prospect) && cp_relaxation_sharpen(inquiry->relaxation))
         digest(prover, inquiry);
-}
-
-/* All members have one value, so the certified engine has the last word. */
-static gboolean close_single(Prover *prover, Inquiry *inquiry)
-{
-    const CpProblem *problem = prover->worker->problem;
-    g_autoptr(CpRecord) record = cp_worker_certify(prover->worker, inquiry->member, problem->z3_helper);
-    if (cp_worker_is_done(prover->worker))
-        return FALSE;
-    cp_auto_arf(hope);
-    cp_problem_hopeful_end(hope, problem, &record->value);
-    tighten_limit(inquiry->opening, problem, hope);
-    cp_closed_add(prover->closed, problem, inquiry->opening->limit, record->verdict == CP_VERDICT_UNKNOWN);
-    return TRUE;
 }
 
 /* FALSE if the opening is not finished with. */
@@ -308,7 +249,7 @@ static gboolean work_on(GPtrArray *children, Prover *prover, CpOpening *opening,
     const CpSplitResult result =
         cp_split(children, opening->branch, inquiry.family, inquiry.relaxation, inquiry.regret);
     if (result == CP_SPLIT_SINGLE)
-        return close_single(prover, &inquiry);
+        return cp_close_single(prover->closed, worker, opening, inquiry.member);
     if (result == CP_SPLIT_TOO_FINE)
         cp_closed_add(prover->closed, problem, opening->limit, TRUE);
     return TRUE;
@@ -321,16 +262,11 @@ void cp_prove(GPtrArray *openings, CpClosed *closed, CpWorker *worker, const CpF
     g_autoptr(GPtrArray) children = g_ptr_array_new();
     while (openings->len > 0 && !cp_worker_is_spent(worker)) {
         CpOpening *opening = openings->pdata[openings->len - 1];
-        g_ptr_array_set_size(children, 0);
         if (worker->best != NULL && cp_worker_excludes(worker, opening->limit))
             cp_closed_add(closed, worker->problem, opening->limit, FALSE);
         else if (!work_on(children, &prover, opening, whole))
             break;
-        g_ptr_array_steal_index(openings, openings->len - 1);
-        for (guint i = 0; i < children->len; i++)
-            g_ptr_array_add(openings, cp_opening_child(opening, children->pdata[i]));
-        cp_opening_free(opening);
-        worker->work += WORK_PER_FAMILY;
+        cp_openings_replace_last(openings, children, worker);
         prover.is_first = FALSE;
     }
     g_free(prover.hints.values);

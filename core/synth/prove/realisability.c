@@ -1,6 +1,7 @@
 #include "core/synth/prove/realisability.h"
 
 #include "core/base/error.h"
+#include "core/model/objective.h"
 #include "core/synth/prove/existence.h"
 
 #define MAX_PARTITIONS 256
@@ -43,6 +44,12 @@ char *cp_realisability_smtlib(const CpModel *model, const CpQuestion *question,
                             "realisability is a question about a threshold: give one");
         return NULL;
     }
+    if (!cp_is_objective(model, question)) {
+        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID,
+                            "the formula for realisability covers only what an `objective` line can ask, in "
+                            "a model with no reset and no end at which the counter stays");
+        return NULL;
+    }
     g_autoptr(CpProblem) problem = cp_problem_new(model, question, strategy_class, NULL, control, error);
     if (problem == NULL)
         return NULL;
@@ -57,9 +64,12 @@ char *cp_realisability_smtlib(const CpModel *model, const CpQuestion *question,
     g_autoptr(CpFormula) formula = cp_formula_new();
     g_autofree char *threshold = cp_fmpq_text(question->threshold);
     cp_formula_comment(
-        formula,
-        "Some %s strategy of the class has a probability of at %s %s exactly when the answer is sat.",
-        problem->randomised ? "randomised" : "pure", problem->maximise ? "least" : "most", threshold);
+        formula, "Some %s strategy of the class has a probability %s %s exactly when the answer is sat.",
+        problem->randomised ? "randomised" : "pure",
+        cp_question_passes(question, 0) ? problem->maximise ? "of at least" : "of at most"
+        : problem->maximise             ? "above"
+                                        : "below",
+        threshold);
     const CpTerm *claim = NULL;
     for (guint i = 0; i < partitions->len; i++) {
         const CpCandidate *all = partitions->pdata[i];

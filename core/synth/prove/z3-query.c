@@ -1,6 +1,7 @@
 #include "core/synth/prove/z3-query.h"
 
 #include "core/decide/z3-client.h"
+#include "core/model/objective.h"
 #include "core/synth/prove/existence.h"
 
 #define MAX_PARTITIONS 32
@@ -48,7 +49,8 @@ static guint count_variables(const CpCandidate *all)
 
 CpZ3Query *cp_z3_query_new(const CpProblem *problem)
 {
-    if (!problem->randomised || problem->z3_helper == NULL || problem->n_intervals > MAX_VARIABLES)
+    if (!problem->randomised || problem->z3_helper == NULL || problem->n_intervals > MAX_VARIABLES ||
+        !cp_is_objective(problem->model, problem->question))
         return NULL;
     g_autoptr(GPtrArray) partitions = cp_list_partitions(problem, MAX_PARTITIONS);
     for (guint i = 0; partitions != NULL && i < partitions->len; i++)

@@ -16,6 +16,10 @@
 #define LEVEL 1e-11
 #define MAX_MERGES 6
 #define SMALL_FAR_STAKE 1e-12
+/* What doubles can usually prove of an MDP in fractions, and what that costs against one in doubles. */
+#define FIRST_FINITE_BITS 36
+#define FINITE_WEIGHT 6
+#define MOST_EXACT_WORK 2000000
 
 static gsize hint_index(const CpRelaxedMdp *relaxed, const CpProblem *problem, guint node)
 {
@@ -63,8 +67,36 @@ static void take_optimum(CpRelaxation *relaxation, CpOptimum *optimum)
         arf_set(relaxation->limit, optimum->limit);
 }
 
+static gboolean has_sound_prices(const CpRelaxation *relaxation)
+{
+    return relaxation->relaxed->prices == NULL || !relaxation->relaxed->prices->is_unbounded;
+}
+
+static gboolean solve_finite(CpRelaxation *relaxation, slong bits, gsize exact_work)
+{
+    const CpProblem *problem = relaxation->problem;
+    cp_auto_value(value);
+    CpOptimum *optimum =
+        cp_relaxed_optimum(&value, relaxation->relaxed, relaxation->finite, bits, exact_work);
+    relaxation->work += FINITE_WEIGHT * optimum_work(relaxation, optimum);
+    if (optimum == NULL)
+        return FALSE;
+    if (has_sound_prices(relaxation))
+        relaxation->misses_threshold |= !problem->optimise && cp_problem_value_misses(problem, &value);
+    else
+        cp_problem_extreme(optimum->limit, problem, TRUE);
+    take_optimum(relaxation, optimum);
+    return TRUE;
+}
+
 gboolean cp_relaxation_sharpen(CpRelaxation *relaxation)
 {
+    if (relaxation->finite != NULL) {
+        const gboolean is_first = relaxation->precision == CP_FAST_PRECISION;
+        relaxation->precision = FIRST_PRECISE_PRECISION;
+        return is_first && solve_finite(relaxation, relaxation->problem->resolution + 8,
+                                        MIN(relaxation->allowance, MOST_EXACT_WORK));
+    }
     const CpControl *control = relaxation->problem->control;
     while (relaxation->precision < MAX_PRECISION && !cp_control_stopped(control)) {
         const slong precision =
@@ -221,14 +253,30 @@ static void solve_with_drift(CpRelaxation *relaxation, CpHints *hints)
     }
 }
 
+static void take_in_fractions(CpRelaxation *relaxation, CpRelaxedMdp *relaxed)
+{
+    relaxation->relaxed = relaxed;
+    relaxation->finite = cp_relaxed_finite(relaxed);
+    relaxation->matters = g_new0(guint8, relaxed->mdp.n_nodes);
+    for (guint node = CP_N_SINKS; node < relaxed->mdp.n_nodes; node++)
+        relaxation->matters[node] = cp_relaxed_has_choice(relaxed, node);
+    relaxation->precision = CP_FAST_PRECISION;
+    solve_finite(relaxation, FIRST_FINITE_BITS, 0);
+}
+
 CpRelaxation *cp_relaxation_new(const CpFamily *family, guint margin, CpHints *hints, guint64 allowance)
 {
     const CpProblem *problem = family->problem;
     CpRelaxation *relaxation = g_new0(CpRelaxation, 1);
     relaxation->problem = problem;
     relaxation->allowance = allowance;
-    arf_init_set_ui(relaxation->limit, problem->maximise ? 1 : 0);
+    arf_init(relaxation->limit);
+    cp_problem_extreme(relaxation->limit, problem, TRUE);
     g_autoptr(CpRelaxedMdp) relaxed = cp_relaxed_new(family, margin);
+    if (relaxed != NULL && problem->question->measure != CP_MEASURE_REACH) {
+        take_in_fractions(relaxation, g_steal_pointer(&relaxed));
+        return relaxation;
+    }
     if (relaxed != NULL)
         relaxation->quotient = cp_quotient_new(&relaxed->mdp, problem->maximise, problem->control);
     if (relaxation->quotient == NULL)
@@ -252,6 +300,7 @@ void cp_relaxation_free(CpRelaxation *relaxation)
     arf_clear(relaxation->limit);
     g_clear_pointer(&relaxation->optimum, cp_optimum_free);
     g_clear_pointer(&relaxation->quotient, cp_quotient_free);
+    g_clear_pointer(&relaxation->finite, cp_finite_free);
     g_clear_pointer(&relaxation->relaxed, cp_relaxed_free);
     g_free(relaxation->matters);
     g_free(relaxation->is_perfect);
@@ -261,6 +310,10 @@ void cp_relaxation_free(CpRelaxation *relaxation)
 gboolean cp_relaxation_prospect(arf_t prospect, const CpRelaxation *relaxation)
 {
     const CpOptimum *optimum = relaxation->optimum;
+    if (optimum != NULL && relaxation->finite != NULL) {
+        arf_set(prospect, optimum->estimate);
+        return has_sound_prices(relaxation);
+    }
     if (optimum == NULL || has_good_bits(optimum, relaxation->problem->resolution))
         return FALSE;
     /* The estimate may err as far as the limit does. */
@@ -277,5 +330,6 @@ gboolean cp_relaxation_rests_on_far(const CpRelaxation *relaxation)
         if (relaxation->relaxed->spots[node].kind == CP_SPOT_ENTRY)
             stake += relaxation->optimum->stakes[node];
     /* A minimiser goes there for a value of 0, which has no stake. */
-    return relaxation->optimum == NULL || stake > (relaxation->problem->maximise ? SMALL_FAR_STAKE : 0);
+    return relaxation->optimum == NULL ||
+           stake > (relaxation->problem->maximise && relaxation->finite == NULL ? SMALL_FAR_STAKE : 0);
 }

@@ -1,8 +1,7 @@
 /* A proved limit on every member of a family, with the relaxed policy that suggests where to look next. */
 #pragma once
 
-#include "core/mdp/optimum.h"
-#include "core/synth/relax/relaxed-mdp.h"
+#include "core/synth/relax/fractions.h"
 
 /* The values of the last relaxation, from which the next one starts. Zeroed, it holds none. */
 typedef struct {
@@ -13,11 +12,14 @@ typedef struct {
 typedef struct {
     const CpProblem *problem;
     arf_t limit;
+    gboolean misses_threshold; /* proved, even if the limit is too coarse to show it */
 
     CpRelaxedMdp *relaxed; /* NULL where it is too large */
     guint8 *matters;       /* of each node: it has a choice, and not every play from it is lost */
-    guint8 *is_perfect;    /* of each node: the graph lets the player reach the value 1 (under min, 0) */
+    /* The chance of reaching a goal has the first two, and any other measure the third. */
+    guint8 *is_perfect; /* of each node: the graph lets the player reach the value 1 (under min, 0) */
     CpQuotient *quotient;
+    CpFinite *finite;
     CpOptimum *optimum; /* NULL where it was not found, and the limit is trivial */
     slong precision;
     guint64 work, allowance;

@@ -52,9 +52,26 @@ static void add_sure_choice(Builder *builder, guint node, guint target)
     add_edge(builder, (CpMdpEdge){.target = target, .odds = 1, .weight = 1});
 }
 
+/* Of a play that ends at a counter value. */
+static guint ending(const CpQuestion *question, guint state, const fmpz_t counter)
+{
+    return cp_question_fate(question, state, counter) == CP_FATE_GOAL ? CP_WIN : CP_LOSE;
+}
+
+/* The sink of a configuration that settles the question, or CP_NO_INDEX. */
+static guint settling(const Builder *builder, guint place, guint state)
+{
+    const CpFate fate = cp_question_fate(builder->problem->question, state,
+                                         &builder->relaxed->windows->places[place].counter);
+    return fate == CP_FATE_OPEN ? CP_NO_INDEX : fate == CP_FATE_GOAL ? CP_WIN : CP_LOSE;
+}
+
 static guint state_node(Builder *builder, guint place, guint state, gboolean by_step)
 {
     const gsize index = (gsize)place * builder->problem->n_states + state;
+    const guint sink = builder->state_nodes[index] == 0 ? settling(builder, place, state) : CP_NO_INDEX;
+    if (sink != CP_NO_INDEX)
+        return sink;
     builder->is_stepped_on[index] |= by_step;
     if (builder->state_nodes[index] == 0)
         builder->state_nodes[index] = add_node(builder, (CpSpot){CP_SPOT_STATE, place, state, 0});
@@ -71,6 +88,9 @@ static guint far_node(Builder *builder, CpSpotKind kind, const CpRegion *region,
     const gint64 key = (((gint64)place * builder->problem->n_states + state) * width + update) * 3 + kind;
     guint node = GPOINTER_TO_UINT(g_hash_table_lookup(builder->other_nodes, &key));
     if (node == 0) {
+        const guint sink = settling(builder, place, state);
+        if (sink != CP_NO_INDEX)
+            return sink;
         node = add_node(builder, (CpSpot){kind, place, state, update});
         g_hash_table_insert(builder->other_nodes, g_memdup2(&key, sizeof key), GUINT_TO_POINTER(node));
         builder->relaxed->has_far_nodes = TRUE;
@@ -78,17 +98,21 @@ static guint far_node(Builder *builder, CpSpotKind kind, const CpRegion *region,
     return node;
 }
 
-/* Of a play that ends at a counter value. */
-static guint ending(const CpQuestion *question, guint state, const fmpz_t counter)
+/* The counter is the start's, a reset's or an end's. */
+static guint node_at(Builder *builder, guint state, const fmpz_t counter)
 {
-    return cp_question_fate(question, state, counter) == CP_FATE_GOAL ? CP_WIN : CP_LOSE;
+    if (cp_step_has_ended(builder->problem->model, counter))
+        return ending(builder->problem->question, state, counter);
+    return state_node(builder, cp_windows_place(builder->relaxed->windows, counter), state, TRUE);
 }
 
-static guint successor(Builder *builder, guint place, guint state, int update)
+static guint successor(Builder *builder, guint place, const CpOutcome *outcome)
 {
-    const CpQuestion *question = builder->problem->question;
-    if (cp_event_holds_always(question->goal, state))
-        return CP_WIN;
+    const CpModel *model = builder->problem->model;
+    const guint state = outcome->target;
+    const int update = outcome->update;
+    if (outcome->reset != CP_NO_INDEX)
+        return node_at(builder, state, &model->reset_values[outcome->reset]);
     if (update == 0)
         return state_node(builder, place, state, FALSE);
     const CpWindows *windows = builder->relaxed->windows;
@@ -99,27 +123,51 @@ static guint successor(Builder *builder, guint place, guint state, int update)
         return far_node(builder, CP_SPOT_LANDING, region, level - length, state, update);
     if (level >= length)
         return region->n_residues == 0
-                   ? ending(question, state, builder->problem->model->bound)
+                   ? node_at(builder, state, model->bound)
                    : far_node(builder, CP_SPOT_ENTRY, region, margin + level - length, state, 1);
     if (level >= 0)
         return state_node(builder, place + update, state, TRUE);
     if (region == windows->regions)
-        return ending(question, state, (const fmpz_t){0});
+        return node_at(builder, state, (const fmpz_t){0});
     return far_node(builder, CP_SPOT_ENTRY, region - 1, (int)region[-1].top_residue + 1 - margin + level,
                     state, -1);
 }
 
+/* A share of an action, or with CP_NO_INDEX of staying for want of one, in the last choice. */
+static void add_priced(Builder *builder, CpSpot spot, guint action, double weight)
+{
+    CpRelaxedMdp *relaxed = builder->relaxed;
+    const CpPlace *place = &relaxed->windows->places[spot.place];
+    const CpRegion *region = &relaxed->windows->regions[place->region];
+    const fmpz *to = !place->is_far ? &place->counter : region->is_open ? NULL : &region->far_to;
+    const guint choice = relaxed->mdp.n_choices - 1;
+    const CpTariff *tariff =
+        cp_prices_add(relaxed->prices, choice, weight, spot.state, action, &place->counter, to);
+    relaxed->mdp.choices[choice].earning = cp_nearest_double(cp_price_of(relaxed->prices, choice)->earning);
+    relaxed->mdp.choices[choice].duration = cp_nearest_double(cp_price_of(relaxed->prices, choice)->duration);
+    for (guint i = 0; i < tariff->n_outcomes + builder->problem->question->is_discounted; i++) {
+        const guint target = i == tariff->n_outcomes ? CP_LOSE
+                             : action == CP_NO_INDEX
+                                 ? relaxed->mdp.choices[choice].node
+                                 : successor(builder, spot.place, &builder->rules[action]->outcomes[i]);
+        add_edge(builder, (CpMdpEdge){target, weight * tariff->odds[i], weight, &tariff->exact[i]});
+    }
+}
+
 static void add_action(Builder *builder, CpSpot spot, guint action, double weight)
 {
+    if (builder->relaxed->prices != NULL) {
+        add_priced(builder, spot, action, weight);
+        return;
+    }
     const CpProblem *problem = builder->problem;
     const CpRule *rule = builder->rules[action];
     const gsize rule_index = rule - problem->model->states[spot.state].actions[action].rules;
     const double *odds =
         problem->odds[problem->first_rule[problem->first_slot[spot.state] + action] + rule_index];
     for (guint i = 0; i < rule->n_outcomes; i++) {
-        const CpOutcome *outcome = &rule->outcomes[i];
-        const guint target = successor(builder, spot.place, outcome->target, outcome->update);
-        add_edge(builder, (CpMdpEdge){target, weight * odds[i], weight, outcome->probability});
+        const guint target = successor(builder, spot.place, &rule->outcomes[i]);
+        add_edge(builder, (CpMdpEdge){target, weight * odds[i], weight, rule->outcomes[i].probability});
     }
 }
 
@@ -158,7 +206,7 @@ static void add_corner(Builder *builder, guint node, CpSpot spot, guint corner)
 static void add_choices_at(Builder *builder, guint node, CpSpot spot, const fmpz_t counter)
 {
     const CpState *state = &builder->problem->model->states[spot.state];
-    guint n_offered = 0, offered = 0;
+    guint n_offered = 0, offered = CP_NO_INDEX;
     for (guint action = 0; action < state->n_actions; action++) {
         builder->rules[action] = cp_action_rule_at(&state->actions[action], counter);
         if (builder->rules[action] != NULL) {
@@ -170,7 +218,7 @@ static void add_choices_at(Builder *builder, guint node, CpSpot spot, const fmpz
     for (guint corner = 0; n_offered > 1 && corner < state->n_actions; corner++)
         add_corner(builder, node, spot, corner);
     /* Offers with no corner to take them mean that the family has no member, so any choice will do. */
-    if (n_offered == 0) {
+    if (n_offered == 0 && builder->relaxed->prices == NULL) {
         add_sure_choice(builder, node, CP_LOSE);
     } else if (builder->relaxed->mdp.n_choices == before) {
         add_choice(builder, node, CP_NO_INDEX);
@@ -248,15 +296,6 @@ static void order_nodes(Builder *builder)
             *next++ = builder->state_nodes[i];
 }
 
-static guint start_node(Builder *builder)
-{
-    const CpQuestion *question = builder->problem->question;
-    const guint place = builder->relaxed->windows->start_place;
-    if (place != CP_NO_INDEX)
-        return successor(builder, place, question->start_state, 0);
-    return ending(question, question->start_state, question->start_counter);
-}
-
 CpRelaxedMdp *cp_relaxed_new(const CpFamily *family, guint margin)
 {
     CpWindows *windows = cp_windows_new(family, margin);
@@ -272,7 +311,9 @@ CpRelaxedMdp *cp_relaxed_new(const CpFamily *family, guint margin)
     const guint room = MIN(n_configurations, 1024) + 2 * CP_N_SINKS;
     Builder builder = {family,   problem,     relaxed,     room,          room,
                        2 * room, state_nodes, other_nodes, is_stepped_on, rules};
+    relaxed->problem = problem;
     relaxed->windows = windows;
+    relaxed->prices = cp_question_is_probability(problem->question) ? NULL : cp_prices_new(problem);
     relaxed->spots = g_new0(CpSpot, builder.node_room);
     relaxed->mdp = (CpMdp){
         .n_nodes = CP_N_SINKS,
@@ -280,7 +321,7 @@ CpRelaxedMdp *cp_relaxed_new(const CpFamily *family, guint margin)
         .choices = g_new(CpChoice, builder.choice_room),
         .edges = g_new(CpMdpEdge, builder.edge_room),
     };
-    relaxed->mdp.start = start_node(&builder);
+    relaxed->mdp.start = node_at(&builder, problem->question->start_state, problem->question->start_counter);
     if (!explore(&builder))
         return NULL;
     order_nodes(&builder);
@@ -290,6 +331,7 @@ CpRelaxedMdp *cp_relaxed_new(const CpFamily *family, guint margin)
 void cp_relaxed_free(CpRelaxedMdp *relaxed)
 {
     cp_windows_free(relaxed->windows);
+    g_clear_pointer(&relaxed->prices, cp_prices_free);
     g_free(relaxed->spots);
     g_free(relaxed->mdp.first_choice);
     g_free(relaxed->mdp.choices);

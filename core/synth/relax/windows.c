@@ -1,5 +1,7 @@
 #include "core/synth/relax/windows.h"
 
+#include "core/model/objective.h"
+
 #include "core/model/step.h"
 
 #define MAX_CONFIGURATIONS 4000000
@@ -29,8 +31,11 @@ static GPtrArray *list_anchors(const CpFamily *family, Anchoring anchoring)
         g_ptr_array_add(anchors, (gpointer)question->start_counter);
     if (model->is_bounded)
         g_ptr_array_add(anchors, (gpointer)model->bound);
-    for (guint i = 0; anchoring >= ANCHOR_GUARDS && i < model->n_guard_cuts; i++)
-        g_ptr_array_add(anchors, &model->guard_cuts[i]);
+    for (guint i = 0; i < model->n_reset_values; i++)
+        if (!cp_step_has_ended(model, &model->reset_values[i]))
+            g_ptr_array_add(anchors, &model->reset_values[i]);
+    for (guint i = 0; anchoring >= ANCHOR_GUARDS && i < family->problem->cuts->len; i++)
+        g_ptr_array_add(anchors, &g_array_index(family->problem->cuts, fmpz, i));
     for (guint i = 1; anchoring >= ANCHOR_CUTS && i < family->n_starts; i++) {
         if (!model->is_bounded || fmpz_cmp(&family->high[i], model->bound) < 0)
             g_ptr_array_add(anchors, &family->high[i]);
@@ -83,7 +88,7 @@ static gboolean plan_regions(CpWindows *windows, const CpFamily *family, Anchori
     cp_auto_fmpz(foot);
     cp_auto_fmpz(top);
     cp_auto_fmpz(distance);
-    fmpz_one(foot);
+    fmpz_set(foot, &family->low[0]);
     for (guint i = 0; i < anchors->len; i++) {
         const fmpz *anchor = anchors->pdata[i];
         const fmpz *next = i + 1 < anchors->len ? anchors->pdata[i + 1] : NULL;
@@ -94,7 +99,7 @@ static gboolean plan_regions(CpWindows *windows, const CpFamily *family, Anchori
         }
         const gboolean is_under_bound = next == NULL && model->is_bounded;
         if (is_under_bound)
-            fmpz_sub_ui(top, model->bound, 1);
+            fmpz_set(top, family->problem->highest);
         else
             fmpz_add_ui(top, anchor, radius);
         fmpz_sub(distance, top, foot);
@@ -128,7 +133,7 @@ static void fill_places(CpWindows *windows, const CpFamily *family)
 {
     windows->places = g_new0(CpPlace, windows->n_places + 1);
     cp_auto_fmpz(foot);
-    fmpz_one(foot);
+    fmpz_set(foot, &family->low[0]);
     for (guint r = 0; r < windows->n_regions; r++) {
         const CpRegion *region = &windows->regions[r];
         for (guint i = 0; i < region->length + region->n_residues; i++) {
@@ -140,8 +145,6 @@ static void fill_places(CpWindows *windows, const CpFamily *family)
             else
                 fmpz_add_ui(&place->counter, foot, i);
             cp_windows_intervals(windows, place, family, &place->first_interval, &place->last_interval);
-            if (!place->is_far && fmpz_equal(&place->counter, family->problem->question->start_counter))
-                windows->start_place = region->first_place + i;
         }
         fmpz_sub_ui(foot, &region->far_to, windows->margin - 1);
     }
@@ -149,16 +152,33 @@ static void fill_places(CpWindows *windows, const CpFamily *family)
 
 CpWindows *cp_windows_new(const CpFamily *family, guint margin)
 {
-    for (int anchoring = ANCHOR_CUTS; anchoring >= ANCHOR_ENDS; anchoring--) {
+    /* A far stretch can do without the guards' windows, but not without those of events and rewards. */
+    const int least =
+        cp_is_objective(family->problem->model, family->problem->question) ? ANCHOR_ENDS : ANCHOR_GUARDS;
+    for (int anchoring = ANCHOR_CUTS; anchoring >= least; anchoring--) {
         g_autoptr(CpWindows) windows = g_new0(CpWindows, 1);
         windows->margin = MAX(margin, family->problem->max_update);
-        windows->start_place = CP_NO_INDEX;
         if (plan_regions(windows, family, anchoring)) {
             fill_places(windows, family);
             return g_steal_pointer(&windows);
         }
     }
     return NULL;
+}
+
+guint cp_windows_place(const CpWindows *windows, const fmpz_t counter)
+{
+    guint first = 0;
+    for (guint past = windows->n_regions; past - first > 1;) {
+        const guint middle = first + (past - first) / 2;
+        if (fmpz_cmp(&windows->places[windows->regions[middle].first_place].counter, counter) <= 0)
+            first = middle;
+        else
+            past = middle;
+    }
+    cp_auto_fmpz(level);
+    fmpz_sub(level, counter, &windows->places[windows->regions[first].first_place].counter);
+    return windows->regions[first].first_place + fmpz_get_ui(level);
 }
 
 void cp_windows_free(CpWindows *windows)

@@ -1,5 +1,6 @@
-/* Which counter values a relaxation keeps apart: windows around the ends, the start, the guards and the cuts.
- * Between two windows lies a far stretch, in which the counter is forgotten.
+/* Which counter values a relaxation keeps apart: windows around the ends, the start, the resets, and the cuts
+ * of the question and of the family. Between two windows lies a far stretch, in which the counter is
+ * forgotten.
  *
  * A far stretch overlaps each neighbour by the margin. A play enters it on leaving a window, and leaves it a
  * margin deep inside one, so that getting straight back against a drift is exponentially unlikely. */
@@ -31,13 +32,15 @@ typedef struct {
     guint n_regions, n_places;
     CpRegion *regions;
     CpPlace *places;
-    guint start_place; /* CP_NO_INDEX where the play starts at 0 or the bound */
 } CpWindows;
 
 /* NULL where even the fewest windows would take too much memory. */
 CpWindows *cp_windows_new(const CpFamily *family, guint margin);
 void cp_windows_free(CpWindows *windows);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpWindows, cp_windows_free)
+
+/* The place of a counter value that lies in a window. */
+guint cp_windows_place(const CpWindows *windows, const fmpz_t counter);
 
 /* The intervals of a family that may hold a place. */
 void cp_windows_intervals(const CpWindows *windows, const CpPlace *place, const CpFamily *family,

@@ -1,1 +1,1 @@
-core_sources += files('any.c', 'report.c', 'search.c', 'synth.c')
+core_sources += files('any.c', 'report.c', 'round.c', 'search.c', 'synth.c')

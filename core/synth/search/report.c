@@ -14,7 +14,8 @@ CpReport *cp_report_new(const CpProblem *problem, const CpSynthOptions *options)
     report->problem = problem;
     report->options = options;
     g_mutex_init(&report->lock);
-    arf_init_set_ui(report->limit, problem->maximise ? 1 : 0);
+    arf_init(report->limit);
+    cp_problem_extreme(report->limit, problem, TRUE);
     return report;
 }
 
@@ -68,9 +69,14 @@ CpSynthesis *cp_synthesis_new(const CpProblem *problem, const CpRecord *best, co
     synthesis->verdict = problem->optimise            ? CP_VERDICT_NONE
                          : cp_record_is_witness(best) ? CP_VERDICT_YES
                                                       : CP_VERDICT_UNKNOWN;
+    cp_value_forget(&synthesis->value, cp_question_range(problem->question));
+    cp_value_forget(&synthesis->limit, cp_question_range(problem->question));
     cp_auto_arb(point);
     arb_set_arf(point, limit);
-    cp_value_set_ball(&synthesis->limit, point);
+    if (arf_is_finite(limit))
+        cp_value_set_ball(&synthesis->limit, point);
+    else
+        cp_value_set_infinite(&synthesis->limit, arf_sgn(limit));
     if (best == NULL)
         return synthesis;
     synthesis->strategy = cp_strategy_copy(best->strategy);

@@ -2,11 +2,13 @@
  * merged in a fixed order, so neither the clock nor the number of threads affects a search that finishes. */
 #pragma once
 
+#include "core/synth/prove/guide.h"
 #include "core/synth/search/report.h"
 
 typedef struct {
-    CpRecord *best; /* may be NULL */
-    arf_t limit;    /* proved for the whole class */
+    CpRecord *best;       /* may be NULL */
+    CpGuide *best_of_all; /* NULL if the search was stopped first */
+    arf_t limit;          /* proved for the whole class */
     gboolean is_finished;
     gboolean is_empty;  /* the class has no member */
     gboolean has_doubt; /* finished, but a member may meet the threshold all the same */

@@ -11,7 +11,6 @@
 /* After Stop there is only this long to mark the cells that are reached. */
 #define SECONDS_AFTER_STOP 0.05
 #define SECONDS_FOR_FRACTION 2.0
-#define SECONDS_FOR_COMPARISON 1.0
 /* The best of all comes with its value, so the engine is asked for more only where that is quick. */
 #define SECONDS_FOR_NOTES 0.5
 #define FEW_CELLS 2000
@@ -31,7 +30,7 @@ static char *explain_empty_class(const CpProblem *problem)
     cp_auto_fmpz(covered);
     cp_auto_fmpz(needed);
     fmpz_mul_ui(covered, problem->max_size, problem->n_intervals);
-    fmpz_sub_ui(needed, model->bound, 1);
+    fmpz_add_ui(needed, problem->highest, 1 - problem->lowest);
     if (problem->cyclic || !model->is_bounded || fmpz_cmp(covered, needed) >= 0)
         return g_strdup(
             "the class is empty: on each of its partitions, the guards leave some state no action "
@@ -87,16 +86,6 @@ static void conclude(CpSynthesis *synthesis, const CpProblem *problem, const CpF
     }
 }
 
-/* A narrower class is shown beside the best of all, which is not worth a long wait. */
-static CpSynthesis *find_best_of_all(const CpModel *model, const CpQuestion *question,
-                                     const CpSynthOptions *options, const CpControl *control)
-{
-    const CpControl brief = cp_control_within(control, SECONDS_FOR_COMPARISON);
-    const CpSynthOptions settings = {.optimise = TRUE, .gap = options->gap, .digits = options->digits};
-    g_autoptr(CpSynthesis) best = cp_synthesise_any(model, question, &settings, &brief);
-    return best->strategy != NULL ? g_steal_pointer(&best) : NULL;
-}
-
 static CpSynthesis *search_intervals(const CpModel *model, const CpQuestion *question,
                                      const CpStrategyClass *strategy_class, const CpSynthOptions *options,
                                      const CpControl *control, GError **error)
@@ -118,8 +107,8 @@ static CpSynthesis *search_intervals(const CpModel *model, const CpQuestion *que
     if (simplest != NULL)
         annotate(synthesis, model, question, problem->digits, control);
     conclude(synthesis, problem, &findings, stop_reason);
-    if (options->compares)
-        synthesis->best_of_all = find_best_of_all(model, question, options, control);
+    if (options->compares && findings.best_of_all != NULL && findings.best_of_all->standing->strategy != NULL)
+        synthesis->best_of_all = cp_synthesis_of_standing(findings.best_of_all->standing);
     return synthesis;
 }
 
