@@ -69,12 +69,12 @@ static void enclose(arb_t gain, const Refinement *self)
 }
 
 /* Earnings of both signs may cancel to 0, of which no enclosure has any digits. */
-static gboolean is_fine_enough(const arb_t gain, const Refinement *self, slong bits)
+static gboolean is_fine_enough(const arb_t gain, const Refinement *self, const CpTier *tier)
 {
     const slong wanted = self->accuracy->bits;
     if (arb_rel_accuracy_bits(gain) >= wanted)
         return TRUE;
-    if (self->accuracy->has_one_sign || bits == CP_DOUBLE_BITS)
+    if (self->accuracy->has_one_sign || tier->extra_bits == 0)
         return FALSE;
     cp_auto_arf(radius);
     arf_set_mag(radius, arb_radref(gain));
@@ -88,8 +88,7 @@ static gboolean is_fine_enough(const arb_t gain, const Refinement *self, slong b
     return FALSE;
 }
 
-static CpIterationEnd refine(arb_t gain, Refinement *self, const CpIteratorKind *kind, CpIterator *iterator,
-                             slong bits)
+static CpIterationEnd refine(arb_t gain, Refinement *self, const CpTier *tier, CpIterator *iterator)
 {
     const guint n = self->bellman->n_rows;
     g_auto(CpBalls) step = cp_balls_new(n);
@@ -100,7 +99,7 @@ static CpIterationEnd refine(arb_t gain, Refinement *self, const CpIteratorKind 
     find_advantages(self);
     for (;;) {
         const CpIterationEnd end =
-            kind->average(gain_step, step.at, self->policy, &self->anchor, iterator, self->advantages);
+            tier->kind->average(gain_step, step.at, self->policy, &self->anchor, iterator, self->advantages);
         if (end != CP_ITERATION_DONE)
             return end;
         arb_add(self->guess, self->guess, gain_step, self->balls->precision);
@@ -111,7 +110,7 @@ static CpIterationEnd refine(arb_t gain, Refinement *self, const CpIteratorKind 
         }
         find_advantages(self);
         enclose(gain, self);
-        if (is_fine_enough(gain, self, bits))
+        if (is_fine_enough(gain, self, tier))
             return end;
         if (cp_control_stopped(self->accuracy->control))
             return CP_ITERATION_STOPPED;
@@ -121,7 +120,7 @@ static CpIterationEnd refine(arb_t gain, Refinement *self, const CpIteratorKind 
     }
 }
 
-static void mark_ties(guint8 *is_tied, const Refinement *self, const arb_t gain)
+static void mark_ties(guint8 *ties, const Refinement *self, const arb_t gain)
 {
     cp_auto_arb(tolerance);
     cp_auto_arb(advantage);
@@ -134,7 +133,9 @@ static void mark_ties(guint8 *is_tied, const Refinement *self, const arb_t gain)
         cp_for_owned (option, self->bellman->first_option, row) {
             arb_set(advantage, &self->advantages[option]);
             arb_addmul(advantage, tolerance, &self->durations[option], self->balls->precision);
-            is_tied[option] = option == self->policy[row] || !arb_is_negative(advantage);
+            ties[option] = option == self->policy[row]  ? CP_TIE_COVERED
+                           : arb_is_negative(advantage) ? CP_TIE_NONE
+                                                        : CP_TIE_CLOSE;
         }
     }
 }
@@ -154,16 +155,15 @@ static void choose_greedily(guint *policy, const CpBellman *bellman, const fmpq 
     }
 }
 
-CpIterationEnd cp_averages_solve(arb_t gain, arb_ptr bias, guint *policy, guint8 *is_tied,
+CpIterationEnd cp_averages_solve(arb_t gain, arb_ptr bias, guint *policy, guint8 *ties,
                                  const CpBellman *bellman, const fmpq *earnings, const CpAccuracy *accuracy)
 {
     choose_greedily(policy, bellman, earnings);
-    CpIterationEnd end = CP_ITERATION_IMPRECISE;
-    for (slong bits = CP_DOUBLE_BITS; bits > 0 && end == CP_ITERATION_IMPRECISE;
-         bits = cp_bits_after(bits, bellman)) {
-        const gboolean is_fast = bits == CP_DOUBLE_BITS;
+    CpIterationEnd end;
+    CpTier tier = cp_tier_first();
+    do {
         g_auto(CpBellmanBalls) balls;
-        cp_bellman_balls_init(&balls, bellman, accuracy->precision + (is_fast ? 0 : bits));
+        cp_bellman_balls_init(&balls, bellman, accuracy->precision + tier.extra_bits);
         g_auto(CpBalls) amounts = cp_balls_new(bellman->n_options);
         g_auto(CpBalls) durations = cp_balls_new(bellman->n_options);
         g_auto(CpBalls) advantages = cp_balls_new(bellman->n_options);
@@ -175,12 +175,11 @@ CpIterationEnd cp_averages_solve(arb_t gain, arb_ptr bias, guint *policy, guint8
         cp_auto_arb(guess);
         Refinement self = {bellman, accuracy,    &balls, amounts.at, durations.at,
                            policy,  CP_NO_INDEX, guess,  bias,       advantages.at};
-        const CpIteratorKind *kind = is_fast ? &cp_iterator_fast : &cp_iterator_precise;
-        CpIterator *iterator = kind->create(bellman, bits, accuracy->control);
-        end = refine(gain, &self, kind, iterator, bits);
-        kind->destroy(iterator);
+        CpIterator *iterator = tier.kind->create(bellman, &tier, accuracy->control);
+        end = refine(gain, &self, &tier, iterator);
+        tier.kind->destroy(iterator);
         if (end == CP_ITERATION_DONE)
-            mark_ties(is_tied, &self, gain);
-    }
+            mark_ties(ties, &self, gain);
+    } while (cp_tier_advance(&tier, end, bellman));
     return end;
 }

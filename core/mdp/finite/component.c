@@ -9,12 +9,12 @@
 typedef struct {
     const CpRegion *region;
     CpFiniteSolution *solution;
-    guint *row_of;       /* of each place; CP_NO_INDEX where it is not open */
-    CpGraph members;     /* the places of each row */
-    CpBellman *bellman;  /* the origins of its options are the region's choices */
-    arb_ptr constants;   /* of each option, negated under min */
-    fmpq *exact;         /* likewise; NULL once one is not known */
-    guint8 *is_steadied; /* of each choice: under an average, it is among the best that stay */
+    guint *row_of;      /* of each place; CP_NO_INDEX where it is not open */
+    CpGraph members;    /* the places of each row */
+    CpBellman *bellman; /* the origins of its options are the region's choices */
+    arb_ptr constants;  /* of each option, negated under min */
+    fmpq *exact;        /* likewise; NULL once one is not known */
+    guint8 *inner_ties; /* under an average, the CpTie of each choice among those that stay */
 } Equations;
 
 static CpAccuracy accuracy_of(const CpFiniteSolution *solution, gboolean has_one_sign)
@@ -64,15 +64,15 @@ static CpIterationEnd find_average(Equations *self, guint row, guint staying, gu
     }
     g_auto(CpBalls) bias = cp_balls_new(bellman->n_rows);
     g_autofree guint *policy = g_new0(guint, bellman->n_rows);
-    g_autofree guint8 *is_tied = g_new0(guint8, bellman->n_options);
+    g_autofree guint8 *ties = g_new0(guint8, bellman->n_options);
     const CpAccuracy accuracy = accuracy_of(solution, solution->has_floor);
-    const CpIterationEnd end = cp_averages_solve(&self->constants[staying], bias.at, policy, is_tied, bellman,
-                                                 earnings.at, &accuracy);
+    const CpIterationEnd end =
+        cp_averages_solve(&self->constants[staying], bias.at, policy, ties, bellman, earnings.at, &accuracy);
     if (end != CP_ITERATION_DONE)
         return end;
     if (self->exact != NULL) {
         g_auto(CpFractions) exact_bias = cp_fractions_new(bellman->n_rows);
-        if (cp_iterate_exactly(exact_bias.at, &self->exact[staying], policy, is_tied, bellman, earnings.at,
+        if (cp_iterate_exactly(exact_bias.at, &self->exact[staying], policy, ties, bellman, earnings.at,
                                &solution->goal.exact_work, solution->control)) {
             arb_set_fmpq(&self->constants[staying], &self->exact[staying], solution->precision);
             for (guint i = 0; i < bellman->n_rows; i++)
@@ -82,7 +82,7 @@ static CpIterationEnd find_average(Equations *self, guint row, guint staying, gu
         }
     }
     for (guint option = 0; option < bellman->n_options; option++)
-        self->is_steadied[bellman->origin[option]] = is_tied[option];
+        self->inner_ties[bellman->origin[option]] = ties[option];
     cp_for_targets (place, &self->members, row) {
         const guint node = region->nodes[place];
         solution->chosen[node] = region->origin[bellman->origin[policy[index_of[place]]]];
@@ -163,27 +163,35 @@ static CpIterationEnd write_equations(Equations *self)
 
 /* The merits of a row's choices, and the choice of each place that need not head for another. */
 static void record_choices(const Equations *self, guint8 *has_chosen, guint row, guint chosen,
-                           const guint8 *is_tied)
+                           const guint8 *ties)
 {
     const CpRegion *region = self->region;
     const CpBellman *bellman = self->bellman;
     CpFiniteSolution *solution = self->solution;
     const gboolean is_average = solution->goal.measure == CP_FINITE_AVERAGE;
     const guint exit = bellman->origin[chosen];
-    gboolean may_stay = exit == CP_NO_INDEX;
+    CpTie staying = CP_TIE_NONE;
     cp_for_owned (option, bellman->first_option, row) {
         const guint choice = bellman->origin[option];
-        if (is_tied[option] && choice != CP_NO_INDEX)
-            solution->merits[region->origin[choice]] = cp_region_tie(region, choice);
-        else if (is_tied[option] && !is_average)
-            may_stay = TRUE;
+        if (choice == CP_NO_INDEX && (option == chosen || !is_average))
+            staying = ties[option];
+        if (choice == CP_NO_INDEX || ties[option] == CP_TIE_NONE)
+            continue;
+        solution->merits[region->origin[choice]] = cp_region_tie(region, choice);
+        solution->is_doubtful[region->origin[choice]] = ties[option] == CP_TIE_CLOSE;
     }
+    const gboolean may_stay = staying != CP_TIE_NONE;
     cp_for_targets (place, &self->members, row) {
         const guint node = region->nodes[place];
         has_chosen[place] = exit == CP_NO_INDEX;
         cp_for_owned (choice, region->first_choice, place) {
-            if (region->is_inner[choice] && !(is_average && may_stay && !self->is_steadied[choice]))
+            const CpTie tie = is_average && may_stay ? self->inner_ties[choice]
+                              : may_stay             ? staying
+                                                     : CP_TIE_COVERED;
+            if (region->is_inner[choice] && tie != CP_TIE_NONE) {
                 solution->merits[region->origin[choice]] = may_stay ? CP_MERIT_SAFE : CP_MERIT_TIED;
+                solution->is_doubtful[region->origin[choice]] = tie == CP_TIE_CLOSE;
+            }
             if (region->is_inner[choice] && solution->chosen[node] == CP_NO_INDEX)
                 solution->chosen[node] = region->origin[choice];
         }
@@ -204,15 +212,14 @@ static CpIterationEnd solve_equations(const Equations *self)
     g_auto(CpBalls) values = cp_balls_new(bellman->n_rows);
     g_auto(CpFractions) exact = cp_fractions_new(self->exact != NULL ? bellman->n_rows : 0);
     g_autofree guint *policy = g_new0(guint, bellman->n_rows);
-    g_autofree guint8 *is_tied = g_new0(guint8, bellman->n_options + 1);
+    g_autofree guint8 *ties = g_new0(guint8, bellman->n_options + 1);
     const CpAccuracy accuracy =
         accuracy_of(solution, solution->has_floor && solution->goal.measure != CP_FINITE_AVERAGE);
-    const CpIterationEnd end =
-        cp_totals_solve(values.at, policy, is_tied, bellman, self->constants, &accuracy);
+    const CpIterationEnd end = cp_totals_solve(values.at, policy, ties, bellman, self->constants, &accuracy);
     if (end != CP_ITERATION_DONE)
         return end;
     const gboolean is_exact =
-        self->exact != NULL && cp_iterate_exactly(exact.at, NULL, policy, is_tied, bellman, self->exact,
+        self->exact != NULL && cp_iterate_exactly(exact.at, NULL, policy, ties, bellman, self->exact,
                                                   &solution->goal.exact_work, solution->control);
     g_autofree guint8 *has_chosen = g_new0(guint8, region->n_places);
     for (guint row = 0; row < bellman->n_rows; row++) {
@@ -227,7 +234,7 @@ static CpIterationEnd solve_equations(const Equations *self)
             else
                 arb_set_round(&solution->values[region->nodes[place]], &values.at[row], solution->precision);
         }
-        record_choices(self, has_chosen, row, policy[row], is_tied);
+        record_choices(self, has_chosen, row, policy[row], ties);
     }
     cp_region_head_for(region, has_chosen, region->is_inner);
     return end;
@@ -250,14 +257,14 @@ static CpIterationEnd solve_open_places(const CpRegion *region)
         cp_bellman_new(solution->finite, n_rows, n_options, region->first_target[n_choices]);
     g_auto(CpBalls) constants = cp_balls_new(n_options);
     g_auto(CpFractions) exact = cp_fractions_new(wants_exact ? n_options : 0);
-    g_autofree guint8 *is_steadied = g_new0(guint8, n_choices);
+    g_autofree guint8 *inner_ties = g_new0(guint8, n_choices);
     Equations self = {.region = region,
                       .solution = solution,
                       .row_of = row_of,
                       .bellman = bellman,
                       .constants = constants.at,
                       .exact = wants_exact ? exact.at : NULL,
-                      .is_steadied = is_steadied};
+                      .inner_ties = inner_ties};
     cp_graph_init_members(&self.members, n_rows, row_of, region->n_places);
     CpIterationEnd end = write_equations(&self);
     end = end == CP_ITERATION_DONE ? solve_equations(&self) : end;

@@ -1,7 +1,7 @@
 /* Policy iteration for totals and for averages, in the arithmetic of the file that includes this. */
 #pragma once
 
-#include "core/mdp/finite/factors-body.h"
+#include "core/mdp/finite/iterator-body.h"
 #include "core/mdp/finite/unichain.h"
 
 /* A change must gain 2^7 rounding errors. Rounded iterations end anyhow after so many, and the proof judges.
@@ -62,9 +62,17 @@ static inline gboolean evaluate(Iterator *self, const guint *policy, guint ancho
 {
     if (!factor(self, policy, anchor))
         return FALSE;
-    for (guint row = 0; row < self->bellman->n_rows; row++)
+    gboolean rises = FALSE, falls = FALSE;
+    for (guint row = 0; row < self->bellman->n_rows; row++) {
         num_set(&self->values[row], &self->constants[policy[row]]);
-    return substitute(self, self->values) && (NUM_IS_EXACT || evaluate_sizes(self, policy));
+        rises = rises || num_sign(&self->values[row]) > 0;
+        falls = falls || num_sign(&self->values[row]) < 0;
+    }
+    if (!substitute(self, self->values))
+        return FALSE;
+    for (guint row = 0; !NUM_IS_EXACT && row < self->bellman->n_rows; row++)
+        num_abs(&self->sizes[row], &self->values[row]);
+    return NUM_IS_EXACT || !(rises && falls) || evaluate_sizes(self, policy);
 }
 
 /* Returns whether the row's option changed. With `in_place` its value rises too, so that the next rows see

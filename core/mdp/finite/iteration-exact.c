@@ -90,9 +90,10 @@ static inline void nums_free(Num *numbers, gsize count)
     _fmpq_vec_clear(numbers, (slong)count + 1);
 }
 
+#include "core/mdp/finite/factors-body.h"
 #include "core/mdp/finite/iteration-body.h"
 
-gboolean cp_iterate_exactly(fmpq *x, fmpq *gain, guint *policy, guint8 *is_tied, const CpBellman *bellman,
+gboolean cp_iterate_exactly(fmpq *x, fmpq *gain, guint *policy, guint8 *ties, const CpBellman *bellman,
                             const fmpq *constants, gsize *budget, const CpControl *control)
 {
     if (!cp_budget_spend(budget, bellman->n_entries))
@@ -111,9 +112,11 @@ gboolean cp_iterate_exactly(fmpq *x, fmpq *gain, guint *policy, guint8 *is_tied,
         fmpq_set(&x[row], &self->values[row]);
         cp_for_owned (option, bellman->first_option, row) {
             get_advantage(advantage, self, row, option, gain);
-            is_tied[option] = fmpq_is_zero(advantage);
+            ties[option] = fmpq_is_zero(advantage) ? CP_TIE_COVERED : CP_TIE_NONE;
         }
     }
+    if (!is_solved && *budget != G_MAXSIZE)
+        *budget = 0;
     iterator_free(self);
     return is_solved;
 }

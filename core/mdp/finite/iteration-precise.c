@@ -110,6 +110,7 @@ static inline void nums_free(Num *numbers, gsize count)
     g_free(numbers);
 }
 
+#include "core/mdp/finite/factors-body.h"
 #include "core/mdp/finite/rounded-body.h"
 
 const CpIteratorKind cp_iterator_precise = {create, destroy, measure, optimise, overshoot, average};

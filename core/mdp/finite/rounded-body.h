@@ -3,9 +3,11 @@
 
 #include "core/mdp/finite/iteration-body.h"
 
-static inline CpIterator *create(const CpBellman *bellman, slong bits, const CpControl *control)
+static inline CpIterator *create(const CpBellman *bellman, const CpTier *tier, const CpControl *control)
 {
-    return (CpIterator *)iterator_new(bellman, bits, control);
+    Iterator *self = iterator_new(bellman, tier->bits, control);
+    self->is_frugal = tier->is_frugal;
+    return (CpIterator *)self;
 }
 
 static inline void destroy(CpIterator *iterator)

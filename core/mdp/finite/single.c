@@ -1,5 +1,9 @@
 #include "core/mdp/finite/single.h"
 
+enum {
+    ROUNDING_BITS = 8
+};
+
 void cp_single_clear(CpSingle *room)
 {
     if (room->worths != NULL)
@@ -139,6 +143,8 @@ static void settle_exactly(CpFiniteSolution *solution, guint node)
         solution->chosen[node] = leader = choice;
         fmpq_swap(best, worth);
     }
+    cp_for_owned (choice, first_choice, node)
+        solution->is_doubtful[choice] = FALSE;
     cp_solution_set_exact(solution, node, best);
 }
 
@@ -147,6 +153,20 @@ static int compare(const arb_t a, const arb_t b, gboolean one_is_special)
     if (one_is_special && (arb_is_one(a) || arb_is_one(b)))
         return arb_is_one(a) - arb_is_one(b);
     return arf_cmp(arb_midref(a), arb_midref(b));
+}
+
+/* Widens a value to hold a rival that differs from it by rounding alone. Holding any other could double its
+ * width at every step. */
+static gboolean cover(arb_t value, const arb_t rival, slong precision)
+{
+    cp_auto_arf(difference);
+    arf_sub(difference, arb_midref(value), arb_midref(rival), MAG_BITS, ARF_RND_UP);
+    arf_mul_2exp_si(difference, difference, precision - ROUNDING_BITS);
+    if (arf_cmpabs(difference, arb_midref(value)) > 0)
+        return FALSE;
+    arf_mul_2exp_si(difference, difference, ROUNDING_BITS - precision);
+    arb_add_error_arf(value, difference);
+    return TRUE;
 }
 
 void cp_single_solve(CpSingle *room, CpFiniteSolution *solution, guint node)
@@ -180,6 +200,7 @@ void cp_single_solve(CpSingle *room, CpFiniteSolution *solution, guint node)
                 !arb_overlaps(&worths[i], &worths[best]))
                 continue;
             mag_max(arb_radref(value), arb_radref(value), arb_radref(&worths[i]));
+            solution->is_doubtful[first + i] = !cover(value, &worths[i], solution->precision);
         }
         solution->merits[first + i] = CP_MERIT_SAFE;
     }

@@ -44,6 +44,7 @@ CpFiniteSolution *cp_solution_new(const CpFinite *finite, const CpFiniteGoal *go
         .numbers = new_balls(finite->n_numbers),
         .values = new_balls(finite->n_nodes),
         .chosen = g_new(guint, finite->n_nodes + 1),
+        .is_doubtful = g_new0(guint8, finite->n_choices + 1),
         .merits = g_new0(guint8, finite->n_choices + 1),
     };
     for (guint i = 0; i < finite->n_numbers; i++)
@@ -82,6 +83,7 @@ void cp_finite_solution_free(CpFiniteSolution *solution)
     g_free(solution->chosen);
     g_free(solution->home_of);
     g_free(solution->merits);
+    g_free(solution->is_doubtful);
     g_free(solution);
 }
 
@@ -225,4 +227,14 @@ guint cp_finite_choice(const CpFiniteSolution *solution, guint node)
 gboolean cp_finite_is_tied(const CpFiniteSolution *solution, guint choice)
 {
     return solution->merits[choice] != CP_MERIT_WORSE;
+}
+
+gboolean cp_finite_covers(const CpFiniteSolution *solution, const guint *policy)
+{
+    gboolean deviates = FALSE, is_doubtful = FALSE;
+    for (guint node = 0; node < solution->finite->n_nodes; node++) {
+        deviates = deviates || policy[node] != solution->chosen[node];
+        is_doubtful = is_doubtful || (policy[node] != CP_NO_INDEX && solution->is_doubtful[policy[node]]);
+    }
+    return !deviates || !is_doubtful;
 }

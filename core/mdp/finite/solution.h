@@ -29,7 +29,8 @@ struct CpFiniteSolution {
     arb_ptr bias;   /* NULL but for an average */
     guint *home_of; /* likewise: one more than the first node of the end component that it stays in, else 0 */
 
-    guint8 *merits; /* the CpMerit of each choice */
+    guint8 *merits;      /* the CpMerit of each choice */
+    guint8 *is_doubtful; /* of each choice: it is tied, but the enclosures may not hold for it */
 };
 
 CpFiniteSolution *cp_solution_new(const CpFinite *finite, const CpFiniteGoal *goal, const CpControl *control);

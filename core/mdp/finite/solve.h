@@ -53,3 +53,6 @@ guint cp_finite_choice(const CpFiniteSolution *solution, guint node);
 /* Whether a choice is not proved worse than the best. A policy of such choices may still loop for ever where
  * it should not: see traps.h. */
 gboolean cp_finite_is_tied(const CpFiniteSolution *solution, guint choice);
+/* Whether the values are known to hold for this policy of tied choices too, provided that it is not trapped.
+ */
+gboolean cp_finite_covers(const CpFiniteSolution *solution, const guint *policy);

@@ -6,9 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-#define MAX_BYTES ((gsize)1 << 31)
 enum {
-    FIRST_LONG_BITS = 128,
     FIRST_MARGIN = 13,
     MARGIN_STEP = 5,
     N_MARGINS = 3,
@@ -24,16 +22,10 @@ typedef struct {
     CpIterator *iterator;
     const CpBellmanBalls *balls;
     guint *policy;
+    guint8 *ties;
     arb_ptr guess, sizes; /* of each row */
     arb_ptr advantages;   /* of each option, on the guess */
 } Refinement;
-
-slong cp_bits_after(slong bits, const CpBellman *bellman)
-{
-    const slong next = bits == CP_DOUBLE_BITS ? FIRST_LONG_BITS : 2 * bits;
-    const gsize n_numbers = 2 * (gsize)bellman->n_entries + 8 * (gsize)bellman->n_options + 64;
-    return n_numbers * (gsize)next / 8 <= MAX_BYTES ? next : 0;
-}
 
 static void find_advantages(const Refinement *self)
 {
@@ -67,15 +59,18 @@ static double bits_below(const arf_t number, const arf_t size)
     return (double)arf_abs_bound_lt_2exp_si(size) - (double)arf_abs_bound_lt_2exp_si(number);
 }
 
-static gboolean is_bound(const Refinement *self, arb_srcptr shift, int side)
+/* `ends` bound the advantages on that side. They are points, since radii add up too coarsely for the margin.
+ * From below, it also marks the other options for which the bound holds. */
+static gboolean is_bound(const Refinement *self, arb_srcptr ends, arb_srcptr shift, int side)
 {
     cp_auto_arb(advantage);
     for (guint row = 0; row < self->bellman->n_rows; row++) {
         cp_for_owned (option, self->bellman->first_option, row) {
-            if (side < 0 && option != self->policy[row])
-                continue;
-            cp_bellman_advantage(advantage, self->balls, row, option, &self->advantages[option], shift);
-            if (!(side > 0 ? arb_is_nonpositive(advantage) : arb_is_nonnegative(advantage)))
+            cp_bellman_advantage(advantage, self->balls, row, option, &ends[option], shift);
+            if (side < 0)
+                self->ties[option] = arb_is_nonnegative(advantage) ? CP_TIE_COVERED : CP_TIE_NONE;
+            if (side > 0 ? !arb_is_nonpositive(advantage)
+                         : option == self->policy[row] && !self->ties[option])
                 return FALSE;
         }
     }
@@ -94,7 +89,7 @@ static CpIterationEnd find_bound(arb_ptr shift, const Refinement *self, int side
     for (guint i = 0; i < N_MARGINS; i++) {
         const CpIterationEnd end = self->kind->overshoot(shift, policy, self->iterator, ends.at, side,
                                                          FIRST_MARGIN + i * MARGIN_STEP);
-        if (end != CP_ITERATION_DONE || is_bound(self, shift, side))
+        if (end != CP_ITERATION_DONE || is_bound(self, ends.at, shift, side))
             return end;
     }
     return CP_ITERATION_IMPRECISE;
@@ -186,42 +181,44 @@ static void choose_first_policy(guint *policy, const CpBellman *bellman, arb_src
     cp_bellman_head_for(policy, can_leave, bellman);
 }
 
-static void mark_ties(guint8 *is_tied, const Refinement *self, arb_srcptr values)
+static void mark_ties(const Refinement *self, arb_srcptr values)
 {
     cp_auto_arb(advantage);
     for (guint row = 0; row < self->bellman->n_rows; row++) {
         cp_for_owned (option, self->bellman->first_option, row) {
             cp_bellman_advantage(advantage, self->balls, row, option, &self->constants[option], values);
-            is_tied[option] = !arb_is_negative(advantage);
+            if (self->ties[option] == CP_TIE_NONE && !arb_is_negative(advantage))
+                self->ties[option] = CP_TIE_CLOSE;
         }
     }
 }
 
-CpIterationEnd cp_totals_solve(arb_ptr values, guint *policy, guint8 *is_tied, const CpBellman *bellman,
+CpIterationEnd cp_totals_solve(arb_ptr values, guint *policy, guint8 *ties, const CpBellman *bellman,
                                arb_srcptr constants, const CpAccuracy *accuracy)
 {
     choose_first_policy(policy, bellman, constants);
     g_autofree guint *first_policy = g_memdup2(policy, sizeof(guint) * bellman->n_rows);
-    CpIterationEnd end = CP_ITERATION_IMPRECISE;
-    for (slong bits = CP_DOUBLE_BITS; bits > 0 && end == CP_ITERATION_IMPRECISE;
-         bits = cp_bits_after(bits, bellman)) {
-        const gboolean is_fast = bits == CP_DOUBLE_BITS;
+    CpIterationEnd end;
+    CpTier tier = cp_tier_first();
+    do {
         g_auto(CpBellmanBalls) balls;
-        cp_bellman_balls_init(&balls, bellman, accuracy->precision + (is_fast ? 0 : bits));
+        cp_bellman_balls_init(&balls, bellman, accuracy->precision + tier.extra_bits);
         g_auto(CpBalls) guess = cp_balls_new(bellman->n_rows);
         g_auto(CpBalls) sizes = cp_balls_new(bellman->n_rows);
         g_auto(CpBalls) advantages = cp_balls_new(bellman->n_options);
-        const CpIteratorKind *kind = is_fast ? &cp_iterator_fast : &cp_iterator_precise;
+        const CpIteratorKind *kind = tier.kind;
         const Refinement self = {
-            bellman, constants, accuracy, kind,     kind->create(bellman, bits, accuracy->control),
-            &balls,  policy,    guess.at, sizes.at, advantages.at};
+            bellman,      constants, accuracy, kind,     kind->create(bellman, &tier, accuracy->control),
+            &balls,       policy,    ties,     guess.at, sizes.at,
+            advantages.at};
         /* Rounding may have led the last arithmetic to a policy that does not leak. */
-        if (!is_fast && kind->measure(sizes.at, self.iterator, policy, constants) == CP_ITERATION_IMPRECISE)
+        if (!tier.is_frugal &&
+            kind->measure(sizes.at, self.iterator, policy, constants) == CP_ITERATION_IMPRECISE)
             memcpy(policy, first_policy, sizeof(guint) * bellman->n_rows);
-        end = refine(values, &self, bits);
+        end = refine(values, &self, tier.bits);
         if (end == CP_ITERATION_DONE)
-            mark_ties(is_tied, &self, values);
+            mark_ties(&self, values);
         kind->destroy(self.iterator);
-    }
+    } while (cp_tier_advance(&tier, end, bellman));
     return end;
 }

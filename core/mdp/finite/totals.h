@@ -10,10 +10,7 @@ typedef struct {
     const CpControl *control;
 } CpAccuracy;
 
-/* `values` then enclose both the optimum and the values of `policy`, and `is_tied` marks the options that are
- * not proved worse. */
-CpIterationEnd cp_totals_solve(arb_ptr values, guint *policy, guint8 *is_tied, const CpBellman *bellman,
+/* `values` then enclose both the optimum and the values of `policy`, and `ties` has the CpTie of each option.
+ */
+CpIterationEnd cp_totals_solve(arb_ptr values, guint *policy, guint8 *ties, const CpBellman *bellman,
                                arb_srcptr constants, const CpAccuracy *accuracy);
-
-/* The bits to try after these have failed, or 0 if the equations would not fit in memory. */
-slong cp_bits_after(slong bits, const CpBellman *bellman);

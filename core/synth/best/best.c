@@ -1,5 +1,6 @@
 #include "core/synth/best/best.h"
 
+#include "core/base/error.h"
 #include "core/synth/listed/listed.h"
 #include "core/synth/long/long.h"
 
@@ -81,6 +82,15 @@ CpReasons *cp_best_reasons(const CpModel *model, const CpQuestion *question, con
                              is_best_everywhere && question->measure != CP_MEASURE_AVERAGE;
     if (extent.kind != CP_EXTENT_NONE && !is_slow)
         return cp_listed_reasons(model, question, &extent, counters, n_counters, digits, control, error);
+    g_autoptr(CpStanding) standing =
+        best == NULL ? cp_best(model, question, &(CpBestOptions){.digits = digits}, control) : NULL;
+    if (standing != NULL && standing->strategy == NULL) {
+        if (cp_control_check(control, error))
+            g_set_error_literal(error, CP_ERROR, CP_ERROR_LIMIT, "no strategy was found");
+        return NULL;
+    }
+    best = standing != NULL ? standing->strategy : best;
+    is_best_everywhere = standing != NULL ? standing->is_best_everywhere : is_best_everywhere;
     CpReasons *reasons =
         cp_reasons_of_strategy(model, question, best, counters, n_counters, digits, control, error);
     for (gsize i = 0; reasons != NULL && i < (gsize)n_counters * model->n_states; i++)

@@ -11,7 +11,7 @@ CpStanding *cp_best(const CpModel *model, const CpQuestion *question, const CpBe
 
 /* The reasons for every state at some counter values, which rise strictly and lie from 0 to the bound. They
  * are the optimum's where the model can be listed. Elsewhere they are those of `best`, and are optimal if it
- * is best everywhere. NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
+ * is best everywhere; with NULL, it searches first. NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
 CpReasons *cp_best_reasons(const CpModel *model, const CpQuestion *question, const CpStrategy *best,
                            gboolean is_best_everywhere, const fmpz *counters, guint n_counters, guint digits,
                            const CpControl *control, GError **error);

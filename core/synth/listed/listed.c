@@ -15,27 +15,18 @@ static CpFiniteGoal first_goal(const CpListing *listing, guint digits, gsize exa
 {
     CpFiniteGoal goal = listing->goal;
     goal.bits = cp_digits_precision(digits) + SPARE_BITS;
-    goal.exact_work = listing->finite->n_edges < exact_work / 2 ? exact_work : 0;
+    goal.exact_work = listing->finite->n_edges < exact_work / EXACT_WORK_GROWTH ? exact_work : 0;
     return goal;
 }
 
-static gboolean is_solutions_own(const guint *policy, const CpFinite *finite,
-                                 const CpFiniteSolution *solution)
-{
-    for (guint node = 0; node < finite->n_nodes; node++)
-        if (policy[node] != cp_finite_choice(solution, node))
-            return FALSE;
-    return TRUE;
-}
-
-/* A tie that is not exact may hide a loss, so a strategy that uses ties is evaluated anew from every node.
+/* A tie that is not exact may hide a loss, so a strategy that uses one is evaluated anew from every node.
  * `value` comes as the optimum at the start, and is left as the strategy's value. */
 static gboolean is_as_good(CpValue *value, const CpListing *listing, const CpFiniteSolution *solution,
                            const CpFiniteGoal *goal, const CpStrategy *strategy, guint start,
                            const CpControl *control)
 {
     g_autofree guint *policy = cp_listing_policy(listing, strategy);
-    if (is_solutions_own(policy, listing->finite, solution))
+    if (cp_finite_covers(solution, policy))
         return TRUE;
     g_autoptr(CpFinite) chain = cp_finite_new_under(listing->finite, policy);
     const CpFiniteGoal rounded = {goal->measure, goal->maximise, goal->bits, 0};
