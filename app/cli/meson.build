@@ -1,6 +1,6 @@
 cli_sources = files('answer.c', 'input.c', 'interrupt.c', 'output.c', 'progress.c', 'reasons.c', 'strategy-table.c', 'watchdog.c')
 cli_sources += files('verify.c')
 cli_sources += files('chain.c')
-cli_sources += files('synth.c')
+cli_sources += files('synth-report.c', 'synth.c')
 cli_sources += files('distribution.c', 'range-options.c', 'simulate.c', 'sweep.c')
 cli_sources += files('class-options.c', 'deliver.c', 'export.c', 'generate.c', 'import.c')

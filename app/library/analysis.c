@@ -4,13 +4,17 @@
 #include "core/edit/strategy/store.h"
 #include "core/explore/distribution.h"
 #include "core/model/wording.h"
+#include "core/synth/best/best.h"
 #include "core/synth/search/synth.h"
 
 struct CounterpointResult {
     CounterpointVerdict verdict;
     const char *method, *measure;
     char *lower, *upper, *exact, *reason, *limit, *document;
+    char *name; /* of a search's class, or of an action */
     bool is_optimal;
+    CounterpointResult *best_of_all;
+    GPtrArray *actions; /* of results; NULL unless it explains */
 };
 
 /* One analysis, with its sound model. */
@@ -20,8 +24,11 @@ typedef struct {
     const CounterpointOptions *options;
     const CpControl *control;
     const char *z3_helper;
-    const char *from, *to; /* of a distribution */
+    const char *from, *to;       /* of a distribution */
+    const char *state, *counter; /* to explain */
 } Task;
+
+static const CpStrategyClass ALL_STRATEGIES = {.kind = CP_CLASS_ALL};
 
 /* `value` may be NULL. */
 static CounterpointResult *result_new(const CpValue *value, guint digits, CpVerdict verdict, CpMethod method,
@@ -83,20 +90,27 @@ static CounterpointResult *find_share(const Task *task, char **error)
     return result_new(&found->value, digits, found->verdict, found->method, found->reason);
 }
 
-static CounterpointResult *describe_search(const Task *task, const CpSynthesis *found, char **error)
+static CounterpointResult *describe_search(const Task *task, const CpSynthesis *found,
+                                           const CpStrategyClass *strategy_class, char **error)
 {
     const guint digits = task->options->digits;
-    if (found->strategy == NULL)
-        return result_new(NULL, digits, found->verdict, found->method, found->reason);
     g_autoptr(GError) refusal = NULL;
-    g_autoptr(CpDocument) stored = cp_edit_store_strategy(task->model, "best", found->strategy, &refusal);
-    if (stored == NULL)
+    g_autoptr(CpDocument) stored =
+        found->strategy != NULL ? cp_edit_store_strategy(task->model, "best", found->strategy, &refusal)
+                                : NULL;
+    if (refusal != NULL)
         return cp_library_fail(error, refusal->message);
-    CounterpointResult *result =
-        result_new(&found->value, digits, found->verdict, found->method, found->reason);
+    CounterpointResult *result = result_new(stored != NULL ? &found->value : NULL, digits, found->verdict,
+                                            found->method, found->reason);
+    result->name = cp_class_text(strategy_class);
+    result->measure = cp_measure_name(task->model->asked);
+    if (stored == NULL)
+        return result;
     result->limit = cp_synthesis_limit_text(found, task->model->asked, digits);
     result->is_optimal = found->optimal;
     result->document = cp_document_text(stored);
+    if (found->best_of_all != NULL)
+        result->best_of_all = describe_search(task, found->best_of_all, &ALL_STRATEGIES, NULL);
     return result;
 }
 
@@ -105,7 +119,8 @@ static CounterpointResult *synthesise(const Task *task, char **error)
     const CounterpointOptions *asked = task->options;
     g_autoptr(GError) refusal = NULL;
     g_autofree char *count = g_strdup_printf("%u", asked->n_intervals);
-    const CpClassRequest request = {.partition = asked->partition,
+    const CpClassRequest request = {.any = asked->any,
+                                    .partition = asked->partition,
                                     .intervals = count,
                                     .size = asked->size,
                                     .cyclic = asked->cyclic,
@@ -115,15 +130,55 @@ static CounterpointResult *synthesise(const Task *task, char **error)
         return cp_library_fail(error, refusal->message);
 
     const CpSynthOptions options = {
-        .optimise = asked->best, .digits = asked->digits, .z3_helper = task->z3_helper};
+        .optimise = asked->best, .digits = asked->digits, .z3_helper = task->z3_helper, .compares = TRUE};
     g_autoptr(CpSynthesis) found =
         cp_synthesise(task->model, task->model->asked, strategy_class, &options, task->control, &refusal);
-    return found != NULL ? describe_search(task, found, error) : cp_library_fail(error, refusal->message);
+    return found != NULL ? describe_search(task, found, strategy_class, error)
+                         : cp_library_fail(error, refusal->message);
 }
 
-static CounterpointResult *analyse(CounterpointResult *(*work)(const Task *task, char **error),
-                                   const char *from, const char *to, const CounterpointModel *source,
-                                   const CounterpointOptions *options, char **error)
+static CounterpointResult *describe_reason(const Task *task, const CpReason *reason)
+{
+    const guint digits = task->options->digits;
+    CounterpointResult *result = result_new(&reason->value, digits, CP_VERDICT_NONE, CP_METHOD_SEARCH, NULL);
+    result->is_optimal = reason->is_optimal;
+    result->actions = g_ptr_array_new_with_free_func((GDestroyNotify)counterpoint_result_free);
+    for (const CpActionReason *offered = reason->actions; offered < reason->actions + reason->n_actions;
+         offered++) {
+        CounterpointResult *action =
+            result_new(&offered->value, digits, CP_VERDICT_NONE, CP_METHOD_SEARCH, NULL);
+        action->name = g_strdup(task->model->states[reason->state].actions[offered->action].name);
+        action->measure = cp_measure_name(task->model->asked);
+        action->is_optimal = offered->is_tied;
+        g_ptr_array_add(result->actions, action);
+    }
+    return result;
+}
+
+static CounterpointResult *explain(const Task *task, char **error)
+{
+    const CpModel *model = task->model;
+    const guint state = cp_model_find_state(model, task->state), digits = task->options->digits;
+    cp_auto_fmpq(counter);
+    if (state == CP_NO_INDEX) {
+        g_autofree char *message = g_strdup_printf("there is no state '%s'", task->state);
+        return cp_library_fail(error, message);
+    }
+    if (!read_counter(counter, task->counter, task, error))
+        return NULL;
+    if (model->is_bounded && fmpz_cmp(fmpq_numref(counter), model->bound) > 0)
+        return cp_library_fail(error, "the counter value lies above the bound");
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(CpReasons) reasons = cp_best_reasons(model, model->asked, NULL, FALSE, fmpq_numref(counter), 1,
+                                                   digits, task->control, &failure);
+    return reasons != NULL ? describe_reason(task, &reasons->at[state])
+                           : result_new(NULL, digits, CP_VERDICT_NONE, CP_METHOD_SEARCH, failure->message);
+}
+
+/* `task` has only what the work is given beside the model and the options. */
+static CounterpointResult *analyse(CounterpointResult *(*work)(const Task *task, char **error), Task task,
+                                   const CounterpointModel *source, const CounterpointOptions *options,
+                                   char **error)
 {
     cp_numbers_enter_thread();
     CounterpointOptions *defaults = options == NULL ? counterpoint_options_new() : NULL;
@@ -138,8 +193,10 @@ static CounterpointResult *analyse(CounterpointResult *(*work)(const Task *task,
     g_autoptr(CpQuestion) outline = cp_question_new(measure);
     cp_auto_value(anything);
     cp_value_forget(&anything, cp_question_is_probability(outline) ? CP_RANGE_PROBABILITY : CP_RANGE_ANY);
+    task =
+        (Task){model, source->path, options, &control, helper, task.from, task.to, task.state, task.counter};
     if (cp_model_is_sound(model))
-        result = work(&(Task){model, source->path, options, &control, helper, from, to}, error);
+        result = work(&task, error);
     else if (cp_control_stopped(&control))
         result = result_new(work != synthesise ? &anything : NULL, options->digits, CP_VERDICT_UNKNOWN,
                             CP_METHOD_ENCLOSURE, cp_control_reason(&control));
@@ -154,20 +211,26 @@ static CounterpointResult *analyse(CounterpointResult *(*work)(const Task *task,
 CounterpointResult *counterpoint_verify(const CounterpointModel *model, const CounterpointOptions *options,
                                         char **error)
 {
-    return analyse(verify, NULL, NULL, model, options, error);
+    return analyse(verify, (Task){0}, model, options, error);
 }
 
 CounterpointResult *counterpoint_synthesise(const CounterpointModel *model,
                                             const CounterpointOptions *options, char **error)
 {
-    return analyse(synthesise, NULL, NULL, model, options, error);
+    return analyse(synthesise, (Task){0}, model, options, error);
 }
 
 CounterpointResult *counterpoint_distribution(const CounterpointModel *model,
                                               const CounterpointOptions *options, const char *from,
                                               const char *to, char **error)
 {
-    return analyse(find_share, from, to, model, options, error);
+    return analyse(find_share, (Task){.from = from, .to = to}, model, options, error);
+}
+
+CounterpointResult *counterpoint_explain(const CounterpointModel *model, const CounterpointOptions *options,
+                                         const char *state, const char *counter, char **error)
+{
+    return analyse(explain, (Task){.state = state, .counter = counter}, model, options, error);
 }
 
 void counterpoint_result_free(CounterpointResult *result)
@@ -180,6 +243,9 @@ void counterpoint_result_free(CounterpointResult *result)
     g_free(result->reason);
     g_free(result->limit);
     g_free(result->document);
+    g_free(result->name);
+    counterpoint_result_free(result->best_of_all);
+    g_clear_pointer(&result->actions, g_ptr_array_unref);
     g_free(result);
 }
 
@@ -231,4 +297,19 @@ bool counterpoint_result_is_optimal(const CounterpointResult *result)
 const char *counterpoint_result_document(const CounterpointResult *result)
 {
     return result->document;
+}
+
+const char *counterpoint_result_name(const CounterpointResult *result)
+{
+    return result->name;
+}
+
+const CounterpointResult *counterpoint_result_best_of_all(const CounterpointResult *result)
+{
+    return result->best_of_all;
+}
+
+const CounterpointResult *counterpoint_result_action(const CounterpointResult *result, unsigned index)
+{
+    return result->actions != NULL && index < result->actions->len ? result->actions->pdata[index] : NULL;
 }

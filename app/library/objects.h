@@ -16,7 +16,7 @@ struct CounterpointOptions {
     char *strategy, *partition;
     char *size; /* NULL unless the cuts are free */
     guint n_intervals;
-    gboolean cyclic, randomised, best;
+    gboolean any, cyclic, randomised, best;
 };
 
 /* Both set the caller's message, and return NULL. `path` may be NULL. */

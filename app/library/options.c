@@ -56,6 +56,12 @@ void counterpoint_options_set_intervals(CounterpointOptions *options, unsigned c
     replace(&options->size, size);
     options->n_intervals = count;
     options->cyclic = cyclic;
+    options->any = FALSE;
+}
+
+void counterpoint_options_set_any(CounterpointOptions *options)
+{
+    options->any = TRUE;
 }
 
 void counterpoint_options_set_randomised(CounterpointOptions *options, bool randomised)

@@ -54,6 +54,36 @@ static void test_synthesise(void)
     counterpoint_options_set_partition(options, "1..");
     g_autoptr(CounterpointResult) oblivious = counterpoint_synthesise(model, options, NULL);
     g_assert_cmpstr(counterpoint_result_exact(oblivious), ==, "4/19");
+    g_assert_cmpstr(counterpoint_result_name(oblivious), ==, "pure strategies on 1..");
+    g_assert_cmpstr(counterpoint_result_exact(counterpoint_result_best_of_all(oblivious)), ==, "20/77");
+
+    counterpoint_options_set_any(options);
+    g_autoptr(CounterpointResult) any = counterpoint_synthesise(model, options, NULL);
+    g_assert_cmpstr(counterpoint_result_name(any), ==, "all strategies");
+    g_assert_cmpstr(counterpoint_result_exact(any), ==, "20/77");
+    g_assert_true(counterpoint_result_is_optimal(any));
+    g_assert_null(counterpoint_result_best_of_all(any));
+}
+
+static void test_explain(void)
+{
+    g_autoptr(CounterpointModel) model = counterpoint_model_parse(
+        "ocmdp 2\nstate s\naction s small -> s [+1], s [-1]\naction s large when 2 -> s [+2], s [-2]\n"
+        "action s rash -> 1/3: s [+1], s [-1]\nbound 4\nstart s at 1\nquestion q: max reach * when 4\n",
+        NULL);
+    g_autoptr(CounterpointResult) here = counterpoint_explain(model, NULL, "s", "1 + 1", NULL);
+    g_assert_true(counterpoint_result_is_optimal(here));
+    g_assert_cmpstr(counterpoint_result_exact(here), ==, "1/2");
+    const char *names[] = {"small", "large", "rash"}, *values[] = {"1/2", "1/2", "5/12"};
+    for (unsigned i = 0; i < G_N_ELEMENTS(names); i++) {
+        const CounterpointResult *action = counterpoint_result_action(here, i);
+        g_assert_cmpstr(counterpoint_result_name(action), ==, names[i]);
+        g_assert_cmpstr(counterpoint_result_exact(action), ==, values[i]);
+        g_assert_cmpint(counterpoint_result_is_optimal(action), ==, i < 2);
+    }
+    g_assert_null(counterpoint_result_action(here, G_N_ELEMENTS(names)));
+    g_assert_null(counterpoint_explain(model, NULL, "t", "2", NULL));
+    g_assert_null(counterpoint_explain(model, NULL, "s", "5", NULL));
 }
 
 static void test_stop(void)
@@ -188,6 +218,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/library/verify", test_verify);
     g_test_add_func("/library/synthesise", test_synthesise);
+    g_test_add_func("/library/explain", test_explain);
     g_test_add_func("/library/questions", test_questions);
     g_test_add_func("/library/distribution", test_distribution);
     g_test_add_func("/library/stop", test_stop);

@@ -42,7 +42,8 @@ bool counterpoint_model_set_question(CounterpointModel *model, const char *name,
 /* That of the question now asked. It may begin with >=, >, <= or <, and NULL removes it. */
 bool counterpoint_model_set_threshold(CounterpointModel *model, const char *expression, char **error);
 
-/* With 15 digits, no time limit, the selected strategy, and pure strategies on the document's partition. */
+/* With 15 digits, no time limit, the selected strategy, and pure strategies on the document's partition; or
+ * all strategies, for a version 2 document that has none. */
 CounterpointOptions *counterpoint_options_new(void);
 void counterpoint_options_free(CounterpointOptions *options);
 
@@ -54,10 +55,12 @@ void counterpoint_options_set_timeout(CounterpointOptions *options, double secon
 void counterpoint_options_set_strategy(CounterpointOptions *options, const char *name);
 
 /* The class to search: one partition, as in "1..7, 8..", or NULL for the document's; or else every partition
- * into at most `count` intervals whose finite ones hold at most `size` values. The later call holds. */
+ * into at most `count` intervals whose finite ones hold at most `size` values; or else all strategies,
+ * with any memory and any mixing. The last call holds. */
 void counterpoint_options_set_partition(CounterpointOptions *options, const char *partition);
 void counterpoint_options_set_intervals(CounterpointOptions *options, unsigned count, const char *size,
                                         bool cyclic);
+void counterpoint_options_set_any(CounterpointOptions *options);
 void counterpoint_options_set_randomised(CounterpointOptions *options, bool randomised);
 /* Optimise, even if there is a threshold. */
 void counterpoint_options_set_best(CounterpointOptions *options, bool best);
@@ -75,6 +78,10 @@ CounterpointResult *counterpoint_synthesise(const CounterpointModel *model,
 CounterpointResult *counterpoint_distribution(const CounterpointModel *model,
                                               const CounterpointOptions *options, const char *from,
                                               const char *to, char **error);
+/* The best of all from a state at a counter value, with the value of each action there. The result is optimal
+ * if that is proved, and else holds the values of the best strategy found. */
+CounterpointResult *counterpoint_explain(const CounterpointModel *model, const CounterpointOptions *options,
+                                         const char *state, const char *counter, char **error);
 void counterpoint_result_free(CounterpointResult *result);
 
 /* The strings below last as long as the result. */
@@ -98,6 +105,14 @@ const char *counterpoint_result_reason(const CounterpointResult *result);
 const char *counterpoint_result_limit(const CounterpointResult *result);
 bool counterpoint_result_is_optimal(const CounterpointResult *result);
 const char *counterpoint_result_document(const CounterpointResult *result);
+
+/* Of a search, its class in words; of an action, its name; else NULL. */
+const char *counterpoint_result_name(const CounterpointResult *result);
+/* These results belong to this one. After a search of a narrower class: the best of all strategies, as far as
+ * a short search got, or NULL. */
+const CounterpointResult *counterpoint_result_best_of_all(const CounterpointResult *result);
+/* From counterpoint_explain(): each action on offer, and then NULL. Those tied for best are optimal. */
+const CounterpointResult *counterpoint_result_action(const CounterpointResult *result, unsigned index);
 
 #pragma GCC visibility pop
 
