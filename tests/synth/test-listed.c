@@ -334,7 +334,7 @@ static void test_stopped(void)
     g_cancellable_cancel(cancellable);
     g_autoptr(CpSynthesis) found =
         cp_synthesise(model, model->asked, &(CpStrategyClass){.kind = CP_CLASS_ALL}, &(CpSynthOptions){0},
-                      &(CpControl){cancellable}, NULL);
+                      &(CpControl){.cancellable = cancellable}, NULL);
     g_assert_true(found->stopped && !found->optimal);
     assert_encloses_text(&found->limit, "1");
 }

@@ -180,6 +180,6 @@ CpIterationEnd cp_averages_solve(arb_t gain, arb_ptr bias, guint *policy, guint8
         tier.kind->destroy(iterator);
         if (end == CP_ITERATION_DONE)
             mark_ties(ties, &self, gain);
-    } while (cp_tier_advance(&tier, end, bellman));
+    } while (cp_tier_advance(&tier, end, bellman, accuracy->precision));
     return end;
 }

@@ -286,7 +286,7 @@ gboolean cp_component_solve(CpFiniteSolution *solution, const guint *nodes, guin
             error, CP_ERROR, CP_ERROR_LIMIT,
             end == CP_ITERATION_TOO_LARGE
                 ? "%u configurations all lead to one another, and their equations do not fit in memory"
-                : "plays among %u configurations last so long that the digits do not fit in memory",
+                : "plays among %u configurations last too long for their values to be certified",
             count);
     return FALSE;
 }

@@ -51,7 +51,7 @@ struct CpTier {
 
 CpTier cp_tier_first(void);
 /* Moves on to what may do better after such an end. FALSE if nothing may. */
-gboolean cp_tier_advance(CpTier *tier, CpIterationEnd end, const CpBellman *bellman);
+gboolean cp_tier_advance(CpTier *tier, CpIterationEnd end, const CpBellman *bellman, slong precision);
 
 /* `gain` is NULL for totals. Sets the CpTie of each option. FALSE, with the policy as it was, if the budget
  * runs out or the control stops. */

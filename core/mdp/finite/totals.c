@@ -219,6 +219,6 @@ CpIterationEnd cp_totals_solve(arb_ptr values, guint *policy, guint8 *ties, cons
         if (end == CP_ITERATION_DONE)
             mark_ties(&self, values);
         kind->destroy(self.iterator);
-    } while (cp_tier_advance(&tier, end, bellman));
+    } while (cp_tier_advance(&tier, end, bellman, accuracy->precision));
     return end;
 }
