@@ -1,4 +1,4 @@
-/* Two pieces of work on two cores. */
+/* Work on several cores. A task that is already one of several keeps to its share of them. */
 #pragma once
 
 #include <glib.h>
@@ -7,3 +7,8 @@ typedef void (*CpTaskFunc)(gpointer data);
 
 /* Runs task(first) and task(second), at once if `worthwhile` and a thread is to be had. */
 void cp_run_both(CpTaskFunc task, gpointer first, gpointer second, gboolean worthwhile);
+
+typedef void (*CpPartFunc)(guint part, gpointer data);
+
+/* Runs each part once, on every core if `worthwhile`. */
+void cp_run_each(CpPartFunc run, gpointer data, guint n_parts, gboolean worthwhile);

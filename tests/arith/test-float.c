@@ -63,12 +63,13 @@ static void assert_agree(const CpMatrix *floats, const CpMatrix *reference, slon
 static void test_product_within_precision(void)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(1);
-    static const slong precisions[] = {90, 150, 210, 330, CP_FLOAT_MAX_PRECISION};
+    g_test_message("Multipliers up to %s, the last that this processor has", cp_multiplier_name(cp_multiplier_best()));
+    static const slong precisions[] = {90, 150, 210, 270, 330, 450, CP_FLOAT_MAX_PRECISION};
     for (guint round = 0; round < 200; round++) {
         const slong precision = precisions[round % G_N_ELEMENTS(precisions)];
         CpArith ariths[] = {cp_arith_float(precision, NULL), cp_arith_ball(4000, NULL)};
-        ariths[0].is_scalar = round % 3 == 0;
-        const guint inner = g_rand_int_range(rand, 1, round % 7 == 0 ? 700 : 30);
+        ariths[0].multiplier = round % (cp_multiplier_best() + 1);
+        const guint inner = g_rand_int_range(rand, 1, round % 5 == 0 ? 700 : 30);
         const int spread = g_rand_int_range(rand, 0, 400);
         CpMatrix *left[2], *right[2], *product[2];
         random_pair(left, ariths, rand, 3, inner + 1, spread);
@@ -96,7 +97,7 @@ static void test_absorb(void)
         CpArith ariths[] = {cp_arith_float(90 + 60 * (round % 5), NULL),
                             is_small ? cp_arith_rational(100000, 1e12, NULL) : cp_arith_ball(1000, NULL)};
         const guint n = g_rand_int_range(rand, 1, is_small ? 5 : 20);
-        ariths[0].is_scalar = round % 3 == 0;
+        ariths[0].multiplier = round % (cp_multiplier_best() + 1);
         CpMatrix *loops[2];
         random_pair(loops, ariths, rand, n, n + g_rand_int_range(rand, 1, 5), g_rand_int_range(rand, 0, 300));
         g_autoptr(CpMatrix) floats = cp_matrix_absorb(loops[0]);

@@ -5,6 +5,7 @@
  * results, so a caller checks only in its long loops and at the end. */
 #pragma once
 
+#include "core/arith/number/multiplier.h"
 #include "core/base/control.h"
 #include "core/base/numbers.h"
 
@@ -57,7 +58,7 @@ typedef struct {
 
 struct CpArith {
     CpArithKind kind;
-    gboolean is_scalar; /* floats only: leave the vector unit out, to compare with */
+    CpMultiplier multiplier; /* floats only: the best that may be used */
     const CpArithOps *ops;
     gsize size; /* of a number, in bytes */
     /* In bits. Each float operation is within a factor exp(2^-precision) of the truth. For rationals it is

@@ -4,7 +4,7 @@
  * carry to look after. A sum has n + 2 digits: the integer part, and n + 1 limbs. */
 #pragma once
 
-#include <glib.h>
+#include "core/arith/number/multiplier.h"
 
 enum {
     LIMB_BITS = 60,
@@ -18,7 +18,7 @@ static const Limb LIMB_MASK = ((Limb)1 << LIMB_BITS) - 1;
 
 /* These take the count of limbs last, and are inlined so that the usual counts are constants. */
 #define KERNEL static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 6")
+#define UNROLLED _Pragma("GCC unroll 20")
 
 /* Leaves out the products of limbs that lie wholly below the last limb: less than n units of it. */
 KERNEL void multiply_into(Product *columns, const Limb *a, const Limb *b, guint n)
@@ -45,25 +45,57 @@ KERNEL void carry_into(Limb *digits, const Product *columns, guint n)
     digits[0] += (Limb)(carry >> LIMB_BITS);
 }
 
+/* Bits [from, from + width) of `count` digits of `size` bits each, counted from the top. */
+KERNEL Limb take_bits(const Limb *digits, gsize stride, guint count, guint size, guint from, guint width)
+{
+    Limb bits = 0;
+    UNROLLED
+    for (guint i = 0; i < count; i++) {
+        const int shift = (int)(from + width) - (int)((i + 1) * size);
+        if (shift > -(int)size && shift < (int)width)
+            bits |= shift >= 0 ? digits[i * stride] << shift : digits[i * stride] >> -shift;
+    }
+    return bits & (((Limb)1 << width) - 1);
+}
+
 /* Some entries of a row, and where they stand in it. */
 typedef struct {
     guint count;
     guint *places;
-    Limb *limbs;
+    guchar *factors; /* the entries as the multiplier wants them */
 } CpFixedRow;
 
 /* Columns of `length` numbers each, one after another. */
 typedef struct {
     guint count, length, n_limbs;
     const Limb *limbs;
+    CpMultiplier multiplier;
     Limb *lanes; /* the same as the vector unit wants them, or NULL where it is not used */
 } CpFixedColumns;
 
-/* Uses AVX-512 IFMA if `may_vectorise` and the processor has it. Borrows the limbs. */
-CpFixedColumns cp_fixed_columns(const Limb *limbs, guint count, guint length, guint n_limbs,
-                                gboolean may_vectorise);
+/* The fastest multiplier for a product of this shape that is no later in the list than `best`. */
+CpMultiplier cp_fixed_choose(CpMultiplier best, guint n_columns, guint length, guint n_limbs);
+
+gsize cp_fixed_factor_bytes(CpMultiplier multiplier, guint n_limbs);
+void cp_fixed_set_factors(const CpFixedRow *row, const Limb *limbs, CpMultiplier multiplier, guint n_limbs);
+
+/* Borrows the limbs. */
+CpFixedColumns cp_fixed_columns(const Limb *limbs, guint count, guint length, guint n_limbs, CpMultiplier multiplier);
 void cp_fixed_columns_clear(CpFixedColumns *columns);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpFixedColumns, cp_fixed_columns_clear)
 
 /* A sum for each column. It is never too large, and is short by less than n units of the last limb a term. */
 void cp_fixed_dots(Limb *sums, const CpFixedRow *row, const CpFixedColumns *columns);
+
+/* What each multiplier provides. */
+typedef struct {
+    guint min_columns, max_length, max_limbs;
+    gsize (*factor_bytes)(guint n_limbs);
+    void (*set_factors)(const CpFixedRow *row, const Limb *limbs, guint n_limbs);
+    void (*spread)(CpFixedColumns *columns); /* NULL where the limbs serve as they are */
+    void (*dots)(Limb *sums, const CpFixedRow *row, const CpFixedColumns *columns);
+} CpMultiplierOps;
+
+#ifdef __x86_64__
+extern const CpMultiplierOps cp_avx2_multiplier, cp_ifma_multiplier;
+#endif

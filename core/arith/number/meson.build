@@ -1,1 +1,2 @@
-core_sources += files('arith.c', 'ball.c', 'boolean.c', 'fixed.c', 'float.c', 'rational.c')
+core_sources += files('arith.c', 'ball.c', 'boolean.c', 'fixed-avx2.c', 'fixed-ifma.c', 'fixed.c',
+                      'float-product.c', 'float.c', 'rational.c')
