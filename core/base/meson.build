@@ -1,1 +1,2 @@
-core_sources += files('control.c', 'counters.c', 'decimal.c', 'error.c', 'numbers.c', 'parallel.c', 'value.c')
+core_sources += files('control.c', 'counters.c', 'decimal.c', 'error.c', 'memory.c', 'numbers.c',
+                      'parallel.c', 'value.c')

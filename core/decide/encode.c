@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "core/chain/blocks/precision.h"
 #include "core/chain/compressed/retained.h"
 #include "core/chain/process/stretches.h"
-#include "core/chain/solve/precision.h"
-#include "core/chain/solve/tail.h"
+#include "core/chain/tail/tail.h"
 #include "core/model/objective.h"
 
 /* A table is a passage of terms, without its last column: what a row lacks is lost. */

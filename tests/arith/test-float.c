@@ -63,7 +63,8 @@ static void assert_agree(const CpMatrix *floats, const CpMatrix *reference, slon
 static void test_product_within_precision(void)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(1);
-    g_test_message("Multipliers up to %s, the last that this processor has", cp_multiplier_name(cp_multiplier_best()));
+    g_test_message("Multipliers up to %s, the last that this processor has",
+                   cp_multiplier_name(cp_multiplier_best()));
     static const slong precisions[] = {90, 150, 210, 270, 330, 450, CP_FLOAT_MAX_PRECISION};
     for (guint round = 0; round < 200; round++) {
         const slong precision = precisions[round % G_N_ELEMENTS(precisions)];

@@ -3,21 +3,21 @@
 
 #include "core/arith/dense/matrix.h"
 
-static void add_float_error(arb_t ball, const CpMatrix *matrix, guint column)
+static void add_error(arb_t ball, gboolean is_probability, double error, slong precision)
 {
     /* The counts are doubles, and their own roundings are far within this margin. */
-    const double units = (matrix->error + matrix->defect) * (1 + 0x1p-16);
-    if (!(units < 0x1p1000) || ilogb(units) + 2 > matrix->arith->precision) {
-        (column < cp_matrix_n_outcomes(matrix) ? arb_unit_interval : arb_zero_pm_inf)(ball);
+    const double units = error * (1 + 0x1p-16);
+    if (!(units < 0x1p1000) || ilogb(units) + 2 > precision) {
+        (is_probability ? arb_unit_interval : arb_zero_pm_inf)(ball);
         return;
     }
     mag_t relative, size;
     mag_init(relative);
     mag_init(size);
     mag_set_d(relative, 2 * units); /* exp(x) - 1 < 2x for x < 1 */
-    mag_mul_2exp_si(relative, relative, -matrix->arith->precision);
+    mag_mul_2exp_si(relative, relative, -precision);
     arb_get_mag(size, ball);
-    mag_mul(arb_radref(ball), size, relative);
+    mag_addmul(arb_radref(ball), size, relative);
     mag_clear(relative);
     mag_clear(size);
 }
@@ -31,7 +31,8 @@ void cp_matrix_get_ball(arb_t ball, const CpMatrix *matrix, guint row, guint col
     } else {
         matrix->arith->ops->get_ball(matrix->arith, ball, cp_matrix_at(matrix, row, column));
         if (matrix->arith->kind == CP_ARITH_FLOAT)
-            add_float_error(ball, matrix, column);
+            add_error(ball, column < cp_matrix_n_outcomes(matrix), matrix->error + matrix->defect,
+                      matrix->arith->precision);
     }
 }
 
@@ -55,6 +56,36 @@ static CpMatrix *new_like(const CpMatrix *matrix, CpArith *arith)
 {
     return cp_matrix_new_tallying(arith, matrix->n_rows, cp_matrix_n_outcomes(matrix), matrix->n_sinks,
                                   matrix->tallies);
+}
+
+CpMatrix *cp_matrix_as_stored(const CpMatrix *floats, CpArith *arith)
+{
+    CpMatrix *result = new_like(floats, arith);
+    result->error = floats->error;
+    result->defect = floats->defect;
+    if (arith->kind == CP_ARITH_FLOAT) {
+        cp_window_add(arith, cp_matrix_window(result, 0, floats->n_rows, 0, floats->n_columns),
+                      cp_matrix_window(floats, 0, floats->n_rows, 0, floats->n_columns));
+        return result;
+    }
+    for (guint i = 0; i < floats->n_rows && cp_arith_spend(arith, 200.0 * floats->n_columns); i++) {
+        for (guint j = 0; j < floats->n_columns; j++)
+            if (!cp_matrix_is_zero(floats, i, j))
+                floats->arith->ops->get_ball(floats->arith, cp_matrix_ball(result, i, j),
+                                             cp_matrix_at(floats, i, j));
+        cp_row_normalise(arith, cp_matrix_at(result, i, 0), cp_matrix_n_outcomes(result),
+                         cp_tallies_count(&result->tallies));
+    }
+    return result;
+}
+
+void cp_matrix_widen(CpMatrix *balls, double error, slong precision)
+{
+    const guint n_outcomes = cp_matrix_n_outcomes(balls);
+    for (guint i = 0; i < balls->n_rows; i++)
+        for (guint j = cp_matrix_is_certain(balls, i) ? n_outcomes : 0; j < balls->n_columns; j++)
+            if (!cp_matrix_is_zero(balls, i, j))
+                add_error(cp_matrix_ball(balls, i, j), j < n_outcomes, error, precision);
 }
 
 CpMatrix *cp_matrix_to_balls(const CpMatrix *matrix, CpArith *balls)

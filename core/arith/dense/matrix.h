@@ -124,6 +124,12 @@ void cp_matrix_get_ball(arb_t ball, const CpMatrix *matrix, guint row, guint col
 /* Narrows a probability by what is known of an entry, and keeps a fraction that it has. */
 void cp_matrix_narrow_value(CpValue *value, const CpMatrix *matrix, guint row, guint column, slong precision);
 
+/* A copy of floats in floats of the same precision, or in balls that hold exactly what they store. It keeps
+ * their count of errors, which the balls' operations go on adding to. */
+CpMatrix *cp_matrix_as_stored(const CpMatrix *floats, CpArith *arith);
+/* Makes enclosures of what has been computed from such balls, by that count and the floats' precision. */
+void cp_matrix_widen(CpMatrix *balls, double error, slong precision);
+
 /* Between balls and any other kind but rationals. Floats fail on a ball that may be zero. */
 CpMatrix *cp_matrix_to_balls(const CpMatrix *matrix, CpArith *balls);
 CpMatrix *cp_matrix_from_balls(const CpMatrix *matrix, CpArith *arith);

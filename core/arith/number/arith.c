@@ -12,6 +12,13 @@ void cp_arith_fail(CpArith *arith, CpFailure failure)
         g_atomic_int_compare_and_exchange(&arith->failure, CP_FAILURE_NONE, failure);
 }
 
+void cp_arith_inherit_failure(CpArith *arith, const CpArith *other)
+{
+    if (cp_arith_failure(other) == CP_FAILURE_MEMORY)
+        arith->bytes_needed = MAX(arith->bytes_needed, other->bytes_needed);
+    cp_arith_fail(arith, cp_arith_failure(other));
+}
+
 CpFailure cp_arith_failure(const CpArith *arith)
 {
     return g_atomic_int_get(&arith->failure);
@@ -39,17 +46,24 @@ static gssize bytes_of_one(const CpArith *arith)
     return (gssize)arith->size + (arith->kind == CP_ARITH_BALL ? arith->precision / 8 + 16 : 0);
 }
 
+static CpArith *payer_of(CpArith *arith)
+{
+    return arith->payer != NULL ? arith->payer : arith;
+}
+
 gboolean cp_arith_has_room(CpArith *arith, double n_numbers)
 {
-    const double in_use = (double)(gssize)g_atomic_pointer_get(&arith->bytes_in_use);
-    if (in_use + n_numbers * (double)bytes_of_one(arith) > CP_MEMORY_BUDGET_MIB * 0x1p20)
-        cp_arith_fail(arith, CP_FAILURE_MEMORY);
+    const double in_use = (double)(gssize)g_atomic_pointer_get(&payer_of(arith)->bytes_in_use);
+    const double needed = in_use + n_numbers * (double)bytes_of_one(arith);
+    if (needed > cp_memory_budget() &&
+        g_atomic_int_compare_and_exchange(&arith->failure, CP_FAILURE_NONE, CP_FAILURE_MEMORY))
+        arith->bytes_needed = needed;
     return cp_arith_failure(arith) == CP_FAILURE_NONE;
 }
 
 void cp_arith_reserve(CpArith *arith, gssize n_numbers)
 {
-    g_atomic_pointer_add(&arith->bytes_in_use, n_numbers * bytes_of_one(arith));
+    g_atomic_pointer_add(&payer_of(arith)->bytes_in_use, n_numbers * bytes_of_one(arith));
     cp_arith_has_room(arith, 0);
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/arith/number/multiplier.h"
 #include "core/base/control.h"
+#include "core/base/memory.h"
 #include "core/base/numbers.h"
 
 typedef enum {
@@ -64,8 +65,11 @@ struct CpArith {
     /* In bits. Each float operation is within a factor exp(2^-precision) of the truth. For rationals it is
      * the size budget. */
     slong precision;
+    slong spare_bits; /* balls only: so many of them are there to be lost in doubling blocks */
     double work_left; /* rationals only; in nanoseconds, roughly, but the same on every machine */
     const CpControl *control;
+    CpArith *payer;      /* NULL, or the arithmetic whose budget of memory this one shares */
+    double bytes_needed; /* after CP_FAILURE_MEMORY, at least */
     gssize bytes_in_use; /* these three are atomic */
     gint work_since_check;
     gint failure;
@@ -83,6 +87,7 @@ CpArith cp_arith_float(slong precision, const CpControl *control);
 
 /* Keeps the first failure. */
 void cp_arith_fail(CpArith *arith, CpFailure failure);
+void cp_arith_inherit_failure(CpArith *arith, const CpArith *other);
 CpFailure cp_arith_failure(const CpArith *arith);
 
 /* Notes work of about so many nanoseconds, and now and then looks at the control. FALSE after a failure. */
@@ -90,9 +95,6 @@ gboolean cp_arith_spend(CpArith *arith, double nanoseconds);
 
 /* Whether so many more numbers fit in the budget of memory; if not, the arithmetic fails. FALSE after a
  * failure. */
-enum {
-    CP_MEMORY_BUDGET_MIB = 600
-};
 gboolean cp_arith_has_room(CpArith *arith, double n_numbers);
 
 /* Counts memory, or with a negative count gives it back. */

@@ -1,6 +1,6 @@
-/* AVX2 multiplies four pairs of 28-bit digits at once, and 255 of the products add up in a lane. The d digits of
- * a number reach at least four bits past its last limb, and what the products leave out is less than d units of
- * the last digit. */
+/* AVX2 multiplies four pairs of 28-bit digits at once, and 255 of the products add up in a lane. The d digits
+ * of a number reach at least four bits past its last limb, and what the products leave out is less than d
+ * units of the last digit. */
 #include "core/arith/number/fixed.h"
 
 #ifdef __x86_64__
@@ -18,15 +18,28 @@ enum {
 #define VECTORISED __attribute__((target("avx2,bmi2")))
 
 /* Calls an inlined function with its count of limbs as a constant. */
-#define WITH_LIMBS(n, function, ...) \
-    switch (n) { \
-    case 2: function(__VA_ARGS__, 2); break; \
-    case 3: function(__VA_ARGS__, 3); break; \
-    case 4: function(__VA_ARGS__, 4); break; \
-    case 5: function(__VA_ARGS__, 5); break; \
-    case 6: function(__VA_ARGS__, 6); break; \
-    case 7: function(__VA_ARGS__, 7); break; \
-    default: function(__VA_ARGS__, MAX_VECTOR_LIMBS); \
+#define WITH_LIMBS(n, function, ...)                                                                         \
+    switch (n) {                                                                                             \
+    case 2:                                                                                                  \
+        function(__VA_ARGS__, 2);                                                                            \
+        break;                                                                                               \
+    case 3:                                                                                                  \
+        function(__VA_ARGS__, 3);                                                                            \
+        break;                                                                                               \
+    case 4:                                                                                                  \
+        function(__VA_ARGS__, 4);                                                                            \
+        break;                                                                                               \
+    case 5:                                                                                                  \
+        function(__VA_ARGS__, 5);                                                                            \
+        break;                                                                                               \
+    case 6:                                                                                                  \
+        function(__VA_ARGS__, 6);                                                                            \
+        break;                                                                                               \
+    case 7:                                                                                                  \
+        function(__VA_ARGS__, 7);                                                                            \
+        break;                                                                                               \
+    default:                                                                                                 \
+        function(__VA_ARGS__, MAX_VECTOR_LIMBS);                                                             \
     }
 
 KERNEL guint count_digits(guint n)
@@ -54,10 +67,8 @@ KERNEL void set_factors_with(const CpFixedRow *row, const Limb *limbs, guint n)
     }
 }
 
-VECTORISED static void set_factors(const CpFixedRow *row, const Limb *limbs, guint n)
-{
-    WITH_LIMBS(n, set_factors_with, row, limbs)
-}
+VECTORISED static void set_factors(const CpFixedRow *row, const Limb *limbs,
+                                   guint n){WITH_LIMBS(n, set_factors_with, row, limbs)}
 
 KERNEL void spread_with(CpFixedColumns *columns, guint n)
 {
@@ -75,13 +86,11 @@ KERNEL void spread_with(CpFixedColumns *columns, guint n)
         }
 }
 
-VECTORISED static void spread(CpFixedColumns *columns)
-{
-    WITH_LIMBS(columns->n_limbs, spread_with, columns)
-}
+VECTORISED static void spread(CpFixedColumns *columns){WITH_LIMBS(columns->n_limbs, spread_with, columns)}
 
 /* sums[0] is the integer part and the first digit; the product of digits i and j goes to sums[1 + i + j]. */
-VECTORISED KERNEL void add_up_lanes(__m256i *sums, const CpFixedRow *row, const __m256i *lanes, guint n_digits)
+VECTORISED KERNEL
+    void add_up_lanes(__m256i *sums, const CpFixedRow *row, const __m256i *lanes, guint n_digits)
 {
     const __m256i mask = _mm256_set1_epi64x((1 << DIGIT_BITS) - 1);
     UNROLLED
@@ -118,7 +127,8 @@ VECTORISED KERNEL __m256i take_limb(const __m256i *digits, guint count, guint li
     for (guint i = 0; i < count; i++) {
         const int shift = (int)((limb + 1) * LIMB_BITS) - (int)((i + 1) * DIGIT_BITS);
         if (shift > -DIGIT_BITS && shift < LIMB_BITS)
-            bits = _mm256_or_si256(bits, shift >= 0 ? _mm256_slli_epi64(digits[i], shift) : _mm256_srli_epi64(digits[i], -shift));
+            bits = _mm256_or_si256(bits, shift >= 0 ? _mm256_slli_epi64(digits[i], shift)
+                                                    : _mm256_srli_epi64(digits[i], -shift));
     }
     return _mm256_and_si256(bits, _mm256_set1_epi64x((long long)LIMB_MASK));
 }
@@ -129,7 +139,8 @@ VECTORISED KERNEL void dots_with(Limb *sums, const CpFixedRow *row, const CpFixe
     for (gsize first = 0; first < columns->count; first += LANES) {
         __m256i digits[MAX_DIGITS + 1];
         Limb limbs[MAX_VECTOR_LIMBS + 2][LANES];
-        add_up_lanes(digits, row, (const __m256i *)(columns->lanes + first * columns->length * n_digits), n_digits);
+        add_up_lanes(digits, row, (const __m256i *)(columns->lanes + first * columns->length * n_digits),
+                     n_digits);
         _mm256_storeu_si256((__m256i *)limbs[0], _mm256_srli_epi64(digits[0], DIGIT_BITS));
         UNROLLED
         for (guint i = 0; i <= n; i++)
@@ -147,6 +158,7 @@ VECTORISED static void dots(Limb *sums, const CpFixedRow *row, const CpFixedColu
     WITH_LIMBS(columns->n_limbs, dots_with, sums, row, columns)
 }
 
-const CpMultiplierOps cp_avx2_multiplier = {LANES - 1, G_MAXUINT, MAX_VECTOR_LIMBS, factor_bytes, set_factors, spread, dots};
+const CpMultiplierOps cp_avx2_multiplier = {LANES - 1, G_MAXUINT, MAX_VECTOR_LIMBS, factor_bytes, set_factors,
+                                            spread,    dots};
 
 #endif

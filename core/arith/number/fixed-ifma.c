@@ -27,7 +27,8 @@ KERNEL void to_digits(Limb *digits, gsize stride, const Limb *limbs, guint n)
 KERNEL void spread_over_lanes(CpFixedColumns *columns, guint n)
 {
     const gsize length = columns->length, number_size = (gsize)(n + 1) * LANES;
-    columns->lanes = g_aligned_alloc0(MAX((columns->count + LANES - 1) / LANES * length, 1), number_size * sizeof(Limb), sizeof(__m512i));
+    columns->lanes = g_aligned_alloc0(MAX((columns->count + LANES - 1) / LANES * length, 1),
+                                      number_size * sizeof(Limb), sizeof(__m512i));
     for (guint j = 0; j < columns->count; j++)
         for (guint k = 0; k < length; k++)
             to_digits(columns->lanes + (j / LANES * length + k) * number_size + j % LANES, LANES,
@@ -124,6 +125,7 @@ static void spread(CpFixedColumns *columns)
         spread_over_lanes(columns, MAX_VECTOR_LIMBS);
 }
 
-const CpMultiplierOps cp_ifma_multiplier = {LANES / 2, MAX_VECTOR_TERMS, MAX_VECTOR_LIMBS, factor_bytes, set_factors, spread, vector_dots};
+const CpMultiplierOps cp_ifma_multiplier = {LANES / 2,   MAX_VECTOR_TERMS, MAX_VECTOR_LIMBS, factor_bytes,
+                                            set_factors, spread,           vector_dots};
 
 #endif

@@ -17,7 +17,8 @@ KERNEL void scalar_dots(Limb *sums, const CpFixedRow *row, const CpFixedColumns 
             for (guint c = 0; c < n; c++)
                 products[c] = 0;
             for (const guint end = MIN(row->count, t + PRODUCTS_WITHOUT_CARRY / n); t < end; t++)
-                multiply_into(products, (const Limb *)row->factors + (gsize)t * n, column + (gsize)row->places[t] * n, n);
+                multiply_into(products, (const Limb *)row->factors + (gsize)t * n,
+                              column + (gsize)row->places[t] * n, n);
             carry_into(sums + (gsize)j * (n + 2), products, n);
         }
     }
@@ -46,7 +47,8 @@ static void set_plain_factors(const CpFixedRow *row, const Limb *limbs, guint n)
     memcpy(row->factors, limbs, row->count * plain_factor_bytes(n));
 }
 
-static const CpMultiplierOps plain_multiplier = {0, G_MAXUINT, MAX_LIMBS, plain_factor_bytes, set_plain_factors, NULL, plain_dots};
+static const CpMultiplierOps plain_multiplier = {
+    0, G_MAXUINT, MAX_LIMBS, plain_factor_bytes, set_plain_factors, NULL, plain_dots};
 
 static const CpMultiplierOps *const multipliers[CP_N_MULTIPLIERS] = {
     &plain_multiplier,
@@ -76,14 +78,16 @@ CpMultiplier cp_multiplier_best(void)
 {
     const char *forced = g_getenv("COUNTERPOINT_KERNEL");
     CpMultiplier best = CP_MULTIPLIER_PLAIN;
-    while (best + 1 < CP_N_MULTIPLIERS && cp_multiplier_is_available(best + 1) && g_strcmp0(forced, cp_multiplier_name(best)) != 0)
+    while (best + 1 < CP_N_MULTIPLIERS && cp_multiplier_is_available(best + 1) &&
+           g_strcmp0(forced, cp_multiplier_name(best)) != 0)
         best++;
     return best;
 }
 
 CpMultiplier cp_fixed_choose(CpMultiplier best, guint n_columns, guint length, guint n_limbs)
 {
-    while (n_columns < multipliers[best]->min_columns || length > multipliers[best]->max_length || n_limbs > multipliers[best]->max_limbs)
+    while (n_columns < multipliers[best]->min_columns || length > multipliers[best]->max_length ||
+           n_limbs > multipliers[best]->max_limbs)
         best--;
     return best;
 }
@@ -98,7 +102,8 @@ void cp_fixed_set_factors(const CpFixedRow *row, const Limb *limbs, CpMultiplier
     multipliers[multiplier]->set_factors(row, limbs, n_limbs);
 }
 
-CpFixedColumns cp_fixed_columns(const Limb *limbs, guint count, guint length, guint n_limbs, CpMultiplier multiplier)
+CpFixedColumns cp_fixed_columns(const Limb *limbs, guint count, guint length, guint n_limbs,
+                                CpMultiplier multiplier)
 {
     CpFixedColumns columns = {count, length, n_limbs, limbs, multiplier, NULL};
     if (multipliers[multiplier]->spread != NULL)

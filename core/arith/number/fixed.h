@@ -80,7 +80,8 @@ gsize cp_fixed_factor_bytes(CpMultiplier multiplier, guint n_limbs);
 void cp_fixed_set_factors(const CpFixedRow *row, const Limb *limbs, CpMultiplier multiplier, guint n_limbs);
 
 /* Borrows the limbs. */
-CpFixedColumns cp_fixed_columns(const Limb *limbs, guint count, guint length, guint n_limbs, CpMultiplier multiplier);
+CpFixedColumns cp_fixed_columns(const Limb *limbs, guint count, guint length, guint n_limbs,
+                                CpMultiplier multiplier);
 void cp_fixed_columns_clear(CpFixedColumns *columns);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpFixedColumns, cp_fixed_columns_clear)
 

@@ -119,9 +119,11 @@ KERNEL void multiply_tile_with(const Job *job, guint tile, guint n)
         cp_fixed_dots(dots, &row->fixed, &columns);
         for (guint p = 0; p < n_packed; p++) {
             Float *entry = float_at(job->sum.first, row->index * job->sum.stride + packed[p].index, n);
-            if (add_dot(arith, entry, dots + (gsize)p * (n + 2), row->scale + packed[p].scale, row->fixed.count, n))
+            if (add_dot(arith, entry, dots + (gsize)p * (n + 2), row->scale + packed[p].scale,
+                        row->fixed.count, n))
                 continue;
-            for (const guint *place = row->fixed.places; place < row->fixed.places + row->fixed.count; place++)
+            for (const guint *place = row->fixed.places; place < row->fixed.places + row->fixed.count;
+                 place++)
                 add_term(arith, entry, float_at(job->left.first, row->index * job->left.stride + *place, n),
                          float_at(job->right.first, *place * job->right.stride + packed[p].index, n), n);
         }
@@ -156,7 +158,8 @@ KERNEL void add_product_packed(CpArith *arith, CpWindow sum, CpWindow left, CpWi
     for (guint i = 0; i < sum.n_rows; i++) {
         PackedRow *row = &rows[job.n_rows];
         *row = (PackedRow){.index = i, .fixed = {0, places + n_terms, factors + n_terms * factor_bytes}};
-        row->scale = pack_row(&row->fixed, limbs, (CpNumber *)float_at(left.first, i * left.stride, n), inner, n);
+        row->scale =
+            pack_row(&row->fixed, limbs, (CpNumber *)float_at(left.first, i * left.stride, n), inner, n);
         cp_fixed_set_factors(&row->fixed, limbs, multiplier, n);
         n_terms += row->fixed.count;
         job.n_rows += row->scale != NO_EXPONENT;

@@ -117,10 +117,11 @@ static void get_ball(const CpArith *arith, arb_t ball, const CpNumber *number)
 
 CpArith cp_arith_float(slong precision, const CpControl *control)
 {
-    static const CpArithOps ops = {NULL, NULL,        is_zero,   set_fraction,  get_ball,
-                                   add,  cp_float_add_product, normalise, .repeat = NULL};
+    static const CpArithOps ops = {
+        NULL, NULL, is_zero, set_fraction, get_ball, add, cp_float_add_product, normalise, .repeat = NULL};
     const slong n_limbs = CLAMP((precision + GUARD_BITS + LIMB_BITS - 1) / LIMB_BITS, 2, MAX_LIMBS);
-    return (CpArith){.kind = CP_ARITH_FLOAT, .multiplier = cp_multiplier_best(),
+    return (CpArith){.kind = CP_ARITH_FLOAT,
+                     .multiplier = cp_multiplier_best(),
                      .ops = &ops,
                      .size = sizeof(Float) + n_limbs * sizeof(Limb),
                      .precision = n_limbs * LIMB_BITS - GUARD_BITS,

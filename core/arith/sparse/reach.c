@@ -26,12 +26,12 @@ GArray *cp_sparse_closed_classes(guint *class_of, const CpSparseChain *chain)
     memset(class_of_component, 0xff, n_components * sizeof *class_of_component);
     GArray *firsts = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint node = 0; node < chain->n_nodes; node++) {
-        guint *class = &class_of_component[component_of[node]];
-        if (is_closed[component_of[node]] && *class == CP_NO_INDEX) {
-            *class = firsts->len;
+        guint *group = &class_of_component[component_of[node]];
+        if (is_closed[component_of[node]] && *group == CP_NO_INDEX) {
+            *group = firsts->len;
             g_array_append_val(firsts, node);
         }
-        class_of[node] = *class;
+        class_of[node] = *group;
     }
     return firsts;
 }

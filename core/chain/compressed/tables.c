@@ -1,7 +1,7 @@
 #include "core/chain/compressed/tables.h"
 
+#include "core/chain/blocks/precision.h"
 #include "core/chain/solve/hubs.h"
-#include "core/chain/solve/precision.h"
 #include "core/chain/solve/reading.h"
 
 enum {

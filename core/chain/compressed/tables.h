@@ -3,7 +3,7 @@
 
 #include "core/chain/compressed/private.h"
 #include "core/chain/compressed/retained.h"
-#include "core/chain/solve/tail.h"
+#include "core/chain/tail/tail.h"
 
 /* A table holds the outcomes of a rung's passage, for every phase of the walk. */
 typedef struct {

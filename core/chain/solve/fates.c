@@ -79,14 +79,14 @@ void cp_find_fates(const CpWalk *walk, CpBlocks *blocks, CpTail *tail, const fmp
     g_autoptr(CpMatrix) ceiling =
         tail != NULL ? cp_tail_ceiling(tail, blocks) : cp_walk_end(walk, arith, CP_JUMP_UP);
 
-    /* Every point of a batch keeps its two sides until the batch is done. */
-    const guint batch = 1 + MAX_NUMBERS_IN_SIDES / (1 + cp_walk_width(walk) * floor->n_columns);
+    /* Every point of a batch keeps its two sides, and perhaps two long blocks, until the batch is done. */
+    const guint batch = 1 + MAX_NUMBERS_IN_SIDES / (1 + 3 * cp_walk_width(walk) * floor->n_columns);
     for (guint first = 0; first < n_counters && cp_arith_failure(arith) == CP_FAILURE_NONE; first += batch) {
         const guint count = MIN(batch, n_counters - first);
         g_auto(Sides) below = sides_start(blocks, CP_JUMP_DOWN, counters + first, count, lowest, floor);
         g_auto(Sides) above = sides_start(blocks, CP_JUMP_UP, counters + first, count, highest, ceiling);
         cp_control_report(arith->control, "Solving the compressed chain", -1);
-        cp_run_both(find_sides, &below, &above, cp_blocks_use_threads(blocks));
+        cp_run_both(find_sides, &below, &above, cp_blocks_use_threads(walk, arith));
         for (guint i = 0; i < count && cp_arith_failure(arith) == CP_FAILURE_NONE; i++) {
             const guint kernel = cp_process_kernel_at(walk->process, counters + first + i);
             g_autoptr(CpMatrix) own_step = NULL;

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "core/chain/solve/tail.h"
+#include "core/chain/tail/tail.h"
 
 /* `fate` is a passage for the phases of a level, with all its mass in the sinks. Its tallies are the first of
  * each series. */

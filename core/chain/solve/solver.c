@@ -9,9 +9,11 @@
 #include "core/chain/solve/unrolled.h"
 
 /* Rough costs in nanoseconds, by which the route is chosen. */
-static const double EDGE_COST = 1500, SPARSE_STEP_COST = 60, DENSE_STEP_COST = 3, MATRIX_ENTRY_COST = 60,
+static const double EDGE_COST = 1500, SPARSE_STEP_COST = 60, DENSE_STEP_COST = 1.5, MATRIX_ENTRY_COST = 60,
                     MATRIX_COST = 4000;
 static const double ITERATED_EDGE_COST = 10000;
+/* A ladder that forgets costs about as much as so many doublings of a block, in time and in memory. */
+static const double FORGETTING_DOUBLINGS = 9;
 static const double MAX_EDGES = 4e6, MAX_HOPEFUL_EDGES = 4e5, QUICK_SPARSE_STEPS = 3e6;
 
 struct CpSolver {
@@ -26,6 +28,7 @@ struct CpSolver {
     guint *moving, *place_of_moving;
     GArray *points; /* those counter values, and the hubs' */
 
+    CpForgetting forgetting;
     CpWalk *walk; /* NULL if there are too many phases */
     CpTail *tail;
     CpUnrolled *unrolled; /* NULL if blocks are cheaper */
@@ -47,7 +50,9 @@ static double count_doublings(const CpSolver *solver)
     for (const CpStretch *stretch = process->stretches; stretch < process->stretches + process->n_stretches;
          stretch++) {
         fmpz_sub(length, stretch->is_open ? highest_point(solver) : stretch->to, stretch->from);
-        count += 1 + (double)fmpz_bits(length);
+        const gboolean forgets =
+            !stretch->is_periodic && cp_ladder_may_pay(solver->walk, solver->forgetting, length);
+        count += 1 + (forgets ? FORGETTING_DOUBLINGS : (double)fmpz_bits(length));
         for (guint r = 0; stretch->is_periodic && r < stretch->n_runs; r++)
             count += (double)fmpz_bits(stretch->runs[r].length);
     }
@@ -71,7 +76,8 @@ static gboolean check_room_for_blocks(const CpSolver *solver, GError **error)
 {
     const CpProcess *process = solver->process;
     const fmpz *highest = process->is_bounded ? process->bound : highest_point(solver);
-    const double n_blocks = MAX((double)fmpz_bits(highest) - 4, 4), width = cp_walk_width(solver->walk);
+    const double n_blocks = CLAMP((double)fmpz_bits(highest) - 4, 4, FORGETTING_DOUBLINGS),
+                 width = cp_walk_width(solver->walk);
     const CpPrecision precision = cp_solver_precision(solver, 1);
     CpArith floats = cp_precision_arith(&precision, NULL);
     cp_arith_has_room(&floats, n_blocks * width * width);
@@ -147,6 +153,9 @@ CpSolver *cp_solver_new(const CpModel *model, const CpQuestion *question, const 
         return NULL;
     g_autoptr(CpSolver) solver = g_new0(CpSolver, 1);
     solver->process = process;
+    solver->forgetting = query->route == CP_ROUTE_CHEAPEST ? CP_FORGET_WHERE_IT_PAYS
+                         : query->route == CP_ROUTE_BLOCKS ? CP_FORGET_NEVER
+                                                           : CP_FORGET_EAGERLY;
     list_starts(solver, model, question, query);
     if (query->route == CP_ROUTE_CHEAPEST && query->goal == CP_GOAL_OBJECTIVE)
         cp_process_lump(process);
@@ -191,6 +200,7 @@ static CpMatrix *solve_by_blocks(CpSolver *solver, CpArith *arith)
     if (cp_arith_failure(arith) != CP_FAILURE_NONE)
         return NULL;
     g_autoptr(CpBlocks) blocks = cp_blocks_new(solver->walk, arith);
+    cp_blocks_set_forgetting(blocks, solver->forgetting);
     return cp_hubs_solve(solver->walk, blocks, solver->tail, &solver->starts);
 }
 

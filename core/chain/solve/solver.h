@@ -3,14 +3,15 @@
 #pragma once
 
 #include "core/arith/dense/matrix.h"
+#include "core/chain/blocks/precision.h"
 #include "core/chain/process/process.h"
-#include "core/chain/solve/precision.h"
 
 typedef struct CpSolver CpSolver;
 
 typedef enum {
     CP_ROUTE_CHEAPEST,
-    CP_ROUTE_BLOCKS, /* with no shortcut, to compare with */
+    CP_ROUTE_BLOCKS,     /* with no shortcut, to compare with */
+    CP_ROUTE_FORGETTING, /* blocks, and long ones as CP_FORGET_EAGERLY says */
 } CpSolverRoute;
 
 typedef struct {

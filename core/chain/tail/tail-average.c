@@ -5,25 +5,25 @@
  * h / (s sqrt(t)), and then about s sqrt(t) high: s^2 is the variance for each unit of time, and h is the
  * height that the descent loses to infinity. So a play that keeps coming back shares its time between level
  * classes as h / s, and one that does not still adds h to the expected counter for ever. */
-#include "core/chain/solve/tail.h"
+#include "core/chain/tail/tail.h"
 
 /* In each row, what the class earns for each unit of time. Only the highest power is right, since the class
  * is taken to stay in place. */
-static CpMatrix *own_average(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class)
+static CpMatrix *own_average(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *group)
 {
-    CpMatrix *chain = cp_class_chain(walk, step, class, step->tallies, FALSE);
+    CpMatrix *chain = cp_class_chain(walk, step, group, step->tallies, FALSE);
     for (guint m = 0; m < chain->n_rows; m++)
         for (guint t = 0; t < cp_tallies_count(&step->tallies); t++)
-            cp_matrix_add(chain, m, cp_matrix_n_outcomes(chain) + t, step, cp_class_member(class, m),
+            cp_matrix_add(chain, m, cp_matrix_n_outcomes(chain) + t, step, cp_class_member(group, m),
                           cp_matrix_n_outcomes(step) + t);
     return cp_matrix_absorb(chain);
 }
 
-static guint longest_series(const CpMatrix *step, const CpPhaseClass *class, CpTallySeries series)
+static guint longest_series(const CpMatrix *step, const CpPhaseClass *group, CpTallySeries series)
 {
     guint longest = 0;
-    for (guint m = 0; m < class->members->len; m++)
-        longest = MAX(longest, cp_matrix_series_length(step, cp_class_member(class, m), series));
+    for (guint m = 0; m < group->members->len; m++)
+        longest = MAX(longest, cp_matrix_series_length(step, cp_class_member(group, m), series));
     return longest;
 }
 
@@ -54,11 +54,11 @@ void cp_tail_find_growths(CpTail *tail, const CpMatrix *step)
     tail->growths = g_new0(CpGrowth, tail->drift->n_classes + 1);
     gboolean has_open = FALSE;
     for (guint c = 0; c < tail->drift->n_classes; c++) {
-        const CpPhaseClass *class = &tail->drift->classes[c];
-        if (class->trend == CP_TREND_FALLING)
+        const CpPhaseClass *group = &tail->drift->classes[c];
+        if (group->trend == CP_TREND_FALLING)
             continue;
-        const guint n_gained = longest_series(step, class, CP_TALLY_GAINED),
-                    n_paid = longest_series(step, class, CP_TALLY_PAID);
+        const guint n_gained = longest_series(step, group, CP_TALLY_GAINED),
+                    n_paid = longest_series(step, group, CP_TALLY_PAID);
         tail->growths[c].degree = MAX(MAX(n_gained, n_paid), 1) - 1;
         tail->growths[c].trend = n_gained > n_paid   ? CP_TREND_RISING
                                  : n_gained < n_paid ? CP_TREND_FALLING
@@ -70,25 +70,25 @@ void cp_tail_find_growths(CpTail *tail, const CpMatrix *step)
 }
 
 /* By phase, offsets w such that the counter plus w is a martingale in a level class. In balls. */
-static arb_ptr find_offsets(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class)
+static arb_ptr find_offsets(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *group)
 {
     arb_ptr offsets = _arb_vec_init(walk->n_level);
-    g_autoptr(CpMatrix) counts = cp_matrix_absorb(cp_class_count_steps(walk, step, class));
+    g_autoptr(CpMatrix) counts = cp_matrix_absorb(cp_class_count_steps(walk, step, group));
     for (guint m = 1; m < counts->n_rows; m++)
-        arb_sub(offsets + cp_class_member(class, m),
+        arb_sub(offsets + cp_class_member(group, m),
                 cp_matrix_ball(counts, m, cp_matrix_tally(counts, CP_TALLY_GAINED, 0)),
                 cp_matrix_ball(counts, m, cp_matrix_tally(counts, CP_TALLY_PAID, 0)), step->arith->precision);
     return offsets;
 }
 
 static void find_deviation(arb_t deviation, const CpWalk *walk, const CpMatrix *step,
-                           const CpPhaseClass *class, arb_srcptr offsets)
+                           const CpPhaseClass *group, arb_srcptr offsets)
 {
     const slong precision = step->arith->precision;
-    g_autoptr(CpMatrix) chain = cp_class_chain(walk, step, class, cp_tallies_of_average(1, 0, FALSE), FALSE);
+    g_autoptr(CpMatrix) chain = cp_class_chain(walk, step, group, cp_tallies_of_average(1, 0, FALSE), FALSE);
     cp_auto_arb(change);
     for (guint m = 0; m < chain->n_rows; m++) {
-        const guint p = cp_class_member(class, m);
+        const guint p = cp_class_member(group, m);
         cp_matrix_add(chain, m, cp_matrix_tally(chain, CP_TALLY_TIME, 0), step, p,
                       cp_matrix_tally(step, CP_TALLY_TIME, 0));
         for (guint column = 0; column < cp_walk_width(walk); column++) {
@@ -110,17 +110,17 @@ typedef enum {
     WEIGHT_SHARE,  /* h / s */
 } Weight;
 
-static void find_heights(CpMatrix *weights, const CpTail *tail, const CpPhaseClass *class, Weight weight,
+static void find_heights(CpMatrix *weights, const CpTail *tail, const CpPhaseClass *group, Weight weight,
                          const CpMatrix *step, const CpMatrix *descent)
 {
     const CpWalk *walk = tail->walk;
     const slong precision = step->arith->precision;
-    arb_ptr offsets = find_offsets(walk, step, class);
+    arb_ptr offsets = find_offsets(walk, step, group);
     cp_auto_arb(deviation);
     if (weight == WEIGHT_SHARE)
-        find_deviation(deviation, walk, step, class, offsets);
+        find_deviation(deviation, walk, step, group, offsets);
     for (guint m = 0; m < weights->n_rows; m++) {
-        const guint p = cp_class_member(class, m);
+        const guint p = cp_class_member(group, m);
         arb_ptr height = cp_matrix_ball(weights, m, 0);
         arb_add_ui(height, offsets + p, 1, precision);
         arb_dot(height, height, 1, cp_matrix_ball(descent, p, 0), 1, offsets, 1, walk->count[CP_JUMP_DOWN],
@@ -134,18 +134,18 @@ static void find_heights(CpMatrix *weights, const CpTail *tail, const CpPhaseCla
 }
 
 /* A column, with a row for each member. */
-static CpMatrix *find_weights(const CpTail *tail, const CpPhaseClass *class, Weight weight,
+static CpMatrix *find_weights(const CpTail *tail, const CpPhaseClass *group, Weight weight,
                               const CpMatrix *step, const CpMatrix *descent)
 {
     CpArith *arith = step->arith;
-    CpMatrix *weights = cp_matrix_new(arith, class->members->len, 1, 0);
+    CpMatrix *weights = cp_matrix_new(arith, group->members->len, 1, 0);
     if (weight >= WEIGHT_HEIGHT && arith->kind == CP_ARITH_BALL) {
-        find_heights(weights, tail, class, weight, step, descent);
+        find_heights(weights, tail, group, weight, step, descent);
         return weights;
     }
     for (guint m = 0; m < weights->n_rows; m++) {
         if (weight == WEIGHT_LOST)
-            cp_matrix_add(weights, m, 0, descent, cp_class_member(class, m), descent->n_columns - 1);
+            cp_matrix_add(weights, m, 0, descent, cp_class_member(group, m), descent->n_columns - 1);
         else if (weight == WEIGHT_ONE || arith->kind == CP_ARITH_BOOLEAN)
             cp_number_set_one(arith, cp_matrix_at(weights, m, 0));
         else if (arith->kind == CP_ARITH_RATIONAL)
@@ -160,7 +160,7 @@ static CpMatrix *find_weights(const CpTail *tail, const CpPhaseClass *class, Wei
 typedef struct {
     CpMatrix *own;
     const CpTail *tail;
-    const CpPhaseClass *class;
+    const CpPhaseClass *group;
 } DeepRows;
 
 /* Adds weight * factor to the first column of a series. NULL is 1 for either. */
@@ -169,8 +169,8 @@ static void add_weighted(DeepRows rows, CpTallySeries series, const CpMatrix *we
     CpArith *arith = rows.own->arith;
     g_autoptr(CpMatrix) one = cp_matrix_new(arith, 1, 1, 0);
     cp_number_set_one(arith, one->numbers);
-    for (guint m = 0; m < rows.class->members->len; m++) {
-        const guint p = cp_class_member(rows.class, m);
+    for (guint m = 0; m < rows.group->members->len; m++) {
+        const guint p = cp_class_member(rows.group, m);
         if (rows.tail->climbs[p])
             cp_window_add_product(
                 arith, cp_matrix_window(rows.own, p, 1, cp_matrix_tally(rows.own, series, 0), 1),
@@ -179,9 +179,9 @@ static void add_weighted(DeepRows rows, CpTallySeries series, const CpMatrix *we
     }
 }
 
-static Weight choose_weight(const CpDrift *drift, const CpPhaseClass *class, guint degree)
+static Weight choose_weight(const CpDrift *drift, const CpPhaseClass *group, guint degree)
 {
-    if (class->trend == CP_TREND_RISING)
+    if (group->trend == CP_TREND_RISING)
         return WEIGHT_LOST;
     guint n_level = 0;
     for (guint c = 0; c < drift->n_classes; c++)
@@ -192,10 +192,10 @@ static Weight choose_weight(const CpDrift *drift, const CpPhaseClass *class, gui
 void cp_tail_fill_average(CpMatrix *own, const CpTail *tail, guint class_index, const CpMatrix *step,
                           const CpMatrix *descent)
 {
-    const CpPhaseClass *class = &tail->drift->classes[class_index];
+    const CpPhaseClass *group = &tail->drift->classes[class_index];
     const CpGrowth growth = tail->growths[class_index];
-    const DeepRows rows = {own, tail, class};
-    const gboolean is_level = class->trend == CP_TREND_LEVEL, gains = growth.trend == CP_TREND_RISING;
+    const DeepRows rows = {own, tail, group};
+    const gboolean is_level = group->trend == CP_TREND_LEVEL, gains = growth.trend == CP_TREND_RISING;
     /* Where the highest powers cancel, the limit need not exist. */
     if (growth.degree > 0 && !gains && growth.trend != CP_TREND_FALLING) {
         add_weighted(rows, CP_TALLY_UNSETTLED, NULL, NULL);
@@ -205,9 +205,9 @@ void cp_tail_fill_average(CpMatrix *own, const CpTail *tail, guint class_index, 
         add_weighted(rows, gains ? CP_TALLY_INFINITE : CP_TALLY_MINUS_INFINITE, NULL, NULL);
         return;
     }
-    g_autoptr(CpMatrix) average = own_average(tail->walk, step, class);
+    g_autoptr(CpMatrix) average = own_average(tail->walk, step, group);
     g_autoptr(CpMatrix) weights =
-        find_weights(tail, class, choose_weight(tail->drift, class, growth.degree), step, descent);
+        find_weights(tail, group, choose_weight(tail->drift, group, growth.degree), step, descent);
     if (is_level)
         add_weighted(rows, CP_TALLY_LEVEL_TIME, weights, NULL);
     if (growth.degree > 0)

@@ -1,4 +1,4 @@
-#include "core/chain/solve/walk.h"
+#include "core/chain/blocks/walk.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -257,6 +257,18 @@ CpMatrix *cp_walk_continue(const CpWalk *walk, CpJumpDirection direction, const 
     const CpRoute routes[] = {staying(walk, cp_opposite(direction), 0),
                               going_on(walk, direction, next, next_row, 0)};
     return cp_matrix_route(near, cp_walk_width(walk), routes, G_N_ELEMENTS(routes));
+}
+
+CpMatrix *cp_walk_follow(const CpWalk *walk, const CpWalk *onward, const CpMatrix *arrivals,
+                         const CpMatrix *step)
+{
+    const guint width = cp_walk_width(onward);
+    const CpRoute routes[] = {
+        {0, walk->count[CP_JUMP_DOWN], step, 0, width, {0}},
+        {walk->count[CP_JUMP_DOWN], walk->count[CP_JUMP_UP], step, walk->first[CP_JUMP_UP], width, {0}}};
+    CpMatrix *result = cp_matrix_route(arrivals, width, routes, G_N_ELEMENTS(routes));
+    result->error -= step->error; /* both routes lead into one copy of its rows */
+    return result;
 }
 
 CpMatrix *cp_walk_cross(const CpWalk *walk, CpJumpDirection direction, const CpMatrix *near,

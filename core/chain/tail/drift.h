@@ -1,7 +1,7 @@
 /* Where the counter of an endless walk is heading, high above the floor. */
 #pragma once
 
-#include "core/chain/solve/walk.h"
+#include "core/chain/blocks/walk.h"
 
 typedef enum {
     CP_TREND_FALLING,
@@ -43,17 +43,17 @@ static inline gboolean cp_drift_may_escape(const CpDrift *drift, guint phase)
     return drift->trend[phase] >= CP_TREND_UNSURE;
 }
 
-static inline guint cp_class_member(const CpPhaseClass *class, guint index)
+static inline guint cp_class_member(const CpPhaseClass *group, guint index)
 {
-    return g_array_index(class->members, guint, index);
+    return g_array_index(group->members, guint, index);
 }
 
 /* The chain of a class's members under a step, with one sink and these tallies, all zero, ready to be filled
  * and absorbed. If `stops`, a step to the first member goes to the sink; otherwise the chain is closed. */
-CpMatrix *cp_class_chain(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class,
+CpMatrix *cp_class_chain(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *group,
                          CpTallies tallies, gboolean stops);
 /* Such a chain that stops, with steps up as what is gained and steps down as what is paid. */
-CpMatrix *cp_class_count_steps(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class);
+CpMatrix *cp_class_count_steps(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *group);
 
 /* The sign of one entry of a row less another, in balls or fractions, as a trend. */
 CpTrend cp_compare_entries(const CpMatrix *matrix, guint row, guint column, guint other_column);

@@ -1,16 +1,8 @@
-/* A block is a range of counter values seen from outside: entered at either end, left at either end. Two
- * stack into one, so a range of any length is a few powers of two of a step, or of a period. */
+/* Blocks for any range of a process's counter. Two stack into one, so a range of any length is a few powers
+ * of two of a step, or of a period; or a single long block, where the walk forgets. */
 #pragma once
 
-#include "core/chain/solve/walk.h"
-
-typedef struct {
-    CpMatrix *entered[2]; /* by the direction of the jump into it; placed by its lowest value */
-    fmpz_t length;
-    /* The error of both together, whose own is 0: the two passages of a stack share what they are made of,
-     * and counting that once loses one bit a doubling instead of log2(3). */
-    double error;
-} CpBlock;
+#include "core/chain/blocks/long-block.h"
 
 /* The blocks of one walk in one arithmetic, each made once. */
 typedef struct CpBlocks CpBlocks;
@@ -21,13 +13,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpBlocks, cp_blocks_free)
 
 CpArith *cp_blocks_arith(const CpBlocks *blocks);
 
-/* Whether an operation is long enough to be worth a second thread. */
-gboolean cp_blocks_use_threads(const CpBlocks *blocks);
+void cp_blocks_set_forgetting(CpBlocks *blocks, CpForgetting forgetting);
 
 const CpMatrix *cp_blocks_step(CpBlocks *blocks, guint kernel);
 
 typedef struct {
-    GPtrArray *blocks; /* borrowed, from the bottom up */
+    GPtrArray *blocks; /* from the bottom up */
+    GPtrArray *own;    /* those of them that were made for it alone */
     fmpz_t from, end;  /* its first value, and one past its last */
 } CpCover;
 

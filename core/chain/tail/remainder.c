@@ -2,7 +2,7 @@
  * it comes down, where it lands is a mixture of those rows of the rung, each scaled to sum 1. Likewise for
  * the sinks, with "lost" added where it may climb for ever. This keeps the digits of tiny entries, which a
  * bound on the remainder's total alone would not. */
-#include "core/chain/solve/remainder.h"
+#include "core/chain/tail/remainder.h"
 
 /* The hull of some distributions over a range of columns. */
 typedef struct {

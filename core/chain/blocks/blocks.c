@@ -1,41 +1,25 @@
-#include "core/chain/solve/blocks.h"
+#include "core/chain/blocks/blocks.h"
 
-#include "core/base/parallel.h"
+#include <string.h>
+
 #include "core/chain/process/stretches.h"
 
-enum {
-    MIN_WIDTH_FOR_THREADS = 40
-};
+/* 1, 2, 4, ... copies of a counter value, or of a period. */
+typedef struct {
+    GPtrArray *blocks;
+    gboolean is_steady; /* in Booleans: twice the last is the last again */
+} Powers;
 
 struct CpBlocks {
     const CpWalk *walk;
     CpArith *arith;
-    CpMatrix **steps; /* by kernel */
-    /* By kernel, then by stretch: 1, 2, 4, ... copies of a counter value, or of a period. */
-    GPtrArray **powers;
-    CpBlock *gap; /* the last that was asked for */
+    CpForgetting forgetting;
+    CpMatrix **steps;   /* by kernel */
+    CpLadder **ladders; /* likewise */
+    Powers *powers;     /* by kernel, then by stretch */
+    CpBlock *gap;       /* the last that was asked for */
     fmpz_t gap_from, gap_to;
 };
-
-static void block_free(CpBlock *block)
-{
-    if (block == NULL)
-        return;
-    cp_matrix_free(block->entered[CP_JUMP_DOWN]);
-    cp_matrix_free(block->entered[CP_JUMP_UP]);
-    fmpz_clear(block->length);
-    g_free(block);
-}
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpBlock, block_free)
-
-static CpBlock *block_new(CpMatrix *falling, CpMatrix *rising, double error_of_parts)
-{
-    CpBlock *block = g_new(CpBlock, 1);
-    *block =
-        (CpBlock){.entered = {falling, rising}, .error = error_of_parts + falling->error + rising->error};
-    falling->error = rising->error = 0;
-    return block;
-}
 
 CpBlocks *cp_blocks_new(const CpWalk *walk, CpArith *arith)
 {
@@ -44,7 +28,8 @@ CpBlocks *cp_blocks_new(const CpWalk *walk, CpArith *arith)
     *blocks = (CpBlocks){.walk = walk,
                          .arith = arith,
                          .steps = g_new0(CpMatrix *, process->n_kernels + 1),
-                         .powers = g_new0(GPtrArray *, process->n_kernels + process->n_stretches + 1)};
+                         .ladders = g_new0(CpLadder *, process->n_kernels + 1),
+                         .powers = g_new0(Powers, process->n_kernels + process->n_stretches + 1)};
     return blocks;
 }
 
@@ -53,14 +38,17 @@ void cp_blocks_free(CpBlocks *blocks)
     if (blocks == NULL)
         return;
     const CpProcess *process = blocks->walk->process;
-    for (guint k = 0; k < process->n_kernels; k++)
+    for (guint k = 0; k < process->n_kernels; k++) {
         cp_matrix_free(blocks->steps[k]);
+        cp_ladder_free(blocks->ladders[k]);
+    }
     for (guint i = 0; i < process->n_kernels + process->n_stretches; i++)
-        g_clear_pointer(&blocks->powers[i], g_ptr_array_unref);
-    block_free(blocks->gap);
+        g_clear_pointer(&blocks->powers[i].blocks, g_ptr_array_unref);
+    cp_block_free(blocks->gap);
     fmpz_clear(blocks->gap_from);
     fmpz_clear(blocks->gap_to);
     g_free(blocks->steps);
+    g_free(blocks->ladders);
     g_free(blocks->powers);
     g_free(blocks);
 }
@@ -70,9 +58,9 @@ CpArith *cp_blocks_arith(const CpBlocks *blocks)
     return blocks->arith;
 }
 
-gboolean cp_blocks_use_threads(const CpBlocks *blocks)
+void cp_blocks_set_forgetting(CpBlocks *blocks, CpForgetting forgetting)
 {
-    return blocks->arith->kind == CP_ARITH_FLOAT && cp_walk_width(blocks->walk) >= MIN_WIDTH_FOR_THREADS;
+    blocks->forgetting = forgetting;
 }
 
 static gboolean has_failed(const CpBlocks *blocks)
@@ -87,116 +75,124 @@ const CpMatrix *cp_blocks_step(CpBlocks *blocks, guint kernel)
     return blocks->steps[kernel];
 }
 
-/* The passages of a block at some place on the counter. */
-typedef struct {
-    const CpMatrix *entered[2];
-    CpMatrix *copies[2];
-} Placed;
-
-static Placed place(const CpBlock *block, const fmpz_t lowest)
+static CpCover *cover_new(void)
 {
-    Placed placed = {{NULL}, {NULL}};
-    for (CpJumpDirection direction = CP_JUMP_DOWN; direction <= CP_JUMP_UP; direction++)
-        placed.entered[direction] =
-            cp_matrix_shift(&placed.copies[direction], block->entered[direction], lowest);
-    return placed;
+    CpCover *cover = g_new0(CpCover, 1);
+    cover->blocks = g_ptr_array_new();
+    cover->own = g_ptr_array_new_with_free_func((GDestroyNotify)cp_block_free);
+    return cover;
 }
 
-static void placed_clear(Placed *placed)
+static void add_own(CpCover *cover, CpBlock *block)
 {
-    cp_matrix_free(placed->copies[CP_JUMP_DOWN]);
-    cp_matrix_free(placed->copies[CP_JUMP_UP]);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Placed, placed_clear)
-
-typedef struct {
-    const CpWalk *walk;
-    CpJumpDirection direction;
-    const Placed *near, *far;
-    CpMatrix *result;
-} Crossing;
-
-static void cross(gpointer data)
-{
-    Crossing *crossing = data;
-    const CpJumpDirection direction = crossing->direction;
-    crossing->result =
-        cp_walk_cross(crossing->walk, direction, crossing->near->entered[direction],
-                      crossing->near->entered[cp_opposite(direction)], crossing->far->entered[direction]);
-}
-
-static CpBlock *stack(const CpBlocks *blocks, const CpBlock *lower, const CpBlock *upper)
-{
-    const Placed below = {.entered = {lower->entered[CP_JUMP_DOWN], lower->entered[CP_JUMP_UP]}};
-    g_auto(Placed) above = place(upper, lower->length);
-    Crossing falling = {blocks->walk, CP_JUMP_DOWN, &above, &below, NULL};
-    Crossing rising = {blocks->walk, CP_JUMP_UP, &below, &above, NULL};
-    cp_run_both(cross, &falling, &rising, cp_blocks_use_threads(blocks));
-    CpBlock *block = block_new(falling.result, rising.result, lower->error + upper->error);
-    fmpz_add(block->length, lower->length, upper->length);
-    return block;
-}
-
-static CpBlock *block_of_step(const CpWalk *walk, const CpMatrix *step)
-{
-    CpBlock *block = block_new(cp_matrix_rows(step, 0, walk->count[CP_JUMP_DOWN]),
-                               cp_matrix_rows(step, walk->first[CP_JUMP_UP], walk->count[CP_JUMP_UP]), 0);
-    fmpz_one(block->length);
-    return block;
+    g_ptr_array_add(cover->blocks, block);
+    g_ptr_array_add(cover->own, block);
 }
 
 /* NULL for an empty cover. */
-static CpBlock *stack_all(const CpBlocks *blocks, const GPtrArray *cover)
+static CpBlock *stack_all(const CpBlocks *blocks, const CpCover *cover)
 {
-    if (cover->len == 0)
+    if (cover->blocks->len == 0)
         return NULL;
-    const CpBlock *first = cover->pdata[0];
-    const CpMatrix *falling = first->entered[CP_JUMP_DOWN], *rising = first->entered[CP_JUMP_UP];
-    CpBlock *total = block_new(cp_matrix_rows(falling, 0, falling->n_rows),
-                               cp_matrix_rows(rising, 0, rising->n_rows), first->error);
-    fmpz_set(total->length, first->length);
-    for (guint i = 1; i < cover->len && !has_failed(blocks); i++) {
+    CpBlock *total = cp_block_copy(cover->blocks->pdata[0]);
+    for (guint i = 1; i < cover->blocks->len && !has_failed(blocks); i++) {
         g_autoptr(CpBlock) lower = total;
-        total = stack(blocks, lower, cover->pdata[i]);
+        total = cp_block_stack(blocks->walk, lower, cover->blocks->pdata[i]);
     }
     return total;
 }
 
-/* Using a block three times costs less than doubling it once more. */
-static void add_copies(const CpBlocks *blocks, GPtrArray *cover, GPtrArray *powers, const fmpz_t count)
+static gboolean same_supports(const CpBlock *a, const CpBlock *b)
 {
-    const guint n_bits = (guint)fmpz_bits(count), top = MAX(n_bits, 2) - 2;
-    const double width = cp_walk_width(blocks->walk);
-    const double n_numbers = ((double)top + 1 - powers->len) * width *
-                             ((const CpBlock *)powers->pdata[0])->entered[CP_JUMP_DOWN]->n_columns;
-    cp_arith_has_room(blocks->arith, n_numbers);
-    while (powers->len <= top && !has_failed(blocks)) {
-        const CpBlock *last = powers->pdata[powers->len - 1];
-        g_ptr_array_add(powers, stack(blocks, last, last));
-        cp_control_report(blocks->arith->control, "Compressing the counter", (double)powers->len / n_bits);
+    for (guint side = 0; side < 2; side++)
+        if (memcmp(a->entered[side]->numbers, b->entered[side]->numbers,
+                   a->entered[side]->n_rows * a->entered[side]->stride) != 0)
+            return FALSE;
+    return TRUE;
+}
+
+static void double_up_to(const CpBlocks *blocks, Powers *powers, guint top)
+{
+    const gboolean is_boolean = blocks->arith->kind == CP_ARITH_BOOLEAN;
+    const CpBlock *last = powers->blocks->pdata[powers->blocks->len - 1];
+    const double block_size = (double)cp_walk_width(blocks->walk) * last->entered[CP_JUMP_DOWN]->n_columns;
+    if (!is_boolean)
+        cp_arith_has_room(blocks->arith, ((double)top + 1 - powers->blocks->len) * block_size);
+    while (powers->blocks->len <= top && !powers->is_steady && !has_failed(blocks)) {
+        CpBlock *next = cp_block_stack(blocks->walk, last, last);
+        powers->is_steady = is_boolean && !has_failed(blocks) && same_supports(last, next);
+        g_ptr_array_add(powers->blocks, next);
+        last = next;
+        cp_control_report(blocks->arith->control, "Compressing the counter",
+                          powers->blocks->len / (top + 2.0));
+    }
+}
+
+/* Using a block three times costs less than doubling it once more. */
+static void add_copies(const CpBlocks *blocks, CpCover *cover, Powers *powers, const fmpz_t count)
+{
+    guint n_bits = (guint)fmpz_bits(count);
+    const guint top = MAX(n_bits, 2) - 2;
+    double_up_to(blocks, powers, top);
+    if (powers->is_steady && n_bits >= powers->blocks->len && !has_failed(blocks)) {
+        n_bits = powers->blocks->len - 1;
+        CpBlock *rest = cp_block_copy(powers->blocks->pdata[n_bits]);
+        cp_auto_fmpz(n_lasts);
+        fmpz_fdiv_q_2exp(n_lasts, count, n_bits);
+        fmpz_mul(rest->length, rest->length, n_lasts);
+        add_own(cover, rest);
     }
     for (guint bit = 0; bit < n_bits && !has_failed(blocks); bit++)
         for (guint copy = 0; fmpz_tstbit(count, bit) && copy < (bit > top ? 2U : 1U); copy++)
-            g_ptr_array_add(cover, powers->pdata[MIN(bit, top)]);
+            g_ptr_array_add(cover->blocks, powers->blocks->pdata[MIN(bit, top)]);
 }
 
-static GPtrArray *new_powers(CpBlock *first)
+static void start_powers(Powers *powers, CpBlock *first)
 {
-    GPtrArray *powers = g_ptr_array_new_with_free_func((GDestroyNotify)block_free);
-    g_ptr_array_add(powers, first);
-    return powers;
+    powers->blocks = g_ptr_array_new_with_free_func((GDestroyNotify)cp_block_free);
+    g_ptr_array_add(powers->blocks, first);
+}
+
+/* Balls need three more bits for each doubling, which their precision includes; the ladder's floats do not.
+ */
+static slong ladder_precision(const CpBlocks *blocks)
+{
+    const CpArith *arith = blocks->arith;
+    if (arith->kind == CP_ARITH_FLOAT)
+        return arith->precision;
+    return arith->kind == CP_ARITH_BALL ? arith->precision - arith->spare_bits : 0;
+}
+
+static gboolean add_long_block(CpBlocks *blocks, CpCover *cover, guint kernel, const fmpz_t count)
+{
+    const slong precision = ladder_precision(blocks);
+    if (precision <= 0 || precision > CP_FLOAT_MAX_PRECISION ||
+        !cp_ladder_may_pay(blocks->walk, blocks->forgetting, count))
+        return FALSE;
+    CpLadder **ladder = &blocks->ladders[kernel];
+    if (*ladder == NULL)
+        *ladder = cp_ladder_new(blocks->walk, kernel, blocks->forgetting, precision, blocks->arith);
+    CpBlock *block = cp_long_block_new(*ladder, count, blocks->arith);
+    if (block != NULL)
+        add_own(cover, block);
+    cp_arith_inherit_failure(blocks->arith, &(*ladder)->floats);
+    return block != NULL || has_failed(blocks);
 }
 
 /* Adds so many counter values as lie from `from` to before `end`. */
-static void add_run(CpBlocks *blocks, GPtrArray *cover, guint kernel, const fmpz_t from, const fmpz_t end)
+static void add_run(CpBlocks *blocks, CpCover *cover, guint kernel, const fmpz_t from, const fmpz_t end)
 {
-    if (fmpz_cmp(from, end) >= 0 || has_failed(blocks))
-        return;
-    if (blocks->powers[kernel] == NULL)
-        blocks->powers[kernel] = new_powers(block_of_step(blocks->walk, cp_blocks_step(blocks, kernel)));
     cp_auto_fmpz(count);
     fmpz_sub(count, end, from);
-    add_copies(blocks, cover, blocks->powers[kernel], count);
+    if (fmpz_sgn(count) <= 0 || has_failed(blocks) || add_long_block(blocks, cover, kernel, count))
+        return;
+    if (blocks->powers[kernel].blocks == NULL) {
+        cp_auto_fmpz(one);
+        fmpz_one(one);
+        start_powers(&blocks->powers[kernel],
+                     cp_block_of_step(blocks->walk, cp_blocks_step(blocks, kernel), one));
+    }
+    add_copies(blocks, cover, &blocks->powers[kernel], count);
 }
 
 static const fmpz *smaller(const fmpz *a, const fmpz *b)
@@ -210,8 +206,8 @@ static const fmpz *larger(const fmpz *a, const fmpz *b)
 }
 
 /* The offsets from `from` to before `end`, within one period. */
-static void add_part_of_period(CpBlocks *blocks, GPtrArray *cover, const CpStretch *stretch,
-                               const fmpz_t from, const fmpz_t end)
+static void add_part_of_period(CpBlocks *blocks, CpCover *cover, const CpStretch *stretch, const fmpz_t from,
+                               const fmpz_t end)
 {
     cp_auto_fmpz(run_end);
     for (const CpRun *run = stretch->runs; run < stretch->runs + stretch->n_runs; run++) {
@@ -220,24 +216,24 @@ static void add_part_of_period(CpBlocks *blocks, GPtrArray *cover, const CpStret
     }
 }
 
-static void add_periods(CpBlocks *blocks, GPtrArray *cover, guint index, const fmpz_t count)
+static void add_periods(CpBlocks *blocks, CpCover *cover, guint index, const fmpz_t count)
 {
     const CpProcess *process = blocks->walk->process;
-    GPtrArray **powers = &blocks->powers[process->n_kernels + index];
+    Powers *powers = &blocks->powers[process->n_kernels + index];
     if (fmpz_sgn(count) <= 0)
         return;
-    if (*powers == NULL) {
-        g_autoptr(GPtrArray) runs = g_ptr_array_new();
+    if (powers->blocks == NULL) {
+        g_autoptr(CpCover) runs = cover_new();
         const CpStretch *stretch = &process->stretches[index];
         add_part_of_period(blocks, runs, stretch, stretch->runs[0].offset, stretch->period);
         if (has_failed(blocks))
             return;
-        *powers = new_powers(stack_all(blocks, runs));
+        start_powers(powers, stack_all(blocks, runs));
     }
-    add_copies(blocks, cover, *powers, count);
+    add_copies(blocks, cover, powers, count);
 }
 
-static void add_part_of_stretch(CpBlocks *blocks, GPtrArray *cover, guint index, const fmpz_t from,
+static void add_part_of_stretch(CpBlocks *blocks, CpCover *cover, guint index, const fmpz_t from,
                                 const fmpz_t end)
 {
     const CpStretch *stretch = &blocks->walk->process->stretches[index];
@@ -269,8 +265,7 @@ static void add_part_of_stretch(CpBlocks *blocks, GPtrArray *cover, guint index,
 CpCover *cp_blocks_cover(CpBlocks *blocks, const fmpz_t from, const fmpz_t to)
 {
     const CpProcess *process = blocks->walk->process;
-    CpCover *cover = g_new0(CpCover, 1);
-    cover->blocks = g_ptr_array_new();
+    CpCover *cover = cover_new();
     fmpz_set(cover->from, from);
     fmpz_add_ui(cover->end, to, 1);
     cp_auto_fmpz(next);
@@ -279,7 +274,7 @@ CpCover *cp_blocks_cover(CpBlocks *blocks, const fmpz_t from, const fmpz_t to)
         const guint index = cp_process_find_stretch(process, next);
         const CpStretch *stretch = &process->stretches[index];
         fmpz_add_ui(end, stretch->is_open ? to : smaller(stretch->to, to), 1);
-        add_part_of_stretch(blocks, cover->blocks, index, next, end);
+        add_part_of_stretch(blocks, cover, index, next, end);
     }
     return cover;
 }
@@ -287,6 +282,7 @@ CpCover *cp_blocks_cover(CpBlocks *blocks, const fmpz_t from, const fmpz_t to)
 void cp_cover_free(CpCover *cover)
 {
     g_ptr_array_unref(cover->blocks);
+    g_ptr_array_unref(cover->own);
     fmpz_clear(cover->from);
     fmpz_clear(cover->end);
     g_free(cover);
@@ -303,10 +299,7 @@ CpMatrix *cp_blocks_lead_to(const CpBlocks *blocks, const CpCover *cover, CpJump
         const CpBlock *block = cover->blocks->pdata[direction == CP_JUMP_DOWN ? i : count - 1 - i];
         if (direction == CP_JUMP_UP)
             fmpz_sub(lowest, lowest, block->length);
-        g_auto(Placed) placed = place(block, lowest);
-        cp_matrix_replace(&side, cp_walk_cross(blocks->walk, direction, placed.entered[direction],
-                                               placed.entered[cp_opposite(direction)], side));
-        side->error += block->error;
+        cp_matrix_replace(&side, cp_block_lead_to(blocks->walk, block, lowest, direction, side));
         if (direction == CP_JUMP_DOWN)
             fmpz_add(lowest, lowest, block->length);
     }
@@ -322,8 +315,8 @@ const CpBlock *cp_blocks_period_gap(CpBlocks *blocks, const fmpz_t counter, cons
     fmpz_add_ui(from, from, 1);
     if (!fmpz_equal(from, blocks->gap_from) || !fmpz_equal(to, blocks->gap_to)) {
         g_autoptr(CpCover) cover = cp_blocks_cover(blocks, from, to);
-        block_free(blocks->gap);
-        blocks->gap = stack_all(blocks, cover->blocks);
+        cp_block_free(blocks->gap);
+        blocks->gap = stack_all(blocks, cover);
         fmpz_swap(blocks->gap_from, from);
         fmpz_swap(blocks->gap_to, to);
     }

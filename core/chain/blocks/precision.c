@@ -1,4 +1,6 @@
-#include "core/chain/solve/precision.h"
+#include "core/chain/blocks/precision.h"
+
+#include <math.h>
 
 #include "core/base/error.h"
 #include "core/base/value.h"
@@ -12,18 +14,22 @@ CpPrecision cp_precision_start(guint digits, slong counter_bits, guint n_phases)
 
 CpArith cp_precision_arith(const CpPrecision *precision, const CpControl *control)
 {
-    if (precision->is_unfit || precision->bits > CP_FLOAT_MAX_PRECISION)
-        return cp_arith_ball(precision->bits + precision->ball_loss, control);
-    return cp_arith_float(precision->bits, control);
+    if (!precision->is_unfit && precision->bits <= CP_FLOAT_MAX_PRECISION)
+        return cp_arith_float(precision->bits, control);
+    CpArith balls = cp_arith_ball(precision->bits + precision->ball_loss, control);
+    balls.spare_bits = precision->ball_loss;
+    return balls;
 }
 
 gboolean cp_arith_check(const CpArith *arith, GError **error)
 {
     if (cp_arith_failure(arith) == CP_FAILURE_MEMORY) {
         g_set_error(error, CP_ERROR, CP_ERROR_LIMIT,
-                    "the computation needs more than %d MiB; use fewer states, narrower updates, a smaller "
-                    "bound or fewer digits",
-                    CP_MEMORY_BUDGET_MIB);
+                    "the computation needs at least %.0f MiB, and may use %.0f; use fewer states, narrower "
+                    "updates, a smaller "
+                    "bound or fewer digits, or allow more with COUNTERPOINT_MEMORY",
+                    ceil(MAX(arith->bytes_needed, cp_memory_budget() + 1) / 0x1p20),
+                    floor(cp_memory_budget() / 0x1p20));
         return FALSE;
     }
     return cp_control_check(arith->control, error);

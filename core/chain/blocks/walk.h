@@ -72,6 +72,11 @@ CpMatrix *cp_walk_cross(const CpWalk *walk, CpJumpDirection direction, const CpM
 CpMatrix *cp_walk_continue(const CpWalk *walk, CpJumpDirection direction, const CpMatrix *near,
                            const CpMatrix *next, guint next_row);
 
+/* A play that arrives as `arrivals` says, from either side, goes on by a step whose columns are those of
+ * `onward`. */
+CpMatrix *cp_walk_follow(const CpWalk *walk, const CpWalk *onward, const CpMatrix *arrivals,
+                         const CpMatrix *step);
+
 /* A step and the passages on its two sides make a longer step. */
 CpMatrix *cp_walk_leap(const CpWalk *walk, const CpMatrix *step, const CpMatrix *below,
                        const CpMatrix *above);

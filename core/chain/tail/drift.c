@@ -1,8 +1,8 @@
-#include "core/chain/solve/drift.h"
+#include "core/chain/tail/drift.h"
 
 #include <string.h>
 
-#include "core/chain/solve/blocks.h"
+#include "core/chain/blocks/blocks.h"
 #include "core/graph/graph.h"
 
 static void init_phase_graph(CpGraph *graph, const CpWalk *walk, const CpMatrix *step)
@@ -82,12 +82,12 @@ static void find_classes(CpDrift *drift, const CpWalk *walk, const CpMatrix *ste
         if (!is_closed[c] || has_mass(step, &members, c, cp_walk_width(walk), step->n_sinks) ||
             !has_mass(step, &members, c, n_down, walk->count[CP_JUMP_UP]))
             continue;
-        CpPhaseClass *class = &drift->classes[drift->n_classes++];
-        class->members =
+        CpPhaseClass *group = &drift->classes[drift->n_classes++];
+        group->members =
             g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), members.targets + members.first[c],
                                 members.first[c + 1] - members.first[c]);
-        class->is_confined = is_confined(walk, step, cp_class_member(class, 0));
-        class->trend = class->is_confined                       ? CP_TREND_LEVEL
+        group->is_confined = is_confined(walk, step, cp_class_member(group, 0));
+        group->trend = group->is_confined                       ? CP_TREND_LEVEL
                        : has_mass(step, &members, c, 0, n_down) ? CP_TREND_UNSURE
                                                                 : CP_TREND_RISING;
     }
@@ -109,29 +109,29 @@ CpTrend cp_compare_entries(const CpMatrix *matrix, guint row, guint column, guin
     return order > 0 ? CP_TREND_RISING : order < 0 ? CP_TREND_FALLING : CP_TREND_LEVEL;
 }
 
-CpMatrix *cp_class_chain(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class,
+CpMatrix *cp_class_chain(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *group,
                          CpTallies tallies, gboolean stops)
 {
-    const guint n = class->members->len;
+    const guint n = group->members->len;
     g_autofree guint *place = g_new0(guint, walk->n_level);
     for (guint m = 0; m < n; m++)
-        place[cp_class_member(class, m)] = m == 0 && stops ? n : m;
+        place[cp_class_member(group, m)] = m == 0 && stops ? n : m;
     CpMatrix *chain = cp_matrix_new_tallying(step->arith, n, n + 1, 1, tallies);
     for (guint m = 0; m < n; m++)
         for (guint column = 0; column < cp_walk_width(walk); column++)
-            if (!cp_matrix_is_zero(step, cp_class_member(class, m), column))
+            if (!cp_matrix_is_zero(step, cp_class_member(group, m), column))
                 cp_matrix_add(chain, m, place[cp_walk_column_phase(walk, column)], step,
-                              cp_class_member(class, m), column);
+                              cp_class_member(group, m), column);
     return chain;
 }
 
-CpMatrix *cp_class_count_steps(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class)
+CpMatrix *cp_class_count_steps(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *group)
 {
-    CpMatrix *chain = cp_class_chain(walk, step, class, cp_tallies_of_total(1, 1), TRUE);
+    CpMatrix *chain = cp_class_chain(walk, step, group, cp_tallies_of_total(1, 1), TRUE);
     for (guint m = 0; m < chain->n_rows; m++)
         for (guint column = 0; column < cp_walk_width(walk); column++) {
             const CpTallySeries series = direction_of(walk, column) > 0 ? CP_TALLY_GAINED : CP_TALLY_PAID;
-            cp_matrix_add(chain, m, cp_matrix_tally(chain, series, 0), step, cp_class_member(class, m),
+            cp_matrix_add(chain, m, cp_matrix_tally(chain, series, 0), step, cp_class_member(group, m),
                           column);
         }
     return chain;
@@ -145,9 +145,9 @@ static CpTrend lean(const CpMatrix *counts, guint row)
 
 /* The drift has the sign of the steps up less the steps down, between two visits to the class's first phase.
  */
-static CpTrend measure(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *class)
+static CpTrend measure(const CpWalk *walk, const CpMatrix *step, const CpPhaseClass *group)
 {
-    g_autoptr(CpMatrix) counts = cp_class_count_steps(walk, step, class);
+    g_autoptr(CpMatrix) counts = cp_class_count_steps(walk, step, group);
     /* Where no two phases lean opposite ways, there is nothing to solve. */
     CpTrend trend = CP_TREND_LEVEL;
     for (guint m = 0; m < counts->n_rows && trend != CP_TREND_UNSURE; m++) {
@@ -172,9 +172,9 @@ static gboolean is_measured(const CpDrift *drift)
 static gboolean measure_classes(const CpWalk *walk, const CpMatrix *step, gpointer user_data)
 {
     const CpDrift *drift = user_data;
-    for (CpPhaseClass *class = drift->classes; class < drift->classes + drift->n_classes; class ++)
-        if (class->trend == CP_TREND_UNSURE)
-            class->trend = measure(walk, step, class);
+    for (CpPhaseClass *group = drift->classes; group < drift->classes + drift->n_classes; group++)
+        if (group->trend == CP_TREND_UNSURE)
+            group->trend = measure(walk, step, group);
     return is_measured(drift);
 }
 
@@ -214,10 +214,10 @@ CpDrift *cp_drift_new(const CpWalk *walk, const CpMatrix *step, const fmpz_t cou
     find_classes(drift, walk, step);
     if (!is_measured(drift))
         cp_decide_by_step(walk, counter, period, step->arith, measure_classes, drift);
-    for (const CpPhaseClass *class = drift->classes; class < drift->classes + drift->n_classes; class ++)
+    for (guint c = 0; c < drift->n_classes; c++)
         for (guint p = 0; p < n; p++)
-            if (cp_drift_reaches(drift, p, cp_class_member(class, 0)))
-                drift->trend[p] = MAX(drift->trend[p], class->trend);
+            if (cp_drift_reaches(drift, p, cp_class_member(&drift->classes[c], 0)))
+                drift->trend[p] = MAX(drift->trend[p], drift->classes[c].trend);
     if (cp_arith_failure(step->arith) != CP_FAILURE_NONE)
         g_clear_pointer(&drift, cp_drift_free);
     return drift;

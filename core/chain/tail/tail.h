@@ -1,8 +1,8 @@
 /* The endless top of an unbounded counter, above a base from which it repeats: how a play comes back down. */
 #pragma once
 
-#include "core/chain/solve/blocks.h"
-#include "core/chain/solve/drift.h"
+#include "core/chain/blocks/blocks.h"
+#include "core/chain/tail/drift.h"
 
 /* How a class's own average grows with the counter: its highest power, and which way that points. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* The descent as unknowns of a formula. Rows that are distributions, have the zeros of G and solve G = D + U
  * G G are G (see tail-guess.c), so the formula has one solution. */
-#include "core/chain/solve/precision.h"
-#include "core/chain/solve/tail.h"
+#include "core/chain/blocks/precision.h"
+#include "core/chain/tail/tail.h"
 
 CpMatrix *cp_tail_known_descent(CpTail *tail, CpArith *rationals)
 {

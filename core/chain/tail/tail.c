@@ -1,8 +1,8 @@
 /* The descent is D0 + U0 D1 + U0 U1 D2 + ..., over the rungs (Dj | Uj) of the ladder. A "climb" holds the
  * first terms in its columns down, and in its columns up the mass that they have not accounted for. */
-#include "core/chain/solve/tail.h"
+#include "core/chain/tail/tail.h"
 
-#include "core/chain/solve/remainder.h"
+#include "core/chain/tail/remainder.h"
 
 static const CpTallies NO_TALLIES;
 

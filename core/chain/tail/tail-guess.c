@@ -2,7 +2,7 @@
  * play that climbs for ever, after ever more descents. For a solution whose rows are distributions with G's
  * own zeros, nothing is left, since like G it loses mass in every class that can climb. So such a solution is
  * G. */
-#include "core/chain/solve/tail.h"
+#include "core/chain/tail/tail.h"
 
 /* The simplest fraction in a positive ball, if it is much shorter than the ball is accurate. */
 static gboolean guess_fraction(fmpq_t guess, const arb_t ball)

@@ -2,17 +2,17 @@
  *     T(x) = t(x) + U T(x + period) + U G T(x),
  * which is a linear system for each power of x, from the highest down. Its series converges except from the
  * "deep" phases: those of a class that does not fall, from which a play can climb to any height. */
-#include "core/chain/solve/tail.h"
+#include "core/chain/tail/tail.h"
 
-static gboolean is_deep(const CpTail *tail, const CpPhaseClass *class, guint member)
+static gboolean is_deep(const CpTail *tail, const CpPhaseClass *group, guint member)
 {
-    return class->trend != CP_TREND_FALLING && tail->climbs[cp_class_member(class, member)];
+    return group->trend != CP_TREND_FALLING && tail->climbs[cp_class_member(group, member)];
 }
 
-static gboolean earns(const CpMatrix *step, const CpPhaseClass *class)
+static gboolean earns(const CpMatrix *step, const CpPhaseClass *group)
 {
-    for (guint m = 0; m < class->members->len; m++)
-        if (cp_matrix_series_length(step, cp_class_member(class, m), CP_TALLY_GAINED) > 0)
+    for (guint m = 0; m < group->members->len; m++)
+        if (cp_matrix_series_length(step, cp_class_member(group, m), CP_TALLY_GAINED) > 0)
             return TRUE;
     return FALSE;
 }
@@ -20,19 +20,19 @@ static gboolean earns(const CpMatrix *step, const CpPhaseClass *class)
 static void fill_deep_rows(CpMatrix *own, const CpTail *tail, guint class_index, const CpMatrix *step,
                            const CpMatrix *descent)
 {
-    const CpPhaseClass *class = &tail->drift->classes[class_index];
+    const CpPhaseClass *group = &tail->drift->classes[class_index];
     const gboolean is_average = cp_tallies_are_average(&step->tallies);
-    if (is_average && class->trend != CP_TREND_UNSURE) {
+    if (is_average && group->trend != CP_TREND_UNSURE) {
         cp_tail_fill_average(own, tail, class_index, step, descent);
         return;
     }
-    if (!is_average && !earns(step, class))
+    if (!is_average && !earns(step, group))
         return;
-    const CpTallySeries mark = class->trend == CP_TREND_UNSURE ? CP_TALLY_UNSETTLED : CP_TALLY_INFINITE;
-    for (guint m = 0; m < class->members->len; m++)
-        if (is_deep(tail, class, m))
+    const CpTallySeries mark = group->trend == CP_TREND_UNSURE ? CP_TALLY_UNSETTLED : CP_TALLY_INFINITE;
+    for (guint m = 0; m < group->members->len; m++)
+        if (is_deep(tail, group, m))
             cp_number_set_one(own->arith,
-                              cp_matrix_at(own, cp_class_member(class, m), cp_matrix_tally(own, mark, 0)));
+                              cp_matrix_at(own, cp_class_member(group, m), cp_matrix_tally(own, mark, 0)));
 }
 
 static CpWindow whole(const CpMatrix *matrix)
@@ -54,10 +54,10 @@ static void split_step(CpMatrix *rise, CpMatrix *own, const CpTail *tail, const 
     const CpWalk *walk = tail->walk;
     g_autofree gboolean *is_given = g_new0(gboolean, walk->n_level + 1);
     for (guint c = 0; c < tail->drift->n_classes; c++) {
-        const CpPhaseClass *class = &tail->drift->classes[c];
-        for (guint m = 0; m < class->members->len; m++)
-            is_given[cp_class_member(class, m)] = is_deep(tail, class, m);
-        if (class->trend != CP_TREND_FALLING)
+        const CpPhaseClass *group = &tail->drift->classes[c];
+        for (guint m = 0; m < group->members->len; m++)
+            is_given[cp_class_member(group, m)] = is_deep(tail, group, m);
+        if (group->trend != CP_TREND_FALLING)
             fill_deep_rows(own, tail, c, step, descent);
     }
     for (guint p = 0; p < walk->n_level; p++) {
