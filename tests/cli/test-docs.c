@@ -1,6 +1,7 @@
 /* Runs what README.md and docs/ show. In a fenced block, a line that starts with the program's name is a
  * command, and must not be refused. Where it follows a "$ ", the lines below are its output, in which "..."
- * stands for any text. A block that holds a whole document must be sound. */
+ * stands for any text. A block that holds a whole document must be sound, and one that begins with a comment
+ * such as "# queue.ocmdp" is there under that name for the commands below it. */
 #include <string.h>
 #include <sys/wait.h>
 
@@ -58,10 +59,23 @@ static void run_command(const char *command, const char *shown)
     n_commands++;
 }
 
+static void check_document(const char *block)
+{
+    g_autoptr(GRegex) pattern = g_regex_new("\\A(?:# ([\\w-]+\\.ocmdp)\n)?ocmdp [12]\n", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_regex_match(pattern, block, 0, &match))
+        return;
+    g_autoptr(CpModel) model = fixture_model(block);
+    for (guint i = 0; i < model->n_questions; i++)
+        g_assert_nonnull(model->questions[i].question);
+    g_autofree char *name = g_match_info_fetch(match, 1);
+    if (name != NULL && *name != '\0')
+        g_free(scratch_file(name, block));
+}
+
 static void check_block(const char *block)
 {
-    if (g_str_has_prefix(block, "ocmdp 1\n"))
-        cp_model_unref(fixture_model(block));
+    check_document(block);
     g_autoptr(GRegex) pattern =
         g_regex_new("^(\\$ )?(?:\\./)?(?:build/app/)?(counterpoint-cli (?:.*\\\\\n)*.*)\n"
                     "(?(1)((?:(?!\\$ ).*\n)*))",
