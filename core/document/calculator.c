@@ -31,7 +31,8 @@ const char *cp_calculator_charge_bits(CpCalculator *calculator, flint_bitcnt_t b
 {
     const flint_bitcnt_t limbs = bits / 64;
     /* Reducing a fraction costs about this much. */
-    calculator->work += limbs * (guint64)sqrt((double)limbs);
+    if (limbs > 0)
+        calculator->work += limbs * (guint64)sqrt((double)limbs);
     return bits > CP_MAX_NUMBER_BITS ? cp_number_too_long : cp_calculator_exhausted(calculator);
 }
 

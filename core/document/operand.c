@@ -95,6 +95,15 @@ static const char *raise_to(fmpq_t value, const fmpz_t exponent)
 const char *cp_operand_set_decimal(CpOperand *operand, const char *text, const char *end)
 {
     fmpq *value = operand->number;
+    /* Families read the same short integers over and over. */
+    ulong whole = 0;
+    const char *digit = text;
+    for (; digit < end && digit - text < 9 && g_ascii_isdigit(*digit); digit++)
+        whole = 10 * whole + (ulong)(*digit - '0');
+    if (digit == end) {
+        fmpz_set_ui(fmpq_numref(value), whole);
+        return NULL;
+    }
     if (end - text > CP_MAX_NUMBER_BITS / 3)
         return cp_number_too_long;
     g_autofree char *digits = g_malloc(end - text + 1);
@@ -110,10 +119,7 @@ const char *cp_operand_set_decimal(CpOperand *operand, const char *text, const c
     }
     digits[length] = '\0';
     fmpq_zero(value);
-    if (length <= 9)
-        fmpz_set_ui(fmpq_numref(value), g_ascii_strtoull(digits, NULL, 10));
-    else
-        fmpz_set_str(fmpq_numref(value), digits, 10);
+    fmpz_set_str(fmpq_numref(value), digits, 10);
     if (fmpq_is_zero(value) || (text == end && places == 0))
         return NULL;
 

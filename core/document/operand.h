@@ -16,6 +16,7 @@ void cp_operand_init(CpOperand *operand);
 void cp_operand_clear(CpOperand *operand);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpOperand, cp_operand_clear)
 
+/* These two take an operand that is still 0. */
 void cp_operand_set_counter(CpOperand *operand);
 const char *cp_operand_set_decimal(CpOperand *operand, const char *text, const char *end);
 void cp_operand_get(fmpq_poly_t polynomial, const CpOperand *operand);

@@ -1,6 +1,8 @@
 /* The outcomes of an `action` line become those of a rule. */
 #include "core/model/compiler.h"
 
+#include <stdlib.h>
+
 #include "core/document/limits.h"
 
 /* An outcome of the rule at hand, with all that equal it added in. */
@@ -237,9 +239,14 @@ static void list_resets(CpModel *model, GHashTable *resets)
     g_autofree guint *ranks = g_new0(guint, count);
     foreach_reset(model, ranks, mark_used);
     model->reset_values = g_new(fmpz, count);
-    g_autoptr(GList) sorted = g_list_sort(g_hash_table_get_keys(resets), compare_resets);
-    for (const GList *link = sorted; link != NULL; link = link->next) {
-        Reset *reset = link->data;
+    /* In the order of first use they mostly rise already, which is quick to sort. */
+    g_autofree Reset *sorted = g_new(Reset, count);
+    GHashTableIter known;
+    g_hash_table_iter_init(&known, resets);
+    for (gpointer reset; g_hash_table_iter_next(&known, &reset, NULL);)
+        sorted[((const Reset *)reset)->index] = *(const Reset *)reset;
+    qsort(sorted, count, sizeof *sorted, compare_resets);
+    for (Reset *reset = sorted; reset < sorted + count; reset++) {
         if (ranks[reset->index]) {
             ranks[reset->index] = model->n_reset_values;
             fmpz_init_set(model->reset_values + model->n_reset_values++, reset->value);

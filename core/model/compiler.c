@@ -83,7 +83,9 @@ gboolean cp_compiler_continues(CpCompiler *compiler)
 gboolean cp_compiler_spend(CpCompiler *compiler, guint64 work)
 {
     compiler->calculator.work += work;
-    return is_within_budget(compiler) && cp_compiler_continues(compiler);
+    /* Looking at the clock costs as much as the shortest steps. */
+    const gboolean may_skip = work < 64 && ++compiler->n_short_steps % 64 != 0;
+    return is_within_budget(compiler) && (may_skip || cp_compiler_continues(compiler));
 }
 
 gboolean cp_compiler_next(CpCompiler *compiler, CpLineKind kind)

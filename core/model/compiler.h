@@ -24,7 +24,8 @@ typedef struct {
     CpCalculator calculator;
     CpFaults *faults;
     guint n_faults[CP_FAULT_WARNING + 1];
-    guint n_failures; /* counts those past the most that are kept too */
+    guint n_failures;    /* counts those past the most that are kept too */
+    guint n_short_steps; /* see cp_compiler_spend() */
     gboolean has_stopped;
     gboolean is_quiet; /* warnings are dropped */
 

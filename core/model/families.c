@@ -75,10 +75,10 @@ static guint64 count_outcomes(CpCompiler *compiler, const CpFamilySyntax **large
     guint64 count = 0;
     for (guint i = 0; i < line->action.n_outcomes; i++) {
         const CpFamilySyntax *family = &line->action.outcomes[i].family;
-        g_auto(CpMembers) members;
-        cp_members_init(&members, compiler, family);
-        count += MAX(members.count, 1);
-        if (family->index.text != NULL && (members.count == TOO_MANY || (*largest)->index.text == NULL))
+        cp_auto_fmpz(first);
+        const guint size = family->index.text != NULL ? count_members(first, compiler, &family->range) : 1;
+        count += MAX(size, 1);
+        if (family->index.text != NULL && (size == TOO_MANY || (*largest)->index.text == NULL))
             *largest = family;
     }
     return count;
@@ -88,18 +88,18 @@ static guint64 count_outcomes(CpCompiler *compiler, const CpFamilySyntax **large
 static guint64 count_line(CpCompiler *compiler, guint64 room, const CpFamilySyntax **largest)
 {
     *largest = &compiler->place.line->action.family;
-    g_auto(CpMembers) members;
+    CpMembers members;
     cp_members_init(&members, compiler, *largest);
-    if (members.count > room)
-        return members.count;
-    guint64 count = 0;
+    guint64 count = members.count > room ? members.count : 0;
     while (count <= room && cp_members_next(&members)) {
-        const guint64 each = count_outcomes(compiler, largest);
-        if (members.index.n_uses == 0)
-            return each * members.count;
-        count += each;
+        count += count_outcomes(compiler, largest);
+        if (members.index.n_uses == 0) {
+            count *= members.count;
+            break;
+        }
     }
-    return count;
+    cp_members_clear(&members);
+    return count; /* NOLINT(clang-analyzer-core.StackAddressEscape): clearing took the index out of scope */
 }
 
 static guint family_hash(gconstpointer data)
