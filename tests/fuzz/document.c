@@ -2,7 +2,7 @@
 
 #include "core/edit/lines/question.h"
 #include "core/edit/strategy/store.h"
-#include "core/model/choices.h"
+#include "core/model/step.h"
 #include "tests/fuzz/targets.h"
 
 static void check_faults(const CpFaults *faults)
@@ -20,6 +20,8 @@ static void check_reopens(const CpDocument *document)
     g_autoptr(CpDocument) reopened = cp_document_parse(text, strlen(text), NULL, faults);
     g_assert_nonnull(reopened);
     g_assert_true(cp_document_equal(document, reopened));
+    for (guint i = 0; i < cp_document_n_lines(document); i++)
+        g_assert_cmpuint(cp_document_line(document, i)->version, <=, cp_document_version(document));
 }
 
 static void check_rule(const CpModel *model, const CpAction *action, const CpRule *rule)
@@ -28,10 +30,73 @@ static void check_rule(const CpModel *model, const CpAction *action, const CpRul
     for (guint i = 0; i < rule->n_outcomes; i++) {
         g_assert_cmpuint(rule->outcomes[i].target, <, model->n_states);
         g_assert_cmpint(fmpq_sgn(rule->outcomes[i].probability), >, 0);
+        g_assert_true(rule->outcomes[i].reset == CP_NO_INDEX ||
+                      (rule->outcomes[i].reset < model->n_reset_values && rule->outcomes[i].update == 0));
         fmpq_add(sum, sum, rule->outcomes[i].probability);
     }
     g_assert_true(fmpq_is_one(sum));
+    g_assert_true(model->is_continuous ? fmpq_sgn(rule->rate) > 0 : fmpq_is_one(rule->rate));
     g_assert_true(cp_rule_is_empty(rule) || cp_action_rule_at(action, rule->from) == rule);
+}
+
+static void check_resets(const CpModel *model)
+{
+    for (guint i = 0; i < model->n_reset_values; i++) {
+        const fmpz *value = model->reset_values + i;
+        g_assert_true(i == 0 ? fmpz_sgn(value) >= 0 : fmpz_cmp(value - 1, value) < 0);
+        g_assert_true(!model->is_bounded || fmpz_cmp(value, model->bound) <= 0);
+    }
+}
+
+static void check_earning(const CpModel *model, const CpQuestion *question, guint state, guint action,
+                          const fmpz_t counter)
+{
+    g_auto(CpStepWorth) worth;
+    cp_step_worth_init(&worth);
+    cp_step_worth(&worth, model, question, state, action, counter);
+    cp_auto_fmpq(earning);
+    fmpq_poly_evaluate_fmpz(earning, worth.earning, counter);
+    g_assert_cmpint(fmpq_poly_degree(worth.earning), <=, CP_MAX_REWARD_DEGREE);
+    g_assert_true(cp_question_range(question) == CP_RANGE_ANY || fmpq_sgn(earning) >= 0);
+}
+
+/* By listing the first few of everything. */
+static void check_earnings(const CpModel *model, const CpQuestion *question)
+{
+    enum {
+        FEW = 12
+    };
+    cp_auto_fmpz(counter);
+    for (; fmpz_cmp_ui(counter, FEW) < 0; fmpz_add_ui(counter, counter, 1)) {
+        if (cp_step_has_ended(model, counter) || (model->is_bounded && fmpz_cmp(counter, model->bound) > 0))
+            continue;
+        for (guint s = 0; s < MIN(model->n_states, FEW); s++) {
+            const CpState *state = &model->states[s];
+            if (cp_question_fate(question, s, counter) != CP_FATE_OPEN)
+                continue;
+            if (cp_state_n_offered(state, counter) == 0)
+                check_earning(model, question, s, CP_NO_INDEX, counter);
+            for (guint a = 0; a < MIN(state->n_actions, FEW); a++)
+                if (cp_action_rule_at(&state->actions[a], counter) != NULL)
+                    check_earning(model, question, s, a, counter);
+        }
+    }
+}
+
+/* With NULL, the one asked. */
+static void check_question(const CpModel *model, const char *name)
+{
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    const CpQuestion *question = cp_model_choose_question(model, name, faults);
+    check_faults(faults);
+    g_assert_true((question == NULL) == (cp_faults_first_error(faults) != NULL));
+    g_assert_true(question != NULL || (name != NULL && g_strcmp0(name, model->asked->name) != 0));
+    if (question == NULL)
+        return;
+    g_assert_cmpuint(question->start_state, <, model->n_states);
+    g_assert_true((question->reward == NULL) == cp_question_is_probability(question));
+    if (question->reward != NULL)
+        check_earnings(model, question);
 }
 
 static void check_strategy(const CpModel *model, const CpStrategy *strategy)
@@ -78,6 +143,10 @@ void fuzz_check_document(const CpDocument *document)
         for (guint a = 0; a < state->n_actions; a++)
             for (guint r = 0; r < state->actions[a].n_rules; r++)
                 check_rule(model, &state->actions[a], &state->actions[a].rules[r]);
+    check_resets(model);
+    check_question(model, NULL);
+    for (guint i = 0; i < model->n_questions; i++)
+        check_question(model, model->questions[i].name);
     if (strategy != NULL)
         check_strategy(model, strategy);
     check_renaming(document);

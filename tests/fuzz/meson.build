@@ -7,7 +7,7 @@ unit_tests += {'fuzz/seeded': [fuzz_targets]}
 #       -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all'
 #   ninja -C build/fuzz tests/fuzz/fuzz-document && mkdir -p build/corpus
 #   G_SLICE=always-malloc build/fuzz/tests/fuzz/fuzz-document -max_total_time=600 -max_len=4096 \
-#       -dict=tests/fuzz/document.dict build/corpus tests/cases
+#       -dict=tests/fuzz/document.dict build/corpus tests/cases tests/fuzz/seeds
 # Likewise fuzz-prism, with prism.dict and tests/fuzz/seeds.
 foreach name : ['document', 'prism']
   executable('fuzz-' + name, 'libfuzzer.c', c_args: '-DFUZZ_TARGET=fuzz_' + name, build_by_default: false,

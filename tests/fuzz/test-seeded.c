@@ -85,6 +85,13 @@ static void test_documents(void)
     run(fuzz_document, seeds, 20000);
 }
 
+static void test_version_2(void)
+{
+    g_autoptr(GPtrArray) seeds = g_ptr_array_new_with_free_func(g_free);
+    add_seeds(seeds, "fuzz/seeds", ".ocmdp");
+    run(fuzz_document, seeds, 10000);
+}
+
 static void test_prism(void)
 {
     g_autoptr(GPtrArray) seeds = g_ptr_array_new_with_free_func(g_free);
@@ -96,6 +103,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/seeded/documents", test_documents);
+    g_test_add_func("/seeded/version-2", test_version_2);
     g_test_add_func("/seeded/prism", test_prism);
     return g_test_run();
 }
