@@ -76,7 +76,7 @@ static void test_points_add_up_to_tails(void)
     for (guint round = 0; round < 200; round++) {
         const RandomShape shape = {
             .max_states = 3, .max_bound = 8, .max_update = 2, .guards = TRUE, .mixes = TRUE, .repeats = TRUE};
-        g_autofree char *text = random_model_text(rand, &shape);
+        g_autofree char *text = random_question_text(rand, &shape, RANDOM_REACH);
         g_test_message("%s", text);
         g_autoptr(CpModel) model = fixture_model(text);
         g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
@@ -98,7 +98,7 @@ static void test_points_add_up_to_tails(void)
         }
         g_assert_true(arb_contains_si(sum, 1));
     }
-    g_assert_cmpuint(n_inner, >, 10);
+    g_assert_cmpuint(n_inner, >, 100);
 }
 
 int main(int argc, char **argv)

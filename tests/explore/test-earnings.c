@@ -6,6 +6,8 @@
 #include "core/explore/estimate.h"
 #include "core/explore/trace.h"
 #include "tests/support/fixtures.h"
+#include "tests/support/oracle.h"
+#include "tests/support/random-model.h"
 
 #define ONE_STATE "ocmdp 2\nstate s\n"
 
@@ -62,6 +64,34 @@ static void test_every_measure(void)
         g_assert_cmpfloat(found.upper, >, truth);
         g_assert_cmpfloat(found.upper - found.lower, <, 0.4 * fabs(truth));
     }
+}
+
+/* Student's interval may miss a rare value, and an average's the long run, so these get a little slack. */
+static void test_random_questions(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(14);
+    guint n_sharp[N_RANDOM_MEASURES] = {0}, n_infinite = 0;
+    for (guint round = 0; round < 300; round++) {
+        const RandomMeasure measure = round % N_RANDOM_MEASURES;
+        g_autofree char *text =
+            random_question_text(rand, &(RandomShape){3, 6, 2, TRUE, TRUE, TRUE}, measure);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+        g_autoptr(OracleAnswers) answers = oracle_answer(model, model->asked, strategy);
+        const double truth = answers->start->infinity != 0 ? INFINITY : fmpq_get_d(answers->start->value);
+        const gboolean is_average = measure == RANDOM_AVERAGE;
+        CpTally tally;
+        const CpEstimate found =
+            estimate(&tally, model, round, is_average ? 60 : 600, is_average ? 2000 : 150, 1 - 1e-6);
+        const double slack = model->asked->reward && isfinite(truth) ? 0.02 * fabs(truth) : 0;
+        if (truth + slack < found.lower || truth - slack > found.upper)
+            g_error("%g is not in [%Lg, %Lg]:\n%s", truth, found.lower, found.upper, text);
+        n_sharp[measure] += found.upper - found.lower < fabs(truth);
+        n_infinite += found.lower == INFINITY;
+    }
+    for (guint measure = 0; measure < N_RANDOM_MEASURES; measure++)
+        g_assert_cmpuint(n_sharp[measure], >, 3);
+    g_assert_cmpuint(n_infinite, >, 3);
 }
 
 static void test_ends(void)
@@ -183,6 +213,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/explore/earnings/every-measure", test_every_measure);
+    g_test_add_func("/explore/earnings/random-questions", test_random_questions);
     g_test_add_func("/explore/earnings/ends", test_ends);
     g_test_add_func("/explore/earnings/far-counters", test_far_counters);
     g_test_add_func("/explore/earnings/cut-off", test_cut_off_plays_open_the_interval);

@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/exchange/export/mealy-dot.h"
 #include "core/explore/mealy.h"
-#include "core/model/choices.h"
+#include "core/model/step.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
 
@@ -90,6 +90,36 @@ static void test_plays_the_strategy(void)
         g_assert_cmpuint(n_of_kind[kind], >, 5);
 }
 
+/* The machine sees only the outcomes, while the counter moves by the model's step. */
+static void test_follows_any_play(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(33);
+    guint n_resets = 0;
+    cp_auto_fmpz(counter);
+    for (guint round = 0; round < 1000; round++) {
+        const RandomShape shape = {2, round % 2 ? 12 : 0, 2, round % 3 == 0, round % 5 == 0, TRUE};
+        g_autofree char *text = random_question_text(rand, &shape, RANDOM_REACH);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+        g_autoptr(CpMealy) machine = cp_mealy_new(model, model->asked, strategy, NULL);
+        guint memory = machine != NULL ? machine->initial : CP_NO_INDEX;
+        fmpz_set(counter, model->asked->start_counter);
+        for (guint step = 0; machine != NULL && step < 40 && !cp_step_has_ended(model, counter); step++) {
+            assert_plays(machine, memory, model, strategy, counter);
+            const guint s = g_rand_int_range(rand, 0, (gint32)model->n_states);
+            const CpMix *mix = cp_strategy_mix(machine->moves, memory, s);
+            if (mix->n_picks == 0)
+                continue;
+            const CpRule *rule = cp_action_rule_at(&model->states[s].actions[mix->picks->action], counter);
+            const CpOutcome *outcome = &rule->outcomes[g_rand_int_range(rand, 0, (gint32)rule->n_outcomes)];
+            memory = cp_mealy_update(machine, model, memory, outcome);
+            cp_step_land(counter, model, counter, outcome);
+            n_resets += outcome->reset != CP_NO_INDEX;
+        }
+    }
+    g_assert_cmpuint(n_resets, >, 100);
+}
+
 static void test_held_ends_and_resets(void)
 {
 #define QUEUE                                                                                                \
@@ -137,6 +167,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/mealy/sizes", test_sizes);
     g_test_add_func("/mealy/plays-the-strategy", test_plays_the_strategy);
+    g_test_add_func("/mealy/follows-any-play", test_follows_any_play);
     g_test_add_func("/mealy/held-ends-and-resets", test_held_ends_and_resets);
     g_test_add_func("/mealy/export", test_export);
     return g_test_run();
