@@ -1,10 +1,10 @@
 /* For every measure and every feature of a model, the chain's own numbers solve to the question's value. */
 #include <math.h>
-#include <string.h>
 
 #include "core/chain/compressed/compressed.h"
 #include "core/chain/solve/evaluate.h"
 #include "tests/support/fixtures.h"
+#include "tests/support/random-model.h"
 
 /* A node's way on, as the nodes before it are eliminated. */
 typedef struct {
@@ -190,82 +190,22 @@ static gboolean check_text(const char *text)
     return check_chain(chain, strategy);
 }
 
-#define PICK(rand, ...)                                                                                      \
-    (((const char *const[]){                                                                                 \
-        __VA_ARGS__})[g_rand_int_range(rand, 0, G_N_ELEMENTS(((const char *const[]){__VA_ARGS__})))])
-
-static void add_actions(GString *text, GRand *rand, int n_states, gboolean is_continuous, gboolean is_rich)
-{
-    for (int s = 0; s < n_states; s++) {
-        g_string_append_printf(text, "state s%d\n", s);
-        for (int a = 0; a < 2; a++) {
-            g_string_append_printf(text, "action s%d %c ->", s, 'a' + a);
-            for (int o = 0, n = g_rand_int_range(rand, 1, 4); o < n; o++) {
-                const char *rate = is_continuous ? PICK(rand, "1:", "1:", "3:") : "";
-                const int target = g_rand_int_range(rand, 0, n_states);
-                const char *update = is_rich
-                                         ? PICK(rand, "-2", "-1", "-1", "0", "1", "1", "3", "=0", "=5", "=30")
-                                         : PICK(rand, "-1", "-1", "0", "1", "1");
-                g_string_append_printf(text, "%s %s s%d [%s]", o > 0 ? "," : "", rate, target, update);
-            }
-            g_string_append_c(text, '\n');
-        }
-    }
-}
-
-static char *random_text(GRand *rand, guint round)
-{
-    static const char *const measures[] = {"reach s0 when 3..6 or * when 11..",
-                                           "avoid s0 when 0",
-                                           "reach * when 9.. before s0 when 2..3",
-                                           "reach s0",
-                                           "total cost",
-                                           "total cost until * when 0",
-                                           "total time until s0 when 4..7",
-                                           "total gain discount 3/4",
-                                           "total gain until s0 when 7.. discount 1/2",
-                                           "average cost",
-                                           "average gain",
-                                           "average gain",
-                                           "average flat"};
-    const int n_states = g_rand_int_range(rand, 1, 4);
-    const gboolean is_continuous = g_rand_boolean(rand);
-    GString *text = g_string_new(is_continuous ? "ocmdp 2\ntime continuous\n" : "ocmdp 2\n");
-    g_string_append(text, PICK(rand, "floor stay\n", "floor stay\n", ""));
-    const int lowest = strstr(text->str, "floor") == NULL;
-    g_string_append(text, PICK(rand, "", "", "bound 21\n", "bound 16 stay\n", "bound 9 stay\n"));
-    add_actions(text, rand, n_states, is_continuous, round % 2 == 0);
-    g_string_append(text, PICK(rand, "reward cost = counter\n", "reward cost in s0 = (counter - 4)^2\n",
-                               "reward cost by a when 2..6 once = 3\n"));
-    g_string_append(text, PICK(rand, "reward gain = 5 - counter\n", "reward gain by b = counter^2 - 7\n",
-                               "reward gain in s0 = -2\n"));
-    g_string_append_printf(text, "reward flat by a = 2\nstart s0 at %d\nquestion q: max %s\nstrategy x\n",
-                           g_rand_int_range(rand, 1, 9), measures[round % G_N_ELEMENTS(measures)]);
-    const gboolean repeats = round % 3 == 0;
-    for (int row = 0; row < 3; row++) {
-        g_string_append_printf(text, "%d..%s: ", row == 0 ? lowest : row + 3,
-                               row == 0   ? "3"
-                               : row == 1 ? "4"
-                               : repeats  ? "6"
-                                          : "");
-        for (int s = 0; s < n_states; s++)
-            g_string_append_printf(text, "%ss%d -> %s", s > 0 ? "; " : "", s,
-                                   PICK(rand, "a", "b", "1/3: a, b"));
-        g_string_append_c(text, '\n');
-    }
-    g_string_append(text, repeats ? "repeat from 4\n" : "");
-    return g_string_free(text, FALSE);
-}
-
 static void test_random_models(void)
 {
     enum {
-        N_ROUNDS = 260
+        N_ROUNDS = 300
     };
     g_autoptr(GRand) rand = g_rand_new_with_seed(14);
     guint n_told = 0;
     for (guint round = 0; round < N_ROUNDS; round++) {
-        g_autofree char *text = random_text(rand, round);
+        const guint variant = round / N_RANDOM_MEASURES;
+        const RandomShape shape = {.max_states = 3,
+                                   .max_bound = variant % 2 == 0 ? 24 : 0,
+                                   .max_update = variant % 3 == 0 ? 2 : 1,
+                                   .guards = TRUE,
+                                   .mixes = TRUE,
+                                   .repeats = TRUE};
+        g_autofree char *text = random_question_text(rand, &shape, round % N_RANDOM_MEASURES);
         n_told += check_text(text);
     }
     g_assert_cmpuint(n_told, >=, N_ROUNDS * 95 / 100);

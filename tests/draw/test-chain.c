@@ -245,7 +245,7 @@ static void test_detail_follows_zoom(void)
 static char *tikz_of(const CpModel *model)
 {
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
-    g_autoptr(CpPicture) picture = cp_chain_picture_new(model, model->asked, strategy, NULL, NULL);
+    g_autoptr(CpPicture) picture = cp_chain_picture_new(model, model->asked, strategy, 0, NULL, NULL);
     g_autoptr(GBytes) pdf = cp_picture_to_bytes(picture, CP_PICTURE_PDF, cp_theme_get(FALSE), NULL);
     g_assert_nonnull(pdf);
     GString *out = g_string_new(NULL);

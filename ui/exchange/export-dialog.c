@@ -16,16 +16,17 @@ typedef struct {
     CpRunner *saver;
     GPtrArray *exports; /* by format */
     AdwComboRow *format;
-    GtkEditable *bound;
-    GtkSwitch *dark;
+    GtkEditable *bound, *width, *font, *font_size;
+    GtkSwitch *dark, *grey;
     GtkWidget *copy;
 } Dialog;
 
 typedef struct {
     const CpExport *export;
     CpModel *model;
-    char *bound; /* for a model that has none; empty if not given */
-    gboolean is_dark;
+    char *bound;                    /* for a model that has none; empty if not given */
+    char *width, *font, *font_size; /* likewise */
+    const CpTheme *theme;
     guint digits;
 } Snapshot;
 
@@ -44,6 +45,19 @@ static gboolean is_painted(const CpExport *export)
     return export->write == NULL && !g_str_equal(export->format->name, "tikz");
 }
 
+/* These two show an option or hide it, and give its value. */
+static char *offer_entry(GtkEditable *entry, gboolean is_offered)
+{
+    gtk_widget_set_visible(GTK_WIDGET(entry), is_offered);
+    return g_strstrip(g_strdup(is_offered ? gtk_editable_get_text(entry) : ""));
+}
+
+static gboolean offer_switch(GtkSwitch *toggle, gboolean is_offered)
+{
+    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(toggle), ADW_TYPE_ACTION_ROW), is_offered);
+    return is_offered && gtk_switch_get_active(toggle);
+}
+
 /* Also shows only the options of the chosen format, since every change comes through here. */
 static gpointer take_snapshot(gpointer owner)
 {
@@ -52,15 +66,18 @@ static gpointer take_snapshot(gpointer owner)
     const CpModel *model = cp_session_model(session);
     const CpExport *export = chosen_export(dialog);
     const gboolean lacks_bound = export->format->needs_bound && !model->is_bounded;
-    gtk_widget_set_visible(GTK_WIDGET(dialog->bound), lacks_bound);
-    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(dialog->dark), ADW_TYPE_ACTION_ROW),
-                           is_painted(export));
+    const gboolean is_picture = export->write == NULL;
+    const gboolean is_grey = offer_switch(dialog->grey, is_picture);
+    const gboolean is_dark = offer_switch(dialog->dark, is_painted(export) && !is_grey);
     gtk_widget_set_visible(dialog->copy, !g_str_equal(export->format->name, "pdf"));
     Snapshot *snapshot = g_new(Snapshot, 1);
     *snapshot = (Snapshot){.export = export,
                            .model = cp_model_ref(model),
-                           .bound = g_strdup(lacks_bound ? gtk_editable_get_text(dialog->bound) : ""),
-                           .is_dark = gtk_switch_get_active(dialog->dark),
+                           .bound = offer_entry(dialog->bound, lacks_bound),
+                           .width = offer_entry(dialog->width, is_picture),
+                           .font = offer_entry(dialog->font, is_painted(export)),
+                           .font_size = offer_entry(dialog->font_size, is_picture),
+                           .theme = is_grey ? cp_theme_grey() : cp_theme_get(is_dark),
                            .digits = cp_session_digits(session)};
     return snapshot;
 }
@@ -70,6 +87,9 @@ static void free_snapshot(gpointer data)
     Snapshot *snapshot = data;
     cp_model_unref(snapshot->model);
     g_free(snapshot->bound);
+    g_free(snapshot->width);
+    g_free(snapshot->font);
+    g_free(snapshot->font_size);
     g_free(snapshot);
 }
 
@@ -81,6 +101,17 @@ static CpModel *model_to_export(const Snapshot *snapshot, const CpControl *contr
     return bounded != NULL ? cp_model_compile(bounded, control) : NULL;
 }
 
+/* A figure of a given width is shown that wide, on a screen of 96 pixels to the inch. */
+static GdkTexture *preview_image(GBytes *png, const CpFigure *figure)
+{
+    if (figure->width == 0)
+        return gdk_texture_new_from_bytes(png, NULL);
+    g_autoptr(GInputStream) stream = g_memory_input_stream_new_from_bytes(png);
+    g_autoptr(GdkPixbuf) small = gdk_pixbuf_new_from_stream_at_scale(
+        stream, (int)(figure->width * 96 / 72 + 0.5), -1, TRUE, NULL, NULL);
+    return small != NULL ? gdk_texture_new_for_pixbuf(small) : NULL;
+}
+
 static void add_preview(CpFormResult *result, const CpExport *export, const CpExportInput *input)
 {
     if (!is_painted(export)) {
@@ -90,7 +121,7 @@ static void add_preview(CpFormResult *result, const CpExport *export, const CpEx
     }
     const CpExport *png = cp_exports_find(export->subject->name, "png");
     g_autoptr(GBytes) pixels = png == export ? g_bytes_ref(result->content) : cp_export_run(png, input, NULL);
-    g_autoptr(GdkTexture) image = pixels != NULL ? gdk_texture_new_from_bytes(pixels, NULL) : NULL;
+    g_autoptr(GdkTexture) image = pixels != NULL ? preview_image(pixels, &input->figure) : NULL;
     if (image != NULL && MAX(gdk_texture_get_width(image), gdk_texture_get_height(image)) <= MAX_PREVIEW_SIDE)
         result->image = g_steal_pointer(&image);
     else
@@ -100,7 +131,10 @@ static void add_preview(CpFormResult *result, const CpExport *export, const CpEx
 static void run_export(CpFormResult *result, const CpExport *export, const CpExportInput *input)
 {
     g_autoptr(GError) error = NULL;
-    result->content = cp_export_run(export, input, &error);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    CpExportInput checked = *input;
+    checked.warnings = warnings;
+    result->content = cp_export_run(export, &checked, &error);
     if (result->content == NULL) {
         cp_form_result_add_status(result, error->message);
         return;
@@ -111,6 +145,8 @@ static void run_export(CpFormResult *result, const CpExport *export, const CpExp
     const char *caveat = cp_export_caveat(export, input->model);
     if (caveat != NULL)
         cp_form_result_add_status(result, caveat);
+    for (guint i = 0; i < warnings->len; i++)
+        cp_form_result_add_status(result, warnings->pdata[i]);
     add_preview(result, export, input);
 }
 
@@ -135,7 +171,9 @@ static void make(CpFormResult *result, gconstpointer data, const CpControl *cont
     const CpExport *export = snapshot->export;
     g_autoptr(GError) error = NULL;
     g_autoptr(CpModel) model = model_to_export(snapshot, control, &error);
-    if (error != NULL) {
+    CpFigure figure;
+    if (error != NULL ||
+        !cp_figure_read(&figure, snapshot->width, snapshot->font, snapshot->font_size, &error)) {
         cp_form_result_add_status(result, error->message);
         return;
     }
@@ -153,7 +191,8 @@ static void make(CpFormResult *result, gconstpointer data, const CpControl *cont
     const CpExportInput input = {.model = model,
                                  .question = model->asked,
                                  .strategy = strategy,
-                                 .theme = cp_theme_get(snapshot->is_dark),
+                                 .theme = snapshot->theme,
+                                 .figure = figure,
                                  .digits = snapshot->digits,
                                  .control = control};
     if (export->subject->needs_class)
@@ -261,6 +300,10 @@ void cp_export_dialog_open(CpHost *host, const CpExportSubject *subject)
     dialog->format =
         cp_form_add_choice(form, group, "export-format", "Format", (const char *const *)labels->pdata);
     dialog->bound = cp_form_add_entry(form, group, "export-bound", "Bound, for this file only", "");
+    dialog->width = cp_form_add_entry(form, group, "export-width", "Width on the page, as in 8.5cm", "");
+    dialog->font = cp_form_add_entry(form, group, "export-font", "Font, as in Serif", "");
+    dialog->font_size = cp_form_add_entry(form, group, "export-font-size", "Size of labels, in points", "");
+    dialog->grey = cp_form_add_switch(form, group, "export-grey", "Grey, for print", FALSE);
     dialog->dark = cp_form_add_switch(form, group, "export-dark", "Dark background", FALSE);
     dialog->copy = cp_form_add_button(form, "C_opy");
     g_signal_connect_swapped(dialog->copy, "clicked", G_CALLBACK(copy), dialog);

@@ -253,20 +253,31 @@ static gboolean wants_label(const CpChainLayout *layout, const CpChainArrow *arr
            cp_value_double(arrow->jump.probability) < 1;
 }
 
+static int compare_spans(gconstpointer first, gconstpointer second)
+{
+    const CpRect a = (*(const CpChainArrow *const *)first)->bounds,
+                 b = (*(const CpChainArrow *const *)second)->bounds;
+    return (a.width + a.height > b.width + b.height) - (a.width + a.height < b.width + b.height);
+}
+
+/* The short arrows go first, since they have the fewest places for a label. */
 static void label_slot(CpChainArrows *arrows, guint slot)
 {
     const double label_reach = 80, width_per_label = 8;
-    const GPtrArray *list = routed(arrows, slot);
+    const CpChainLayout *layout = arrows->layout;
+    g_autoptr(GPtrArray) list = g_ptr_array_new();
+    g_ptr_array_extend(list, (GPtrArray *)routed(arrows, slot), NULL, NULL);
+    g_ptr_array_sort(list, compare_spans);
     arrows->is_labelled[slot] = TRUE;
     /* Crowded arrows get their labels when the zoom makes room. */
-    if (list->len * width_per_label > arrows->layout->slots[slot].width)
-        return;
+    const gboolean has_room = list->len * width_per_label <= layout->slots[slot].width;
     for (guint i = 0; i < list->len; i++) {
         CpChainArrow *arrow = list->pdata[i];
-        if (!wants_label(arrows->layout, arrow))
+        arrow->wants_label = wants_label(layout, arrow);
+        if (!arrow->wants_label || !has_room)
             continue;
         g_autoptr(GPtrArray) neighbours = gather(arrows, cp_rect_grow(arrow->bounds, label_reach));
-        cp_chain_place_label(arrows->layout, arrow, neighbours);
+        cp_chain_place_label(layout, arrow, neighbours);
     }
 }
 

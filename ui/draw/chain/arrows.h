@@ -15,7 +15,7 @@ typedef struct {
     CpRect bounds;
     double width;
     double bend; /* to the left, at the middle */
-    gboolean is_stub;
+    gboolean is_stub, wants_label;
     const char *action; /* played first, for its colour; may be NULL */
     char *label;        /* NULL where it has none, or there was no room */
     CpRect label_box;

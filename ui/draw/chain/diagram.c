@@ -115,6 +115,27 @@ static void choose_landmarks(const CpChainExtent *extent, const CpChain *chain)
     }
 }
 
+static GPtrArray *list_actions(const CpChainDiagram *diagram, const CpChainExtent *extent)
+{
+    const CpChain *chain = diagram->chain;
+    GPtrArray *actions = g_ptr_array_new();
+    g_autofree guint *last_band = g_new0(guint, chain->model->n_states); /* plus one */
+    for (CpConfiguration at = {0}; at.column < chain->n_columns; at.column++) {
+        const guint band = cp_chain_band_of(chain, at.column);
+        for (at.phase = 0; at.phase < chain->model->n_states && actions->len <= CP_CHAIN_MAX_NAMED_ACTIONS;
+             at.phase++) {
+            if (last_band[at.phase] == band + 1 || !extent->has_configuration[cp_chain_node(chain, at)] ||
+                !cp_chain_has_jumps(chain, at))
+                continue;
+            last_band[at.phase] = band + 1;
+            const char *action = cp_chain_diagram_action(diagram, band, at.phase);
+            if (action != NULL && !g_ptr_array_find_with_equal_func(actions, action, g_str_equal, NULL))
+                g_ptr_array_add(actions, (gpointer)action);
+        }
+    }
+    return actions;
+}
+
 static gboolean survey(CpChainExtent *extent, const CpChain *chain, CpChainScope scope,
                        const CpControl *control, GError **error)
 {
@@ -264,6 +285,7 @@ CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *que
     for (CpChainScope scope = CP_CHAIN_REACHABLE; scope <= CP_CHAIN_ALL; scope++) {
         if (!survey(&diagram->extents[scope], chain, scope, control, error))
             return NULL;
+        diagram->extents[scope].actions = list_actions(diagram, &diagram->extents[scope]);
     }
     diagram->state_ranks = rank_states(chain, &diagram->extents[CP_CHAIN_REACHABLE]);
     return g_steal_pointer(&diagram);
@@ -277,6 +299,7 @@ void cp_chain_diagram_free(CpChainDiagram *diagram)
         g_free(extent->has_column);
         g_free(extent->has_phase);
         g_free(extent->has_direction);
+        g_clear_pointer(&extent->actions, g_ptr_array_unref);
         g_clear_pointer(&extent->landmarks, g_array_unref);
     }
     g_free(diagram->state_ranks);

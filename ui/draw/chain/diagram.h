@@ -12,6 +12,10 @@ typedef enum {
     CP_CHAIN_ALL,
 } CpChainScope;
 
+enum {
+    CP_CHAIN_MAX_NAMED_ACTIONS = 6,
+};
+
 /* What lies within one scope. */
 typedef struct {
     guint8 *has_configuration;      /* [column * n_phases + phase] */
@@ -19,8 +23,9 @@ typedef struct {
     guint8 *has_direction;          /* [column * 2 + direction] */
     gboolean has_resets, has_absorbing, has_amount[CP_N_AMOUNTS];
     guint64 n_configurations, n_jumps;
-    gboolean is_dense; /* there are too many jumps between two columns to draw them all */
-    GArray *landmarks; /* of guint: the columns that most deserve room, the first the most */
+    gboolean is_dense;  /* there are too many jumps between two columns to draw them all */
+    GPtrArray *actions; /* the names of those that are played alone; it stops at one more than can be named */
+    GArray *landmarks;  /* of guint: the columns that most deserve room, the first the most */
 } CpChainExtent;
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "ui/draw/chain/legend.h"
 #include "ui/draw/chain/notes.h"
 #include "ui/draw/chain/paint.h"
 #include "ui/draw/chain/words.h"
@@ -18,12 +19,15 @@ typedef struct {
     const CpTheme *theme;
     double left, right;
     guint first_slot, last_slot;
+    gboolean has_choices_below; /* in the legend */
 } Frame;
 
 CpColour cp_chain_band_colour(const CpTheme *theme, guint band)
 {
     if (band == CP_NO_INDEX)
         return theme->paper;
+    if (theme->is_grey)
+        return cp_colour_mix(theme->paper, theme->ink, band % 2 ? 0.08 : 0.035);
     return cp_colour_mix(theme->paper, theme->series[band % 2 ? 2 : 0], theme->is_dark ? 0.09 : 0.06);
 }
 
@@ -33,24 +37,40 @@ static CpChainSpan in_view(const Frame *frame, CpChainSpan span, double margin)
     return (CpChainSpan){fmax(span.left, frame->left - margin), fmin(span.right, frame->right + margin)};
 }
 
+/* A figure leaves out a text that it has no room for, where the screen cuts it short. FALSE if it is left
+ * out. */
+static gboolean paint_within(const Frame *frame, const char *text, CpPoint at, CpTextStyle style,
+                             double width)
+{
+    if (!frame->layout->is_figure)
+        style.max_width = 8 * floor((width - 10) / 8); /* in steps, for the text cache */
+    if (frame->layout->is_figure ? cp_text_width(text, &style) > width - 4 : style.max_width < 16)
+        return FALSE;
+    cp_text_paint(frame->cr, text, at, &style);
+    return TRUE;
+}
+
 static void paint_band_title(const Frame *frame, guint band)
 {
     const CpChainLayout *layout = frame->layout;
     const CpChainSpan span = in_view(frame, layout->bands[band], 0);
-    const double room = 8 * floor((span.right - span.left - 10) / 8); /* in steps, for the text cache */
-    if (room < 16)
+    const double width = span.right - span.left;
+    if (!layout->is_figure && width < 26)
         return;
     CpPoint at = {(span.left + span.right) / 2, layout->top + 14};
     g_autofree char *title = cp_chain_band_label(layout->chain, band);
     CpTextStyle style = {.size = 14, .colour = frame->theme->ink, .is_bold = TRUE};
-    if (cp_text_width(title, &style) > room)
-        style = (CpTextStyle){.size = 11, .colour = frame->theme->ink, .is_bold = TRUE, .max_width = room};
-    cp_text_paint(frame->cr, title, at, &style);
+    if (cp_text_width(title, &style) > 8 * floor((width - 10) / 8))
+        style.size = 11;
+    if (!paint_within(frame, title, at, style, width))
+        cp_text_leave_out();
     g_autofree char *choices = cp_chain_band_choices(layout->diagram, band);
     at.y += 17;
-    if (choices && room >= 40)
-        cp_text_paint(frame->cr, choices, at,
-                      &(CpTextStyle){.size = 12, .colour = frame->theme->muted, .max_width = room});
+    if (choices == NULL || (!layout->is_figure && width < 50))
+        return;
+    style = (CpTextStyle){.size = CP_CHAIN_CHOICES_SIZE, .colour = frame->theme->muted};
+    if (!paint_within(frame, choices, at, style, width) && !frame->has_choices_below)
+        cp_text_leave_out();
 }
 
 static void paint_bands(const Frame *frame)
@@ -200,6 +220,9 @@ static void paint_ribbon_label(const Frame *frame, guint first, guint last)
     g_autofree char *count = g_strdup_printf("%u column%s", last - first + 1, last > first ? "s" : "");
     if (cp_text_width(count, &style) > right - left - 4) {
         cp_text_paint(frame->cr, "⋯", at, &style);
+        g_autofree char *number = g_strdup_printf("(%u)", last - first + 1);
+        if (cp_text_width(number, &style) <= right - left)
+            cp_text_paint(frame->cr, number, (CpPoint){at.x, at.y + 15}, &style);
         return;
     }
     cp_text_paint(frame->cr, count, at, &style);
@@ -231,7 +254,8 @@ static void paint_axis(const Frame *frame)
 }
 
 /* A line under the axis, from where an edge leaves the period round to where it comes back in. */
-static void paint_wrap(const Frame *frame, double from_x, double to_x, double depth, const char *label)
+static void paint_wrap(const Frame *frame, double from_x, double to_x, double depth, const char *label,
+                       const char *short_label)
 {
     cairo_t *cr = frame->cr;
     const double top = frame->layout->bottom + 2, y = top + depth, turn = copysign(7, to_x - from_x);
@@ -249,11 +273,10 @@ static void paint_wrap(const Frame *frame, double from_x, double to_x, double de
     cairo_stroke(cr);
     cairo_set_dash(cr, NULL, 0, 0);
     cp_paint_arrowhead(cr, (CpPoint){to_x, top}, (CpPoint){0, -1}, 9);
-    cp_text_paint(cr, label, (CpPoint){(from_x + to_x) / 2, y},
-                  &(CpTextStyle){.size = 12,
-                                 .colour = frame->theme->ink,
-                                 .halo = frame->theme->paper,
-                                 .max_width = fmax(24, 8 * floor(fabs(to_x - from_x) / 8) - 16)});
+    const CpTextStyle style = {.size = 12, .colour = frame->theme->ink, .halo = frame->theme->paper};
+    const double room = fmax(24, 8 * floor(fabs(to_x - from_x) / 8) - 16);
+    cp_text_paint(cr, cp_text_width(label, &style) <= room ? label : short_label,
+                  (CpPoint){(from_x + to_x) / 2, y}, &style);
 }
 
 static void paint_period(const Frame *frame)
@@ -272,10 +295,10 @@ static void paint_period(const Frame *frame)
     const double shift = first == last ? 6 : 0;
     if (last + 1 < layout->n_slots && slots[last + 1].column < layout->chain->n_columns)
         paint_wrap(frame, cp_chain_slot_x(&slots[last + 1]), cp_chain_slot_x(&slots[first]) + shift, 17,
-                   " into the next period (+1) ");
+                   " into the next period (+1) ", " +1 ");
     if (first > 0)
         paint_wrap(frame, cp_chain_slot_x(&slots[first - 1]), cp_chain_slot_x(&slots[last]) - shift, 37,
-                   " into the period below (−1), if there is one ");
+                   " into the period below (−1), if there is one ", " −1 ");
 }
 
 /* The counter values that a jump may pass over. */
@@ -331,14 +354,15 @@ void cp_chain_paint_frame(cairo_t *cr, const CpChainScene *scene)
                          view.x,
                          view.x + view.width,
                          cp_chain_slot_at(layout, view.x),
-                         cp_chain_slot_at(layout, view.x + view.width)};
+                         cp_chain_slot_at(layout, view.x + view.width),
+                         cp_chain_legend_has_choices(layout)};
     paint_lane_names(cr, scene);
     cairo_save(cr);
     cairo_rectangle(cr, layout->gutter, 0, view.width, layout->height);
     cairo_clip(cr);
     cairo_translate(cr, -scene->scroll.x, 0);
     paint_bands(&frame);
-    if (!layout->chain->is_plain)
+    if (layout->scheme_top > layout->pieces_top)
         paint_pieces(&frame);
     if (scene->pointed)
         paint_passage(&frame, &scene->pointed->jump);

@@ -59,7 +59,7 @@ static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow,
 void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, const GPtrArray *neighbours)
 {
     static const double positions[] = {0.5, 0.38, 0.62, 0.27, 0.73, 0.17, 0.83};
-    static const double sides[] = {1, 0, -1};
+    static const double sides[] = {1, 0, -1, 2, -2}; /* the last two clear the nodes of a short arrow */
     g_autofree char *text = cp_chain_jump_label(layout->chain, &arrow->jump, arrow->is_stub);
     const CpRect size = cp_text_measure(text, (CpPoint){0, 0}, &(CpTextStyle){.size = CP_CHAIN_LABEL_SIZE});
     double least = INFINITY;
@@ -72,8 +72,8 @@ void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, cons
                                               : cp_point_left(along);
         const double offset = (fabs(normal.x) * size.width + fabs(normal.y) * size.height) / 2 + 2;
         for (guint s = 0; s < (arrow->is_stub ? 1 : G_N_ELEMENTS(sides)); s++) {
-            const double preference = 0.25 * p + 0.6 * s;
-            if (preference >= least)
+            const double preference = 0.25 * p + (s < 3 ? 0.6 * s : 0.8 * s);
+            if (preference >= least || (s >= 3 && p > 0))
                 continue;
             const double shift =
                 arrow->is_stub ? offset + p * size.height : sides[s] * copysign(offset, outward);

@@ -2,14 +2,16 @@
 
 #include <math.h>
 
+#include "core/model/choices.h"
 #include "ui/draw/chain/legend.h"
 #include "ui/draw/chain/notes.h"
 #include "ui/draw/common/text.h"
 
 static const double MARGIN = 10;
 static const double LANDMARK_PITCH = 70, EASY_PITCH = 120, WIDEST_PITCH = 170, LEAST_DETAILED_PITCH = 44;
-static const double LEAST_DENSE_PITCH = 34; /* of a plain chain with small nodes and no labels */
-static const double LANDMARK_SHARE = 0.6;   /* of the width, at most */
+static const double LEAST_DENSE_PITCH = 34; /* in a figure, or a plain chain with small nodes and no labels */
+static const double LANDMARK_SHARE = 0.6, FIGURE_LANDMARK_SHARE = 0.75; /* of the width, at most */
+static const double FIGURE_PITCH = 54;
 static const double FOLDED_WIDTH = 96;
 
 static const double TITLE_HEIGHT = 42, PIECES_HEIGHT = 20, AXIS_HEIGHT = 38, WRAP_HEIGHT = 44;
@@ -17,6 +19,7 @@ static const double SCHEME_HEIGHT = 72, TALLEST_SCHEME = 150;
 static const double LEAST_LANE = 23, EASY_LANE = 100, TALLEST_LANE = 170;
 static const double THIN_SHARE = 0.5, LEAST_THIN_SHARE = 0.12, MOST_THIN_UNITS = 8;
 static const double EASY_LANES_HEIGHT = 620;
+static const double FIGURE_LANES_HEIGHT = 230, TALLEST_FIGURE_LANE = 104;
 static const double LEAST_NOTED_LANE = 48, LEAST_LEGEND_HEIGHT = 400;
 
 /* Each state's lane lies between the wide updates on their way up to it and those on their way down. */
@@ -52,7 +55,8 @@ static void list_lanes(CpChainLayout *layout)
             widest = fmax(widest, cp_text_width(chain->model->states[lane->phase].name,
                                                 &(CpTextStyle){.size = 14, .is_bold = TRUE}));
     }
-    layout->gutter = ceil(fmin(widest, layout->width / 6) + 2.4 * MARGIN);
+    layout->gutter = layout->is_figure ? ceil(widest + 1.3 * MARGIN)
+                                       : ceil(fmin(widest, layout->width / 6) + 2.4 * MARGIN);
 }
 
 /* Beside the state that jumps to it from the highest column, so that its arrow is short and level. */
@@ -89,10 +93,32 @@ static void place_lanes(CpChainLayout *layout, double unit, double thin_share)
         lane->height = lane->is_thin ? unit * thin_share : unit;
         lane->notes_height = !lane->is_thin && unit - notes >= LEAST_NOTED_LANE ? notes : 0;
         const double clear = lane->height - lane->notes_height;
-        const double largest = lane->is_thin ? 8 : layout->extent->is_dense ? 11 : 16;
+        const double largest = lane->is_thin              ? (layout->is_figure ? 5 : 8)
+                               : layout->is_figure        ? 8.5
+                               : layout->extent->is_dense ? 11
+                                                          : 16;
         lane->radius = fmin(clear * (clear < 10 ? 0.45 : 0.3), largest);
         top += lane->height;
     }
+}
+
+/* A figure has no bars for its pieces, and no more height than its arrows need. */
+static void place_figure_rows(CpChainLayout *layout, guint n_thin)
+{
+    const double notes = cp_chain_n_note_rows(layout) * CP_CHAIN_NOTE_HEIGHT;
+    const double thin_share = choose_thin_share(n_thin),
+                 n_units = layout->n_lanes - n_thin + n_thin * thin_share;
+    const double unit = notes + CLAMP(FIGURE_LANES_HEIGHT / n_units,
+                                      notes > 0 ? LEAST_NOTED_LANE : LEAST_LANE, TALLEST_FIGURE_LANE);
+    layout->top = 1;
+    layout->pieces_top = layout->scheme_top =
+        layout->top + (cp_model_has_choice(layout->chain->model) ? TITLE_HEIGHT : TITLE_HEIGHT - 16);
+    layout->lanes_top = layout->scheme_top + (layout->chain->is_plain ? 0 : SCHEME_HEIGHT - 8);
+    layout->lanes_bottom = ceil(layout->lanes_top + unit * n_units);
+    layout->bottom = layout->lanes_bottom + AXIS_HEIGHT;
+    layout->legend_top = layout->bottom + 3 + (layout->chain->is_periodic ? WRAP_HEIGHT + 4 : 0);
+    layout->height = layout->legend_top + cp_chain_legend_height(layout);
+    place_lanes(layout, unit, thin_share);
 }
 
 static void place_rows(CpChainLayout *layout)
@@ -100,6 +126,10 @@ static void place_rows(CpChainLayout *layout)
     guint n_thin = 0;
     for (guint i = 0; i < layout->n_lanes; i++)
         n_thin += layout->lanes[i].is_thin;
+    if (layout->is_figure) {
+        place_figure_rows(layout, n_thin);
+        return;
+    }
     const double thin_share = choose_thin_share(n_thin),
                  n_units = layout->n_lanes - n_thin + n_thin * thin_share;
     const gboolean is_plain = layout->chain->is_plain;
@@ -168,16 +198,21 @@ static double size_folded(CpChainLayout *layout, guint *n_others)
     return total;
 }
 
+static double landmark_pitch(const CpChainLayout *layout)
+{
+    return layout->is_figure ? FIGURE_PITCH : LANDMARK_PITCH;
+}
+
 static double size_landmarks(CpChainLayout *layout, double room)
 {
     double total = 0;
     for (guint i = layout->n_slots - 1; cp_chain_is_sink(layout->chain, layout->slots[i].column); i--)
-        total += layout->slots[i].width = LANDMARK_PITCH;
+        total += layout->slots[i].width = landmark_pitch(layout);
     const GArray *landmarks = layout->extent->landmarks;
-    for (guint i = 0; i < landmarks->len && (i < 3 || total + LANDMARK_PITCH <= room); i++) {
+    for (guint i = 0; i < landmarks->len && (i < 3 || total + landmark_pitch(layout) <= room); i++) {
         CpChainSlot *slot = &layout->slots[layout->slot_of_column[g_array_index(landmarks, guint, i)]];
         if (slot->width == 0)
-            total += slot->width = LANDMARK_PITCH;
+            total += slot->width = landmark_pitch(layout);
     }
     return total;
 }
@@ -199,7 +234,7 @@ static void size_by_weight(CpChainLayout *layout, double room)
         for (const CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
             if (slot->width > 0)
                 continue;
-            if (scale * slot_weight(layout, slot) >= LANDMARK_PITCH)
+            if (scale * slot_weight(layout, slot) >= landmark_pitch(layout))
                 n_full++;
             else
                 weight += slot_weight(layout, slot);
@@ -208,11 +243,11 @@ static void size_by_weight(CpChainLayout *layout, double room)
             last_full = G_MAXUINT;
         if (weight == 0)
             break;
-        scale = fmax(scale, (room - n_full * LANDMARK_PITCH) / weight);
+        scale = fmax(scale, (room - n_full * landmark_pitch(layout)) / weight);
     }
     for (CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
         if (slot->width == 0)
-            slot->width = fmin(LANDMARK_PITCH, scale * slot_weight(layout, slot));
+            slot->width = fmin(landmark_pitch(layout), scale * slot_weight(layout, slot));
     }
 }
 
@@ -225,21 +260,23 @@ static void widen(CpChainSpan *span, const CpChainSlot *slot)
 
 static void place_slots(CpChainLayout *layout, double zoom)
 {
-    const double view = fmax(layout->width - layout->gutter - MARGIN, 4 * LANDMARK_PITCH);
+    const double view = fmax(layout->width - layout->gutter - MARGIN, 4 * landmark_pitch(layout));
     guint n_open = 0;
     const double folded = size_folded(layout, &n_open);
     layout->max_zoom = fmax(1, (folded + n_open * WIDEST_PITCH) / view);
     const double room = fmax(view - folded, view / 2) + view * (CLAMP(zoom, 1, layout->max_zoom) - 1);
-    const gboolean is_tight = layout->chain->is_plain && layout->extent->is_dense;
+    const gboolean is_tight = layout->is_figure || (layout->chain->is_plain && layout->extent->is_dense);
     const double least = is_tight ? LEAST_DENSE_PITCH : LEAST_DETAILED_PITCH;
-    if (room >= n_open * (is_tight ? least : LANDMARK_PITCH * 0.8)) {
+    if (room >= n_open * (is_tight ? least : landmark_pitch(layout) * 0.8)) {
         for (guint i = 0; i < layout->n_slots; i++) {
             if (layout->slots[i].width == 0)
                 layout->slots[i].width = fmin(room / n_open, WIDEST_PITCH);
         }
     } else {
-        const double landmarks = size_landmarks(layout, fmax(view - folded, view / 2) * LANDMARK_SHARE);
-        size_by_weight(layout, fmax(room - landmarks, LANDMARK_PITCH));
+        const double landmarks =
+            size_landmarks(layout, fmax(view - folded, view / 2) *
+                                       (layout->is_figure ? FIGURE_LANDMARK_SHARE : LANDMARK_SHARE));
+        size_by_weight(layout, fmax(room - landmarks, landmark_pitch(layout)));
     }
 
     double total = 0;
@@ -269,14 +306,15 @@ CpChainLayout *cp_chain_layout_new(const CpChainDiagram *diagram, const CpChainR
                               .extent = &diagram->extents[request->scope],
                               .scope = request->scope,
                               .folds = g_memdup2(request->folds, chain->n_bands * sizeof(gboolean)),
+                              .is_figure = request->is_figure,
                               .width = request->width,
                               .height = request->height,
                               .bands = g_new0(CpChainSpan, chain->n_bands),
                               .pieces = g_new0(CpChainSpan, chain->n_pieces)};
     list_lanes(layout);
     list_slots(layout);
-    place_rows(layout);
     place_slots(layout, request->zoom);
+    place_rows(layout);
     for (CpChainSink sink = 0; sink < CP_CHAIN_N_SINKS; sink++)
         layout->sink_lanes[sink] = choose_sink_lane(layout, cp_chain_sink(chain, sink));
     return layout;

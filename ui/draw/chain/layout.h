@@ -17,6 +17,8 @@ typedef struct {
     double zoom;   /* 1 fits the width */
     CpChainScope scope;
     const gboolean *folds; /* for each band */
+    gboolean
+        is_figure; /* for a page of a given width: tight, and with no text cut short. It has no `height` */
 } CpChainRequest;
 
 /* The room of one column, or of a sink. */
@@ -44,6 +46,7 @@ typedef struct {
     const CpChainExtent *extent;
     CpChainScope scope;
     gboolean *folds;
+    gboolean is_figure;
 
     double width, height;
     double gutter;    /* the lanes' names take this much of the left, and do not scroll */

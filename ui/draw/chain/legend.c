@@ -7,7 +7,11 @@
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 
-static const double TEXT_SIZE = 11.5, LINE_HEIGHT = 21, MARGIN = 14, GAP = 20, RADIUS = 6.5;
+static const double TEXT_SIZE = 11.5, LINE_HEIGHT = 21, MARGIN = 14, GAP = 16, RADIUS = 6.5;
+
+enum {
+    MAX_CROWDED_BANDS = 4
+};
 
 typedef enum {
     MARK_NONE,
@@ -15,6 +19,7 @@ typedef enum {
     MARK_START,
     MARK_ABSORBING,
     MARK_JUMP,
+    MARK_ACTION,
     MARK_RESET,
     MARK_SCHEME,
 } Mark;
@@ -28,7 +33,7 @@ typedef struct {
 
 static double mark_width(Mark mark)
 {
-    return mark == MARK_NONE ? 0 : mark >= MARK_JUMP ? 32 : 24;
+    return mark == MARK_NONE ? 0 : mark >= MARK_JUMP ? 40 : 24;
 }
 
 static void entry_clear(gpointer entry)
@@ -51,7 +56,7 @@ static char *fill_text(const CpChainDiagram *diagram)
         return g_strdup_printf("%s from there", heading);
     g_autofree char *low = diagram->empty != NULL ? cp_chain_amount_label(diagram->empty, 4) : g_strdup("0");
     g_autofree char *high = diagram->full != NULL ? cp_chain_amount_label(diagram->full, 4) : g_strdup("0");
-    return diagram->empty == NULL ? g_strdup_printf("%s from there, full at %s", heading, high)
+    return diagram->empty == NULL ? g_strdup_printf("%s from there, up to %s", heading, high)
                                   : g_strdup_printf("%s from there, %s to %s", heading, low, high);
 }
 
@@ -67,6 +72,52 @@ static void add_amounts(GArray *entries, const CpChainLayout *layout)
     add(entries, MARK_NONE, text);
 }
 
+/* The actions that colour some arrow, unless they are too many to list. */
+static void add_actions(GArray *entries, const CpChainLayout *layout)
+{
+    const GPtrArray *actions = layout->extent->actions;
+    const gboolean is_plain = layout->chain->is_plain;
+    if (actions->len == 0 || actions->len > CP_CHAIN_MAX_NAMED_ACTIONS) {
+        add(entries, MARK_JUMP, is_plain ? "step" : "jump");
+        return;
+    }
+    for (guint i = 0; i < actions->len; i++)
+        add(entries, MARK_ACTION, actions->pdata[i]);
+}
+
+/* What a band plays, where the band is too narrow to say so; else NULL. */
+static char *crowded_choices(const CpChainLayout *layout, guint band)
+{
+    const double room = layout->bands[band].right - layout->bands[band].left;
+    g_autofree char *choices = room > 0 ? cp_chain_band_choices(layout->diagram, band) : NULL;
+    if (choices == NULL || cp_text_width(choices, &(CpTextStyle){.size = CP_CHAIN_CHOICES_SIZE}) <= room - 4)
+        return NULL;
+    g_autofree char *label = cp_chain_band_label(layout->chain, band);
+    return g_strdup_printf("At %s: %s", label, choices);
+}
+
+gboolean cp_chain_legend_has_choices(const CpChainLayout *layout)
+{
+    guint count = 0;
+    for (guint band = 0; layout->is_figure && band < layout->chain->n_bands; band++) {
+        g_autofree char *text = crowded_choices(layout, band);
+        if (text != NULL &&
+            (++count > MAX_CROWDED_BANDS ||
+             cp_text_width(text, &(CpTextStyle){.size = TEXT_SIZE}) > layout->width - 2 * MARGIN))
+            return FALSE;
+    }
+    return count > 0;
+}
+
+static void add_choices(GArray *entries, const CpChainLayout *layout)
+{
+    for (guint band = 0; band < layout->chain->n_bands; band++) {
+        g_autofree char *text = crowded_choices(layout, band);
+        if (text != NULL)
+            add(entries, MARK_NONE, text);
+    }
+}
+
 /* Placed in lines, from the left. */
 static GArray *list_entries(const CpChainLayout *layout)
 {
@@ -78,12 +129,16 @@ static GArray *list_entries(const CpChainLayout *layout)
     add(entries, MARK_START, "start");
     if (layout->extent->has_absorbing)
         add(entries, MARK_ABSORBING, "absorbing");
-    add(entries, MARK_JUMP, is_plain ? "step, in its action’s colour" : "jump, in its action’s colour");
+    add_actions(entries, layout);
     if (layout->extent->has_resets)
         add(entries, MARK_RESET, "reset");
     if (!is_plain)
-        add(entries, MARK_SCHEME, "how far it goes");
+        add(entries, MARK_SCHEME, "jump length");
     add_amounts(entries, layout);
+    if (cp_chain_legend_has_choices(layout))
+        add_choices(entries, layout);
+    if (layout->is_figure && layout->extent->is_dense)
+        add(entries, MARK_NONE, "only the likeliest arrows are drawn");
 
     double x = MARGIN;
     for (guint i = 0, line = 0; i < entries->len; i++) {
@@ -105,26 +160,32 @@ double cp_chain_legend_height(const CpChainLayout *layout)
     return (g_array_index(entries, Entry, entries->len - 1).line + 1) * LINE_HEIGHT;
 }
 
-static void paint_mark(cairo_t *cr, const CpChain *chain, const CpTheme *theme, Mark mark, CpPoint left)
+static void paint_mark(cairo_t *cr, const CpChainLayout *layout, const CpTheme *theme, const Entry *entry,
+                       CpPoint left)
 {
+    const Mark mark = entry->mark;
+    const CpPalette *palette = layout->diagram->palette;
     if (mark >= MARK_JUMP) {
         const double bend = mark == MARK_SCHEME ? 6 : 0;
         const CpCurve curve = cp_curve_bent((CpPoint){left.x, left.y + bend / 2},
-                                            (CpPoint){left.x + 26, left.y + bend / 2}, bend);
-        cp_colour_use(cr, mark == MARK_SCHEME ? theme->muted : theme->series[0]);
+                                            (CpPoint){left.x + 34, left.y + bend / 2}, bend);
+        cp_colour_use(cr,
+                      mark == MARK_ACTION ? cp_palette_colour(palette, theme, entry->text) : theme->muted);
         cairo_set_line_width(cr, mark == MARK_SCHEME ? 1 : 1.8);
+        if (mark == MARK_ACTION)
+            cp_palette_use_dashes(cr, palette, theme, entry->text);
         if (mark == MARK_RESET)
             cp_chain_use_reset_dashes(cr);
         cp_paint_arrow(cr, &curve, mark == MARK_SCHEME ? 7 : 9);
         cairo_set_dash(cr, NULL, 0, 0);
     } else if (mark != MARK_NONE) {
-        const CpPoint centre = {left.x + 9, left.y};
+        const CpPoint centre = {left.x + 9, left.y + (mark == MARK_START && theme->is_grey ? 4 : 0)};
         const CpNodeLook look = {.shape = mark == MARK_ABSORBING ? CP_NODE_ABSORBING : CP_NODE_USUAL,
                                  .radius = mark == MARK_START ? RADIUS - 2 : RADIUS,
                                  .level = mark == MARK_NODE ? 0.55 : 0};
-        cp_chain_paint_node(cr, chain, theme, centre, &look);
+        cp_chain_paint_node(cr, layout->chain, theme, centre, &look);
         if (mark == MARK_START)
-            cp_chain_paint_start_ring(cr, theme, centre, look.radius);
+            cp_chain_paint_start_mark(cr, theme, centre, look.radius);
     }
 }
 
@@ -138,7 +199,7 @@ void cp_chain_paint_legend(cairo_t *cr, const CpChainLayout *layout, const CpThe
             end++;
         const double indent = fmax(0, floor((layout->width - MARGIN - end->x - end->width) / 2));
         const CpPoint left = {indent + entry->x, layout->legend_top + (entry->line + 0.5) * LINE_HEIGHT};
-        paint_mark(cr, layout->chain, theme, entry->mark, left);
+        paint_mark(cr, layout, theme, entry, left);
         cp_text_paint(cr, entry->text, (CpPoint){left.x + mark_width(entry->mark), left.y},
                       &(CpTextStyle){.size = TEXT_SIZE, .colour = theme->muted, .anchor = CP_ANCHOR_LEFT});
     }

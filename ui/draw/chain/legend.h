@@ -3,6 +3,13 @@
 
 #include "ui/draw/chain/layout.h"
 
-/* Needs only the layout's diagram, scope and width. */
+enum {
+    CP_CHAIN_CHOICES_SIZE = 12
+};
+
+/* Whether it says what is played in those bands of a figure that are too narrow to. */
+gboolean cp_chain_legend_has_choices(const CpChainLayout *layout);
+
+/* Needs the layout's columns, but not its rows. */
 double cp_chain_legend_height(const CpChainLayout *layout);
 void cp_chain_paint_legend(cairo_t *cr, const CpChainLayout *layout, const CpTheme *theme);

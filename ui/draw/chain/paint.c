@@ -105,6 +105,8 @@ static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArr
     /* Pale arrows come by the hundred, and hide coarser smoothing. */
     cairo_set_antialias(cr, opacity < 1 ? CAIRO_ANTIALIAS_FAST : CAIRO_ANTIALIAS_DEFAULT);
     cairo_set_dash(cr, DASHES, is_dashed ? G_N_ELEMENTS(DASHES) : 0, 0);
+    if (!cp_chain_is_sink(scene->layout->chain, arrow->jump.to.column))
+        cp_palette_use_dashes(cr, scene->layout->diagram->palette, scene->theme, arrow->action);
     if (arrow->jump.is_reset)
         cp_chain_use_reset_dashes(cr);
     cp_paint_arrow(cr, &arrow->curve, 5.5 + 2.2 * arrow->width);
@@ -166,7 +168,8 @@ void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme
         cairo_set_dash(cr, NULL, 0, 0);
     }
     if (look->symbol != NULL)
-        cp_text_paint(cr, look->symbol, centre, &(CpTextStyle){.size = 1.2 * radius, .colour = theme->ink});
+        cp_text_paint(cr, look->symbol, centre,
+                      &(CpTextStyle){.size = fmax(1.2 * radius, 11), .colour = theme->ink});
 }
 
 static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration node)
@@ -203,9 +206,15 @@ static void paint_nodes(cairo_t *cr, const CpChainScene *scene, CpRect view)
     }
 }
 
-void cp_chain_paint_start_ring(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius)
+void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius)
 {
     cp_colour_use(cr, theme->accent);
+    /* With no colour, a ring would pass for an absorbing node's. */
+    if (theme->is_grey) {
+        const CpPoint inward = {0, 1};
+        cp_paint_arrowhead(cr, cp_point_step(centre, inward, -radius - 1), inward, 10);
+        return;
+    }
     cairo_set_line_width(cr, 2);
     cp_path_circle(cr, centre, radius + 3);
     cairo_stroke(cr);
@@ -216,7 +225,7 @@ static void paint_marks(cairo_t *cr, const CpChainScene *scene)
     const CpChainLayout *layout = scene->layout;
     const CpConfiguration start = cp_chain_start(layout->chain);
     const double radius = cp_chain_lane_of(layout, start)->radius;
-    cp_chain_paint_start_ring(cr, scene->theme, cp_chain_centre(layout, start),
+    cp_chain_paint_start_mark(cr, scene->theme, cp_chain_centre(layout, start),
                               cp_chain_slot_of(layout, start)->is_detailed ? radius : 0);
     if (scene->focus.column != CP_NO_INDEX) {
         cp_colour_use(cr, cp_colour_alpha(scene->theme->accent, 0.3));
@@ -255,6 +264,8 @@ void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
         const CpChainArrow *arrow = front->pdata[i];
         if (arrow->label != NULL && cp_rect_overlaps(arrow->label_box, view))
             paint_label(cr, scene, arrow);
+        else if (arrow->label == NULL && arrow->wants_label)
+            cp_text_leave_out();
     }
     cairo_restore(cr);
 }

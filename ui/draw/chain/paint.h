@@ -39,7 +39,7 @@ typedef struct {
 /* These three are shared with the legend. */
 void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme, CpPoint centre,
                          const CpNodeLook *look);
-void cp_chain_paint_start_ring(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius);
+void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius);
 void cp_chain_use_reset_dashes(cairo_t *cr);
 
 /* The colour of a band's ground; the paper's for CP_NO_INDEX. */

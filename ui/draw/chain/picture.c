@@ -24,6 +24,8 @@ static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
     cp_chain_paint(
         cr, &(CpChainScene){
                 .layout = layout, .theme = theme, .arrows = self->shown, .focus = CP_NO_CONFIGURATION});
+    if (layout->is_figure)
+        return;
     g_autofree char *summary = cp_chain_summary(self->diagram, layout->scope);
     g_autofree char *lesson = cp_chain_lesson(self->diagram, layout->scope);
     const CpTextStyle style = {.size = 12, .colour = theme->muted, .anchor = CP_ANCHOR_TOP};
@@ -57,7 +59,7 @@ static double choose_width(const CpChainDiagram *diagram, CpChainScope scope)
 }
 
 CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
-                                const CpControl *control, GError **error)
+                                double room, const CpControl *control, GError **error)
 {
     CpChainDiagram *diagram = cp_chain_diagram_new(model, question, strategy, control, error);
     if (diagram == NULL)
@@ -65,19 +67,22 @@ CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question
     const CpChainScope scope = cp_chain_scope(model->document);
     g_autofree gboolean *folds = cp_chain_folds(model->document, diagram->chain);
 
-    const CpChainRequest request = {
-        .width = choose_width(diagram, scope), .zoom = 1, .scope = scope, .folds = folds};
+    const CpChainRequest request = {.width = room > 0 ? room : choose_width(diagram, scope),
+                                    .is_figure = room > 0,
+                                    .zoom = 1,
+                                    .scope = scope,
+                                    .folds = folds};
     CpChainLayout *layout = cp_chain_layout_new(diagram, &request);
     /* A picture does not scroll: many folded bands widen it. */
     layout->width += layout->overflow.x;
     layout->overflow.x = 0;
 
     ChainPicture *self = g_new(ChainPicture, 1);
-    *self = (ChainPicture){
-        .picture = {layout->width, ceil(layout->height + CAPTION_HEIGHT), paint, write_tikz, free_picture},
-        .diagram = diagram,
-        .layout = layout,
-        .arrows = cp_chain_arrows_new(layout)};
+    *self = (ChainPicture){.picture = {layout->width, ceil(layout->height + (room > 0 ? 0 : CAPTION_HEIGHT)),
+                                       paint, write_tikz, free_picture},
+                           .diagram = diagram,
+                           .layout = layout,
+                           .arrows = cp_chain_arrows_new(layout)};
     self->shown = cp_chain_arrows_within(self->arrows, cp_chain_visible(layout, (CpPoint){0, 0}));
     return &self->picture;
 }

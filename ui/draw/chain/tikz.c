@@ -19,6 +19,8 @@ static const char OPENING[] = "\\begin{tikzpicture}[x=0.75pt, y=-0.75pt, >=Steal
 enum {
     MAX_NAMED_CHARACTERS = 5,
     LEAST_NAMED_LANE = 60,
+    LEAST_NAMED_SLOT = 66,
+    LEAST_WORDED_RIBBON = 70,
 };
 
 static void append_math(GString *out, const char *text)
@@ -58,6 +60,8 @@ static gboolean names_fit(const CpChainLayout *layout)
     for (const CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
         if (!slot->is_detailed || cp_chain_is_sink(layout->chain, slot->column))
             continue;
+        if (slot->width < LEAST_NAMED_SLOT)
+            return FALSE;
         g_autofree char *label = cp_chain_column_label(layout->chain, slot->column);
         column_length = MAX(column_length, g_utf8_strlen(label, -1));
     }
@@ -69,7 +73,7 @@ static void write_bands(GString *out, const CpChainLayout *layout)
     g_string_append(out, "  % Intervals\n");
     for (guint band = 0; band < layout->chain->n_bands; band++) {
         const CpChainSpan span = layout->bands[band];
-        if (span.right - span.left < 40)
+        if (span.right - span.left < 24)
             continue;
         g_autofree char *label = cp_chain_band_label(layout->chain, band);
         g_string_append_printf(
@@ -114,8 +118,9 @@ static void write_ribbons(GString *out, const CpChainLayout *layout)
         for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++)
             g_string_append_printf(out, "  \\draw[thick, loosely dotted] (%.0f,%.0f) -- (%.0f,%.0f);\n", left,
                                    cp_chain_lane_y(lane), right, cp_chain_lane_y(lane));
+        const gboolean is_wide = right - left >= LEAST_WORDED_RIBBON;
         g_string_append_printf(out, "  \\node[note] at (%.0f,%.0f) {%u more};\n", (left + right) / 2,
-                               layout->lanes_bottom + 14, i - first + 1);
+                               layout->lanes_bottom + (is_wide ? 14 : 27), i - first + 1);
     }
 }
 
@@ -163,8 +168,9 @@ static void write_notes(GString *out, const CpChainLayout *layout, guint lane_in
             g_autofree char *note = cp_chain_note(layout, cp_chain_crossing(layout, slot, lane_index), row);
             if (note == NULL)
                 continue;
-            g_string_append_printf(out, "  \\node[note, fill=white, inner sep=1pt] at (%.0f,%.0f) {$",
-                                   cp_chain_slot_x(&layout->slots[slot]), y);
+            g_string_append_printf(
+                out, "  \\node[note, text=black, fill=black!5, inner sep=1pt] at (%.0f,%.0f) {$",
+                cp_chain_slot_x(&layout->slots[slot]), y);
             append_math(out, note);
             g_string_append(out, "$};\n");
         }

@@ -49,7 +49,7 @@ static void lay_out(CpChainViewer *viewer, const CpChainRequest *request)
 static CpChainRequest present_request(const CpChainViewer *viewer)
 {
     const CpChainLayout *layout = viewer->layout;
-    return (CpChainRequest){layout->width, layout->height, viewer->zoom, layout->scope, layout->folds};
+    return (CpChainRequest){layout->width, layout->height, viewer->zoom, layout->scope, layout->folds, FALSE};
 }
 
 /* Lays out anew, keeping the column at `x` where it is. */
@@ -74,7 +74,7 @@ CpChainViewer *cp_chain_viewer_new(CpChainDiagram *diagram, const CpDocument *do
                               .selected_jump = CP_NO_INDEX,
                               .focus = CP_NO_CONFIGURATION};
     g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
-    lay_out(viewer, &(CpChainRequest){width, fmax(height, 1), 1, cp_chain_scope(document), folds});
+    lay_out(viewer, &(CpChainRequest){width, fmax(height, 1), 1, cp_chain_scope(document), folds, FALSE});
     const CpChainLayout *layout = viewer->layout;
     const double start_y = cp_chain_centre(layout, cp_chain_start(diagram->chain)).y;
     cp_chain_viewer_scroll_to(viewer, (CpPoint){0, start_y - (layout->lanes_top + layout->lanes_bottom) / 2});

@@ -10,6 +10,8 @@ enum {
     MAX_TEXT_BYTES = 2000, /* far more than can be read; shaping a megabyte would stall a frame */
 };
 
+static const char USUAL_FAMILIES[] = "Cantarell,DejaVu Sans,Sans";
+
 /* All that decides a layout. */
 typedef struct {
     const char *text;
@@ -26,6 +28,8 @@ typedef struct {
 typedef struct {
     PangoContext *context;
     GHashTable *entries;
+    char *families; /* NULL for the usual ones */
+    CpTextCensus *census;
 } Cache;
 
 static guint request_hash(gconstpointer key)
@@ -54,6 +58,7 @@ static void cache_free(gpointer data)
     Cache *cache = data;
     g_hash_table_unref(cache->entries);
     g_object_unref(cache->context);
+    g_free(cache->families);
     g_free(cache);
 }
 
@@ -64,7 +69,7 @@ static Cache *thread_cache(void)
     if (cache)
         return cache;
 
-    cache = g_new(Cache, 1);
+    cache = g_new0(Cache, 1);
     cache->entries = g_hash_table_new_full(request_hash, request_equal, entry_free, NULL);
     cache->context = pango_font_map_create_context(pango_cairo_font_map_get_default());
     /* Without hinting, text scales with the drawing. */
@@ -79,11 +84,12 @@ static Cache *thread_cache(void)
     return cache;
 }
 
-static Entry *entry_new(PangoContext *context, const Request *request)
+static Entry *entry_new(const Cache *cache, const Request *request)
 {
-    PangoLayout *layout = pango_layout_new(context);
+    PangoLayout *layout = pango_layout_new(cache->context);
     PangoFontDescription *font = pango_font_description_new();
-    pango_font_description_set_family_static(font, "Cantarell,DejaVu Sans,Sans");
+    pango_font_description_set_family_static(font,
+                                             cache->families != NULL ? cache->families : USUAL_FAMILIES);
     pango_font_description_set_absolute_size(font, request->size);
     pango_font_description_set_weight(font, request->is_bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_layout_set_font_description(layout, font);
@@ -121,7 +127,7 @@ static const Entry *look_up(const char *text, const CpTextStyle *style)
         return entry;
     if (g_hash_table_size(cache->entries) >= MAX_CACHED_LAYOUTS)
         g_hash_table_remove_all(cache->entries);
-    entry = entry_new(cache->context, &request);
+    entry = entry_new(cache, &request);
     g_hash_table_add(cache->entries, entry);
     return entry;
 }
@@ -147,10 +153,54 @@ double cp_text_width(const char *text, const CpTextStyle *style)
     return look_up(text, style)->width;
 }
 
+gboolean cp_text_has_font(const char *family)
+{
+    g_autofree PangoFontFamily **families = NULL;
+    int count = 0;
+    pango_context_list_families(thread_cache()->context, &families, &count);
+    for (int i = 0; i < count; i++) {
+        if (g_ascii_strcasecmp(pango_font_family_get_name(families[i]), family) == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void cp_text_set_font(const char *family)
+{
+    Cache *cache = thread_cache();
+    if (family == NULL && cache->families == NULL)
+        return;
+    g_hash_table_remove_all(cache->entries);
+    g_free(cache->families);
+    cache->families = family != NULL ? g_strconcat(family, ",", USUAL_FAMILIES, NULL) : NULL;
+}
+
+void cp_text_set_census(CpTextCensus *census)
+{
+    thread_cache()->census = census;
+}
+
+void cp_text_leave_out(void)
+{
+    CpTextCensus *census = thread_cache()->census;
+    if (census != NULL)
+        census->n_left_out++;
+}
+
+static void count_text(CpTextCensus *census, cairo_t *cr, const Entry *entry, CpRect box)
+{
+    cairo_user_to_device(cr, &box.x, &box.y);
+    g_array_append_val(census->boxes, box);
+    census->least_size = fmin(census->least_size, pango_units_to_double(entry->request.size));
+    census->has_cut |= pango_layout_is_ellipsized(entry->layout);
+}
+
 CpRect cp_text_paint(cairo_t *cr, const char *text, CpPoint at, const CpTextStyle *style)
 {
     const Entry *entry = look_up(text, style);
     const CpRect box = anchored_box(entry, at, style->anchor);
+    if (thread_cache()->census != NULL)
+        count_text(thread_cache()->census, cr, entry, box);
     cairo_new_path(cr);
     if (style->halo.alpha > 0) {
         cp_colour_use(cr, style->halo);

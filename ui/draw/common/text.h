@@ -34,3 +34,19 @@ double cp_text_width(const char *text, const CpTextStyle *style);
 
 /* Returns the box that the text took. Changes the source and clears the path. */
 CpRect cp_text_paint(cairo_t *cr, const char *text, CpPoint at, const CpTextStyle *style);
+
+gboolean cp_text_has_font(const char *family);
+
+/* What has been painted. */
+typedef struct {
+    GArray *boxes; /* of CpRect, in the surface's coordinates */
+    double least_size;
+    gboolean has_cut; /* some text ends in an ellipsis for want of room */
+    guint n_left_out;
+} CpTextCensus;
+
+/* Both hold for this thread, until they are called with NULL. */
+void cp_text_set_font(const char *family);
+void cp_text_set_census(CpTextCensus *census);
+/* Tells the census, if there is one, of a label that there was no room for. */
+void cp_text_leave_out(void);

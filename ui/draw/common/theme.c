@@ -33,6 +33,25 @@ static const CpTheme dark_theme = {
                RGB(0xcdab8f), RGB(0xd8d45c)},
 };
 
+static const CpTheme grey_theme = {
+    .is_grey = TRUE,
+    .paper = RGB(0xffffff),
+    .ink = RGB(0x000000),
+    .muted = RGB(0x555555),
+    .faint = RGB(0xd8d8d8),
+    .accent = RGB(0x222222),
+    .good = RGB(0x999999),
+    .warning = RGB(0x555555),
+    .error = RGB(0x000000),
+    .series = {RGB(0x1a1a1a), RGB(0x6e6e6e), RGB(0x444444), RGB(0x808080), RGB(0x2e2e2e), RGB(0x5a5a5a),
+               RGB(0x0a0a0a), RGB(0x767676)},
+};
+
+const CpTheme *cp_theme_grey(void)
+{
+    return &grey_theme;
+}
+
 const CpTheme *cp_theme_get(gboolean dark)
 {
     return dark ? &dark_theme : &light_theme;
@@ -78,6 +97,27 @@ void cp_palette_free(CpPalette *palette)
 {
     g_hash_table_unref(palette->ranks);
     g_free(palette);
+}
+
+void cp_palette_use_dashes(cairo_t *cr, const CpPalette *palette, const CpTheme *theme, const char *action)
+{
+    static const struct {
+        int count;
+        double lengths[6];
+    } patterns[] = {
+        {0, {0}}, {2, {7, 3}}, {4, {8, 2.5, 1.5, 2.5}}, {2, {14, 4}}, {6, {8, 2.5, 1.5, 2.5, 1.5, 2.5}}};
+    if (!theme->is_grey)
+        return;
+    g_autofree char *family = g_strdup(action != NULL ? action : "");
+    if (!g_hash_table_contains(palette->ranks, family))
+        g_strdelimit(family, "(", '\0');
+    const guint rank = GPOINTER_TO_UINT(g_hash_table_lookup(palette->ranks, family)) % G_N_ELEMENTS(patterns);
+    /* Round caps eat a line's width of each gap. */
+    const double cap = cairo_get_line_cap(cr) == CAIRO_LINE_CAP_BUTT ? 0 : cairo_get_line_width(cr);
+    double lengths[G_N_ELEMENTS(patterns->lengths)];
+    for (int i = 0; i < patterns[rank].count; i++)
+        lengths[i] = patterns[rank].lengths[i] + (i % 2 == 1 ? cap : 0);
+    cairo_set_dash(cr, lengths, patterns[rank].count, 0);
 }
 
 CpColour cp_palette_colour(const CpPalette *palette, const CpTheme *theme, const char *action)

@@ -14,7 +14,7 @@ enum {
 };
 
 typedef struct {
-    gboolean is_dark;
+    gboolean is_dark, is_grey;
     CpColour paper, ink;
     CpColour muted; /* secondary text */
     CpColour faint; /* grids and rules */
@@ -23,6 +23,8 @@ typedef struct {
 } CpTheme;
 
 const CpTheme *cp_theme_get(gboolean dark);
+/* For print. */
+const CpTheme *cp_theme_grey(void);
 
 CpColour cp_colour_alpha(CpColour colour, double alpha);
 CpColour cp_colour_mix(CpColour from, CpColour to, double share);
@@ -35,3 +37,5 @@ CpPalette *cp_palette_new(const CpDocument *document);
 void cp_palette_free(CpPalette *palette);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpPalette, cp_palette_free)
 CpColour cp_palette_colour(const CpPalette *palette, const CpTheme *theme, const char *action);
+/* In grey, an action's lines have dashes of its own; NULL has none. Call it once the line's width is set. */
+void cp_palette_use_dashes(cairo_t *cr, const CpPalette *palette, const CpTheme *theme, const char *action);

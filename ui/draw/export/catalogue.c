@@ -8,12 +8,20 @@
 #include "core/exchange/export/table.h"
 #include "core/synth/prove/realisability.h"
 #include "ui/draw/chain/picture.h"
+#include "ui/draw/common/text.h"
 #include "ui/draw/model/picture.h"
 #include "ui/draw/strip/picture.h"
 
+enum {
+    MODEL_LABEL_SIZE = 14,
+    STRATEGY_LABEL_SIZE = 11,
+    CHAIN_LABEL_SIZE = 12,
+};
+
 static CpPicture *draw_model(const CpExportInput *input, GError **error)
 {
-    CpPicture *picture = cp_model_picture_new(input->model, input->control);
+    CpPicture *picture =
+        cp_model_figure_new(input->model, cp_figure_room(&input->figure, MODEL_LABEL_SIZE), input->control);
     if (picture == NULL)
         cp_control_check(input->control, error);
     return picture;
@@ -21,12 +29,14 @@ static CpPicture *draw_model(const CpExportInput *input, GError **error)
 
 static CpPicture *draw_strategy(const CpExportInput *input, GError **error)
 {
-    return cp_strategy_picture_new(input->model, input->strategy);
+    return cp_strategy_picture_new(input->model, input->strategy,
+                                   cp_figure_room(&input->figure, STRATEGY_LABEL_SIZE));
 }
 
 static CpPicture *draw_chain(const CpExportInput *input, GError **error)
 {
-    return cp_chain_picture_new(input->model, input->question, input->strategy, input->control, error);
+    return cp_chain_picture_new(input->model, input->question, input->strategy,
+                                cp_figure_room(&input->figure, CHAIN_LABEL_SIZE), input->control, error);
 }
 
 static gboolean write_model_prism(GString *out, const CpExportInput *input, GError **error)
@@ -97,15 +107,22 @@ static gboolean write_realisability(GString *out, const CpExportInput *input, GE
     return script != NULL;
 }
 
-static const CpExportSubject MODEL = {
-    "model", "Model", "The states and actions. PRISM and DRN carry the objective too.", .draw = draw_model};
-static const CpExportSubject STRATEGY = {"strategy", "Strategy",
+static const CpExportSubject MODEL = {"model", "Model",
+                                      "The states and actions. PRISM and DRN carry the objective too.",
+                                      .draw = draw_model, .label_size = MODEL_LABEL_SIZE};
+static const CpExportSubject STRATEGY = {"strategy",
+                                         "Strategy",
                                          "What the selected strategy plays in each interval.",
-                                         .needs_strategy = TRUE, .draw = draw_strategy};
-static const CpExportSubject CHAIN = {"chain", "Markov Chain",
+                                         .needs_strategy = TRUE,
+                                         .draw = draw_strategy,
+                                         .label_size = STRATEGY_LABEL_SIZE};
+static const CpExportSubject CHAIN = {"chain",
+                                      "Markov Chain",
                                       "The model under the selected strategy: compressed in pictures and "
                                       "DOT, and with every counter value in PRISM and DRN.",
-                                      .needs_strategy = TRUE, .draw = draw_chain};
+                                      .needs_strategy = TRUE,
+                                      .draw = draw_chain,
+                                      .label_size = CHAIN_LABEL_SIZE};
 static const CpExportSubject MEALY = {
     "mealy", "Mealy Machine", "The machine that plays the selected strategy without seeing the counter.",
     .needs_strategy = TRUE};
@@ -180,16 +197,29 @@ gboolean cp_export_takes_drawing(const CpExport *export)
     return export->subject == &MODEL && export->write == NULL;
 }
 
+static GBytes *run_picture(const CpExport *export, const CpExportInput *input, GError **error)
+{
+    CpPictureFormat format = CP_PICTURE_SVG;
+    cp_picture_format_from_name(&format, export->format->name);
+    g_autoptr(CpPicture) picture = export->subject->draw(input, error);
+    if (picture == NULL)
+        return NULL;
+    const CpPicturePage page = cp_figure_page(&input->figure, picture, export->subject->label_size);
+    if (page.points_per_unit > 0 && input->warnings != NULL)
+        cp_figure_check(input->warnings, picture, page);
+    return cp_picture_to_page(picture, format, input->theme, page, error);
+}
+
 GBytes *cp_export_run(const CpExport *export, const CpExportInput *input, GError **error)
 {
     if (export->write != NULL) {
         g_autoptr(GString) out = g_string_new(NULL);
         return export->write(out, input, error) ? g_string_free_to_bytes(g_steal_pointer(&out)) : NULL;
     }
-    CpPictureFormat format = CP_PICTURE_SVG;
-    cp_picture_format_from_name(&format, export->format->name);
-    g_autoptr(CpPicture) picture = export->subject->draw(input, error);
-    return picture != NULL ? cp_picture_to_bytes(picture, format, input->theme, error) : NULL;
+    cp_text_set_font(input->figure.font);
+    GBytes *content = run_picture(export, input, error);
+    cp_text_set_font(NULL);
+    return content;
 }
 
 const char *cp_export_caveat(const CpExport *export, const CpModel *model)

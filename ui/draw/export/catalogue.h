@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/synth/search/synth.h"
-#include "ui/draw/export/picture-file.h"
+#include "ui/draw/export/figure.h"
 
 typedef struct {
     const CpModel *model; /* sound, unless the export takes a drawing */
@@ -13,6 +13,8 @@ typedef struct {
     const CpTheme *theme;
     guint digits;
     const CpControl *control;
+    CpFigure figure;
+    GPtrArray *warnings; /* gets those of cp_figure_check() for a figure of a given size; may be NULL */
 } CpExportInput;
 
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
     const char *description;
     gboolean needs_strategy, needs_class;
     CpPicture *(*draw)(const CpExportInput *input, GError **error); /* NULL if it has no picture */
+    double label_size;                                              /* in that picture's units */
 } CpExportSubject;
 
 typedef struct {

@@ -15,6 +15,7 @@ static const double MAX_PNG_SIDE = 32767;
 static const double MAX_PNG_PIXELS = 64e6;
 
 static const double POINTS_PER_UNIT = 0.75;
+static const double PRINT_PIXELS_PER_POINT = 600.0 / 72;
 static const double MIN_PDF_POINTS_PER_UNIT = 0.1;
 
 /* TeX's lengths end at 16384 pt, and a tikzpicture may take up to a point for each unit. */
@@ -87,6 +88,16 @@ static double choose_scale(const CpPicture *picture, CpPictureFormat format)
     g_return_val_if_reached(0);
 }
 
+/* The same for a size that is given. SVG is then measured in points. */
+static double scale_of_page(const CpPicture *picture, CpPictureFormat format, CpPicturePage page)
+{
+    const double scale = page.points_per_unit * (format == CP_PICTURE_PNG ? PRINT_PIXELS_PER_POINT : 1);
+    const double width = scale * page.width, height = scale * picture->height;
+    if (format == CP_PICTURE_PNG)
+        return fmax(width, height) < MAX_PNG_SIDE && width * height <= MAX_PNG_PIXELS ? scale : 0;
+    return fmax(width, height) <= MAX_PDF_POINTS && choose_scale(picture, format) > 0 ? scale : 0;
+}
+
 static void refuse_size(const CpPicture *picture, CpPictureFormat format, GError **error)
 {
     static const char *const titles[] = {[CP_PICTURE_SVG] = "SVG",
@@ -106,7 +117,8 @@ static cairo_status_t append_bytes(void *closure, const unsigned char *data, uns
     return CAIRO_STATUS_SUCCESS;
 }
 
-static cairo_surface_t *surface_new(GString *out, CpPictureFormat format, double width, double height)
+static cairo_surface_t *surface_new(GString *out, CpPictureFormat format, double width, double height,
+                                    gboolean is_sized)
 {
     if (format == CP_PICTURE_PNG)
         return cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)ceil(width), (int)ceil(height));
@@ -117,19 +129,21 @@ static cairo_surface_t *surface_new(GString *out, CpPictureFormat format, double
         return surface;
     }
     cairo_surface_t *surface =
-        cairo_svg_surface_create_for_stream(append_bytes, out, ceil(width), ceil(height));
-    cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
+        cairo_svg_surface_create_for_stream(append_bytes, out, is_sized ? width : ceil(width), ceil(height));
+    cairo_svg_surface_set_document_unit(surface, is_sized ? CAIRO_SVG_UNIT_PT : CAIRO_SVG_UNIT_PX);
     return surface;
 }
 
 static cairo_status_t paint(GString *out, const CpPicture *picture, CpPictureFormat format,
-                            const CpTheme *theme, double scale)
+                            const CpTheme *theme, CpPicturePage page, double scale)
 {
-    cairo_surface_t *surface = surface_new(out, format, picture->width * scale, picture->height * scale);
+    cairo_surface_t *surface =
+        surface_new(out, format, page.width * scale, picture->height * scale, page.points_per_unit > 0);
     cairo_t *cr = cairo_create(surface);
     cp_colour_use(cr, theme->paper);
     cairo_paint(cr);
     cairo_scale(cr, scale, scale);
+    cairo_translate(cr, (page.width - picture->width) / 2, 0);
     picture->paint(picture, cr, theme);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
@@ -143,8 +157,32 @@ static cairo_status_t paint(GString *out, const CpPicture *picture, CpPictureFor
     return status;
 }
 
+static void write_tikz(GString *out, const CpPicture *picture, const CpTheme *theme, CpPicturePage page)
+{
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+    g_string_append(out, TIKZ_OPENING);
+    if (theme->is_grey)
+        g_string_append(out, "\\selectcolormodel{gray}%\n");
+    if (page.points_per_unit > 0) {
+        g_ascii_formatd(number, sizeof number, "%.2f", page.width * page.points_per_unit);
+        g_string_append_printf(out, "\\makebox[%sbp]{", number);
+        g_ascii_formatd(number, sizeof number, "%.4f", page.points_per_unit / POINTS_PER_UNIT);
+        g_string_append_printf(out, "\\scalebox{%s}{%%\n", number);
+    }
+    picture->write_tikz(picture, out);
+    if (page.points_per_unit > 0)
+        g_string_append(out, "\\unskip}}\n");
+    g_string_append(out, TIKZ_CLOSING);
+}
+
 GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                             GError **error)
+{
+    return cp_picture_to_page(picture, format, theme, (CpPicturePage){0, picture->width}, error);
+}
+
+GBytes *cp_picture_to_page(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
+                           CpPicturePage page, GError **error)
 {
     if (!(picture->width >= 1 && picture->height >= 1)) {
         g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "the picture is empty");
@@ -155,7 +193,8 @@ GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, co
                             "this picture has no TikZ form; export it as PDF and include that");
         return NULL;
     }
-    const double scale = choose_scale(picture, format);
+    const double scale =
+        page.points_per_unit > 0 ? scale_of_page(picture, format, page) : choose_scale(picture, format);
     if (scale == 0) {
         refuse_size(picture, format, error);
         return NULL;
@@ -163,11 +202,9 @@ GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, co
 
     g_autoptr(GString) out = g_string_new(NULL);
     if (format == CP_PICTURE_TIKZ) {
-        g_string_append(out, TIKZ_OPENING);
-        picture->write_tikz(picture, out);
-        g_string_append(out, TIKZ_CLOSING);
+        write_tikz(out, picture, theme, page);
     } else {
-        const cairo_status_t status = paint(out, picture, format, theme, scale);
+        const cairo_status_t status = paint(out, picture, format, theme, page, scale);
         if (status != CAIRO_STATUS_SUCCESS) {
             g_set_error(error, CP_ERROR, CP_ERROR_LIMIT, "the picture could not be painted: %s",
                         cairo_status_to_string(status));

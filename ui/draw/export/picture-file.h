@@ -22,6 +22,16 @@ gboolean cp_picture_format_from_path(CpPictureFormat *format, const char *path);
 GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                             GError **error);
 
+/* A picture at a given size, in the middle of a page that is as high as it and at least as wide. */
+typedef struct {
+    double points_per_unit; /* 0 leaves it to the format */
+    double width;           /* in the picture's units */
+} CpPicturePage;
+
+/* A PNG of a given size has 600 pixels to the inch. TikZ heeds only whether the theme is grey. */
+GBytes *cp_picture_to_page(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
+                           CpPicturePage page, GError **error);
+
 /* As cp_file_save(). */
 gboolean cp_picture_save(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                          const char *path, GError **error);

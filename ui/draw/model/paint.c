@@ -170,6 +170,8 @@ static void paint_lines(const Painter *painter, const CpSceneAction *action)
     cairo_t *cr = painter->cr;
     cp_colour_use(cr, cp_scene_action_colour(painter->scene, action, painter->theme));
     set_line_width(cr, STEM_WIDTH);
+    if (action->form != CP_FORM_BUNDLE)
+        cp_palette_use_dashes(cr, painter->scene->palette, painter->theme, action->line->action.name.text);
     if (cp_form_has_stem(action->form)) {
         cp_path_curve(cr, &action->stem);
         cairo_stroke(cr);
@@ -179,6 +181,7 @@ static void paint_lines(const Painter *painter, const CpSceneAction *action)
     }
     for (guint i = 0; i < action->n_outcomes; i++)
         cp_paint_arrow(cr, &action->outcomes[i].curve, CP_ARROWHEAD);
+    cairo_set_dash(cr, NULL, 0, 0);
 }
 
 void cp_scene_paint_state(const CpSceneState *state, cairo_t *cr, const CpTheme *theme)

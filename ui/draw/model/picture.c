@@ -3,8 +3,10 @@
 #include "ui/draw/model/layout.h"
 #include "ui/draw/model/paint.h"
 #include "ui/draw/model/scene-private.h"
+#include "ui/draw/model/squeeze.h"
 
 #define MARGIN 16.0
+#define FIGURE_MARGIN 3.0
 
 typedef struct {
     CpPicture picture;
@@ -20,7 +22,8 @@ static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
 {
     const CpScene *scene = scene_of(picture);
     cairo_save(cr);
-    cairo_translate(cr, MARGIN - scene->bounds.x, MARGIN - scene->bounds.y);
+    const double margin = (picture->width - scene->bounds.width) / 2;
+    cairo_translate(cr, margin - scene->bounds.x, margin - scene->bounds.y);
     cp_scene_paint(scene, cr, theme);
     cairo_restore(cr);
 }
@@ -38,13 +41,20 @@ static void free_picture(CpPicture *picture)
 
 CpPicture *cp_model_picture_new(const CpModel *model, const CpControl *control)
 {
+    return cp_model_figure_new(model, 0, control);
+}
+
+CpPicture *cp_model_figure_new(const CpModel *model, double room, const CpControl *control)
+{
     g_autoptr(CpDocument) document = cp_layout_is_needed(model) ? cp_layout(model, CP_LAYOUT_MISSING, control)
                                                                 : cp_document_ref(model->document);
     if (cp_control_stopped(control))
         return NULL;
     ModelPicture *made = g_new(ModelPicture, 1);
-    made->scene = cp_scene_new(document, model, FALSE);
-    made->picture = (CpPicture){made->scene->bounds.width + 2 * MARGIN,
-                                made->scene->bounds.height + 2 * MARGIN, paint, write_tikz, free_picture};
+    g_autoptr(CpScene) scene = cp_scene_new(document, model, FALSE);
+    const double margin = room > 0 ? FIGURE_MARGIN : MARGIN;
+    made->scene = room > 0 ? cp_scene_squeeze(scene, room - 2 * margin, control) : cp_scene_ref(scene);
+    made->picture = (CpPicture){made->scene->bounds.width + 2 * margin,
+                                made->scene->bounds.height + 2 * margin, paint, write_tikz, free_picture};
     return &made->picture;
 }

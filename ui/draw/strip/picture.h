@@ -5,4 +5,5 @@
 #include "ui/draw/common/picture.h"
 
 /* The strategy must fit the model; the picture keeps what it needs of both. It has a TikZ form. */
-CpPicture *cp_strategy_picture_new(const CpModel *model, const CpStrategy *strategy);
+/* `room` is the width to aim at, or 0. */
+CpPicture *cp_strategy_picture_new(const CpModel *model, const CpStrategy *strategy, double room);

@@ -1,0 +1,161 @@
+/* Pictures for a column of a paper. */
+#include <string.h>
+
+#include "core/base/error.h"
+#include "core/document/file.h"
+#include "tests/support/fixtures.h"
+#include "ui/draw/common/text.h"
+#include "ui/draw/export/catalogue.h"
+
+static const double COLUMN = 8.5 * 72 / 2.54;
+
+/* `warnings` gets them all, each on a line. */
+static GBytes *run(GString *warnings, const CpModel *model, const char *subject, const char *format,
+                   CpFigure figure)
+{
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(model, NULL, faults);
+    const CpExport *export = cp_exports_find(subject, format);
+    if (strategy == NULL && export->subject->needs_strategy)
+        return NULL;
+    g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func(g_free);
+    const CpExportInput input = {.model = model,
+                                 .question = model->asked,
+                                 .strategy = strategy,
+                                 .theme = cp_theme_grey(),
+                                 .figure = figure,
+                                 .warnings = list};
+    g_autoptr(GError) error = NULL;
+    GBytes *content = cp_export_run(export, &input, &error);
+    g_assert_no_error(error);
+    for (guint i = 0; i < list->len; i++)
+        g_string_append_printf(warnings, "%s\n", (const char *)list->pdata[i]);
+    return content;
+}
+
+/* Some arrow may have no room for a label, but those that are there can all be read. */
+static gboolean check_chain(const CpModel *model)
+{
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GBytes) content = run(warnings, model, "chain", "pdf", (CpFigure){.width = COLUMN});
+    g_assert_true(g_regex_match_simple("^(\\d+ labels? (is|are) left out.*\n)?$", warnings->str,
+                                       G_REGEX_DOLLAR_ENDONLY, 0));
+    return content != NULL;
+}
+
+static void test_chains_fit_a_column(void)
+{
+    g_autofree char *folder = g_build_filename(g_getenv("CP_SOURCE_DIR"), "data", "examples", NULL);
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    guint n_chains = 0;
+    for (const char *name; (name = g_dir_read_name(dir)) != NULL;) {
+        if (!g_str_has_suffix(name, ".ocmdp"))
+            continue;
+        g_test_message("%s", name);
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autoptr(CpFaults) faults = cp_faults_new();
+        g_autoptr(CpDocument) document = cp_document_load(path, NULL, faults);
+        g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+        n_chains += check_chain(model);
+    }
+    g_assert_cmpuint(n_chains, >=, 10);
+    g_autoptr(CpModel) walk = fixture_case("walk-10-fair", NULL);
+    g_assert_true(check_chain(walk));
+}
+
+static cairo_status_t read_bytes(void *closure, unsigned char *data, unsigned int length)
+{
+    const guchar **next = closure;
+    memcpy(data, *next, length);
+    *next += length;
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static void test_width_and_grey(void)
+{
+    g_autoptr(CpModel) model = fixture_case("paper-compression", NULL);
+    static const char *const subjects[] = {"model", "strategy", "chain"};
+    for (guint i = 0; i < G_N_ELEMENTS(subjects); i++) {
+        g_autoptr(GString) warnings = g_string_new(NULL);
+        g_autoptr(GBytes) svg = run(warnings, model, subjects[i], "svg", (CpFigure){.width = 240});
+        assert_contains(g_bytes_get_data(svg, NULL), "width=\"240pt\"");
+        g_autoptr(GBytes) tikz = run(warnings, model, subjects[i], "tikz", (CpFigure){.width = 240});
+        assert_contains(g_bytes_get_data(tikz, NULL), "\\selectcolormodel{gray}%\n\\makebox[240.00bp]");
+        g_autoptr(GBytes) png = run(warnings, model, subjects[i], "png", (CpFigure){.width = 240});
+        g_assert_cmpstr(warnings->str, ==, "");
+
+        const guchar *next = g_bytes_get_data(png, NULL);
+        cairo_surface_t *image = cairo_image_surface_create_from_png_stream(read_bytes, &next);
+        g_assert_cmpint(ABS(cairo_image_surface_get_width(image) - 2000), <=, 1);
+        const guint32 *pixels = (const guint32 *)cairo_image_surface_get_data(image);
+        guint n_coloured = 0;
+        for (int p = 0; p < cairo_image_surface_get_width(image) * cairo_image_surface_get_height(image); p++)
+            n_coloured += (pixels[p] & 0xffffff) != (pixels[p] & 0xff) * 0x010101;
+        g_assert_cmpuint(n_coloured, ==, 0);
+        cairo_surface_destroy(image);
+    }
+}
+
+static void test_font_is_for_one_figure(void)
+{
+    g_autoptr(CpModel) model = fixture_case("ruin", NULL);
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GBytes) before = run(warnings, model, "model", "png", (CpFigure){0});
+    g_autoptr(GBytes) serif = run(warnings, model, "model", "png", (CpFigure){.font = "DejaVu Serif"});
+    g_autoptr(GBytes) after = run(warnings, model, "model", "png", (CpFigure){0});
+    g_assert_false(g_bytes_equal(before, serif));
+    g_assert_true(g_bytes_equal(before, after));
+}
+
+static void paint_clash(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
+{
+    cp_text_paint(cr, "one", (CpPoint){50, 20}, &(CpTextStyle){.size = 8});
+    cp_text_paint(cr, "another", (CpPoint){55, 22}, &(CpTextStyle){.size = 12, .max_width = 30});
+    cp_text_paint(cr, "edge", (CpPoint){100, 40}, &(CpTextStyle){.size = 12});
+    cp_text_leave_out();
+}
+
+static void test_shortfalls_are_told(void)
+{
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    cp_figure_check(warnings, &(CpPicture){.width = 100, .height = 60, .paint = paint_clash},
+                    (CpPicturePage){0.5, 100});
+    g_ptr_array_add(warnings, NULL);
+    g_autofree char *all = g_strjoinv("|", (char **)warnings->pdata);
+    g_assert_cmpstr(
+        all, ==,
+        "the smallest labels are 4.0 pt; at 6 pt this picture is 3 cm wide|some labels are cut short|"
+        "1 label is left out for want of room|some labels overlap|some labels leave the page");
+}
+
+static void test_reading(void)
+{
+    CpFigure figure;
+    g_assert_true(cp_figure_read(&figure, "85 mm", "serif", "8pt", NULL));
+    g_assert_cmpfloat_with_epsilon(figure.width, COLUMN, 1e-9);
+    g_assert_cmpfloat(figure.font_size, ==, 8);
+    static const char *const bad[][3] = {{"8.5"},
+                                         {"8,5cm"},
+                                         {"-3cm"},
+                                         {"10^400cm"},
+                                         {"cm"},
+                                         {NULL, "No Such Font"},
+                                         {NULL, NULL, "0"},
+                                         {NULL, NULL, "large"}};
+    for (guint i = 0; i < G_N_ELEMENTS(bad); i++) {
+        g_autoptr(GError) error = NULL;
+        g_assert_false(cp_figure_read(&figure, bad[i][0], bad[i][1], bad[i][2], &error));
+        g_assert_error(error, CP_ERROR, CP_ERROR_INVALID);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/figures/reading", test_reading);
+    g_test_add_func("/figures/shortfalls-are-told", test_shortfalls_are_told);
+    g_test_add_func("/figures/font-is-for-one-figure", test_font_is_for_one_figure);
+    g_test_add_func("/figures/chains-fit-a-column", test_chains_fit_a_column);
+    g_test_add_func("/figures/width-and-grey", test_width_and_grey);
+    return g_test_run();
+}
