@@ -33,3 +33,27 @@ def ruin_in_prism(bound: int) -> str:
         f"  [] k > 0 & k < {bound} -> 1/2 : (k'=k+1) + 1/2 : (k'=k-1);\n"
         f"  [] k = 0 | k = {bound} -> true;\nendmodule\n"
     )
+
+
+def choices(seed: int) -> str:
+    """Two or three states with two actions each, and a counter of 10^18 that drifts, is fair, or is the time left."""
+    rng = random.Random(seed)
+    kind, n_states = ("drifting", "fair", "horizon")[seed % 3], rng.randint(2, 3)
+    lines = ["ocmdp 1", f"title {n_states} states, {kind}", *(f"state s{i}" for i in range(n_states))]
+    for i in range(n_states):
+        for action in "ab":
+            ends = [f"s{rng.randrange(n_states)}" for _ in range(3)]
+            if kind == "horizon":
+                rare = (f"{rng.randint(1, 9)}e-18: {end} [-1]" for end in (rng.choice(("won", "lost")), f"s{(i + 1) % n_states}"))
+                outcomes = [*rare, f"s{i} [-1]"]
+            else:
+                up = Fraction(1, 2) if kind == "fair" else Fraction(rng.randint(3, 7), 10)
+                odds = (*split(rng, up), 1 - up)
+                outcomes = [f"{p}: {end} [{step}]" for p, end, step in zip(odds, ends, ("+1", "+1", "-1"))]
+            lines.append(f"action s{i} {action} -> " + ", ".join(outcomes))
+    if kind == "horizon":
+        lines += ["state won", "state lost", "start s0 at 10^18", "objective max reach won"]
+    else:
+        start = rng.choice(("5", "10^18/2", "10^18-5"))
+        lines += ["bound 10^18", f"start s0 at {start}", f"objective {rng.choice(('max', 'min'))} {rng.choice(('top', 'terminate'))} s0"]
+    return "\n".join(lines) + "\n"

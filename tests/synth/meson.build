@@ -2,3 +2,4 @@ requests = declare_dependency(link_with: static_library('test-requests', 'reques
 unit_tests += {'synth/exhaustive': [requests], 'synth/formulae': [requests], 'synth/limits': [requests],
                'synth/search': [requests]}
 unit_tests += {'synth/listed': []}
+unit_tests += {'synth/measures': [requests]}

@@ -98,6 +98,31 @@ static void test_limits(gconstpointer data)
     g_assert_cmpint(n_curved > 0, ==, setting->randomised);
 }
 
+/* Half of the models are short, and half have the counter's ends far from the start. */
+static void test_every_measure(void)
+{
+    guint n_curved[N_RANDOM_MEASURES] = {0};
+    for (guint seed = 0; seed < (g_test_thorough() ? 12000 : 480); seed++) {
+        g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+        const RandomMeasure measure = seed % N_RANDOM_MEASURES;
+        const guint kind = seed / N_RANDOM_MEASURES % 4;
+        const RandomShape shape = {
+            .max_states = 3, .max_bound = kind == 3 ? 0 : 8, .max_update = 2, .guards = g_rand_boolean(rand)};
+        g_autofree char *text = random_question_text(rand, &shape, measure);
+        g_autofree char *moved = random_question_stretch(text, kind == 2 ? "10^4" : NULL, NULL);
+        g_test_message("%s", moved);
+        g_autoptr(CpModel) model = fixture_compile(moved);
+        g_autoptr(CpPartition) partition = cp_model_partition_new(model, 1);
+        const CpStrategyClass class = {.partition = partition, .randomised = TRUE};
+        g_autoptr(CpProblem) problem =
+            cp_model_is_sound(model) ? cp_problem_new(model, model->asked, &class, NULL, NULL, NULL) : NULL;
+        if (problem != NULL)
+            n_curved[measure] += check_path(problem, rand);
+    }
+    for (RandomMeasure measure = 0; measure < N_RANDOM_MEASURES; measure++)
+        g_assert_cmpuint(n_curved[measure], >, 0);
+}
+
 /* While memory is short, taking a family and putting back its two halves never widens the frontier by more
  * than the depth of the tree. */
 static void test_frontier_stays_small(void)
@@ -139,6 +164,7 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/limits/", settings[i].name, NULL);
         g_test_add_data_func(path, &settings[i], test_limits);
     }
+    g_test_add_func("/limits/every-measure", test_every_measure);
     g_test_add_func("/limits/frontier-stays-small", test_frontier_stays_small);
     return g_test_run();
 }

@@ -61,7 +61,7 @@ static gboolean obey_guards_in(CpFamily *family, guint interval, const CpPartiti
 static gboolean obey_guards_in_core(CpFamily *family, guint interval)
 {
     const gboolean has_end = interval + 1 < family->n_starts;
-    if (has_end && fmpz_cmp(&family->high[interval], &family->low[interval + 1]) >= 0)
+    if (!cp_family_has_core(family, interval))
         return TRUE;
     const guint core = interval > 0 ? 1 : 0;
     g_autoptr(CpPartition) partition = cp_partition_new(core + (has_end ? 2 : 1));
@@ -218,6 +218,12 @@ double cp_family_distance(const CpFamily *family, guint interval, guint state, g
 gboolean cp_family_has_fixed_cuts(const CpFamily *family)
 {
     return _fmpz_vec_equal(family->low, family->high, family->n_starts);
+}
+
+gboolean cp_family_has_core(const CpFamily *family, guint interval)
+{
+    return interval + 1 == family->n_starts ||
+           fmpz_cmp(&family->high[interval], &family->low[interval + 1]) < 0;
 }
 
 void cp_family_cut_range(fmpz_t low, fmpz_t high, const CpFamily *family, guint index, const fmpz_t previous)

@@ -40,6 +40,8 @@ double cp_family_corner(const CpFamily *family, guint interval, guint state, gui
 /* The most by which two corners differ in a weight. */
 double cp_family_distance(const CpFamily *family, guint interval, guint state, guint a, guint b);
 gboolean cp_family_has_fixed_cuts(const CpFamily *family);
+/* An interval's core is the part that lies in it wherever the cuts fall. It begins at high[interval]. */
+gboolean cp_family_has_core(const CpFamily *family, guint interval);
 
 /* Where start `index` may lie, given the start before it. `high` may come out below `low`. */
 void cp_family_cut_range(fmpz_t low, fmpz_t high, const CpFamily *family, guint index, const fmpz_t previous);

@@ -150,9 +150,6 @@ static gboolean take_options(CpProblem *problem, const CpSynthOptions *options, 
 {
     problem->optimise = options->optimise || !problem->question->has_threshold;
     problem->z3_helper = options->z3_helper;
-    if (!problem->optimise && !cp_question_passes(problem->question, problem->maximise ? 1 : -1))
-        return refuse(error, "this threshold asks whether every strategy passes, and not whether some does: "
-                             "turn its comparison round");
     if (options->gap != NULL)
         fmpq_set(problem->gap, options->gap);
     else
@@ -166,6 +163,17 @@ static gboolean take_options(CpProblem *problem, const CpSynthOptions *options, 
     problem->resolution =
         problem->optimise ? gap_bits + 3 : (slong)fmpq_height_bits(problem->question->threshold) + 48;
     return TRUE;
+}
+
+CpQuestion *cp_opposite_question(const CpQuestion *question)
+{
+    static const CpComparison opposites[] = {
+        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
+    if (!question->has_threshold || cp_question_passes(question, question->direction == CP_MAXIMISE ? 1 : -1))
+        return NULL;
+    CpQuestion *opposite = cp_question_copy(question);
+    opposite->comparison = opposites[question->comparison];
+    return opposite;
 }
 
 CpProblem *cp_problem_new(const CpModel *model, const CpQuestion *question,

@@ -38,7 +38,12 @@ typedef struct {
     gboolean fits_doubles;
 } CpProblem;
 
-/* `options` may be NULL where only the class matters. NULL with CP_ERROR_INVALID. */
+/* Where a comparison points away from the question's direction, it asks whether every strategy passes. That
+ * holds unless some strategy passes this opposite test. NULL for any other question. */
+CpQuestion *cp_opposite_question(const CpQuestion *question);
+
+/* A threshold that is to be decided must be one that some strategy is to pass. `options` may be NULL where
+ * only the class matters. NULL with CP_ERROR_INVALID. */
 CpProblem *cp_problem_new(const CpModel *model, const CpQuestion *question,
                           const CpStrategyClass *strategy_class, const CpSynthOptions *options,
                           const CpControl *control, GError **error);

@@ -74,6 +74,7 @@ typedef struct {
     CpWorker *worker;
     const CpFamily *family;
     const CpCandidate *source;
+    gboolean keeps_cores;
     GArray *cuts;    /* of the source, where the family can have one */
     guint8 *is_kept; /* of each */
     CpCandidate *best;
@@ -127,6 +128,8 @@ static guint sample(const Cutting *cutting, const CpPartition *partition, guint 
 {
     const CpProblem *problem = cutting->family->problem;
     const CpPartition *rows = cutting->source->partition;
+    if (cutting->keeps_cores && cp_family_has_core(cutting->family, interval))
+        return cp_partition_locate(rows, &cutting->family->high[interval]);
     const fmpz *bottom = &partition->starts[interval], *start = problem->question->start_counter;
     cp_auto_fmpz(top);
     cp_auto_fmpz(counter);
@@ -190,18 +193,20 @@ static gboolean keep_best_cut(Cutting *cutting)
     return best != CP_NO_INDEX;
 }
 
-CpCandidate *cp_cut_down(arf_t score, CpWorker *worker, const CpFamily *family, const CpCandidate *source)
+CpCandidate *cp_cut_down(arf_t score, CpWorker *worker, const CpFamily *family, const CpCandidate *source,
+                         gboolean keeps_cores)
 {
     g_autoptr(GArray) cuts = list_cuts(family, source->partition);
     g_autofree guint8 *is_kept = memset(g_malloc(cuts->len + 1), TRUE, cuts->len);
-    Cutting cutting = {worker, family, source, cuts, is_kept, NULL, score};
+    Cutting cutting = {worker, family, source, keeps_cores, cuts, is_kept, NULL, score};
     try_cuts(&cutting);
     if (cuts->len == 0 || cp_family_has_fixed_cuts(family))
         return cutting.best;
 
     /* Cut by cut, each step is judged against the one before, and only the last against keeping them all. */
     cp_auto_arf(fewer_score);
-    Cutting fewer = {worker, family, source, cuts, memset(is_kept, FALSE, cuts->len), NULL, fewer_score};
+    Cutting fewer = {worker, family,     source, keeps_cores, cuts, memset(is_kept, FALSE, cuts->len),
+                     NULL,   fewer_score};
     try_cuts(&fewer);
     for (guint count = 1; count < family->n_starts && keep_best_cut(&fewer); count++)
         continue;

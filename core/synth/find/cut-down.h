@@ -12,5 +12,7 @@ CpCandidate *cp_candidate_patch(const CpCandidate *base, const CpCandidate *patc
                                 const fmpz_t from, const fmpz *to);
 
 /* A member of the class with its cuts in the family's ranges, and its score. It keeps those of the source's
- * cuts that gain most, one after another, while the worker's budget lasts. NULL if guards leave none. */
-CpCandidate *cp_cut_down(arf_t score, CpWorker *worker, const CpFamily *family, const CpCandidate *source);
+ * cuts that gain most, one after another, while the worker's budget lasts. With `keeps_cores`, an interval
+ * that has a core takes the source's choices there. NULL if guards leave none. */
+CpCandidate *cp_cut_down(arf_t score, CpWorker *worker, const CpFamily *family, const CpCandidate *source,
+                         gboolean keeps_cores);

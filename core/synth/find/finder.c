@@ -122,7 +122,7 @@ void cp_find_near(CpWorker *worker, const CpFamily *whole, const CpStrategy *str
 {
     g_autoptr(CpCandidate) source = cp_candidate_of_strategy(worker->problem, strategy);
     cp_auto_arf(score);
-    CpCandidate *member = cp_cut_down(score, worker, whole, source);
+    CpCandidate *member = cp_cut_down(score, worker, whole, source, FALSE);
     if (member == NULL)
         return;
     cp_worker_offer(worker, member, score);

@@ -1,6 +1,5 @@
 /* The guide is turned into a member step by step: first each state keeps to one action in the core of each
- * interval, which is the part that lies in it wherever the cuts fall, and then each cut is placed. The family
- * is divided at the step that loses most. */
+ * interval, and then each cut is placed. The family is divided at the step that loses most. */
 #include "core/synth/prove/guided.h"
 
 #include <math.h>
@@ -99,12 +98,6 @@ static void unify_cell(Descent *descent, guint interval, guint state, const fmpz
     note(descent, step);
 }
 
-static gboolean has_core(const CpFamily *family, guint interval)
-{
-    return interval + 1 == family->n_intervals ||
-           fmpz_cmp(&family->high[interval], &family->low[interval + 1]) < 0;
-}
-
 static void unify_cores(Descent *descent)
 {
     const CpFamily *family = descent->family;
@@ -113,7 +106,8 @@ static void unify_cores(Descent *descent)
         const gboolean has_end = interval + 1 < family->n_intervals;
         if (has_end)
             fmpz_sub_ui(end, &family->low[interval + 1], 1);
-        for (guint state = 0; has_core(family, interval) && state < family->problem->n_states; state++)
+        for (guint state = 0; cp_family_has_core(family, interval) && state < family->problem->n_states;
+             state++)
             unify_cell(descent, interval, state, &family->high[interval], has_end ? end : NULL);
     }
 }
@@ -139,7 +133,7 @@ static void weigh_strangers(Descent *descent, const CpCandidate *member, guint c
                 !cp_strategy_picks_within(descent->strategy, state, action, &family->low[cut], to))
                 continue;
             for (guint side = cut - 1; side <= cut; side++)
-                if (has_core(family, side) && cp_family_present(family, side, state)[action] &&
+                if (cp_family_has_core(family, side) && cp_family_present(family, side, state)[action] &&
                     cp_family_n_corners(family, side, state) > 1)
                     step = (Step){0, side, state, action};
         }
@@ -179,7 +173,7 @@ static Step descend(CpWorker *worker, const CpFamily *family, const CpGuide *gui
     const guint64 budget = worker->budget;
     worker->budget = G_MAXUINT64;
     cp_auto_arf(score);
-    g_autoptr(CpCandidate) member = cp_cut_down(score, worker, family, descent.current);
+    g_autoptr(CpCandidate) member = cp_cut_down(score, worker, family, descent.current, TRUE);
     worker->budget = budget;
     if (member != NULL) {
         cp_worker_offer(worker, member, score);
@@ -216,14 +210,26 @@ static gboolean is_excluded(const CpWorker *worker, const CpOpening *opening)
             cp_problem_value_misses(problem, &opening->guide->standing->limit));
 }
 
+/* Windows are far cheaper than a guide, and are enough for most families that are far from the best. */
+static void consult_windows(CpOpening *opening, CpWorker *worker, const CpFamily *family)
+{
+    g_autoptr(CpRelaxation) relaxation = cp_relaxation_new(family, CP_FIRST_MARGIN, NULL, 0);
+    cp_opening_tighten(opening, worker->problem, relaxation->limit);
+    worker->work += relaxation->work;
+}
+
 static void consult_guide(CpOpening *opening, CpWorker *worker, const CpFamily *family, double seconds)
 {
     const CpProblem *problem = worker->problem;
     if (opening->guide == NULL || !cp_guide_serves(opening->guide, family)) {
+        if (opening->guide != NULL)
+            consult_windows(opening, worker, family);
+        if (is_excluded(worker, opening))
+            return;
         g_clear_pointer(&opening->guide, cp_guide_unref);
         opening->guide = cp_guide_new(problem, family, seconds);
         worker->work += opening->guide->was_stopped
-                            ? (guint64)(seconds * CP_WORK_PER_SECOND)
+                            ? (guint64)(seconds * CP_WORK_PER_SECOND / 2)
                             : CALLS_PER_GUIDE * cp_engine_work(problem, family->n_intervals);
     }
     cp_auto_arf(limit);
@@ -250,8 +256,10 @@ static gboolean work_on(GPtrArray *children, CpOpening *opening, CpClosed *close
         g_autoptr(CpCandidate) member = cp_fit(family, NULL, NULL, NULL, &regret);
         return cp_close_single(closed, worker, opening, member);
     }
+    const CpStrategy *strategy = opening->guide->standing->strategy;
     if (step.state == CP_NO_INDEX)
-        cp_split_cut(children, opening->branch, family, step.index);
+        cp_split_cut(children, opening->branch, family, step.index,
+                     strategy != NULL ? strategy->partition : NULL);
     else
         cp_split_action(children, opening->branch, step.index, step.state, step.action);
     return TRUE;

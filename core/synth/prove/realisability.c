@@ -50,6 +50,8 @@ char *cp_realisability_smtlib(const CpModel *model, const CpQuestion *question,
                             "a model with no reset and no end at which the counter stays");
         return NULL;
     }
+    g_autoptr(CpQuestion) opposite = cp_opposite_question(question);
+    question = opposite != NULL ? opposite : question;
     g_autoptr(CpProblem) problem = cp_problem_new(model, question, strategy_class, NULL, control, error);
     if (problem == NULL)
         return NULL;

@@ -2,13 +2,12 @@
 
 #include <math.h>
 
+#include "core/synth/prove/halving.h"
 #include "core/synth/relax/fit.h"
 
 /* Midpoints of weights that are multiples of this are still exact. */
 #define FINEST_WEIGHT 0x1p-50
 #define LEAST_STAKE 1e-280
-#define ALIKE_BITS 6
-#define SHORT_RANGE_BITS 12
 
 typedef struct {
     CpBranch *branch;
@@ -156,73 +155,12 @@ static guint pick_cut(const Survey *survey)
     return best;
 }
 
-/* The counter values near which a strategy is likely to change. */
-static GArray *list_landmarks(const CpProblem *problem)
-{
-    GArray *landmarks = cp_counters_new();
-    cp_counters_add(landmarks, (const fmpz_t){0});
-    cp_counters_add(landmarks, problem->question->start_counter);
-    if (problem->model->is_bounded)
-        cp_counters_add(landmarks, problem->model->bound);
-    for (guint i = 0; i < problem->model->n_reset_values; i++)
-        cp_counters_add(landmarks, &problem->model->reset_values[i]);
-    for (guint i = 0; i < problem->cuts->len; i++)
-        cp_counters_add(landmarks, &g_array_index(problem->cuts, fmpz, i));
-    cp_counters_sort(landmarks);
-    return landmarks;
-}
-
-/* Between 2 and 10^12 away from a landmark, the orders of magnitude matter first. FALSE where they are alike.
- */
-static gboolean halve_orders(fmpz_t middle, const fmpz_t landmark, const fmpz_t near, const fmpz_t far)
-{
-    cp_auto_fmpz(least);
-    cp_auto_fmpz(most);
-    fmpz_sub(least, near, landmark);
-    fmpz_sub(most, far, landmark);
-    if (fmpz_bits(most) <= fmpz_bits(least) + ALIKE_BITS + (fmpz_is_zero(least) ? 1 : 0))
-        return FALSE;
-    fmpz_mul(middle, fmpz_is_zero(least) ? (const fmpz_t){1} : least, most);
-    fmpz_abs(middle, middle);
-    fmpz_sqrt(middle, middle);
-    (fmpz_sgn(most) > 0 ? fmpz_add : fmpz_sub)(middle, landmark, middle);
-    return TRUE;
-}
-
-/* The last value of the lower half. */
-static void find_middle(fmpz_t middle, const CpProblem *problem, const fmpz_t low, const fmpz_t high)
-{
-    fmpz_sub(middle, high, low);
-    const gboolean is_long = fmpz_bits(middle) > SHORT_RANGE_BITS;
-    g_autoptr(GArray) landmarks = is_long ? list_landmarks(problem) : cp_counters_new();
-    if (!is_long)
-        cp_counters_add(landmarks, (const fmpz_t){0});
-    const fmpz *marks = (const fmpz *)landmarks->data;
-    guint n_below = 0, n_inside = 0;
-    for (guint i = 0; i < landmarks->len; i++) {
-        n_below += fmpz_cmp(&marks[i], low) <= 0;
-        n_inside += fmpz_cmp(&marks[i], low) > 0 && fmpz_cmp(&marks[i], high) < 0;
-    }
-    if (n_inside > 0) {
-        fmpz_set(middle, &marks[n_below + n_inside / 2]);
-        return;
-    }
-    cp_auto_fmpz(other);
-    const gboolean is_near_foot = halve_orders(middle, &marks[n_below - 1], low, high);
-    const gboolean is_near_head = n_below < landmarks->len && halve_orders(other, &marks[n_below], high, low);
-    if (is_near_foot == is_near_head) {
-        fmpz_add(middle, low, high);
-        fmpz_fdiv_q_2exp(middle, middle, 1);
-    } else if (is_near_head) {
-        fmpz_set(middle, other);
-    }
-}
-
-void cp_split_cut(GPtrArray *children, CpBranch *branch, const CpFamily *family, guint cut)
+void cp_split_cut(GPtrArray *children, CpBranch *branch, const CpFamily *family, guint cut,
+                  const CpPartition *hint)
 {
     const fmpz *low = &family->low[cut], *high = &family->high[cut];
     cp_auto_fmpz(middle);
-    find_middle(middle, family->problem, low, high);
+    cp_halve_range(middle, family->problem, low, high, hint);
     CpBranch *lower = cp_branch_cut(branch, cut, low, middle);
     fmpz_add_ui(middle, middle, 1);
     g_ptr_array_add(children, cp_branch_cut(branch, cut, middle, high));
@@ -299,7 +237,7 @@ CpSplitResult cp_split(GPtrArray *children, CpBranch *branch, const CpFamily *fa
     /* Guards strike out actions once the cuts are known, which they cannot do to a divided simplex. */
     const gboolean cuts_first = randomised && (problem->has_guards || pick.conflict == 0);
     if (pick.stake == 0 || cuts_first || fit_regret - all_conflict > 2 * pick.conflict)
-        cp_split_cut(children, branch, family, pick_cut(&survey));
+        cp_split_cut(children, branch, family, pick_cut(&survey), NULL);
     else
         split_cell(children, &survey, &pick);
     return CP_SPLIT_DONE;

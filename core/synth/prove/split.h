@@ -13,8 +13,11 @@ typedef enum {
 /* The stake of each choice that the relaxed policy takes, else 0; NULL where there is no policy. */
 double *cp_relaxation_uses(const CpRelaxation *relaxation);
 
-/* Append the two halves of a cut's range; and a cell without an action, and with it alone. */
-void cp_split_cut(GPtrArray *children, CpBranch *branch, const CpFamily *family, guint cut);
+/* Appends two parts of a cut's range. `hint` is NULL, or has the cuts of a strategy that the family should
+ * rule out. */
+void cp_split_cut(GPtrArray *children, CpBranch *branch, const CpFamily *family, guint cut,
+                  const CpPartition *hint);
+/* Appends a cell without an action, and with it alone. */
 void cp_split_action(GPtrArray *children, CpBranch *branch, guint interval, guint state, guint action);
 
 /* Appends branches that together hold every member, the most promising last. `fit_regret` is what remained

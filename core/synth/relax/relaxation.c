@@ -273,12 +273,13 @@ CpRelaxation *cp_relaxation_new(const CpFamily *family, guint margin, CpHints *h
     arf_init(relaxation->limit);
     cp_problem_extreme(relaxation->limit, problem, TRUE);
     g_autoptr(CpRelaxedMdp) relaxed = cp_relaxed_new(family, margin);
-    if (relaxed != NULL && problem->question->measure != CP_MEASURE_REACH) {
+    if (relaxed == NULL)
+        return relaxation;
+    if (problem->question->measure != CP_MEASURE_REACH) {
         take_in_fractions(relaxation, g_steal_pointer(&relaxed));
         return relaxation;
     }
-    if (relaxed != NULL)
-        relaxation->quotient = cp_quotient_new(&relaxed->mdp, problem->maximise, problem->control);
+    relaxation->quotient = cp_quotient_new(&relaxed->mdp, problem->maximise, problem->control);
     if (relaxation->quotient == NULL)
         return relaxation;
 

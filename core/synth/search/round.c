@@ -18,7 +18,8 @@ static void take_jobs(gpointer data)
     for (int job; (job = g_atomic_int_add(&progress->next_job, 1)) < round->n_jobs;) {
         round->run(job, round->data);
         g_mutex_lock(&progress->lock);
-        g_atomic_int_set(&progress->is_over, ++progress->n_finished == round->n_jobs);
+        progress->n_finished++;
+        g_atomic_int_set(&progress->is_over, progress->n_finished == round->n_jobs);
         g_cond_signal(&progress->ending);
         g_mutex_unlock(&progress->lock);
     }

@@ -18,7 +18,9 @@
 #define FIRST_Z3_WORK CP_WORK_PER_SECOND
 #define FIRST_GUIDED_WORK (CP_WORK_PER_SECOND / 10)
 #define MAX_LAST_QUESTIONS 6
+/* Every search waits for the best of all, but only a long one for the guides of its families. */
 #define FIRST_GUIDE_SECONDS 1.0
+#define FAMILY_GUIDE_SECONDS 3.0
 
 /* The first three each work on a tree of their own. In a randomised class the second and the third hold only
  * the pure members, and are a thorough way to find the best of those. */
@@ -184,7 +186,8 @@ static void run_job(int index, gpointer data)
     else if (job->kind == JOB_BEST_OF_ALL)
         job->guide = cp_guide_new(search->problem, NULL, search->guide_seconds);
     else if (job->kind == JOB_PROVE_GUIDED)
-        cp_prove_guided(job->openings, &job->closed, &job->worker, search->whole, search->guide_seconds);
+        cp_prove_guided(job->openings, &job->closed, &job->worker, search->whole,
+                        MAX(search->guide_seconds, FAMILY_GUIDE_SECONDS));
     else
         cp_prove(job->openings, &job->closed, &job->worker, search->whole, job->allowance);
     cp_steering_clear(&job->worker.steering);
@@ -222,7 +225,7 @@ static gboolean needs_guides(const CpFamily *whole)
     return !whole->repeats && (windows == NULL || windows->regions[0].n_residues > 0);
 }
 
-/* One that ran out of time is tried again for longer, once as much has gone into the rest. */
+/* One that ran out of time is tried again for longer, once the rest has had a turn. */
 static void take_best_of_all(Search *search, CpGuide *guide)
 {
     const gboolean is_first = search->best_of_all == NULL;
@@ -234,7 +237,7 @@ static void take_best_of_all(Search *search, CpGuide *guide)
     search->best_of_all = guide;
     search->is_guide_new = guide->standing->strategy != NULL;
     search->next_guide_work = guide->was_stopped
-                                  ? search->work + (guint64)(search->guide_seconds * CP_WORK_PER_SECOND)
+                                  ? search->work + (guint64)(search->guide_seconds * CP_WORK_PER_SECOND / 4)
                                   : G_MAXUINT64;
     search->guide_seconds *= guide->was_stopped ? 3 : 1;
     if (!guide->was_stopped && search->whole != NULL && needs_guides(search->whole))

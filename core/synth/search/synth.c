@@ -154,15 +154,10 @@ CpSynthesis *cp_synthesise(const CpModel *model, const CpQuestion *question,
                            const CpStrategyClass *strategy_class, const CpSynthOptions *options,
                            const CpControl *control, GError **error)
 {
-    const int better = question->direction == CP_MAXIMISE ? 1 : -1;
-    if (options->optimise || !question->has_threshold || cp_question_passes(question, better))
+    g_autoptr(CpQuestion) opposite = options->optimise ? NULL : cp_opposite_question(question);
+    if (opposite == NULL)
         return search(model, question, strategy_class, options, control, error);
 
-    /* Every strategy passes unless some strategy passes the opposite test. */
-    static const CpComparison opposites[] = {
-        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
-    g_autoptr(CpQuestion) opposite = cp_question_copy(question);
-    opposite->comparison = opposites[question->comparison];
     CpSynthOptions turned = *options;
     turned.progress = options->progress != NULL ? tell_turned : NULL;
     turned.progress_data = (gpointer)options;
