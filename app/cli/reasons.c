@@ -120,7 +120,7 @@ static char *remark_on(const CpReason *reason, const CpActionReason *offered)
     if (offered->is_tied)
         return g_strdup(n_tied == 1 ? "best" : reason->ties_are_exact ? "tied for best" : "not proved worse");
     g_autofree char *bias = bias_text(offered);
-    return bias != NULL ? g_strdup_printf("each use changes the total by about %s", bias) : g_strdup("");
+    return bias != NULL ? g_strdup_printf("each use changes the total by about %s", bias) : g_strdup("worse");
 }
 
 static void print_reason(const CpInvocation *invocation, const CpState *state, const CpReason *reason)

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the benchmarks and prints Markdown tables.
 
-usage: bench.py BUILD [walks] [sparse] [prism] [search] [window]
+usage: bench.py BUILD [walks] [sparse] [prism] [search] [listed] [window]
 """
 import json
 import os
@@ -137,6 +137,16 @@ class Bench:
             words = " ".join(case["run"][1:]).replace(".ocmdp", "")
             row(f"`{words}`", result, duration(run.seconds), self.enumeration(case["run"]))
 
+    def listed(self) -> None:
+        table("The best of all strategies, by listing", "Model", "Answer", "Time", "CPU time", "Memory")
+        for name, text in (("200 states, bound 100", models.crowded(200, 100)), ("1000 states, bound 100", models.crowded(1000, 100)),
+                           ("3 states, horizon 10^6", (CASES / "repair.ocmdp").read_text())):
+            path = self.scratch / "listed.ocmdp"
+            path.write_text(text)
+            run = measure([self.cli, "synth", path, "--any", "--best", "--method", "listed", "--json"])
+            result = "optimal" if json.loads(run.output)["optimal"] else "not proved"
+            row(name, result, duration(run.seconds), duration(run.cpu_seconds), f"{run.mebibytes:.0f} MiB")
+
     def window(self) -> None:
         places = {"CP_SOURCE_DIR": str(SOURCE), "CP_BUILD_DIR": str(self.build)}
         tables = {"frames": ("The window", "Work", "Median", "95th percentile", "Longest busy spell"),
@@ -149,7 +159,8 @@ class Bench:
 
 
 def main() -> None:
-    parts = {"walks": Bench.walks, "sparse": Bench.sparse, "prism": Bench.prism, "search": Bench.search, "window": Bench.window}
+    parts = {"walks": Bench.walks, "sparse": Bench.sparse, "prism": Bench.prism, "search": Bench.search,
+             "listed": Bench.listed, "window": Bench.window}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:

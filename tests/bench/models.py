@@ -23,6 +23,19 @@ def walk(phases: int, bound: int | None, fair: bool, targets: str = "s0") -> str
     return "\n".join(lines) + "\n"
 
 
+def crowded(states: int, bound: int) -> str:
+    """Every state has two actions, each with a way up and a way down to any state."""
+    rng = random.Random(states)
+    lines = ["ocmdp 2", *(f"state s{i}" for i in range(states))]
+    for i in range(states):
+        for action in "ab":
+            up = rng.randint(6, 12)
+            lines.append(f"action s{i} {action} -> {up}/20: s{rng.randrange(states)} [+1], s{rng.randrange(states)} [-1]")
+    targets = " ".join(f"s{i}" for i in range(states) if i % 3)
+    lines += [f"bound {bound}", f"start s0 at {3 * bound // 10}", f"question top: max reach {targets} when {bound}"]
+    return "\n".join(lines) + "\n"
+
+
 def ruin(bound: int) -> str:
     return f"ocmdp 1\nstate s\naction s bet -> s [+1], s [-1]\nbound {bound}\nstart s at {bound // 2}\nobjective max top *\n"
 

@@ -184,12 +184,13 @@ static void check_witness(JsonObject *answer, JsonObject *spec, const char *save
     g_autoptr(GString) text = g_string_new(saved);
     append_strategy(text, strategy, json_object_get_boolean_member(allowed, "pure"));
     g_autofree char *path = scratch_file("both.ocmdp", text->str);
-    const char *threshold = option_of(spec, "--threshold");
+    const char *threshold = option_of(spec, "--threshold"), *question = option_of(spec, "--question");
+    g_autofree char *asking = question != NULL ? g_strconcat("--question ", question, NULL) : g_strdup("");
     for (int printed = 0; printed < 2; printed++) {
         g_autoptr(Run) again =
-            run_cli("verify '%s' --json --timeout inf %s %s%s%s", path, printed ? "--strategy witness" : "",
-                    threshold != NULL ? "--threshold '" : "", threshold != NULL ? threshold : "",
-                    threshold != NULL ? "'" : "");
+            run_cli("verify '%s' --json --timeout inf %s %s %s%s%s", path, asking,
+                    printed ? "--strategy witness" : "", threshold != NULL ? "--threshold '" : "",
+                    threshold != NULL ? threshold : "", threshold != NULL ? "'" : "");
         check_exit(again);
         if (json_object_has_member(spec, "verdict"))
             g_assert_cmpstr(member_text(again->json, "verdict"), ==, "yes");

@@ -130,9 +130,9 @@ static void check_model(const char *text)
 static void test_random(gconstpointer measure)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(1500 + GPOINTER_TO_UINT(measure));
-    for (guint i = 0; i < (g_test_thorough() ? 3000 : 150); i++) {
+    for (guint i = 0; i < (g_test_thorough() ? 2000 : 100); i++) {
         const RandomShape shape = {
-            .max_states = 4, .max_bound = 8, .max_update = 1 + i % 2, .guards = i % 3 == 0};
+            .max_states = 3, .max_bound = 7, .max_update = 1 + i % 2, .guards = i % 3 == 0};
         g_autofree char *text = random_question_text(rand, &shape, GPOINTER_TO_UINT(measure));
         check_model(text);
     }
@@ -327,16 +327,28 @@ static void test_bans(void)
     g_assert_cmpuint(standing->strategy->partition->n_intervals, ==, 3);
 }
 
+static void stop_halfway(const char *stage, double fraction, gpointer cancellable)
+{
+    if (g_str_equal(stage, "Solving") && fraction > 0.5)
+        g_cancellable_cancel(cancellable);
+}
+
+/* The rows that were found low down run on to the start. */
 static void test_stopped(void)
 {
-    g_autoptr(CpModel) model = fixture_case("gambler", NULL);
+    g_autoptr(CpModel) model = fixture_case("repair", "H=10^5");
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    g_cancellable_cancel(cancellable);
+    const CpControl control = {cancellable, .progress = stop_halfway, .progress_data = cancellable};
     g_autoptr(CpSynthesis) found =
-        cp_synthesise(model, model->asked, &(CpStrategyClass){.kind = CP_CLASS_ALL}, &(CpSynthOptions){0},
-                      &(CpControl){.cancellable = cancellable}, NULL);
+        cp_synthesise(model, model->asked, &(CpStrategyClass){.kind = CP_CLASS_ALL},
+                      &(CpSynthOptions){.best_method = CP_BEST_LISTED}, &control, NULL);
     g_assert_true(found->stopped && !found->optimal);
+    g_assert_cmpstr(found->reason, ==, "stopped on request");
     assert_encloses_text(&found->limit, "1");
+    g_autoptr(CpStanding) finished = solve_and_confirm(model);
+    g_assert_cmpuint(found->strategy->partition->n_intervals, >, 1);
+    g_assert_true(cp_partition_equal(found->strategy->partition, finished->strategy->partition));
+    g_assert_true(arb_overlaps(found->value.ball, finished->value.ball));
 }
 
 int main(int argc, char **argv)

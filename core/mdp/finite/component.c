@@ -68,9 +68,7 @@ static CpIterationEnd find_average(Equations *self, guint row, guint staying, gu
     const CpAccuracy accuracy = accuracy_of(solution, solution->has_floor);
     const CpIterationEnd end =
         cp_averages_solve(&self->constants[staying], bias.at, policy, ties, bellman, earnings.at, &accuracy);
-    if (end != CP_ITERATION_DONE)
-        return end;
-    if (self->exact != NULL) {
+    if (end == CP_ITERATION_DONE && self->exact != NULL) {
         g_auto(CpFractions) exact_bias = cp_fractions_new(bellman->n_rows);
         if (cp_iterate_exactly(exact_bias.at, &self->exact[staying], policy, ties, bellman, earnings.at,
                                &solution->goal.exact_work, solution->control)) {
@@ -204,6 +202,7 @@ static void record_choices(const Equations *self, guint8 *has_chosen, guint row,
     }
 }
 
+/* The choices are recorded however it ends, since they are the best so far. */
 static CpIterationEnd solve_equations(const Equations *self)
 {
     const CpRegion *region = self->region;
@@ -216,11 +215,9 @@ static CpIterationEnd solve_equations(const Equations *self)
     const CpAccuracy accuracy =
         accuracy_of(solution, solution->has_floor && solution->goal.measure != CP_FINITE_AVERAGE);
     const CpIterationEnd end = cp_totals_solve(values.at, policy, ties, bellman, self->constants, &accuracy);
-    if (end != CP_ITERATION_DONE)
-        return end;
-    const gboolean is_exact =
-        self->exact != NULL && cp_iterate_exactly(exact.at, NULL, policy, ties, bellman, self->exact,
-                                                  &solution->goal.exact_work, solution->control);
+    const gboolean is_exact = end == CP_ITERATION_DONE && self->exact != NULL &&
+                              cp_iterate_exactly(exact.at, NULL, policy, ties, bellman, self->exact,
+                                                 &solution->goal.exact_work, solution->control);
     g_autofree guint8 *has_chosen = g_new0(guint8, region->n_places);
     for (guint row = 0; row < bellman->n_rows; row++) {
         if (!solution->goal.maximise) {

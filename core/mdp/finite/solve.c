@@ -34,10 +34,10 @@ static void find_components(CpGraph *members, const CpFinite *finite)
     cp_graph_init_members(members, n_components, component_of, finite->n_nodes);
 }
 
-CpFiniteSolution *cp_finite_solve(const CpFinite *finite, const CpFiniteGoal *goal, const CpControl *control,
-                                  GError **error)
+static gboolean solve_components(CpFiniteSolution *solution, GError **error)
 {
-    g_autoptr(CpFiniteSolution) solution = cp_solution_new(finite, goal, control);
+    const CpFinite *finite = solution->finite;
+    const CpControl *control = solution->control;
     g_auto(CpGraph) members = {0};
     find_components(&members, finite);
     g_auto(CpSingle) room = {0};
@@ -49,7 +49,7 @@ CpFiniteSolution *cp_finite_solve(const CpFinite *finite, const CpFiniteGoal *go
             unchecked = 0;
             cp_control_report(control, "Solving", (double)n_solved / finite->n_nodes);
             if (!cp_control_check(control, error))
-                return NULL;
+                return FALSE;
         }
         const guint *nodes = members.first != NULL ? members.targets + members.first[component] : &component;
         const guint count =
@@ -60,13 +60,25 @@ CpFiniteSolution *cp_finite_solve(const CpFinite *finite, const CpFiniteGoal *go
         if (count > 1) {
             solution->has_cycles = TRUE;
             if (!cp_component_solve(solution, nodes, count, place_of, error))
-                return NULL;
+                return FALSE;
         } else if (past > first) {
             cp_single_solve(&room, solution, nodes[0]);
         }
         /* Fractions may be so long that every node is worth a look at the control. */
         if (cp_solution_exact(solution, nodes[0]) != NULL)
             unchecked += cp_fraction_work(&solution->exact[nodes[0]]);
+    }
+    return TRUE;
+}
+
+CpFiniteSolution *cp_finite_solve(const CpFinite *finite, const CpFiniteGoal *goal, const CpControl *control,
+                                  GError **error)
+{
+    g_autoptr(CpFiniteSolution) solution = cp_solution_new(finite, goal, control);
+    if (!solve_components(solution, error)) {
+        for (guint node = 0; goal->unfinished != NULL && node < finite->n_nodes; node++)
+            goal->unfinished[node] = solution->chosen[node];
+        return NULL;
     }
     solution->control = NULL;
     return g_steal_pointer(&solution);

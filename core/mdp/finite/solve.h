@@ -22,6 +22,8 @@ typedef struct {
     slong bits;
     /* A budget for fractions, in operations on short ones: 0 for none, G_MAXSIZE for whatever it takes. */
     gsize exact_work;
+    /* NULL, or gets each node's choice so far if the solver gives up: CP_NO_INDEX where it had not begun. */
+    guint *unfinished;
 } CpFiniteGoal;
 
 typedef struct CpFiniteSolution CpFiniteSolution;

@@ -1,6 +1,11 @@
 #include "core/synth/listed/listed.h"
 
+#include "core/chain/solve/evaluate.h"
 #include "core/synth/listed/rows.h"
+
+/* The solver ends this share of the time early, so that what it has by then can be evaluated. */
+#define FINISHING_SHARE 0.15
+#define SECONDS_AFTER_STOP 0.05
 
 enum {
     SPARE_BITS = 16,
@@ -8,8 +13,14 @@ enum {
     FIRST_EXACT_WORK = 400000,
     REASONS_EXACT_WORK = 4000000,
     EXACT_WORK_GROWTH = 16,
+    FEW_CELLS = 2000,
     MAX_BITS = 1 << 14,
 };
+
+gboolean cp_engine_is_quick(const CpStrategy *strategy)
+{
+    return (gsize)strategy->partition->n_intervals * strategy->n_states <= FEW_CELLS;
+}
 
 static CpFiniteGoal first_goal(const CpListing *listing, guint digits, gsize exact_work)
 {
@@ -29,7 +40,7 @@ static gboolean is_as_good(CpValue *value, const CpListing *listing, const CpFin
     if (cp_finite_covers(solution, policy))
         return TRUE;
     g_autoptr(CpFinite) chain = cp_finite_new_under(listing->finite, policy);
-    const CpFiniteGoal rounded = {goal->measure, goal->maximise, goal->bits, 0};
+    const CpFiniteGoal rounded = {goal->measure, goal->maximise, .bits = goal->bits};
     g_autoptr(CpFiniteSolution) played = cp_finite_solve(chain, &rounded, control, NULL);
     if (played == NULL || !cp_finite_is_matched(solution, played, goal->bits - SPARE_BITS))
         return FALSE;
@@ -49,10 +60,40 @@ static void judge_certainty(CpStanding *standing, const CpValue *optimum, const 
     standing->method = CP_METHOD_GRAPH;
 }
 
+/* If there is no time for its value, it is offered with none. */
+static void offer_unfinished(CpStanding *standing, const CpListing *listing, const CpFiniteGoal *goal,
+                             const CpControl *control)
+{
+    g_autoptr(CpStrategy) strategy = cp_listing_strategy_of(listing, goal->unfinished, NULL);
+    const CpControl grace = cp_control_within(NULL, SECONDS_AFTER_STOP);
+    const CpControl *rest = cp_control_stopped(control) ? &grace : control;
+    const CpQuestion *question = standing->question;
+    cp_auto_value(value);
+    cp_value_forget(&value, cp_question_range(question));
+    if (cp_engine_is_quick(strategy)) {
+        cp_evaluate(&value, standing->model, question, strategy, standing->digits, rest, NULL);
+    } else if (rest == control) {
+        g_autofree guint *policy = cp_listing_policy(listing, strategy);
+        g_autoptr(CpFinite) chain = cp_finite_new_under(listing->finite, policy);
+        g_autoptr(CpFiniteSolution) played = cp_finite_solve(
+            chain, &(CpFiniteGoal){goal->measure, goal->maximise, .bits = goal->bits}, rest, NULL);
+        if (played != NULL)
+            cp_finite_value(&value, played,
+                            cp_listing_node(listing, question->start_state, question->start_counter));
+    }
+    cp_standing_take(standing, g_steal_pointer(&strategy), &value);
+}
+
 static gboolean solve(CpStanding *standing, const CpListing *listing, const CpFiniteGoal *goal,
                       gboolean is_whole, const CpControl *control, GError **error)
 {
-    g_autoptr(CpFiniteSolution) solution = cp_finite_solve(listing->finite, goal, control, error);
+    CpControl earlier = control != NULL ? *control : (CpControl){0};
+    if (earlier.deadline != 0 && goal->unfinished != NULL)
+        earlier.deadline -=
+            (gint64)(FINISHING_SHARE * (double)MAX(0, earlier.deadline - g_get_monotonic_time()));
+    g_autoptr(CpFiniteSolution) solution = cp_finite_solve(listing->finite, goal, &earlier, error);
+    if (solution == NULL && goal->unfinished != NULL)
+        offer_unfinished(standing, listing, goal, control);
     if (solution == NULL)
         return FALSE;
     const CpQuestion *question = standing->question;
@@ -83,6 +124,7 @@ static void raise_goal(CpFiniteGoal *goal, const CpListing *listing)
     const gsize work = MAX(goal->exact_work, listing->finite->n_edges);
     goal->exact_work =
         goal->bits >= MAX_BITS || work > G_MAXSIZE / EXACT_WORK_GROWTH ? G_MAXSIZE : work * EXACT_WORK_GROWTH;
+    goal->unfinished = NULL;
     goal->bits = MAX(goal->bits, MIN(2 * goal->bits, MAX_BITS));
 }
 
@@ -93,12 +135,13 @@ void cp_listed_solve(CpStanding *standing, const CpExtent *extent, const CpContr
         cp_extent_list(extent, standing->model, standing->question, control, &error);
     if (listing != NULL) {
         CpFiniteGoal goal = first_goal(listing, standing->digits, FIRST_EXACT_WORK);
+        g_autofree guint *unfinished = goal.unfinished = g_new(guint, listing->finite->n_nodes + 1);
         while (solve(standing, listing, &goal, extent->kind == CP_EXTENT_WHOLE, control, &error) &&
                goal.exact_work != G_MAXSIZE &&
                !(cp_standing_is_settled(standing) && cp_value_has_digits(&standing->value, standing->digits)))
             raise_goal(&goal, listing);
     }
-    if (error != NULL && !cp_control_stopped(control)) {
+    if (error != NULL) {
         g_free(standing->obstacle);
         standing->obstacle = g_strdup(error->message);
     }

@@ -138,9 +138,18 @@ CpStrategy *cp_listing_strategy(const CpListing *listing, const CpFiniteSolution
 CpStrategy *cp_listing_strict_strategy(const CpListing *listing, const CpFiniteSolution *solution,
                                        const CpControl *control)
 {
-    g_autofree guint8 *is_allowed = g_new0(guint8, listing->finite->n_choices + 1);
+    g_autofree guint *policy = g_new(guint, listing->finite->n_nodes + 1);
     for (guint node = 0; node < listing->finite->n_nodes; node++)
-        if (cp_finite_choice(solution, node) != CP_NO_INDEX)
-            is_allowed[cp_finite_choice(solution, node)] = TRUE;
+        policy[node] = cp_finite_choice(solution, node);
+    return cp_listing_strategy_of(listing, policy, control);
+}
+
+CpStrategy *cp_listing_strategy_of(const CpListing *listing, const guint *policy, const CpControl *control)
+{
+    const CpFinite *finite = listing->finite;
+    g_autofree guint8 *is_allowed = g_new0(guint8, finite->n_choices + 1);
+    for (guint node = 0; node < finite->n_nodes; node++)
+        cp_for_owned (choice, finite->first_choice, node)
+            is_allowed[choice] = policy[node] == choice || policy[node] == CP_NO_INDEX;
     return fewest_rows(listing, is_allowed, control);
 }

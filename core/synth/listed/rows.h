@@ -11,3 +11,5 @@ CpStrategy *cp_listing_strategy(const CpListing *listing, const CpFiniteSolution
 /* The same from the solution's own policy, with no use of ties. */
 CpStrategy *cp_listing_strict_strategy(const CpListing *listing, const CpFiniteSolution *solution,
                                        const CpControl *control);
+/* The same from any policy, which leaves a node free with CP_NO_INDEX. */
+CpStrategy *cp_listing_strategy_of(const CpListing *listing, const guint *policy, const CpControl *control);

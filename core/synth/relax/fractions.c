@@ -121,7 +121,8 @@ CpOptimum *cp_relaxed_optimum(CpValue *value, const CpRelaxedMdp *relaxed, const
 {
     const CpProblem *problem = relaxed->problem;
     const CpMdp *mdp = &relaxed->mdp;
-    const CpFiniteGoal goal = {finite_measure(problem), problem->maximise, bits, exact_work};
+    const CpFiniteGoal goal = {finite_measure(problem), problem->maximise, .bits = bits,
+                               .exact_work = exact_work};
     CpControl quiet = problem->control != NULL ? *problem->control : (CpControl){0};
     quiet.progress = NULL;
     g_autoptr(CpFiniteSolution) solution = cp_finite_solve(finite, &goal, &quiet, NULL);

@@ -2,6 +2,7 @@
 
 #include "core/chain/solve/evaluate.h"
 #include "core/synth/find/simplify.h"
+#include "core/synth/listed/listed.h"
 #include "core/synth/search/any.h"
 #include "core/synth/search/search.h"
 
@@ -13,7 +14,6 @@
 #define SECONDS_FOR_FRACTION 2.0
 /* The best of all comes with its value, so the engine is asked for more only where that is quick. */
 #define SECONDS_FOR_NOTES 0.5
-#define FEW_CELLS 2000
 
 static CpControl search_control(const CpControl *control)
 {
@@ -119,7 +119,7 @@ static CpSynthesis *search_all(const CpModel *model, const CpQuestion *question,
         return NULL;
     CpSynthesis *synthesis = cp_synthesise_any(model, question, options, control);
     const CpStrategy *strategy = synthesis->strategy;
-    if (strategy != NULL && (gsize)strategy->partition->n_intervals * strategy->n_states <= FEW_CELLS) {
+    if (strategy != NULL && cp_engine_is_quick(strategy)) {
         const CpControl brief = cp_control_within(control, SECONDS_FOR_NOTES);
         annotate(synthesis, model, question, options->digits, &brief);
     }
