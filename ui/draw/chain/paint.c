@@ -58,6 +58,15 @@ static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLa
     cairo_fill(cr);
 }
 
+static gboolean is_met_within(const CpChainLayout *layout, guint lane, guint first_slot, guint last_slot)
+{
+    for (guint slot = first_slot; slot <= last_slot; slot++) {
+        if (cp_chain_crossing(layout, slot, lane).column != CP_NO_INDEX)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void paint_ribbons(cairo_t *cr, const CpChainScene *scene, CpRect view)
 {
     const CpChainLayout *layout = scene->layout;
@@ -71,8 +80,10 @@ static void paint_ribbons(cairo_t *cr, const CpChainScene *scene, CpRect view)
         while (i < last_slot && !slots[i + 1].is_detailed)
             i++;
         const CpChainSpan span = {slots[first].left, slots[i].left + slots[i].width};
-        for (guint lane = cp_chain_lane_at(layout, view.y); lane <= last_lane; lane++)
-            paint_ribbon(cr, scene, &layout->lanes[lane], span);
+        for (guint lane = cp_chain_lane_at(layout, view.y); lane <= last_lane; lane++) {
+            if (is_met_within(layout, lane, first, i))
+                paint_ribbon(cr, scene, &layout->lanes[lane], span);
+        }
 
         /* Columns that are nearly wide enough for nodes show as cells. */
         cp_colour_use(cr, scene->theme->faint);
