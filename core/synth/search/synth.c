@@ -86,6 +86,15 @@ static void conclude(CpSynthesis *synthesis, const CpProblem *problem, const CpF
     }
 }
 
+/* A search of all strategies that fell short may lack what the narrower one found. */
+static void compare(CpSynthesis *synthesis, CpStanding *all)
+{
+    if (synthesis->strategy != NULL && !cp_standing_is_optimal(all))
+        cp_standing_offer(all, synthesis->strategy, &synthesis->value);
+    if (all->strategy != NULL)
+        synthesis->best_of_all = cp_synthesis_of_standing(all);
+}
+
 static CpSynthesis *search_intervals(const CpModel *model, const CpQuestion *question,
                                      const CpStrategyClass *strategy_class, const CpSynthOptions *options,
                                      const CpControl *control, GError **error)
@@ -107,8 +116,8 @@ static CpSynthesis *search_intervals(const CpModel *model, const CpQuestion *que
     if (simplest != NULL)
         annotate(synthesis, model, question, problem->digits, control);
     conclude(synthesis, problem, &findings, stop_reason);
-    if (options->compares && findings.best_of_all != NULL && findings.best_of_all->standing->strategy != NULL)
-        synthesis->best_of_all = cp_synthesis_of_standing(findings.best_of_all->standing);
+    if (options->compares && findings.best_of_all != NULL)
+        compare(synthesis, findings.best_of_all->standing);
     return synthesis;
 }
 
