@@ -65,9 +65,11 @@ class Setup(unittest.TestCase):
         targets = introspect(BUILD, "targets")
         needed = {target["id"] for target in targets if target["name"] in ("counterpoint-cli", "counterpoint-z3")}
         self.assertEqual(len(needed), 2)
-        for test in introspect(BUILD, "tests"):
-            if test["name"] != "setup":
-                self.assertLessEqual(needed, set(test["depends"]), test["name"])
+        programs = {target["filename"][0] for target in targets}
+        compiled = [test for test in introspect(BUILD, "tests") if test["cmd"][0] in programs]
+        self.assertTrue(compiled)
+        for test in compiled:
+            self.assertLessEqual(needed, set(test["depends"]), test["name"])
 
     def test_the_window_first_and_then_the_tests(self):
         with tempfile.TemporaryDirectory() as folder:
