@@ -176,9 +176,11 @@ gboolean cp_reasons_request_answer(const CpReasonsRequest *request, const CpInvo
         json_builder_begin_array(json_builder_set_member_name(json, "at"));
     for (guint i = 0; i < request->states->len; i++) {
         const guint state = g_array_index(request->states, guint, i);
-        const CpReason *reason = &reasons->at[state];
+        CpReason *reason = &reasons->at[state];
         while (!fmpz_equal(reason->counter, &g_array_index(request->counters, fmpz, i)))
             reason += reasons->n_states;
+        cp_best_prove_reason(reason, request->model, request->model->asked, invocation->digits,
+                             &invocation->control);
         (json != NULL ? add_reason : print_reason)(invocation, &request->model->states[state], reason);
     }
     if (json != NULL)

@@ -171,6 +171,8 @@ static CounterpointResult *explain(const Task *task, char **error)
     g_autoptr(GError) failure = NULL;
     g_autoptr(CpReasons) reasons = cp_best_reasons(model, model->asked, NULL, FALSE, fmpq_numref(counter), 1,
                                                    digits, task->control, &failure);
+    if (reasons != NULL)
+        cp_best_prove_reason(&reasons->at[state], model, model->asked, digits, task->control);
     return reasons != NULL ? describe_reason(task, &reasons->at[state])
                            : result_new(NULL, digits, CP_VERDICT_NONE, CP_METHOD_SEARCH, failure->message);
 }

@@ -91,6 +91,34 @@ static void test_reasons(void)
     }
 }
 
+static void check_best_action(Run *run, guint index, const char *value, const char *best)
+{
+    JsonObject *reason = json_array_get_object_element(json_object_get_array_member(run->json, "at"), index);
+    g_assert_true(json_object_get_boolean_member(reason, "optimal"));
+    assert_enclosure(reason, value, 9);
+    JsonArray *actions = json_object_get_array_member(reason, "actions");
+    g_assert_cmpuint(json_array_get_length(actions), ==, 2);
+    for (guint i = 0; i < 2; i++) {
+        JsonObject *action = json_array_get_object_element(actions, i);
+        g_assert_cmpint(json_object_get_boolean_member(action, "best"), ==,
+                        g_str_equal(member_text(action, "action"), best));
+    }
+}
+
+static void test_reasons_on_a_long_counter(void)
+{
+    g_autoptr(Run) ruin =
+        synth("ocmdp 2\nstate s\naction s good -> 2/3: s [+1], s [-1]\naction s poor -> s [+1], s [-1]\n"
+              "start s at 1\nquestion q: min reach * when 0\n",
+              "--at s,3 --at s,40 --json");
+    check_best_action(ruin, 0, "1/8", "good");
+    check_best_action(ruin, 1, "1/1099511627776", "good");
+    g_autoptr(Run) queue = run_cli("synth speeds.ocmdp --const price=18 --at server,4 --at server,5 --json");
+    const char *average = "2.8227904890085240017945266935845670704351727231943";
+    check_best_action(queue, 0, average, "slow");
+    check_best_action(queue, 1, average, "fast");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -98,5 +126,6 @@ int main(int argc, char **argv)
     g_test_add_func("/any/cost-of-restriction", test_cost_of_restriction);
     g_test_add_func("/any/every-strategy", test_every_strategy);
     g_test_add_func("/any/reasons", test_reasons);
+    g_test_add_func("/any/reasons-on-a-long-counter", test_reasons_on_a_long_counter);
     return g_test_run();
 }

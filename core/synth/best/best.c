@@ -1,29 +1,54 @@
 #include "core/synth/best/best.h"
 
-#include "core/base/error.h"
 #include "core/synth/listed/listed.h"
 #include "core/synth/long/long.h"
 
-/* Listing takes about this long for each edge. */
-#define SECONDS_FOR_AN_EDGE 1e-7
-/* So many edges are listed at once. */
-#define FEW_EDGES 2e5
-#define SHORTEST_TURN_SECONDS 0.25
+/* Listing takes about this long for each edge, where doubles suffice. */
+#define SECONDS_FOR_AN_EDGE 2e-7
+#define SHORTEST_TURN_SECONDS 0.5
 
-/* The method for long counters is cubic in the states. */
 enum {
-    FEW_STATES = 32
+    FEW_STATES = 32, /* the method for long counters is cubic in the states */
+    FEW_LEVELS =
+        400, /* on more, plays against a drift can last so long that listing needs very long floats */
+    FEW_EDGES = 200000,
+    TURN_GROWTH = 4,
 };
-
-/* Where it can, the method for long counters is quicker than a long listing, and covers every start. */
-static gboolean prefers_long(const CpModel *model, const CpExtent *extent)
-{
-    return model->n_states <= FEW_STATES && (extent->kind != CP_EXTENT_WHOLE || extent->n_edges > FEW_EDGES);
-}
 
 static gboolean goes_on(const CpStanding *standing, const CpControl *control)
 {
     return !(standing->strategy != NULL && cp_standing_is_settled(standing)) && !cp_control_stopped(control);
+}
+
+/* Returns whether more time could help. */
+static gboolean take_turn(CpStanding *standing, CpBestMethod method, const CpExtent *extent,
+                          const CpControl *turn)
+{
+    if (method == CP_BEST_LONG) {
+        cp_long_solve(standing, turn);
+        return cp_control_stopped(turn);
+    }
+    return !cp_listed_solve(standing, extent, turn);
+}
+
+/* Either method may be slow where the other is quick, so they take ever longer turns while both have hope. */
+static void alternate(CpStanding *standing, const CpExtent *extent, const CpControl *control)
+{
+    const gboolean lists_first = standing->model->n_states > FEW_STATES || extent->n_edges <= FEW_EDGES;
+    const CpBestMethod methods[] = {lists_first ? CP_BEST_LISTED : CP_BEST_LONG,
+                                    lists_first ? CP_BEST_LONG : CP_BEST_LISTED};
+    const gboolean is_sure = standing->model->n_states > FEW_STATES || extent->n_levels <= FEW_LEVELS;
+    gboolean has_hope[] = {TRUE, TRUE};
+    double seconds = MAX(SHORTEST_TURN_SECONDS, extent->n_edges * SECONDS_FOR_AN_EDGE / 2);
+    for (guint i = 0; (has_hope[0] || has_hope[1]) && goes_on(standing, control); i = !i) {
+        if (!has_hope[i])
+            continue;
+        const gboolean lists = methods[i] == CP_BEST_LISTED;
+        seconds *= lists ? TURN_GROWTH : 1;
+        const CpControl turn = cp_control_within(control, seconds);
+        const gboolean is_alone = !has_hope[!i] || (lists && is_sure);
+        has_hope[i] = take_turn(standing, methods[i], extent, is_alone ? control : &turn) && !is_alone;
+    }
 }
 
 static void solve(CpStanding *standing, CpBestMethod method, const CpControl *control)
@@ -31,16 +56,12 @@ static void solve(CpStanding *standing, CpBestMethod method, const CpControl *co
     g_auto(CpExtent) extent = {CP_EXTENT_NONE};
     if (method != CP_BEST_LONG)
         cp_extent_find(&extent, standing->model, standing->question, NULL, control);
-    const gboolean can_list = extent.kind != CP_EXTENT_NONE;
-    if (method == CP_BEST_BY_SIZE && can_list && prefers_long(standing->model, &extent)) {
-        const CpControl turn =
-            cp_control_within(control, MAX(SHORTEST_TURN_SECONDS, extent.n_edges * SECONDS_FOR_AN_EDGE / 2));
-        cp_long_solve(standing, &turn);
-    }
-    if ((can_list || method == CP_BEST_LISTED) && goes_on(standing, control))
-        cp_listed_solve(standing, &extent, control);
-    if (method != CP_BEST_LISTED && goes_on(standing, control))
+    if (method != CP_BEST_BY_SIZE)
+        take_turn(standing, method, &extent, control);
+    else if (extent.kind == CP_EXTENT_NONE)
         cp_long_solve(standing, control);
+    else
+        alternate(standing, &extent, control);
 }
 
 /* The optimum is a strategy's value, so whatever decides a tie for one strategy decides it for all. */
@@ -68,32 +89,4 @@ CpStanding *cp_best(const CpModel *model, const CpQuestion *question, const CpBe
     if (standing->verdict == CP_VERDICT_UNKNOWN && standing->strategy != NULL && !cp_control_stopped(control))
         break_tie(standing, control);
     return standing;
-}
-
-CpReasons *cp_best_reasons(const CpModel *model, const CpQuestion *question, const CpStrategy *best,
-                           gboolean is_best_everywhere, const fmpz *counters, guint n_counters, guint digits,
-                           const CpControl *control, GError **error)
-{
-    if (n_counters == 0)
-        return cp_reasons_new(model, question, counters, 0);
-    g_auto(CpExtent) extent;
-    cp_extent_find(&extent, model, question, counters + n_counters - 1, control);
-    const gboolean is_slow = extent.n_edges > FEW_EDGES && model->n_states <= FEW_STATES &&
-                             is_best_everywhere && question->measure != CP_MEASURE_AVERAGE;
-    if (extent.kind != CP_EXTENT_NONE && !is_slow)
-        return cp_listed_reasons(model, question, &extent, counters, n_counters, digits, control, error);
-    g_autoptr(CpStanding) standing =
-        best == NULL ? cp_best(model, question, &(CpBestOptions){.digits = digits}, control) : NULL;
-    if (standing != NULL && standing->strategy == NULL) {
-        if (cp_control_check(control, error))
-            g_set_error_literal(error, CP_ERROR, CP_ERROR_LIMIT, "no strategy was found");
-        return NULL;
-    }
-    best = standing != NULL ? standing->strategy : best;
-    is_best_everywhere = standing != NULL ? standing->is_best_everywhere : is_best_everywhere;
-    CpReasons *reasons =
-        cp_reasons_of_strategy(model, question, best, counters, n_counters, digits, control, error);
-    for (gsize i = 0; reasons != NULL && i < (gsize)n_counters * model->n_states; i++)
-        reasons->at[i].is_optimal = is_best_everywhere;
-    return reasons;
 }

@@ -1,1 +1,1 @@
-core_sources += files('bans.c', 'best.c')
+core_sources += files('bans.c', 'best.c', 'why.c')

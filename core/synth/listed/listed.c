@@ -1,5 +1,6 @@
 #include "core/synth/listed/listed.h"
 
+#include "core/base/error.h"
 #include "core/chain/solve/evaluate.h"
 #include "core/synth/listed/rows.h"
 
@@ -11,7 +12,6 @@ enum {
     SPARE_BITS = 16,
     /* Fractions get a few hundredths of a second unasked, and only where that could get them through. */
     FIRST_EXACT_WORK = 400000,
-    REASONS_EXACT_WORK = 4000000,
     EXACT_WORK_GROWTH = 16,
     FEW_CELLS = 2000,
     MAX_BITS = 1 << 14,
@@ -22,7 +22,7 @@ gboolean cp_engine_is_quick(const CpStrategy *strategy)
     return (gsize)strategy->partition->n_intervals * strategy->n_states <= FEW_CELLS;
 }
 
-static CpFiniteGoal first_goal(const CpListing *listing, guint digits, gsize exact_work)
+CpFiniteGoal cp_listed_goal(const CpListing *listing, guint digits, gsize exact_work)
 {
     CpFiniteGoal goal = listing->goal;
     goal.bits = cp_digits_precision(digits) + SPARE_BITS;
@@ -128,13 +128,13 @@ static void raise_goal(CpFiniteGoal *goal, const CpListing *listing)
     goal->bits = MAX(goal->bits, MIN(2 * goal->bits, MAX_BITS));
 }
 
-void cp_listed_solve(CpStanding *standing, const CpExtent *extent, const CpControl *control)
+gboolean cp_listed_solve(CpStanding *standing, const CpExtent *extent, const CpControl *control)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(CpListing) listing =
         cp_extent_list(extent, standing->model, standing->question, control, &error);
     if (listing != NULL) {
-        CpFiniteGoal goal = first_goal(listing, standing->digits, FIRST_EXACT_WORK);
+        CpFiniteGoal goal = cp_listed_goal(listing, standing->digits, FIRST_EXACT_WORK);
         g_autofree guint *unfinished = goal.unfinished = g_new(guint, listing->finite->n_nodes + 1);
         while (solve(standing, listing, &goal, extent->kind == CP_EXTENT_WHOLE, control, &error) &&
                goal.exact_work != G_MAXSIZE &&
@@ -145,42 +145,5 @@ void cp_listed_solve(CpStanding *standing, const CpExtent *extent, const CpContr
         g_free(standing->obstacle);
         standing->obstacle = g_strdup(error->message);
     }
-}
-
-static void explain(CpReason *reason, const CpListing *listing, const CpFiniteSolution *solution,
-                    gboolean has_fractions)
-{
-    const guint node = cp_listing_node(listing, reason->state, reason->counter);
-    cp_finite_value(&reason->value, solution, node);
-    reason->is_optimal = TRUE;
-    guint n_tied = 0;
-    cp_auto_arb(bias);
-    for (guint i = 0; i < reason->n_actions; i++) {
-        CpActionReason *offered = &reason->actions[i];
-        const guint choice = listing->finite->first_choice[node] + i;
-        cp_finite_choice_value(&offered->value, solution, choice);
-        offered->is_tied = cp_finite_is_tied(solution, choice);
-        offered->has_bias = cp_finite_choice_bias(bias, solution, node, choice);
-        offered->bias =
-            offered->has_bias && !offered->is_tied ? arf_get_d(arb_midref(bias), ARF_RND_NEAR) : 0;
-        n_tied += offered->is_tied;
-    }
-    reason->ties_are_exact = n_tied < 2 || (has_fractions && cp_finite_is_settled(solution, node));
-}
-
-CpReasons *cp_listed_reasons(const CpModel *model, const CpQuestion *question, const CpExtent *extent,
-                             const fmpz *counters, guint n_counters, guint digits, const CpControl *control,
-                             GError **error)
-{
-    g_autoptr(CpListing) listing = cp_extent_list(extent, model, question, control, error);
-    if (listing == NULL)
-        return NULL;
-    const CpFiniteGoal goal = first_goal(listing, digits, REASONS_EXACT_WORK);
-    g_autoptr(CpFiniteSolution) solution = cp_finite_solve(listing->finite, &goal, control, error);
-    if (solution == NULL)
-        return NULL;
-    CpReasons *reasons = cp_reasons_new(model, question, counters, n_counters);
-    for (gsize i = 0; i < (gsize)n_counters * model->n_states; i++)
-        explain(&reasons->at[i], listing, solution, goal.exact_work > 0);
-    return reasons;
+    return !g_error_matches(error, CP_ERROR, CP_ERROR_STOPPED);
 }

@@ -62,12 +62,18 @@ void cp_reasons_free(CpReasons *reasons)
 
 /* A strategy's values at the points and wherever one step leads from them. */
 typedef struct {
-    const CpModel *model;
-    const CpQuestion *question;
+    guint n_states;
     GArray *counters;
     CpValue *values;
-    slong precision;
 } Table;
+
+typedef struct {
+    const CpModel *model;
+    const CpQuestion *question;
+    CpValueFunc value_of;
+    gpointer user_data;
+    slong precision;
+} Sight;
 
 static const CpRule *rule_of(const CpModel *model, const CpReason *reason, const CpActionReason *offered)
 {
@@ -98,43 +104,44 @@ static int compare_counters(const void *a, const void *b)
     return fmpz_cmp(a, b);
 }
 
-static const CpValue *look_up(const Table *table, guint state, const fmpz_t counter)
+static const CpValue *look_up(guint state, const fmpz_t counter, gpointer user_data)
 {
+    const Table *table = user_data;
     const fmpz *counters = (const fmpz *)table->counters->data;
     const fmpz *found = bsearch(counter, counters, table->counters->len, sizeof(fmpz), compare_counters);
-    return &table->values[(found - counters) * table->model->n_states + state];
+    return &table->values[(found - counters) * table->n_states + state];
 }
 
-static void look_ahead(CpActionReason *offered, const Table *table, const CpReason *reason)
+static void look_ahead(CpActionReason *offered, const Sight *sight, const CpReason *reason)
 {
     g_auto(CpStepWorth) worth;
     cp_step_worth_init(&worth);
-    cp_step_worth(&worth, table->model, table->question, reason->state, offered->action, reason->counter);
+    cp_step_worth(&worth, sight->model, sight->question, reason->state, offered->action, reason->counter);
     cp_auto_fmpq(exact);
     cp_auto_fmpq(weight);
     cp_auto_fmpz(landing);
     cp_auto_arb(sum);
     cp_auto_arb(rounded);
-    if (table->question->measure == CP_MEASURE_TOTAL)
+    if (sight->question->measure == CP_MEASURE_TOTAL)
         fmpq_poly_evaluate_fmpz(exact, worth.earning, reason->counter);
-    arb_set_fmpq(sum, exact, table->precision);
+    arb_set_fmpq(sum, exact, sight->precision);
     gboolean is_exact = TRUE, rises = FALSE, falls = FALSE;
-    const CpRule *rule = rule_of(table->model, reason, offered);
+    const CpRule *rule = rule_of(sight->model, reason, offered);
     for (guint o = 0; o < rule->n_outcomes; o++) {
-        cp_step_land(landing, table->model, reason->counter, &rule->outcomes[o]);
-        const CpValue *next = look_up(table, rule->outcomes[o].target, landing);
+        cp_step_land(landing, sight->model, reason->counter, &rule->outcomes[o]);
+        const CpValue *next = sight->value_of(rule->outcomes[o].target, landing, sight->user_data);
         rises = rises || cp_value_infinity(next) > 0;
         falls = falls || cp_value_infinity(next) < 0;
         fmpq_mul(weight, worth.survival, rule->outcomes[o].probability);
-        arb_set_fmpq(rounded, weight, table->precision);
-        arb_addmul(sum, rounded, next->ball, table->precision);
+        arb_set_fmpq(rounded, weight, sight->precision);
+        arb_addmul(sum, rounded, next->ball, sight->precision);
         if ((is_exact = is_exact && next->is_exact))
             fmpq_addmul(exact, weight, next->exact);
     }
     if (rises != falls)
         cp_value_set_infinite(&offered->value, rises ? 1 : -1);
     else if (is_exact)
-        cp_value_set_exact(&offered->value, exact, table->precision);
+        cp_value_set_exact(&offered->value, exact, sight->precision);
     else if (!rises)
         cp_value_set_ball(&offered->value, sum);
 }
@@ -150,15 +157,17 @@ static gboolean is_below(const CpValue *a, const CpValue *b)
     return arf_cmp(upper, lower) < 0;
 }
 
-static void fill(CpReason *reason, const Table *table)
+void cp_reason_look_ahead(CpReason *reason, const CpModel *model, const CpQuestion *question, guint digits,
+                          CpValueFunc value_of, gpointer user_data)
 {
-    const gboolean maximise = table->question->direction == CP_MAXIMISE;
-    cp_value_set(&reason->value, look_up(table, reason->state, reason->counter));
+    const Sight sight = {model, question, value_of, user_data, cp_digits_precision(digits + EXTRA_DIGITS)};
+    const gboolean maximise = question->direction == CP_MAXIMISE;
+    cp_value_set(&reason->value, value_of(reason->state, reason->counter, user_data));
     const CpValue *best = &reason->value;
-    reason->ties_are_exact = table->question->measure != CP_MEASURE_AVERAGE;
+    reason->ties_are_exact = question->measure != CP_MEASURE_AVERAGE;
     for (guint a = 0; a < reason->n_actions; a++) {
         const CpValue *value = &reason->actions[a].value;
-        look_ahead(&reason->actions[a], table, reason);
+        look_ahead(&reason->actions[a], &sight, reason);
         reason->ties_are_exact = reason->ties_are_exact && cp_value_is_settled(value);
         if (maximise ? is_below(best, value) : is_below(value, best))
             best = value;
@@ -176,13 +185,12 @@ CpReasons *cp_reasons_of_strategy(const CpModel *model, const CpQuestion *questi
     g_autoptr(CpReasons) reasons = cp_reasons_new(model, question, counters, n_counters);
     g_autoptr(GArray) landings = list_landings(model, reasons);
     const gsize n_values = (gsize)landings->len * model->n_states;
-    const Table table = {model, question, landings, cp_value_array_new(n_values),
-                         cp_digits_precision(digits + EXTRA_DIGITS)};
+    Table table = {model->n_states, landings, cp_value_array_new(n_values)};
     const gboolean has_values =
         cp_evaluate_at(table.values, model, question, strategy, (const fmpz *)landings->data, landings->len,
                        digits + EXTRA_DIGITS, control, error);
     for (gsize i = 0; has_values && i < (gsize)n_counters * model->n_states; i++)
-        fill(&reasons->at[i], &table);
+        cp_reason_look_ahead(&reasons->at[i], model, question, digits, look_up, &table);
     cp_value_array_free(table.values, n_values);
     return has_values ? g_steal_pointer(&reasons) : NULL;
 }

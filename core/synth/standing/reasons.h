@@ -7,7 +7,7 @@
 typedef struct {
     guint action;
     CpValue value;    /* of taking it once, and then playing best */
-    gboolean is_tied; /* it is not proved worse than the best */
+    gboolean is_tied; /* it is not proved worse than the best; or, with a bias, not found to be */
     /* One step does not move an average, so there the actions differ in what one use adds to the total,
      * against the best action. That is not enclosed. */
     gboolean has_bias;
@@ -35,6 +35,12 @@ CpReasons *cp_reasons_new(const CpModel *model, const CpQuestion *question, cons
                           guint n_counters);
 void cp_reasons_free(CpReasons *reasons);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpReasons, cp_reasons_free)
+
+/* The result must last until the reason is filled. */
+typedef const CpValue *(*CpValueFunc)(guint state, const fmpz_t counter, gpointer user_data);
+/* Fills a reason's values and ties from those of its own configuration and of where one step leads. */
+void cp_reason_look_ahead(CpReason *reason, const CpModel *model, const CpQuestion *question, guint digits,
+                          CpValueFunc value_of, gpointer user_data);
 
 /* By looking one step ahead on the values of a strategy. NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
 CpReasons *cp_reasons_of_strategy(const CpModel *model, const CpQuestion *question,

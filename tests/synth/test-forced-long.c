@@ -1,0 +1,97 @@
+/* The method for long counters, forced on bounds that are small enough to list. */
+#include "core/synth/best/best.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/optimum.h"
+#include "tests/support/random-model.h"
+
+enum {
+    PROVED_PERCENT = 90
+};
+
+static void get_far_end(arf_t end, const CpValue *value, gboolean upper)
+{
+    (upper ? cp_value_upper : cp_value_lower)(end, value);
+}
+
+/* The limit must not exclude the optimum, nor the strategy pass it. Returns whether it was proved. */
+static gboolean check_standing(const CpStanding *standing, const CpValue *optimum, const char *text)
+{
+    const int sign = standing->maximise ? 1 : -1;
+    cp_auto_arf(least);
+    cp_auto_arf(most);
+    cp_auto_arf(limit);
+    cp_auto_arf(sure);
+    get_far_end(least, optimum, !standing->maximise);
+    get_far_end(most, optimum, standing->maximise);
+    get_far_end(limit, &standing->limit, standing->maximise);
+    get_far_end(sure, &standing->value, !standing->maximise);
+    if (sign * arf_cmp(limit, least) < 0 || sign * arf_cmp(sure, most) > 0)
+        g_error("the value is %s and the limit %s, but the optimum is %s, in\n%s",
+                cp_value_text(&standing->value, 20), cp_value_text(&standing->limit, 20),
+                cp_value_text(optimum, 20), text);
+    if (!cp_standing_is_optimal(standing))
+        g_test_message("not proved:\n%s", text);
+    return cp_standing_is_optimal(standing);
+}
+
+static gboolean check_against_fractions(const CpModel *model, const char *text)
+{
+    g_autoptr(OracleAnswers) best = oracle_optimum(model, model->asked);
+    cp_auto_value(optimum);
+    cp_value_forget(&optimum, CP_RANGE_ANY);
+    if (best->start->infinity != 0)
+        cp_value_set_infinite(&optimum, best->start->infinity);
+    else
+        cp_value_set_exact(&optimum, best->start->value, 1024);
+    g_autoptr(CpStanding) standing =
+        cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_LONG}, NULL);
+    if (standing->strategy != NULL) {
+        g_autoptr(OracleAnswers) played = oracle_answer(model, model->asked, standing->strategy);
+        g_assert_true(cp_strategy_is_pure(standing->strategy));
+        g_assert_true(oracle_agrees(played->start, &standing->value));
+    }
+    return check_standing(standing, &optimum, text);
+}
+
+/* Only these bounds leave stretches long enough for a formula. */
+static gboolean check_against_listing(const CpModel *model, const char *text)
+{
+    g_autoptr(CpStanding) listed =
+        cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_LISTED}, NULL);
+    g_assert_true(cp_standing_is_optimal(listed));
+    g_autoptr(CpStanding) standing =
+        cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_LONG}, NULL);
+    return check_standing(standing, &listed->limit, text);
+}
+
+static void check_random(gboolean (*check)(const CpModel *, const char *), guint max_bound, guint count)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(max_bound);
+    guint n_proved = 0;
+    for (guint i = 0; i < count; i++) {
+        const RandomShape shape = {3, max_bound, .max_update = 1 + i % 5 / 4, .guards = i % 7 < 2};
+        g_autofree char *text = random_question_text(rand, &shape, i % N_RANDOM_MEASURES);
+        g_autoptr(CpModel) model = fixture_model(text);
+        n_proved += check(model, text);
+    }
+    g_test_message("%u of %u proved", n_proved, count);
+    g_assert_cmpuint(100 * n_proved, >=, PROVED_PERCENT * count);
+}
+
+static void test_fractions(void)
+{
+    check_random(check_against_fractions, 10, g_test_thorough() ? 3000 : 180);
+}
+
+static void test_listing(void)
+{
+    check_random(check_against_listing, 400, g_test_thorough() ? 1200 : 60);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/forced-long/fractions", test_fractions);
+    g_test_add_func("/forced-long/listing", test_listing);
+    return g_test_run();
+}
