@@ -134,7 +134,7 @@ static void test_measure(gconstpointer data)
     for (guint round = 0; round < (g_test_thorough() ? 5000 : 250); round++) {
         const RandomShape shape = {.max_states = round % 2 == 0 ? 2 : 4,
                                    .max_bound = round % 5 == 0 ? 40 : 16,
-                                   .max_update = 1 + (int)round % 3,
+                                   .max_update = round % 14 == 0 ? 7 : 1 + (int)round % 3,
                                    .guards = TRUE,
                                    .mixes = round % 4 != 0,
                                    .repeats = TRUE};

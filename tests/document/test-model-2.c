@@ -261,6 +261,17 @@ static void test_plays_that_stay(void)
                        "'once' cannot pay");
 }
 
+static void test_stopped(void)
+{
+    g_autoptr(CpDocument) document =
+        fixture_document(WALK "action s b for i in 1..10^5 -> s\nreward r = 1" TOTAL);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_cancellable_cancel(cancellable);
+    g_autoptr(CpModel) model = cp_model_compile(document, &(CpControl){.cancellable = cancellable});
+    assert_contains(cp_faults_first_error(model->faults)->message, "stopped");
+    g_assert_nonnull(model->asked);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -273,5 +284,6 @@ int main(int argc, char **argv)
     g_test_add_func("/model-2/sums-that-are-not-negative", test_sums_that_are_not_negative);
     g_test_add_func("/model-2/faults", test_faults);
     g_test_add_func("/model-2/plays-that-stay", test_plays_that_stay);
+    g_test_add_func("/model-2/stopped", test_stopped);
     return g_test_run();
 }
