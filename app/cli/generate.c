@@ -5,8 +5,8 @@
 #include "core/document/file.h"
 #include "core/exchange/table/tidy.h"
 
-static char *numbers, *total, *edges, *down, *local, *up, *capacity, *start, *output_path;
-static gboolean bounded, undirected, rates;
+static char *numbers, *total, *edges, *down, *local, *up, *empty, *capacity, *start, *output_path;
+static gboolean bounded, undirected, rates, real;
 
 static const GOptionEntry options[] = {
     {"numbers", 0, 0, G_OPTION_ARG_STRING, &numbers, "sqrt-sum: the numbers, as in 2,3,5", "LIST"},
@@ -19,8 +19,12 @@ static const GOptionEntry options[] = {
     {"local", 0, 0, G_OPTION_ARG_STRING, &local, "queue: on the same level (default: zeros)", "MATRIX"},
     {"up", 0, 0, G_OPTION_ARG_STRING, &up, "queue: one level up", "MATRIX"},
     {"rates", 0, 0, G_OPTION_ARG_NONE, &rates, "queue: the entries are rates, not probabilities", NULL},
+    {"real", 0, 0, G_OPTION_ARG_NONE, &real,
+     "queue: in continuous time, going on when empty or full, with questions", NULL},
+    {"empty", 0, 0, G_OPTION_ARG_STRING, &empty, "queue --real: on level 0 (default: as --local)", "MATRIX"},
     {"capacity", 0, 0, G_OPTION_ARG_STRING, &capacity, "queue: the level at which it overflows", "EXPR"},
-    {"start", 0, 0, G_OPTION_ARG_STRING, &start, "queue: the first level (default: 1)", "EXPR"},
+    {"start", 0, 0, G_OPTION_ARG_STRING, &start, "queue: the first level (default: 1, or with --real 0)",
+     "EXPR"},
     CP_OUTPUT_OPTION(&output_path, "OUT.ocmdp"),
     G_OPTION_ENTRY_NULL,
 };
@@ -39,7 +43,7 @@ static CpDocument *make_hamilton(const CpInvocation *invocation, CpFaults *warni
 static CpDocument *make_queue(const CpInvocation *invocation, CpFaults *warnings, GError **error)
 {
     const CpQueue queue = {
-        down, local, up, rates, capacity, start, (const char *const *)invocation->constants};
+        down, local, up, rates, capacity, start, (const char *const *)invocation->constants, real, empty};
     return cp_generate_queue(&queue, &invocation->control, warnings, error);
 }
 
@@ -53,7 +57,8 @@ static const Kind kinds[] = {
     {"sqrt-sum", make_sqrt_sum, (const char *const[]){"numbers", "total", "bounded", "output", NULL}},
     {"hamilton", make_hamilton, (const char *const[]){"edges", "undirected", "bounded", "output", NULL}},
     {"queue", make_queue,
-     (const char *const[]){"down", "local", "up", "rates", "capacity", "start", "const", "output", NULL}},
+     (const char *const[]){"down", "local", "up", "rates", "real", "empty", "capacity", "start", "const",
+                           "output", NULL}},
 };
 
 /* The name of an option that was given but means nothing for this kind, or NULL. */
@@ -87,7 +92,9 @@ static CpExit generate(CpInvocation *invocation, const Kind *kind)
     const char *stray = stray_option(invocation, kind);
     if (stray != NULL)
         return cp_cli_fail(invocation, "--%s is not an option of %s", stray, kind->name);
-    char **const lists[] = {&numbers, &edges, &down, &local, &up};
+    if (empty != NULL && !real)
+        return cp_cli_fail(invocation, "--empty needs --real, since otherwise the play ends at level 0");
+    char **const lists[] = {&numbers, &edges, &down, &local, &up, &empty};
     for (gsize i = 0; i < G_N_ELEMENTS(lists); i++)
         if (!expand(invocation, lists[i]))
             return cp_cli_failure(invocation);
@@ -121,7 +128,8 @@ const CpCommand cp_generate_command = {
         "declares.\n\n"
         "  counterpoint-cli generate sqrt-sum --numbers 2,3,5 --total 5\n"
         "  counterpoint-cli generate hamilton --edges 'a-b, b-c, c-a'\n"
-        "  counterpoint-cli generate queue --rates --down 3 --up 2 --capacity 100",
+        "  counterpoint-cli generate queue --rates --down 3 --up 2 --capacity 100\n"
+        "  counterpoint-cli generate queue --real --const mu=3,lambda=2 --down mu --up lambda",
     .options = options,
     .run = run,
 };

@@ -97,6 +97,9 @@ static void test_generate(void)
     g_action_group_activate_action(G_ACTION_GROUP(gui->window), "generate", NULL);
     gui_find_label("2 states, 2 actions, bound 100");
     gui_screenshot(gui, "generate-queue");
+    gui_click_widget(gui_find("generate-real"));
+    g_assert_nonnull(strstr(ready_result()->text, "question length: min average length"));
+    gui_screenshot(gui, "generate-real-queue");
     type_over("generate-up", "1 2 3");
     gui_find_text("The up matrix is not square");
 

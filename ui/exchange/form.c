@@ -51,8 +51,9 @@ void cp_form_result_add_status(CpFormResult *result, const char *clause)
 {
     g_autofree char *before = result->status;
     /* A name or a number that begins the clause keeps its case. */
-    static const char *const openings[] = {"a",       "an",  "each", "give",  "in",    "line", "no", "only",
-                                           "rewards", "row", "the",  "there", "these", "this", NULL};
+    static const char *const openings[] = {"a",     "an",    "choices", "each",    "give", "in",
+                                           "line",  "no",    "only",    "rewards", "row",  "the",
+                                           "there", "these", "this",    NULL};
     g_autofree char *word = g_strndup(clause, strcspn(clause, " "));
     const char initial = g_strv_contains(openings, word) ? g_ascii_toupper(*clause) : *clause;
     result->status = g_strdup_printf("%s%s%c%s", before != NULL ? before : "", before != NULL ? "\n" : "",
@@ -359,9 +360,17 @@ GtkTextBuffer *cp_form_add_lines(CpForm *form, AdwPreferencesGroup *group, const
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, "margin-top", 8,
                                     "margin-bottom", 4, NULL);
     gtk_widget_add_css_class(label, "caption-heading");
-    adw_preferences_group_add(group, label);
-    adw_preferences_group_add(group, frame);
+    GtkWidget *field = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_box_append(GTK_BOX(field), label);
+    gtk_box_append(GTK_BOX(field), frame);
+    adw_preferences_group_add(group, field);
+    g_object_set_data(G_OBJECT(buffer), "field", field);
     return buffer;
+}
+
+GtkWidget *cp_form_lines_field(GtkTextBuffer *buffer)
+{
+    return g_object_get_data(G_OBJECT(buffer), "field");
 }
 
 char *cp_form_lines_text(GtkTextBuffer *buffer)

@@ -59,4 +59,6 @@ AdwComboRow *cp_form_add_choice(CpForm *form, AdwPreferencesGroup *group, const 
 /* For several lines. */
 GtkTextBuffer *cp_form_add_lines(CpForm *form, AdwPreferencesGroup *group, const char *name,
                                  const char *title, const char *text);
+/* The field with its title, to show or hide. */
+GtkWidget *cp_form_lines_field(GtkTextBuffer *buffer);
 char *cp_form_lines_text(GtkTextBuffer *buffer);

@@ -24,12 +24,14 @@ typedef enum {
     TEXT_DOWN = N_ENTRIES,
     TEXT_LOCAL,
     TEXT_UP,
+    TEXT_EMPTY,
     TEXT_EDGES,
     N_TEXTS,
 } Text;
 
 typedef enum {
     FLAG_RATES,
+    FLAG_REAL,
     FLAG_BOUNDED_SUM,
     FLAG_UNDIRECTED,
     FLAG_BOUNDED_CYCLE,
@@ -61,6 +63,7 @@ static const Field TEXTS[N_TEXTS] = {
     [TEXT_DOWN] = {KIND_QUEUE, "generate-down", "One level down", "mu  0\n0   mu"},
     [TEXT_LOCAL] = {KIND_QUEUE, "generate-local", "On the same level", "0   1\n2   0"},
     [TEXT_UP] = {KIND_QUEUE, "generate-up", "One level up", "1   0\n0   5"},
+    [TEXT_EMPTY] = {KIND_QUEUE, "generate-empty", "On level 0, if it differs", ""},
     [TEXT_EDGES] = {KIND_HAMILTON, "generate-edges", "Edges: a->b one way, a-b both ways",
                     "a-b, b-c, c-d, d-a\na->c, d->b"},
 };
@@ -68,6 +71,7 @@ static const Field TEXTS[N_TEXTS] = {
 /* An example of "on" starts the switch so. */
 static const Field FLAGS[N_FLAGS] = {
     [FLAG_RATES] = {KIND_QUEUE, "generate-rates", "Rates, not probabilities", "on"},
+    [FLAG_REAL] = {KIND_QUEUE, "generate-real", "A real queue, which goes on when empty or full", NULL},
     [FLAG_BOUNDED_SUM] = {KIND_SQRT_SUM, "generate-bounded-sum", "With the paper's bound", NULL},
     [FLAG_UNDIRECTED] = {KIND_HAMILTON, "generate-undirected", "Every edge goes both ways", NULL},
     [FLAG_BOUNDED_CYCLE] = {KIND_HAMILTON, "generate-bounded-cycle", "With the paper's bound", NULL},
@@ -80,6 +84,7 @@ typedef struct {
     AdwPreferencesGroup *line_groups[N_KINDS], *row_groups[N_KINDS];
     GtkEditable *entries[N_ENTRIES];
     GtkTextBuffer *lines[N_TEXTS - N_ENTRIES];
+    GtkWidget *empty_field;
     GtkSwitch *switches[N_FLAGS];
 } Dialog;
 
@@ -104,6 +109,8 @@ static gpointer take_snapshot(gpointer owner)
         gtk_widget_set_visible(GTK_WIDGET(dialog->line_groups[kind]), kind == snapshot->kind);
         gtk_widget_set_visible(GTK_WIDGET(dialog->row_groups[kind]), kind == snapshot->kind);
     }
+    gtk_widget_set_sensitive(GTK_WIDGET(dialog->switches[FLAG_RATES]), !snapshot->flags[FLAG_REAL]);
+    gtk_widget_set_visible(dialog->empty_field, snapshot->flags[FLAG_REAL]);
     return snapshot;
 }
 
@@ -136,7 +143,9 @@ static CpDocument *make(const Snapshot *snapshot, const CpControl *control, CpFa
                            flags[FLAG_RATES],
                            texts[TEXT_CAPACITY],
                            texts[TEXT_START],
-                           (const char *const *)constants};
+                           (const char *const *)constants,
+                           flags[FLAG_REAL],
+                           texts[TEXT_EMPTY]};
     return cp_generate_queue(&queue, control, warnings, error);
 }
 
@@ -187,10 +196,11 @@ void cp_generate_dialog_open(CpHost *host)
     for (Flag flag = 0; flag < N_FLAGS; flag++) {
         const Field *field = &FLAGS[flag];
         /* Whether they are rates has to be seen before the matrices. */
-        AdwPreferencesGroup **groups = flag == FLAG_RATES ? dialog->line_groups : dialog->row_groups;
+        AdwPreferencesGroup **groups = field->kind == KIND_QUEUE ? dialog->line_groups : dialog->row_groups;
         dialog->switches[flag] =
             cp_form_add_switch(form, groups[field->kind], field->name, field->title, field->example != NULL);
     }
+    dialog->empty_field = cp_form_lines_field(dialog->lines[TEXT_EMPTY - N_ENTRIES]);
     cp_form_refresh(form);
     gtk_window_present(GTK_WINDOW(form));
 }

@@ -33,9 +33,12 @@ typedef struct {
     const char *capacity;         /* the level at which the queue overflows, or NULL */
     const char *start;            /* the first level; NULL for 1 */
     const char *const *constants; /* "NAME=EXPRESSION", ending with NULL; or NULL */
+    gboolean is_real;             /* the entries are rates, and the start is level 0 unless given */
+    const char *empty;            /* if so, the local matrix of level 0; NULL for the usual one */
 } CpQueue;
 
 /* A quasi-birth-death process from its first phase; with rates, its jump chain. The objective is to overflow
- * before emptying, or with no capacity to empty at all. */
+ * before emptying, or with no capacity to empty at all. A real queue runs in continuous time, goes on when it
+ * is empty or full, and has rewards and questions. */
 CpDocument *cp_generate_queue(const CpQueue *problem, const CpControl *control, CpFaults *warnings,
                               GError **error);

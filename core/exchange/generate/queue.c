@@ -7,17 +7,23 @@
 
 enum {
     MAX_PHASES = 500,
-    N_MATRICES = 3, /* by update + 1 */
-    LOCAL = 1,
 };
 
-static const char *const matrix_names[N_MATRICES] = {"down", "local", "up"};
+typedef enum {
+    DOWN,
+    LOCAL,
+    UP,
+    EMPTY, /* stands for the first two at level 0 of a real queue */
+    N_MATRICES,
+} Matrix;
+
+static const char *const matrix_names[N_MATRICES] = {"down", "local", "up", "empty"};
 
 typedef struct {
     GString *out;
     CpConstants *constants;
     CpFaults *warnings;
-    CpSheetMatrix *matrices[N_MATRICES]; /* the local one may be empty */
+    CpSheetMatrix *matrices[N_MATRICES]; /* LOCAL and EMPTY may have size 0 */
     guint n_phases;
     gboolean are_rates;
 } Builder;
@@ -50,7 +56,8 @@ static gboolean read_matrix(Builder *builder, guint index, const char *text, con
 static gboolean read_matrices(Builder *builder, const CpQueue *problem, const CpControl *control,
                               GError **error)
 {
-    const char *const texts[N_MATRICES] = {problem->down, problem->local, problem->up};
+    const char *const texts[N_MATRICES] = {problem->down, problem->local, problem->up,
+                                           problem->is_real ? problem->empty : NULL};
     g_autoptr(CpSheetMatrix) like = g_new0(CpSheetMatrix, 1);
     for (guint m = 0; m < N_MATRICES; m++) {
         if (!read_matrix(builder, m, texts[m], NULL, control, error))
@@ -63,7 +70,7 @@ static gboolean read_matrices(Builder *builder, const CpQueue *problem, const Cp
             !read_matrix(builder, m, texts[m], like, control, error))
             return FALSE;
         const guint size = builder->matrices[m]->size, first = builder->matrices[0]->size;
-        if (size == 0 && m != LOCAL)
+        if (size == 0 && (m == DOWN || m == UP))
             return cp_generate_refuse(error, "give the %s matrix, as in 0.1 0.2; 0 0.3", matrix_names[m]);
         if (size != 0 && size != first)
             return cp_generate_refuse(error, "the down matrix is %u by %u, but the %s matrix is %u by %u",
@@ -116,7 +123,7 @@ static gboolean add_entry(const Builder *builder, Row *row, guint matrix, guint 
     const gboolean is_number = cp_expression_evaluate(value, entry, NULL, NULL, NULL);
     if (!is_number && !cp_expression_evaluate(value, entry, builder->constants, NULL, error))
         return FALSE;
-    if (builder->are_rates && matrix == LOCAL && from == to) {
+    if (builder->are_rates && (matrix == LOCAL || matrix == EMPTY) && from == to) {
         fmpq_set(row->diagonal, value);
         return TRUE;
     }
@@ -134,7 +141,7 @@ static gboolean add_entry(const Builder *builder, Row *row, guint matrix, guint 
         g_string_append_printf(row->outcomes, "%s/out%u", entry, from + 1);
     else
         g_string_append_printf(row->outcomes, "(%s)/out%u", entry, from + 1);
-    static const char *const updates[N_MATRICES] = {" [-1]", "", " [+1]"};
+    static const char *const updates[N_MATRICES] = {" [-1]", "", " [+1]", ""};
     g_string_append_printf(row->outcomes, ": phase%u%s", to + 1, updates[matrix]);
     return TRUE;
 }
@@ -166,35 +173,45 @@ static gboolean check_sum(const Builder *builder, Row *row, guint phase, GError 
     return TRUE;
 }
 
-static gboolean read_row(const Builder *builder, Row *row, guint phase, GError **error)
+/* `matrices` ends with N_MATRICES. */
+static gboolean read_row(const Builder *builder, Row *row, guint phase, const Matrix *matrices,
+                         GError **error)
 {
     g_string_truncate(row->outcomes, 0);
     g_string_truncate(row->total, 0);
     fmpq_zero(row->sum);
-    for (guint m = 0; m < N_MATRICES; m++) {
-        for (guint to = 0; to < builder->matrices[m]->size; to++) {
-            if (!add_entry(builder, row, m, phase, to, error)) {
-                g_prefix_error(error, "the %s matrix, row %u, column %u: ", matrix_names[m], phase + 1,
+    fmpq_zero(row->diagonal);
+    for (const Matrix *m = matrices; *m != N_MATRICES; m++) {
+        for (guint to = 0; to < builder->matrices[*m]->size; to++) {
+            if (!add_entry(builder, row, *m, phase, to, error)) {
+                g_prefix_error(error, "the %s matrix, row %u, column %u: ", matrix_names[*m], phase + 1,
                                to + 1);
                 return FALSE;
             }
         }
     }
-    return check_sum(builder, row, phase, error);
+    return TRUE;
 }
+
+static void row_init(Row *row, gboolean is_divided)
+{
+    *row = (Row){.outcomes = g_string_new(NULL), .total = g_string_new(NULL), .is_divided = is_divided};
+    fmpq_init(row->sum);
+    fmpq_init(row->diagonal);
+}
+
+static const Matrix ALL_MOVES[] = {DOWN, LOCAL, UP, N_MATRICES};
 
 static gboolean add_phase(const Builder *builder, GString *actions, guint phase, GError **error)
 {
-    g_auto(Row) row = {
-        .outcomes = g_string_new(NULL), .total = g_string_new(NULL), .is_divided = builder->are_rates};
-    fmpq_init(row.sum);
-    fmpq_init(row.diagonal);
-    if (!read_row(builder, &row, phase, error))
+    g_auto(Row) row;
+    row_init(&row, builder->are_rates);
+    if (!read_row(builder, &row, phase, ALL_MOVES, error) || !check_sum(builder, &row, phase, error))
         return FALSE;
     if (!builder->are_rates && !fmpq_is_one(row.sum)) {
         warn_of_sum(builder, &row, phase, "and is divided by it");
         row.is_divided = TRUE;
-        if (!read_row(builder, &row, phase, error))
+        if (!read_row(builder, &row, phase, ALL_MOVES, error))
             return FALSE;
     }
     if (fmpq_is_zero(row.sum))
@@ -202,6 +219,39 @@ static gboolean add_phase(const Builder *builder, GString *actions, guint phase,
     else if (row.is_divided)
         g_string_append_printf(builder->out, "const out%u = %s\n", phase + 1, row.total->str);
     g_string_append_printf(actions, "action phase%u step -> %s\n", phase + 1, row.outcomes->str);
+    return TRUE;
+}
+
+static void write_real_action(GString *out, const Row *row, guint phase, const char *levels)
+{
+    g_string_append_printf(out, "action phase%u step when %s -> ", phase + 1, levels);
+    if (row->outcomes->len > 0)
+        g_string_append_printf(out, "%s\n", row->outcomes->str);
+    else
+        g_string_append_printf(out, "1: phase%u\n", phase + 1);
+}
+
+/* Nobody is served at level 0. An arrival at the capacity is lost, though it may change the phase. */
+static gboolean add_real_phase(const Builder *builder, GString *actions, GString *rewards, guint phase,
+                               gboolean has_capacity, GError **error)
+{
+    const gboolean has_empty = builder->matrices[EMPTY]->size > 0;
+    g_auto(Row) row;
+    row_init(&row, FALSE);
+    if (!read_row(builder, &row, phase, (const Matrix[]){has_empty ? EMPTY : LOCAL, UP, N_MATRICES}, error) ||
+        (has_empty && !check_sum(builder, &row, phase, error)))
+        return FALSE;
+    write_real_action(actions, &row, phase, "0");
+    if (!read_row(builder, &row, phase, ALL_MOVES, error) || !check_sum(builder, &row, phase, error))
+        return FALSE;
+    write_real_action(actions, &row, phase, "1..");
+    if (read_row(builder, &row, phase, (const Matrix[]){DOWN, N_MATRICES}, error) && row.total->len > 0)
+        g_string_append_printf(rewards, "reward served in phase%u when 1.. = %s\n", phase + 1,
+                               row.total->str);
+    if (has_capacity && read_row(builder, &row, phase, (const Matrix[]){UP, N_MATRICES}, error) &&
+        row.total->len > 0)
+        g_string_append_printf(rewards, "reward lost in phase%u when capacity = %s\n", phase + 1,
+                               row.total->str);
     return TRUE;
 }
 
@@ -217,33 +267,78 @@ static gboolean write_level(GString *out, const char *words, const char *typed, 
     return TRUE;
 }
 
+static void write_states(const Builder *builder, const GString *actions)
+{
+    g_string_append(builder->out, "counter level\n\n");
+    for (guint phase = 0; phase < builder->n_phases; phase++)
+        g_string_append_printf(builder->out, "state phase%u\n", phase + 1);
+    g_string_append_printf(builder->out, "\n%s\n", actions->str);
+}
+
+/* `capacity` is NULL for none. */
+static gboolean write_real_queue(const Builder *builder, const CpQueue *problem, const char *capacity,
+                                 const CpControl *control, GError **error)
+{
+    GString *out = builder->out;
+    g_autoptr(GString) actions = g_string_new(NULL),
+                       rewards = g_string_new("reward length = level\nreward busy when 1.. = 1\n");
+    for (guint phase = 0; phase < builder->n_phases; phase++)
+        if (!cp_control_check(control, error) ||
+            !add_real_phase(builder, actions, rewards, phase, capacity != NULL, error))
+            return FALSE;
+    if (capacity != NULL && !g_str_equal(capacity, "capacity") &&
+        !write_level(out, "const capacity =", capacity, "", "the capacity", error))
+        return FALSE;
+    write_states(builder, actions);
+    g_string_append_printf(out, "%s\nfloor stay\nbound %s\n", rewards->str,
+                           capacity != NULL ? "capacity stay" : "inf");
+    if (!write_level(out, "start phase1 at", problem->start, "0", "the start", error))
+        return FALSE;
+    g_string_append(out, "question length: min average length\nquestion utilisation: min average busy\n");
+    if (strstr(rewards->str, "reward served") != NULL)
+        g_string_append(out, "question throughput: max average served\n");
+    if (strstr(rewards->str, "reward lost") != NULL)
+        g_string_append(out, "question losses: min average lost\n");
+    g_string_append(out, "question busy_period: min total time until * when 0 from phase1 at 1\n");
+    if (capacity != NULL)
+        g_string_append(out,
+                        "question overflow: min reach * when capacity before * when 0 from phase1 at 1\n");
+    return TRUE;
+}
+
 CpDocument *cp_generate_queue(const CpQueue *problem, const CpControl *control, CpFaults *warnings,
                               GError **error)
 {
-    g_auto(Builder) builder = {.out = g_string_new("ocmdp 1\n"),
+    g_auto(Builder) builder = {.out = g_string_new(problem->is_real ? "ocmdp 2\n" : "ocmdp 1\n"),
                                .constants = cp_constants_new(),
                                .warnings = warnings,
-                               .are_rates = problem->are_rates};
+                               .are_rates = problem->are_rates || problem->is_real};
     GString *out = builder.out;
     g_autofree char *capacity = g_strstrip(cp_generate_clean(problem->capacity));
     const gboolean has_capacity = *capacity != '\0' && !g_str_equal(capacity, "inf");
-    g_string_append_printf(
-        out, "title %s\n%s\n",
-        has_capacity ? "Does the queue overflow before it empties?" : "Does the queue empty?",
-        problem->are_rates ? "note The jump chain: each rate over all that leave its phase.\n" : "");
+    if (problem->is_real)
+        g_string_append(
+            out, "title How long is the queue?\nnote The mean time in the system is the length over the "
+                 "throughput, by Little's law.\n\ntime continuous\n");
+    else
+        g_string_append_printf(
+            out, "title %s\n%s\n",
+            has_capacity ? "Does the queue overflow before it empties?" : "Does the queue empty?",
+            problem->are_rates ? "note The jump chain: each rate over all that leave its phase.\n" : "");
     for (const char *const *setting = problem->constants; setting != NULL && *setting != NULL; setting++)
         if (!declare_constant(&builder, *setting, error))
             return NULL;
     if (!read_matrices(&builder, problem, control, error))
         return NULL;
+    if (problem->is_real)
+        return write_real_queue(&builder, problem, has_capacity ? capacity : NULL, control, error)
+                   ? cp_generate_finish(out, control, error)
+                   : NULL;
     g_autoptr(GString) actions = g_string_new(NULL);
     for (guint phase = 0; phase < builder.n_phases; phase++)
         if (!cp_control_check(control, error) || !add_phase(&builder, actions, phase, error))
             return NULL;
-    g_string_append(out, "counter level\n\n");
-    for (guint phase = 0; phase < builder.n_phases; phase++)
-        g_string_append_printf(out, "state phase%u\n", phase + 1);
-    g_string_append_printf(out, "\n%s\n", actions->str);
+    write_states(&builder, actions);
     if (!write_level(out, "bound", has_capacity ? capacity : NULL, "inf", "the capacity", error) ||
         !write_level(out, "start phase1 at", problem->start, "1", "the start", error))
         return NULL;

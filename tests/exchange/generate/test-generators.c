@@ -94,8 +94,13 @@ static void test_queue(void)
                                    NULL, NULL),
                  "1/9");
     /* Only phase 2 goes up. v1 = v2/2 and v2 = 3/4 + v1/4, as rates and as probabilities. */
-    const CpQueue rates = {
-        "[[1, 0], [0, 0]]", "-2 1\n1 -4", "0 0; 0 a", TRUE, "2", NULL, (const char *[]){"a = 3", NULL}};
+    const CpQueue rates = {"[[1, 0], [0, 0]]",
+                           "-2 1\n1 -4",
+                           "0 0; 0 a",
+                           TRUE,
+                           "2",
+                           NULL,
+                           .constants = (const char *[]){"a = 3", NULL}};
     assert_value(cp_generate_queue(&rates, NULL, NULL, NULL), "3/7");
     assert_value(
         cp_generate_queue(&(CpQueue){".5 0; 0 0", "0, 1 - .5; 1/4, 0", "0 0; 0 0.75", .capacity = "2"}, NULL,
@@ -104,6 +109,32 @@ static void test_queue(void)
 
     g_autoptr(CpDocument) made = cp_generate_queue(&rates, NULL, NULL, NULL);
     assert_value(cp_edit_set_constant(made, "a", "1", NULL), "1/3");
+}
+
+static void assert_answers(const CpQueue *queue, const char *const *answers)
+{
+    g_autoptr(CpModel) model = compiled(cp_generate_queue(queue, NULL, NULL, NULL));
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    for (; *answers != NULL; answers += 2) {
+        const CpQuestion *question = model->questions[cp_model_find_question(model, answers[0])].question;
+        g_autoptr(CpVerification) result =
+            cp_verify(model, question, strategy, &(CpVerifyOptions){.digits = 30}, NULL);
+        assert_encloses_text(&result->value, answers[1]);
+    }
+}
+
+static void test_real_queue(void)
+{
+    assert_answers(
+        &(CpQueue){.down = "3", .up = "2", .is_real = TRUE},
+        (const char *[]){"length", "2", "utilisation", "2/3", "throughput", "2", "busy_period", "1", NULL});
+    /* The shares of the levels are as 4 : 2 : 1. */
+    assert_answers(
+        &(CpQueue){"2", "-3", "1", .capacity = "2", .is_real = TRUE},
+        (const char *[]){"length", "4/7", "losses", "1/7", "throughput", "6/7", "overflow", "1/3", NULL});
+    /* Service in two stages, at half load: by Pollaczek and Khinchine, 1/2 + (1/4)(3/2). */
+    assert_answers(&(CpQueue){"0 0; 4 0", "0 4; 0 0", "1 0; 0 1", .is_real = TRUE, .empty = "0 0; 0 0"},
+                   (const char *[]){"length", "7/8", NULL});
 }
 
 static void assert_refused(const CpDocument *document, GError **error, const char *cause)
@@ -153,6 +184,7 @@ int main(int argc, char **argv)
     g_test_add_func("/generate/sqrt-sum/verdicts", test_sqrt_sum_verdicts);
     g_test_add_func("/generate/hamilton", test_hamilton);
     g_test_add_func("/generate/queue", test_queue);
+    g_test_add_func("/generate/real-queue", test_real_queue);
     g_test_add_func("/generate/refusals", test_refusals);
     return g_test_run();
 }
