@@ -6,7 +6,7 @@
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/watchdog.h"
-#include "core/edit/lines/question.h"
+#include "core/exchange/export/bound.h"
 #include "core/model/choices.h"
 #include "ui/draw/export/catalogue.h"
 
@@ -99,7 +99,7 @@ static CpDocument *load(CpInvocation *invocation)
     if (document == NULL || bound_text == NULL)
         return g_steal_pointer(&document);
     g_autoptr(GError) error = NULL;
-    CpDocument *bounded = cp_edit_set_bound(document, bound_text, &error);
+    CpDocument *bounded = cp_export_set_bound(document, bound_text, &error);
     if (bounded == NULL)
         cp_cli_fail(invocation, "--bound: %s", error->message);
     return bounded;
@@ -159,9 +159,9 @@ static CpExit export_model(CpInvocation *invocation, const CpExport *entry, cons
         return cp_cli_fail(invocation, "%s (--bound)", error->message);
     if (content == NULL)
         return cp_cli_fail_with(invocation, error);
-    const char *caveat = cp_export_caveat(entry, model);
-    if (caveat != NULL)
-        cp_cli_note("warning: %s", caveat);
+    g_auto(GStrv) caveats = cp_export_caveats(entry, &input);
+    for (char **caveat = caveats; *caveat != NULL; caveat++)
+        cp_cli_note("warning: %s", *caveat);
     for (guint i = 0; i < warnings->len; i++)
         cp_cli_note("warning: %s", (const char *)warnings->pdata[i]);
     return cp_cli_deliver(invocation, output_path, content);
@@ -190,9 +190,9 @@ const CpCommand cp_export_command = {
     .summary = "Write the model, a strategy, its chain or a formula in another format",
     .details =
         "The subjects and their formats:\n\n"
-        "  model           svg pdf png tikz dot prism drn\n"
+        "  model           svg pdf png tikz dot prism props drn\n"
         "  strategy        svg pdf png tikz latex csv\n"
-        "  chain           svg pdf png tikz dot prism drn\n"
+        "  chain           svg pdf png tikz dot prism props drn\n"
         "  mealy           dot\n"
         "  verification    smt2\n"
         "  realisability   smt2\n\n"

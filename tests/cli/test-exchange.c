@@ -58,9 +58,17 @@ static void test_import_messages(void)
 static void test_every_export(void)
 {
     static const char *const marks[][2] = {
-        {"svg", "<svg"},    {"pdf", "%PDF"},         {"png", "PNG"},    {"tikz", "\\begin{tikzpicture}"},
-        {"dot", "digraph"}, {"prism", "endmodule"},  {"drn", "@model"}, {"latex", "\\begin{tabular}"},
-        {"csv", "from,to"}, {"smt2", "(check-sat)"},
+        {"svg", "<svg"},
+        {"pdf", "%PDF"},
+        {"png", "PNG"},
+        {"tikz", "\\begin{tikzpicture}"},
+        {"dot", "digraph"},
+        {"prism", "endmodule"},
+        {"drn", "@model"},
+        {"props", "=? [ F "},
+        {"latex", "\\begin{tabular}"},
+        {"csv", "from,to"},
+        {"smt2", "(check-sat)"},
     };
     g_autofree char *document = scratch_file("awkward.ocmdp", AWKWARD);
     g_autofree char *path = scratch_path("out");
@@ -90,6 +98,8 @@ static void test_export_choices(void)
     assert_contains(chain->out, "\ndtmc\n\nconst int BOUND = 20;");
     assert_exits(run_cli("export paper-compression.ocmdp --to prism"), 2, "give it a bound");
     assert_exits(run_cli("export paper-compression.ocmdp --to prism --bound 10^10"), 0, "32-bit");
+    g_autoptr(Run) held = run_cli("export mm1.ocmdp --to prism --bound '9 stay'");
+    assert_contains(held->out, "+1,BOUND)");
     assert_exits(run_cli("export queue.ocmdp --to docx"), 2, "svg, pdf");
     assert_exits(run_cli("export queue.ocmdp --what strategy --to drn"), 2, "csv for strategy");
     assert_exits(run_cli("export queue.ocmdp --to csv"), 2, "strategy");

@@ -1,5 +1,5 @@
 #include "core/document/file.h"
-#include "core/edit/lines/question.h"
+#include "core/exchange/export/bound.h"
 #include "ui/exchange/dialogs.h"
 #include "ui/exchange/form.h"
 #include "ui/session/job.h"
@@ -97,7 +97,7 @@ static CpModel *model_to_export(const Snapshot *snapshot, const CpControl *contr
 {
     if (*snapshot->bound == '\0')
         return cp_model_ref(snapshot->model);
-    g_autoptr(CpDocument) bounded = cp_edit_set_bound(snapshot->model->document, snapshot->bound, error);
+    g_autoptr(CpDocument) bounded = cp_export_set_bound(snapshot->model->document, snapshot->bound, error);
     return bounded != NULL ? cp_model_compile(bounded, control) : NULL;
 }
 
@@ -142,9 +142,9 @@ static void run_export(CpFormResult *result, const CpExport *export, const CpExp
     g_autofree char *size = g_format_size(g_bytes_get_size(result->content));
     result->status = g_strdup_printf("%s, %s", export->format->label, size);
     result->is_ready = TRUE;
-    const char *caveat = cp_export_caveat(export, input->model);
-    if (caveat != NULL)
-        cp_form_result_add_status(result, caveat);
+    g_auto(GStrv) caveats = cp_export_caveats(export, input);
+    for (char **caveat = caveats; *caveat != NULL; caveat++)
+        cp_form_result_add_status(result, *caveat);
     for (guint i = 0; i < warnings->len; i++)
         cp_form_result_add_status(result, warnings->pdata[i]);
     add_preview(result, export, input);

@@ -1,1 +1,2 @@
-core_sources += files('chain-dot.c', 'checker.c', 'dot.c', 'drn.c', 'mealy-dot.c', 'moves.c', 'prism.c', 'size.c', 'table.c')
+core_sources += files('bound.c', 'caveats.c', 'chain-dot.c', 'dot.c', 'drn.c', 'mealy-dot.c', 'plan.c',
+                      'prism-terms.c', 'prism.c', 'properties.c', 'size.c', 'table.c', 'transitions.c')

@@ -1,113 +1,24 @@
 #include "core/exchange/export/prism.h"
 
-#include "core/exchange/export/checker.h"
-#include "core/exchange/export/moves.h"
+#include "core/exchange/export/prism-terms.h"
+#include "core/exchange/export/properties.h"
 #include "core/exchange/export/size.h"
-#include "core/model/objective.h"
+#include "core/exchange/export/transitions.h"
 #include "core/model/step.h"
 
+/* The commands, and then the items of each reward, come from the same walk over a state's choices. */
 typedef struct {
     GString *out;
-    const CpModel *model;
-    const CpQuestion *question;
-    const CpStrategy *strategy;
-    const char *counter;
-    const fmpz *last; /* the bound - 1 */
+    const CpCheckerPlan *plan;
+    const fmpz *first, *last;      /* the lowest and the highest value at which a play goes on */
+    const CpCheckerReward *reward; /* NULL for the commands */
+    guint state;
+    GArray *reward_cuts; /* where the ranges of the reward's terms for this state open or have just closed */
 } Writer;
-
-static void append_integer(GString *out, const fmpz_t number)
-{
-    g_autofree char *text = cp_fmpz_text(number);
-    g_string_append(out, text);
-}
-
-/* PRISM refuses an integer of more than 32 bits, but its exact engine reads a decimal as it stands. */
-static void append_probability(GString *out, const fmpq_t probability)
-{
-    const char *point = fmpz_bits(fmpq_denref(probability)) > 31 ? ".0" : "";
-    append_integer(out, fmpq_numref(probability));
-    g_string_append_printf(out, "%s/", point);
-    append_integer(out, fmpq_denref(probability));
-    g_string_append(out, point);
-}
-
-static void append_range(GString *out, const char *term, const fmpz_t from, const fmpz *to)
-{
-    if (to != NULL && fmpz_equal(from, to)) {
-        g_string_append_printf(out, " & %s=", term);
-        append_integer(out, from);
-        return;
-    }
-    g_string_append_printf(out, " & %s>=", term);
-    append_integer(out, from);
-    g_string_append_printf(out, " & %s%s", term, to != NULL ? "<=" : "<BOUND");
-    if (to != NULL)
-        append_integer(out, to);
-}
-
-static void append_guard(const Writer *writer, const char *label, guint state, const fmpz_t from,
-                         const fmpz_t to)
-{
-    g_string_append_printf(writer->out, "    [%s] state=%u", label, state);
-    append_range(writer->out, writer->counter, from, fmpz_cmp(to, writer->last) < 0 ? to : NULL);
-}
-
-static void append_outcomes(const Writer *writer, const CpOutcome *outcomes, guint n_outcomes)
-{
-    GString *out = writer->out;
-    const char *counter = writer->counter;
-    for (guint i = 0; i < n_outcomes; i++) {
-        const int update = outcomes[i].update;
-        g_string_append(out, i == 0 ? " -> " : " + ");
-        if (n_outcomes > 1) {
-            append_probability(out, outcomes[i].probability);
-            g_string_append_c(out, ':');
-        }
-        g_string_append_printf(out, "(state'=%u)", outcomes[i].target);
-        if (update > 1)
-            g_string_append_printf(out, "&(%s'=min(%s%+d,BOUND))", counter, counter, update);
-        else if (update < -1)
-            g_string_append_printf(out, "&(%s'=max(%s%+d,0))", counter, counter, update);
-        else if (update != 0)
-            g_string_append_printf(out, "&(%s'=%s%+d)", counter, counter, update);
-    }
-    g_string_append(out, ";\n");
-}
-
-static void write_rules(const Writer *writer, guint state)
-{
-    const CpState *source = &writer->model->states[state];
-    for (guint a = 0; a < source->n_actions; a++) {
-        g_autofree char *label = cp_checker_identifier(source->actions[a].name);
-        for (guint r = 0; r < source->actions[a].n_rules; r++) {
-            const CpRule *rule = &source->actions[a].rules[r];
-            const fmpz *to = rule->has_end && fmpz_cmp(rule->to, writer->last) < 0 ? rule->to : writer->last;
-            if (fmpz_cmp(rule->from, to) > 0)
-                continue;
-            append_guard(writer, label, state, rule->from, to);
-            append_outcomes(writer, rule->outcomes, rule->n_outcomes);
-        }
-    }
-}
-
-/* The last value from `from` on at which the state's guards all stand as they do there. */
-static void stretch_end(fmpz_t end, const Writer *writer, const CpState *state, const fmpz_t from)
-{
-    fmpz_set(end, writer->last);
-    for (guint a = 0; a < state->n_actions; a++) {
-        for (guint r = 0; r < state->actions[a].n_rules; r++) {
-            const CpRule *rule = &state->actions[a].rules[r];
-            if (fmpz_cmp(rule->from, from) > 0 && fmpz_cmp(rule->from, end) <= 0)
-                fmpz_sub_ui(end, rule->from, 1);
-            if (rule->has_end && fmpz_cmp(rule->to, from) >= 0 && fmpz_cmp(rule->to, end) < 0)
-                fmpz_set(end, rule->to);
-        }
-    }
-}
 
 static void append_place_in_period(const Writer *writer, guint interval)
 {
-    const CpPartition *partition = writer->strategy->partition;
+    const CpPartition *partition = writer->plan->strategy->partition;
     const fmpz *base = &partition->starts[partition->repeat_index];
     cp_auto_fmpz(period);
     cp_auto_fmpz(first);
@@ -118,109 +29,246 @@ static void append_place_in_period(const Writer *writer, guint interval)
     fmpz_sub(last, last, base);
     g_autofree char *base_text = cp_fmpz_text(base);
     g_autofree char *period_text = cp_fmpz_text(period);
-    g_autofree char *term = g_strdup_printf("mod(%s-%s,%s)", writer->counter, base_text, period_text);
-    append_range(writer->out, term, first, last);
+    g_autofree char *term = g_strdup_printf("mod(%s-%s,%s)", writer->plan->counter, base_text, period_text);
+    cp_prism_append_range(writer->out, writer->plan, term, first, last);
+}
+
+/* `label` is NULL for a state's own reward; `repeating` is an interval that repeats, or CP_NO_INDEX. */
+static void append_guard(const Writer *writer, const char *label, const fmpz_t from, const fmpz_t to,
+                         guint repeating)
+{
+    g_string_append(writer->out, "    ");
+    if (label != NULL)
+        g_string_append_printf(writer->out, "[%s] ", label);
+    g_string_append_printf(writer->out, "state=%u", writer->state);
+    cp_prism_append_range(writer->out, writer->plan, writer->plan->counter, from,
+                          fmpz_cmp(to, writer->last) < 0 ? to : NULL);
+    if (repeating != CP_NO_INDEX)
+        append_place_in_period(writer, repeating);
+}
+
+/* The last value from `from` up to `to` that no cut parts from it. */
+static void stretch_end(fmpz_t end, const GArray *cuts, const fmpz_t from, const fmpz_t to)
+{
+    guint next = 0;
+    for (guint past = cuts->len; next < past;) {
+        const guint middle = (next + past) / 2;
+        if (fmpz_cmp(&g_array_index(cuts, fmpz, middle), from) <= 0)
+            next = middle + 1;
+        else
+            past = middle;
+    }
+    if (next < cuts->len && fmpz_cmp(&g_array_index(cuts, fmpz, next), to) <= 0)
+        fmpz_sub_ui(end, &g_array_index(cuts, fmpz, next), 1);
+    else
+        fmpz_set(end, to);
+}
+
+static void write_choice(const Writer *writer, const CpChoiceTaken *choice, const char *label,
+                         const fmpz_t from, const fmpz_t to, guint repeating)
+{
+    if (writer->reward == NULL) {
+        g_autoptr(GArray) outcomes = cp_choice_outcomes(choice);
+        if (writer->plan->strategy != NULL)
+            cp_outcomes_merge(outcomes);
+        append_guard(writer, label, from, to, repeating);
+        cp_prism_append_outcomes(writer->out, writer->plan, outcomes);
+        return;
+    }
+    cp_auto_fmpz(start);
+    cp_auto_fmpz(end);
+    cp_auto_fmpq_poly(earning);
+    for (fmpz_set(start, from); fmpz_cmp(start, to) <= 0; fmpz_add_ui(start, end, 1)) {
+        stretch_end(end, writer->reward_cuts, start, to);
+        cp_choice_earning(earning, choice, writer->reward, start);
+        if (fmpq_poly_is_zero(earning))
+            continue;
+        append_guard(writer, writer->plan->type == CP_CHECKER_MDP ? label : NULL, start, end, repeating);
+        cp_prism_append_polynomial(g_string_append(writer->out, " : "), writer->plan, earning);
+        g_string_append(writer->out, ";\n");
+    }
+}
+
+static const fmpz *cut_short(const Writer *writer, gboolean has_end, const fmpz_t to)
+{
+    return has_end && fmpz_cmp(to, writer->last) < 0 ? to : writer->last;
+}
+
+/* Each rule is a command of its own. */
+static void write_rules(const Writer *writer)
+{
+    const CpState *state = &writer->plan->model->states[writer->state];
+    for (guint a = 0; a < state->n_actions; a++) {
+        for (guint r = 0; r < state->actions[a].n_rules; r++) {
+            const CpRule *rule = &state->actions[a].rules[r];
+            const fmpz *to = cut_short(writer, rule->has_end, rule->to);
+            g_auto(CpChoiceTaken) choice;
+            cp_choice_taken_init(&choice, writer->plan, writer->state);
+            cp_choice_take_rule(&choice, a, rule);
+            if (fmpz_cmp(rule->from, to) <= 0)
+                write_choice(writer, &choice, cp_checker_action(writer->plan, writer->state, a), rule->from,
+                             to, CP_NO_INDEX);
+        }
+    }
+    for (guint i = 0; i < state->n_stuck_spans; i++) {
+        const CpCounterSpan *span = &state->stuck_spans[i];
+        g_auto(CpChoiceTaken) staying;
+        cp_choice_taken_init(&staying, writer->plan, writer->state);
+        write_choice(writer, &staying, "", span->from, cut_short(writer, span->has_end, span->to),
+                     CP_NO_INDEX);
+    }
 }
 
 /* `interval` is CP_NO_INDEX where the state has no choice. */
-static void write_step(const Writer *writer, guint state, const fmpz_t from, const fmpz_t to, guint interval,
+static void write_step(const Writer *writer, const fmpz_t from, const fmpz_t to, guint interval,
                        gboolean repeats)
 {
-    const CpMix *mix = interval != CP_NO_INDEX ? cp_strategy_mix(writer->strategy, interval, state) : NULL;
-    g_autoptr(GArray) moves = cp_moves_new();
+    const CpMix *mix =
+        interval != CP_NO_INDEX ? cp_strategy_mix(writer->plan->strategy, interval, writer->state) : NULL;
+    g_auto(CpChoiceTaken) choice;
+    cp_choice_taken_init(&choice, writer->plan, writer->state);
     /* A mix that does not fit belongs to a place in the period that these values skip. */
-    if (fmpz_cmp(from, to) > 0 || !cp_moves_add_mix(moves, writer->model, state, from, mix))
-        return;
-    cp_moves_merge(moves);
-    append_guard(writer, "", state, from, to);
-    if (repeats)
-        append_place_in_period(writer, interval);
-    append_outcomes(writer, (const CpOutcome *)moves->data, moves->len);
+    if (fmpz_cmp(from, to) <= 0 && cp_choice_take_mix(&choice, from, mix))
+        write_choice(writer, &choice, "", from, to, repeats ? interval : CP_NO_INDEX);
 }
 
-static void write_choices(const Writer *writer, guint state, const fmpz_t from, const fmpz_t to)
+static void write_intervals(const Writer *writer, const fmpz_t from, const fmpz_t to)
 {
-    const CpPartition *partition = writer->strategy->partition;
+    const CpPartition *partition = writer->plan->strategy->partition;
     cp_auto_fmpz(end);
     for (guint i = 0; i < partition->n_intervals; i++) {
         const gboolean repeats = partition->repeats && i >= partition->repeat_index;
         const fmpz *start = &partition->starts[i];
         if (repeats || !cp_partition_end(end, partition, i) || fmpz_cmp(end, to) > 0)
             fmpz_set(end, to);
-        write_step(writer, state, fmpz_cmp(start, from) > 0 ? start : from, end, i, repeats);
+        write_step(writer, fmpz_cmp(start, from) > 0 ? start : from, end, i, repeats);
     }
 }
 
-static gboolean write_state(const Writer *writer, guint state, const CpControl *control, GError **error)
+static void add_cuts(GArray *cuts, const fmpz_t from, gboolean has_end, const fmpz_t to)
 {
-    const CpState *source = &writer->model->states[state];
-    if (writer->strategy == NULL)
-        write_rules(writer, state);
+    cp_auto_fmpz(after);
+    fmpz_add_ui(after, to, 1);
+    cp_counters_add(cuts, from);
+    if (has_end)
+        cp_counters_add(cuts, after);
+}
+
+static gboolean write_chain(const Writer *writer, const CpControl *control, GError **error)
+{
+    const CpState *state = &writer->plan->model->states[writer->state];
+    g_autoptr(GArray) cuts = cp_counters_new();
+    for (guint a = 0; a < state->n_actions; a++)
+        for (guint r = 0; r < state->actions[a].n_rules; r++)
+            add_cuts(cuts, state->actions[a].rules[r].from, state->actions[a].rules[r].has_end,
+                     state->actions[a].rules[r].to);
+    cp_counters_sort(cuts);
     cp_auto_fmpz(from);
     cp_auto_fmpz(to);
-    for (fmpz_one(from); fmpz_cmp(from, writer->last) <= 0; fmpz_add_ui(from, to, 1)) {
+    for (fmpz_set(from, writer->first); fmpz_cmp(from, writer->last) <= 0; fmpz_add_ui(from, to, 1)) {
         if (!cp_export_may_go_on(writer->out, control, error))
             return FALSE;
-        stretch_end(to, writer, source, from);
-        const guint n_offered = cp_state_n_offered(source, from);
-        if (writer->strategy != NULL && n_offered > 1)
-            write_choices(writer, state, from, to);
-        else if (writer->strategy != NULL || n_offered == 0)
-            write_step(writer, state, from, to, CP_NO_INDEX, FALSE);
+        stretch_end(to, cuts, from, writer->last);
+        if (cp_state_has_choice_at(state, from))
+            write_intervals(writer, from, to);
+        else
+            write_step(writer, from, to, CP_NO_INDEX, FALSE);
     }
     return TRUE;
 }
 
-static void write_target(const Writer *writer)
+/* The terms rise by state, and those for all states come last. `*next` is the first that may be this state's.
+ */
+static GArray *reward_cuts(const CpReward *reward, guint state, guint *next)
 {
-    const CpModel *model = writer->model;
-    const CpQuestion *question = writer->question;
-    g_autoptr(GString) states = g_string_new(NULL);
-    guint n_targets = 0;
-    for (guint s = 0; s < model->n_states; s++)
-        if (cp_question_is_target(question, s))
-            g_string_append_printf(states, "%sstate=%u", n_targets++ > 0 ? " | " : "", s);
-    g_string_append(writer->out, "label \"target\" = ");
-    if (cp_objective_kind(question) == CP_OBJECTIVE_REACH) {
-        g_string_append(writer->out, states->str);
-    } else {
-        g_string_append_printf(writer->out, "%s=%s", writer->counter,
-                               cp_objective_kind(question) == CP_OBJECTIVE_TOP ? "BOUND" : "0");
-        if (n_targets < model->n_states)
-            g_string_append_printf(writer->out, " & (%s)", states->str);
+    GArray *cuts = cp_counters_new();
+    const CpRewardTerm *terms = reward->terms;
+    for (; *next < reward->n_terms && terms[*next].state == state; ++*next)
+        add_cuts(cuts, terms[*next].span.from, terms[*next].span.has_end, terms[*next].span.to);
+    for (guint i = reward->n_terms; i-- > 0 && terms[i].state == CP_NO_INDEX;)
+        add_cuts(cuts, terms[i].span.from, terms[i].span.has_end, terms[i].span.to);
+    cp_counters_sort(cuts);
+    return cuts;
+}
+
+static gboolean write_states(Writer writer, const CpControl *control, GError **error)
+{
+    guint next_term = 0;
+    for (writer.state = 0; writer.state < writer.plan->model->n_states; writer.state++) {
+        g_autoptr(GArray) cuts =
+            writer.reward != NULL ? reward_cuts(writer.reward->reward, writer.state, &next_term) : NULL;
+        writer.reward_cuts = cuts;
+        if (writer.plan->strategy == NULL)
+            write_rules(&writer);
+        else if (!write_chain(&writer, control, error))
+            return FALSE;
+        if (!cp_export_may_go_on(writer.out, control, error))
+            return FALSE;
     }
-    g_string_append(writer->out, ";\n");
+    return TRUE;
+}
+
+static void write_declarations(GString *out, const CpCheckerPlan *plan, const CpQuestion *question)
+{
+    static const char *const types[] = {
+        [CP_CHECKER_MDP] = "mdp", [CP_CHECKER_DTMC] = "dtmc", [CP_CHECKER_CTMC] = "ctmc"};
+    g_autofree char *bound = cp_fmpz_text(plan->model->bound);
+    g_autofree char *start = cp_fmpz_text(question->start_counter);
+    g_string_append_printf(out, "// counter: %s\n", plan->counter);
+    cp_checker_append_preamble(out, plan, NULL);
+    g_string_append_printf(out, "\n%s\n\nconst int BOUND = %s;\n\nmodule model\n", types[plan->type], bound);
+    /* PRISM wants two values in a range. */
+    g_string_append_printf(out, "    state : [0..%u] init %u;\n", MAX(plan->model->n_states - 1, 1),
+                           question->start_state);
+    g_string_append_printf(out, "    %s : [0..BOUND] init %s;\n\n", plan->counter, start);
+}
+
+static void write_endings(GString *out, const CpCheckerPlan *plan)
+{
+    const CpModel *model = plan->model;
+    if (model->floor_stays && model->bound_stays)
+        return;
+    g_string_append(out, "    [] ");
+    if (!model->floor_stays)
+        g_string_append_printf(out, "%s=0%s", plan->counter, model->bound_stays ? "" : " | ");
+    if (!model->bound_stays)
+        g_string_append_printf(out, "%s=BOUND", plan->counter);
+    g_string_append(out, " -> true;\n");
 }
 
 gboolean cp_export_prism(GString *out, const CpModel *model, const CpQuestion *question,
                          const CpStrategy *strategy, const CpControl *control, GError **error)
 {
-    if (!cp_checker_require_bound(model, "PRISM", error))
+    g_autoptr(CpCheckerPlan) plan = cp_checker_plan_new(model, question, strategy, "PRISM", error);
+    if (plan == NULL)
         return FALSE;
-    g_autofree char *counter = cp_checker_identifier(model->counter_name);
-    g_autofree char *bound = cp_fmpz_text(model->bound);
-    g_autofree char *start = cp_fmpz_text(question->start_counter);
+    cp_auto_fmpz(first);
     cp_auto_fmpz(last);
+    fmpz_set_ui(first, cp_model_lowest(model));
     cp_model_highest(last, model);
-    const Writer writer = {out, model, question, strategy, counter, last};
-
-    g_string_append_printf(out, "// counter: %s\n", counter);
-    cp_checker_append_preamble(out, model, question, strategy != NULL);
-    g_string_append_printf(out, "\n%s\n\nconst int BOUND = %s;\n\nmodule model\n",
-                           strategy != NULL ? "dtmc" : "mdp", bound);
-    /* PRISM wants two values in a range. */
-    g_string_append_printf(out, "    state : [0..%u] init %u;\n", MAX(model->n_states - 1, 1),
-                           question->start_state);
-    g_string_append_printf(out, "    %s : [0..BOUND] init %s;\n\n", counter, start);
-    for (guint s = 0; s < model->n_states; s++)
-        if (!write_state(&writer, s, control, error))
+    Writer writer = {.out = out, .plan = plan, .first = first, .last = last};
+    write_declarations(out, plan, question);
+    if (!write_states(writer, control, error))
+        return FALSE;
+    write_endings(out, plan);
+    cp_prism_append_labels(g_string_append(out, "endmodule\n\n"), plan);
+    for (guint r = 0; r < plan->rewards->len; r++) {
+        writer.reward = cp_checker_reward(plan, r);
+        g_string_append_printf(out, "\nrewards \"%s\"\n", writer.reward->name);
+        const gsize length = out->len;
+        if (!write_states(writer, control, error))
             return FALSE;
-    g_string_append_printf(out, "    [] %s=0 | %s=BOUND -> true;\nendmodule\n\n", counter, counter);
-    write_target(&writer);
+        /* Storm wants at least one item. */
+        g_string_append(out, out->len == length ? "    true : 0;\nendrewards\n" : "endrewards\n");
+    }
     return TRUE;
 }
 
-gboolean cp_export_fits_prism(const CpModel *model)
+gboolean cp_export_properties(GString *out, const CpModel *model, const CpQuestion *question,
+                              const CpStrategy *strategy, const CpControl *control, GError **error)
 {
-    return fmpz_cmp_si(model->bound, G_MAXINT32) < 0;
+    g_autoptr(CpCheckerPlan) plan = cp_checker_plan_new(model, question, strategy, "PRISM", error);
+    if (plan != NULL)
+        cp_checker_append_properties(out, plan, NULL, FALSE);
+    return plan != NULL && cp_export_may_go_on(out, control, error);
 }

@@ -1,13 +1,14 @@
 /* A bounded model in the PRISM language, with the counter as a variable: the size of the file does not depend
- * on the bound. The label "target" marks the objective, and a comment gives the property. */
+ * on the bound. The label "target" marks the goal of the question asked, and comments give the properties. */
 #pragma once
 
 #include "core/model/model.h"
 
-/* Appends the MDP of a sound model, or with a strategy the DTMC under it. FALSE with CP_ERROR_INVALID if the
- * model has no bound, and with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
+/* Appends a sound model, or with a strategy the chain under it. FALSE with CP_ERROR_INVALID if the model has
+ * no bound, and with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
 gboolean cp_export_prism(GString *out, const CpModel *model, const CpQuestion *question,
                          const CpStrategy *strategy, const CpControl *control, GError **error);
 
-/* Whether the bound is within PRISM's 32-bit integers. */
-gboolean cp_export_fits_prism(const CpModel *model);
+/* The file of properties that goes with that one. */
+gboolean cp_export_properties(GString *out, const CpModel *model, const CpQuestion *question,
+                              const CpStrategy *strategy, const CpControl *control, GError **error);

@@ -1,6 +1,7 @@
 #include "ui/draw/export/catalogue.h"
 
 #include "core/decide/statement.h"
+#include "core/exchange/export/caveats.h"
 #include "core/exchange/export/dot.h"
 #include "core/exchange/export/drn.h"
 #include "core/exchange/export/mealy-dot.h"
@@ -47,6 +48,16 @@ static gboolean write_model_prism(GString *out, const CpExportInput *input, GErr
 static gboolean write_chain_prism(GString *out, const CpExportInput *input, GError **error)
 {
     return cp_export_prism(out, input->model, input->question, input->strategy, input->control, error);
+}
+
+static gboolean write_model_properties(GString *out, const CpExportInput *input, GError **error)
+{
+    return cp_export_properties(out, input->model, input->question, NULL, input->control, error);
+}
+
+static gboolean write_chain_properties(GString *out, const CpExportInput *input, GError **error)
+{
+    return cp_export_properties(out, input->model, input->question, input->strategy, input->control, error);
 }
 
 static gboolean write_model_drn(GString *out, const CpExportInput *input, GError **error)
@@ -107,9 +118,9 @@ static gboolean write_realisability(GString *out, const CpExportInput *input, GE
     return script != NULL;
 }
 
-static const CpExportSubject MODEL = {"model", "Model",
-                                      "The states and actions. PRISM and DRN carry the objective too.",
-                                      .draw = draw_model, .label_size = MODEL_LABEL_SIZE};
+static const CpExportSubject MODEL = {
+    "model", "Model", "The states and actions. PRISM and DRN carry the rewards and questions too.",
+    .draw = draw_model, .label_size = MODEL_LABEL_SIZE};
 static const CpExportSubject STRATEGY = {"strategy",
                                          "Strategy",
                                          "What the selected strategy plays in each interval.",
@@ -144,6 +155,7 @@ static const CpExportFormat LATEX = {"latex", "LaTeX table", .suffix = "tex"};
 static const CpExportFormat CSV = {"csv", "CSV table", .suffix = "csv"};
 static const CpExportFormat DOT = {"dot", "Graphviz DOT", .suffix = "dot"};
 static const CpExportFormat PRISM = {"prism", "PRISM", "prism", .needs_bound = TRUE};
+static const CpExportFormat PROPS = {"props", "PRISM properties", "props", .needs_bound = TRUE};
 static const CpExportFormat DRN = {"drn", "Storm DRN", "drn", .needs_bound = TRUE};
 
 static const CpExportFormat SMT = {"smt2", "SMT-LIB 2", .suffix = "smt2"};
@@ -155,6 +167,7 @@ static const CpExport exports[] = {
     {&MODEL, &TIKZ, NULL},
     {&MODEL, &DOT, write_model_dot},
     {&MODEL, &PRISM, write_model_prism},
+    {&MODEL, &PROPS, write_model_properties},
     {&MODEL, &DRN, write_model_drn},
     {&STRATEGY, &SVG, NULL},
     {&STRATEGY, &PDF, NULL},
@@ -168,6 +181,7 @@ static const CpExport exports[] = {
     {&CHAIN, &TIKZ, NULL},
     {&CHAIN, &DOT, write_chain_dot},
     {&CHAIN, &PRISM, write_chain_prism},
+    {&CHAIN, &PROPS, write_chain_properties},
     {&CHAIN, &DRN, write_chain_drn},
     {&MEALY, &DOT, write_mealy},
     {&VERIFICATION, &SMT, write_verification},
@@ -222,9 +236,11 @@ GBytes *cp_export_run(const CpExport *export, const CpExportInput *input, GError
     return content;
 }
 
-const char *cp_export_caveat(const CpExport *export, const CpModel *model)
+GStrv cp_export_caveats(const CpExport *export, const CpExportInput *input)
 {
-    if (export->format == &PRISM && !cp_export_fits_prism(model))
-        return "the bound is past PRISM's 32-bit integers, so PRISM itself will refuse this file";
-    return NULL;
+    const CpStrategy *strategy = export->subject->needs_strategy ? input->strategy : NULL;
+    g_autoptr(CpCheckerPlan) plan =
+        export->format->needs_bound ? cp_checker_plan_new(input->model, input->question, strategy, "", NULL)
+                                    : NULL;
+    return plan != NULL ? cp_checker_caveats(plan, export->format != &DRN) : g_new0(char *, 1);
 }

@@ -54,5 +54,5 @@ gboolean cp_export_takes_drawing(const CpExport *export);
 /* The file's content. NULL with an error of the core library. */
 GBytes *cp_export_run(const CpExport *export, const CpExportInput *input, GError **error);
 
-/* What the user should know of a file that was made, or NULL. */
-const char *cp_export_caveat(const CpExport *export, const CpModel *model);
+/* What the user should know of a file that was made. The list ends with NULL. */
+GStrv cp_export_caveats(const CpExport *export, const CpExportInput *input);
