@@ -50,7 +50,7 @@ static void test_import_messages(void)
     assert_exits(run_cli("import '%s' --const N=4,p=1/2 -o '%s'", source, source), 2, "would replace");
     assert_exits(run_cli("import no-such.prism"), 2, "no-such.prism");
     g_autoptr(Run) run = run_cli("import '%s' --const N=10^9 --const p=1/2 --threshold 1/3 --json", source);
-    assert_contains(member_text(run->json, "text"), "\nbound 10^9\n");
+    assert_contains(member_text(run->json, "text"), "\nconst N = 10^9\n");
     assert_contains(member_text(run->json, "text"), "\nthreshold 1/3\n");
     g_assert_null(member_text(run->json, "output"));
 }

@@ -4,8 +4,14 @@
 
 #include "core/document/encoding.h"
 #include "core/exchange/prism/language/selection.h"
+#include "core/exchange/prism/parameter.h"
 #include "core/exchange/prism/translate.h"
 #include "core/model/model.h"
+
+enum {
+    MOST_WORK_TO_REPEAT = 5000000, /* a parameter takes about ten more translations */
+    MOST_PARAMETERS_TRIED = 2,
+};
 
 char *cp_prism_decode(const char *bytes, gsize length, CpFaults *faults)
 {
@@ -39,7 +45,7 @@ static GPtrArray *read_properties(CpPrismContext *context, GBytes *content, CpPr
 }
 
 /* The limits of documents, such as that on the length of a name, hold for this one too. */
-static CpDocument *read_back(CpPrismContext *context, const char *text, const CpPrismSelection *selection)
+static CpModel *read_back(CpPrismContext *context, const char *text, const CpPrismSelection *selection)
 {
     cp_control_report(context->control, "Checking the document", -1);
     g_autoptr(CpFaults) faults = cp_faults_new();
@@ -57,35 +63,85 @@ static CpDocument *read_back(CpPrismContext *context, const char *text, const Cp
     if (fault != NULL)
         cp_prism_fail(context, (CpPrismPlace){0}, "the imported model cannot be kept as a document: %s",
                       fault->message);
-    return cp_prism_ok(context) ? g_steal_pointer(&document) : NULL;
+    return cp_prism_ok(context) ? g_steal_pointer(&model) : NULL;
 }
 
-static CpDocument *import(CpPrismContext *context, CpPrismFile *file, CpPrismOptions options)
+typedef struct {
+    const char *bytes;
+    gsize length;
+    CpPrismOptions options;
+    const CpControl *control;
+    guint64 work; /* of the first translation */
+} Source;
+
+/* `settings` takes the place of the options' constants. NULL on failure. */
+static CpPrismProgram *prepare(CpPrismSelection *selection, CpPrismContext *context, Source *source,
+                               const char *const *settings)
 {
-    GPtrArray *properties = read_properties(context, options.properties, file);
-    if (options.property == NULL && options.properties == NULL)
-        options.property = file->property;
+    CpPrismOptions *options = &source->options;
+    CpPrismFile *file = read_file(context, source->bytes, source->length);
+    if (file == NULL)
+        return NULL;
+    GPtrArray *properties = read_properties(context, options->properties, file);
+    if (options->property == NULL && options->properties == NULL)
+        options->property = file->property;
     const CpPrismProperty *demanded = NULL;
-    if (options.property != NULL && cp_prism_ok(context)) {
-        demanded = cp_prism_parse_property(context, options.property);
+    if (options->property != NULL && cp_prism_ok(context)) {
+        demanded = cp_prism_parse_property(context, options->property);
         g_ptr_array_insert(properties, 0, (gpointer)demanded);
     }
-    if (options.question != NULL && cp_prism_ok(context))
-        demanded = cp_prism_find_property(context, properties, options.question);
-    CpPrismProgram *program =
-        cp_prism_ok(context) ? cp_prism_program_new(context, file, options.constants) : NULL;
-    if (program == NULL)
-        return NULL;
+    if (options->question != NULL && cp_prism_ok(context))
+        demanded = cp_prism_find_property(context, properties, options->question);
+    CpPrismProgram *program = cp_prism_ok(context) ? cp_prism_program_new(context, file, settings) : NULL;
+    if (program != NULL)
+        cp_prism_select(selection, context, program, properties, demanded, options->counter);
+    return cp_prism_ok(context) ? program : NULL;
+}
+
+static char *run_trial(const char *name, const fmpz_t value, guint64 *trace, gpointer data)
+{
+    Source *source = data;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    if (source->options.constants != NULL)
+        g_strv_builder_addv(builder, (const char **)source->options.constants);
+    g_autofree char *digits = cp_fmpz_text(value);
+    g_autofree char *setting = g_strconcat(name, "=", digits, NULL);
+    g_strv_builder_add(builder, setting);
+    g_auto(GStrv) settings = g_strv_builder_end(builder);
+
+    g_autoptr(CpFaults) unheard = cp_faults_new();
+    g_auto(CpPrismContext) context;
+    cp_prism_context_init(&context, source->control, unheard);
+    context.is_trial = TRUE;
+    context.allowance = 100 * MIN(source->work, MOST_WORK_TO_REPEAT / 20);
     CpPrismSelection selection;
-    cp_prism_select(&selection, context, program, properties, demanded, options.counter);
-    while (cp_prism_ok(context) || cp_prism_selection_recover(&selection, context)) {
-        g_autofree char *text =
-            cp_prism_translate(context, program, selection.queries, selection.asked, &options);
-        CpDocument *document = text != NULL ? read_back(context, text, &selection) : NULL;
-        if (document != NULL) {
-            cp_prism_note_omissions(&selection, context, program);
-            return document;
-        }
+    CpPrismProgram *program = prepare(&selection, &context, source, (const char *const *)settings);
+    char *text = NULL;
+    while (program != NULL && text == NULL &&
+           (cp_prism_ok(&context) || cp_prism_selection_recover(&selection, &context)))
+        text = cp_prism_translate(&context, program, selection.queries, selection.asked, &source->options);
+    *trace = context.trace;
+    return text;
+}
+
+/* The same document with the size of its counter as a constant, or NULL. */
+static CpDocument *with_parameter(CpPrismContext *context, Source source, const CpPrismProgram *program,
+                                  const CpPrismSelection *selection, const CpModel *fixed)
+{
+    source.options.counter = fixed->counter_name;
+    source.work = context->work;
+    const GPtrArray *parameters =
+        cp_prism_find_parameters(context, program, selection->queries, fixed->counter_name);
+    for (guint i = 0; i < MIN(parameters->len, MOST_PARAMETERS_TRIED); i++) {
+        g_autofree char *text = cp_prism_generalise(parameters->pdata[i], run_trial, &source);
+        g_autoptr(CpFaults) faults = cp_faults_new();
+        g_autoptr(CpDocument) document =
+            text != NULL ? cp_document_parse(text, strlen(text), context->control, faults) : NULL;
+        g_autoptr(CpModel) model = document != NULL ? cp_model_compile(document, context->control) : NULL;
+        if (model != NULL && cp_faults_count(model->faults) <= cp_faults_count(fixed->faults) &&
+            cp_model_is_sound(model) && model->n_questions == fixed->n_questions &&
+            model->n_states <= 2 * fixed->n_states)
+            return g_steal_pointer(&document);
     }
     return NULL;
 }
@@ -95,8 +151,22 @@ CpDocument *cp_prism_import(const char *bytes, gsize length, const CpPrismOption
 {
     g_auto(CpPrismContext) context;
     cp_prism_context_init(&context, control, faults);
-    CpPrismFile *file = read_file(&context, bytes, length);
-    return file != NULL ? import(&context, file, options != NULL ? *options : (CpPrismOptions){0}) : NULL;
+    Source source = {bytes, length, options != NULL ? *options : (CpPrismOptions){0}, control, 0};
+    CpPrismSelection selection;
+    CpPrismProgram *program = prepare(&selection, &context, &source, source.options.constants);
+    while (program != NULL && (cp_prism_ok(&context) || cp_prism_selection_recover(&selection, &context))) {
+        g_autofree char *text =
+            cp_prism_translate(&context, program, selection.queries, selection.asked, &source.options);
+        g_autoptr(CpModel) model = text != NULL ? read_back(&context, text, &selection) : NULL;
+        if (model == NULL)
+            continue;
+        cp_prism_note_omissions(&selection, &context, program);
+        CpDocument *general = context.work <= MOST_WORK_TO_REPEAT
+                                  ? with_parameter(&context, source, program, &selection, model)
+                                  : NULL;
+        return general != NULL ? general : cp_document_ref(model->document);
+    }
+    return NULL;
 }
 
 static char **definition_names(const GPtrArray *definitions, gboolean only_open)

@@ -1,6 +1,5 @@
 /* The `action` lines of an imported document, and what they earn. */
 #include "core/exchange/prism/writer.h"
-#include "core/text/numbers.h"
 
 /* An `action` line, or a line of a reward. Its guard is in the document's counter values. */
 typedef struct {
@@ -31,7 +30,7 @@ static const char *spell_outcomes(const CpPrismWriter *writer, const CpPrismChoi
         g_string_append(text, writer->state_names->pdata[outcome->target->index]);
         if (outcome->reset != NULL) {
             fmpz_sub(value, outcome->reset, writer->frame->offset);
-            g_autofree char *spelled = cp_expression_of_integer(value);
+            g_autofree char *spelled = cp_prism_spell_value(writer->context, value);
             g_string_append_printf(text, " [=%s]", spelled);
         } else if (outcome->step != 0) {
             g_string_append_printf(text, " [%+ld]", (long)outcome->step);
@@ -159,7 +158,7 @@ static void write_rule(const CpPrismWriter *writer, const CpPrismState *state, c
     GString *out = writer->out;
     g_string_append(g_string_append(out, "action "), writer->state_names->pdata[state->index]);
     cp_append_name(g_string_append_c(out, ' '), rule->name);
-    cp_prism_write_guard(out, rule->from, rule->to, writer->first, writer->last);
+    cp_prism_write_guard(out, writer->context, rule->from, rule->to, writer->first, writer->last);
     g_string_append_c(g_string_append(g_string_append(out, " -> "), rule->text), '\n');
     /* Long names are repeated in every outcome. */
     if (out->len > CP_MAX_FILE_BYTES)
@@ -174,7 +173,7 @@ static void enter_earning(const CpPrismWriter *writer, const CpPrismState *state
         cp_prism_append_listed_name(g_string_append(ending, " by "), rule->name);
     if (((const CpPrismRewards *)writer->space->rewards->pdata[reward])->is_instant)
         g_string_append(ending, " when 1");
-    cp_prism_write_guard(ending, rule->from, rule->to, writer->first, writer->last);
+    cp_prism_write_guard(ending, writer->context, rule->from, rule->to, writer->first, writer->last);
     g_string_append_printf(ending, " = %s", rule->text);
     cp_prism_roster_add(writer->ledgers->pdata[reward], writer, ending->str, state);
 }

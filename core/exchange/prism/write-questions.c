@@ -1,7 +1,6 @@
 /* The lines of an imported document that say what is asked. */
 #include "core/exchange/prism/language/spell.h"
 #include "core/exchange/prism/writer.h"
-#include "core/text/numbers.h"
 
 static const char *reward_name(const CpPrismWriter *writer, const CpPrismRewards *rewards)
 {
@@ -65,7 +64,7 @@ static void add_stretches(const CpPrismWriter *writer, CpPrismRoster *roster, co
         if (i + 1 == state->pieces->len || fmpz_cmp(to, top) > 0)
             fmpz_set(to, top);
         g_autoptr(GString) guard = g_string_new(NULL);
-        cp_prism_write_guard(guard, from, to, zero, top);
+        cp_prism_write_guard(guard, writer->context, from, to, zero, top);
         if (fmpz_cmp(from, to) <= 0)
             cp_prism_roster_add(roster, writer, guard->str, state);
     }
@@ -125,9 +124,10 @@ static const char *window_guard(const CpPrismWriter *writer, const CpPrismQuery 
 
 static const char *start_of(const CpPrismWriter *writer, const CpPrismQuery *query, const CpPrismStart *start)
 {
-    const char *counter = writer->space->is_timed
-                              ? spelled(writer, window_start(writer->context, query))
-                              : cp_prism_keep(writer->context, cp_expression_of_integer(start->counter));
+    const char *counter =
+        writer->space->is_timed
+            ? spelled(writer, window_start(writer->context, query))
+            : cp_prism_keep(writer->context, cp_prism_spell_value(writer->context, start->counter));
     return cp_prism_format(writer->context, "%s at %s",
                            (const char *)writer->state_names->pdata[start->state->index], counter);
 }
@@ -216,10 +216,11 @@ void cp_prism_write_questions(const CpPrismWriter *writer, const CpPrismQuery *a
     const CpPrismFrame *frame = writer->frame;
     for (guint r = 0; r < space->rewards->len; r++)
         write_reward(writer, r);
-    const char *bound = space->is_timed ? window_bound(writer)
-                        : frame->bound != NULL
-                            ? cp_prism_keep(writer->context, cp_expression_of_integer(frame->bound))
-                            : "inf";
+    const char *bound =
+        space->is_timed ? window_bound(writer)
+        : frame->bound != NULL
+            ? cp_prism_keep(writer->context, cp_prism_spell_value(writer->context, frame->bound))
+            : "inf";
     const char *start = start_of(writer, asked, &frame->start);
     g_string_append_printf(writer->out, "%s%sbound %s%s\nstart %s\n", space->rewards->len > 0 ? "\n" : "",
                            frame->floor_stays ? "floor stay\n" : "", bound, frame->bound_stays ? " stay" : "",

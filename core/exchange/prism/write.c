@@ -37,12 +37,19 @@ void cp_prism_append_listed_name(GString *out, const char *name)
         cp_append_name(out, name);
 }
 
-void cp_prism_write_guard(GString *out, const fmpz_t from, const fmpz_t to, const fmpz_t first,
-                          const fmpz_t last)
+char *cp_prism_spell_value(const CpPrismContext *context, const fmpz_t value)
+{
+    g_autofree char *digits = context->is_trial ? cp_fmpz_text(value) : NULL;
+    return digits != NULL ? g_strconcat(CP_PRISM_VALUE_MARK, digits, CP_PRISM_VALUE_MARK, NULL)
+                          : cp_expression_of_integer(value);
+}
+
+void cp_prism_write_guard(GString *out, const CpPrismContext *context, const fmpz_t from, const fmpz_t to,
+                          const fmpz_t first, const fmpz_t last)
 {
     if (fmpz_equal(from, first) && fmpz_equal(to, last))
         return;
-    g_autofree char *low = cp_expression_of_integer(from), *high = cp_expression_of_integer(to);
+    g_autofree char *low = cp_prism_spell_value(context, from), *high = cp_prism_spell_value(context, to);
     const gboolean is_open = fmpz_equal(to, last), is_single = !is_open && fmpz_equal(from, to);
     g_string_append_printf(out, " when %s%s%s", low, is_single ? "" : "..", is_open || is_single ? "" : high);
 }
@@ -156,7 +163,7 @@ static void write_counter(CpPrismWriter *writer)
     writer->counter = cp_prism_keep(writer->context, cp_name_quote(variable->name));
     g_string_append_printf(writer->out, "counter %s", writer->counter);
     if (!fmpz_is_zero(offset) && variable->expr != NULL) {
-        g_autofree char *shift = cp_expression_of_integer(offset);
+        g_autofree char *shift = cp_prism_spell_value(writer->context, offset);
         g_string_append_printf(writer->out, " offset %s", shift);
         writer->counter =
             cp_prism_format(writer->context, "(%s%s%s)", writer->counter, *shift == '-' ? "" : "+", shift);

@@ -28,9 +28,13 @@ void cp_prism_roster_add(CpPrismRoster *roster, const CpPrismWriter *writer, con
 /* In quotes also where it would end a list of names, as `when` does. */
 void cp_prism_append_listed_name(GString *out, const char *name);
 
+/* In a trial, a counter value stands between two of these. */
+#define CP_PRISM_VALUE_MARK "\2"
+char *cp_prism_spell_value(const CpPrismContext *context, const fmpz_t value);
+
 /* Appends ` when RANGE`, unless that is all from `first` to `last`. */
-void cp_prism_write_guard(GString *out, const fmpz_t from, const fmpz_t to, const fmpz_t first,
-                          const fmpz_t last);
+void cp_prism_write_guard(GString *out, const CpPrismContext *context, const fmpz_t from, const fmpz_t to,
+                          const fmpz_t first, const fmpz_t last);
 
 void cp_prism_write_actions(const CpPrismWriter *writer, const CpPrismState *state);
 /* The rewards, once all actions are written; then the ends, the start and the questions. */

@@ -1,5 +1,6 @@
 /* An import has the probability that the PRISM model has. Each value here is worked out by hand. */
 #include "core/chain/solve/evaluate.h"
+#include "core/edit/lines/question.h"
 #include "core/synth/search/synth.h"
 #include "tests/exchange/prism/support.h"
 
@@ -184,6 +185,58 @@ static void test_horizon(void)
     assert_value(text, "P=? [ F{\"r\"}<=189 x=18 & y=1 ]", "0");
 }
 
+static char *random_sized_model(GRand *rand)
+{
+    static const char *const conditions[] = {"x>0",         "x<N",     "x>2",    "x<N-2", "x=N",  "x!=4",
+                                             "2*x<N",       "2*x>5",   "x+s>=N", "N>6",   "N!=7", "s<N-4",
+                                             "mod(N, 2)=0", "x<2*N-9", "s=0",    "true"};
+    static const char *const values[] = {
+        "min(x+1, N)", "max(x-1, 0)", "min(x+2, N)", "max(x-3, 0)", "0", "N", "N-1", "min(3, N)", "x"};
+    GString *text = g_string_new("dtmc const N; module m x : [0..N] init 1; s : [0..1];");
+    for (guint command = 0; command < 3; command++) {
+        g_string_append_printf(text, "[] %s ->",
+                               conditions[g_rand_int_range(rand, 0, G_N_ELEMENTS(conditions))]);
+        for (guint branch = 0; branch < 2; branch++)
+            g_string_append_printf(text, " 1/2:(x'=%s)&(s'=%d) %c",
+                                   values[g_rand_int_range(rand, 0, G_N_ELEMENTS(values))],
+                                   g_rand_int_range(rand, 0, 2), branch == 0 ? '+' : ';');
+    }
+    return g_string_free(g_string_append(text, "endmodule rewards x>1 : x; endrewards"), FALSE);
+}
+
+/* Changing the size in the document is refused, or gives what importing with that size gives. */
+static void test_size_as_a_constant(void)
+{
+    static const char *const properties[] = {"P=? [ F x=N ]", "R=? [ S ]", "P=? [ x!=3 U x>=N-1 & s=1 ]"};
+    g_autoptr(GRand) rand = g_rand_new_with_seed(17);
+    guint n_compared = 0;
+    for (guint round = 0; round < 120; round++) {
+        g_autofree char *text = random_sized_model(rand);
+        CpPrismOptions options = {.property = properties[round % 3],
+                                  .constants = (const char *[]){"N=12", NULL}};
+        g_autoptr(CpModel) general = import_bytes(text, strlen(text), &options);
+        for (guint size = 1; size < 18 && cp_constants_get(general->constants, "N") != NULL;
+             size += 1 + size / 6) {
+            g_autofree char *setting = g_strdup_printf("N=%u", size);
+            g_autoptr(CpDocument) changed = cp_edit_set_constant(general->document, "N", setting + 2, NULL);
+            g_autoptr(CpModel) resized = cp_model_compile(changed, NULL);
+            g_assert_true(cp_model_is_sound(resized) || size < 12);
+            if (!cp_model_is_sound(resized))
+                continue;
+            g_autofree char *literal = g_strconcat("dtmc formula N = ", setting + 2, strchr(text, ';'), NULL);
+            g_autoptr(CpModel) direct = import_text(literal, options.property);
+            cp_auto_value(found);
+            cp_auto_value(expected);
+            fixture_value(&found, resized, 20);
+            fixture_value(&expected, direct, 20);
+            g_test_message("%s of %s", options.property, literal);
+            g_assert_true(arb_overlaps(found.ball, expected.ball));
+            n_compared++;
+        }
+    }
+    g_assert_cmpuint(n_compared, >, 200);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -198,5 +251,6 @@ int main(int argc, char **argv)
     g_test_add_func("/prism/meaning/rates", test_rates);
     g_test_add_func("/prism/meaning/resets-and-no-counter", test_resets_and_no_counter);
     g_test_add_func("/prism/meaning/horizon", test_horizon);
+    g_test_add_func("/prism/meaning/size-as-a-constant", test_size_as_a_constant);
     return g_test_run();
 }

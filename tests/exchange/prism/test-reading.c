@@ -37,7 +37,8 @@ static void test_walk(void)
     assert_has_line(model, "counter x");
     assert_has_line(model, "const p = 2/5");
     assert_has_line(model, "action walk walk -> p: walk [+1], 1 - p: walk [-1]");
-    assert_has_line(model, "bound 10");
+    assert_has_line(model, "const N = 10");
+    assert_has_line(model, "bound N");
     assert_has_line(model, "start walk at 3");
     assert_has_line(model, "objective max top *");
     g_assert_cmpuint(cp_faults_count(model->faults), ==, 0);
@@ -53,11 +54,11 @@ static void test_wide_steps_at_the_ends(void)
 
 static void test_size_ignores_range(void)
 {
-    const char *const small[] = {"N=10", NULL}, *const large[] = {"N=10^90", NULL};
+    const char *const small[] = {"N=10", NULL}, *const large[] = {"N=10^80", NULL};
     g_autoptr(CpModel) first = import_bytes(WALK, strlen(WALK), &(CpPrismOptions){.constants = small});
     g_autoptr(CpModel) second = import_bytes(WALK, strlen(WALK), &(CpPrismOptions){.constants = large});
     g_assert_cmpuint(cp_document_n_lines(first->document), ==, cp_document_n_lines(second->document));
-    assert_has_line(second, "bound 10^90");
+    assert_has_line(second, "const N = 10^80");
 }
 
 static void test_states_and_actions(void)
@@ -273,7 +274,7 @@ static void test_properties_file(void)
     g_autoptr(CpModel) model = cp_model_compile(document, NULL);
     g_assert_cmpuint(model->n_questions, ==, 2);
     assert_has_line(model, "question ruin: max reach * when 0");
-    assert_has_line(model, "question property4: max total time until * when 0 or * when 10..");
+    assert_has_line(model, "question property4: max total time until * when 0 or * when N..");
     g_autofree char *warnings = warnings_of(faults);
     g_assert_cmpuint(cp_faults_count(faults), ==, 4);
     assert_contains(warnings, "3: the property \"soon\" is left out: its bound would be a second counter");

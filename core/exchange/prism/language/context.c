@@ -147,6 +147,14 @@ void cp_prism_note(CpPrismContext *context, CpPrismPlace place, const char *form
         report(context, CP_FAULT_WARNING, place, message);
 }
 
+void cp_prism_trace_number(CpPrismContext *context, const fmpq_t number)
+{
+    static const ulong prime = 2147483629;
+    cp_prism_traced(context, (slong)fmpz_fdiv_ui(fmpq_numref(number), prime));
+    cp_prism_traced(context, (slong)fmpz_fdiv_ui(fmpq_denref(number), prime));
+    cp_prism_traced(context, (slong)fmpq_height_bits(number));
+}
+
 gboolean cp_prism_charge(CpPrismContext *context, CpPrismPlace place, guint64 work)
 {
     context->work += work;

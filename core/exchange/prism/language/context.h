@@ -26,6 +26,8 @@ typedef struct {
     guint64 work, next_check, allowance;
     GStringChunk *strings;
     GArray *owned;
+    gboolean is_trial; /* of a parameter: see parameter.h */
+    guint64 trace;     /* a hash of the outcomes of comparisons */
     GHashTable *notes; /* those given already */
 } CpPrismContext;
 
@@ -62,6 +64,17 @@ static inline gboolean cp_prism_ok(const CpPrismContext *context)
 {
     return context->failure.message == NULL;
 }
+
+/* Adds the outcome of a comparison to the trace, and returns it. */
+static inline slong cp_prism_traced(CpPrismContext *context, slong outcome)
+{
+    context->trace = (context->trace + (guint64)outcome + 2) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
+    context->trace ^= context->trace >> 29;
+    return outcome;
+}
+
+/* For a number that is about to be used in a way that is not linear. */
+void cp_prism_trace_number(CpPrismContext *context, const fmpq_t number);
 
 /* Counts work against the budget, and now and then looks for a stop. Returns cp_prism_ok(). */
 gboolean cp_prism_charge(CpPrismContext *context, CpPrismPlace place, guint64 work);

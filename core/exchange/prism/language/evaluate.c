@@ -48,6 +48,7 @@ gboolean cp_prism_settle(CpPrismLinear *value, const CpPrismScope *scope)
     }
     value_at(value->offset, value, scope->from);
     fmpq_zero(value->slope);
+    cp_prism_trace_number(scope->context, value->offset);
     return TRUE;
 }
 
@@ -77,11 +78,14 @@ static gboolean compare_with_zero(const CpPrismLinear *difference, CpPrismOp op,
 {
     const int rise = fmpq_sgn(difference->slope);
     if (rise == 0)
-        return sign_satisfies(fmpq_sgn(difference->offset), op);
+        return sign_satisfies((int)cp_prism_traced(scope->context, fmpq_sgn(difference->offset)), op);
     cp_auto_fmpq(root);
     fmpq_div(root, difference->offset, difference->slope);
     fmpq_neg(root, root);
+    if (!fmpq_is_pm1(difference->slope))
+        cp_prism_trace_number(scope->context, root);
     const int root_side = fmpq_cmp_fmpz(root, scope->from);
+    cp_prism_traced(scope->context, (root_side > 0) - (root_side < 0));
     if (root_side < 0)
         return sign_satisfies(rise, op);
 
@@ -92,7 +96,7 @@ static gboolean compare_with_zero(const CpPrismLinear *difference, CpPrismOp op,
         fmpz_sub_ui(last, last, 1);
     else if (sign_satisfies(rise, op) == truth)
         return truth;
-    if (fmpz_cmp(last, scope->to) < 0)
+    if (cp_prism_traced(scope->context, fmpz_cmp(last, scope->to) < 0))
         fmpz_set(scope->to, last);
     return truth;
 }
@@ -111,7 +115,7 @@ static gboolean comparison_holds(const CpPrismExpr *expr, CpPrismScope *scope)
     const CpPrismExpr *first = expr->operands[0], *second = expr->operands[1];
     /* Nearly every guard begins so, and is tried in every state. */
     if (first->op == CP_OP_VARIABLE && first->variable != scope->counter && second->op == CP_OP_NUMBER &&
-        is_whole(second->number))
+        is_whole(second->number) && !scope->context->is_trial)
         return sign_satisfies(-fmpz_cmp_si(fmpq_numref(second->number), scope->values[first->variable]),
                               expr->op);
     if (first->op == CP_OP_VARIABLE && second->op == CP_OP_VARIABLE && first->variable != scope->counter &&

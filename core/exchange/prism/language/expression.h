@@ -44,6 +44,8 @@ typedef struct CpPrismExpr CpPrismExpr;
 typedef struct {
     const char *name;
     const CpPrismExpr *definition; /* resolved */
+    const fmpz *value;             /* NULL unless it is an integer */
+    gboolean is_given;             /* by a setting */
     gboolean is_pinned;            /* the document holds only for its present value, and so lacks it */
     gboolean is_spelled;           /* the document names it */
 } CpPrismConstant;

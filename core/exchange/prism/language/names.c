@@ -141,6 +141,8 @@ static const CpPrismExpr *resolve_constant(CpPrismNames *names, const CpPrismDef
     leaf->has_constants = TRUE;
     leaf->constant = cp_prism_new(context, CpPrismConstant);
     leaf->constant->name = constant->name;
+    leaf->constant->value = !leaf->is_truth && fmpz_is_one(fmpq_denref(value)) ? fmpq_numref(value) : NULL;
+    leaf->constant->is_given = constant->value->place.option != NULL;
     leaf->constant->definition = cp_prism_resolve(names, constant->value, NULL, constant->type);
     g_ptr_array_add(names->constants, leaf->constant);
     return leaf;

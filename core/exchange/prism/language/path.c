@@ -128,6 +128,9 @@ static void parse_temporal(CpPrismCursor *cursor, CpPrismProperty *property)
     const CpPrismToken *token = cp_prism_peek(cursor, 0);
     const char letter =
         token->kind == CP_TOKEN_WORD && token->text[1] == '\0' ? g_ascii_toupper(*token->text) : '?';
+    if (cp_prism_sees(cursor, 0, "]") || cp_prism_sees(cursor, 0, "{"))
+        cp_prism_fail(cursor->context, token->place,
+                      "a condition by itself is no path; put F before the target");
     if (strchr(is_prefix ? "FGX" : "UWR", letter) == NULL)
         cp_prism_fail_expecting(cursor, "'U', or 'F' before the target");
     cp_prism_take(cursor);

@@ -38,12 +38,13 @@ static void parse_reward_path(CpPrismCursor *cursor, CpPrismProperty *property)
 {
     property->measure = CP_MEASURE_TOTAL;
     const CpPrismPlace place = here(cursor);
-    if (cp_prism_accept(cursor, "S") || cp_prism_accept(cursor, "LRA")) {
+    const gboolean stands_alone = cp_prism_sees(cursor, 1, "]") || cp_prism_sees(cursor, 1, "{");
+    if (stands_alone && (cp_prism_accept(cursor, "S") || cp_prism_accept(cursor, "LRA"))) {
         property->measure = CP_MEASURE_AVERAGE;
-    } else if (cp_prism_accept(cursor, "C")) {
+    } else if ((stands_alone || cp_prism_sees(cursor, 1, "<=")) && cp_prism_accept(cursor, "C")) {
         if (cp_prism_accept(cursor, "<="))
             property->window = (CpPrismWindow){.place = place, .latest = cp_prism_parse_expr(cursor)};
-    } else if (cp_prism_accept(cursor, "I")) {
+    } else if (cp_prism_sees(cursor, 1, "=") && cp_prism_accept(cursor, "I")) {
         cp_prism_expect(cursor, "=");
         property->is_instant = TRUE;
         property->window = (CpPrismWindow){.place = place, .latest = cp_prism_parse_expr(cursor)};
@@ -143,6 +144,8 @@ static void parse_filter(CpPrismCursor *cursor, CpPrismProperty *property)
     parse_query(cursor, property);
     if (property->start != NULL)
         cp_prism_fail(cursor->context, kind->place, "a filter inside a filter cannot be expressed");
+    if (!cp_prism_sees(cursor, 0, ",") && !cp_prism_sees(cursor, 0, ")"))
+        refuse_other_query(cursor);
     if (cp_prism_accept(cursor, ",")) {
         cp_prism_refuse_nesting(cursor);
         property->start = cp_prism_parse_expr(cursor);

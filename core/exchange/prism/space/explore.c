@@ -6,12 +6,16 @@
 enum {
     MOVES_BEFORE_ACCELERATING = 2,
     STATES_BETWEEN_REPORTS = 1024,
+    /* In a large model, an extreme that keeps moving in a wide piece goes straight to its end. */
+    MANY_STATES = 5000,
+    WIDE_PIECE = 1000,
 };
 
 typedef struct {
     CpPrismSpace *space;
     GQueue waiting;
     guint n_reached;
+    gboolean is_tracing;
 } Explorer;
 
 /* Counter values on their way from one piece into a state. */
@@ -87,6 +91,14 @@ static void reach_first(Explorer *explorer, CpPrismPiece *piece, const Arrival *
     }
 }
 
+static gboolean is_worth_widening(const Explorer *explorer, const CpPrismPiece *piece)
+{
+    cp_auto_fmpz(width);
+    fmpz_sub(width, piece->ends[CP_SIDE_HIGH], piece->ends[CP_SIDE_LOW]);
+    return explorer->space->states->len > MANY_STATES && explorer->space->counter.variable->has_range &&
+           fmpz_cmp_ui(width, WIDE_PIECE) > 0;
+}
+
 /* Whether the arrival brings anything new. */
 static gboolean reach_again(const Explorer *explorer, CpPrismPiece *piece, const Arrival *arrival)
 {
@@ -103,8 +115,13 @@ static gboolean reach_again(const Explorer *explorer, CpPrismPiece *piece, const
         fmpz_set(extreme->value, arrival->ends[side]);
         extreme->cause = arrival->cause;
         extreme->step = arrival->step;
-        if (++extreme->n_moves > MOVES_BEFORE_ACCELERATING && causes_itself(explorer, piece, side))
+        if (is_worth_widening(explorer, piece)) {
+            fmpz_set(stride, piece->ends[side]);
+            align(stride, extreme->value, piece->stride, side);
+            fmpz_set(extreme->value, stride);
+        } else if (++extreme->n_moves > MOVES_BEFORE_ACCELERATING && causes_itself(explorer, piece, side)) {
             accelerate(piece, side);
+        }
         is_new = TRUE;
     }
     return is_new;
@@ -118,13 +135,18 @@ static void reach_piece(Explorer *explorer, CpPrismPiece *piece, const Arrival *
     fmpz *ends[] = {low, high};
     for (CpPrismSide side = CP_SIDE_LOW; side <= CP_SIDE_HIGH; side++) {
         const gboolean is_cut = is_beyond(arrival->ends[side], piece->ends[side], side);
+        if (explorer->is_tracing)
+            cp_prism_traced(explorer->space->context, 2 * (slong)piece->index + is_cut);
         fmpz_set(ends[side], is_cut ? piece->ends[side] : arrival->ends[side]);
         if (is_cut && !fmpz_is_zero(arrival->stride))
             align(ends[side], arrival->ends[side], arrival->stride, side);
     }
     if (fmpz_cmp(low, high) > 0)
         return;
-    if (!fmpz_equal(low, high))
+    /* A stride is not linear in a parameter. */
+    if (explorer->space->context->is_trial)
+        fmpz_one(stride);
+    else if (!fmpz_equal(low, high))
         fmpz_set(stride, arrival->stride);
     const Arrival within = {{low, high}, stride, arrival->cause, arrival->step};
     if (!piece->is_reached)
@@ -168,7 +190,7 @@ static void reach_state(Explorer *explorer, CpPrismState *state, const Arrival *
             fail_too_many_states(space);
         if (space->states->len % STATES_BETWEEN_REPORTS == 0)
             cp_control_report(space->context->control, "Finding the states", -1);
-        space->context->allowance += CP_PRISM_WORK_PER_STATE;
+        space->context->allowance += space->context->is_trial ? 0 : CP_PRISM_WORK_PER_STATE;
         state->index = space->states->len;
         g_ptr_array_add(space->states, state);
         cp_prism_space_cut(space, state);
@@ -229,6 +251,23 @@ static CpPrismState *start_state(CpPrismSpace *space)
     return cp_prism_space_state(space, values);
 }
 
+/* How the extremes were found depends on a parameter's size. That no step leaves them is what has to hold
+ * alike, so all steps are taken once more. */
+static void trace_steps(Explorer *explorer, const Arrival *start)
+{
+    const GPtrArray *states = explorer->space->states;
+    explorer->is_tracing = TRUE;
+    reach_state(explorer, states->pdata[0], start);
+    for (guint s = 0; s < states->len; s++) {
+        const GPtrArray *pieces = ((const CpPrismState *)states->pdata[s])->pieces;
+        for (guint i = 0; i < pieces->len; i++) {
+            const CpPrismPiece *piece = pieces->pdata[i];
+            if (cp_prism_traced(explorer->space->context, piece->is_reached) && piece->kind == CP_PIECE_MOVES)
+                leave(explorer, piece);
+        }
+    }
+}
+
 /* GLib's hash of bytes collides on rows of small words. */
 static guint hash_values(gconstpointer key)
 {
@@ -263,15 +302,17 @@ CpPrismSpace *cp_prism_explore(CpPrismContext *context, const CpPrismProgram *pr
         if (query->reward != NULL && !g_ptr_array_find(space->rewards, query->reward, NULL))
             g_ptr_array_add(space->rewards, (gpointer)query->reward);
     }
-    Explorer explorer = {space, G_QUEUE_INIT, 0};
+    Explorer explorer = {space, G_QUEUE_INIT, 0, FALSE};
     const fmpz *start = counter->variable->initial;
-    reach_state(&explorer, start_state(space),
-                &(Arrival){{start, start}, cp_prism_integer(context), NULL, 0});
+    const Arrival arrival = {{start, start}, cp_prism_integer(context), NULL, 0};
+    reach_state(&explorer, start_state(space), &arrival);
     while (!g_queue_is_empty(&explorer.waiting) && cp_prism_ok(context)) {
         CpPrismPiece *piece = g_queue_pop_head(&explorer.waiting);
         piece->is_queued = FALSE;
         leave(&explorer, piece);
     }
+    if (context->is_trial && cp_prism_ok(context))
+        trace_steps(&explorer, &arrival);
     g_queue_clear(&explorer.waiting);
     return cp_prism_ok(context) ? space : NULL;
 }

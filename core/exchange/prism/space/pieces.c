@@ -148,6 +148,7 @@ void cp_prism_space_cut(CpPrismSpace *space, CpPrismState *state)
                                 piece,
                                 {context, state->values, space->counter.index, counter->name, from,
                                  piece->ends[CP_SIDE_HIGH], &space->singles_left}};
+        piece->index = state->pieces->len;
         piece->kind = classify(&cutter);
         if (!cp_prism_ok(context) && !context->failure.is_final) {
             piece->kind = CP_PIECE_FAULTY;
@@ -155,6 +156,7 @@ void cp_prism_space_cut(CpPrismSpace *space, CpPrismState *state)
             piece->events = NULL;
             piece->earnings = NULL;
         }
+        cp_prism_traced(context, fmpz_equal(from, piece->ends[CP_SIDE_HIGH]));
         g_ptr_array_add(state->pieces, piece);
         fmpz_add_ui(from, piece->ends[CP_SIDE_HIGH], 1);
     }

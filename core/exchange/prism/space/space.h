@@ -45,6 +45,7 @@ typedef struct {
 
 struct CpPrismPiece {
     fmpz *ends[2]; /* by side, inclusive */
+    guint index;   /* in its state */
     CpPrismPieceKind kind;
     GPtrArray *choices;     /* if it moves */
     CpPrismFailure failure; /* if it is faulty */

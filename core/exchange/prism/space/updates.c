@@ -3,7 +3,7 @@
 
 static void cut_at(CpPrismCutter *cutter, const fmpz_t last)
 {
-    if (fmpz_cmp(last, cutter->scope.to) < 0)
+    if (cp_prism_traced(cutter->context, fmpz_cmp(last, cutter->scope.to) < 0))
         fmpz_set(cutter->scope.to, last);
 }
 
@@ -28,12 +28,12 @@ static void check_step_range(CpPrismCutter *cutter, const CpPrismAssignment *ass
     cp_auto_fmpz(landing);
     cp_auto_fmpz(last);
     fmpz_add_si(landing, cutter->scope.from, step);
-    if (fmpz_cmp(landing, counter->low) < 0) {
+    if (cp_prism_traced(cutter->context, fmpz_cmp(landing, counter->low) < 0)) {
         fmpz_sub_si(last, counter->low, step + 1);
         cut_at(cutter, last);
         fmpz_add_si(landing, cutter->scope.to, step);
         fail_range(cutter, assignment, landing);
-    } else if (fmpz_cmp(landing, counter->high) > 0) {
+    } else if (cp_prism_traced(cutter->context, fmpz_cmp(landing, counter->high) > 0)) {
         fail_range(cutter, assignment, landing);
     } else {
         fmpz_sub_si(last, counter->high, step);
@@ -77,7 +77,7 @@ static slong counter_step(CpPrismCutter *cutter, CpPrismPartial *partial, const 
 {
     const CpPrismPlace place = assignment->target->place;
     const char *name = cutter->scope.counter_name;
-    if (fmpq_is_zero(value->slope) && !is_short_step(cutter, value)) {
+    if (fmpq_is_zero(value->slope) && !cp_prism_traced(cutter->context, is_short_step(cutter, value))) {
         reset_counter(cutter, partial, assignment, value->offset);
         return 0;
     }
