@@ -74,10 +74,13 @@ void cp_long_blocks_free(CpLongBlocks *blocks)
     g_free(blocks);
 }
 
-void cp_long_blocks_trim(CpLongBlocks *blocks)
+gboolean cp_long_blocks_are_many(const CpLongBlocks *blocks)
 {
-    if (blocks->bytes < TRIM_BYTES)
-        return;
+    return blocks->bytes > TRIM_BYTES;
+}
+
+void cp_long_blocks_drop(CpLongBlocks *blocks)
+{
     GHashTableIter iterator;
     CpLongRow *row;
     g_hash_table_iter_init(&iterator, blocks->rows);
@@ -131,19 +134,28 @@ static void add_line(CpReal *sum, const CpReal *factor, const CpReal *line, guin
             cp_real_addmul(&sum[j], factor, &line[j]);
 }
 
+CpReal cp_long_pivot(const CpLongPivot *pivot, const CpReal *loop)
+{
+    if (!pivot->is_large)
+        return pivot->sum;
+    CpReal rest = cp_real_power(0);
+    cp_real_sub(&rest, &rest, loop);
+    return rest;
+}
+
 /* Each of n unknowns leads to the others by `inner`, and out by its line. Leaves in each line where it leads
- * in the end. A loop is removed by dividing by the sum of what leaves it, so that nothing is subtracted. */
+ * in the end. */
 static gboolean eliminate(const CpLongBlocks *blocks, CpReal *inner, CpReal *lines, gsize n)
 {
     gsize width = blocks->width;
     for (gsize i = 0; i < n; i++) {
-        CpReal *later = inner + i * n + i + 1, *line = lines + i * width, pivot = {0};
+        CpReal *later = inner + i * n + i + 1, *line = lines + i * width;
+        CpLongPivot leaving = {0};
         for (gsize j = 0; j < n - i - 1; j++)
-            if (later[j].sign != 0)
-                cp_real_add(&pivot, &pivot, &later[j]);
+            cp_long_pivot_add(&leaving, &later[j]);
         for (gsize j = 0; j < blocks->n_weights; j++)
-            if (line[j].sign != 0)
-                cp_real_add(&pivot, &pivot, &line[j]);
+            cp_long_pivot_add(&leaving, &line[j]);
+        CpReal pivot = cp_long_pivot(&leaving, &inner[i * n + i]);
         if (pivot.sign <= 0)
             return FALSE;
         cp_real_invert(&pivot, &pivot);

@@ -73,8 +73,26 @@ gboolean cp_long_same_moves(const CpLongRow *a, const CpLongRow *b);
 const CpLongBlock *cp_long_block(CpLongBlocks *blocks, CpLongRow *row, CpWide length,
                                  const CpControl *control);
 
-/* Drops every block if they take much memory. No evaluation may be in use. */
-void cp_long_blocks_trim(CpLongBlocks *blocks);
+gboolean cp_long_blocks_are_many(const CpLongBlocks *blocks);
+/* No values may be in use. */
+void cp_long_blocks_drop(CpLongBlocks *blocks);
+
+/* The chance of leaving an unknown, from the weights that leave it and that of its loop. It is their sum, so
+ * that nothing is subtracted, unless a bonus has made them large and of both signs. */
+typedef struct {
+    CpReal sum;
+    gboolean is_large;
+} CpLongPivot;
+
+static inline void cp_long_pivot_add(CpLongPivot *pivot, const CpReal *weight)
+{
+    if (weight->sign != 0) {
+        cp_real_add(&pivot->sum, &pivot->sum, weight);
+        pivot->is_large |= weight->exponent > 8;
+    }
+}
+
+CpReal cp_long_pivot(const CpLongPivot *pivot, const CpReal *loop);
 
 /* The earnings of a line of weights, or of a move, at a level. */
 CpReal cp_long_earning(const CpLongBlocks *blocks, const CpReal *terms, CpWide level);

@@ -19,7 +19,7 @@ typedef struct {
     const CpLongGame *game;
     const CpControl *control;
     int bits, level_bits;
-    gboolean is_tight;
+    gboolean is_tight, has_one;
     CpReal value; /* of the plain policy at the start */
     CpLongBonus bonus;
     CpReal anchors[MAX_ANCHORS];
@@ -46,14 +46,21 @@ static gboolean add_anchor(Certifier *certifier, const CpReal *value)
         if (cp_real_compare(&certifier->anchors[i], &low) >= 0 &&
             !cp_real_is_above(&certifier->anchors[i], value, certifier->bits + 3))
             return FALSE;
-    certifier->anchors[bonus->n_anchors++] = lifted(value, certifier->bits + LIFT_BITS);
+    CpReal anchor = lifted(value, certifier->bits + LIFT_BITS), one = cp_real_power(0);
+    gboolean is_sure =
+        cp_question_is_probability(certifier->game->question) && cp_real_compare(&anchor, &one) > 0;
+    if (is_sure && certifier->has_one)
+        return FALSE;
+    certifier->has_one |= is_sure;
+    certifier->anchors[bonus->n_anchors++] = is_sure ? one : anchor;
     return TRUE;
 }
 
 static gboolean anchor_place(Certifier *certifier, CpLongPlace place)
 {
     const CpLongValues *values = certifier->plain->values;
-    g_autofree CpLongValue *sample = cp_long_sample(values, place.level);
+    g_autofree CpLongValue *sample =
+        cp_long_sample(values, MIN(place.level, cp_long_horizon(values->blocks) - 1));
     gboolean is_new = FALSE;
     for (guint q = 0; q < certifier->game->n_states; q++)
         if ((place.state == q || place.state == CP_NO_INDEX) && certifier->game->is_in_play[q]) {
@@ -94,11 +101,11 @@ static void place_anchors(Certifier *certifier)
     if (never->sign > 0)
         certifier->anchors[0] = cp_real_power(-cp_wide_power(LEAST_ANCHOR_BITS));
     if (never->sign > 0 && !cp_long_is_infinite(never))
-        certifier->anchors[bonus->n_anchors++] = *never;
+        add_anchor(certifier, never);
     if (bonus->is_charged || game->question->is_discounted)
         return;
     for (guint hub = 0; hub < values->n_hubs; hub++)
-        if (values->hubs[hub].is_well)
+        if (values->hubs[hub].is_well && values->hubs[hub].place.level < cp_long_horizon(values->blocks))
             anchor_place(certifier, values->hubs[hub].place);
     if (game->has_tail)
         anchor_tail(certifier);
@@ -170,6 +177,7 @@ static Try try_bonus(arf_t limit, const Certifier *certifier, CpLongIteration *i
 static gboolean is_better_at(const Certifier *certifier, const CpLongValues *values, CpLongPlace place)
 {
     const CpLongValues *known = certifier->plain->values;
+    place.level = MIN(place.level, cp_long_horizon(known->blocks) - 1);
     g_autofree CpLongValue *new = cp_long_sample(values, place.level),
                            *old = cp_long_sample(known, place.level);
     for (guint q = 0; q < certifier->game->n_states; q++) {
@@ -199,6 +207,28 @@ static gboolean is_outdone(const Certifier *certifier, const GArray *with_bonus)
     return is_better;
 }
 
+/* Plays that linger at one anchor may leave for others, and gain by what those were lifted. */
+static gboolean raise_anchors(Certifier *certifier)
+{
+    const CpLongValues *values = certifier->plain->values;
+    gboolean is_raised = FALSE;
+    for (guint i = 0; i < certifier->suspects->len; i++) {
+        CpLongPlace place = g_array_index(certifier->suspects, CpLongPlace, i);
+        place.level = MIN(place.level, cp_long_horizon(values->blocks) - 1);
+        CpReal value = place.state != CP_NO_INDEX ? cp_long_value_at(values, place) : (CpReal){0};
+        for (CpReal *anchor = certifier->anchors; anchor < certifier->anchors + certifier->bonus.n_anchors;
+             anchor++)
+            if (value.sign != 0 && cp_real_compare(anchor, &value) > 0 &&
+                !cp_real_is_above(anchor, &value, certifier->bits + 6)) {
+                cp_real_sub(anchor, anchor, &value);
+                anchor->exponent += 2;
+                cp_real_add(anchor, anchor, &value);
+                is_raised = TRUE;
+            }
+    }
+    return is_raised;
+}
+
 /* Whether there is anything left to try. */
 static gboolean amend(Certifier *certifier)
 {
@@ -210,7 +240,7 @@ static gboolean amend(Certifier *certifier)
     /* With no drift a play takes as many steps as the square of the levels. */
     int least = MIN(certifier->bits + BONUS_BITS + 2 * certifier->level_bits + 16, MAX_BONUS_BITS);
     if (certifier->bonus.bits >= least)
-        return FALSE;
+        return raise_anchors(certifier);
     certifier->bonus.bits = least;
     return TRUE;
 }
@@ -232,6 +262,8 @@ CpLongProof cp_long_certify(arf_t limit, CpLongIteration *plain, int bits, const
     if (game->question->measure == CP_MEASURE_AVERAGE) {
         CpReal gain = cp_long_gain(&certifier.value);
         certifier.bonus.is_charged = TRUE;
+        /* The charge has the slack of a step, so the bonus need not shrink with the number of levels. */
+        certifier.bonus.bits = game->has_tail ? certifier.bonus.tail_bits : certifier.bonus.bits;
         certifier.bonus.charge = lifted(&gain, certifier.bits + LIFT_BITS);
     }
     place_anchors(&certifier);

@@ -11,7 +11,7 @@ enum {
 };
 
 typedef struct {
-    const CpLongValues *values;
+    const CpLongValues *values, *rival;
     CpLongBlocks *target;
     const CpLongGame *game;
     int bits;
@@ -31,6 +31,13 @@ CpWide cp_long_horizon(const CpLongBlocks *blocks)
     if (!blocks->game->has_tail)
         return last->end;
     return blocks->has_bonus ? last->from + (last->end - last->from) / 32 : last->from / 2;
+}
+
+void cp_long_run_on(GArray *policy, const CpLongBlocks *blocks)
+{
+    CpWide horizon = cp_long_horizon(blocks);
+    cp_long_policy_paint(policy, blocks->game, horizon, cp_long_last_zone(blocks->game)->end,
+                         cp_long_interval(policy, cp_long_policy_locate(policy, horizon - 1))->row, NULL);
 }
 
 CpReal cp_long_gain(const CpReal *value)
@@ -150,12 +157,40 @@ static void add_anchor(const Scan *scan, CpLongCell *cell, const CpLongValue *sa
         choose_anchor(scan, cell, &sample[state]);
 }
 
+/* Hubs at one place and of one value are the same, and then the offsets tell however small they are. */
+static gboolean beats_rival(const Scan *scan, const CpLongValue *own, const CpLongValue *other)
+{
+    const CpLongValues *values = scan->values, *rival = scan->rival;
+    CpReal lead = {0}, size = own->size, one = cp_real_power(0);
+    cp_real_add_size(&size, &one, &other->size);
+    if (MAX(own->hub, other->hub) < values->blocks->n_fixed) {
+        lead = values->gaps[own->hub * values->n_hubs + other->hub];
+        cp_real_add_size(&size, &one, &lead);
+    } else {
+        const CpReal *base = &values->gaps[own->hub * values->n_hubs + CP_LONG_ZERO];
+        const CpLongPlace *here = &values->hubs[own->hub].place, *there = &rival->hubs[other->hub].place;
+        cp_real_sub(&lead, base, &rival->gaps[other->hub * rival->n_hubs + CP_LONG_ZERO]);
+        if (here->state == there->state && here->level == there->level &&
+            !cp_real_exceeds(&lead, base, -NOISE_BITS))
+            lead.sign = 0;
+        else
+            cp_real_add_size(&size, &one, base);
+    }
+    cp_real_add(&lead, &lead, &own->offset);
+    cp_real_sub(&lead, &lead, &other->offset);
+    return lead.sign > 0 && cp_real_exceeds(&lead, &size, -NOISE_BITS);
+}
+
+/* With a rival, a second span follows the first. */
 static CpLongRow *choose_row(const Scan *scan, const CpLongSpan *span)
 {
     g_autofree CpLongValue *sample = cp_long_span_sample(span);
     memcpy(scan->cells, span->row->cells, scan->game->n_states * sizeof *scan->cells);
+    g_autofree CpLongValue *other = scan->rival != NULL ? cp_long_span_sample(&span[1]) : NULL;
     for (guint q = 0; q < scan->game->n_states; q++)
-        if (scan->target != scan->values->blocks)
+        if (other != NULL)
+            scan->cells[q] = span[!beats_rival(scan, &sample[q], &other[q])].row->cells[q];
+        else if (scan->target != scan->values->blocks)
             add_anchor(scan, &scan->cells[q], sample, q);
         else if (scan->target->has_bonus)
             improve_with_bonus(scan, &scan->cells[q], sample, (CpLongPlace){q, span->from});
@@ -191,11 +226,31 @@ static void visit(Scan *scan, const CpLongSpan *span, CpLongRow *first, const Cp
         cp_long_policy_extend(scan->chosen, scan->game, end, first);
         return;
     }
-    CpLongSpan lower, upper;
-    g_autofree CpLongValue *seam = cp_long_span_split(span, &lower, &upper);
-    CpLongRow *middle = choose_row(scan, &upper);
-    visit(scan, &lower, first, middle);
-    visit(scan, &upper, middle, next);
+    CpLongSpan lower[2], upper[2];
+    g_autofree CpLongValue *seam = cp_long_span_split(span, lower, upper);
+    g_autofree CpLongValue *other =
+        scan->rival != NULL ? cp_long_span_split(&span[1], &lower[1], &upper[1]) : NULL;
+    CpLongRow *middle = choose_row(scan, upper);
+    visit(scan, lower, first, middle);
+    visit(scan, upper, middle, next);
+}
+
+/* The game's own values are not to be trusted past its horizon, so the last sample before it gives the
+ * anchors. */
+static void anchor_tail(Scan *scan)
+{
+    const CpLongGame *game = scan->game;
+    const GArray *policy = scan->values->policy;
+    g_autofree CpLongValue *sample = cp_long_sample(scan->values, scan->horizon - 1);
+    CpLongRow *last = cp_long_interval(scan->chosen, scan->chosen->len - 1)->row;
+    cp_long_policy_extend(scan->chosen, game, cp_long_last_zone(game)->from, last);
+    scan->zone = cp_long_last_zone(game);
+    memcpy(scan->cells, cp_long_interval(policy, policy->len - 1)->row->cells,
+           game->n_states * sizeof *scan->cells);
+    for (guint q = 0; q < game->n_states; q++)
+        add_anchor(scan, &scan->cells[q], sample, q);
+    cp_long_policy_extend(scan->chosen, game, scan->zone->end,
+                          cp_long_row(scan->target, scan->zone, scan->cells));
 }
 
 static GArray *run(Scan *scan)
@@ -203,18 +258,24 @@ static GArray *run(Scan *scan)
     const CpLongGame *game = scan->game = scan->target->game;
     g_autofree CpLongCell *cells = scan->cells = g_new(CpLongCell, game->n_states);
     g_autoptr(GArray) chosen = scan->chosen = cp_long_policy_new();
-    scan->horizon = cp_long_horizon(scan->target);
+    scan->horizon = cp_long_horizon(scan->values->blocks);
     for (guint i = 0; i < scan->values->policy->len; i++) {
         scan->interval = cp_long_interval(scan->values->policy, i);
         if (scan->interval->from >= scan->horizon)
             break;
         scan->zone = cp_long_zone_at(game, scan->interval->from);
         scan->max_length = chosen->len + MAX_NEW_CUTS;
-        CpLongSpan span = cp_long_span(scan->values, i);
-        visit(scan, &span, choose_row(scan, &span), NULL);
+        CpLongSpan spans[] = {cp_long_span(scan->values, i),
+                              cp_long_span(scan->rival != NULL ? scan->rival : scan->values, i)};
+        if (scan->rival != NULL && spans[0].row == spans[1].row)
+            cp_long_policy_extend(chosen, game, scan->interval->end, scan->interval->row);
+        else
+            visit(scan, spans, choose_row(scan, spans), NULL);
         if (chosen->len > game->n_zones + MAX_INTERVALS || cp_control_stopped(scan->control))
             return NULL;
     }
+    if (game->has_tail && scan->target != scan->values->blocks)
+        anchor_tail(scan);
     cp_long_policy_extend(chosen, game, cp_long_last_zone(game)->end,
                           cp_long_interval(chosen, chosen->len - 1)->row);
     return g_steal_pointer(&chosen);
@@ -224,6 +285,11 @@ GArray *cp_long_choose(const CpLongValues *values, int bits, const GArray *hints
 {
     return run(&(Scan){
         .values = values, .target = values->blocks, .bits = bits, .hints = hints, .control = control});
+}
+
+GArray *cp_long_choose_better(const CpLongValues *values, const CpLongValues *rival, const CpControl *control)
+{
+    return run(&(Scan){.values = values, .rival = rival, .target = values->blocks, .control = control});
 }
 
 GArray *cp_long_choose_anchors(const CpLongValues *values, CpLongBlocks *with_bonus, const CpControl *control)

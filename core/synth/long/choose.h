@@ -9,6 +9,11 @@
  * look at. NULL if stopped, or if it takes too many intervals. */
 GArray *cp_long_choose(const CpLongValues *values, int bits, const GArray *hints, const CpControl *control);
 
+/* In each state and level, the choice of whichever of two aligned policies is worth more there. That is no
+ * worse than either. Where they cannot be told apart, the second's. */
+GArray *cp_long_choose_better(const CpLongValues *values, const CpLongValues *rival,
+                              const CpControl *control);
+
 /* A policy of the game itself, fitted with the anchors of a game with a bonus. */
 GArray *cp_long_choose_anchors(const CpLongValues *values, CpLongBlocks *with_bonus,
                                const CpControl *control);
@@ -17,5 +22,6 @@ GArray *cp_long_drop_anchors(const GArray *policy, CpLongBlocks *plain, const GA
 
 /* From this level on, the last row runs on unseen. */
 CpWide cp_long_horizon(const CpLongBlocks *blocks);
+void cp_long_run_on(GArray *policy, const CpLongBlocks *blocks);
 /* The average that a value of the game itself stands for. */
 CpReal cp_long_gain(const CpReal *value);

@@ -131,6 +131,28 @@ static gboolean set_anchor(CpLongFormula *formula, const CpLongCell *cell)
     return formula->anchor != CP_NO_INDEX;
 }
 
+/* Samples at even steps cannot see values that alternate, but their neighbours do. */
+static gboolean suits_neighbours(const Fit *fit, const CpLongWave *wave, guint state, const Samples *samples)
+{
+    const CpLongGame *game = fit->game;
+    cp_auto_arb(fitted);
+    for (int shift = -1; shift <= 1; shift += 2) {
+        const guint *first = shift < 0 ? game->first_down : game->first_up;
+        int index = shift < 0 ? samples->n_steps : 0;
+        if (first[state] == first[state + 1])
+            continue;
+        const CpLongValue *neighbour = &samples->samples[index][game->n_states + first[state]];
+        CpReal sampled = cp_long_values_above(fit->values, neighbour,
+                                              CP_LONG_FIRST_ANCHOR + samples->row->cells[state].anchor);
+        cp_long_wave_at(fitted, wave, index * cp_wide_power(samples->step_bits) + shift);
+        CpReal error = cp_real_from_arf(arb_midref(fitted));
+        cp_real_sub(&error, &error, &sampled);
+        if (cp_real_exceeds(&error, &sampled, SPARE_BITS / 2 - samples->accuracy))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static Fitness fit_state(const Fit *fit, CpLongFormula *formulae, guint state, const Samples *samples)
 {
     if (!set_anchor(&formulae[state], &samples->row->cells[state]))
@@ -143,13 +165,14 @@ static Fitness fit_state(const Fit *fit, CpLongFormula *formulae, guint state, c
     }
     CpLongWave *wave = &formulae[state].wave;
     arf_zero(wave->rate);
-    Fitness plain = fit_polynomial(wave, points, samples);
+    Fitness fitness = fit_polynomial(wave, points, samples);
     const CpReal *last = &points[samples->n_steps];
-    if (plain != FIT_HOPELESS ||
-        !(cp_real_exceeds(points, last, STEEP_BITS) || cp_real_exceeds(last, points, STEEP_BITS)))
-        return plain;
-    fit_rate(formulae, state, points, samples);
-    return fit_polynomial(wave, points, samples);
+    if (fitness == FIT_HOPELESS &&
+        (cp_real_exceeds(points, last, STEEP_BITS) || cp_real_exceeds(last, points, STEEP_BITS))) {
+        fit_rate(formulae, state, points, samples);
+        fitness = fit_polynomial(wave, points, samples);
+    }
+    return fitness != FIT_DONE || suits_neighbours(fit, wave, state, samples) ? fitness : FIT_HOPELESS;
 }
 
 static Fitness fit_piece(Fit *fit, CpWide end, const Samples *samples)

@@ -7,6 +7,7 @@
 enum {
     MAX_COUNTER_BITS = 100,
     MAX_TAIL_START_BITS = 104,
+    FEW_STATES = 32,
     MAX_PHASES = 400,
     MAX_STATES = 2000,
     MAX_RESETS = 400,
@@ -141,6 +142,14 @@ static void add_action(Builder *builder, GArray *moves, CpLongPlace place, const
         only->kind = CP_LONG_END;
         only->target = game->never;
     }
+    /* Plays may circle in the level at an end for ever. As resets, those steps are in sight of the search. */
+    gboolean is_at_end =
+        place.level == 0 || (!game->has_tail && place.level + 1 == cp_long_last_zone(game)->end);
+    for (CpLongEdge *edge = move->edges; edge < move->edges + move->n_edges; edge++)
+        if (is_at_end && game->n_states <= FEW_STATES && edge->kind == CP_LONG_STEP && edge->shift == 0) {
+            edge->kind = CP_LONG_RESET;
+            edge->target = find_reset(builder, (CpLongPlace){edge->target, place.level});
+        }
 }
 
 static void add_moves(Builder *builder, GArray *moves, CpLongPlace place)

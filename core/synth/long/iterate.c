@@ -1,7 +1,7 @@
 #include "core/synth/long/iterate.h"
 
 enum {
-    MAX_ROUNDS = 400
+    MAX_ROUNDS = 400,
 };
 
 CpLongIteration *cp_long_iteration_new(CpLongBlocks *blocks, int bits)
@@ -29,7 +29,8 @@ static CpLongProgress adopt(CpLongIteration *iteration, GArray *policy, const Cp
     g_clear_pointer(&iteration->values, cp_long_values_free);
     g_clear_pointer(&iteration->policy, g_array_unref);
     iteration->policy = policy;
-    cp_long_blocks_trim(iteration->blocks);
+    if (cp_long_blocks_are_many(iteration->blocks))
+        cp_long_blocks_drop(iteration->blocks);
     iteration->values = cp_long_values_new(iteration->blocks, policy, &iteration->trouble, control);
     if (iteration->values != NULL)
         return CP_LONG_IMPROVED;
@@ -43,6 +44,20 @@ CpLongProgress cp_long_iteration_start(CpLongIteration *iteration, GArray *polic
     return adopt(iteration, policy, control);
 }
 
+/* A leap is kept only where it gains, so that it never passes its mark. NULL where that cannot be told. */
+static GArray *try_leap(CpLongIteration *iteration, const GArray *greedy, const GArray *bold,
+                        const CpControl *control)
+{
+    CpLongPlace trouble;
+    g_autoptr(GArray) first = cp_long_policy_align(greedy, bold), second = cp_long_policy_align(bold, greedy);
+    g_autoptr(CpLongValues) rival = cp_long_values_new(iteration->blocks, second, &trouble, control);
+    g_autoptr(CpLongValues) values =
+        rival != NULL ? cp_long_values_new(iteration->blocks, first, &trouble, control) : NULL;
+    GArray *better = values != NULL ? cp_long_choose_better(values, rival, control) : NULL;
+    cp_long_pace_review(&iteration->pace, greedy, better != NULL ? better : greedy, iteration->blocks);
+    return better;
+}
+
 CpLongProgress cp_long_iteration_step(CpLongIteration *iteration, const CpControl *control)
 {
     if (++iteration->n_rounds > MAX_ROUNDS)
@@ -50,13 +65,11 @@ CpLongProgress cp_long_iteration_step(CpLongIteration *iteration, const CpContro
     g_autoptr(GArray) greedy = cp_long_choose(iteration->values, iteration->bits, iteration->hints, control);
     if (greedy == NULL)
         return CP_LONG_STUCK;
-    g_autoptr(GArray) paced = g_array_copy(greedy);
-    cp_long_pace(&iteration->pace, paced, iteration->values);
-    if (cp_long_policy_equal(paced, iteration->policy))
+    g_autoptr(GArray) bold = cp_long_pace(&iteration->pace, greedy, iteration->values);
+    if (cp_long_policy_equal(greedy, iteration->policy))
         return CP_LONG_CONVERGED;
-    CpLongProgress progress = adopt(iteration, g_steal_pointer(&paced), control);
-    if (progress != CP_LONG_DIVERGED || !iteration->pace.has_leapt)
-        return progress;
-    g_array_set_size(iteration->pace.fronts, 0);
+    GArray *better = bold != NULL ? try_leap(iteration, greedy, bold, control) : NULL;
+    if (better != NULL && adopt(iteration, better, control) == CP_LONG_IMPROVED)
+        return CP_LONG_IMPROVED;
     return adopt(iteration, g_steal_pointer(&greedy), control);
 }

@@ -1,17 +1,21 @@
 #include "core/synth/long/long.h"
 
 #include "core/synth/long/certify.h"
+#include "core/synth/long/endless.h"
 #include "core/synth/long/witness.h"
 
 enum {
     DEFAULT_BITS = 30,
+    ROUGH_BITS = 4,
     MAX_BITS = 100,
     CHOICE_BITS = 16, /* by which the gains that are passed over lie within the gap */
     FAR_BITS = 10,
     TAIL_BITS = 48,
     WIDE_TAIL_BITS = 88,
     MAX_PERIOD = 12,
+    RAGGED_INTERVALS = 150, /* so many suggest a choice that depends on a period */
     MAX_RESTARTS = 8,
+    IDLE_ROUNDS = 12,
     FIRST_OFFER_MICROSECONDS = 100000,
 };
 
@@ -95,7 +99,7 @@ static gboolean prove_extreme(const Task *task, const CpReal *value)
         /* Every strategy may miss the goal. */
         other->measure = CP_MEASURE_AVOID;
         g_clear_pointer(&other->reward, cp_reward_unref);
-        bound_other(limit, task, other, DEFAULT_BITS);
+        bound_other(limit, task, other, ROUGH_BITS);
         if (arf_sgn(limit) < 0) {
             arf_neg_inf(limit);
             set_limit(task, limit);
@@ -124,7 +128,14 @@ static CpLongProgress converge(Task *task, CpLongIteration *iteration)
             offer(task, iteration);
         if (task->standing != NULL && task->standing->verdict == CP_VERDICT_YES)
             return CP_LONG_STUCK;
+        /* Only the other starts can still gain. */
+        if (arf_is_neg_inf(task->limit) && iteration->n_rounds >= IDLE_ROUNDS)
+            break;
         progress = cp_long_iteration_step(iteration, task->control);
+        const CpLongGame *game = iteration->blocks->game;
+        if (iteration->policy->len > game->n_zones + RAGGED_INTERVALS &&
+            cp_long_period(game, iteration->policy, MAX_PERIOD / game->shape.period) > 1)
+            break;
     }
     offer(task, iteration);
     return progress;
@@ -133,13 +144,16 @@ static CpLongProgress converge(Task *task, CpLongIteration *iteration)
 /* Gives the period that its last policy has. */
 static guint solve_game(Task *task, const CpLongGame *game)
 {
-    g_autoptr(CpLongIteration) plain =
-        cp_long_iteration_new(cp_long_blocks_new(game, NULL), MAX(task->bits, DEFAULT_BITS) + CHOICE_BITS);
+    g_autoptr(CpLongIteration) plain = cp_long_iteration_new(
+        cp_long_blocks_new(game, NULL), (task->bits > 0 ? task->bits : DEFAULT_BITS) + CHOICE_BITS);
     cp_long_iteration_start(plain, cp_long_policy_first(plain->blocks), task->control);
     CpLongProof proof = CP_LONG_OUTDONE;
     for (guint n_restarts = 0; proof == CP_LONG_OUTDONE && n_restarts < MAX_RESTARTS; n_restarts++) {
         converge(task, plain);
         if (is_done(task) || plain->values == NULL || cp_control_stopped(task->control))
+            break;
+        /* Values that repeat with a period fit no formula. */
+        if (cp_long_period(game, plain->policy, MAX_PERIOD / game->shape.period) > 1)
             break;
         cp_control_report(task->control, "Proving the limit", -1);
         CpReal value = cp_long_value_at(plain->values, game->start);
@@ -150,7 +164,9 @@ static guint solve_game(Task *task, const CpLongGame *game)
             set_limit(task, task->limit);
     }
     if (task->standing != NULL && is_done(task))
-        task->standing->is_unattained = plain->pace.is_receding;
+        task->standing->is_unattained =
+            plain->pace.is_receding && !task->standing->limit.is_exact && arf_is_finite(task->limit);
+
     return cp_long_period(game, plain->policy, MAX_PERIOD / game->shape.period);
 }
 
@@ -165,6 +181,12 @@ static void run(Task *task)
             cp_long_game_new(task->model, task->question, &task->shape, task->control, &task->error);
         if (game == NULL)
             return;
+        const CpQuestion *question = task->question;
+        if (task->standing != NULL && game->sense < 0 && question->measure == CP_MEASURE_TOTAL &&
+            !question->is_discounted && cp_long_is_endless(game, task->control)) {
+            arf_neg_inf(task->limit);
+            set_limit(task, task->limit);
+        }
         guint period = solve_game(task, game);
         if (period > 1)
             task->shape.period *= period;

@@ -1,9 +1,11 @@
 #include "core/synth/long/pace.h"
 
 enum {
-    NEAR = 8,         /* changes this close together are one */
-    SWING_LENGTH = 8, /* a shorter change is made in full */
-    CREEP_ROUNDS = 2, /* after so many steps one way, a cut leaps */
+    NEAR = 8,           /* changes this close together are one */
+    SWING_LENGTH = 8,   /* a shorter change is made in full */
+    CREEP_ROUNDS = 2,   /* after so many steps one way, a cut leaps */
+    WORTHY_LENGTH = 16, /* a leap that gains fewer levels makes the next one wait longer */
+    MAX_PATIENCE = 16,
     HOLD_LENGTH = 1000,
 };
 
@@ -13,10 +15,7 @@ typedef struct {
     CpWide wanted;    /* its length in the greedy step */
     int direction;    /* in which its cut moved, or 0 if that is not known */
     gboolean is_swing;
-    int rounds; /* of creeping */
-    CpWide leap;
-    gboolean is_bracketed;
-    CpWide behind, ahead; /* the cut's place lies between them */
+    int streak; /* of rounds in which it crept one way */
 } Front;
 
 typedef struct {
@@ -28,7 +27,7 @@ typedef struct {
 
 void cp_long_pace_init(CpLongPace *pace)
 {
-    *pace = (CpLongPace){.fronts = g_array_new(FALSE, FALSE, sizeof(Front))};
+    *pace = (CpLongPace){.fronts = g_array_new(FALSE, FALSE, sizeof(Front)), .patience = CREEP_ROUNDS};
 }
 
 void cp_long_pace_clear(CpLongPace *pace)
@@ -46,13 +45,13 @@ static CpWide head_of(const Front *front, int direction)
     return direction > 0 ? front->end : front->from;
 }
 
-static GArray *find_fronts(const CpLongGame *game, const GArray *before, const GArray *after)
+static GArray *find_fronts(const CpLongGame *game, const GArray *before, const GArray *after, CpWide horizon)
 {
     GArray *fronts = g_array_new(FALSE, FALSE, sizeof(Front));
     CpWide from = 0;
-    for (guint i = 0, j = 0; i < before->len && j < after->len;) {
+    for (guint i = 0, j = 0; from < horizon;) {
         const CpLongInterval *old = cp_long_interval(before, i), *new = cp_long_interval(after, j);
-        CpWide end = MIN(old->end, new->end);
+        CpWide end = MIN(horizon, MIN(old->end, new->end));
         if (!cp_long_same_moves(old->row, new->row)) {
             Front *last = fronts->len > 0 ? &g_array_index(fronts, Front, fronts->len - 1) : NULL;
             if (last != NULL && from - last->end <= NEAR && last->from >= cp_long_zone_at(game, from)->from)
@@ -96,7 +95,7 @@ static CpWide swing_step(const Front *front, const Front *last)
     return scale(made, wanted, last->wanted + wanted, wanted / 2);
 }
 
-static gboolean damp_swing(const Round *round, Front *front)
+static void damp_swing(const Round *round, Front *front)
 {
     CpWide reach = NEAR + front->wanted / 8;
     for (guint hub = 0; front->wanted >= SWING_LENGTH && hub < round->values->n_hubs; hub++) {
@@ -109,7 +108,7 @@ static gboolean damp_swing(const Round *round, Front *front)
         }
     }
     if (front->direction == 0)
-        return FALSE;
+        return;
     const Front *last = NULL;
     for (guint i = 0; i < round->pace->fronts->len; i++) {
         const Front *other = &g_array_index(round->pace->fronts, Front, i);
@@ -120,98 +119,132 @@ static gboolean damp_swing(const Round *round, Front *front)
     /* Steps that do not shrink are no swing. */
     if (last != NULL && last->direction == front->direction && front->wanted >= last->wanted - NEAR / 2) {
         front->direction = 0;
-        return FALSE;
+        return;
     }
     CpWide spared = front->wanted - MAX(swing_step(front, last), 1);
     CpWide from = front->direction > 0 ? front->end - spared : front->from;
     cp_long_policy_paint(round->policy, round->game, from, from + spared, NULL, round->values->policy);
     *(front->direction > 0 ? &front->end : &front->from) -= front->direction * spared;
     front->is_swing = TRUE;
-    return TRUE;
 }
 
-/* Whether it goes on from an earlier front, or takes back part of a leap. */
-static gboolean follows(Front *front, const Front *last)
+static void follow(Front *front, const GArray *fronts)
 {
-    for (int direction = -1; direction <= 1; direction += 2) {
-        CpWide head = head_of(front, direction), foot = head_of(front, -direction);
-        gboolean goes_on = (head - head_of(last, direction)) * direction > 0 &&
-                           (foot - head_of(last, direction)) * direction <= NEAR &&
-                           (foot - head_of(last, -direction)) * direction > 0 &&
-                           last->direction != -direction;
-        if (goes_on && (last->leap > 0 || 3 * front->wanted >= 2 * last->wanted)) {
-            *front = (Front){front->from,      front->end, front->wanted,      direction, FALSE,
-                             last->rounds + 1, last->leap, last->is_bracketed, head,      last->ahead};
-            return TRUE;
-        }
+    for (guint i = 0; front->streak == 0 && i < fronts->len; i++) {
+        const Front *last = &g_array_index(fronts, Front, i);
+        if (last->from > front->end + NEAR || front->from > last->end + NEAR)
+            continue;
+        CpWide shift = (front->from - last->from) + (front->end - last->end);
+        front->direction = shift > 0 ? 1 : shift < 0 ? -1 : last->direction;
+        /* Steps that shrink fast need no help. */
+        gboolean goes_on = front->direction == last->direction && 3 * (front->wanted + 2) >= 2 * last->wanted;
+        front->streak = front->direction == 0 ? 0 : goes_on ? last->streak + 1 : 1;
     }
-    if (last->leap == 0 || distance(head_of(front, last->direction), head_of(last, last->direction)) > NEAR)
-        return FALSE;
-    *front = (Front){front->from,      front->end, front->wanted,
-                     -last->direction, FALSE,      last->rounds,
-                     last->leap,       TRUE,       head_of(front, -last->direction),
-                     last->behind};
-    return TRUE;
 }
 
 /* Where a cut that would rise for ever is held. */
 static CpWide ceiling_of(const Round *round, const CpLongZone *zone)
 {
     const CpLongBlocks *blocks = round->values->blocks;
-    return blocks->game->has_tail && !blocks->has_bonus ? MIN(zone->end, cp_long_horizon(blocks) / 2)
-                                                        : zone->end;
+    CpWide horizon = cp_long_horizon(blocks);
+    return MIN(zone->end, blocks->game->has_tail && !blocks->has_bonus ? horizon / 2 : horizon);
 }
 
-static void leap(const Round *round, Front *front)
+/* The row that gains ground: that of the longest interval in the front or just behind it. */
+static const CpLongInterval *leader_of(const Round *round, const Front *front, const CpLongZone *zone)
 {
-    gboolean creeps = FALSE;
-    for (guint i = 0; !creeps && i < round->pace->fronts->len; i++)
-        creeps = follows(front, &g_array_index(round->pace->fronts, Front, i));
-    if (!creeps || front->rounds < CREEP_ROUNDS)
-        return;
-    const CpLongZone *zone = cp_long_zone_at(round->game, front->from);
-    int direction = front->direction;
-    CpWide head = head_of(front, direction);
-    CpWide room = front->is_bracketed ? (front->ahead - head) * direction / 2
-                  : direction > 0     ? ceiling_of(round, zone) - head
-                                      : head - zone->from;
-    CpWide longer = MAX(front->leap, front->wanted);
-    int growth = front->is_bracketed ? 1 : MIN(2 * (front->rounds - CREEP_ROUNDS) + 1, 16);
-    front->leap = MAX(MIN(longer << growth, room), 0);
-    if (front->leap == 0) {
-        front->rounds = 0;
-        front->is_bracketed = FALSE;
-        return;
+    CpWide from = MAX(front->from - (front->direction > 0), zone->from);
+    CpWide end = MIN(front->end + (front->direction < 0), zone->end);
+    const GArray *before = round->values->policy;
+    CpWide head = head_of(front, front->direction) - (front->direction > 0);
+    const CpLongRow *loser = cp_long_interval(before, cp_long_policy_locate(before, head))->row;
+    const CpLongInterval *leader = NULL;
+    for (guint i = cp_long_policy_locate(round->policy, from);
+         i <= cp_long_policy_locate(round->policy, end - 1); i++) {
+        const CpLongInterval *own = cp_long_interval(round->policy, i);
+        if (!cp_long_same_moves(own->row, loser) &&
+            (leader == NULL || own->end - own->from > leader->end - leader->from))
+            leader = own;
     }
-    CpWide foot = direction > 0 ? front->from : front->end - 1;
-    CpLongRow *row = cp_long_interval(round->policy, cp_long_policy_locate(round->policy, foot))->row;
-    *(direction > 0 ? &front->end : &front->from) += direction * front->leap;
-    cp_long_policy_paint(round->policy, round->game, front->from, front->end, row, NULL);
-    round->pace->has_leapt = TRUE;
+    return leader;
+}
+
+static GArray *leap(const Round *round, Front *front)
+{
+    const CpLongZone *zone = cp_long_zone_at(round->game, front->from);
+    const CpLongInterval *leader = leader_of(round, front, zone);
+    front->streak = 0;
+    if (leader == NULL)
+        return NULL;
+    CpWide from = front->direction > 0 ? leader->end : zone->from;
+    CpWide end = front->direction > 0 ? ceiling_of(round, zone) : leader->from;
+    CpLongPace *pace = round->pace;
+    CpWide head = head_of(front, front->direction);
+    if (pace->stride > 0 && front->direction > 0)
+        end = MIN(end, head + pace->stride);
+    else if (pace->stride > 0)
+        from = MAX(from, head - pace->stride);
+    pace->crept = front->wanted;
+    pace->offered = front->direction > 0 ? end - head : head - from;
+    if (from >= end || pace->offered <= 0)
+        return NULL;
+    GArray *bold = g_array_copy(round->policy);
+    cp_long_policy_paint(bold, round->game, from, end, leader->row, NULL);
+    return bold;
 }
 
 static gboolean hold(const Round *round, const Front *front)
 {
     const CpLongZone *zone = cp_long_zone_at(round->game, front->from);
     CpWide ceiling = ceiling_of(round, zone);
-    if (ceiling == zone->end || distance(front->from, ceiling) > HOLD_LENGTH || front->wanted > HOLD_LENGTH)
+    if (round->values->blocks->has_bonus || ceiling == zone->end ||
+        distance(front->from, ceiling) > HOLD_LENGTH || front->wanted > HOLD_LENGTH)
         return FALSE;
     cp_long_policy_paint(round->policy, round->game, front->from, front->end, NULL, round->values->policy);
     round->pace->is_receding = TRUE;
     return TRUE;
 }
 
-void cp_long_pace(CpLongPace *pace, GArray *greedy, const CpLongValues *values)
+GArray *cp_long_pace(CpLongPace *pace, GArray *greedy, const CpLongValues *values)
 {
     Round round = {pace, greedy, values, values->blocks->game};
-    GArray *fronts = find_fronts(round.game, values->policy, greedy);
-    pace->has_leapt = pace->is_receding = FALSE;
+    GArray *fronts = find_fronts(round.game, values->policy, greedy, cp_long_horizon(values->blocks));
+    Front *creeper = NULL;
+    pace->is_receding = FALSE;
     for (guint i = 0; i < fronts->len; i++) {
         Front *front = &g_array_index(fronts, Front, i);
         front->wanted = front->end - front->from;
-        if (!hold(&round, front) && !damp_swing(&round, front))
-            leap(&round, front);
+        if (hold(&round, front))
+            continue;
+        damp_swing(&round, front);
+        if (!front->is_swing)
+            follow(front, pace->fronts);
+        if (front->streak >= pace->patience && (creeper == NULL || front->streak > creeper->streak))
+            creeper = front;
     }
+    cp_long_run_on(greedy, values->blocks);
+    GArray *bold = creeper != NULL ? leap(&round, creeper) : NULL;
+    if (bold != NULL)
+        cp_long_run_on(bold, values->blocks);
     g_array_unref(pace->fronts);
     pace->fronts = fronts;
+    return bold;
+}
+
+void cp_long_pace_review(CpLongPace *pace, const GArray *greedy, const GArray *taken,
+                         const CpLongBlocks *blocks)
+{
+    g_autoptr(GArray) fronts = find_fronts(blocks->game, greedy, taken, cp_long_horizon(blocks));
+    CpWide length = 0;
+    for (guint i = 0; i < fronts->len; i++)
+        length += g_array_index(fronts, Front, i).end - g_array_index(fronts, Front, i).from;
+    /* A row that leads plays the way of the leap may gain over a short one only. */
+    gboolean is_worthy = length > pace->crept + WORTHY_LENGTH || length >= pace->offered;
+    if (!is_worthy)
+        pace->stride =
+            pace->stride == 0 ? 2 * (pace->crept + WORTHY_LENGTH) : MAX(pace->stride / 16, pace->crept);
+    else if (pace->stride > 0)
+        pace->stride =
+            2 * length > pace->offered ? MIN(pace->offered, cp_long_horizon(blocks)) * 256 : pace->stride;
+    pace->patience = is_worthy ? CREEP_ROUNDS : MIN(pace->patience + 1, MAX_PATIENCE);
 }

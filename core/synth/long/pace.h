@@ -6,13 +6,19 @@
 #include "core/synth/long/choose.h"
 
 typedef struct {
-    GArray *fronts;       /* the changes of the last round */
-    gboolean has_leapt;   /* the last round was more than the greedy step, so it may be a loss */
-    gboolean is_receding; /* a cut would rise for ever, and was held */
+    GArray *fronts;        /* the changes of the last round */
+    int patience;          /* for how many rounds a cut may creep */
+    CpWide stride;         /* how far it then leaps; 0 for to the end of its zone */
+    CpWide crept, offered; /* the lengths of the last leap's greedy step, and of the leap */
+    gboolean is_receding; /* in the last round a cut would still have risen, as far out as the search looks */
 } CpLongPace;
 
 void cp_long_pace_init(CpLongPace *pace);
 void cp_long_pace_clear(CpLongPace *pace);
 
-/* Amends the greedy policy that some values gave. */
-void cp_long_pace(CpLongPace *pace, GArray *greedy, const CpLongValues *values);
+/* Takes back a part of the greedy policy that some values gave, so that it is still no loss. Gives NULL, or a
+ * bolder one in which a cut has leapt. */
+GArray *cp_long_pace(CpLongPace *pace, GArray *greedy, const CpLongValues *values);
+/* Tells it how much of the bolder one was worth taking. */
+void cp_long_pace_review(CpLongPace *pace, const GArray *greedy, const GArray *taken,
+                         const CpLongBlocks *blocks);

@@ -73,3 +73,16 @@ void cp_long_policy_paint(GArray *policy, const CpLongGame *game, CpWide from, C
         cp_long_policy_follow(policy, game, end, other);
     cp_long_policy_follow(policy, game, end_of(old), old);
 }
+
+GArray *cp_long_policy_align(const GArray *policy, const GArray *other)
+{
+    GArray *aligned = cp_long_policy_new();
+    for (guint i = 0, j = 0; i < policy->len;) {
+        const CpLongInterval *own = cp_long_interval(policy, i), *guide = cp_long_interval(other, j);
+        CpLongInterval part = {end_of(aligned), MIN(own->end, guide->end), own->row};
+        g_array_append_val(aligned, part);
+        i += own->end == part.end;
+        j += guide->end == part.end;
+    }
+    return aligned;
+}

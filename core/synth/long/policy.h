@@ -27,3 +27,6 @@ void cp_long_policy_follow(GArray *policy, const CpLongGame *game, CpWide end, c
 /* Replaces the levels from `from` up to `end` by a row, or with NULL by those of another policy. */
 void cp_long_policy_paint(GArray *policy, const CpLongGame *game, CpWide from, CpWide end, CpLongRow *row,
                           const GArray *other);
+
+/* The same policy, cut also wherever the other is. Only its values may be asked for. */
+GArray *cp_long_policy_align(const GArray *policy, const GArray *other);

@@ -10,10 +10,9 @@ enum {
 
 int cp_wide_bits(CpWide number)
 {
-    int bits = 0;
-    for (CpWide rest = number < 0 ? -number : number; rest != 0; rest >>= 1)
-        bits++;
-    return bits;
+    CpWide size = number < 0 ? -number : number;
+    return size >> 64 != 0 ? 64 + (int)FLINT_BIT_COUNT((ulong)(size >> 64))
+                           : (int)FLINT_BIT_COUNT((ulong)size);
 }
 
 CpWide cp_wide_from_fmpz(const fmpz_t number)

@@ -205,6 +205,7 @@ static CpReal reduce(System *system, guint node, guint end)
             system->weights[other].sign = 0;
             add_equation(system, &factor, &system->equations[other]);
         }
+    CpReal loop = system->weights[node];
     system->weights[node].sign = 0;
     Equation *equation = &system->equations[node];
     guint n_targets = 0;
@@ -214,11 +215,11 @@ static CpReal reduce(System *system, guint node, guint end)
     equation->weights = g_renew(CpReal, equation->weights, n_targets);
     equation->n_targets = 0;
     equation->earning = system->earning;
-    CpReal pivot = {0};
+    CpLongPivot pivot = {0};
     for (guint t = 0; t < system->touched->len; t++) {
         guint target = g_array_index(system->touched, guint, t);
         if (system->weights[target].sign != 0) {
-            cp_real_add(&pivot, &pivot, &system->weights[target]);
+            cp_long_pivot_add(&pivot, &system->weights[target]);
             equation->targets[equation->n_targets] = target;
             equation->weights[equation->n_targets++] = system->weights[target];
         }
@@ -228,7 +229,7 @@ static CpReal reduce(System *system, guint node, guint end)
     g_array_set_size(system->touched, 0);
     system->earning = (CpReal){0};
     system->lowest = G_MAXUINT;
-    return pivot;
+    return cp_long_pivot(&pivot, &loop);
 }
 
 static void divide(CpReal *weights, guint n, CpReal *earning, const CpReal *pivot)
