@@ -77,22 +77,6 @@ guint cp_graph_reach(guint8 *is_marked, const CpGraph *graph)
     return n_queued;
 }
 
-void cp_graph_search(GArray *queue, guint *places, const CpGraph *graph)
-{
-    memset(places, 0xff, graph->n_nodes * sizeof *places);
-    for (guint place = 0; place < queue->len; place++)
-        places[g_array_index(queue, guint, place)] = place;
-    for (guint place = 0; place < queue->len; place++) {
-        const guint node = g_array_index(queue, guint, place);
-        cp_for_targets (target, graph, node) {
-            if (places[target] == CP_NO_INDEX) {
-                places[target] = queue->len;
-                g_array_append_val(queue, target);
-            }
-        }
-    }
-}
-
 guint cp_graph_distances(guint *distances, const CpGraph *graph, guint from)
 {
     g_autofree guint *queue = g_new(guint, graph->n_nodes);

@@ -41,9 +41,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpGraph, cp_graph_clear)
 
 /* Marks all that the marked nodes reach. Returns how many are then marked. */
 guint cp_graph_reach(guint8 *is_marked, const CpGraph *graph);
-/* Extends `queue`, of guint, by all that it reaches, the nearest first. places[node] becomes where the node
- * stands in it, or CP_NO_INDEX. */
-void cp_graph_search(GArray *queue, guint *places, const CpGraph *graph);
 /* The fewest arcs from a node to each, or CP_NO_INDEX. Returns the largest that is not. */
 guint cp_graph_distances(guint *distances, const CpGraph *graph, guint from);
 

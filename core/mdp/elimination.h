@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/base/control.h"
+#include "core/base/index.h"
 
 #define ELIMINATION_BYTES (64 << 20)
 #define ELIMINATION_STEPS_BETWEEN_CHECKS 50000
@@ -38,10 +39,10 @@ static inline void factors_init(Factors *factors, guint size, slong precision, c
         .later_start = g_new0(guint, size + 1),
         .room = room,
         .columns = g_new0(guint, room),
-        .values = num_array_resize(NULL, 0, room),
-        .pivots = num_array_resize(NULL, 0, size + 1),
-        .leaks = num_array_resize(NULL, 0, size + 1),
-        .work = num_array_resize(NULL, 0, size + 1),
+        .values = nums_new(room),
+        .pivots = nums_new(size + 1),
+        .leaks = nums_new(size + 1),
+        .work = nums_new(size + 1),
         .is_listed = g_new0(guint8, size + 1),
         .earlier = g_new(guint, size + 1),
         .later = g_new(guint, size + 1),
@@ -53,10 +54,10 @@ static inline void factors_clear(Factors *factors)
     g_free(factors->row_start);
     g_free(factors->later_start);
     g_free(factors->columns);
-    num_array_free(factors->values, factors->room);
-    num_array_free(factors->pivots, factors->size + 1);
-    num_array_free(factors->leaks, factors->size + 1);
-    num_array_free(factors->work, factors->size + 1);
+    nums_free(factors->values, factors->room);
+    nums_free(factors->pivots, factors->size + 1);
+    nums_free(factors->leaks, factors->size + 1);
+    nums_free(factors->work, factors->size + 1);
     g_free(factors->is_listed);
     g_free(factors->earlier);
     g_free(factors->later);
@@ -113,7 +114,7 @@ static inline const Num *factors_keep(Factors *factors, guint column)
     if (factors->n_entries == factors->room) {
         const guint room = factors->room + factors->room / 2;
         factors->columns = g_renew(guint, factors->columns, room);
-        factors->values = num_array_resize(factors->values, factors->room, room);
+        factors->values = nums_resize(factors->values, factors->room, room);
         factors->room = room;
     }
     factors->is_listed[column] = FALSE;
@@ -144,7 +145,7 @@ static inline gboolean factors_end_row(Factors *factors)
         num_add(pivot, pivot, factors_keep(factors, factors->later[--factors->n_later]), precision);
     factors->row_start[++factors->n_rows] = factors->n_entries;
     num_set_d(&factors->leaks[factors->n_rows], 0);
-    if (!num_is_positive(pivot))
+    if (num_sign(pivot) <= 0)
         return FALSE;
     num_div(leak, leak, pivot, precision);
     for (guint i = factors->later_start[row]; i < factors->n_entries; i++)

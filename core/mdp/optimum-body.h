@@ -158,7 +158,7 @@ static inline gboolean propose_limits(Solver *solver)
         num_set_d(slack, solver->mdp->choices[choice].bonus);
         if (!quotient->maximise || num_less(&solver->scales[class], &solver->values[class]))
             num_set(&solver->scales[class], &solver->values[class]);
-        if (num_is_positive(&solver->scales[class]))
+        if (num_sign(&solver->scales[class]) > 0)
             num_addmul(slack, way_out, &solver->scales[class], precision);
         num_set_d(term, 3.0 * count_edges(solver->mdp, choice) + 28);
         num_mul(term, term, unit, precision);
@@ -355,15 +355,15 @@ static inline void record_visits(CpOptimum *optimum, Solver *solver)
         is_used[choice] = optimum->chosen[mdp->choices[choice].node] == choice;
     if (cp_mdp_number_rows(row_of, mdp, is_used, TRUE) == 0 || !factor_play(solver, row_of, optimum->chosen))
         return;
-    Num *visits = num_array_resize(NULL, 0, solver->factors.n_rows);
+    Num *visits = nums_new(solver->factors.n_rows);
     num_set_d(&visits[row_of[mdp->start]], 1);
     factors_solve_visits(&solver->factors, visits);
     const Num *start_value = &solver->values[solver->quotient->class_of[mdp->start]];
-    const Num *scale = num_is_positive(start_value) ? start_value : &solver->values[CP_WIN];
+    const Num *scale = num_sign(start_value) > 0 ? start_value : &solver->values[CP_WIN];
     for (guint node = CP_N_SINKS; node < mdp->n_nodes; node++)
         if (row_of[node] != CP_NO_INDEX)
             record_regrets(optimum, solver, node, &visits[row_of[node]], scale);
-    num_array_free(visits, solver->factors.n_rows);
+    nums_free(visits, solver->factors.n_rows);
 }
 
 static inline CpOptimum *record(Solver *solver)
@@ -405,9 +405,9 @@ static inline CpOptimum *find_optimum(const CpQuotient *quotient, const double *
         .precision = precision,
         .odds = num_odds_table(mdp, precision),
         .policy = policy,
-        .values = num_array_resize(NULL, 0, quotient->n_classes),
-        .limits = num_array_resize(NULL, 0, quotient->n_classes),
-        .scales = num_array_resize(NULL, 0, quotient->n_classes),
+        .values = nums_new(quotient->n_classes),
+        .limits = nums_new(quotient->n_classes),
+        .scales = nums_new(quotient->n_classes),
         .roundoff = roundoff,
         .leniency = leniency,
     };
@@ -419,9 +419,9 @@ static inline CpOptimum *find_optimum(const CpQuotient *quotient, const double *
         follow_hints(&solver, hints);
     CpOptimum *optimum = iterate(&solver) ? record(&solver) : NULL;
     factors_clear(&solver.factors);
-    num_array_free(solver.odds, mdp->n_edges);
-    num_array_free(solver.values, quotient->n_classes);
-    num_array_free(solver.limits, quotient->n_classes);
-    num_array_free(solver.scales, quotient->n_classes);
+    nums_free(solver.odds, mdp->n_edges);
+    nums_free(solver.values, quotient->n_classes);
+    nums_free(solver.limits, quotient->n_classes);
+    nums_free(solver.scales, quotient->n_classes);
     return optimum;
 }

@@ -1,4 +1,15 @@
+#include "core/mdp/mdp.h"
 #include "core/mdp/number-fast.h"
+
+static inline Num *num_odds_table(const CpMdp *mdp, slong precision)
+{
+    return NULL;
+}
+
+static inline const Num *num_odds(const Num *table, const CpMdp *mdp, const CpMdpEdge *edge)
+{
+    return &edge->odds;
+}
 
 #include "core/mdp/optimum-body.h"
 

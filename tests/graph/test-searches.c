@@ -83,16 +83,12 @@ static void check_plain(Sample *sample)
         const guint coming = leading_to(sample, 1U << from, ~0U);
         gboolean all_return = TRUE;
         cp_graph_distances(distances, &plain, from);
-        guint places[MAX_NODES];
-        g_autoptr(GArray) queue = g_array_append_val(g_array_new(FALSE, FALSE, sizeof(guint)), from);
-        cp_graph_search(queue, places, &plain);
         for (guint to = 0; to < n; to++) {
             const gboolean goes = (leading_to(sample, 1U << to, ~0U) >> from) & 1,
                            returns = (coming >> to) & 1;
             g_assert_cmpint(distances[to] != CP_NO_INDEX, ==, goes);
             g_assert_cmpint(component_of[from] == component_of[to], ==, goes && returns);
             g_assert_true(!goes || component_of[to] <= component_of[from]);
-            g_assert_true(goes ? g_array_index(queue, guint, places[to]) == to : places[to] == CP_NO_INDEX);
             all_return &= !goes || returns;
             cp_for_targets (next, &plain, to)
                 g_assert_true(!goes || distances[next] <= distances[to] + 1);

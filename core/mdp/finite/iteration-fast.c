@@ -1,5 +1,5 @@
 /* Policy iteration in doubles, by elimination. */
-#include "core/mdp/finite/number-double.h"
+#include "core/mdp/number-fast.h"
 
 #include "core/mdp/finite/factors-body.h"
 #include "core/mdp/finite/rounded-body.h"

@@ -1,5 +1,5 @@
 /* Policy iteration in doubles, by a Krylov method: for equations that elimination would fill in. */
-#include "core/mdp/finite/number-double.h"
+#include "core/mdp/number-fast.h"
 
 #include "core/arith/sparse/krylov.h"
 #include "core/mdp/finite/rounded-body.h"

@@ -18,8 +18,8 @@
 #define FIRST_Z3_WORK CP_WORK_PER_SECOND
 #define FIRST_GUIDED_WORK (CP_WORK_PER_SECOND / 10)
 #define MAX_LAST_QUESTIONS 6
-/* Every search waits for the best of all, but only a long one for the guides of its families. */
-#define FIRST_GUIDE_SECONDS 1.0
+/* Most searches wait for the best of all, but only a long one for the guides of its families. */
+#define FIRST_GUIDE_SECONDS 0.5
 #define FAMILY_GUIDE_SECONDS 3.0
 
 /* The first three each work on a tree of their own. In a randomised class the second and the third hold only
@@ -316,15 +316,17 @@ static void take_stock(CpFindings *findings, const Search *search)
     findings->has_doubt = !is_proved;
 }
 
-static void search_init(Search *search, const CpProblem *problem, guint32 seed, CpReport *report)
+static void search_init(Search *search, const CpProblem *problem, const CpSynthOptions *options,
+                        CpReport *report)
 {
     *search = (Search){
         .problem = problem,
         .report = report,
         .whole = cp_family_of_class(problem, problem->n_intervals),
-        .rand = g_rand_new_with_seed(seed),
-        .spare_rand = g_rand_new_with_seed(~seed),
+        .rand = g_rand_new_with_seed(options->seed),
+        .spare_rand = g_rand_new_with_seed(~options->seed),
         .guide_seconds = FIRST_GUIDE_SECONDS,
+        .next_guide_work = options->compares ? 0 : FIRST_GUIDED_WORK / 4,
         .z3_query = cp_z3_query_new(problem),
         .next_z3_work = FIRST_Z3_WORK,
     };
@@ -358,7 +360,7 @@ void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOpti
                CpReport *report)
 {
     Search search;
-    search_init(&search, problem, options->seed, report);
+    search_init(&search, problem, options, report);
     start_with_any(&search);
     *findings = (CpFindings){0};
     arf_init(findings->limit);

@@ -1,0 +1,1 @@
+unit_tests += {'model/model': [], 'model/model-2': [], 'model/step': []}
