@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the benchmarks and prints Markdown tables.
 
-usage: bench.py BUILD [walks] [sparse] [prism] [search] [listed] [window]
+usage: bench.py BUILD [walks] [sparse] [prism] [search] [wide] [listed] [window]
 """
 import json
 import os
@@ -22,6 +22,8 @@ PHASES = (10, 30, 100)
 BOUNDS = {"10^4": 10**4, "10^9": 10**9, "10^18": 10**18, "none": None}
 PRISM_BEST = ["-exact", "-parambisim", "none", "-paramelimorder", "rand", "-javamaxmem", "8g"]
 ENUMERATION_SECONDS = 5
+# The first eight of models.choices() whose best value is neither 0 nor within the gap of 1.
+WIDE_SEEDS = (1, 2, 5, 6, 8, 9, 10, 11)
 
 
 @dataclass
@@ -137,6 +139,15 @@ class Bench:
             words = " ".join(case["run"][1:]).replace(".ocmdp", "")
             row(f"`{words}`", result, duration(run.seconds), self.enumeration(case["run"]))
 
+    def wide(self) -> None:
+        table("Wide searches", "Seed", "Model", "Answer", "CPU time")
+        path = self.scratch / "model.ocmdp"
+        for seed in WIDE_SEEDS:
+            path.write_text(text := models.choices(seed))
+            run = measure([self.cli, "synth", path, "--intervals", "2", "--size", "10^18", "--json", "--timeout", "60"])
+            result = "optimal" if json.loads(run.output)["optimal"] else "best found"
+            row(seed, text.splitlines()[1].removeprefix("title "), result, duration(run.cpu_seconds))
+
     def listed(self) -> None:
         table("The best of all strategies, by listing", "Model", "Answer", "Time", "CPU time", "Memory")
         for name, text in (("200 states, bound 100", models.crowded(200, 100)), ("1000 states, bound 100", models.crowded(1000, 100)),
@@ -160,7 +171,7 @@ class Bench:
 
 def main() -> None:
     parts = {"walks": Bench.walks, "sparse": Bench.sparse, "prism": Bench.prism, "search": Bench.search,
-             "listed": Bench.listed, "window": Bench.window}
+             "wide": Bench.wide, "listed": Bench.listed, "window": Bench.window}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
