@@ -1,23 +1,45 @@
 /* Takes an action's line apart, and puts it together again. */
+#include <string.h>
+
 #include "core/edit/drawing/drawing-private.h"
+#include "core/edit/lines/spelling.h"
 
 char *cp_action_guard_text(const CpLine *action)
 {
-    const CpRangeSyntax *guard = &action->action.guard;
-    if (!guard->from.text)
-        return g_strdup("");
-    return g_strconcat(guard->from.text, guard->has_dots ? ".." : "", guard->to.text, NULL);
+    return cp_range_spell(&action->action.guard);
 }
 
-const char *cp_action_update_text(const CpLine *action, int outcome)
+char *cp_action_family_text(const CpLine *action, int outcome)
+{
+    return cp_family_spell(outcome == CP_WHOLE_LINE ? &action->action.family
+                                                    : &action->action.outcomes[outcome].family);
+}
+
+static char *spell_update(CpField update, gboolean is_reset)
+{
+    return g_strconcat(is_reset ? "=" : "", update.text, NULL);
+}
+
+char *cp_action_update_text(const CpLine *action, int outcome)
 {
     if (action->action.update.text)
-        return action->action.update.text;
-    const char *update = action->action.outcomes[MAX(outcome, 0)].update.text;
-    for (guint i = 0; outcome == CP_WHOLE_LINE && i < action->action.n_outcomes; i++)
-        if (g_strcmp0(update, action->action.outcomes[i].update.text) != 0)
-            return "";
-    return update ? update : "";
+        return spell_update(action->action.update, action->action.is_reset);
+    const CpOutcomeSyntax *first = &action->action.outcomes[MAX(outcome, 0)];
+    for (guint i = 0; outcome == CP_WHOLE_LINE && i < action->action.n_outcomes; i++) {
+        const CpOutcomeSyntax *other = &action->action.outcomes[i];
+        if (g_strcmp0(first->update.text, other->update.text) != 0 || first->is_reset != other->is_reset ||
+            other->family.index.text)
+            return g_strdup("");
+    }
+    return spell_update(first->update, first->is_reset);
+}
+
+gboolean cp_action_has_family(const CpLine *action)
+{
+    for (guint i = 0; i < action->action.n_outcomes; i++)
+        if (action->action.outcomes[i].family.index.text)
+            return TRUE;
+    return action->action.family.index.text != NULL;
 }
 
 gboolean cp_action_remainder(fmpq_t rest, guint *n_sharing, const CpLine *action,
@@ -31,6 +53,10 @@ gboolean cp_action_remainder(fmpq_t rest, guint *n_sharing, const CpLine *action
     *n_sharing = 0;
     for (guint i = 0; i < action->action.n_outcomes; i++) {
         const char *text = action->action.outcomes[i].probability.text;
+        const char *index = action->action.family.index.text;
+        if (action->action.outcomes[i].family.index.text ||
+            (text && index && cp_constants_get(constants, index) && strstr(text, index)))
+            return FALSE;
         if (!text)
             ++*n_sharing;
         else if (cp_expression_evaluate(probability, text, constants, NULL, NULL) &&
@@ -42,18 +68,30 @@ gboolean cp_action_remainder(fmpq_t rest, guint *n_sharing, const CpLine *action
     return TRUE;
 }
 
+/* Takes the text over; an empty one is absent. */
+static const char *keep(CpActionWords *words, char *text)
+{
+    const char *kept = *text ? g_string_chunk_insert(words->strings, text) : NULL;
+    g_free(text);
+    return kept;
+}
+
 CpActionWords *cp_action_words_new(const CpLine *action)
 {
     CpActionWords *words = g_new(CpActionWords, 1);
     *words = (CpActionWords){.line = cp_line_ref(action),
                              .state = action->action.state.text,
                              .name = action->action.name.text,
-                             .update = action->action.update.text,
+                             .strings = g_string_chunk_new(64),
                              .guard = cp_action_guard_text(action),
                              .outcomes = g_array_new(FALSE, FALSE, sizeof(CpOutcomeWords))};
+    words->update = keep(words, spell_update(action->action.update, action->action.is_reset));
+    words->family = keep(words, cp_family_spell(&action->action.family));
     for (guint i = 0; i < action->action.n_outcomes; i++) {
         const CpOutcomeSyntax *syntax = &action->action.outcomes[i];
-        const CpOutcomeWords outcome = {syntax->probability.text, syntax->target.text, syntax->update.text};
+        const CpOutcomeWords outcome = {syntax->probability.text, syntax->target.text,
+                                        keep(words, spell_update(syntax->update, syntax->is_reset)),
+                                        keep(words, cp_family_spell(&syntax->family))};
         g_array_append_val(words->outcomes, outcome);
     }
     return words;
@@ -63,6 +101,7 @@ void cp_action_words_free(CpActionWords *words)
 {
     cp_line_unref(words->line);
     g_free(words->guard);
+    g_string_chunk_free(words->strings);
     g_array_unref(words->outcomes);
     g_free(words);
 }
@@ -82,6 +121,8 @@ static GString *append_outcomes(GString *text, const CpActionWords *words)
         cp_append_name(text, outcome->target);
         if (outcome->update)
             g_string_append_printf(text, " [%s]", outcome->update);
+        if (outcome->family)
+            g_string_append_printf(text, " for %s", outcome->family);
     }
     return text;
 }
@@ -97,6 +138,8 @@ char *cp_action_words_spell(const CpActionWords *words)
     GString *text = g_string_new("action ");
     cp_append_name(text, words->state);
     cp_append_name(g_string_append_c(text, ' '), words->name);
+    if (words->family)
+        g_string_append_printf(text, " for %s", words->family);
     if (words->update)
         g_string_append_printf(text, " [%s]", words->update);
     if (*words->guard)

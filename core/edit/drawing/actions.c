@@ -1,7 +1,8 @@
-/* Edits of actions and outcomes, and deletion. */
+/* Edits of actions and outcomes. */
 #include <math.h>
 
 #include "core/edit/drawing/drawing-private.h"
+#include "core/edit/lines/spelling.h"
 
 /* NULL if there is no such action, or no such outcome of it. */
 static CpActionWords *take_apart(const CpDrawingEdit *edit, CpPart part)
@@ -36,7 +37,7 @@ CpLineId cp_drawing_add_action(CpDrawingEdit *edit, CpLineId state, CpLineId tar
     g_autofree char *name = cp_drawing_free_action_name(edit, from, NULL);
     g_autoptr(GString) text = g_string_new("action ");
     cp_append_name(text, from);
-    g_string_append_printf(text, " %s -> ", name);
+    g_string_append_printf(text, " %s -> %s", name, edit->is_continuous ? "1: " : "");
     cp_append_name(text, to);
     return cp_draft_add(edit->draft, text->str);
 }
@@ -68,6 +69,18 @@ void cp_drawing_rename_action(CpDrawingEdit *edit, CpLineId action, const char *
         cp_references_rename_action(edit, words->state, words->name, new_name);
 }
 
+typedef struct {
+    const char *state, *action, *new_state, *new_action;
+} Move;
+
+static const char *name_after_move(const char *state, const char *action, gconstpointer user_data)
+{
+    const Move *move = user_data;
+    if (!g_str_equal(state, move->state) || (action && !g_str_equal(action, move->action)))
+        return NULL;
+    return action ? move->new_action : move->new_state;
+}
+
 void cp_drawing_set_source(CpDrawingEdit *edit, CpLineId action, CpLineId state)
 {
     g_autoptr(CpActionWords) words = take_apart(edit, CP_PART(action));
@@ -80,8 +93,11 @@ void cp_drawing_set_source(CpDrawingEdit *edit, CpLineId action, CpLineId state)
     words->name = name;
     cp_action_words_write(words, edit);
     cp_look_reset(cp_drawing_look(edit, action));
-    if (before)
-        cp_references_prune(edit, before);
+    if (!before)
+        return;
+    const Move move = {words->line->action.state.text, words->line->action.name.text, source, name};
+    cp_rewards_carry(edit, before, &(CpCopyNames){.name = name_after_move, .user_data = &move});
+    cp_references_prune(edit, before);
 }
 
 void cp_drawing_set_guard(CpDrawingEdit *edit, CpLineId action, const char *range)
@@ -89,19 +105,55 @@ void cp_drawing_set_guard(CpDrawingEdit *edit, CpLineId action, const char *rang
     g_autoptr(CpActionWords) words = take_apart(edit, CP_PART(action));
     if (!words)
         return;
-    g_auto(GStrv) ends = g_strsplit(range, "..", 2);
-    const gboolean has_dots = ends[0] && ends[1];
-    g_autofree char *from = ends[0] ? accept_expression(edit, ends[0]) : NULL;
-    g_autofree char *to = has_dots ? accept_expression(edit, ends[1]) : NULL;
+    g_autoptr(GError) error = NULL;
+    char *guard = cp_typed_range(cp_draft_peek(edit->draft), range, &error);
+    if (!guard) {
+        cp_drawing_refuse(edit, "%s", error->message);
+        return;
+    }
     g_free(words->guard);
-    words->guard = has_dots ? g_strconcat(from ? from : "1", "..", to, NULL) : g_strdup(from ? from : "");
+    words->guard = guard;
     cp_action_words_write(words, edit);
+}
+
+/* NULL for none, and once refused. */
+static char *accept_family(CpDrawingEdit *edit, const char *typed)
+{
+    g_autofree char *text = cp_typed_text(typed);
+    g_autofree char *probe =
+        g_strconcat("action s a -> s ", g_str_has_prefix(text, "for ") ? "" : "for ", text, NULL);
+    const CpLine *line = *text ? cp_typed_line(probe, NULL) : NULL;
+    char *family = line && line->action.n_outcomes == 1 ? cp_action_family_text(line, 0) : NULL;
+    if (*text && !family)
+        cp_drawing_refuse(edit, "Give an index and its range, as in “k in 1..50”");
+    cp_line_unref(line);
+    return family;
+}
+
+void cp_drawing_set_family(CpDrawingEdit *edit, CpPart part, const char *typed)
+{
+    g_autoptr(CpActionWords) words = take_apart(edit, part);
+    g_autofree char *family = accept_family(edit, typed);
+    g_autoptr(CpDocument) before = cp_draft_finish(edit->draft, NULL);
+    if (!words || !before)
+        return;
+    if (part.outcome == CP_WHOLE_LINE)
+        words->family = family;
+    else
+        cp_action_words_outcome(words, part.outcome)->family = family;
+    cp_action_words_write(words, edit);
+    cp_references_prune(edit, before);
 }
 
 /* A rise is written with its sign, as the drawing shows it. */
 static char *accept_update(CpDrawingEdit *edit, const char *typed)
 {
-    g_autofree char *text = accept_expression(edit, typed);
+    const char *sign = typed + strspn(typed, " \t");
+    g_autofree char *text = accept_expression(edit, *sign == '=' ? sign + 1 : typed);
+    if (*sign == '=' && !text)
+        cp_drawing_refuse(edit, "Say what the counter is set to, as in “=10”");
+    if (*sign == '=' && text)
+        return g_strconcat("=", text, NULL);
     if (text && text[0] != '0' && text[strspn(text, "0123456789")] == '\0')
         return g_strconcat("+", text, NULL);
     return g_steal_pointer(&text);
@@ -111,9 +163,12 @@ void cp_drawing_set_update(CpDrawingEdit *edit, CpPart part, const char *express
 {
     g_autoptr(CpActionWords) words = take_apart(edit, part);
     g_autofree char *update = accept_update(edit, expression);
-    if (!words || (update && g_str_equal(update, cp_action_update_text(words->line, part.outcome))))
+    g_autofree char *old = words ? cp_action_update_text(words->line, part.outcome) : NULL;
+    if (!words || g_strcmp0(update, old) == 0)
         return;
-    const gboolean is_whole = part.outcome == CP_WHOLE_LINE || words->outcomes->len == 1;
+    /* An outcome's index is known only in the outcome. */
+    const gboolean is_whole = part.outcome == CP_WHOLE_LINE ||
+                              (words->outcomes->len == 1 && !cp_action_words_outcome(words, 0)->family);
     for (guint i = 0; i < words->outcomes->len; i++) {
         CpOutcomeWords *outcome = cp_action_words_outcome(words, i);
         if (is_whole)
@@ -129,7 +184,8 @@ void cp_drawing_set_update(CpDrawingEdit *edit, CpPart part, const char *express
 
 static void step_one_update(CpDrawingEdit *edit, CpPart part, int step)
 {
-    const char *text = cp_action_update_text(cp_drawing_line(edit, part.line, CP_LINE_ACTION), part.outcome);
+    g_autofree char *text =
+        cp_action_update_text(cp_drawing_line(edit, part.line, CP_LINE_ACTION), part.outcome);
     gint64 value = 0;
     if (*text && !g_ascii_string_to_signed(text, 10, G_MININT, G_MAXINT, &value, NULL))
         return;
@@ -154,15 +210,13 @@ void cp_drawing_set_outcomes(CpDrawingEdit *edit, CpLineId action, const char *t
     g_autoptr(CpActionWords) words = take_apart(edit, CP_PART(action));
     if (!words)
         return;
-    g_autoptr(CpFaults) faults = cp_faults_new();
-    g_autofree char *probe = g_strchomp(g_strconcat("action s a -> ", text, NULL));
-    const CpLine *line = cp_line_parse(probe, action, 1, faults);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *probe = g_strconcat("action s a -> ", text, NULL);
+    const CpLine *line = cp_typed_line(probe, &error);
     if (!line) {
-        cp_drawing_refuse(edit, "%s", cp_faults_get(faults, 0)->message);
+        cp_drawing_refuse(edit, "%s", error->message);
         return;
     }
-    if (line->text[line->code_end])
-        cp_drawing_refuse(edit, "A name with “#” in it needs double quotes");
     g_autoptr(CpActionWords) typed = cp_action_words_new(line);
     cp_line_unref(line);
     if (typed->outcomes->len != words->outcomes->len)
@@ -172,6 +226,8 @@ void cp_drawing_set_outcomes(CpDrawingEdit *edit, CpLineId action, const char *t
         cp_drawing_ensure_state(edit, cp_action_words_outcome(words, i)->target);
         if (cp_action_words_outcome(words, i)->update)
             words->update = NULL;
+        if (edit->is_continuous && !cp_action_words_outcome(words, i)->probability)
+            cp_action_words_outcome(words, i)->probability = "1";
     }
     cp_action_words_write(words, edit);
 }
@@ -179,12 +235,13 @@ void cp_drawing_set_outcomes(CpDrawingEdit *edit, CpLineId action, const char *t
 CpPart cp_drawing_add_outcome(CpDrawingEdit *edit, CpLineId action, CpLineId target)
 {
     g_autoptr(CpActionWords) words = take_apart(edit, CP_PART(action));
-    const CpOutcomeWords added = {.target = state_name(edit, target)};
+    const CpOutcomeWords added = {.probability = edit->is_continuous ? "1" : NULL,
+                                  .target = state_name(edit, target)};
     if (!words || !added.target)
         return CP_NO_PART;
     if (words->outcomes->len == 1) {
         CpOutcomeWords *only = cp_action_words_outcome(words, 0);
-        if (g_strcmp0(only->probability, "1") == 0)
+        if (!edit->is_continuous && g_strcmp0(only->probability, "1") == 0)
             only->probability = NULL;
         cp_look_reset(cp_drawing_look(edit, action));
     }
@@ -199,7 +256,8 @@ void cp_drawing_set_probability(CpDrawingEdit *edit, CpPart outcome, const char 
     g_autofree char *probability = accept_expression(edit, expression);
     if (!words)
         return;
-    cp_action_words_outcome(words, MAX(outcome.outcome, 0))->probability = probability;
+    cp_action_words_outcome(words, MAX(outcome.outcome, 0))->probability =
+        probability || !edit->is_continuous ? probability : "1";
     cp_action_words_write(words, edit);
 }
 
@@ -215,85 +273,4 @@ void cp_drawing_set_destination(CpDrawingEdit *edit, CpPart outcome, CpLineId st
     CpLook *look = cp_drawing_look(edit, outcome.line);
     cp_look_set_bend(look, index, NAN);
     look->loop = NAN;
-}
-
-typedef struct {
-    GHashTable *parts;  /* of gint64: see part_key() */
-    GHashTable *states; /* the names that are no longer declared */
-} Doomed;
-
-/* GLib hashes the low half only. */
-static gint64 part_key(CpPart part)
-{
-    return (gint64)((guint64)(guint32)part.outcome << 32 | (part.line ^ (guint32)part.outcome << 20));
-}
-
-static gboolean is_doomed(const Doomed *doomed, CpPart part)
-{
-    const gint64 key = part_key(part);
-    return g_hash_table_contains(doomed->parts, &key);
-}
-
-static void delete_from_action(CpDrawingEdit *edit, const CpLine *line, const Doomed *doomed)
-{
-    if (is_doomed(doomed, CP_PART(line->id)) ||
-        g_hash_table_contains(doomed->states, line->action.state.text)) {
-        cp_draft_remove(edit->draft, line->id);
-        return;
-    }
-    g_autoptr(CpActionWords) words = cp_action_words_new(line);
-    for (guint i = words->outcomes->len; i-- > 0;) {
-        if (!is_doomed(doomed, (CpPart){line->id, (int)i}) &&
-            !g_hash_table_contains(doomed->states, cp_action_words_outcome(words, i)->target))
-            continue;
-        g_array_remove_index(words->outcomes, i);
-        GArray *bends = cp_drawing_look(edit, line->id)->bends;
-        if (i < bends->len)
-            g_array_remove_index(bends, i);
-    }
-    if (words->outcomes->len == line->action.n_outcomes)
-        return;
-    if (words->outcomes->len == 0) {
-        cp_draft_remove(edit->draft, line->id);
-        return;
-    }
-    if (words->outcomes->len == 1) {
-        cp_action_words_outcome(words, 0)->probability = NULL;
-        cp_look_reset(cp_drawing_look(edit, line->id));
-    }
-    cp_action_words_write(words, edit);
-}
-
-void cp_drawing_delete(CpDrawingEdit *edit, const CpPart *parts, guint n_parts)
-{
-    g_autoptr(CpDocument) before = cp_draft_finish(edit->draft, NULL);
-    if (!before)
-        return;
-    g_autofree gint64 *keys = g_new(gint64, n_parts);
-    g_autoptr(GHashTable) doomed_parts = g_hash_table_new(g_int64_hash, g_int64_equal);
-    g_autoptr(GHashTable) doomed_states = g_hash_table_new(g_str_hash, g_str_equal);
-    const Doomed doomed = {doomed_parts, doomed_states};
-    for (guint i = 0; i < n_parts; i++) {
-        keys[i] = part_key(parts[i]);
-        g_hash_table_add(doomed_parts, &keys[i]);
-    }
-
-    g_autoptr(GPtrArray) states = cp_drawing_lines(edit, CP_LINE_STATE);
-    for (guint i = 0; i < states->len; i++) {
-        const CpLine *line = states->pdata[i];
-        if (!is_doomed(&doomed, CP_PART(line->id)))
-            continue;
-        cp_draft_remove(edit->draft, line->id);
-        g_hash_table_add(doomed_states, (char *)line->state.name.text);
-    }
-    /* A state that was declared twice lives on. */
-    for (guint i = 0; i < states->len; i++) {
-        const CpLine *line = states->pdata[i];
-        if (!is_doomed(&doomed, CP_PART(line->id)))
-            g_hash_table_remove(doomed_states, line->state.name.text);
-    }
-    g_autoptr(GPtrArray) actions = cp_drawing_lines(edit, CP_LINE_ACTION);
-    for (guint i = 0; i < actions->len; i++)
-        delete_from_action(edit, actions->pdata[i], &doomed);
-    cp_references_prune(edit, before);
 }

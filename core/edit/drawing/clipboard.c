@@ -4,6 +4,7 @@
 #include "core/document/limits.h"
 #include "core/document/scanner.h"
 #include "core/edit/drawing/drawing-private.h"
+#include "core/edit/lines/spelling.h"
 
 static void note_names_used(GHashTable *names, const CpLine *line)
 {
@@ -17,6 +18,34 @@ static void note_names_used(GHashTable *names, const CpLine *line)
                 g_hash_table_add(names, g_strdup(name));
         }
     }
+}
+
+/* `user_data` holds "state" and "state\naction" for all that is copied. */
+static const char *name_in_clip(const char *state, const char *action, gconstpointer user_data)
+{
+    g_autofree char *key = g_strconcat(state, action ? "\n" : NULL, action, NULL);
+    return !g_hash_table_contains((GHashTable *)user_data, key) ? NULL : action ? action : state;
+}
+
+static void copy_rewards(CpDrawingEdit *clip, const CpDocument *document, GHashTable *states)
+{
+    if (!cp_document_first(document, CP_LINE_REWARD))
+        return;
+    g_autoptr(GHashTable) copied = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    const CpDocument *parts = cp_draft_peek(clip->draft);
+    for (guint i = 0; i < cp_document_n_lines(parts); i++) {
+        const CpLine *line = cp_document_line(parts, i);
+        if (line->kind == CP_LINE_STATE || line->kind == CP_LINE_ACTION)
+            g_hash_table_add(copied, g_strdup(line->kind == CP_LINE_STATE ? line->state.name.text
+                                                                          : line->action.state.text));
+        if (line->kind == CP_LINE_ACTION)
+            g_hash_table_add(copied,
+                             g_strconcat(line->action.state.text, "\n", line->action.name.text, NULL));
+    }
+    const CpLine *counter = cp_document_first(document, CP_LINE_COUNTER);
+    if (counter)
+        cp_draft_add(clip->draft, counter->text);
+    cp_rewards_carry(clip, document, &(CpCopyNames){name_in_clip, copied, states});
 }
 
 char *cp_drawing_copy(const CpDocument *document, const CpPart *parts, guint n_parts)
@@ -45,8 +74,12 @@ char *cp_drawing_copy(const CpDocument *document, const CpPart *parts, guint n_p
             continue;
         last = cp_draft_insert_after(clip->draft, last, line->text);
         cp_looks_carry(clip->looks, last, looks, line->id);
-        note_names_used(used, line);
     }
+    copy_rewards(clip, document, states);
+    if (cp_document_is_continuous(document))
+        cp_draft_add(clip->draft, "time continuous");
+    for (guint i = 0; i < cp_document_n_lines(cp_draft_peek(clip->draft)); i++)
+        note_names_used(used, cp_document_line(cp_draft_peek(clip->draft), i));
 
     /* From the last, since a constant may use those above it. */
 

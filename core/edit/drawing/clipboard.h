@@ -4,7 +4,7 @@
 #include "core/edit/drawing/drawing.h"
 
 /* A document that holds these states with all their actions, these actions (an outcome stands for its
- * action), their `view` lines and the constants that they use. */
+ * action), their `view` lines, their rewards and the constants that they use. */
 char *cp_drawing_copy(const CpDocument *document, const CpPart *parts, guint n_parts);
 
 /* Adds the states and actions of a document's text, whose first line may be missing. Names that are taken

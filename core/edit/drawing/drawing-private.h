@@ -2,11 +2,13 @@
 #pragma once
 
 #include "core/edit/drawing/drawing.h"
+#include "core/edit/drawing/inventory.h"
 
 struct CpDrawingEdit {
     CpDraft *draft;
     CpLooks *looks;
     GError *error;
+    gboolean is_continuous;
 };
 
 void cp_drawing_refuse(CpDrawingEdit *edit, const char *format, ...) G_GNUC_PRINTF(2, 3);
@@ -31,13 +33,15 @@ CpLineId cp_drawing_declare_state(CpDrawingEdit *edit, const char *name, double 
 
 /* An action's line taken apart. It borrows its strings; those that are absent are NULL. */
 typedef struct {
-    const char *probability, *target, *update;
+    const char *probability, *target, *update; /* a reset begins with "=" */
+    const char *family;
 } CpOutcomeWords;
 
 typedef struct {
     const CpLine *line;
-    const char *state, *name, *update;
+    const char *state, *name, *family, *update;
     char *guard;
+    GStringChunk *strings;
     GArray *outcomes; /* of CpOutcomeWords */
 } CpActionWords;
 
@@ -45,6 +49,8 @@ CpActionWords *cp_action_words_new(const CpLine *action);
 void cp_action_words_free(CpActionWords *words);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpActionWords, cp_action_words_free)
 CpOutcomeWords *cp_action_words_outcome(const CpActionWords *words, guint outcome);
+/* Gives the outcomes that have no probability theirs, where an expression can. */
+void cp_action_words_spell_shares(CpActionWords *words);
 char *cp_action_words_spell(const CpActionWords *words);
 void cp_action_words_write(const CpActionWords *words, CpDrawingEdit *edit);
 
@@ -52,6 +58,27 @@ void cp_action_words_write(const CpActionWords *words, CpDrawingEdit *edit);
 void cp_references_rename_state(CpDrawingEdit *edit, const char *name, const char *new_name);
 void cp_references_rename_action(CpDrawingEdit *edit, const char *state, const char *name,
                                  const char *new_name);
-/* Takes out of the strategies, start and targets what `before` declared and the draft no longer does. */
+/* Takes out of strategies, rewards, questions, the start and the targets what `before` declared and the draft
+ * no longer does. */
 void cp_references_prune(CpDrawingEdit *edit, const CpDocument *before);
 void cp_references_set_targets(CpDrawingEdit *edit, const GPtrArray *states, gboolean are_targets);
+
+/* Both are parts of cp_references_prune(). */
+void cp_questions_prune(CpDrawingEdit *edit, const CpInventory *before, const CpInventory *after);
+void cp_rewards_prune(CpDrawingEdit *edit, const CpInventory *before, const CpInventory *after);
+/* Call it before the action's own lines change. Whatever was paid is paid afterwards, and nothing else. */
+void cp_rewards_rename_action(CpDrawingEdit *edit, const char *state, const char *name, const char *new_name);
+
+typedef struct {
+    /* What a state or, unless that is NULL, one of its actions is called in the copy; NULL if it has none. */
+    const char *(*name)(const char *state, const char *action, gconstpointer user_data);
+    gconstpointer user_data;
+    GHashTable *
+        whole_states; /* the names of those that are copied themselves, not just actions of theirs; or NULL */
+} CpCopyNames;
+/* Lets the rewards that `source` pays to particular states and actions be paid to their copies too. */
+void cp_rewards_carry(CpDrawingEdit *edit, const CpDocument *source, const CpCopyNames *copy);
+
+/* An action's name in a pick or after `by`, with another name for the action or its family. */
+char *cp_action_respell(const CpField *action, const CpMemberSyntax *member, const char *name,
+                        const char *new_name);

@@ -2,11 +2,14 @@
 #include "core/base/error.h"
 #include "core/edit/drawing/drawing-private.h"
 #include "core/edit/drawing/namer.h"
+#include "core/edit/lines/named-question.h"
+#include "core/edit/lines/spelling.h"
 
 CpDrawingEdit *cp_drawing_edit_new(const CpDocument *document)
 {
     CpDrawingEdit *edit = g_new(CpDrawingEdit, 1);
-    *edit = (CpDrawingEdit){cp_draft_new(document), cp_looks_read(document), NULL};
+    *edit = (CpDrawingEdit){cp_draft_new(document), cp_looks_read(document), NULL,
+                            cp_document_is_continuous(document)};
     return edit;
 }
 
@@ -149,7 +152,7 @@ CpLineId cp_drawing_add_state(CpDrawingEdit *edit, const char *name, double x, d
     const CpLineId id = cp_drawing_declare_state(edit, chosen, x, y);
     if (is_first)
         cp_drawing_set_start(edit, id);
-    if (is_first && !cp_document_first(cp_draft_peek(edit->draft), CP_LINE_OBJECTIVE))
+    if (is_first && !cp_asked_line(cp_draft_peek(edit->draft)))
         cp_draft_add(edit->draft, "objective max terminate *");
     return id;
 }
@@ -198,9 +201,10 @@ void cp_drawing_set_start(CpDrawingEdit *edit, CpLineId state)
     if (!line)
         return;
     g_autofree char *quoted = cp_name_quote(line->state.name.text);
-    const CpLine *start = cp_document_first(cp_draft_peek(edit->draft), CP_LINE_START);
-    if (start) {
-        cp_draft_replace_field(edit->draft, start->id, &start->start.state, quoted);
+    const CpField *old_state, *old_counter;
+    const CpLine *holder = cp_asked_start(cp_draft_peek(edit->draft), &old_state, &old_counter);
+    if (holder) {
+        cp_draft_replace_field(edit->draft, holder->id, old_state, quoted);
         return;
     }
     g_autofree char *text = g_strdup_printf("start %s at 1", quoted);
@@ -222,9 +226,9 @@ static GPtrArray *state_names(const CpDocument *document, const CpPart *parts, g
 static GHashTable *named_targets(const CpDocument *document)
 {
     GHashTable *targets = g_hash_table_new(g_str_hash, g_str_equal);
-    const CpLine *line = cp_document_first(document, CP_LINE_OBJECTIVE);
-    for (guint i = 0; line && i < line->objective.n_targets; i++)
-        g_hash_table_add(targets, (char *)line->objective.targets[i].text);
+    g_autoptr(GPtrArray) fields = cp_drawing_targets(document);
+    for (guint i = 0; i < fields->len; i++)
+        g_hash_table_add(targets, (char *)((const CpField *)fields->pdata[i])->text);
     return targets;
 }
 

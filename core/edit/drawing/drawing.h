@@ -2,7 +2,7 @@
  *
  * A gesture opens a CpDrawingEdit, makes any number of changes and finishes it. The first change that is
  * refused is remembered and reported at the end; a change to a line that is no longer there does nothing.
- * Renames and deletions carry through to strategies, start, targets and `view` lines. */
+ * Renames and deletions carry through to strategies, rewards, questions, the start and `view` lines. */
 #pragma once
 
 #include "core/edit/drawing/looks.h"
@@ -38,9 +38,9 @@ CpLineId cp_drawing_add_state(CpDrawingEdit *edit, const char *name, double x, d
 CpLineId cp_drawing_ensure_state(CpDrawingEdit *edit, const char *name);
 void cp_drawing_move_state(CpDrawingEdit *edit, CpLineId state, double x, double y);
 void cp_drawing_rename_state(CpDrawingEdit *edit, CpLineId state, const char *name);
-/* Keeps the starting counter. */
+/* For the question asked. Keeps the starting counter. */
 void cp_drawing_set_start(CpDrawingEdit *edit, CpLineId state);
-/* Among the targets that the objective names. With none named, every state counts. */
+/* Among the states that the goal of the question asked names first. With none named, every state counts. */
 void cp_drawing_set_targets(CpDrawingEdit *edit, const CpPart *parts, guint n_parts, gboolean are_targets);
 /* Whether there are states among the parts, and all are named so. */
 gboolean cp_drawing_are_targets(const CpDocument *document, const CpPart *parts, guint n_parts);
@@ -52,9 +52,11 @@ CpLineId cp_drawing_add_action(CpDrawingEdit *edit, CpLineId state, CpLineId tar
 void cp_drawing_rename_action(CpDrawingEdit *edit, CpLineId action, const char *name);
 /* Gives the line to another state, under a new name if its own is taken there. */
 void cp_drawing_set_source(CpDrawingEdit *edit, CpLineId action, CpLineId state);
-/* A range such as "2..goal-1", or "" for none. */
+/* "a in 1..50" makes the action, or one outcome, stand for many; "" for one. */
+void cp_drawing_set_family(CpDrawingEdit *edit, CpPart part, const char *typed);
+/* A range such as "2..goal-1" or "counter < 990", or "" for none. */
 void cp_drawing_set_guard(CpDrawingEdit *edit, CpLineId action, const char *range);
-/* Of a whole action, or of one outcome while the others keep theirs. "" is 0. */
+/* Of a whole action, or of one outcome while the others keep theirs. "" is 0, and "=k" sets the counter. */
 void cp_drawing_set_update(CpDrawingEdit *edit, CpPart part, const char *expression);
 /* Adds to each update of the part that is a plain number; an expression is left alone. */
 void cp_drawing_step_update(CpDrawingEdit *edit, CpPart part, int step);
@@ -70,6 +72,13 @@ void cp_drawing_set_destination(CpDrawingEdit *edit, CpPart outcome, CpLineId st
 /* A state takes its actions and the outcomes that lead to it along; an action goes with its last outcome. */
 void cp_drawing_delete(CpDrawingEdit *edit, const CpPart *parts, guint n_parts);
 
+/* In continuous time every outcome gets a number, which is then its rate. Going back, each action's rates are
+ * divided by their sum. */
+void cp_drawing_set_time(CpDrawingEdit *edit, gboolean is_continuous);
+
+/* The states named in the goal of the question asked, as `const CpField *`. */
+GPtrArray *cp_drawing_targets(const CpDocument *document);
+
 /* The look of a state or an action, to be changed in place. */
 CpLook *cp_drawing_look(CpDrawingEdit *edit, CpLineId subject);
 
@@ -77,7 +86,10 @@ CpLook *cp_drawing_look(CpDrawingEdit *edit, CpLineId subject);
  * a whole action also where its outcomes differ. */
 char *cp_action_guard_text(const CpLine *action);
 char *cp_action_outcomes_text(const CpLine *action);
-const char *cp_action_update_text(const CpLine *action, int outcome);
+char *cp_action_update_text(const CpLine *action, int outcome);
+char *cp_action_family_text(const CpLine *action, int outcome);
+/* Whether it, or one of its outcomes, stands for many. */
+gboolean cp_action_has_family(const CpLine *action);
 
 /* What the typed probabilities leave of 1, and how many outcomes share it. FALSE if one has no value. */
 gboolean cp_action_remainder(fmpq_t rest, guint *n_sharing, const CpLine *action,

@@ -5,6 +5,7 @@
 #include "core/edit/drawing/drawing-private.h"
 #include "core/edit/drawing/namer.h"
 #include "core/edit/lines/question.h"
+#include "core/edit/lines/spelling.h"
 
 static CpDocument *parse_clip(const char *text, GError **error)
 {
@@ -13,7 +14,7 @@ static CpDocument *parse_clip(const char *text, GError **error)
     if (clip)
         return clip;
     g_autoptr(CpFaults) faults = cp_faults_new();
-    g_autofree char *headed = g_strconcat("ocmdp 1\n", text, NULL);
+    g_autofree char *headed = g_strconcat("ocmdp 2\n", text, NULL);
     const gboolean has_header = g_regex_match_simple("^\\s*ocmdp\\b", text, G_REGEX_MULTILINE, 0);
     if (!has_header && (clip = cp_document_parse(headed, strlen(headed), NULL, faults)))
         return clip;
@@ -181,6 +182,8 @@ static void paste_action(const Paste *paste, const CpLine *line)
         CpOutcomeWords *outcome = cp_action_words_outcome(words, i);
         outcome->target = resolve_state(paste, outcome->target);
     }
+    if (paste->edit->is_continuous)
+        cp_action_words_spell_shares(words);
     g_autofree char *text = cp_action_words_spell(words);
     const CpLineId id = cp_draft_add(paste->edit->draft, text);
     /* On its old state, the same look would hide the copy behind the original. */
@@ -188,6 +191,25 @@ static void paste_action(const Paste *paste, const CpLine *line)
         cp_looks_carry(paste->edit->looks, id, paste->looks, line->id);
     else
         note_pasted(paste, id);
+}
+
+static const char *name_when_pasted(const char *state, const char *action, gconstpointer user_data)
+{
+    const Paste *paste = user_data;
+    g_autofree char *key = g_strconcat(state, "\n", action, NULL);
+    const char *renamed = g_hash_table_lookup(action ? paste->actions : paste->states, action ? key : state);
+    return renamed || action ? renamed : state;
+}
+
+/* Rates keep their meaning only in continuous time. */
+static void match_time(CpDrawingEdit *edit, const CpDocument *document, const CpDocument *clip)
+{
+    if (!cp_document_is_continuous(clip) || edit->is_continuous || !cp_document_first(clip, CP_LINE_ACTION))
+        return;
+    if (cp_document_first(document, CP_LINE_ACTION))
+        cp_drawing_refuse(edit, "These actions have rates: make the time of this model continuous first");
+    else
+        cp_drawing_set_time(edit, TRUE);
 }
 
 /* Takes `document` over. */
@@ -220,10 +242,12 @@ CpDocument *cp_edit_paste(const CpDocument *document, const char *text, double x
     g_autoptr(GHashTable) action_names =
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)cp_namer_free);
     const Paste paste = {edit, clip, looks, states, actions, state_names, action_names, pasted};
+    match_time(edit, document, clip);
     reserve_names(&paste, document);
     paste_states(&paste, (Position){x, y});
     for (guint i = 0; i < cp_document_n_lines(clip); i++)
         if (cp_document_line(clip, i)->kind == CP_LINE_ACTION)
             paste_action(&paste, cp_document_line(clip, i));
+    cp_rewards_carry(edit, clip, &(CpCopyNames){name_when_pasted, &paste, states});
     return add_constants(cp_drawing_edit_finish(edit, error), clip, error);
 }

@@ -1,124 +1,96 @@
 /* Keeps the mentions of states and actions in step with their declarations. */
+#include <string.h>
+
+#include "core/document/fields.h"
 #include "core/edit/drawing/drawing-private.h"
-
-static void note_if_named(GArray *fields, CpField field, const char *name)
-{
-    if (g_str_equal(field.text, name))
-        g_array_append_val(fields, field);
-}
-
-/* The fields of a line that mention a state, or one of its actions, from left to right. */
-static void find_mentions(GArray *fields, const CpLine *line, const char *state, const char *action)
-{
-    for (guint i = 0; line->kind == CP_LINE_ROW && i < line->row.n_choices; i++) {
-        const CpChoiceSyntax *choice = &line->row.choices[i];
-        if (!action)
-            note_if_named(fields, choice->state, state);
-        for (guint k = 0; action && g_str_equal(choice->state.text, state) && k < choice->n_picks; k++)
-            note_if_named(fields, choice->picks[k].action, action);
-    }
-    if (action) {
-        if (line->kind == CP_LINE_ACTION && g_str_equal(line->action.state.text, state))
-            note_if_named(fields, line->action.name, action);
-    } else if (line->kind == CP_LINE_ACTION) {
-        note_if_named(fields, line->action.state, state);
-        for (guint i = 0; i < line->action.n_outcomes; i++)
-            note_if_named(fields, line->action.outcomes[i].target, state);
-    } else if (line->kind == CP_LINE_START) {
-        note_if_named(fields, line->start.state, state);
-    } else if (line->kind == CP_LINE_OBJECTIVE) {
-        for (guint i = 0; i < line->objective.n_targets; i++)
-            note_if_named(fields, line->objective.targets[i], state);
-    }
-}
-
-static void rename_mentions(CpDrawingEdit *edit, const char *state, const char *action, const char *new_name)
-{
-    g_autofree char *quoted = cp_name_quote(new_name);
-    g_autoptr(GArray) fields = g_array_new(FALSE, FALSE, sizeof(CpField));
-    for (guint i = 0; i < cp_document_n_lines(cp_draft_peek(edit->draft)); i++) {
-        const CpLine *line = cp_line_ref(cp_document_line(cp_draft_peek(edit->draft), i));
-        find_mentions(g_array_set_size(fields, 0), line, state, action);
-        cp_draft_replace_fields(edit->draft, line->id, (const CpField *)fields->data, fields->len, quoted);
-        cp_line_unref(line);
-    }
-}
+#include "core/edit/lines/spelling.h"
 
 void cp_references_rename_state(CpDrawingEdit *edit, const char *name, const char *new_name)
 {
-    rename_mentions(edit, name, NULL, new_name);
+    g_autofree char *plain = cp_name_quote(new_name), *guarded = cp_name_spell(new_name);
+    g_autoptr(GArray) mentions = g_array_new(FALSE, FALSE, sizeof(CpField));
+    for (guint i = 0; i < cp_document_n_lines(cp_draft_peek(edit->draft)); i++) {
+        const CpLine *line = cp_document_line(cp_draft_peek(edit->draft), i);
+        g_autoptr(GPtrArray) fields = cp_line_states(line);
+        g_array_set_size(mentions, 0);
+        for (guint k = 0; k < fields->len; k++)
+            if (g_str_equal(((const CpField *)fields->pdata[k])->text, name))
+                g_array_append_vals(mentions, fields->pdata[k], 1);
+        const gboolean has_lists = line->kind == CP_LINE_REWARD || line->kind == CP_LINE_QUESTION;
+        cp_draft_replace_fields(edit->draft, line->id, (const CpField *)mentions->data, mentions->len,
+                                has_lists ? guarded : plain);
+    }
+}
+
+char *cp_action_respell(const CpField *action, const CpMemberSyntax *member, const char *name,
+                        const char *new_name)
+{
+    if (g_strcmp0(member->family.text, name) == 0) {
+        g_autofree char *family = cp_name_quote(new_name);
+        return g_strdup_printf("%s(%s)", family, member->index.text);
+    }
+    g_autofree char *whole = g_strconcat(new_name, action->text + strlen(name), NULL);
+    return cp_name_quote(whole);
+}
+
+static void rename_picks(CpDrawingEdit *edit, const CpLine *row, const CpInventory *inventory,
+                         const char *state, const char *name, const char *new_name)
+{
+    /* From the right, so that the fields still to do stay where they are. */
+    for (guint i = row->row.n_choices; i-- > 0;) {
+        const CpChoiceSyntax *choice = &row->row.choices[i];
+        for (guint k = choice->n_picks; g_str_equal(choice->state.text, state) && k-- > 0;) {
+            const CpPickSyntax *pick = &choice->picks[k];
+            if (g_strcmp0(cp_inventory_resolve(inventory, state, &pick->action, &pick->member, TRUE), name) !=
+                0)
+                continue;
+            g_autofree char *spelling = cp_action_respell(&pick->action, &pick->member, name, new_name);
+            cp_draft_replace_field(edit->draft, row->id, &pick->action, spelling);
+        }
+    }
 }
 
 void cp_references_rename_action(CpDrawingEdit *edit, const char *state, const char *name,
                                  const char *new_name)
 {
-    rename_mentions(edit, state, name, new_name);
-}
+    g_autoptr(CpInventory) inventory = cp_inventory_new(cp_draft_peek(edit->draft));
+    cp_rewards_rename_action(edit, state, name, new_name);
+    g_autoptr(GPtrArray) rows = cp_drawing_lines(edit, CP_LINE_ROW);
+    for (guint i = 0; i < rows->len; i++)
+        rename_picks(edit, rows->pdata[i], inventory, state, name, new_name);
 
-void cp_references_set_targets(CpDrawingEdit *edit, const GPtrArray *states, gboolean are_targets)
-{
-    if (states->len == 0)
-        return;
-    g_autoptr(GHashTable) changed = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < states->len; i++)
-        g_hash_table_add(changed, states->pdata[i]);
-    const CpLine *line = cp_document_first(cp_draft_peek(edit->draft), CP_LINE_OBJECTIVE);
-    g_autoptr(GString) targets = g_string_new(NULL);
-    for (guint i = 0; line && i < line->objective.n_targets; i++)
-        if (!g_hash_table_contains(changed, line->objective.targets[i].text))
-            cp_append_name(g_string_append(targets, ", "), line->objective.targets[i].text);
-    for (guint i = 0; are_targets && i < states->len; i++)
-        cp_append_name(g_string_append(targets, ", "), states->pdata[i]);
-    g_autofree char *text = g_strdup_printf(
-        "objective %s %s %s", line && line->objective.direction == CP_MINIMISE ? "min" : "max",
-        cp_objective_keyword(line ? line->objective.kind : CP_OBJECTIVE_TERMINATE),
-        targets->len ? targets->str + 2 : "*");
-    cp_draft_set(edit->draft, CP_LINE_OBJECTIVE, text);
-}
-
-/* No name has a line break in it. `action` is "" for the state itself. */
-static char *declaration_key(const char *state, const char *action)
-{
-    return g_strconcat(state, "\n", action, NULL);
-}
-
-static char *line_key(const CpLine *line)
-{
-    if (line->kind == CP_LINE_STATE)
-        return declaration_key(line->state.name.text, "");
-    return line->kind == CP_LINE_ACTION ? declaration_key(line->action.state.text, line->action.name.text)
-                                        : NULL;
-}
-
-static GHashTable *find_gone(const CpDocument *before, const CpDocument *after)
-{
-    GHashTable *gone = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    for (guint i = 0; i < cp_document_n_lines(before); i++) {
-        char *key = line_key(cp_document_line(before, i));
-        if (key)
-            g_hash_table_add(gone, key);
+    g_autofree char *quoted = cp_name_quote(new_name);
+    g_autoptr(GPtrArray) actions = cp_drawing_lines(edit, CP_LINE_ACTION);
+    for (guint i = 0; i < actions->len; i++) {
+        const CpLine *line = actions->pdata[i];
+        if (g_str_equal(line->action.state.text, state) && g_str_equal(line->action.name.text, name))
+            cp_draft_replace_field(edit->draft, line->id, &line->action.name, quoted);
     }
-    for (guint i = 0; i < cp_document_n_lines(after); i++) {
-        g_autofree char *key = line_key(cp_document_line(after, i));
-        if (key)
-            g_hash_table_remove(gone, key);
-    }
-    return gone;
 }
 
-static gboolean is_gone(GHashTable *gone, const char *state, const char *action)
+typedef struct {
+    const CpInventory *before, *after;
+} Loss;
+
+static gboolean state_is_gone(const Loss *loss, const char *state)
 {
-    g_autofree char *key = declaration_key(state, action);
-    return g_hash_table_contains(gone, key);
+    return cp_inventory_has_state(loss->before, state) && !cp_inventory_has_state(loss->after, state);
+}
+
+static gboolean pick_is_gone(const Loss *loss, const char *state, const CpPickSyntax *pick)
+{
+    return cp_inventory_resolve(loss->before, state, &pick->action, &pick->member, FALSE) &&
+           !cp_inventory_resolve(loss->after, state, &pick->action, &pick->member, FALSE);
 }
 
 /* Appends what is left of a choice, if anything. Returns whether that is all of it. */
-static gboolean append_choice(GString *text, const CpChoiceSyntax *choice, GHashTable *gone)
+static gboolean append_choice(GString *text, const CpLine *row, const CpChoiceSyntax *choice,
+                              const Loss *loss)
 {
     g_autoptr(GPtrArray) kept = g_ptr_array_new();
     gboolean has_heir = FALSE;
-    for (guint i = 0; i < choice->n_picks && !is_gone(gone, choice->state.text, ""); i++) {
-        if (is_gone(gone, choice->state.text, choice->picks[i].action.text))
+    for (guint i = 0; i < choice->n_picks && !state_is_gone(loss, choice->state.text); i++) {
+        if (pick_is_gone(loss, choice->state.text, &choice->picks[i]))
             continue;
         g_ptr_array_add(kept, (gpointer)&choice->picks[i]);
         has_heir |= !choice->picks[i].probability.text;
@@ -132,17 +104,17 @@ static gboolean append_choice(GString *text, const CpChoiceSyntax *choice, GHash
         /* A pick without a probability inherits the share of those that went. */
         if (pick->probability.text && (is_whole || has_heir || i + 1 < kept->len))
             g_string_append_printf(text, "%s: ", pick->probability.text);
-        cp_append_name(text, pick->action.text);
+        g_string_append_len(text, row->text + pick->action.start, pick->action.end - pick->action.start);
     }
     return is_whole;
 }
 
-static void prune_row(CpDrawingEdit *edit, const CpLine *line, GHashTable *gone)
+static void prune_row(CpDrawingEdit *edit, const CpLine *line, const Loss *loss)
 {
     g_autoptr(GString) choices = g_string_new(NULL);
     gboolean is_whole = TRUE;
     for (guint i = 0; i < line->row.n_choices; i++)
-        is_whole &= append_choice(choices, &line->row.choices[i], gone);
+        is_whole &= append_choice(choices, line, &line->row.choices[i], loss);
     if (is_whole)
         return;
     const CpRangeSyntax *range = &line->row.range;
@@ -153,19 +125,16 @@ static void prune_row(CpDrawingEdit *edit, const CpLine *line, GHashTable *gone)
 
 void cp_references_prune(CpDrawingEdit *edit, const CpDocument *before)
 {
-    g_autoptr(GHashTable) gone = find_gone(before, cp_draft_peek(edit->draft));
+    g_autoptr(CpInventory) old = cp_inventory_new(before);
+    g_autoptr(CpInventory) now = cp_inventory_new(cp_draft_peek(edit->draft));
+    const Loss loss = {old, now};
     g_autoptr(GPtrArray) rows = cp_drawing_lines(edit, CP_LINE_ROW);
     for (guint i = 0; i < rows->len; i++)
-        prune_row(edit, rows->pdata[i], gone);
-
-    g_autoptr(GPtrArray) lost = g_ptr_array_new();
-    const CpLine *objective = cp_document_first(before, CP_LINE_OBJECTIVE);
-    for (guint i = 0; objective && i < objective->objective.n_targets; i++)
-        if (is_gone(gone, objective->objective.targets[i].text, ""))
-            g_ptr_array_add(lost, (char *)objective->objective.targets[i].text);
-    cp_references_set_targets(edit, lost, FALSE);
+        prune_row(edit, rows->pdata[i], &loss);
+    cp_rewards_prune(edit, old, now);
+    cp_questions_prune(edit, old, now);
 
     const CpLine *start = cp_document_first(before, CP_LINE_START);
-    if (start && is_gone(gone, start->start.state.text, ""))
+    if (start && state_is_gone(&loss, start->start.state.text))
         cp_draft_remove(edit->draft, start->id);
 }

@@ -6,14 +6,17 @@
 
 /* NULL, "" and "inf" mean no bound. */
 CpDocument *cp_edit_set_bound(const CpDocument *document, const char *expression, GError **error);
+/* `end` is CP_LINE_FLOOR or CP_LINE_BOUND. */
+CpDocument *cp_edit_set_stay(const CpDocument *document, CpLineKind end, gboolean stays, GError **error);
 /* That of the question asked. It may begin with a comparison, and NULL and "" remove it. */
 CpDocument *cp_edit_set_threshold(const CpDocument *document, const char *expression, GError **error);
+/* Where the question asked has a `from`, that is what changes. */
 CpDocument *cp_edit_set_start(const CpDocument *document, const char *state, const char *counter,
                               GError **error);
 /* `targets` ends with NULL; an empty list means `*`. */
 CpDocument *cp_edit_set_objective(const CpDocument *document, CpDirection direction, CpObjective kind,
                                   const char *const *targets, GError **error);
-/* A NULL name removes the line; `offset` may be NULL. */
+/* A NULL name removes the line; `offset` may be NULL. Rewards follow the name. */
 CpDocument *cp_edit_set_counter(const CpDocument *document, const char *name, const char *offset,
                                 GError **error);
 /* `note` may have several lines. NULL and "" remove. */

@@ -1,16 +1,21 @@
 #include "core/edit/strategy/adopt.h"
 
+#include <flint/fmpz_vec.h>
+#include <string.h>
+
 #include "core/base/error.h"
 #include "core/edit/strategy/store.h"
 
 static gboolean rule_equal(const CpRule *a, const CpRule *b)
 {
     if (!fmpz_equal(a->from, b->from) || a->has_end != b->has_end ||
-        (a->has_end && !fmpz_equal(a->to, b->to)) || a->n_outcomes != b->n_outcomes)
+        (a->has_end && !fmpz_equal(a->to, b->to)) || a->n_outcomes != b->n_outcomes ||
+        !fmpq_equal(a->rate, b->rate))
         return FALSE;
     for (guint i = 0; i < a->n_outcomes; i++) {
         const CpOutcome *x = &a->outcomes[i], *y = &b->outcomes[i];
-        if (x->target != y->target || x->update != y->update || !fmpq_equal(x->probability, y->probability))
+        if (x->target != y->target || x->update != y->update || x->reset != y->reset ||
+            !fmpq_equal(x->probability, y->probability))
             return FALSE;
     }
     return TRUE;
@@ -34,6 +39,10 @@ static gboolean state_equal(const CpState *a, const CpState *b)
 
 gboolean cp_model_same_problem(const CpModel *a, const CpModel *b)
 {
+    if (a->is_continuous != b->is_continuous || a->floor_stays != b->floor_stays ||
+        a->bound_stays != b->bound_stays || a->n_reset_values != b->n_reset_values ||
+        !_fmpz_vec_equal(a->reset_values, b->reset_values, a->n_reset_values))
+        return FALSE;
     if (a->n_states != b->n_states || !cp_question_same_value(a->asked, b->asked) ||
         a->is_bounded != b->is_bounded || (a->is_bounded && !fmpz_equal(a->bound, b->bound)))
         return FALSE;
@@ -53,14 +62,26 @@ static guint follow_state(const CpModel *model, const CpState *old)
     return cp_model_find_state(model, old->name);
 }
 
+/* "(3)" of a member of a family. */
+static const char *index_of(const char *name)
+{
+    return g_str_has_suffix(name, ")") ? strrchr(name, '(') : NULL;
+}
+
 static guint follow_action(const CpState *state, const CpAction *old)
 {
-    for (guint a = 0; a < state->n_actions; a++) {
-        if (old->n_rules > 0 && state->actions[a].n_rules > 0 &&
-            state->actions[a].rules[0].line_id == old->rules[0].line_id)
+    guint first = CP_NO_INDEX, count = 0;
+    for (guint a = 0; a < state->n_actions && old->n_rules > 0; a++) {
+        const CpAction *action = &state->actions[a];
+        if (action->n_rules == 0 || action->rules[0].line_id != old->rules[0].line_id)
+            continue;
+        /* The members of a family share their line. */
+        if (g_strcmp0(index_of(action->name), index_of(old->name)) == 0)
             return a;
+        first = MIN(first, a);
+        count++;
     }
-    return cp_state_find_action(state, old->name);
+    return count == 1 && !index_of(old->name) ? first : cp_state_find_action(state, old->name);
 }
 
 static gboolean carry_mix(CpStrategy *strategy, guint interval, const CpModel *model, guint s,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/document/draft.h"
+#include "core/edit/lines/shift.h"
 #include "core/model/model.h"
 
 typedef struct {
@@ -101,9 +102,3 @@ void cp_draft_use_strategy(CpDraft *draft, const char *name);
 
 /* In parentheses where a constant named `note`, say, would make the row read as another kind of line. */
 void cp_append_row_start(GString *out, const char *expression);
-
-/* An expression for `text` plus `step`, in its spirit: "8" gives "7", "k+1" gives "k", "10^9" gives "10^9-1".
- */
-char *cp_expression_shift(const char *text, const fmpz_t step, const CpConstants *constants);
-/* Evaluates what a user typed, which must be one expression and a whole number. */
-gboolean cp_expression_integer(fmpz_t number, const char *text, const CpConstants *constants, GError **error);
