@@ -13,17 +13,22 @@
   </gresource>
   <!-- The gallery shows these in the order of their aliases. -->
   <gresource prefix="/org/counterpoint/Counterpoint/examples">
-    <file alias="01-mixing">data/examples/mixing.ocmdp</file>
-    <file alias="02-compression">data/examples/compression.ocmdp</file>
-    <file alias="03-ruin">data/examples/ruin.ocmdp</file>
-    <file alias="04-parrondo">data/examples/parrondo.ocmdp</file>
-    <file alias="05-queue">data/examples/queue.ocmdp</file>
-    <file alias="06-train-or-work">data/examples/train-or-work.ocmdp</file>
-    <file alias="07-solvency">data/examples/solvency.ocmdp</file>
-    <file alias="08-cliff">data/examples/cliff.ocmdp</file>
-    <file alias="09-parity">data/examples/parity.ocmdp</file>
-    <file alias="10-last-step">data/examples/last-step.ocmdp</file>
-    <file alias="11-slow-convergence">data/examples/slow-convergence.ocmdp</file>
-    <file alias="12-square-roots">data/examples/square-roots.ocmdp</file>
+    <file alias="01-gambler">data/examples/gambler.ocmdp</file>
+    <file alias="02-speeds">data/examples/speeds.ocmdp</file>
+    <file alias="03-inventory">data/examples/inventory.ocmdp</file>
+    <file alias="04-battery">data/examples/battery.ocmdp</file>
+    <file alias="05-insurer">data/examples/insurer.ocmdp</file>
+    <file alias="06-mixing">data/examples/mixing.ocmdp</file>
+    <file alias="07-compression">data/examples/compression.ocmdp</file>
+    <file alias="08-ruin">data/examples/ruin.ocmdp</file>
+    <file alias="09-parrondo">data/examples/parrondo.ocmdp</file>
+    <file alias="10-queue">data/examples/queue.ocmdp</file>
+    <file alias="11-train-or-work">data/examples/train-or-work.ocmdp</file>
+    <file alias="12-solvency">data/examples/solvency.ocmdp</file>
+    <file alias="13-cliff">data/examples/cliff.ocmdp</file>
+    <file alias="14-parity">data/examples/parity.ocmdp</file>
+    <file alias="15-last-step">data/examples/last-step.ocmdp</file>
+    <file alias="16-slow-convergence">data/examples/slow-convergence.ocmdp</file>
+    <file alias="17-square-roots">data/examples/square-roots.ocmdp</file>
   </gresource>
 </gresources>

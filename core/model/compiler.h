@@ -9,6 +9,7 @@ typedef struct {
     CpModel model;
     CpQuestion *asked;
     GHashTable *state_indices; /* from names to indices */
+    CpModel *origin;           /* unless NULL, it owns all but the document */
     const CpFault *use_fault;  /* if `use` names no strategy */
 } CpModelStorage;
 

@@ -41,6 +41,11 @@ static void storage_clear(gpointer data)
 {
     CpModelStorage *storage = data;
     CpModel *model = &storage->model;
+    if (storage->origin != NULL) {
+        cp_document_unref(model->document);
+        cp_model_unref(storage->origin);
+        return;
+    }
     g_hash_table_unref(storage->state_indices);
     for (guint i = 0; i < model->n_states; i++)
         state_clear(&model->states[i]);
@@ -77,6 +82,15 @@ static void storage_clear(gpointer data)
 CpModel *cp_model_ref(const CpModel *model)
 {
     return g_atomic_rc_box_acquire((gpointer)model);
+}
+
+CpModel *cp_model_with_document(const CpModel *model, const CpDocument *document)
+{
+    CpModelStorage *storage = g_atomic_rc_box_new(CpModelStorage);
+    *storage = *(const CpModelStorage *)model;
+    storage->origin = cp_model_ref(storage->origin != NULL ? storage->origin : model);
+    storage->model.document = cp_document_ref(document);
+    return &storage->model;
 }
 
 void cp_model_unref(CpModel *model)

@@ -103,6 +103,8 @@ typedef struct {
  * else of the `objective` line, else the first. Its faults, and those of its reward, are errors of the model.
  */
 CpModel *cp_model_compile(const CpDocument *document, const CpControl *control);
+/* The same model, at no cost, for a document that is known to compile to it. */
+CpModel *cp_model_with_document(const CpModel *model, const CpDocument *document);
 CpModel *cp_model_ref(const CpModel *model);
 void cp_model_unref(CpModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpModel, cp_model_unref)

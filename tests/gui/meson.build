@@ -13,6 +13,7 @@ configure_file(output: 'missing.txt', capture: true, command: ['printf', '%s', '
 # 'name': [further sources], for the program test-name.c.
 gui_tests = {
   'canvas': [], 'canvas-keys': [], 'chain': [], 'exchange': [], 'explore': [], 'files': [], 'gallery': [],
+  'questions': ['strip-driver.c'],
   'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'tutorial': ['strip-driver.c'],
 }
 

@@ -138,7 +138,7 @@ static void test_edit_labels(void)
     gui_key("Tab");
     gui_type("1..10^9");
     gui_screenshot(gui, "canvas-action-editor");
-    gui_key("Tab");
+    gui_key("Tab Tab");
     gui_find("label-probability");
     gui_type("1/4");
     gui_find_text("1/12 is missing");

@@ -6,6 +6,11 @@
 static const struct {
     const char *name, *value;
 } EXAMPLES[] = {
+    {"gambler", "1.56832854e-9"},
+    {"speeds", "3.08896725"},
+    {"inventory", "6.87809324"},
+    {"battery", "145.001897"},
+    {"insurer", "0.267644963"},
     {"mixing", "0.78125"},
     {"compression", "0.9921875"},
     {"ruin", "0.3"},

@@ -19,14 +19,25 @@ static const char *selected_strategy(Gui *gui)
 static void test_classes(void)
 {
     g_autoptr(Gui) gui = gui_open_case("paper-randomised");
+    synthesise("Best of all strategies");
+    g_assert_cmpstr(gui_text("synthesis-value"), ==, "7/8");
+    g_assert_null(gui_peek("synthesis-best"));
+    gui_key("ctrl+z");
+
+    gui_pick("synthesis-cuts", "the intervals drawn");
     g_autoptr(CpDocument) before = cp_document_ref(cp_session_document(gui->session));
     synthesise("Optimal in this class");
+    g_assert_cmpstr(gui_text("synthesis-best"), ==, "7/8");
+    gui_find_text("among pure strategies on 1..");
+    gui_find_text("The restriction costs 0.125.");
+    g_assert_false(gtk_widget_has_css_class(gui_find("synthesis-headline"), "success"));
+    gui_screenshot(gui, "synthesis-narrower");
     g_assert_cmpstr(gui_text("synthesis-value"), ==, "3/4");
     g_assert_cmpstr(selected_strategy(gui), ==, "best");
     gui_key("ctrl+z");
     g_assert_true(cp_document_equal(before, cp_session_document(gui->session)));
 
-    gui_pick("synthesis-cuts", "cut by the search");
+    gui_pick("synthesis-cuts", "a few intervals");
     gui_fill(gui_find("synthesis-size"), "5");
     synthesise("Optimal in this class");
     g_assert_cmpstr(gui_text("synthesis-value"), ==, "7/8");
@@ -50,6 +61,7 @@ static void test_classes(void)
 static void test_threshold(void)
 {
     g_autoptr(Gui) gui = gui_open_case("paper-randomised");
+    gui_pick("synthesis-cuts", "the intervals drawn");
     gui_fill(gui_find("threshold"), "0.78");
     gui_pick("synthesis-goal", "any that is good enough");
     const guint n_strategies = cp_session_model(gui->session)->n_strategies;
@@ -63,7 +75,7 @@ static void test_threshold(void)
 static void test_cyclic(void)
 {
     g_autoptr(Gui) gui = gui_open_case("parity");
-    gui_pick("synthesis-cuts", "cut by the search");
+    gui_pick("synthesis-cuts", "a few intervals");
     gui_fill(gui_find("synthesis-size"), "1");
     gui_pick("synthesis-repeat", "yes: cyclic");
     synthesise("Optimal in this class");

@@ -48,9 +48,8 @@ static void test_draw_and_synthesise(void)
     assert_shown(gui, "3/4");
     take_picture(gui, "tutorial-model");
 
-    strip_click(strip_ruler_point("2"));
     gui_click_widget(gui_find_label("Synthesise"));
-    gui_find_label("Optimal in this class");
+    gui_find_label("Best of all strategies");
     assert_shown(gui, "7/8");
     take_picture(gui, "tutorial-synthesis");
 

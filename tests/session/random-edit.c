@@ -1,7 +1,10 @@
 #include "tests/session/random-edit.h"
 
 #include "core/edit/drawing/clipboard.h"
+#include "core/edit/drawing/inventory.h"
+#include "core/edit/lines/named-question.h"
 #include "core/edit/lines/question.h"
+#include "core/edit/lines/reward.h"
 #include "core/edit/strategy/intervals.h"
 #include "core/edit/strategy/strategies.h"
 
@@ -9,6 +12,8 @@ enum {
     MAX_STATES = 8,
     MAX_ACTIONS = 16,
     MAX_STRATEGIES = 4,
+    MAX_REWARDS = 8,
+    MAX_QUESTIONS = 4,
 };
 
 typedef struct {
@@ -30,7 +35,8 @@ static const char *name(const Dice *dice)
 {
     return ONE_OF(dice, "a", "b", "p", "q", "k", "s0", "t'", "at", "when", "state", "nth", "repeat", "inf",
                   "*", "7", "game over, #2", "\"", "a\\b", "x -> y", "η_gagné", "状态", " padded ", "",
-                  "two\nlines");
+                  "two\nlines", "by", "or", "once", "before", "for", "min", "time", "stock", "level", "cost",
+                  "fast");
 }
 
 static const char *whole(const Dice *dice)
@@ -122,8 +128,9 @@ static CpDocument *rename_action(const Dice *dice)
     const CpLine *line = any_line(dice, CP_LINE_ACTION);
     g_autofree char *new_name = g_strstrip(g_strdup(name(dice)));
     const guint source = line ? cp_model_find_state(dice->model, line->action.state.text) : CP_NO_INDEX;
+    g_autoptr(CpInventory) inventory = cp_inventory_new(dice->document);
     /* A name that is taken would merge two guarded actions, which changes the meaning. */
-    if (source != CP_NO_INDEX && cp_state_find_action(&dice->model->states[source], new_name) == CP_NO_INDEX)
+    if (source != CP_NO_INDEX && !cp_inventory_has_action(inventory, line->action.state.text, new_name))
         cp_drawing_rename_action(dice->edit, line->id, new_name);
     return finished(dice);
 }
@@ -146,7 +153,8 @@ static CpDocument *relabel(const Dice *dice)
     if (kind == 0)
         cp_drawing_set_probability(dice->edit, outcome(dice), probability(dice));
     else if (kind == 1)
-        cp_drawing_set_update(dice->edit, any_part(dice), ONE_OF(dice, "1", "-1", "−2", "0", "", "k", "1]"));
+        cp_drawing_set_update(dice->edit, any_part(dice),
+                              ONE_OF(dice, "1", "-1", "−2", "0", "", "k", "1]", "=3", "="));
     else if (kind == 2)
         cp_drawing_step_update(dice->edit, any_part(dice), below(dice, 2) ? 1 : -1);
     else if (kind == 3)
@@ -215,6 +223,86 @@ static CpDocument *change_constant(const Dice *dice)
     return cp_edit_set_constant(dice->document, "k", ONE_OF(dice, "2", "4", "6", "2^2"), NULL);
 }
 
+static CpDocument *rename_number(const Dice *dice)
+{
+    const CpLine *line = any_line(dice, CP_LINE_CONST);
+    if (!cp_model_is_sound(dice->model) || cp_faults_count(dice->model->faults) > 0)
+        return NULL;
+    if (line && below(dice, 2))
+        return cp_edit_rename_constant(dice->document, line->constant.name.text, name(dice), NULL);
+    return cp_edit_set_counter(dice->document, below(dice, 4) ? name(dice) : NULL, NULL, NULL);
+}
+
+static CpDocument *change_play(const Dice *dice)
+{
+    const guint kind = below(dice, 4);
+    if (kind < 2)
+        return cp_edit_set_stay(dice->document, kind == 0 ? CP_LINE_FLOOR : CP_LINE_BOUND, below(dice, 2),
+                                NULL);
+    if (kind == 2)
+        cp_drawing_set_time(dice->edit, below(dice, 2));
+    else
+        cp_drawing_set_family(dice->edit, any_part(dice),
+                              ONE_OF(dice, "i in 1..3", "for j in 0..1", "", "", "i", "i in 1..2, p"));
+    return finished(dice);
+}
+
+static CpDocument *change_reward(const Dice *dice)
+{
+    const CpLine *line = any_line(dice, CP_LINE_REWARD), *action = any_line(dice, CP_LINE_ACTION);
+    CpLineId added;
+    switch (line ? below(dice, 6) : 0) {
+    case 0:
+        return count_lines(dice, CP_LINE_REWARD) < MAX_REWARDS
+                   ? cp_edit_add_reward(dice->document, &added, NULL)
+                   : NULL;
+    case 1:
+        return cp_edit_remove_reward(dice->document, line, NULL);
+    case 2:
+        return cp_edit_rename_reward(dice->document, line, name(dice), NULL);
+    case 3:
+        return cp_edit_set_reward_amount(dice->document, line, whole(dice), NULL);
+    case 4:
+        return cp_edit_set_reward_scope(dice->document, line,
+                                        ONE_OF(dice, "", "when 2..", "counter < 3", "by *", "= 1 #"), NULL);
+    default:
+        return action ? cp_edit_set_reward_scope(
+                            dice->document, line,
+                            (below(dice, 2) ? action->action.name : action->action.state).text, NULL)
+                      : NULL;
+    }
+}
+
+static CpDocument *change_named_question(const Dice *dice)
+{
+    const CpLine *line = any_line(dice, CP_LINE_QUESTION);
+    switch (line ? below(dice, 8) : 0) {
+    case 0:
+        return count_lines(dice, CP_LINE_QUESTION) < MAX_QUESTIONS
+                   ? cp_edit_add_question(dice->document, NULL)
+                   : NULL;
+    case 1:
+        return cp_edit_remove_question(dice->document, line, NULL);
+    case 2:
+        return cp_edit_ask_line(dice->document, line, NULL);
+    case 3:
+        return cp_edit_set_direction(dice->document, line, below(dice, 2), NULL);
+    case 4:
+        return cp_edit_set_measure(dice->document, cp_asked_line(dice->document),
+                                   below(dice, CP_MEASURE_AVERAGE + 1), NULL);
+    case 5:
+        return cp_edit_set_question_part(dice->document, line, CP_QUESTION_NAME, name(dice), NULL);
+    case 6:
+        return cp_edit_set_question_part(dice->document, line,
+                                         below(dice, 2) ? CP_QUESTION_DISCOUNT : CP_QUESTION_TEST,
+                                         probability(dice), NULL);
+    default:
+        return cp_edit_set_question_part(
+            dice->document, line, below(dice, 2) ? CP_QUESTION_GOAL : CP_QUESTION_BARRIER,
+            ONE_OF(dice, "0", "", "*", "counter >= 5", "* when 1..2 or * when 9", "* before *"), NULL);
+    }
+}
+
 static CpDocument *change_strategies(const Dice *dice)
 {
     const CpLine *line = any_line(dice, CP_LINE_STRATEGY);
@@ -278,7 +366,8 @@ static const struct {
     KIND(rename_action, TRUE),    KIND(reshape, TRUE),          KIND(relabel, FALSE),
     KIND(reattach, FALSE),        KIND(delete_parts, FALSE),    KIND(duplicate, FALSE),
     KIND(change_question, FALSE), KIND(change_constant, FALSE), KIND(change_strategies, FALSE),
-    KIND(change_cuts, FALSE),     KIND(change_cell, FALSE),
+    KIND(change_cuts, FALSE),     KIND(change_cell, FALSE),     KIND(rename_number, TRUE),
+    KIND(change_play, FALSE),     KIND(change_reward, FALSE),   KIND(change_named_question, FALSE),
 };
 
 guint random_edit_n_kinds(void)

@@ -2,6 +2,8 @@
 #include <stdio.h>
 
 #include "core/document/file.h"
+#include "core/edit/drawing/inventory.h"
+#include "core/edit/lines/named-question.h"
 #include "core/edit/strategy/adopt.h"
 #include "tests/session/random-edit.h"
 #include "tests/support/fixtures.h"
@@ -15,25 +17,54 @@ enum {
     EDITS_PER_FILE = 50, /* so many go by between saves to a real file, which wait for the disk */
 };
 
+static void wait_for_model(CpSession *session)
+{
+    while (cp_session_is_compiling(session))
+        g_main_context_iteration(NULL, TRUE);
+}
+
 static void assert_declared(const CpModel *model, CpField state)
 {
     g_assert_cmpuint(cp_model_find_state(model, state.text), !=, CP_NO_INDEX);
 }
 
-static void assert_row_declared(const CpModel *model, const CpLine *row)
+static void assert_row_declared(const CpModel *model, const CpInventory *inventory, const CpLine *row)
 {
     for (guint i = 0; i < row->row.n_choices; i++) {
         const CpChoiceSyntax *choice = &row->row.choices[i];
         assert_declared(model, choice->state);
-        const CpState *state = &model->states[cp_model_find_state(model, choice->state.text)];
         for (guint k = 0; k < choice->n_picks; k++)
-            g_assert_cmpuint(cp_state_find_action(state, choice->picks[k].action.text), !=, CP_NO_INDEX);
+            g_assert_nonnull(cp_inventory_resolve(inventory, choice->state.text, &choice->picks[k].action,
+                                                  &choice->picks[k].member, FALSE));
     }
+}
+
+static void assert_reward_declared(const CpModel *model, const CpInventory *inventory,
+                                   const CpRewardSyntax *reward)
+{
+    for (guint k = 0; k < reward->n_states; k++)
+        assert_declared(model, reward->states[k]);
+    for (guint k = 0; k < reward->n_actions; k++)
+        g_assert_nonnull(cp_inventory_resolve(inventory, NULL, &reward->actions[k].action,
+                                              &reward->actions[k].member, TRUE));
+}
+
+/* Only a goal or a start that has lost all its states may name one that is gone. */
+static void assert_question_declared(const CpModel *model, const CpQuestionSyntax *question)
+{
+    for (guint i = 0; i < question->barrier.n_parts; i++)
+        for (guint k = 0; k < question->barrier.parts[i].n_states; k++)
+            assert_declared(model, question->barrier.parts[i].states[k]);
+    const char *reward = question->reward.text;
+    g_assert_true(!reward || g_str_equal(reward, "time") ||
+                  cp_document_declaration(model->document, CP_LINE_REWARD, reward));
+    g_assert_nonnull(cp_asked_line(model->document));
 }
 
 static void assert_nothing_dangles(const CpModel *model)
 {
     g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(model->document);
+    g_autoptr(CpInventory) inventory = cp_inventory_new(model->document);
     for (guint i = 0; i < cp_document_n_lines(model->document); i++) {
         const CpLine *line = cp_document_line(model->document, i);
         if (line->kind == CP_LINE_START || line->kind == CP_LINE_ACTION)
@@ -43,7 +74,11 @@ static void assert_nothing_dangles(const CpModel *model)
         for (guint k = 0; line->kind == CP_LINE_OBJECTIVE && k < line->objective.n_targets; k++)
             assert_declared(model, line->objective.targets[k]);
         if (line->kind == CP_LINE_ROW)
-            assert_row_declared(model, line);
+            assert_row_declared(model, inventory, line);
+        if (line->kind == CP_LINE_REWARD)
+            assert_reward_declared(model, inventory, &line->reward);
+        if (line->kind == CP_LINE_QUESTION)
+            assert_question_declared(model, &line->question);
         cp_look_reset(cp_drawing_look(edit, line->id));
         cp_drawing_look(edit, line->id)->listing = CP_LISTING_AUTOMATIC;
     }
@@ -67,11 +102,55 @@ static void assert_reopens(const CpModel *model, const char *path)
     g_assert_true(!cp_model_is_sound(model) || cp_model_same_problem(model, compiled));
 }
 
+/* A rename may split a line, so rewards are compared by what they pay. */
+static void assert_pay_alike(const CpModel *model, const CpReward *a, const CpReward *b)
+{
+    cp_auto_fmpz(counter);
+    cp_auto_fmpq_poly(per_time_a);
+    cp_auto_fmpq_poly(per_time_b);
+    cp_auto_fmpq_poly(once_a);
+    cp_auto_fmpq_poly(once_b);
+    for (guint s = 0; s < model->n_states; s++) {
+        for (guint i = 0; i < 3 * (model->states[s].n_actions + 1); i++) {
+            const guint action = i / 3 < model->states[s].n_actions ? i / 3 : CP_NO_INDEX;
+            fmpz_set_ui(counter, 2UL * (i % 3));
+            cp_reward_at(per_time_a, once_a, a, s, action, counter);
+            cp_reward_at(per_time_b, once_b, b, s, action, counter);
+            g_assert_true(fmpq_poly_equal(per_time_a, per_time_b) && fmpq_poly_equal(once_a, once_b));
+        }
+    }
+}
+
+static void assert_ask_alike(const CpModel *model, const CpQuestion *a, const CpQuestion *b)
+{
+    CpQuestion twin = *b;
+    twin.reward = a->reward;
+    g_assert_true(cp_question_same_value(a, &twin));
+    if (a->reward)
+        assert_pay_alike(model, a->reward, b->reward);
+}
+
 static void assert_same_meaning(const CpModel *before, const CpDocument *edited)
 {
     g_autoptr(CpModel) after = cp_model_compile(edited, NULL);
-    g_assert_cmpuint(cp_faults_count(after->faults), ==, cp_faults_count(before->faults));
-    g_assert_true(!cp_model_is_sound(before) || cp_model_same_problem(before, after));
+    if (!cp_document_first(edited, CP_LINE_REWARD) && !cp_document_first(edited, CP_LINE_QUESTION))
+        g_assert_cmpuint(cp_faults_count(after->faults), ==, cp_faults_count(before->faults));
+    if (!cp_model_is_sound(before))
+        return;
+    if (!cp_model_is_sound(after))
+        g_error("%s in:\n%s", cp_faults_first_error(after->faults)->message, cp_document_text(edited));
+    CpModel twin = *after;
+    twin.asked = before->asked;
+    g_assert_true(cp_model_same_problem(before, &twin));
+    assert_ask_alike(before, before->asked, after->asked);
+    for (guint i = 0; i < before->n_questions; i++)
+        if (before->questions[i].question)
+            assert_ask_alike(before, before->questions[i].question, after->questions[i].question);
+    for (guint i = 0; before->n_rewards == after->n_rewards && i < before->n_rewards; i++)
+        assert_pay_alike(before, before->rewards[i], after->rewards[i]);
+    g_assert_cmpuint(after->n_rewards, >=, before->n_rewards);
+    for (guint i = 0; i < before->n_strategies; i++)
+        g_assert_true(!before->strategies[i].strategy || after->strategies[i].strategy);
 }
 
 /* Undoes to the start and redoes to the end, through every step in between. */
@@ -80,6 +159,7 @@ static void assert_history(CpSession *session, const GPtrArray *steps)
     for (guint i = 1; i < 2 * steps->len - 1; i++) {
         const gboolean undoes = i < steps->len;
         (undoes ? cp_session_undo : cp_session_redo)(session);
+        wait_for_model(session);
         g_autofree char *text = cp_document_text(cp_session_document(session));
         g_assert_cmpstr(text, ==, steps->pdata[undoes ? steps->len - 1 - i : i + 1 - steps->len]);
         g_assert_cmpint(cp_session_can_undo(session), ==, i != steps->len - 1);
@@ -106,6 +186,7 @@ static void run(const CpDocument *start, guint seed, const char *path, GHashTabl
         if (edit.keeps_meaning)
             assert_same_meaning(cp_session_model(session), edited);
         cp_session_commit(session, edited);
+        wait_for_model(session);
         const CpModel *model = cp_session_model(session);
         g_autofree char *text = cp_document_text(model->document);
         if (g_str_equal(text, steps->pdata[steps->len - 1]))
@@ -122,11 +203,11 @@ static void run(const CpDocument *start, guint seed, const char *path, GHashTabl
 
 static void test_random_edits(void)
 {
-    static const char *const starts[] = {NULL,          "paper-compression", "commented",
-                                         "typed-names", "parrondo",          "queue"};
+    static const char *const starts[] = {NULL,    "paper-compression", "commented", "typed-names", "parrondo",
+                                         "queue", "inventory",         "workshop"};
     g_autofree char *path = scratch_path("edited.ocmdp");
     g_autoptr(GHashTable) kinds = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint seed = 0; seed < (g_test_thorough() ? 480 : 24); seed++) {
+    for (guint seed = 0; seed < (g_test_thorough() ? 640 : 32); seed++) {
         const char *name = starts[seed % G_N_ELEMENTS(starts)];
         g_autoptr(CpModel) model = name ? fixture_case(name, NULL) : NULL;
         g_autoptr(CpDocument) start = model ? cp_document_ref(model->document) : cp_document_new();
@@ -136,9 +217,27 @@ static void test_random_edits(void)
     g_assert_cmpuint(g_hash_table_size(kinds), ==, random_edit_n_kinds());
 }
 
+/* Few runs above stay sound for long, so here every edit that keeps the meaning starts from a sound model. */
+static void test_renames(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(7);
+    g_autoptr(CpModel) model = fixture_case("workshop", NULL);
+    for (guint n_done = 0; n_done < (g_test_thorough() ? 8000 : 400);) {
+        const RandomEdit edit = random_edit(model, random);
+        g_autoptr(CpDocument) edited = edit.document;
+        if (!edited || !edit.keeps_meaning)
+            continue;
+        assert_same_meaning(model, edited);
+        cp_model_unref(model);
+        model = ++n_done % 20 == 0 ? fixture_case("workshop", NULL) : cp_model_compile(edited, NULL);
+        assert_nothing_dangles(model);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/edits/random", test_random_edits);
+    g_test_add_func("/edits/renames", test_renames);
     return g_test_run();
 }

@@ -1,4 +1,6 @@
 #include "core/document/draft.h"
+#include "core/edit/drawing/drawing.h"
+#include "core/edit/lines/question.h"
 #include "tests/gui/coin.h"
 #include "tests/support/fixtures.h"
 #include "ui/session/job.h"
@@ -123,6 +125,43 @@ static void test_fault_drops_the_result(Fixture *fixture, gconstpointer unused)
     g_assert_cmpuint(cp_faults_count(cp_session_obstacles(fixture->session)), ==, 1);
 }
 
+static void wait_for_model(CpSession *session)
+{
+    while (cp_session_is_compiling(session))
+        g_main_context_iteration(NULL, TRUE);
+}
+
+static void test_slow_compilation(void)
+{
+    g_autoptr(CpSession) session = cp_session_new();
+    g_autoptr(CpDocument) small = fixture_document(
+        "ocmdp 2\nconst n = 1\nstate s at (0, 0)\naction s go for i in 1..n -> i/(n+1): s [+1], s [-1]\n"
+        "bound 3\nstart s at 1\nquestion q: max reach * when 3\n");
+    cp_session_open(session, small, TRUE);
+    cp_session_take(session, cp_edit_set_constant(small, "n", "50000", NULL), NULL);
+    g_assert_true(cp_session_is_compiling(session));
+    g_assert_null(cp_session_strategy(session));
+    /* An edit made meanwhile builds on the one before. */
+    cp_session_take(session, cp_edit_set_threshold(cp_session_document(session), "1/2", NULL), NULL);
+    wait_for_model(session);
+    g_assert_cmpuint(cp_session_model(session)->states[0].n_actions, ==, 50000);
+    g_assert_true(cp_session_model(session)->asked->has_threshold);
+    g_assert_nonnull(cp_session_strategy(session));
+
+    const CpModel *model = cp_session_model(session);
+    g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(model->document);
+    cp_drawing_move_state(edit, model->states[0].line_id, 20, 20);
+    cp_session_take(session, cp_drawing_edit_finish(edit, NULL), NULL);
+    g_assert_false(cp_session_is_compiling(session));
+
+    for (int step = 0; step < 3; step++)
+        cp_session_undo(session);
+    wait_for_model(session);
+    g_assert_true(cp_document_equal(cp_session_document(session), small));
+    g_assert_true(cp_jobs_drain(60));
+    g_assert_cmpuint(cp_session_model(session)->states[0].n_actions, ==, 1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -134,5 +173,6 @@ int main(int argc, char **argv)
     g_test_add("/session/amend", Fixture, NULL, set_up, test_amend, tear_down);
     g_test_add("/session/fault-drops-the-result", Fixture, NULL, set_up, test_fault_drops_the_result,
                tear_down);
+    g_test_add_func("/session/slow-compilation", test_slow_compilation);
     return g_test_run();
 }

@@ -1,4 +1,5 @@
 #include "core/document/file.h"
+#include "core/edit/strategy/intervals.h"
 #include "core/exchange/export/bound.h"
 #include "ui/exchange/dialogs.h"
 #include "ui/exchange/form.h"
@@ -150,7 +151,8 @@ static void run_export(CpFormResult *result, const CpExport *export, const CpExp
     add_preview(result, export, input);
 }
 
-/* The class is the one that the Synthesis panel describes. */
+/* The class is the one that the Synthesis panel describes. A formula needs intervals, so all strategies
+ * become those drawn. */
 static void run_on_class(CpFormResult *result, const CpExport *export, const CpExportInput *input)
 {
     g_autoptr(GError) error = NULL;
@@ -160,7 +162,10 @@ static void run_on_class(CpFormResult *result, const CpExport *export, const CpE
         return;
     }
     CpExportInput with_class = *input;
-    with_class.strategy_class = search->strategy_class;
+    g_autoptr(CpPartition) partition = cp_drawn_partition(input->model);
+    const CpStrategyClass drawn = {.partition = partition};
+    with_class.strategy_class =
+        search->strategy_class->kind == CP_CLASS_ALL ? &drawn : search->strategy_class;
     run_export(result, export, &with_class);
     cp_search_free(search);
 }

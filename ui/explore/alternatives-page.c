@@ -45,7 +45,7 @@ static void refresh(CpExplorePage *page)
     g_autoptr(GPtrArray) ranges = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < drawn->n_intervals; i++)
         g_ptr_array_add(ranges, cp_interval_label(model, drawn, i));
-    const guint at_start = fmpz_sgn(model->asked->start_counter) > 0
+    const guint at_start = fmpz_cmp(model->asked->start_counter, drawn->starts) >= 0
                                ? cp_partition_locate(drawn, model->asked->start_counter)
                                : 0;
     const CellTask task = {
@@ -63,7 +63,7 @@ static void refresh(CpExplorePage *page)
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_plot_new(CP_ALTERNATIVES_PAGE(page)->title, "action", "probability from the start");
+    CpPlot *plot = cp_explore_page_new_plot(page, CP_ALTERNATIVES_PAGE(page)->title, "action");
     /* So that each keeps its colour, whichever comes first. */
     cp_plot_series(plot, CP_SERIES_CHOSEN);
     cp_plot_series(plot, CP_SERIES_ALTERNATIVE);
@@ -75,7 +75,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const gboolean is_max = cp_session_model(cp_explore_page_session(page))->asked->direction == CP_MAXIMISE;
-    return g_strdup_printf("All other cells stay as they are. %s is better.", is_max ? "Longer" : "Shorter");
+    return g_strdup_printf("All other cells stay as they are. %s is better.", is_max ? "More" : "Less");
 }
 
 static void reset(CpExplorePage *page)

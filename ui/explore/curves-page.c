@@ -44,11 +44,8 @@ static void refresh(CpExplorePage *page)
     self->state = cp_field_offer(self->states, names, model->asked->start_state);
 
     g_autoptr(CpPartition) drawn = cp_drawn_partition(model);
-    g_autoptr(GPtrArray) scales = g_ptr_array_new();
-    g_ptr_array_add(scales, "Linear");
-    g_ptr_array_add(scales, "Logarithmic");
     self->is_logarithmic =
-        cp_field_offer(self->scale, scales, cp_counters_need_logarithms(model, model->asked, drawn)) == 1;
+        cp_field_offer_scales(self->scale, cp_counters_need_logarithms(model, model->asked, drawn));
 
     if (count_sound_strategies(model) == 0 && !cp_explore_page_need_strategy(page))
         return;
@@ -62,7 +59,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
     g_autofree char *title = g_strdup_printf("Value by starting %s, from %s", model->counter_name,
                                              model->states[self->state].name);
-    CpPlot *plot = cp_plot_new(title, model->counter_name, "probability");
+    CpPlot *plot = cp_explore_page_new_plot(page, title, model->counter_name);
     plot->x.is_whole = TRUE;
     plot->x.is_logarithmic = self->is_logarithmic;
     cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);

@@ -12,6 +12,7 @@ struct _CpEstimatePage {
     CpExplorePage parent_instance;
     GtkWidget *plays, *steps, *seed;
     guint64 n_plays;
+    gboolean has_long_plays; /* the question was an average when the page last looked */
 };
 
 G_DEFINE_FINAL_TYPE(CpEstimatePage, cp_estimate_page, CP_TYPE_EXPLORE_PAGE)
@@ -37,6 +38,12 @@ static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **erro
 static void refresh(CpExplorePage *page)
 {
     CpEstimatePage *self = CP_ESTIMATE_PAGE(page);
+    const gboolean has_long_plays =
+        cp_session_model(cp_explore_page_session(page))->asked->measure == CP_MEASURE_AVERAGE;
+    if (has_long_plays != self->has_long_plays)
+        cp_field_set_text(self->plays,
+                          has_long_plays ? G_STRINGIFY(CP_USUAL_LONG_PLAYS) : G_STRINGIFY(CP_USUAL_PLAYS));
+    self->has_long_plays = has_long_plays;
     EstimateTask task = {.task.run = run};
     if (!cp_explore_page_need_strategy(page) ||
         !cp_field_integer(&task.n_plays, page, self->plays, 1, CP_MAX_PLAYS) ||
@@ -49,7 +56,7 @@ static void refresh(CpExplorePage *page)
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_plot_new("Simulation beside the certified value", "plays", "probability");
+    CpPlot *plot = cp_explore_page_new_plot(page, "Simulation beside the certified value", "plays");
     plot->x.is_whole = plot->x.is_logarithmic = TRUE;
     plot->x.high = (double)CP_ESTIMATE_PAGE(page)->n_plays;
     cp_plot_series(plot, cp_estimate_series(cp_session_model(cp_explore_page_session(page))->asked));

@@ -114,6 +114,14 @@ guint cp_field_offer(GtkWidget *list, const GPtrArray *items, guint fallback)
     return selected;
 }
 
+gboolean cp_field_offer_scales(GtkWidget *list, gboolean prefers_logarithms)
+{
+    g_autoptr(GPtrArray) scales = g_ptr_array_new();
+    g_ptr_array_add(scales, "Linear");
+    g_ptr_array_add(scales, "Logarithmic");
+    return cp_field_offer(list, scales, prefers_logarithms ? 1 : 0) == 1;
+}
+
 void cp_field_forget(GtkWidget *list)
 {
     remember(list, NULL);

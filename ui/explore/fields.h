@@ -19,4 +19,6 @@ gboolean cp_field_integer(guint64 *number, CpExplorePage *page, GtkWidget *entry
 /* Gives the list these items, of which there is at least one, and returns the index of the selected one: that
  * which the user chose, if it is still there, else `fallback`. */
 guint cp_field_offer(GtkWidget *list, const GPtrArray *items, guint fallback);
+/* The same for a linear and a logarithmic axis. Returns whether it is the second. */
+gboolean cp_field_offer_scales(GtkWidget *list, gboolean prefers_logarithms);
 void cp_field_forget(GtkWidget *list);

@@ -40,7 +40,7 @@ static CpStrategyClass *read_class(CpIntervalsPage *self)
     cp_auto_fmpz(size);
     fmpz_set_ui(size, 1000);
     if (model->is_bounded)
-        fmpz_set(size, model->bound);
+        fmpz_add_ui(size, model->bound, model->floor_stays && model->bound_stays);
     g_autofree char *usual = cp_expression_of_integer(size);
     gtk_entry_set_placeholder_text(GTK_ENTRY(self->size), usual);
     const char *typed = gtk_editable_get_text(GTK_EDITABLE(self->size));
@@ -83,7 +83,7 @@ static void on_search(CpIntervalsPage *self)
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_plot_new("Best value by number of intervals", "intervals", "probability");
+    CpPlot *plot = cp_explore_page_new_plot(page, "Best value by number of intervals", "intervals");
     plot->x.is_whole = TRUE;
     plot->x.low = 1;
     plot->x.high = MAX((double)CP_INTERVALS_PAGE(page)->max_intervals, 2);

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/explore/labels.h"
+#include "core/model/wording.h"
 #include "ui/explore/plot-export.h"
 #include "ui/explore/plot-view.h"
 #include "ui/session/sample-job.h"
@@ -43,7 +44,7 @@ static CpPlot *make_plot(CpExplorePage *page)
     CpExplorePagePrivate *own = OWN(page);
     CpPlot *plot = CP_EXPLORE_PAGE_GET_CLASS(page)->plot(page, own->samples);
     plot->y.is_logarithmic =
-        plot->is_probability &&
+        plot->takes_logarithms &&
         (own->scale_was_chosen ? gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(own->logarithmic))
                                : cp_plot_wants_logarithms(plot));
     return plot;
@@ -55,7 +56,7 @@ static void replot(CpExplorePage *page)
     g_clear_handle_id(&own->replot_source, g_source_remove);
     CpPlot *plot = make_plot(page);
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(own->logarithmic), plot->y.is_logarithmic);
-    gtk_widget_set_visible(own->logarithmic, plot->is_probability);
+    gtk_widget_set_visible(own->logarithmic, plot->takes_logarithms);
     gtk_widget_set_sensitive(own->export, TRUE);
     cp_plot_view_show(own->view, plot);
     gtk_widget_set_opacity(GTK_WIDGET(own->view), 1);
@@ -105,8 +106,11 @@ void cp_explore_page_refuse(CpExplorePage *page, const char *format, ...)
 static void refuse_for_obstacle(CpExplorePage *page)
 {
     const CpFault *fault = cp_faults_first_error(cp_session_obstacles(OWN(page)->session));
-    cp_explore_page_refuse(page, "There is nothing to plot yet: %s",
-                           fault ? fault->message : "the model is incomplete");
+    if (cp_session_is_compiling(OWN(page)->session))
+        cp_explore_page_refuse(page, "Reading the model…");
+    else
+        cp_explore_page_refuse(page, "There is nothing to plot yet: %s",
+                               fault ? fault->message : "the model is incomplete");
 }
 
 const CpStrategy *cp_explore_page_need_strategy(CpExplorePage *page)
@@ -219,7 +223,8 @@ static char *question_of(const CpDocument *document)
         const CpLine *line = cp_document_line(document, i);
         if (line->kind == CP_LINE_STATE)
             g_string_append_printf(text, "%s\n", line->state.name.text);
-        else if (line->kind >= CP_LINE_CONST && line->kind <= CP_LINE_OBJECTIVE)
+        else if ((line->kind >= CP_LINE_CONST && line->kind <= CP_LINE_OBJECTIVE) ||
+                 line->kind >= CP_LINE_TIME)
             g_string_append_printf(text, "%.*s\n", (int)line->code_end, line->text);
     }
     return g_string_free(text, FALSE);
@@ -239,6 +244,7 @@ static void on_opened(CpExplorePage *page)
 {
     g_clear_pointer(&OWN(page)->question, g_free);
     OWN(page)->scale_was_chosen = FALSE;
+    cp_plot_view_show_all(OWN(page)->view);
     if (CP_EXPLORE_PAGE_GET_CLASS(page)->reset)
         CP_EXPLORE_PAGE_GET_CLASS(page)->reset(page);
     cp_explore_page_refuse(page, "%s", "");
@@ -263,7 +269,9 @@ static void on_export(GtkWidget *widget, const char *name, GVariant *parameter)
     const CpExplorePageClass *class = CP_EXPLORE_PAGE_GET_CLASS(page);
     const char *suffix = g_variant_get_string(parameter, NULL);
     if (!g_str_equal(suffix, "csv")) {
-        cp_export_plot(widget, own->session, make_plot(page), class->topic, suffix);
+        CpPlot *plot = make_plot(page);
+        plot->window = cp_plot_view_plot(own->view)->window;
+        cp_export_plot(widget, own->session, plot, class->topic, suffix);
         return;
     }
     const char *x_name = cp_plot_view_plot(own->view)->x_name;
@@ -271,13 +279,25 @@ static void on_export(GtkWidget *widget, const char *name, GVariant *parameter)
     cp_export_table(widget, own->session, csv, class->topic);
 }
 
+CpPlot *cp_explore_page_new_plot(CpExplorePage *page, const char *title, const char *x_label)
+{
+    const CpModel *model = cp_session_model(OWN(page)->session);
+    g_autofree char *heading = cp_value_heading(model, model->asked);
+    return cp_plot_new(title, x_label, heading);
+}
+
 void cp_explore_page_add_threshold(CpExplorePage *page, CpPlot *plot)
 {
     const CpModel *model = cp_session_model(OWN(page)->session);
-    if (!model->asked->has_threshold || fmpq_sgn(model->asked->threshold) < 0 ||
-        fmpq_cmp_ui(model->asked->threshold, 1) > 0)
+    if (!model->asked->has_threshold)
         return;
+    const gboolean is_negative = fmpq_sgn(model->asked->threshold) < 0;
+    if (cp_question_is_probability(model->asked) &&
+        (is_negative || fmpq_cmp_ui(model->asked->threshold, 1) > 0))
+        return;
+    plot->takes_logarithms &= !is_negative;
     cp_auto_value(threshold);
+    cp_value_forget(&threshold, CP_RANGE_ANY);
     cp_value_set_exact(&threshold, model->asked->threshold, cp_digits_precision(CP_PLOT_DIGITS));
     g_autofree char *number = cp_fraction_label(model->asked->threshold);
     g_autofree char *label = g_strconcat("threshold ", number, NULL);

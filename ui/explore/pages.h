@@ -9,6 +9,9 @@ G_DECLARE_FINAL_TYPE(CpAlternativesPage, cp_alternatives_page, CP, ALTERNATIVES_
 #define CP_TYPE_CURVES_PAGE (cp_curves_page_get_type())
 G_DECLARE_FINAL_TYPE(CpCurvesPage, cp_curves_page, CP, CURVES_PAGE, CpExplorePage)
 
+#define CP_TYPE_DISTRIBUTION_PAGE (cp_distribution_page_get_type())
+G_DECLARE_FINAL_TYPE(CpDistributionPage, cp_distribution_page, CP, DISTRIBUTION_PAGE, CpExplorePage)
+
 #define CP_TYPE_ENDINGS_PAGE (cp_endings_page_get_type())
 G_DECLARE_FINAL_TYPE(CpEndingsPage, cp_endings_page, CP, ENDINGS_PAGE, CpExplorePage)
 

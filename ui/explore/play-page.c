@@ -5,6 +5,7 @@
 #include "ui/draw/model/paint.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
+#include "ui/session/job.h"
 #include "ui/widgets/style.h"
 
 /* A run starts slowly enough to follow, and gathers speed; a tick never takes more than about a millisecond.
@@ -23,7 +24,8 @@ struct _CpPlayPage {
     GtkWidget *seed, *step, *run, *drawing;
     CpSimulator *simulator; /* NULL while there is no play */
     GArray *trace;
-    CpScene *scene; /* made when it is first painted */
+    CpScene *scene; /* asked for when it is first painted */
+    CpRunner *runner;
     guint timer;
 };
 
@@ -107,8 +109,22 @@ static void drop_play(CpPlayPage *self)
         cp_session_set_token(session, NULL);
 }
 
+static gpointer build_scene(CpJob *job, gconstpointer request)
+{
+    const CpModel *model = request;
+    return cp_scene_new(model->document, model, FALSE);
+}
+
+static void on_scene_built(gpointer owner, gpointer scene, gconstpointer request)
+{
+    CpPlayPage *self = owner;
+    self->scene = scene;
+    gtk_widget_queue_draw(self->drawing);
+}
+
 static void on_drawing_changed(CpPlayPage *self)
 {
+    cp_runner_cancel(self->runner);
     g_clear_pointer(&self->scene, cp_scene_unref);
     gtk_widget_queue_draw(self->drawing);
 }
@@ -199,8 +215,10 @@ static void draw_model(GtkDrawingArea *area, cairo_t *cr, int width, int height,
     const CpModel *model = cp_session_model(cp_explore_page_session(CP_EXPLORE_PAGE(self)));
     if (!self->simulator)
         return;
+    if (!self->scene && !cp_runner_is_busy(self->runner))
+        cp_runner_submit(self->runner, cp_model_ref(model));
     if (!self->scene)
-        self->scene = cp_scene_new(model->document, model, FALSE);
+        return;
     const CpSceneState *state =
         cp_scene_state(self->scene, model->states[cp_simulator_play(self->simulator)->state].line_id);
     CpViewport viewport = cp_viewport_make(0.3, 1);
@@ -231,6 +249,7 @@ static void cp_play_page_dispose(GObject *object)
     g_clear_handle_id(&self->timer, g_source_remove);
     g_clear_pointer(&self->simulator, cp_simulator_free);
     g_clear_pointer(&self->trace, g_array_unref);
+    g_clear_pointer(&self->runner, cp_runner_free);
     g_clear_pointer(&self->scene, cp_scene_unref);
     G_OBJECT_CLASS(cp_play_page_parent_class)->dispose(object);
 }
@@ -255,6 +274,11 @@ static GtkWidget *add_button(CpPlayPage *self, const char *label, const char *to
 static void cp_play_page_init(CpPlayPage *self)
 {
     CpExplorePage *page = CP_EXPLORE_PAGE(self);
+    static const CpJobKind building = {.work = build_scene,
+                                       .done = on_scene_built,
+                                       .free_request = (GDestroyNotify)cp_model_unref,
+                                       .free_result = (GDestroyNotify)cp_scene_unref};
+    self->runner = cp_runner_new(&building, self);
     self->trace = cp_trace_new();
     self->step = add_button(self, "Step", NULL, G_CALLBACK(on_step));
     self->run = add_button(self, "Run", "The token moves in the Model view too", G_CALLBACK(on_run));

@@ -1,4 +1,5 @@
 /* The value as a constant varies. */
+#include "core/edit/lines/asking.h"
 #include "core/explore/sweep.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
@@ -115,15 +116,15 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpSweepPage *self = CP_SWEEP_PAGE(page);
     g_autofree char *title = g_strdup_printf("Value as %s varies", self->constant);
-    CpPlot *plot = cp_plot_new(title, self->constant, "probability");
+    CpPlot *plot = cp_explore_page_new_plot(page, title, self->constant);
     plot->x.is_whole = self->is_whole;
     plot->x.is_logarithmic = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->logarithmic));
     cp_plot_add_samples(plot, samples, self->range, CP_PLOT_DIGITS);
     /* A threshold that is written with constants may move with the sweep. */
-    const CpLine *threshold =
-        cp_document_first(cp_session_document(cp_explore_page_session(page)), CP_LINE_THRESHOLD);
+    const CpTestSyntax *test = NULL;
+    const CpLine *threshold = cp_document_test(cp_session_document(cp_explore_page_session(page)), &test);
     cp_auto_fmpq(fixed);
-    if (threshold && cp_expression_evaluate(fixed, threshold->expression.text, NULL, NULL, NULL))
+    if (threshold && cp_expression_evaluate(fixed, test->value.text, NULL, NULL, NULL))
         cp_explore_page_add_threshold(page, plot);
     return plot;
 }

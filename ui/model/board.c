@@ -26,7 +26,8 @@ static gboolean exists(const CpDocument *document, CpPart part)
     const CpLine *line = cp_document_find(document, part.line);
     if (line && line->kind == CP_LINE_ACTION)
         return part.outcome < (int)line->action.n_outcomes;
-    return line && (line->kind == CP_LINE_STATE || line->kind == CP_LINE_START);
+    return line &&
+           (line->kind == CP_LINE_STATE || line->kind == CP_LINE_START || line->kind == CP_LINE_QUESTION);
 }
 
 static void set_selection(CpBoard *self, const CpPart *parts, guint n_parts)

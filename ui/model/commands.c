@@ -96,8 +96,8 @@ static gboolean all_are_targets(CpModelView *view)
 
 static gboolean names_targets(CpModelView *view)
 {
-    const CpLine *objective = cp_document_first(cp_session_document(view->session), CP_LINE_OBJECTIVE);
-    return objective && objective->objective.n_targets > 0;
+    g_autoptr(GPtrArray) targets = cp_drawing_targets(cp_session_document(view->session));
+    return targets->len > 0;
 }
 
 /* Losing the last target turns the question into another one, which the user should hear of. */
@@ -105,7 +105,7 @@ static void commit_minding_targets(CpModelView *view, CpDrawingEdit *edit)
 {
     const gboolean had_targets = names_targets(view);
     if (cp_board_commit(view->board, edit) && had_targets && !names_targets(view) &&
-        scene_of(view)->n_states > 0)
+        scene_of(view)->n_states > 0 && cp_question_is_probability(cp_session_model(view->session)->asked))
         cp_session_say(view->session, "No target is left, so every state now counts as one");
 }
 
@@ -336,7 +336,8 @@ typedef enum {
     NEEDS_STATE = 1 << CP_LINE_STATE,
     NEEDS_ACTION = 1 << CP_LINE_ACTION,
     NEEDS_DRAWN = NEEDS_STATE | NEEDS_ACTION,
-    NEEDS_LABEL = NEEDS_DRAWN | 1 << CP_LINE_START,
+    NEEDS_LABEL =
+        NEEDS_DRAWN | 1 << CP_LINE_START | 1 << CP_LINE_QUESTION, /* a question may have its own start */
 } Need;
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/edit/lines/spelling.h"
 #include "ui/model/label-fields.h"
 #include "ui/widgets/rows.h"
 
@@ -13,12 +14,17 @@ static const struct {
     [CP_ENTRY_PROBABILITY] = {"label-probability", "Probability", "the rest",
                               "Such as 1/3, 0.25 or 1-p. Outcomes left blank share the rest equally.", 8},
     [CP_ENTRY_UPDATE] = {"label-update", "Counter", "0",
-                         "How the counter changes: +1, -1, or any whole number", 5},
+                         "How the counter changes: +1, -1 or any whole number; =10 sets it", 5},
     [CP_ENTRY_GUARD] = {"label-guard", "When", "always",
-                        "The counter values at which it is offered, such as 3, 2..9 or 10..", 7},
+                        "The counter values at which it is offered, such as 3, 2..9, 10.. or counter < 990",
+                        7},
     [CP_ENTRY_OUTCOMES] = {"label-outcomes", "Leads to", NULL,
                            "A state, or several as in 1/3: win [+1], 2/3: lose [-1]", 18},
     [CP_ENTRY_DESTINATION] = {"label-destination", "Leads to", NULL, "A new name makes a new state", 8},
+    [CP_ENTRY_FAMILY] = {"label-family", "For each", "just one",
+                         "An index and its range, such as k in 1..50, make this stand for many. Use the "
+                         "index in the other entries.",
+                         8},
     [CP_ENTRY_START] = {"label-start", "Starting counter", NULL, NULL, 10},
 };
 
@@ -70,7 +76,7 @@ static void on_typed(CpLabelEditor *self)
     gboolean is_problem = FALSE;
     g_autofree char *remark = NULL;
     if (line && line->kind == CP_LINE_ACTION)
-        remark = cp_action_remark(line, cp_board_scene(self->board)->model->constants, &is_problem);
+        remark = cp_action_remark(line, cp_board_scene(self->board)->model, &is_problem);
     show_remark(self, error ? error->message : remark, is_problem ? "warning" : "dim-label");
 }
 
@@ -158,6 +164,20 @@ static gboolean on_key(CpLabelEditor *self, guint key, guint code, GdkModifierTy
     return GDK_EVENT_STOP;
 }
 
+/* In continuous time the number on an outcome is a rate. */
+static void name_weights(const CpLabelEditor *self)
+{
+    const gboolean has_rates = cp_document_is_continuous(cp_board_scene(self->board)->document);
+    GtkWidget *entry = self->entries[CP_ENTRY_PROBABILITY];
+    const char *caption = has_rates ? "Rate" : entry_kinds[CP_ENTRY_PROBABILITY].caption;
+    cp_label_set(gtk_widget_get_prev_sibling(entry), caption);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, caption, -1);
+    g_object_set(
+        entry, "placeholder-text", has_rates ? "1" : entry_kinds[CP_ENTRY_PROBABILITY].placeholder,
+        "tooltip-text",
+        has_rates ? "How often it happens in a unit of time" : entry_kinds[CP_ENTRY_PROBABILITY].help, NULL);
+}
+
 void cp_label_editor_open(CpLabelEditor *editor, CpPart part, gboolean asks_where)
 {
     if (is_open(editor) && !commit(editor))
@@ -165,6 +185,7 @@ void cp_label_editor_open(CpLabelEditor *editor, CpPart part, gboolean asks_wher
     const CpLine *line = cp_document_find(cp_board_scene(editor->board)->document, part.line);
     if (!line)
         return;
+    name_weights(editor);
     GtkWidget *first = NULL;
     for (CpEntryKind kind = 0; kind < CP_N_ENTRIES; kind++) {
         GtkWidget *entry = editor->entries[kind];

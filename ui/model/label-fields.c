@@ -1,6 +1,8 @@
 #include "ui/model/label-fields.h"
 
+#include "core/edit/lines/named-question.h"
 #include "core/edit/lines/question.h"
+#include "core/edit/lines/spelling.h"
 
 char *cp_entry_text(CpEntryKind kind, const CpLine *line, int outcome, gboolean asks_where)
 {
@@ -8,6 +10,8 @@ char *cp_entry_text(CpEntryKind kind, const CpLine *line, int outcome, gboolean 
         return kind == CP_ENTRY_NAME ? g_strdup(line->state.name.text) : NULL;
     if (line->kind == CP_LINE_START)
         return kind == CP_ENTRY_START ? g_strdup(line->start.counter.text) : NULL;
+    if (line->kind == CP_LINE_QUESTION)
+        return kind == CP_ENTRY_START ? cp_question_part(line, CP_QUESTION_START_COUNTER) : NULL;
     const CpOutcomeSyntax *syntax = outcome == CP_WHOLE_LINE ? NULL : &line->action.outcomes[outcome];
     switch (kind) {
     case CP_ENTRY_NAME:
@@ -15,7 +19,9 @@ char *cp_entry_text(CpEntryKind kind, const CpLine *line, int outcome, gboolean 
     case CP_ENTRY_PROBABILITY:
         return syntax ? g_strdup(syntax->probability.text ? syntax->probability.text : "") : NULL;
     case CP_ENTRY_UPDATE:
-        return g_strdup(cp_action_update_text(line, outcome));
+        return cp_action_update_text(line, outcome);
+    case CP_ENTRY_FAMILY:
+        return cp_action_family_text(line, outcome);
     case CP_ENTRY_GUARD:
         return syntax ? NULL : cp_action_guard_text(line);
     case CP_ENTRY_OUTCOMES:
@@ -35,6 +41,8 @@ static CpDocument *apply_to_action(const CpScene *scene, CpPart part, const char
         cp_drawing_set_outcomes(edit, part.line, texts[CP_ENTRY_OUTCOMES]);
     if (texts[CP_ENTRY_DESTINATION])
         cp_drawing_set_destination(edit, part, cp_drawing_ensure_state(edit, texts[CP_ENTRY_DESTINATION]));
+    if (texts[CP_ENTRY_FAMILY])
+        cp_drawing_set_family(edit, part, texts[CP_ENTRY_FAMILY]);
     if (texts[CP_ENTRY_PROBABILITY])
         cp_drawing_set_probability(edit, part, texts[CP_ENTRY_PROBABILITY]);
     if (texts[CP_ENTRY_UPDATE])
@@ -53,7 +61,10 @@ CpDocument *cp_entries_apply(const CpScene *scene, CpPart part, const char *cons
     if (line->kind == CP_LINE_ACTION)
         return apply_to_action(scene, part, texts, error);
     if (texts[CP_ENTRY_START])
-        return cp_edit_set_start(scene->document, line->start.state.text, texts[CP_ENTRY_START], error);
+        return cp_edit_set_start(
+            scene->document,
+            (line->kind == CP_LINE_START ? line->start.state : line->question.start_state).text,
+            texts[CP_ENTRY_START], error);
     g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(scene->document);
     if (texts[CP_ENTRY_NAME])
         cp_drawing_rename_state(edit, part.line, texts[CP_ENTRY_NAME]);
@@ -89,13 +100,18 @@ static char *check_numbers(const CpLine *line, const CpConstants *constants)
     return problem;
 }
 
-char *cp_action_remark(const CpLine *action, const CpConstants *constants, gboolean *is_problem)
+char *cp_action_remark(const CpLine *action, const CpModel *model, gboolean *is_problem)
 {
+    /* With an index in them, only the compiler can work the numbers out. */
+    if (cp_action_has_family(action))
+        return NULL;
+    const CpConstants *constants = model->constants;
     char *problem = check_numbers(action, constants);
     cp_auto_fmpq(rest);
     guint n_sharing;
     *is_problem = TRUE;
-    if (problem || !cp_action_remainder(rest, &n_sharing, action, constants))
+    if (problem || cp_document_is_continuous(model->document) ||
+        !cp_action_remainder(rest, &n_sharing, action, constants))
         return problem;
     const int sign = fmpq_sgn(rest);
     fmpq_abs(rest, rest);

@@ -11,6 +11,7 @@ typedef enum {
     CP_ENTRY_GUARD,
     CP_ENTRY_OUTCOMES,
     CP_ENTRY_DESTINATION,
+    CP_ENTRY_FAMILY,
     CP_ENTRY_START,
     CP_N_ENTRIES,
 } CpEntryKind;
@@ -24,4 +25,4 @@ CpDocument *cp_entries_apply(const CpScene *scene, CpPart part, const char *cons
 
 /* A remark on an action as it would stand: a number with no value, or how its probabilities add up. NULL if
  * there is nothing to say. */
-char *cp_action_remark(const CpLine *action, const CpConstants *constants, gboolean *is_problem);
+char *cp_action_remark(const CpLine *action, const CpModel *model, gboolean *is_problem);

@@ -83,8 +83,8 @@ static void update_hint(CpModelView *self)
     if (complaint)
         hint = complaint;
     if (!hint && cp_document_first(document, CP_LINE_ACTION))
-        hint = "Double-click adds a state · drag from its rim for an action, from an action’s dot for an "
-               "outcome";
+        hint = "Double-click adds a state · drag from its rim for an action, from the ring around an "
+               "action’s dot for an outcome";
     if (!hint && cp_document_first(document, CP_LINE_STATE))
         hint = "Drag from the rim of a state to draw an action";
     cp_label_set(GTK_WIDGET(self->hint), hint ? hint : "");

@@ -1,5 +1,6 @@
 #include "ui/model/outline.h"
 
+#include "core/edit/lines/spelling.h"
 #include "ui/draw/common/reading-order.h"
 #include "ui/draw/model/hit.h"
 #include "ui/widgets/rows.h"
@@ -78,26 +79,39 @@ static void row_end(CpOutline *self, const Row *row, const CpFault *fault)
                                    GTK_ACCESSIBLE_PROPERTY_LEVEL, row->depth + 1, -1);
 }
 
+static void detail_update(const Row *row, CpField update, gboolean is_reset)
+{
+    row_detail(row, is_reset ? "[=" : "[", "]", is_reset ? "counter set to " : "counter ", update.text);
+}
+
+static void detail_family(const Row *row, const CpLine *line, int outcome)
+{
+    g_autofree char *family = cp_action_family_text(line, outcome);
+    row_detail(row, "for ", "", "for each ", *family ? family : NULL);
+}
+
 static void list_action(CpOutline *self, const CpSceneAction *action)
 {
     const CpLine *line = action->line;
     g_autofree char *guard = cp_action_guard_text(line);
     g_autofree char *outcomes = action->form == CP_FORM_BRANCH ? NULL : cp_action_outcomes_text(line);
     const Row row = row_begin(CP_PART(line->id), 1, "Action", line->action.name.text);
-    row_detail(&row, "[", "]", "counter ", line->action.update.text);
+    detail_family(&row, line, CP_WHOLE_LINE);
+    detail_update(&row, line->action.update, line->action.is_reset);
     row_detail(&row, "when ", "", "when ", *guard ? guard : NULL);
     row_detail(&row, "→ ", "", "leads to ", outcomes);
     row_end(self, &row, action->fault);
 }
 
-static void list_outcome(CpOutline *self, const CpLine *line, int index)
+static void list_outcome(CpOutline *self, const CpLine *line, int index, gboolean has_rates)
 {
     const CpOutcomeSyntax *outcome = &line->action.outcomes[index];
     const Row row = row_begin((CpPart){line->id, index}, 2, "Outcome, leads to", outcome->target.text);
     g_string_prepend(row.shown, "→ ");
-    row_detail(&row, "with ", "", "probability ",
+    row_detail(&row, has_rates ? "at rate " : "with ", "", has_rates ? "rate " : "probability ",
                outcome->probability.text ? outcome->probability.text : "a share of the rest");
-    row_detail(&row, "[", "]", "counter ", outcome->update.text);
+    detail_update(&row, outcome->update, outcome->is_reset);
+    detail_family(&row, line, index);
     row_end(self, &row, NULL);
 }
 
@@ -128,6 +142,7 @@ static void list_parts(CpOutline *self, const CpScene *scene, CpPart current)
             (i < self->first || i >= self->first + MAX_ROWS))
             self->first = i - MIN(i, MAX_ROWS / 2);
     self->first = MIN(self->first, parts->len - MIN(parts->len, MAX_ROWS));
+    const gboolean has_rates = cp_document_is_continuous(scene->document);
     const guint end = MIN(self->first + MAX_ROWS, parts->len);
     g_array_set_size(self->parts, 0);
     if (self->first > 0)
@@ -140,7 +155,7 @@ static void list_parts(CpOutline *self, const CpScene *scene, CpPart current)
         else if (part.outcome == CP_WHOLE_LINE)
             list_action(self, action);
         else
-            list_outcome(self, action->line, part.outcome);
+            list_outcome(self, action->line, part.outcome, has_rates);
     }
     if (end < parts->len)
         list_rest(self, g_array_index(parts, CpPart, end), parts->len - end, "below");

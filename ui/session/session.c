@@ -5,6 +5,7 @@
 #include "ui/session/analysis.h"
 #include "ui/session/compilation.h"
 #include "ui/session/history.h"
+#include "ui/session/meaning.h"
 
 enum {
     USUAL_DIGITS = 15
@@ -45,42 +46,6 @@ static void emit(CpSession *session, Signal signal)
     g_signal_emit(session, signals[signal], 0);
 }
 
-/* The next line from `*index` on that the analysis depends on, or NULL. */
-static const CpLine *next_meaningful(const CpDocument *document, guint *index)
-{
-    while (*index < cp_document_n_lines(document)) {
-        const CpLine *line = cp_document_line(document, (*index)++);
-        if (line->kind != CP_LINE_BLANK && line->kind != CP_LINE_TITLE && line->kind != CP_LINE_NOTE &&
-            line->kind != CP_LINE_VIEW)
-            return line;
-    }
-    return NULL;
-}
-
-static gboolean lines_mean_the_same(const CpLine *a, const CpLine *b)
-{
-    if (a->id != b->id || a->kind != b->kind)
-        return FALSE;
-    if (a->kind == CP_LINE_STATE)
-        return g_str_equal(a->state.name.text, b->state.name.text);
-    return a->code_end == b->code_end && memcmp(a->text, b->text, a->code_end) == 0;
-}
-
-static gboolean models_mean_the_same(const CpModel *a, const CpModel *b)
-{
-    /* A position is an expression too, and can be at fault. */
-    if (cp_model_is_sound(a) != cp_model_is_sound(b))
-        return FALSE;
-    for (guint index_a = 0, index_b = 0;;) {
-        const CpLine *line_a = next_meaningful(a->document, &index_a);
-        const CpLine *line_b = next_meaningful(b->document, &index_b);
-        if (line_a == NULL || line_b == NULL)
-            return line_a == line_b;
-        if (line_a != line_b && !lines_mean_the_same(line_a, line_b))
-            return FALSE;
-    }
-}
-
 static void analyse(CpSession *session)
 {
     const CpVerifyOptions options = {.digits = session->digits, .z3_helper = cp_session_z3_helper()};
@@ -116,7 +81,8 @@ static void show(CpSession *session, const CpModel *model, gboolean is_whole, gb
     /* The old model outlives the signals, for handlers that still point into it. */
     g_autoptr(CpModel) old = session->model;
     session->model = cp_model_ref(model);
-    const gboolean meaning_changed = session->is_compiling || !is_whole || !models_mean_the_same(old, model);
+    const gboolean meaning_changed =
+        session->is_compiling || !is_whole || !cp_models_mean_the_same(old, model);
     session->is_compiling = !is_whole;
     session->is_previewing = is_preview;
 
@@ -138,6 +104,8 @@ static CpModel *model_of(CpSession *session, const CpDocument *document, gboolea
     *is_whole = !session->is_compiling;
     if (document == session->model->document)
         return cp_model_ref(session->model);
+    if (!session->is_compiling && cp_documents_compile_alike(session->model->document, document))
+        return cp_model_with_document(session->model, document);
     return cp_compile_briefly(document, is_whole);
 }
 

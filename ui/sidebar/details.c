@@ -69,7 +69,9 @@ static void show(CpResultDetails *details)
     };
     for (Figure figure = 0; figure < N_FIGURES; figure++) {
         gtk_label_set_text(GTK_LABEL(details->numbers[figure]), texts[figure] != NULL ? texts[figure] : "");
-        gtk_widget_set_visible(details->rows[figure], texts[figure] != NULL && texts[figure][0] != '[');
+        gtk_widget_set_visible(details->rows[figure],
+                               texts[figure] != NULL && texts[figure][0] != '[' &&
+                                   (figure == FRACTION || cp_value_infinity(&verification->value) == 0));
         g_free(texts[figure]);
     }
     g_autofree char *explanation =

@@ -1,16 +1,22 @@
 #include "core/edit/lines/question.h"
+#include "core/edit/lines/asking.h"
+#include "core/edit/lines/named-question.h"
 
 #include "core/base/error.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/document-entry.h"
 #include "ui/widgets/picker.h"
 #include "ui/widgets/rows.h"
+#include "ui/widgets/style.h"
 
 #define CP_TYPE_QUESTION_SECTION (cp_question_section_get_type())
 G_DECLARE_FINAL_TYPE(CpQuestionSection, cp_question_section, CP, QUESTION_SECTION, GtkBox)
 
 struct _CpQuestionSection {
     GtkBox parent_instance;
+    CpSession *session;
+    GtkWidget *editing, *form; /* the toggle that opens the form of a named question, and that */
+    gboolean had_objective;
     GtkWidget *direction, *objective, *targets, *start_state, *start_counter, *bound, *threshold;
 };
 
@@ -18,6 +24,8 @@ G_DEFINE_FINAL_TYPE(CpQuestionSection, cp_question_section, GTK_TYPE_BOX)
 
 enum {
     MOST_TARGETS_NAMED = 8,
+    ITEM_TOTAL = CP_OBJECTIVE_TOP + 1,
+    ITEM_AVERAGE,
     ANY_STATE = 0, /* the first item of the targets; the states follow */
 };
 
@@ -26,6 +34,9 @@ static const char *const OBJECTIVES[] = {
     [CP_OBJECTIVE_TERMINATE] = "ending at 0",
     [CP_OBJECTIVE_REACH] = "reaching a target",
     [CP_OBJECTIVE_TOP] = "ending at the bound",
+    /* These turn the objective into a named question. */
+    [ITEM_TOTAL] = "an expected total",
+    [ITEM_AVERAGE] = "a long-run average",
 };
 
 static const CpLine *objective_line(const CpModel *model)
@@ -109,7 +120,13 @@ static gboolean is_objective(const CpModel *model, guint item)
 
 static CpDocument *pick_objective(const CpModel *model, guint item, GError **error)
 {
-    return with_objective(model, model->asked->direction, item, NULL, error);
+    if (item < ITEM_TOTAL)
+        return with_objective(model, model->asked->direction, item, NULL, error);
+    g_autoptr(CpDocument) whole =
+        with_objective(model, model->asked->direction, objective_kind(model), NULL, error);
+    return whole ? cp_edit_set_measure(whole, cp_document_first(whole, CP_LINE_OBJECTIVE),
+                                       item == ITEM_TOTAL ? CP_MEASURE_TOTAL : CP_MEASURE_AVERAGE, error)
+                 : NULL;
 }
 
 static guint count_targets(const CpModel *model)
@@ -156,9 +173,10 @@ static gboolean is_start(const CpModel *model, guint item)
 
 static CpDocument *pick_start(const CpModel *model, guint item, GError **error)
 {
-    const CpLine *line = cp_document_first(model->document, CP_LINE_START);
-    return cp_edit_set_start(model->document, model->states[item].name,
-                             line != NULL ? line->start.counter.text : "1", error);
+    const CpField *state, *counter;
+    const CpLine *line = cp_asked_start(model->document, &state, &counter);
+    return cp_edit_set_start(model->document, model->states[item].name, line != NULL ? counter->text : "1",
+                             error);
 }
 
 static const CpPickerKind DIRECTION = {count_directions, direction_label, is_direction, pick_direction,
@@ -172,11 +190,13 @@ static CpDocument *edit_start(const CpDocument *document, const CpLine *line, co
                               GError **error)
 {
     const CpLine *first_state = cp_document_first(document, CP_LINE_STATE);
-    if (line == NULL && first_state == NULL) {
+    const CpField *state, *counter;
+    const gboolean has_start = cp_asked_start(document, &state, &counter) != NULL;
+    if (!has_start && first_state == NULL) {
         g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "there is no state to start in yet");
         return NULL;
     }
-    return cp_edit_set_start(document, line != NULL ? line->start.state.text : first_state->state.name.text,
+    return cp_edit_set_start(document, has_start ? state->text : first_state->state.name.text,
                              *typed != '\0' ? typed : "1", error);
 }
 
@@ -211,10 +231,42 @@ static char *targets_text(const CpLine *line)
     return g_string_free(text, FALSE);
 }
 
-static void show_expression(GtkWidget *entry, const CpDocument *document, CpLineKind kind)
+static void show_threshold(CpQuestionSection *section, const CpDocument *document)
 {
-    const CpLine *line = cp_document_first(document, kind);
-    cp_document_entry_show(entry, line, line != NULL ? line->expression.text : NULL);
+    const CpTestSyntax *test = NULL;
+    const CpLine *line = cp_document_test(document, &test);
+    g_autofree char *text = line == NULL      ? NULL
+                            : test->sign.text ? g_strconcat(test->sign.text, " ", test->value.text, NULL)
+                                              : g_strdup(test->value.text);
+    cp_document_entry_show(section->threshold, line, text);
+}
+
+static void show_form(CpQuestionSection *section)
+{
+    const gboolean is_named = cp_document_asked(cp_session_document(section->session)) != NULL;
+    gtk_widget_set_visible(section->form,
+                           is_named && gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(section->editing)));
+    cp_row_show(section->objective, !is_named);
+    cp_row_show(section->targets, !is_named);
+}
+
+static void open_form(CpQuestionSection *section, gboolean is_open)
+{
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(section->editing), is_open);
+}
+
+static void on_opened(CpQuestionSection *section)
+{
+    section->had_objective = FALSE;
+    open_form(section, FALSE);
+}
+
+static void add_question(CpQuestionSection *section)
+{
+    g_autoptr(GError) error = NULL;
+    open_form(section,
+              cp_session_take(section->session,
+                              cp_edit_add_question(cp_session_committed(section->session), &error), &error));
 }
 
 static void show(CpSession *session, CpQuestionSection *section)
@@ -226,14 +278,22 @@ static void show(CpSession *session, CpQuestionSection *section)
     cp_picker_show(section->objective, objective != NULL ? OBJECTIVES[objective_kind(model)] : NULL);
     cp_picker_show(section->targets, targets);
 
-    const CpLine *start = cp_document_first(model->document, CP_LINE_START);
-    cp_picker_show(section->start_state, start != NULL ? start->start.state.text : NULL);
+    /* An objective that has just become a question is still being edited. */
+    if (section->had_objective && objective == NULL)
+        open_form(section, TRUE);
+    section->had_objective = objective != NULL;
+    show_form(section);
+
+    const CpField *state, *counter;
+    const CpLine *start = cp_asked_start(model->document, &state, &counter);
+    cp_picker_show(section->start_state, start != NULL ? state->text : NULL);
     gtk_widget_set_sensitive(section->start_state, model->n_states > 0);
-    cp_document_entry_show(section->start_counter, start, start != NULL ? start->start.counter.text : NULL);
-    const glong length = start != NULL ? g_utf8_strlen(start->start.counter.text, -1) : 0;
+    cp_document_entry_show(section->start_counter, start, start != NULL ? counter->text : NULL);
+    const glong length = start != NULL ? g_utf8_strlen(counter->text, -1) : 0;
     gtk_editable_set_max_width_chars(GTK_EDITABLE(section->start_counter), (int)CLAMP(length + 1, 7, 14));
-    show_expression(section->bound, model->document, CP_LINE_BOUND);
-    show_expression(section->threshold, model->document, CP_LINE_THRESHOLD);
+    const CpLine *bound = cp_document_first(model->document, CP_LINE_BOUND);
+    cp_document_entry_show(section->bound, bound, bound != NULL ? bound->expression.text : NULL);
+    show_threshold(section, model->document);
 }
 
 static void reveal(CpSession *session, CpLineId line_id, CpQuestionSection *section)
@@ -241,10 +301,15 @@ static void reveal(CpSession *session, CpLineId line_id, CpQuestionSection *sect
     const CpModel *model = cp_session_model(session);
     const CpLine *objective = objective_line(model);
     const CpLine *start = cp_document_first(model->document, CP_LINE_START);
-    if (model->asked->start_state == CP_NO_INDEX && model->n_states > 0 &&
-        line_id == (start != NULL ? start->id : CP_NO_LINE))
+    const CpLine *line = cp_document_find(model->document, line_id);
+    if (line != NULL && line->kind == CP_LINE_QUESTION) {
+        g_autoptr(GError) error = NULL;
+        open_form(section, cp_session_take(session, cp_edit_ask_line(model->document, line, &error), &error));
+    } else if (model->asked->start_state == CP_NO_INDEX && model->n_states > 0 &&
+               line_id == (start != NULL ? start->id : CP_NO_LINE))
         cp_picker_open(section->start_state);
-    else if (line_id != (objective != NULL ? objective->id : CP_NO_LINE))
+    else if (line_id != (objective != NULL ? objective->id : CP_NO_LINE) ||
+             cp_document_asked(model->document) != NULL)
         return;
     else if (objective != NULL && objective_kind(model) == CP_OBJECTIVE_TOP && !model->is_bounded)
         gtk_widget_grab_focus(section->bound);
@@ -258,6 +323,25 @@ static void cp_question_section_class_init(CpQuestionSectionClass *class)
 
 static void cp_question_section_init(CpQuestionSection *section)
 {
+}
+
+/* Gives the last, for what every question has. */
+static GtkListBox *add_lists(CpQuestionSection *section, CpSession *session)
+{
+    GtkBox *box = GTK_BOX(section);
+    section->session = session;
+    section->editing =
+        g_object_new(GTK_TYPE_TOGGLE_BUTTON, "name", "edit-question", "icon-name", "document-edit-symbolic",
+                     "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+    cp_describe(section->editing, "Edit the question");
+    cp_question_list_fill(cp_section_init(box, "Questions"), session, section->editing);
+    section->form = GTK_WIDGET(cp_section_add_list(box, "The question asked"));
+    cp_question_form_fill(GTK_LIST_BOX(section->form), session);
+    g_signal_connect_swapped(cp_section_add_button(box, "add-question", "Add a question"), "clicked",
+                             G_CALLBACK(add_question), section);
+    g_signal_connect_object(section->editing, "toggled", G_CALLBACK(show_form), section, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "opened", G_CALLBACK(on_opened), section, G_CONNECT_SWAPPED);
+    return cp_section_add_list(box, "Start, bound and threshold");
 }
 
 GtkWidget *cp_question_section_new(CpSession *session)
@@ -275,19 +359,18 @@ GtkWidget *cp_question_section_new(CpSession *session)
     gtk_accessible_update_property(GTK_ACCESSIBLE(section->start_counter), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    "Starting counter value", -1);
 
-    GtkListBox *rows = cp_section_init(GTK_BOX(section), "Question");
+    GtkListBox *rows = add_lists(section, session);
     gtk_widget_set_tooltip_text(
         cp_rows_add(rows, cp_line_up(0, section->direction, section->objective, NULL)),
-        "The event whose probability is asked for");
+        "The event whose probability is asked for, or another kind of question");
     cp_rows_add_titled(rows, "Targets", "The states in which that event counts", section->targets);
     cp_rows_add_titled(
         rows, "Start", "The state and the counter value at which the play begins",
         cp_line_up(4, section->start_state, gtk_label_new("at"), section->start_counter, NULL));
-    cp_rows_add_titled(rows, "Counter bound", "The play also ends when the counter gets here. Try 10^18.",
-                       section->bound);
+    cp_rows_add_titled(rows, "Counter bound", "The counter goes no higher. Try 10^18.", section->bound);
     cp_rows_add_titled(rows, "Threshold",
                        "Asks for a proved yes or no: at least this when maximising, at most "
-                       "this when minimising",
+                       "this when minimising, or with a sign as in < 1e-9",
                        section->threshold);
 
     g_signal_connect_object(session, "meaning-changed", G_CALLBACK(show), section, 0);

@@ -1,3 +1,5 @@
+#include "core/edit/lines/asking.h"
+#include "core/model/wording.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/rows.h"
 
@@ -20,7 +22,7 @@ enum {
 struct _CpResultCard {
     GtkBox parent_instance;
     CpSession *session;
-    GtkWidget *subject, *figures, *value, *decimal, *verdict, *details;
+    GtkWidget *subject, *words, *figures, *value, *decimal, *verdict, *details;
     GtkWidget *footer, *remark, *stage, *bar;
     guint timer;
 };
@@ -29,7 +31,9 @@ G_DEFINE_FINAL_TYPE(CpResultCard, cp_result_card, GTK_TYPE_BOX)
 
 static void show_large(CpResultCard *card, const char *markup, gsize width, const char *css_class)
 {
-    gtk_label_set_markup(GTK_LABEL(card->value), markup);
+    g_autofree char *signed_markup =
+        g_strconcat(markup[0] == '-' ? "−" : "", markup + (markup[0] == '-'), NULL);
+    gtk_label_set_markup(GTK_LABEL(card->value), signed_markup);
     const char *size = width <= LONGEST_LARGE    ? "figure"
                        : width <= LONGEST_MEDIUM ? "medium-figure"
                                                  : "long-figure";
@@ -41,7 +45,8 @@ static char *decimal_beside(const CpValue *value, guint room)
 {
     g_autofree char *decimal = cp_value_text(value, CLAMP(room, FEWEST_DIGITS, MOST_BESIDE));
     g_autofree char *finer = cp_value_text(value, DIGITS + 1);
-    return g_strconcat(g_str_equal(decimal, finer) ? "= " : "≈ ", decimal, NULL);
+    return g_strconcat(g_str_equal(decimal, finer) ? "= " : "≈ ", decimal[0] == '-' ? "−" : "",
+                       decimal + (decimal[0] == '-'), NULL);
 }
 
 static void show_value(CpResultCard *card, const CpValue *value)
@@ -49,16 +54,19 @@ static void show_value(CpResultCard *card, const CpValue *value)
     g_autofree char *fraction = cp_value_exact_text(value);
     g_autofree char *decimal = cp_value_text(value, DIGITS);
     g_autofree char *shorter = cp_value_text(value, DIGITS_BESIDE_POWER);
-    const char *power = shorter[0] != '[' ? strstr(shorter, "e-") : NULL;
+    const char *power = shorter[0] != '[' ? strchr(shorter, 'e') : NULL;
     cp_label_show(card->decimal, NULL);
-
-    if (fraction != NULL && strlen(fraction) <= LONGEST_FRACTION) {
+    if (cp_value_infinity(value) != 0) {
+        show_large(card, cp_value_infinity(value) > 0 ? "∞" : "−∞", 1, NULL);
+        cp_label_show(card->decimal, "proved infinite");
+    } else if (fraction != NULL && strlen(fraction) <= LONGEST_FRACTION) {
         show_large(card, fraction, strlen(fraction), NULL);
         g_autofree char *beside = decimal_beside(value, BESIDE_FRACTION - strlen(fraction));
         cp_label_show(card->decimal, strchr(fraction, '/') != NULL ? beside : "exactly");
     } else if (power != NULL) {
-        g_autofree char *markup = g_strdup_printf("%.*s × 10<span rise='7pt' size='65%%'>−%s</span>",
-                                                  (int)(power - shorter), shorter, power + strlen("e-"));
+        g_autofree char *markup =
+            g_strdup_printf("%.*s × 10<span rise='7pt' size='65%%'>%s%s</span>", (int)(power - shorter),
+                            shorter, power[1] == '-' ? "−" : "", power + 1 + strspn(power + 1, "+-"));
         show_large(card, markup, strlen(shorter) + 3, NULL);
     } else {
         const gboolean is_rounded = decimal[0] != '[';
@@ -70,18 +78,21 @@ static void show_value(CpResultCard *card, const CpValue *value)
 static void show_verdict(CpResultCard *card, CpVerdict verdict, gboolean is_awaited)
 {
     const CpModel *model = cp_session_model(card->session);
-    const CpLine *line = cp_document_first(model->document, CP_LINE_THRESHOLD);
+    const CpTestSyntax *test = NULL;
+    const CpLine *line = cp_document_test(model->document, &test);
     if (line == NULL || verdict == CP_VERDICT_NONE) {
         cp_label_show(card->verdict, NULL);
         return;
     }
-    const gboolean maximises = model->asked->direction == CP_MAXIMISE;
-    const char *met = maximises ? "at least" : "at most";
-    const char *threshold = line->expression.text;
+    static const CpComparison opposites[] = {
+        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
+    const char *met = cp_comparison_words(model->asked->comparison);
+    const char *missed = cp_comparison_words(opposites[model->asked->comparison]);
+    const char *threshold = test->value.text;
     g_autofree char *text =
         verdict == CP_VERDICT_YES ? g_strdup_printf("✓ Yes, %s %s", met, threshold)
         : verdict == CP_VERDICT_NO
-            ? g_strdup_printf("✗ No, %s %s", maximises ? "below" : "above", threshold)
+            ? g_strdup_printf("✗ No, %s %s", missed, threshold)
             : g_strdup_printf("%s whether %s %s", is_awaited ? "Deciding" : "Unknown", met, threshold);
     cp_label_show(card->verdict, text);
     const char *tone = verdict == CP_VERDICT_YES ? "success" : verdict == CP_VERDICT_NO ? "error" : "warning";
@@ -134,11 +145,20 @@ static gboolean tick(gpointer data)
 static void show_subject(CpResultCard *card)
 {
     const CpModel *model = cp_session_model(card->session);
+    g_autofree char *heading = cp_value_heading(model, model->asked);
+    heading[0] = g_ascii_toupper(heading[0]);
     g_autofree char *subject =
         model->selected != CP_NO_INDEX
-            ? g_strdup_printf("Probability under “%s”", model->strategies[model->selected].name)
-            : g_strdup("Probability");
+            ? g_strdup_printf("%s under “%s”", heading, model->strategies[model->selected].name)
+            : g_strdup(heading);
     cp_label_set(card->subject, subject);
+
+    /* An objective is read off the rows just below. */
+    const gboolean has_words = model->asked->name != NULL && cp_model_is_sound(model);
+    g_autofree char *words = has_words ? cp_question_words(model, model->asked) : NULL;
+    g_autofree char *sentence = has_words ? cp_sentence(words) : NULL;
+    cp_label_show(card->words, sentence);
+    cp_tooltip_set(card->words, sentence);
 }
 
 static void show(CpResultCard *card)
@@ -205,6 +225,7 @@ static GtkWidget *figures_new(CpResultCard *card)
     gtk_widget_set_size_request(line, -1, 38);
     GtkWidget *figures = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2,
                                       "accessible-role", GTK_ACCESSIBLE_ROLE_STATUS, NULL);
+    gtk_box_append(GTK_BOX(figures), card->words);
     gtk_box_append(GTK_BOX(figures), line);
     gtk_box_append(GTK_BOX(figures), card->verdict);
     return figures;
@@ -234,6 +255,8 @@ GtkWidget *cp_result_card_new(CpSession *session)
         g_object_new(CP_TYPE_RESULT_CARD, "name", "result", "orientation", GTK_ORIENTATION_VERTICAL, NULL);
     card->session = g_object_ref(session);
     card->subject = cp_one_liner_new("", "remark");
+    card->words = cp_paragraph_new("", "caption");
+    g_object_set(card->words, "name", "result-question", "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     card->details = g_object_new(GTK_TYPE_MENU_BUTTON, "name", "result-details", "label", "Details",
                                  "has-frame", FALSE, "popover", cp_result_details_new(session), NULL);
     card->figures = figures_new(card);

@@ -14,10 +14,10 @@ static void scroll_to_top(GtkScrolledWindow *scroller)
 
 GtkWidget *cp_sidebar_new(CpSession *session, GtkWidget *synthesis)
 {
-    GtkWidget *sections =
-        cp_column_up(16, cp_fault_list_new(session), cp_question_section_new(session), synthesis,
-                     cp_strategy_list_new(session), cp_constants_section_new(session),
-                     cp_description_section_new(session), NULL);
+    GtkWidget *sections = cp_column_up(
+        16, cp_fault_list_new(session), cp_question_section_new(session), synthesis,
+        cp_strategy_list_new(session), cp_constants_section_new(session), cp_rewards_section_new(session),
+        cp_play_section_new(session), cp_description_section_new(session), NULL);
     gtk_widget_add_css_class(sections, "sections");
 
     GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", sections, "scroll-to-focus", TRUE, NULL);

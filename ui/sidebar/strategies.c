@@ -41,7 +41,7 @@ static void show_value(gpointer owner, gpointer part, gconstpointer request)
     const CpStrategyList *self = owner;
     g_autoptr(CpSample) sample = part;
     GtkWidget *label = self->rows[fmpz_get_ui(fmpq_numref(sample->x))].value;
-    g_autofree char *text = sample->gap ? NULL : cp_value_text(&sample->value, DIGITS);
+    g_autofree char *text = sample->gap ? NULL : cp_value_shown(&sample->value, DIGITS);
     cp_label_set(label, text ? text : "has a fault");
     cp_tooltip_set(label, text ? text : sample->gap);
     gtk_widget_set_opacity(label, 1);

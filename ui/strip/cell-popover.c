@@ -104,7 +104,7 @@ static void show_score(gpointer owner, gpointer part, gconstpointer request)
     if (index >= self->n_actions || sample->gap)
         return;
     Action *action = action_at(self, index);
-    action->score_text = cp_value_text(&sample->value, SCORE_DIGITS);
+    action->score_text = cp_value_shown(&sample->value, SCORE_DIGITS);
     write_score(action);
 }
 

@@ -1,5 +1,7 @@
 #include "ui/strip/curve-feed.h"
 
+#include "core/model/step.h"
+
 #define DIGITS 6
 #define PATIENCE_SECONDS 30
 
@@ -81,8 +83,7 @@ void cp_curve_feed_request(CpCurveFeed *feed, CpSession *session, GArray *counte
                                 : "The value by starting counter appears once the model is complete.");
         return;
     }
-    if (fmpz_sgn(model->asked->start_counter) > 0 &&
-        (!model->is_bounded || fmpz_cmp(model->asked->start_counter, model->bound) < 0))
+    if (!cp_step_has_ended(model, model->asked->start_counter))
         cp_counters_add(counters, model->asked->start_counter);
     if (counters->len == 0) {
         g_array_unref(counters);

@@ -5,9 +5,13 @@
 #include "ui/widgets/picker.h"
 #include "ui/widgets/rows.h"
 
+static const char *const SCOPES[CP_N_SCOPES] = {[CP_SCOPE_ALL] = "all strategies",
+                                                [CP_SCOPE_DRAWN] = "the intervals drawn",
+                                                [CP_SCOPE_FREE_CUTS] = "a few intervals"};
+
 /* Each switch, off and on. */
 static const char *const LABELS[CP_N_SEARCH_SWITCHES][2] = {
-    [CP_SEARCH_FREE_CUTS] = {"as drawn below", "cut by the search"},
+
     [CP_SEARCH_CYCLIC] = {"no: open-ended", "yes: cyclic"},
     [CP_SEARCH_RANDOMISED] = {"pure", "randomised"},
     [CP_SEARCH_DECIDES] = {"the best strategy", "any that is good enough"},
@@ -15,8 +19,30 @@ static const char *const LABELS[CP_N_SEARCH_SWITCHES][2] = {
 
 typedef struct {
     GtkWidget *pickers[CP_N_SEARCH_SWITCHES];
-    GtkWidget *intervals, *size;
+    GtkWidget *scope, *intervals, *size;
 } Form;
+
+static guint count_scopes(const CpModel *model)
+{
+    return CP_N_SCOPES;
+}
+
+static const char *scope_label(const CpModel *model, guint item)
+{
+    return SCOPES[item];
+}
+
+static gboolean is_scope(const CpModel *model, guint item)
+{
+    return cp_search_scope(model->document) == item;
+}
+
+static CpDocument *pick_scope(const CpModel *model, guint item, GError **error)
+{
+    return cp_edit_set_search_scope(model->document, item, error);
+}
+
+static const CpPickerKind scope_kind = {count_scopes, scope_label, is_scope, pick_scope, FALSE};
 
 static guint count_two(const CpModel *model)
 {
@@ -39,7 +65,6 @@ static guint count_two(const CpModel *model)
     }                                                                                                        \
     static const CpPickerKind name##_kind = {count_two, name##_label, name##_is_picked, name##_pick, FALSE};
 
-DEFINE_PICKER_KIND(cuts, CP_SEARCH_FREE_CUTS)
 DEFINE_PICKER_KIND(repeat, CP_SEARCH_CYCLIC)
 DEFINE_PICKER_KIND(choices, CP_SEARCH_RANDOMISED)
 DEFINE_PICKER_KIND(goal, CP_SEARCH_DECIDES)
@@ -56,11 +81,6 @@ static CpDocument *edit_size(const CpDocument *document, const CpLine *line, con
     return cp_edit_set_search_count(document, CP_SEARCH_SIZE, typed, error);
 }
 
-static void show_row(GtkWidget *control, gboolean visible)
-{
-    gtk_widget_set_visible(gtk_widget_get_ancestor(control, GTK_TYPE_LIST_BOX_ROW), visible);
-}
-
 static void show_settings(CpSession *session, const Form *form)
 {
     const CpModel *model = cp_session_model(session);
@@ -68,11 +88,14 @@ static void show_settings(CpSession *session, const Form *form)
         cp_picker_show(form->pickers[which], LABELS[which][cp_search_switch(model->document, which)]);
     cp_document_entry_show(form->intervals, NULL, cp_search_count(model->document, CP_SEARCH_INTERVALS));
     cp_document_entry_show(form->size, NULL, cp_search_count(model->document, CP_SEARCH_SIZE));
-    const gboolean has_free_cuts = cp_search_switch(model->document, CP_SEARCH_FREE_CUTS);
-    show_row(form->intervals, has_free_cuts);
-    show_row(form->size, has_free_cuts);
-    show_row(form->pickers[CP_SEARCH_CYCLIC], has_free_cuts && !model->is_bounded);
-    show_row(form->pickers[CP_SEARCH_DECIDES], model->asked->has_threshold);
+    const CpSearchScope scope = cp_search_scope(model->document);
+    const gboolean has_free_cuts = scope == CP_SCOPE_FREE_CUTS;
+    cp_picker_show(form->scope, SCOPES[scope]);
+    cp_row_show(form->pickers[CP_SEARCH_RANDOMISED], scope != CP_SCOPE_ALL);
+    cp_row_show(form->intervals, has_free_cuts);
+    cp_row_show(form->size, has_free_cuts);
+    cp_row_show(form->pickers[CP_SEARCH_CYCLIC], has_free_cuts && !model->is_bounded);
+    cp_row_show(form->pickers[CP_SEARCH_DECIDES], model->asked->has_threshold);
 }
 
 static void free_form(gpointer form, GClosure *closure)
@@ -84,8 +107,7 @@ void cp_search_form_fill(GtkListBox *rows, CpSession *session)
 {
     Form *form = g_new(Form, 1);
     GtkWidget **pickers = form->pickers;
-    pickers[CP_SEARCH_FREE_CUTS] =
-        cp_picker_new(session, "synthesis-cuts", "Where the intervals come from", &cuts_kind);
+    form->scope = cp_picker_new(session, "synthesis-cuts", "Which strategies to search", &scope_kind);
     pickers[CP_SEARCH_CYCLIC] =
         cp_picker_new(session, "synthesis-repeat", "Whether the intervals repeat for ever", &repeat_kind);
     pickers[CP_SEARCH_RANDOMISED] =
@@ -96,7 +118,7 @@ void cp_search_form_fill(GtkListBox *rows, CpSession *session)
         cp_document_entry_new(session, "synthesis-intervals", CP_SEARCH_DEFAULT_INTERVALS, edit_intervals);
     form->size = cp_document_entry_new(session, "synthesis-size", "any", edit_size);
 
-    cp_rows_add_titled(rows, "Intervals", NULL, pickers[CP_SEARCH_FREE_CUTS]);
+    cp_rows_add_titled(rows, "Search", NULL, form->scope);
     cp_rows_add_titled(rows, "How many, at most",
                        "The most intervals that a strategy, or its period, may have", form->intervals);
     cp_rows_add_titled(rows, "How long, at most", "The most counter values that a finite interval may hold",

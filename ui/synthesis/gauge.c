@@ -2,12 +2,16 @@
 
 #include <math.h>
 
+#include "core/text/numbers.h"
+#include "ui/draw/common/text.h"
 #include "ui/widgets/style.h"
 
 enum {
     MAX_READINGS = 512,
-    HEIGHT = 44,
-    MARGIN = 3,
+    HEIGHT = 72,
+    TOP = 8,
+    BOTTOM = 52, /* the axis of time is below */
+    LEFT = 66,   /* and that of the values beside it */
 };
 
 typedef enum {
@@ -41,17 +45,23 @@ static void choose_scale(CpGapGauge *self)
 {
     const double widest = 6 * gap_of(&self->readings[self->n_readings - 1]);
     guint first = 0;
-    while (first + 1 < self->n_readings && gap_of(&self->readings[first]) > widest && widest > 0)
+    while (first + 1 < self->n_readings && (!isfinite(gap_of(&self->readings[first])) ||
+                                            (gap_of(&self->readings[first]) > widest && widest > 0)))
         first++;
     self->scale = self->readings[first];
+    /* With no finite limit yet, the course of the value alone sets the scale. */
+    for (guint i = 0; i < self->n_readings && !isfinite(self->scale.level[TRACE_LIMIT]); i++)
+        self->scale.level[TRACE_LIMIT] = self->readings[i].level[TRACE_VALUE];
 }
 
 static double level_y(const CpGapGauge *self, double level)
 {
     const double *first = self->scale.level;
     const double low = fmin(first[0], first[1]), span = fabs(first[0] - first[1]);
-    const double share = span > 0 ? CLAMP((level - low) / span, -1, 2) : 0.5;
-    return HEIGHT - MARGIN - share * (HEIGHT - 2 * MARGIN);
+    const double share = !isfinite(level) ? (level > 0 ? 2 : -1)
+                         : span > 0       ? CLAMP((level - low) / span, -1, 2)
+                                          : 0.5;
+    return BOTTOM - share * (BOTTOM - TOP);
 }
 
 /* Most happens early, so time runs on a root scale. */
@@ -60,13 +70,38 @@ static double time_x(const CpGapGauge *self, guint reading, int width)
     const double start = self->readings[0].seconds;
     if (reading == self->n_readings)
         return width;
-    return width * sqrt((self->readings[reading].seconds - start) / fmax(self->seconds - start, 1e-3));
+    return LEFT + (width - LEFT) *
+                      sqrt((self->readings[reading].seconds - start) / fmax(self->seconds - start, 1e-3));
+}
+
+static void paint_axes(const CpGapGauge *self, cairo_t *cr, int width, const CpTheme *theme)
+{
+    CpTextStyle style = {
+        .size = 10, .colour = theme->muted, .anchor = CP_ANCHOR_RIGHT, .max_width = LEFT - 4};
+    for (Trace trace = TRACE_VALUE; trace <= TRACE_LIMIT; trace++) {
+        const double level = self->scale.level[trace];
+        g_autofree char *text = isfinite(level) ? cp_tick_label(level, 6) : NULL;
+        if (text)
+            cp_text_paint(cr, text, (CpPoint){LEFT - 5, level_y(self, level)}, &style);
+    }
+    for (int end = 0; end < 2; end++) {
+        g_autofree char *text = g_strdup_printf("%.0f s", end ? self->seconds : self->readings[0].seconds);
+        style.anchor = end ? CP_ANCHOR_TOP_RIGHT : CP_ANCHOR_TOP_LEFT;
+        cp_text_paint(cr, text, (CpPoint){end ? width : LEFT, BOTTOM + 6}, &style);
+    }
+    cp_colour_use(cr, theme->faint);
+    cairo_rectangle(cr, LEFT - 1, 0, 1, BOTTOM + 5);
+    cairo_rectangle(cr, LEFT, BOTTOM + 4, width - LEFT, 1);
+    cairo_fill(cr);
 }
 
 static void paint(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_data)
 {
     const CpGapGauge *self = CP_GAP_GAUGE(area);
     const CpTheme *theme = cp_current_theme();
+    paint_axes(self, cr, width, theme);
+    cairo_rectangle(cr, LEFT, 0, width - LEFT, BOTTOM + 4);
+    cairo_clip(cr);
     for (guint i = 0; i < self->n_readings; i++) {
         const double x = time_x(self, i, width), y = level_y(self, self->readings[i].level[TRACE_VALUE]);
         cairo_rectangle(cr, x, y, time_x(self, i + 1, width) - x,

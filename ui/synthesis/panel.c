@@ -16,7 +16,8 @@ struct _CpSynthesisPanel {
     GtkBox parent;
     CpSession *session;
     CpRunner *runner;
-    GtkWidget *button, *card, *headline, *clock, *figures, *value, *limit, *gauge, *detail, *note, *add;
+    GtkWidget *button, *card, *headline, *clock, *figures, *value, *limit, *best, *gauge, *detail, *note,
+        *add;
 
     CpModel *origin;  /* what the search under way, or the last, was about; NULL if the card tells of none */
     gboolean decides; /* so that the threshold is part of what it was about */
@@ -53,7 +54,8 @@ static gpointer run_search(CpJob *job, gconstpointer request)
                                     .digits = search->digits,
                                     .z3_helper = cp_session_z3_helper(),
                                     .progress = post_progress,
-                                    .progress_data = job};
+                                    .progress_data = job,
+                                    .compares = TRUE};
     Outcome *outcome = g_new0(Outcome, 1);
     outcome->synthesis = cp_synthesise(search->model, search->model->asked, search->strategy_class, &options,
                                        cp_job_control(job), &outcome->error);
@@ -117,6 +119,12 @@ static void show_figures(CpSynthesisPanel *self, const CpSynthesis *so_far)
                      arf_get_d(far_end, ARF_RND_NEAR));
 }
 
+static void show_best(CpSynthesisPanel *self, const char *best_of_all)
+{
+    cp_label_set(self->best, best_of_all);
+    gtk_widget_set_visible(gtk_widget_get_parent(self->best), best_of_all != NULL);
+}
+
 static void show_button(CpSynthesisPanel *self, gboolean is_running)
 {
     gtk_button_set_label(GTK_BUTTON(self->button), is_running ? "Stop" : "Synthesise");
@@ -133,14 +141,15 @@ static void show_button(CpSynthesisPanel *self, gboolean is_running)
 /* What was proved holds for the model as it was when the search began. */
 static void show_currency(CpSynthesisPanel *self)
 {
-    if (self->waiting)
+    if (self->waiting || cp_session_is_compiling(self->session))
         return;
     const CpModel *model = cp_session_model(self->session);
     const gboolean is_current =
         self->origin == NULL ||
         (cp_model_same_problem(self->origin, model) &&
-         (!self->decides || (model->asked->has_threshold &&
-                             fmpq_equal(model->asked->threshold, self->origin->asked->threshold))));
+         (!self->decides ||
+          (model->asked->has_threshold && model->asked->comparison == self->origin->asked->comparison &&
+           fmpq_equal(model->asked->threshold, self->origin->asked->threshold))));
     cp_label_show(self->note,
                   is_current ? NULL : "These figures are for the model as it was before your edits.");
     gtk_widget_set_opacity(self->headline, is_current ? 1 : 0.55);
@@ -153,7 +162,7 @@ static void add_result(CpSynthesisPanel *self)
 {
     g_clear_handle_id(&self->retry_source, g_source_remove);
     /* A commit would cut short the drag that the user is in. */
-    if (cp_session_is_previewing(self->session)) {
+    if (cp_session_is_previewing(self->session) || cp_session_is_compiling(self->session)) {
         self->retry_source = g_timeout_add(CLOCK_MILLISECONDS, retry_adding, self);
         return;
     }
@@ -201,12 +210,14 @@ static void on_done(gpointer owner, gpointer result, gconstpointer request)
     }
     const CpSynthesis *synthesis = outcome->synthesis;
     g_auto(CpSearchSummary) summary;
-    cp_search_summarise(&summary, self->origin, synthesis);
+    cp_search_summarise(&summary, request, synthesis);
     show_headline(self, summary.headline, summary.tone, summary.detail);
     show_figures(self, synthesis);
+    show_best(self, summary.best_of_all);
     show_time(self);
     gtk_widget_set_visible(self->figures, synthesis->strategy != NULL);
-    if (synthesis->strategy != NULL && synthesis->verdict != CP_VERDICT_NO) {
+    if (synthesis->strategy != NULL &&
+        synthesis->verdict != (synthesis->is_universal ? CP_VERDICT_YES : CP_VERDICT_NO)) {
         self->waiting = g_steal_pointer(&outcome->synthesis);
         add_result(self);
     }
@@ -233,6 +244,7 @@ static void reset(CpSynthesisPanel *self)
     forget(self);
     show_button(self, FALSE);
     show_currency(self);
+    show_best(self, NULL);
     cp_gap_gauge_reset(CP_GAP_GAUGE(self->gauge));
     gtk_widget_hide(self->card);
     gtk_widget_hide(self->figures);
@@ -262,6 +274,10 @@ static void start_or_stop(CpSynthesisPanel *self)
 {
     if (cp_runner_is_busy(self->runner)) {
         cp_runner_stop(self->runner);
+        return;
+    }
+    if (cp_session_is_compiling(self->session)) {
+        cp_session_say(self->session, "The model is still being read");
         return;
     }
     reset(self);
@@ -306,8 +322,9 @@ static GtkWidget *card_new(CpSynthesisPanel *self)
     gtk_widget_set_css_classes(self->clock, (const char *[]){"dim-label", "numeric", NULL});
 
     self->figures = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
-    self->value = add_figure(self->figures, "Best value", "synthesis-value");
+    self->value = add_figure(self->figures, "Value", "synthesis-value");
     self->limit = add_figure(self->figures, "Proved limit", "synthesis-limit");
+    self->best = add_figure(self->figures, "Best of all", "synthesis-best");
     self->gauge = cp_gap_gauge_new();
     self->detail = label_new("synthesis-detail", "remark");
     self->note = label_new("synthesis-note", "warning");

@@ -6,13 +6,16 @@
 #include "core/edit/lines/setting.h"
 #include "core/edit/strategy/intervals.h"
 #include "core/model/choices.h"
+#include "ui/widgets/rows.h"
 
 static const char TOPIC[] = "synthesis";
+static const char *const SCOPES[] = {
+    [CP_SCOPE_ALL] = "all", [CP_SCOPE_DRAWN] = "drawn", [CP_SCOPE_FREE_CUTS] = "free"};
 
 static const struct {
     const char *key, *word;
 } SWITCHES[] = {
-    [CP_SEARCH_FREE_CUTS] = {"cuts", "free"},
+
     [CP_SEARCH_CYCLIC] = {"repeat", "yes"},
     [CP_SEARCH_RANDOMISED] = {"choices", "randomised"},
     [CP_SEARCH_DECIDES] = {"goal", "threshold"},
@@ -27,8 +30,30 @@ static const struct {
 
 enum {
     SHOWN_DIGITS = 9,
+    COST_DIGITS = 3,
     MAX_FRACTION_LENGTH = 12,
 };
+
+/* Whoever asked for randomised choices and no more meant them on the intervals drawn. */
+static CpSearchScope usual_scope(const CpDocument *document)
+{
+    return cp_search_switch(document, CP_SEARCH_RANDOMISED) ? CP_SCOPE_DRAWN : CP_SCOPE_ALL;
+}
+
+CpSearchScope cp_search_scope(const CpDocument *document)
+{
+    const char *word = cp_setting(document, TOPIC, "cuts");
+    for (CpSearchScope scope = 0; word != NULL && scope < CP_N_SCOPES; scope++)
+        if (g_ascii_strcasecmp(word, SCOPES[scope]) == 0)
+            return scope;
+    return usual_scope(document);
+}
+
+CpDocument *cp_edit_set_search_scope(const CpDocument *document, CpSearchScope scope, GError **error)
+{
+    const gboolean goes_unsaid = scope == CP_SCOPE_ALL && usual_scope(document) == CP_SCOPE_ALL;
+    return cp_edit_set_setting(document, TOPIC, "cuts", goes_unsaid ? NULL : SCOPES[scope], error);
+}
 
 gboolean cp_search_switch(const CpDocument *document, CpSearchSwitch which)
 {
@@ -39,8 +64,11 @@ gboolean cp_search_switch(const CpDocument *document, CpSearchSwitch which)
 CpDocument *cp_edit_set_search_switch(const CpDocument *document, CpSearchSwitch which, gboolean is_on,
                                       GError **error)
 {
-    return cp_edit_set_setting(document, TOPIC, SWITCHES[which].key, is_on ? SWITCHES[which].word : NULL,
-                               error);
+    g_autoptr(CpDocument) switched =
+        cp_edit_set_setting(document, TOPIC, SWITCHES[which].key, is_on ? SWITCHES[which].word : NULL, error);
+    if (switched == NULL || cp_search_scope(switched) == cp_search_scope(document))
+        return g_steal_pointer(&switched);
+    return cp_edit_set_search_scope(switched, cp_search_scope(document), error);
 }
 
 const char *cp_search_count(const CpDocument *document, CpSearchCount which)
@@ -67,20 +95,21 @@ static CpStrategyClass *read_class(const CpModel *model, GError **error)
 {
     const CpDocument *document = model->document;
     const CpClassRequest request = {
+        .any = cp_search_scope(document) == CP_SCOPE_ALL,
         .intervals = count_or_default(document, CP_SEARCH_INTERVALS),
         .size = count_or_default(document, CP_SEARCH_SIZE),
         .cyclic = cp_search_switch(document, CP_SEARCH_CYCLIC) && !model->is_bounded,
         .randomised = cp_search_switch(document, CP_SEARCH_RANDOMISED),
     };
-    if (!cp_search_switch(document, CP_SEARCH_FREE_CUTS)) {
+    if (cp_search_scope(document) == CP_SCOPE_DRAWN) {
         g_autoptr(CpPartition) drawn = cp_drawn_partition(model);
         return cp_class_copy(&(CpStrategyClass){.partition = drawn, .randomised = request.randomised});
     }
     const char *culprit = NULL;
-    CpStrategyClass *free_cuts = cp_class_read(model, &request, &culprit, error);
-    if (free_cuts == NULL)
+    CpStrategyClass *strategy_class = cp_class_read(model, &request, &culprit, error);
+    if (strategy_class == NULL)
         g_prefix_error(error, "%s: ", culprit);
-    return free_cuts;
+    return strategy_class;
 }
 
 CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
@@ -121,47 +150,97 @@ char *cp_search_limit_text(const CpModel *model, const CpSynthesis *result)
 
 char *cp_search_value_text(const CpSynthesis *result)
 {
+    if (result->strategy && cp_value_infinity(&result->value) != 0)
+        return cp_value_shown(&result->value, SHOWN_DIGITS);
     return result->strategy ? cp_value_label(&result->value, SHOWN_DIGITS) : g_strdup("none yet");
 }
 
-static char *describe_limit(const CpModel *model, const CpSynthesis *result)
+static const char *describe_verdict(GString *detail, CpTone *tone, const CpSynthesis *result,
+                                    const char *class_text)
 {
-    g_autofree char *limit = cp_search_limit_text(model, result);
-    return g_strdup_printf(model->asked->direction == CP_MAXIMISE
-                               ? "At most %s is possible in this class."
-                               : "No less than %s is possible in this class.",
-                           limit);
+    const gboolean is_yes = result->verdict == CP_VERDICT_YES;
+    *tone = is_yes ? CP_TONE_GOOD : CP_TONE_BAD;
+    if (result->is_universal) {
+        g_string_append_printf(
+            detail, is_yes ? "It is proved for %s." : "Among %s, this one does not meet the threshold.",
+            class_text);
+        return is_yes ? "Every strategy meets the threshold" : "Not every strategy does";
+    }
+    if (is_yes)
+        g_string_append_printf(detail,
+                               result->strategy ? "Among %s, this one meets it. A better one may exist."
+                                                : "It can be met among %s.",
+                               class_text);
+    else
+        g_string_append_printf(detail,
+                               result->reason ? "There is none among %s."
+                                              : "It is proved that none meets the threshold among %s.",
+                               class_text);
+    return is_yes ? "Threshold met" : "No such strategy exists";
 }
 
-void cp_search_summarise(CpSearchSummary *summary, const CpModel *model, const CpSynthesis *result)
+static const char *describe_optimum(GString *detail, CpTone *tone, const CpSearch *search,
+                                    const CpSynthesis *result, const char *class_text)
+{
+    const gboolean is_all = search->strategy_class->kind == CP_CLASS_ALL;
+    *tone = result->optimal ? CP_TONE_GOOD : CP_TONE_WARNING;
+    if (result->optimal) {
+        g_string_append_printf(
+            detail, "It is proved that among %s none is better by more than one part in a billion%s.",
+            class_text, result->is_best_everywhere ? ", from any start" : "");
+        return is_all ? "Best of all strategies" : "Optimal in this class";
+    }
+    g_autofree char *limit = cp_search_limit_text(search->model, result);
+    g_string_append_printf(detail, "%s %s is possible among %s.",
+                           search->model->asked->direction == CP_MAXIMISE ? "At most" : "No less than", limit,
+                           class_text);
+    return result->strategy ? "Best found" : "No strategy found";
+}
+
+/* A result is no success while a strategy outside its class is known to be better. */
+static void compare_with_all(CpSearchSummary *summary, GString *detail, const CpModel *model,
+                             const CpSynthesis *result)
+{
+    const CpSynthesis *all = result->best_of_all;
+    if (all == NULL || all->strategy == NULL)
+        return;
+    g_autofree char *value = cp_search_value_text(all);
+    const char *sign = all->optimal ? "" : model->asked->direction == CP_MAXIMISE ? "≥ " : "≤ ";
+    summary->best_of_all = g_strconcat(sign, value, NULL);
+    cp_auto_value(cost);
+    cp_auto_arf(least);
+    if (!cp_synthesis_cost(&cost, result, model->asked))
+        return;
+    cp_value_lower(least, &cost);
+    if (arf_sgn(least) <= 0)
+        return;
+    g_autofree char *loss = cp_value_shown(&cost, COST_DIGITS);
+    g_string_append_printf(detail, " The restriction costs %s.", loss);
+    summary->tone = summary->tone == CP_TONE_GOOD ? CP_TONE_PLAIN : summary->tone;
+}
+
+void cp_search_summarise(CpSearchSummary *summary, const CpSearch *search, const CpSynthesis *result)
 {
     g_autoptr(GString) detail = g_string_new(NULL);
-    const char *headline = NULL;
-    if (result->verdict == CP_VERDICT_YES) {
-        headline = "Threshold met";
-        summary->tone = CP_TONE_GOOD;
-        g_string_append(detail, "This strategy meets it. A better one may exist.");
-    } else if (result->verdict == CP_VERDICT_NO || (result->strategy == NULL && !result->stopped)) {
-        headline = "No such strategy exists";
-        summary->tone = CP_TONE_BAD;
-        if (result->reason == NULL)
-            g_string_append(detail, "It is proved that no strategy of this class meets the threshold.");
-    } else if (result->optimal) {
-        headline = "Optimal in this class";
-        summary->tone = CP_TONE_GOOD;
-        g_string_append(detail, "It is proved that none is better by more than one part in a billion.");
-    } else {
-        headline = result->strategy ? "Best found" : "No strategy found";
-        summary->tone = CP_TONE_WARNING;
-        g_autofree char *limit = describe_limit(model, result);
-        g_string_append(detail, limit);
-    }
+    g_autofree char *class_text = cp_class_text(search->strategy_class);
+    const gboolean is_decided = result->verdict == CP_VERDICT_YES || result->verdict == CP_VERDICT_NO;
+    const gboolean is_empty = result->strategy == NULL && !result->stopped &&
+                              search->strategy_class->kind != CP_CLASS_ALL &&
+                              result->verdict != CP_VERDICT_UNKNOWN;
+    *summary = (CpSearchSummary){0};
+    summary->headline = g_strdup(is_decided || is_empty
+                                     ? describe_verdict(detail, &summary->tone, result, class_text)
+                                     : describe_optimum(detail, &summary->tone, search, result, class_text));
     if (result->verdict == CP_VERDICT_UNKNOWN)
         g_string_append(detail, " Whether the threshold can be met is not known.");
-    if (result->reason != NULL && result->reason[0] != '\0' && summary->tone != CP_TONE_GOOD)
-        g_string_append_printf(detail, "%s%c%s.", detail->len > 0 ? " " : "",
-                               g_ascii_toupper(result->reason[0]), result->reason + 1);
-    summary->headline = g_strdup(headline);
+    if (result->is_unattained)
+        g_string_append(detail, " No strategy attains the limit.");
+    if (result->reason != NULL && result->reason[0] != '\0' &&
+        (summary->tone != CP_TONE_GOOD || result->strategy == NULL)) {
+        g_autofree char *reason = cp_sentence(result->reason);
+        g_string_append_printf(detail, " %s", reason);
+    }
+    compare_with_all(summary, detail, search->model, result);
     summary->detail = g_strdup(detail->str);
 }
 
@@ -169,4 +248,5 @@ void cp_search_summary_clear(CpSearchSummary *summary)
 {
     g_free(summary->headline);
     g_free(summary->detail);
+    g_free(summary->best_of_all);
 }

@@ -3,9 +3,18 @@
 
 #include "core/synth/search/synth.h"
 
+typedef enum {
+    CP_SCOPE_ALL, /* unless the document narrows it */
+    CP_SCOPE_DRAWN,
+    CP_SCOPE_FREE_CUTS,
+    CP_N_SCOPES,
+} CpSearchScope;
+
+CpSearchScope cp_search_scope(const CpDocument *document);
+CpDocument *cp_edit_set_search_scope(const CpDocument *document, CpSearchScope scope, GError **error);
+
 /* All are off unless the document says otherwise. */
 typedef enum {
-    CP_SEARCH_FREE_CUTS, /* else the intervals are those drawn */
     CP_SEARCH_CYCLIC,
     CP_SEARCH_RANDOMISED,
     CP_SEARCH_DECIDES, /* stop at the first strategy that meets the threshold, where there is one */
@@ -51,10 +60,11 @@ typedef enum {
 
 typedef struct {
     char *headline, *detail;
+    char *best_of_all; /* beside a narrower class; else NULL */
     CpTone tone;
 } CpSearchSummary;
 
-void cp_search_summarise(CpSearchSummary *summary, const CpModel *model, const CpSynthesis *result);
+void cp_search_summarise(CpSearchSummary *summary, const CpSearch *search, const CpSynthesis *result);
 void cp_search_summary_clear(CpSearchSummary *summary);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpSearchSummary, cp_search_summary_clear)
 

@@ -57,15 +57,34 @@ GtkWidget *cp_column_up(int spacing, GtkWidget *first, ...)
     return box;
 }
 
+GtkListBox *cp_section_add_list(GtkBox *section, const char *description)
+{
+    GtkWidget *rows = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+    gtk_widget_set_css_classes(rows, (const char *[]){"boxed-list", "compact", NULL});
+    gtk_accessible_update_property(GTK_ACCESSIBLE(rows), GTK_ACCESSIBLE_PROPERTY_LABEL, description, -1);
+    gtk_box_append(section, rows);
+    return GTK_LIST_BOX(rows);
+}
+
 GtkListBox *cp_section_init(GtkBox *section, const char *heading)
 {
     g_object_set(section, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 8, NULL);
-    GtkWidget *rows = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
-    gtk_widget_set_css_classes(rows, (const char *[]){"boxed-list", "compact", NULL});
-    gtk_accessible_update_property(GTK_ACCESSIBLE(rows), GTK_ACCESSIBLE_PROPERTY_LABEL, heading, -1);
-    gtk_box_append(section, cp_one_liner_new(heading, "heading"));
-    gtk_box_append(section, rows);
-    return GTK_LIST_BOX(rows);
+    gtk_box_append(section, cp_line_up(0, cp_one_liner_new(heading, "heading"), NULL));
+    return cp_section_add_list(section, heading);
+}
+
+GtkWidget *cp_section_add_button(GtkBox *section, const char *name, const char *label)
+{
+    GtkWidget *button = cp_icon_button_new("list-add-symbolic", label);
+    gtk_widget_set_name(button, name);
+    gtk_widget_add_css_class(button, "beside-heading");
+    gtk_box_append(GTK_BOX(gtk_widget_get_first_child(GTK_WIDGET(section))), button);
+    return button;
+}
+
+void cp_row_show(GtkWidget *control, gboolean is_visible)
+{
+    gtk_widget_set_visible(gtk_widget_get_ancestor(control, GTK_TYPE_LIST_BOX_ROW), is_visible);
 }
 
 GtkWidget *cp_rows_add(GtkListBox *rows, GtkWidget *content)
@@ -97,6 +116,16 @@ GtkWidget *cp_icon_button_new(const char *icon, const char *label)
     gtk_widget_add_css_class(button, "flat");
     cp_describe(button, label);
     return button;
+}
+
+char *cp_value_shown(const CpValue *value, guint digits)
+{
+    g_autofree char *plain = cp_value_text(value, digits);
+    GString *text = g_string_new(plain);
+    g_string_replace(text, "inf", "∞", 0);
+    if (plain[0] == '-')
+        g_string_replace(text, "-", "−", 1);
+    return g_string_free(text, FALSE);
 }
 
 char *cp_sentence(const char *clause)

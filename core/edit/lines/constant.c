@@ -101,7 +101,9 @@ CpDocument *cp_edit_rename_constant(const CpDocument *document, const char *name
         g_autoptr(GArray) uses = cp_line_constant_uses(line, document, name);
         cp_draft_replace_fields(draft, line->id, (const CpField *)uses->data, uses->len, spelling);
         const CpLine *changed = cp_document_line(cp_draft_peek(draft), i);
-        if (count_word(line, new_name, TRUE) > 0 ||
+        const gboolean is_counter =
+            line->kind == CP_LINE_REWARD && g_str_equal(new_name, cp_document_counter_name(document));
+        if (count_word(line, new_name, !is_counter) > 0 ||
             (changed != line && count_uses(changed, document, new_name) < uses->len))
             return refuse_clash(new_name, error);
     }
@@ -139,7 +141,7 @@ static gboolean rename_counter(CpDraft *draft, const CpDocument *document, const
         g_autoptr(GArray) uses = cp_line_counter_uses(line, name);
         g_autoptr(GArray) rivals = cp_line_counter_uses(line, new_name);
         const gboolean is_taken =
-            rivals->len > 0 && cp_document_declaration(document, CP_LINE_CONST, new_name);
+            uses->len + rivals->len > 0 && cp_document_declaration(document, CP_LINE_CONST, new_name);
         if (is_taken ||
             (uses->len + rivals->len > 0 && line->reward.n_actions > 0 && has_index(document, new_name)))
             return FALSE;

@@ -4,6 +4,7 @@
 #include "core/document/limits.h"
 #include "core/edit/strategy/strategies.h"
 #include "core/edit/strategy/strategy-table.h"
+#include "core/model/step.h"
 
 CpPartition *cp_drawn_partition(const CpModel *model)
 {
@@ -69,8 +70,7 @@ static gboolean read_position(fmpz_t position, const CpModel *model, const char 
     cp_auto_fmpz(limit);
     fmpz_set_ui(limit, 10);
     fmpz_pow_ui(limit, limit, CP_MAX_COUNTER_EXPONENT);
-    if (model->is_bounded)
-        fmpz_set(limit, model->bound);
+    cp_counter_ceiling(limit, model);
     if (high && fmpz_cmp(high, limit) < 0)
         fmpz_set(limit, high);
     if (fmpz_cmp(position, low) > 0 && fmpz_cmp(position, limit) < 0)
@@ -184,8 +184,8 @@ static gboolean close_last_interval(CpStrategyTable *table, GError **error)
     else
         fmpz_one(end);
     fmpz_add(end, end, starts + last);
-    if (table->model->is_bounded && fmpz_cmp(end, table->model->bound) >= 0)
-        fmpz_sub_ui(end, table->model->bound, 1);
+    if (!cp_is_below_ceiling(table->model, end))
+        cp_model_highest(end, table->model);
     if (fmpz_cmp(end, starts + last) <= 0) {
         g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "the bound leaves no room for a repeat");
         return FALSE;

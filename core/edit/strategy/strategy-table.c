@@ -1,6 +1,8 @@
 /* Reading a table, and changing its rows. */
 #include "core/edit/strategy/strategy-table.h"
 
+#include "core/model/step.h"
+
 static void choice_free(gpointer choice)
 {
     cp_table_choice_free(choice);
@@ -61,7 +63,8 @@ static CpTableRow *read_range(CpStrategyTable *table, const CpRangeSyntax *range
 
     const gboolean has_from = cp_expression_integer(row->from, row->from_text, constants, NULL);
     if (!has_from || !fmpz_equal(row->from, table->end) || (previous && !previous->to_text)) {
-        table->runs_on = FALSE;
+        /* The first row follows the floor, as the last follows the bound. */
+        table->runs_on &= !previous && has_from && (fmpz_is_zero(row->from) || fmpz_is_one(row->from));
         row->is_changed = TRUE;
         if (!previous || !has_from || fmpz_cmp(row->from, previous->from) <= 0) {
             fmpz_set(row->from, table->end);
@@ -87,6 +90,17 @@ static CpTableRow *read_range(CpStrategyTable *table, const CpRangeSyntax *range
     return row;
 }
 
+/* Under the name that the model knows: stake(goal/2) is stake(50). */
+static void add_pick(CpTableChoice *choice, const CpPickSyntax *pick, const CpConstants *constants)
+{
+    cp_auto_fmpz(index);
+    const gboolean is_member =
+        pick->member.index.text && cp_expression_integer(index, pick->member.index.text, constants, NULL);
+    g_autofree char *digits = is_member ? cp_fmpz_text(index) : NULL;
+    g_autofree char *name = is_member ? g_strdup_printf("%s(%s)", pick->member.family.text, digits) : NULL;
+    cp_table_choice_add(choice, is_member ? name : pick->action.text, pick->probability.text);
+}
+
 static void read_row(CpStrategyTable *table, const CpLine *line)
 {
     CpTableRow *row = read_range(table, &line->row.range);
@@ -95,10 +109,31 @@ static void read_row(CpStrategyTable *table, const CpLine *line)
         const CpChoiceSyntax *syntax = &line->row.choices[i];
         CpTableChoice *choice = cp_table_choice_new(syntax->state.text);
         for (guint p = 0; p < syntax->n_picks; p++)
-            cp_table_choice_add(choice, syntax->picks[p].action.text, syntax->picks[p].probability.text);
+            add_pick(choice, &syntax->picks[p], table->model->constants);
         const guint end = syntax->picks[syntax->n_picks - 1].action.end;
         choice->spelling = g_strndup(line->text + syntax->state.start, end - syntax->state.start);
         g_ptr_array_add(row->choices, choice);
+    }
+}
+
+/* A period that began at the old floor keeps its place on the counter when the floor moves. */
+static void follow_floor(CpStrategyTable *table)
+{
+    CpTableRow *first = table->rows->pdata[0];
+    const gboolean holds_one = table->rows->len == 1
+                                   ? fmpz_cmp_ui(table->end, 1) > 0
+                                   : fmpz_cmp_ui(((const CpTableRow *)table->rows->pdata[1])->from, 1) > 0;
+    if (fmpz_is_one(table->repeat_from) && fmpz_is_zero(first->from) && holds_one) {
+        if (first->is_changed)
+            cp_table_split(table, first, table->repeat_from, NULL);
+    } else if (fmpz_is_zero(table->repeat_from) && fmpz_is_one(first->from) && first->is_changed) {
+        CpTableRow *wrapped = cp_table_split(table, last_row(table), table->end, NULL);
+        fmpz_add_ui(table->repeat_from, table->end, 1);
+        cp_table_end_row(table, wrapped, table->repeat_from, NULL);
+        g_ptr_array_set_size(wrapped->choices, 0);
+        for (guint i = 0; i < first->choices->len; i++)
+            g_ptr_array_add(wrapped->choices, cp_table_choice_copy(first->choices->pdata[i]));
+        fmpz_one(table->repeat_from);
     }
 }
 
@@ -107,6 +142,7 @@ static void read_repeat(CpStrategyTable *table, const char *text)
     if (last_row(table)->to_text &&
         cp_expression_integer(table->repeat_from, text, table->model->constants, NULL) &&
         fmpz_cmp(table->repeat_from, table->end) < 0) {
+        follow_floor(table);
         for (guint i = 0; i < table->rows->len; i++) {
             const CpTableRow *row = table->rows->pdata[i];
             table->repeats |= fmpz_equal(row->from, table->repeat_from);
@@ -123,7 +159,7 @@ CpStrategyTable *cp_table_new(const CpModel *model, guint strategy)
     table->rows = g_ptr_array_new_with_free_func(row_free);
     table->intervals = g_ptr_array_new();
     table->runs_on = TRUE;
-    fmpz_init_set_ui(table->end, 1);
+    fmpz_init_set_ui(table->end, cp_model_lowest(model));
     fmpz_init(table->repeat_from);
 
     const char *repeat = NULL;
@@ -143,7 +179,8 @@ CpStrategyTable *cp_table_new(const CpModel *model, guint strategy)
         repeat = partition->partition.repeat_from.text;
     }
     if (table->rows->len == 0)
-        read_range(table, &(CpRangeSyntax){.from.text = "1", .has_dots = TRUE})->is_changed = TRUE;
+        read_range(table, &(CpRangeSyntax){.from.text = model->floor_stays ? "0" : "1", .has_dots = TRUE})
+            ->is_changed = TRUE;
     if (repeat)
         read_repeat(table, repeat);
     cp_table_index(table);
@@ -195,9 +232,17 @@ void cp_table_free(CpStrategyTable *table)
     g_free(table);
 }
 
-static gboolean is_below_bound(const CpModel *model, const fmpz_t counter)
+gboolean cp_counter_ceiling(fmpz_t ceiling, const CpModel *model)
 {
-    return !model->is_bounded || fmpz_cmp(counter, model->bound) < 0;
+    if (model->is_bounded)
+        fmpz_add_ui(ceiling, model->bound, model->bound_stays ? 1 : 0);
+    return model->is_bounded;
+}
+
+gboolean cp_is_below_ceiling(const CpModel *model, const fmpz_t counter)
+{
+    cp_auto_fmpz(ceiling);
+    return !cp_counter_ceiling(ceiling, model) || fmpz_cmp(counter, ceiling) < 0;
 }
 
 void cp_table_index(CpStrategyTable *table)
@@ -207,17 +252,17 @@ void cp_table_index(CpStrategyTable *table)
         CpTableRow *row = table->rows->pdata[i];
         const CpTableRow *next = i + 1 < table->rows->len ? table->rows->pdata[i + 1] : NULL;
         const gboolean is_empty = row->to_text && fmpz_equal(row->from, next ? next->from : table->end);
-        if (!is_empty && is_below_bound(table->model, row->from))
+        if (!is_empty && cp_is_below_ceiling(table->model, row->from))
             g_ptr_array_add(table->intervals, row);
     }
     if (table->intervals->len == 0)
         g_ptr_array_add(table->intervals, table->rows->pdata[0]);
 
     g_clear_pointer(&table->partition, cp_partition_free);
-    CpPartition *partition = table->partition = cp_partition_new(table->intervals->len);
+    CpPartition *partition = table->partition = cp_model_partition_new(table->model, table->intervals->len);
     for (guint i = 1; i < partition->n_intervals; i++)
         fmpz_set(partition->starts + i, cp_table_interval(table, i)->from);
-    if (table->repeats && is_below_bound(table->model, table->end)) {
+    if (table->repeats && cp_is_below_ceiling(table->model, table->end)) {
         partition->repeat_index = cp_partition_locate(partition, table->repeat_from);
         fmpz_sub_ui(partition->period_end, table->end, 1);
         partition->repeats = TRUE;

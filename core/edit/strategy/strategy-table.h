@@ -35,7 +35,7 @@ typedef struct {
     fmpz_t repeat_from;
     gboolean runs_on; /* FALSE if the rows were typed with gaps, overlaps or bad numbers, and are a guess */
 
-    /* Kept up to date by cp_table_index(): the rows that hold counter values below the bound. */
+    /* Kept up to date by cp_table_index(): the rows that hold counter values at which a play goes on. */
     CpPartition *partition;
     GPtrArray *intervals;
 } CpStrategyTable;
@@ -102,3 +102,8 @@ void cp_draft_use_strategy(CpDraft *draft, const char *name);
 
 /* In parentheses where a constant named `note`, say, would make the row read as another kind of line. */
 void cp_append_row_start(GString *out, const char *expression);
+
+/* The first counter value above those at which a play goes on. FALSE with no bound. */
+gboolean cp_counter_ceiling(fmpz_t ceiling, const CpModel *model);
+/* Whether a counter value lies below that. */
+gboolean cp_is_below_ceiling(const CpModel *model, const fmpz_t counter);

@@ -182,7 +182,7 @@ static void fill_state(CpStrategyTable *table, guint s)
 void cp_table_fill(CpStrategyTable *table)
 {
     const CpModel *model = table->model;
-    if (!table->repeats && (!model->is_bounded || fmpz_cmp(table->end, model->bound) < 0))
+    if (!table->repeats && cp_is_below_ceiling(model, table->end))
         cp_table_open_last_row(table);
     cp_table_index(table);
     for (guint s = 0; s < model->n_states; s++) {

@@ -15,7 +15,18 @@ static void append_range_end(GString *out, const CpTableRow *row)
         g_string_append_printf(out, "..%s", row->to_text ? row->to_text : "");
 }
 
-static void append_choice(GString *out, const CpTableChoice *choice)
+static void append_action(GString *out, const CpModel *model, const char *state, const char *name)
+{
+    const guint owner = cp_model_find_state(model, state);
+    const guint action =
+        owner != CP_NO_INDEX ? cp_state_find_action(&model->states[owner], name) : CP_NO_INDEX;
+    if (action != CP_NO_INDEX)
+        cp_append_action(out, &model->states[owner].actions[action]);
+    else
+        cp_append_name(out, name);
+}
+
+static void append_choice(GString *out, const CpModel *model, const CpTableChoice *choice)
 {
     if (choice->spelling) {
         g_string_append(out, choice->spelling);
@@ -27,12 +38,12 @@ static void append_choice(GString *out, const CpTableChoice *choice)
         g_string_append(out, i == 0 ? " -> " : ", ");
         if (pick->probability)
             g_string_append_printf(out, "%s: ", pick->probability);
-        cp_append_name(out, pick->action);
+        append_action(out, model, choice->state, pick->action);
     }
 }
 
 /* Indented, as a new line is; a line that is replaced keeps its own indentation. */
-static char *row_text(const CpTableRow *row)
+static char *row_text(const CpModel *model, const CpTableRow *row)
 {
     GString *out = g_string_new("  ");
     cp_append_row_start(out, row->from_text);
@@ -40,7 +51,7 @@ static char *row_text(const CpTableRow *row)
     g_string_append_c(out, ':');
     for (guint i = 0; i < row->choices->len; i++) {
         g_string_append(out, i == 0 ? " " : "; ");
-        append_choice(out, row->choices->pdata[i]);
+        append_choice(out, model, row->choices->pdata[i]);
     }
     return g_string_free(out, FALSE);
 }
@@ -80,7 +91,7 @@ void cp_table_write(const CpStrategyTable *table, CpDraft *draft)
     CpLineId last = heading;
     for (guint i = 0; i < table->rows->len; i++) {
         const CpTableRow *row = table->rows->pdata[i];
-        g_autofree char *text = row->is_changed ? row_text(row) : NULL;
+        g_autofree char *text = row->is_changed ? row_text(table->model, row) : NULL;
         if (row->line_id != CP_NO_LINE && text)
             cp_draft_replace(draft, row->line_id, g_strchug(text));
         last = row->line_id != CP_NO_LINE ? row->line_id : cp_draft_insert_after(draft, last, text);
@@ -125,7 +136,7 @@ void cp_table_write_new(const CpStrategyTable *table, const char *stem, CpDraft 
 {
     CpLineId last = cp_draft_add_strategy(draft, stem);
     for (guint i = 0; i < table->rows->len; i++) {
-        g_autofree char *text = row_text(table->rows->pdata[i]);
+        g_autofree char *text = row_text(table->model, table->rows->pdata[i]);
         last = cp_draft_insert_after(draft, last, text);
     }
     write_repeat(table, draft, NULL, last);

@@ -1,5 +1,7 @@
 #include "ui/draw/common/theme.h"
 
+#include <string.h>
+
 #define RGB(hex)                                                                                             \
     {                                                                                                        \
         (((hex) >> 16) & 255) / 255.0, (((hex) >> 8) & 255) / 255.0, ((hex)&255) / 255.0, 1                  \
@@ -122,5 +124,13 @@ void cp_palette_use_dashes(cairo_t *cr, const CpPalette *palette, const CpTheme 
 
 CpColour cp_palette_colour(const CpPalette *palette, const CpTheme *theme, const char *action)
 {
-    return theme->series[GPOINTER_TO_UINT(g_hash_table_lookup(palette->ranks, action)) % CP_THEME_N_SERIES];
+    gpointer rank = NULL;
+    const char *bracket = strrchr(action, '(');
+    if (g_hash_table_lookup_extended(palette->ranks, action, NULL, &rank) || !bracket)
+        return theme->series[GPOINTER_TO_UINT(rank) % CP_THEME_N_SERIES];
+    /* The members of a family are shades of its colour, so that neighbours can be told apart. */
+    g_autofree char *family = g_strndup(action, bracket - action);
+    const CpColour colour =
+        theme->series[GPOINTER_TO_UINT(g_hash_table_lookup(palette->ranks, family)) % CP_THEME_N_SERIES];
+    return cp_colour_mix(colour, theme->ink, 0.17 * (double)(g_ascii_strtoull(bracket + 1, NULL, 10) % 3));
 }

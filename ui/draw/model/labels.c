@@ -90,6 +90,18 @@ static void place_at_stem(CpClutter *clutter, CpSceneAction *action)
     action->label.is_remote |= is_table;
 }
 
+static void place_at_state(CpClutter *clutter, CpSceneState *state)
+{
+    Search search = {clutter, &state->reward, INFINITY};
+    for (int i = 1; i <= 16; i++) {
+        const int sixteenths = i % 2 ? -(i / 2) : i / 2;
+        const double angle = G_PI_2 + sixteenths * G_PI / 8;
+        try_place(&search, cp_point_polar(state->centre, state->radius, angle),
+                  cp_point_polar((CpPoint){0, 0}, 1, angle), 2 * GAP, 2.0 * i);
+    }
+    settle(&search, cp_point_polar(state->centre, state->radius, G_PI_2));
+}
+
 static void place_table(CpScene *scene, CpClutter *clutter, CpSceneAction *bundle)
 {
     place_at_stem(clutter, bundle);
@@ -121,6 +133,9 @@ void cp_scene_place_labels(CpScene *scene, CpClutter *clutter)
                 place_beside(clutter, &outcome->label, &outcome->curve, 0.47);
         }
     }
+    for (guint i = 0; i < scene->n_states; i++)
+        if (scene->states[i].reward.text)
+            place_at_state(clutter, &scene->states[i]);
     if (scene->start.state != CP_NO_INDEX)
         place_beside(clutter, &scene->start.label, &scene->start.curve, 0.38);
 }

@@ -108,6 +108,20 @@ static void paint_label(const Painter *painter, const CpSceneLabel *label, const
     paint_label_badge(painter, label, fault, text.y);
 }
 
+static void paint_reward(const Painter *painter, const CpSceneLabel *label)
+{
+    if (!label->text)
+        return;
+    const CpTheme *theme = painter->theme;
+    paint_leader(painter, label, theme->ink);
+    cp_path_rounded(
+        painter->cr,
+        (CpRect){label->box.x - 5, label->box.y - 1, label->box.width + 10, label->box.height + 2}, 8);
+    cp_colour_use(painter->cr, cp_colour_mix(theme->paper, theme->faint, 0.5));
+    cairo_fill(painter->cr);
+    paint_text(painter, label->text, cp_rect_centre(label->box), cp_note_style, theme->ink);
+}
+
 static CpTextStyle anchored(CpTextStyle style, CpAnchor anchor)
 {
     style.anchor = anchor;
@@ -240,6 +254,9 @@ void cp_scene_paint(const CpScene *scene, cairo_t *cr, const CpTheme *theme)
     for (guint i = 0; i < scene->n_states; i++)
         if (is_in_view(&painter, cp_scene_state_bounds(&scene->states[i])))
             cp_scene_paint_state(&scene->states[i], cr, theme);
+    for (guint i = 0; i < scene->n_states; i++)
+        if (is_in_view(&painter, scene->states[i].reward.box))
+            paint_reward(&painter, &scene->states[i].reward);
     /* Backwards, so that a table comes before its rows. */
     for (guint i = scene->n_actions; i-- > 0;)
         if (is_in_view(&painter, scene->actions[i].bounds))

@@ -31,6 +31,19 @@ void cp_scene_label_lines(const CpSceneLabel *label, gboolean has_badge, CpPoint
 /* The heading of a bundle's table, a click on which shows more rows or fewer. */
 CpRect cp_scene_table_heading(const CpSceneAction *bundle);
 
+/* See `places`; 0 for a line that is not drawn. */
+int cp_scene_place(const CpScene *scene, CpLineId line);
+CpRect cp_label_bounds(const CpSceneLabel *label);
+CpRect cp_outcome_bounds(const CpSceneOutcome *outcome);
+
+/* What rewards pay to particular states and actions: "cost: price". */
+typedef struct CpPayments CpPayments;
+CpPayments *cp_payments_new(const CpDocument *document);
+void cp_payments_free(CpPayments *payments);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpPayments, cp_payments_free)
+/* To the state itself where `action` is NULL. "" where there are none. */
+char *cp_payments_text(const CpPayments *payments, const char *state, const char *action);
+
 /* Appends a tikzpicture environment. */
 void cp_scene_write_tikz(const CpScene *scene, GString *out);
 

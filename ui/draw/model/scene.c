@@ -1,6 +1,7 @@
 /* Reads a document into a scene. */
 #include <math.h>
 
+#include "core/edit/lines/named-question.h"
 #include "ui/draw/model/scene-private.h"
 
 enum {
@@ -130,12 +131,13 @@ static void bundle_crowded_states(Reader *reader)
 static void read_question(Reader *reader)
 {
     CpScene *scene = reader->scene;
-    const CpLine *start = cp_document_first(scene->document, CP_LINE_START);
-    scene->start.state = start ? find_state(reader, start->start.state.text) : CP_NO_INDEX;
+    const CpField *state, *counter;
+    const CpLine *start = cp_asked_start(scene->document, &state, &counter);
+    scene->start.state = start ? find_state(reader, state->text) : CP_NO_INDEX;
     scene->start.line = start ? start->id : CP_NO_LINE;
-    const CpLine *objective = cp_document_first(scene->document, CP_LINE_OBJECTIVE);
-    for (guint i = 0; objective && i < objective->objective.n_targets; i++) {
-        const guint target = find_state(reader, objective->objective.targets[i].text);
+    g_autoptr(GPtrArray) targets = cp_drawing_targets(scene->document);
+    for (guint i = 0; i < targets->len; i++) {
+        const guint target = find_state(reader, ((const CpField *)targets->pdata[i])->text);
         if (target != CP_NO_INDEX)
             state_at(reader, target)->is_target = TRUE;
     }
@@ -202,11 +204,6 @@ static CpRect settle_states(CpScene *scene)
     return area;
 }
 
-static int place_of(const CpScene *scene, CpLineId line)
-{
-    return GPOINTER_TO_INT(g_hash_table_lookup(scene->places, GUINT_TO_POINTER(line)));
-}
-
 static void keep_worse(const CpFault **kept, const CpFault *fault)
 {
     if (!*kept || fault->severity < (*kept)->severity)
@@ -217,7 +214,7 @@ static void mark_faults(CpScene *scene)
 {
     for (guint i = 0; i < cp_faults_count(scene->model->faults); i++) {
         const CpFault *fault = cp_faults_get(scene->model->faults, i);
-        const int place = place_of(scene, fault->line_id);
+        const int place = cp_scene_place(scene, fault->line_id);
         if (place > 0)
             keep_worse(&scene->states[place - 1].fault, fault);
         else if (place < 0)
@@ -227,26 +224,18 @@ static void mark_faults(CpScene *scene)
     }
 }
 
-static CpRect label_bounds(const CpSceneLabel *label)
-{
-    return label->text ? label->box : CP_RECT_NONE;
-}
-
-static CpRect outcome_bounds(const CpSceneOutcome *outcome)
-{
-    return cp_rect_union(cp_rect_grow(cp_curve_bounds(&outcome->curve), 6), label_bounds(&outcome->label));
-}
-
 static void measure(CpScene *scene)
 {
+    for (guint i = 0; i < scene->n_states; i++)
+        scene->bounds = cp_rect_union(scene->bounds, cp_label_bounds(&scene->states[i].reward));
     for (guint i = 0; i < scene->n_actions; i++) {
         CpSceneAction *action = &scene->actions[i];
-        action->bounds = label_bounds(&action->label);
+        action->bounds = cp_label_bounds(&action->label);
         if (cp_form_has_stem(action->form))
             action->bounds =
                 cp_rect_union(action->bounds, cp_rect_grow(cp_curve_bounds(&action->stem), CP_DOT_RADIUS));
         for (guint k = 0; k < action->n_outcomes; k++)
-            action->bounds = cp_rect_union(action->bounds, outcome_bounds(&action->outcomes[k]));
+            action->bounds = cp_rect_union(action->bounds, cp_outcome_bounds(&action->outcomes[k]));
         scene->n_arrows += action->n_outcomes;
         scene->bounds = cp_rect_union(scene->bounds, action->bounds);
     }
@@ -327,88 +316,4 @@ static void scene_clear(gpointer data)
 void cp_scene_unref(CpScene *scene)
 {
     g_atomic_rc_box_release_full(scene, scene_clear);
-}
-
-const CpSceneState *cp_scene_state(const CpScene *scene, CpLineId line)
-{
-    const int place = place_of(scene, line);
-    return place > 0 ? &scene->states[place - 1] : NULL;
-}
-
-const CpSceneAction *cp_scene_action(const CpScene *scene, CpLineId line)
-{
-    const int place = place_of(scene, line);
-    return place < 0 ? &scene->actions[-1 - place] : NULL;
-}
-
-const CpSceneAction *cp_scene_bundle(const CpScene *scene, guint state)
-{
-    const guint bundle = scene->states[state].bundle;
-    return bundle != CP_NO_INDEX ? &scene->actions[bundle] : NULL;
-}
-
-CpRect cp_scene_state_bounds(const CpSceneState *state)
-{
-    return cp_rect_around(state->centre, 2 * state->radius, 2 * state->radius);
-}
-
-CpRect cp_scene_part_label(const CpScene *scene, CpPart part)
-{
-    const CpSceneState *state = cp_scene_state(scene, part.line);
-    const CpSceneAction *action = cp_scene_action(scene, part.line);
-    if (state)
-        return cp_scene_state_bounds(state);
-    if (!action)
-        return part.line == scene->start.line ? label_bounds(&scene->start.label) : CP_RECT_NONE;
-    if ((guint)part.outcome < action->n_outcomes && action->outcomes[part.outcome].label.text)
-        return action->outcomes[part.outcome].label.box;
-    return action->label.text ? action->label.box : cp_scene_bundle(scene, action->source)->label.box;
-}
-
-CpRect cp_scene_part_bounds(const CpScene *scene, CpPart part)
-{
-    const CpRect label = cp_scene_part_label(scene, part);
-    const CpSceneAction *action = cp_scene_action(scene, part.line);
-    if (action && (guint)part.outcome < action->n_outcomes)
-        return outcome_bounds(&action->outcomes[part.outcome]);
-    if (action)
-        return cp_rect_union(label, action->bounds);
-    if (part.line == scene->start.line && scene->start.state != CP_NO_INDEX)
-        return cp_rect_union(label, cp_curve_bounds(&scene->start.curve));
-    return label;
-}
-
-const CpFault *cp_scene_part_fault(const CpScene *scene, CpPart part)
-{
-    const CpSceneState *state = cp_scene_state(scene, part.line);
-    const CpSceneAction *action = cp_scene_action(scene, part.line);
-    if (state || action)
-        return state ? state->fault : action->fault;
-    return part.line == scene->start.line ? scene->start.fault : NULL;
-}
-
-static gboolean has_room(const CpScene *scene, CpPoint centre)
-{
-    const CpRect box = cp_rect_around(centre, 2 * CP_STATE_RADIUS, 2 * CP_STATE_RADIUS);
-    for (guint i = 0; i < scene->n_states; i++)
-        if (cp_point_distance(scene->states[i].centre, centre) < 5 * CP_STATE_RADIUS)
-            return FALSE;
-    for (guint i = 0; i < scene->n_actions; i++)
-        if (scene->actions[i].form == CP_FORM_BUNDLE && cp_rect_overlaps(scene->actions[i].label.box, box))
-            return FALSE;
-    return TRUE;
-}
-
-CpPoint cp_scene_free_spot(const CpScene *scene, CpPoint wish)
-{
-    static const CpPoint ways[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}};
-    const CpPoint origin = {CP_GRID_STEP * round(wish.x / CP_GRID_STEP),
-                            CP_GRID_STEP * round(wish.y / CP_GRID_STEP)};
-    for (guint ring = 0;; ring++) {
-        for (guint i = 0; i < G_N_ELEMENTS(ways); i++) {
-            const CpPoint spot = cp_point_step(origin, ways[i], ring * 10 * CP_GRID_STEP);
-            if (has_room(scene, spot))
-                return spot;
-        }
-    }
 }

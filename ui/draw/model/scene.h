@@ -25,8 +25,9 @@ typedef struct {
     double radius;
     CpTextStyle name_style;
     gboolean is_target;
-    guint n_actions;    /* lines */
-    guint first_action; /* CP_NO_INDEX where there is none, as for the next */
+    CpSceneLabel reward; /* what is paid in this state alone */
+    guint n_actions;     /* lines */
+    guint first_action;  /* CP_NO_INDEX where there is none, as for the next */
     guint bundle;
     const CpFault *fault;
 } CpSceneState;

@@ -134,6 +134,11 @@ static void carry_start(CpScene *scene, const CpScene *base)
 
 void cp_scene_carry_over(CpScene *scene, const CpScene *base)
 {
+    for (guint i = 0; base && i < scene->n_states; i++) {
+        const CpSceneState *old = cp_scene_state(base, scene->states[i].line);
+        scene->states[i].reward = old ? old->reward : (CpSceneLabel){0};
+        shift_label(&scene->states[i].reward, displacement(scene, base, i));
+    }
     /* Backwards, so that a table comes before its rows. */
     for (guint i = scene->n_actions; i-- > 0;) {
         const CpSceneAction *old = find_counterpart(scene, base, &scene->actions[i]);

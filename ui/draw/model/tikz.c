@@ -124,6 +124,7 @@ static void put_state(const Writer *writer, guint index)
     g_string_append_printf(writer->out, "] (s%u)", index);
     put_point(writer, " at ", state->centre);
     put_text(writer, " {", state->name, "};\n");
+    put_label(writer, &state->reward, "black");
 }
 
 void cp_scene_write_tikz(const CpScene *scene, GString *out)

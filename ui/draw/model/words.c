@@ -1,6 +1,8 @@
 /* What the labels of a scene say, and how large they are. */
 #include <math.h>
 
+#include "core/edit/lines/named-question.h"
+#include "core/edit/lines/spelling.h"
 #include "ui/draw/model/scene-private.h"
 
 enum {
@@ -44,66 +46,114 @@ static char *implied_share(const CpScene *scene, const CpLine *line)
     cp_auto_fmpq(share);
     cp_auto_fmpz(count);
     guint n_sharing;
-    if (!cp_action_remainder(share, &n_sharing, line, scene->model->constants) || fmpq_sgn(share) < 0)
+    if (!cp_action_remainder(share, &n_sharing, line, scene->model->constants))
+        return g_strdup(cp_action_has_family(line) ? "the rest" : "?");
+    if (fmpq_sgn(share) < 0)
         return g_strdup("?");
     fmpz_set_ui(count, MAX(n_sharing, 1));
     fmpq_div_fmpz(share, share, count);
     return cp_fmpq_text(share);
 }
 
-static void write_outcomes(const CpScene *scene, CpSceneAction *action)
+/* A reset is written as an assignment. */
+static char *update_sign(const CpLine *line, int outcome)
 {
+    g_autofree char *update = cp_action_update_text(line, outcome);
+    return update[0] == '=' ? g_strconcat(":= ", update + 1, NULL) : g_steal_pointer(&update);
+}
+
+static gboolean outcomes_carry_updates(const CpLine *line)
+{
+    for (guint i = 0; i < line->action.n_outcomes; i++) {
+        const CpOutcomeSyntax *outcome = &line->action.outcomes[i];
+        if (outcome->update.text && (line->action.n_outcomes > 1 || outcome->family.index.text))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void write_outcomes(const CpScene *scene, CpSceneAction *action, gboolean has_rates)
+{
+    const CpLine *line = action->line;
+    const gboolean has_updates = outcomes_carry_updates(line);
     g_autofree char *share = NULL;
     for (guint i = 0; i < action->n_outcomes; i++) {
-        const CpOutcomeSyntax *syntax = &action->line->action.outcomes[i];
-        const char *probability = syntax->probability.text;
-        const char *update = action->n_outcomes > 1 ? syntax->update.text : NULL;
+        const CpOutcomeSyntax *syntax = &line->action.outcomes[i];
+        const char *weight = syntax->probability.text;
         CpSceneLabel *label = &action->outcomes[i].label;
-        if (action->n_outcomes == 1 && (!probability || g_str_equal(probability, "1")))
+        if (action->n_outcomes == 1 && !has_rates && !syntax->family.index.text &&
+            (!weight || g_str_equal(weight, "1")))
             continue;
-        if (!probability && !share)
-            share = implied_share(scene, action->line);
-        label->is_implied = !probability;
-        label->text = keep_formula(
-            scene, g_strconcat(probability ? probability : share, update ? " | " : "", update, NULL));
+        if (!weight && !share)
+            share = has_rates ? g_strdup("?") : implied_share(scene, line);
+        g_autofree char *update = has_updates && syntax->update.text ? update_sign(line, (int)i) : NULL;
+        g_autofree char *family = cp_action_family_text(line, (int)i);
+        label->is_implied = !weight;
+        label->text = keep_formula(scene, g_strconcat(has_rates ? "rate " : "", weight ? weight : share,
+                                                      update ? " | " : "", update, NULL));
+        label->note = *family ? keep_formula(scene, g_strconcat("for ", family, NULL)) : NULL;
         size_label(label, &cp_outcome_style, FALSE);
     }
 }
 
-/* The paper's "a | +1", unless the outcomes carry the updates. */
-static void write_action(const CpScene *scene, CpSceneAction *action)
+/* "stake(a)" for a family. */
+static const char *keep_name(const CpScene *scene, const CpLine *line)
 {
-    const CpLine *line = action->line;
-    gboolean shows_update = TRUE;
-    for (guint i = 0; action->n_outcomes > 1 && i < action->n_outcomes; i++)
-        shows_update &= !line->action.outcomes[i].update.text;
-    const char *update = cp_action_update_text(line, CP_WHOLE_LINE);
-    g_autofree char *text = g_strconcat(line->action.name.text, shows_update ? " | " : NULL,
-                                        keep_formula(scene, g_strdup(*update ? update : "0")), NULL);
-    g_autofree char *guard = cp_action_guard_text(line);
-    action->label.text = g_string_chunk_insert(scene->strings, text);
-    action->label.note = *guard ? keep_formula(scene, g_strconcat("when ", guard, NULL)) : NULL;
-    size_label(&action->label, &cp_action_style, action->fault != NULL);
-    write_outcomes(scene, action);
+    if (!line->action.family.index.text)
+        return line->action.name.text;
+    g_autofree char *name = g_strdup_printf("%s(%s)", line->action.name.text, line->action.family.index.text);
+    return g_string_chunk_insert(scene->strings, name);
 }
 
-static void write_row(const CpScene *scene, CpSceneAction *row)
+static void append_clause(GString *note, const char *keyword, const char *clause)
 {
-    const char *update = row->line->action.update.text;
-    g_autofree char *guard = cp_action_guard_text(row->line);
+    if (*clause)
+        g_string_append_printf(note, "%s%s%s", note->len > 0 ? " · " : "", keyword, clause);
+}
+
+/* Which members it has, when it is offered and what it earns. */
+static GString *action_note(const CpLine *line, const CpPayments *payments)
+{
+    g_autofree char *family = cp_action_family_text(line, CP_WHOLE_LINE), *guard = cp_action_guard_text(line);
+    g_autofree char *paid = cp_payments_text(payments, line->action.state.text, line->action.name.text);
+    GString *note = g_string_new(NULL);
+    append_clause(note, "for ", family);
+    append_clause(note, "when ", guard);
+    append_clause(note, "", paid);
+    return note;
+}
+
+/* The paper's "a | +1", unless the outcomes carry the updates. */
+static void write_action(const CpScene *scene, CpSceneAction *action, const CpPayments *payments)
+{
+    const CpLine *line = action->line;
+    g_autofree char *update = update_sign(line, CP_WHOLE_LINE);
+    g_autofree char *text = g_strconcat(keep_name(scene, line), outcomes_carry_updates(line) ? NULL : " | ",
+                                        keep_formula(scene, g_strdup(*update ? update : "0")), NULL);
+    g_autoptr(GString) note = action_note(line, payments);
+    action->label.text = g_string_chunk_insert(scene->strings, text);
+    action->label.note = note->len > 0 ? keep_formula(scene, g_strdup(note->str)) : NULL;
+    size_label(&action->label, &cp_action_style, action->fault != NULL);
+}
+
+static void write_row(const CpScene *scene, CpSceneAction *row, const CpPayments *payments)
+{
+    g_autofree char *update =
+        row->line->action.update.text ? cp_action_update_text(row->line, CP_WHOLE_LINE) : NULL;
     g_autofree char *outcomes = cp_action_outcomes_text(row->line);
+    g_autoptr(GString) conditions = action_note(row->line, payments);
     GString *note = g_string_new(NULL);
     if (update)
         g_string_append_printf(note, "[%s]  ", update);
-    if (*guard)
-        g_string_append_printf(note, "when %s  ", guard);
+    if (conditions->len > 0)
+        g_string_append_printf(note, "%s  ", conditions->str);
     g_string_append_printf(note, "→  %s", outcomes);
-    row->label.text = row->line->action.name.text;
+    row->label.text = keep_name(scene, row->line);
     row->label.note = keep_formula(scene, g_string_free(note, FALSE));
 }
 
 /* A short table has the first rows, and those with a fault. */
-static void write_table(const CpScene *scene, CpSceneAction *bundle)
+static void write_table(const CpScene *scene, CpSceneAction *bundle, const CpPayments *payments)
 {
     g_autoptr(GPtrArray) rows = g_ptr_array_new();
     double name_width = 0, note_width = 0;
@@ -113,7 +163,7 @@ static void write_table(const CpScene *scene, CpSceneAction *bundle)
         if (rows->len >= SHORT_TABLE_ROWS && bundle->look->listing != CP_LISTING_FULL_TABLE &&
             !(row->fault && rows->len < MAX_COLUMN_ROWS))
             continue;
-        write_row(scene, row);
+        write_row(scene, row, payments);
         name_width = fmax(name_width, cp_text_width(row->label.text, &cp_row_style) + COLUMN_GAP);
         note_width =
             fmax(note_width, cp_text_width(row->label.note, &cp_note_style) + (row->fault ? BADGE_WIDTH : 0));
@@ -152,7 +202,9 @@ CpRect cp_scene_table_heading(const CpSceneAction *bundle)
 static void write_start(CpScene *scene)
 {
     const CpModel *model = scene->model;
-    const char *typed = cp_document_find(scene->document, scene->start.line)->start.counter.text;
+    const CpField *state, *counter;
+    cp_asked_start(scene->document, &state, &counter);
+    const char *typed = counter->text;
     cp_auto_fmpz(shifted);
     fmpz_add(shifted, model->asked->start_counter, model->counter_offset);
     const char *value = keep_formula(scene, fmpz_is_zero(model->counter_offset) || !cp_model_is_sound(model)
@@ -167,12 +219,23 @@ static void write_start(CpScene *scene)
 
 void cp_scene_write_labels(CpScene *scene)
 {
+    g_autoptr(CpPayments) payments = cp_payments_new(scene->document);
+    const gboolean has_rates = cp_document_is_continuous(scene->document);
     for (guint i = 0; i < scene->n_actions; i++) {
         CpSceneAction *action = &scene->actions[i];
-        if (action->form == CP_FORM_BUNDLE)
-            write_table(scene, action);
-        else if (action->form != CP_FORM_ROW)
-            write_action(scene, action);
+        if (action->form == CP_FORM_BUNDLE) {
+            write_table(scene, action, payments);
+        } else if (action->form != CP_FORM_ROW) {
+            write_action(scene, action, payments);
+            write_outcomes(scene, action, has_rates);
+        }
+    }
+    for (guint i = 0; i < scene->n_states; i++) {
+        g_autofree char *paid = cp_payments_text(payments, scene->states[i].name, NULL);
+        if (!*paid)
+            continue;
+        scene->states[i].reward.text = keep_formula(scene, g_steal_pointer(&paid));
+        size_label(&scene->states[i].reward, &cp_note_style, FALSE);
     }
     if (scene->start.state != CP_NO_INDEX)
         write_start(scene);

@@ -10,6 +10,9 @@
 #define BAR_PITCH 22.0
 #define LARGEST_BAR_PITCH 44.0
 #define LEGEND_SAMPLE 26.0
+/* Lines to points that a zoom has put out of sight keep their slopes, within what Cairo can hold. */
+#define MOST_OVERSHOOT 1000.0
+#define LARGEST_PLAIN 1e300
 
 static const CpTextStyle plain = {.size = CP_PLOT_TEXT_SIZE};
 
@@ -19,7 +22,7 @@ typedef struct {
 
 static void include(Span *span, double number)
 {
-    if (isfinite(number))
+    if (fabs(number) < LARGEST_PLAIN)
         *span = (Span){MIN(span->low, number), MAX(span->high, number)};
 }
 
@@ -36,20 +39,21 @@ static double y_number(const CpPlotScale *scale, CpHeight y)
     return scale->is_logarithmic ? y.log10 : y.plain;
 }
 
-static double coordinate(const CpPlotScale *scale, double number)
+/* What has no place on the scale lies at one of its ends. */
+static double coordinate(const CpPlotScale *scale, double number, double overshoot)
 {
-    const double share = isfinite(number) ? (number - scale->low) / (scale->high - scale->low) : 0;
-    return scale->from + CLAMP(share, 0, 1) * (scale->to - scale->from);
+    const double share = isfinite(number) ? (number - scale->low) / (scale->high - scale->low) : number > 0;
+    return scale->from + CLAMP(share, -overshoot, 1 + overshoot) * (scale->to - scale->from);
 }
 
 double cp_plot_scale_x(const CpPlotScale *scale, double x)
 {
-    return coordinate(scale, x_number(scale, x));
+    return coordinate(scale, x_number(scale, x), MOST_OVERSHOOT);
 }
 
 double cp_plot_scale_y(const CpPlotScale *scale, CpHeight y)
 {
-    return coordinate(scale, y_number(scale, y));
+    return coordinate(scale, y_number(scale, y), 0);
 }
 
 static void choose_step(CpPlotScale *scale, double spacing)
@@ -70,13 +74,14 @@ char *cp_plot_scale_tick(const CpPlotScale *scale, guint tick, double *place)
 {
     const double multiple = ceil(scale->low / scale->step - 1e-6) + tick;
     const double number = multiple == 0 ? 0 : multiple * scale->step;
-    *place = coordinate(scale, number);
+    *place = coordinate(scale, number, 0);
     if (scale->is_logarithmic)
         return scale->is_whole && number < 0 ? g_strdup("") : cp_power_label(number);
     return cp_tick_label(number, 12);
 }
 
-static void find_spans(Span *xs, Span *ys, const CpPlot *plot, const CpPlotFrame *frame)
+/* The heights are those of the points that are `shown`, and of their neighbours. */
+static void find_spans(Span *xs, Span *ys, const CpPlot *plot, const CpPlotFrame *frame, Span shown)
 {
     *xs = *ys = (Span){INFINITY, -INFINITY};
     for (guint s = 0; s < plot->series->len; s++) {
@@ -84,8 +89,10 @@ static void find_spans(Span *xs, Span *ys, const CpPlot *plot, const CpPlotFrame
         for (guint i = 0; i < points->len; i++) {
             const CpPlotPoint *point = &g_array_index(points, CpPlotPoint, i);
             include(xs, x_number(&frame->x, point->x));
-            if (point->is_gap)
+            if (point->is_gap || x_number(&frame->x, point[i + 1 < points->len].x) < shown.low ||
+                x_number(&frame->x, point[-(int)(i > 0)].x) > shown.high)
                 continue;
+            include(ys, y_number(&frame->y, point->y));
             include(ys, y_number(&frame->y, point->low));
             include(ys, y_number(&frame->y, point->high));
         }
@@ -116,7 +123,9 @@ static void fit_y(CpPlotScale *scale, Span span, const CpPlot *plot, double spac
         span = (Span){-1, 0};
     if (plot->has_bars && scale->is_logarithmic)
         span.low -= MAX(0.1 * (span.high - span.low), 0.3);
-    else if (plot->has_bars || (plot->is_probability && !scale->is_logarithmic && span.low < 0.3 * span.high))
+    else if (plot->has_bars)
+        span = (Span){MIN(span.low, 0), MAX(span.high, 0)};
+    else if (plot->takes_logarithms && !scale->is_logarithmic && span.low >= 0 && span.low < 0.3 * span.high)
         span.low = 0;
     span = opened(span, scale->is_whole || scale->is_logarithmic);
     if (plot->is_probability && scale->is_logarithmic)
@@ -196,12 +205,30 @@ static void frame_bars(CpPlotFrame *frame, const CpPlot *plot, CpRect area, Span
     fit_y(&frame->y, ys, plot, MAX(widest_tick(&frame->y) + 24, 60));
 }
 
+static void choose_spans(Span *xs, Span *ys, CpPlotFrame *frame, const CpPlot *plot)
+{
+    Span all;
+    find_spans(&all, ys, plot, frame, (Span){-INFINITY, INFINITY});
+    all = opened(all, frame->x.is_whole || frame->x.is_logarithmic);
+    const double length = all.high - all.low;
+    *xs = (Span){all.low + plot->window.from * length, all.high - (1 - plot->window.to) * length};
+    if (plot->has_bars)
+        return;
+    find_spans(&all, ys, plot, frame, *xs);
+    /* Less than a decade would have no tick. */
+    if (!frame->x.is_logarithmic || xs->high - xs->low >= 1)
+        return;
+    frame->x.is_logarithmic = FALSE;
+    const double low = frame->x.is_whole && xs->low < 0 ? 2 - pow(10, -xs->low) : pow(10, xs->low);
+    *xs = opened((Span){low, pow(10, xs->high)}, frame->x.is_whole);
+}
+
 CpPlotFrame cp_plot_frame(const CpPlot *plot, CpRect area)
 {
     CpPlotFrame frame = {.x = {.is_logarithmic = plot->x.is_logarithmic, .is_whole = plot->x.is_whole},
                          .y = {.is_logarithmic = plot->y.is_logarithmic, .is_whole = plot->y.is_whole}};
     Span xs, ys;
-    find_spans(&xs, &ys, plot, &frame);
+    choose_spans(&xs, &ys, &frame, plot);
     const double legend =
         plot->series->len > 0 ? cp_plot_legend_entry(plot, area, plot->series->len - 1).y : area.y + 8;
     frame.box.y = legend + LINE_HEIGHT + 12;
@@ -216,13 +243,6 @@ CpPlotFrame cp_plot_frame(const CpPlot *plot, CpRect area)
     frame.box.x = area.x + MARGIN + LINE_HEIGHT + ceil(MAX(widest_tick(&frame.y), 20)) + 8;
     frame.box.width = MAX(area.x + area.width - 2 * MARGIN - frame.box.x, 20);
 
-    xs = opened(xs, frame.x.is_whole || frame.x.is_logarithmic);
-    /* Less than a decade would have no tick. */
-    if (frame.x.is_logarithmic && xs.high - xs.low < 1) {
-        frame.x.is_logarithmic = FALSE;
-        find_spans(&xs, &ys, plot, &frame);
-        xs = opened(xs, frame.x.is_whole);
-    }
     frame.x.low = xs.low;
     frame.x.high = xs.high;
     frame.x.from = frame.box.x + 6;

@@ -55,7 +55,7 @@ CpPoint cp_plot_next_point(const CpPlot *plot, CpRect area, const CpPoint *point
             const CpPoint at = locate(plot, &frame, point_at(series, i)->x, point_at(series, i)->y);
             const double ahead =
                 (plot->has_bars ? at.y - from.y : at.x - from.x) * (goes_back && pointer ? -1 : 1);
-            if (ahead > 0 && ahead < least) {
+            if (ahead > 0 && ahead < least && cp_rect_contains(cp_rect_grow(frame.box, 8), at)) {
                 least = ahead;
                 next = at;
             }
@@ -120,6 +120,10 @@ static void paint_legend(const Painter *painter, CpRect area)
             cp_path_rounded(cr, (CpRect){entry.x + 6, y - 5, 14, 10}, 2);
             cp_colour_use(cr, series_colour(painter, s));
             cairo_fill(cr);
+        } else if (series_at(plot, s)->style == CP_SERIES_DOTS) {
+            cp_path_circle(cr, (CpPoint){entry.x + 13, y}, 2.75);
+            cp_colour_use(cr, series_colour(painter, s));
+            cairo_fill(cr);
         } else {
             cairo_move_to(cr, entry.x, y);
             cairo_rel_line_to(cr, 20, 0);
@@ -142,10 +146,12 @@ static void paint_bars(const Painter *painter, guint s, CpRect area)
         CpPoint end = locate(painter->plot, &painter->frame, point->x, point->y);
         if (end.y < top - thickness || end.y > bottom + thickness)
             continue;
-        end.x = point->is_gap ? box.x : end.x;
+        const double foot = cp_plot_scale_y(&painter->frame.y, cp_height_of(0));
+        end.x = point->is_gap || isnan(point->y.plain) ? foot : end.x;
         cp_colour_use(painter->cr, series_colour(painter, s));
-        cairo_rectangle(painter->cr, box.x, round(end.y - thickness / 2), end.x - box.x, round(thickness));
+        cairo_rectangle(painter->cr, foot, round(end.y - thickness / 2), end.x - foot, round(thickness));
         cairo_fill(painter->cr);
+        end.x = MAX(end.x, foot);
         const CpColour ink = painter->theme->ink;
         label(painter, point->name, (CpPoint){box.x - 8, end.y}, CP_ANCHOR_RIGHT, ink, box.x - area.x - 12);
         label(painter, point->text, (CpPoint){end.x + 6, end.y}, CP_ANCHOR_LEFT, ink,
@@ -193,10 +199,12 @@ static void paint_gap(const Painter *painter, const CpPlotSeries *series, guint 
 static gboolean is_on_line(const Painter *painter, const CpPlotSeries *series, guint index)
 {
     return index < series->points->len && !point_at(series, index)->is_gap &&
-           (!painter->frame.y.is_logarithmic || isfinite(point_at(series, index)->y.log10));
+           isfinite(painter->frame.y.is_logarithmic ? point_at(series, index)->y.log10
+                                                    : point_at(series, index)->y.plain);
 }
 
-/* A dot; a ring for 0 on a logarithmic scale; and a bar for an enclosure that is wide enough to see. */
+/* A dot; a ring for 0 on a logarithmic scale; an arrowhead for infinity; and a bar for an enclosure that is
+ * wide enough to see. */
 static void paint_mark(const Painter *painter, guint s, guint index, gboolean is_sparse)
 {
     cairo_t *cr = painter->cr;
@@ -210,7 +218,13 @@ static void paint_mark(const Painter *painter, guint s, guint index, gboolean is
         cairo_rectangle(cr, at.x - 0.75, high, 1.5, low - high);
         cairo_fill(cr);
     }
-    if (!is_on_line(painter, series, index)) {
+    if (isinf(point->y.plain) && (!painter->frame.y.is_logarithmic || point->y.log10 == INFINITY)) {
+        const double up = point->y.plain > 0 ? -1 : 1;
+        cairo_move_to(cr, at.x - 3.5, at.y);
+        cairo_line_to(cr, at.x, at.y + 7 * up);
+        cairo_line_to(cr, at.x + 3.5, at.y);
+        cairo_fill(cr);
+    } else if (!is_on_line(painter, series, index)) {
         cp_path_circle(cr, at, 2.5);
         cairo_set_line_width(cr, 1);
         cairo_stroke(cr);
@@ -227,13 +241,16 @@ static void paint_line(const Painter *painter, guint s)
     for (guint i = 0; i < series->points->len; i++) {
         const CpPoint at =
             locate(painter->plot, &painter->frame, point_at(series, i)->x, point_at(series, i)->y);
-        if (is_on_line(painter, series, i))
+        if (is_on_line(painter, series, i) && series->style != CP_SERIES_DOTS)
             cairo_line_to(painter->cr, at.x, at.y);
         else
             cairo_new_sub_path(painter->cr);
     }
     stroke_series(painter, s);
-    const gboolean is_sparse = series->points->len * MARKED_SPACING < MIN(painter->frame.box.width, 500);
+    const double shown = painter->plot->window.to - painter->plot->window.from;
+    const gboolean is_sparse =
+        series->style == CP_SERIES_DOTS ||
+        series->points->len * shown * MARKED_SPACING < MIN(painter->frame.box.width, 500);
     for (guint i = 0; i < series->points->len; i++) {
         if (point_at(series, i)->is_gap)
             paint_gap(painter, series, i);
@@ -278,7 +295,7 @@ static const CpPlotPoint *nearest_point(const CpPlot *plot, const CpPlotFrame *f
             const CpPoint at = locate(plot, frame, point_at(series, i)->x, point_at(series, i)->y);
             const double dx = fabs(at.x - pointer.x), dy = fabs(at.y - pointer.y);
             const double distance = plot->has_bars ? dy : dx + dy * 1e-6 + (series->style == CP_SERIES_BAND);
-            if (distance < least) {
+            if (distance < least && cp_rect_contains(cp_rect_grow(frame->box, 8), at)) {
                 least = distance;
                 nearest = point_at(series, i);
             }
@@ -365,6 +382,11 @@ void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect
               painter.frame.box.height + 40);
         cairo_restore(cr);
     }
+    cairo_save(cr);
+    if (!plot->has_bars) {
+        cairo_rectangle(cr, painter.frame.box.x, area.y, painter.frame.box.width, area.height);
+        cairo_clip(cr);
+    }
     for (guint s = 0; s < plot->series->len; s++) {
         if (plot->has_bars)
             paint_bars(&painter, s, area);
@@ -373,6 +395,7 @@ void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect
         else
             paint_line(&painter, s);
     }
+    cairo_restore(cr);
     for (guint i = 0; i < plot->rules->len; i++)
         paint_rule(&painter, &g_array_index(plot->rules, CpPlotRule, i));
     if (pointer)

@@ -46,6 +46,7 @@ CpPlot *cp_plot_new(const char *title, const char *x_label, const char *y_label)
     CpPlot *plot = g_new0(CpPlot, 1);
     plot->title = g_strdup(title);
     plot->x_name = g_strdup(x_label);
+    plot->window = (CpPlotWindow){0, 1};
     plot->x = (CpPlotAxis){.label = g_strdup(x_label), .low = NAN, .high = NAN};
     plot->y = (CpPlotAxis){.label = g_strdup(y_label), .low = NAN, .high = NAN};
     plot->series = g_ptr_array_new_with_free_func(series_free);
@@ -113,14 +114,20 @@ CpHeight cp_height_of(double plain)
 
 CpHeight cp_height_of_value(const CpValue *value)
 {
-    return (CpHeight){cp_value_double(value), cp_value_log10(value)};
+    const double plain = cp_value_double(value);
+    if (cp_value_infinity(value) == 0 && !arb_is_finite(value->ball) && value->range != CP_RANGE_PROBABILITY)
+        return (CpHeight){NAN, NAN};
+    return (CpHeight){plain, signbit(plain) ? -INFINITY : cp_value_log10(value)};
 }
 
 static CpHeight height_of_end(const CpValue *value, void (*get_end)(arf_t, const CpValue *))
 {
     cp_auto_value(end);
+    end.range = value->range;
     arb_zero(end.ball);
     get_end(arb_midref(end.ball), value);
+    if (arf_is_inf(arb_midref(end.ball)))
+        return cp_height_of(arf_sgn(arb_midref(end.ball)) > 0 ? INFINITY : -INFINITY);
     return cp_height_of_value(&end);
 }
 
@@ -175,7 +182,7 @@ void cp_plot_add_samples(CpPlot *plot, const GPtrArray *samples, const fmpq *ran
     cp_auto_fmpq(origin);
     cp_auto_fmpq(unit);
     fmpq_one(unit);
-    plot->is_probability = TRUE;
+    plot->is_probability = plot->takes_logarithms = TRUE;
     if (range) {
         choose_frame(origin, unit, plot, range);
         plot->x.low = place_x(range, origin, unit);
@@ -195,19 +202,26 @@ void cp_plot_add_samples(CpPlot *plot, const GPtrArray *samples, const fmpq *ran
             .text = sample->gap ? g_strdup("no value") : cp_value_label(&sample->value, digits),
             .note = short_note(sample),
         };
+        plot->is_probability &= point.is_gap || sample->value.range == CP_RANGE_PROBABILITY;
+        plot->takes_logarithms &= point.is_gap || !(point.y.plain < 0);
         cp_plot_series_add(cp_plot_series(plot, sample->series), &point);
     }
 }
 
 gboolean cp_plot_wants_logarithms(const CpPlot *plot)
 {
-    double largest = -INFINITY;
+    double largest = -INFINITY, least = INFINITY;
     for (guint s = 0; s < plot->series->len; s++) {
         const GArray *points = ((const CpPlotSeries *)plot->series->pdata[s])->points;
         for (guint i = 0; i < points->len; i++) {
             const CpPlotPoint *point = &g_array_index(points, CpPlotPoint, i);
-            largest = point->is_gap ? largest : MAX(largest, point->y.log10);
+            if (point->is_gap || !isfinite(point->y.log10))
+                continue;
+            largest = MAX(largest, point->y.log10);
+            least = MIN(least, point->y.log10);
         }
     }
-    return plot->is_probability && isfinite(largest) && largest < -4;
+    if (!plot->takes_logarithms || !isfinite(largest))
+        return FALSE;
+    return plot->is_probability ? largest < -4 : largest - least > 4 || fabs(largest) > 290;
 }

@@ -23,6 +23,7 @@ typedef struct {
 typedef enum {
     CP_SERIES_LINE,
     CP_SERIES_BAND, /* only the enclosures */
+    CP_SERIES_DOTS, /* not joined */
 } CpSeriesStyle;
 
 typedef struct {
@@ -44,13 +45,20 @@ typedef struct {
     double low, high;  /* what it shows at the least; NAN to follow the points */
 } CpPlotAxis;
 
+/* The part of the x axis that is shown, as shares of the whole; 0 and 1 for all of it. */
+typedef struct {
+    double from, to;
+} CpPlotWindow;
+
 typedef struct {
     CpPicture picture;
     char *title;
     char *x_name;      /* the x axis may add to it that it is shifted */
     gboolean has_bars; /* which lie on their side, so that their names can be read */
     gboolean is_probability;
+    gboolean takes_logarithms; /* no value is negative */
     CpPlotAxis x, y;
+    CpPlotWindow window;
     GPtrArray *series;
     GArray *rules;
 } CpPlot;
@@ -67,9 +75,9 @@ void cp_plot_add_rule(CpPlot *plot, CpHeight y, const char *label);
 CpHeight cp_height_of(double plain);
 CpHeight cp_height_of_value(const CpValue *value);
 
-/* Probabilities. `range`, unless NULL, is the first and the last x that will have come in the end. */
+/* `range`, unless NULL, is the first and the last x that will have come in the end. */
 void cp_plot_add_samples(CpPlot *plot, const GPtrArray *samples, const fmpq *range, guint digits);
-/* Whether its probabilities are too small to tell apart without a logarithmic scale. */
+/* Whether its values are too small, or too far apart, to tell apart without a logarithmic scale. */
 gboolean cp_plot_wants_logarithms(const CpPlot *plot);
 
 guint cp_plot_n_points(const CpPlot *plot);

@@ -27,13 +27,19 @@ const fmpz *cp_counter_axis_extent(const CpCounterAxis *axis)
     return knot(axis, n_spans(axis));
 }
 
+/* What a logarithmic span measures its distances in. */
+static double span_unit(const CpCounterAxis *axis, guint span)
+{
+    return MAX(fmpz_get_d(knot(axis, span)), 1);
+}
+
 /* How far a position lies into a span. Taking the difference first keeps 10^18 apart from 10^18 + 1. */
 static double measure(const CpCounterAxis *axis, guint span, const fmpz_t position)
 {
     cp_auto_fmpz(difference);
     fmpz_sub(difference, position, knot(axis, span));
     const double distance = fmpz_get_d(difference);
-    return axis->is_logarithmic ? log1p(distance / fmpz_get_d(knot(axis, span))) : distance;
+    return axis->is_logarithmic ? log1p(distance / span_unit(axis, span)) : distance;
 }
 
 static double span_measure(const CpCounterAxis *axis, guint span)
@@ -95,6 +101,8 @@ CpCounterAxis *cp_counter_axis_new(const CpModel *model, const CpPartition *part
     CpCounterAxis *axis = g_rc_box_new0(CpCounterAxis);
     cp_auto_fmpz(extent);
     cp_counter_extent(extent, model, model->asked, partition);
+    if (model->is_bounded && model->bound_stays && fmpz_equal(extent, model->bound))
+        fmpz_add_ui(extent, extent, 1);
     fmpz_init_set(axis->offset, model->counter_offset);
     axis->is_open = !model->is_bounded;
     axis->is_logarithmic = scale == CP_SCALE_AUTOMATIC
@@ -127,7 +135,7 @@ void cp_counter_axis_unref(CpCounterAxis *axis)
 
 double cp_counter_axis_position_x(const CpCounterAxis *axis, const fmpz_t position)
 {
-    if (fmpz_cmp_ui(position, 1) <= 0)
+    if (fmpz_cmp(position, knot(axis, 0)) <= 0)
         return 0;
     if (fmpz_cmp(position, cp_counter_axis_extent(axis)) >= 0)
         return axis->xs[n_spans(axis)];
@@ -161,7 +169,7 @@ static void position_at(fmpz_t position, const CpCounterAxis *axis, double x, do
         return;
     }
     const double into = MAX(share, 0) * span_measure(axis, span);
-    fmpz_set_d(position, to_whole(axis->is_logarithmic ? expm1(into) * fmpz_get_d(knot(axis, span)) : into));
+    fmpz_set_d(position, to_whole(axis->is_logarithmic ? expm1(into) * span_unit(axis, span) : into));
     fmpz_add(position, position, knot(axis, span));
 }
 
@@ -216,6 +224,7 @@ static void add_decade_ticks(GArray *ticks, const CpCounterAxis *axis, guint spa
     const guint stride = (guint)ceil(42 / decade);
     cp_auto_fmpz(power);
     cp_auto_fmpz(shown);
+    add_tick(ticks, axis, span, power);
     fmpz_one(power);
     for (guint exponent = 0; fmpz_cmp(power, knot(axis, span + 1)) <= 0; exponent++) {
         if (exponent % stride == 0)

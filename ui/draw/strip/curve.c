@@ -32,25 +32,48 @@ static Lines lines_of(const CpModel *model)
     return lines;
 }
 
+/* NAN where the scale has no place for it; infinite where it is. */
+static double height_of(const CpValue *value, gboolean is_logarithmic)
+{
+    const double plain = cp_value_double(value);
+    if (cp_value_infinity(value) == 0 && !arb_is_finite(value->ball))
+        return NAN;
+    return !is_logarithmic ? plain : plain < 0 ? -INFINITY : cp_value_log10(value);
+}
+
+/* Widens it to numbers of two digits, which make short labels. */
+static void round_outwards(Scale *scale)
+{
+    const double unit = pow(10, floor(log10(MAX(scale->high - scale->low, 1e-300))) - 1);
+    const double step = scale->is_logarithmic ? MAX(unit, 1) : unit;
+    scale->low = floor(scale->low / step + 1e-6) * step;
+    scale->high = ceil(scale->high / step - 1e-6) * step;
+}
+
 static Scale scale_of(const CpStripScene *scene, const CpStripMarks *marks)
 {
+    const CpValueCurve *curve = marks->curve;
+    const gboolean is_probability = cp_question_is_probability((curve ? curve->model : scene->model)->asked);
     Scale scale = {marks->curve_is_logarithmic, 0, 1, scene->curve.y + scene->curve.height - 5,
                    scene->curve.y + 9};
-    if (!scale.is_logarithmic)
+    if (is_probability && !scale.is_logarithmic)
         return scale;
-    scale.low = -1;
-    scale.high = 0;
-    const Lines lines = marks->curve ? lines_of(marks->curve->model) : (Lines){0};
+    scale.low = is_probability ? -1 : scale.is_logarithmic ? INFINITY : 0;
+    scale.high = is_probability || !scale.is_logarithmic ? 0 : -INFINITY;
+    const Lines lines = curve ? lines_of(curve->model) : (Lines){0};
     for (guint i = 0; i < lines.count; i++) {
-        for (guint point = 0; point < marks->curve->counters->len; point++) {
-            const double exponent = cp_value_log10(cp_value_curve_at(marks->curve, point, lines.states[i]));
-            if (isfinite(exponent))
-                scale.low = MIN(scale.low, floor(exponent));
+        for (guint point = 0; point < curve->counters->len; point++) {
+            const double height =
+                height_of(cp_value_curve_at(curve, point, lines.states[i]), scale.is_logarithmic);
+            scale.low = isfinite(height) ? MIN(scale.low, height) : scale.low;
+            scale.high = isfinite(height) ? MAX(scale.high, height) : scale.high;
         }
     }
-    /* Two digits make a short label. */
-    const double unit = pow(10, MAX(floor(log10(-scale.low)) - 1, 0));
-    scale.low = floor(scale.low / unit) * unit;
+    if (!(scale.low < scale.high)) {
+        scale.low = isfinite(scale.low) ? floor(scale.low) : 0;
+        scale.high = scale.low + 1;
+    }
+    round_outwards(&scale);
     return scale;
 }
 
@@ -60,16 +83,17 @@ static double point_x(const CpStripScene *scene, const CpValueCurve *curve, guin
         scene, cp_counter_axis_value_x(scene->axis, &g_array_index(curve->counters, fmpz, point)));
 }
 
-/* On a logarithmic scale, 0 is drawn just below the floor. */
+/* Infinity is drawn just off the scale, and so is 0 on a logarithmic one. */
 static CpPoint place(const CpStripScene *scene, const Scale *scale, const CpValueCurve *curve, guint point,
                      guint state)
 {
     const CpValue *value = cp_value_curve_at(curve, point, state);
-    const double height = scale->is_logarithmic ? cp_value_log10(value) : cp_value_double(value);
+    const double height = height_of(value, scale->is_logarithmic);
     const double share = (height - scale->low) / (scale->high - scale->low);
     return (CpPoint){point_x(scene, curve, point), isfinite(share)
                                                        ? scale->bottom + share * (scale->top - scale->bottom)
-                                                       : scale->bottom + 4};
+                                                   : share > 0 ? scale->top - 6
+                                                               : scale->bottom + 4};
 }
 
 static void paint_level(const CpStripScene *scene, double y, const char *label, cairo_t *cr,
@@ -82,7 +106,7 @@ static void paint_level(const CpStripScene *scene, double y, const char *label, 
     if (cp_text_width(label, &style) < scene->curve.x - 12) {
         cp_text_paint(cr, label, (CpPoint){scene->curve.x - 10, y - 1}, &style);
     } else {
-        style.anchor = CP_ANCHOR_BOTTOM_LEFT;
+        style.anchor = y < scene->curve.y + 14 ? CP_ANCHOR_TOP_LEFT : CP_ANCHOR_BOTTOM_LEFT;
         cp_text_paint(cr, label, (CpPoint){6, y}, &style);
     }
 }
@@ -137,6 +161,17 @@ static void paint_lines(const CpStripScene *scene, const CpStripMarks *marks, co
             paint_dot(place(scene, scale, curve, point, model->asked->start_state),
                       cp_colour_alpha(theme->accent, alpha), cr, theme);
     }
+    for (guint point = 0; point < curve->counters->len; point++) {
+        const int sign = cp_value_infinity(cp_value_curve_at(curve, point, model->asked->start_state));
+        if (sign == 0)
+            continue;
+        const CpPoint at = {point_x(scene, curve, point) + 6, sign > 0 ? scale->top + 11 : scale->bottom - 9};
+        cp_text_paint(cr, sign > 0 ? "↑ infinite" : "↓ minus infinity", at,
+                      &(CpTextStyle){.size = 11,
+                                     .colour = cp_colour_alpha(theme->ink, alpha),
+                                     .anchor = CP_ANCHOR_LEFT});
+        break;
+    }
     /* Names stand apart along the lines, since the lines themselves may coincide. */
     for (guint i = 0; i < lines.count && lines.count > 1; i++) {
         const double x = scene->curve.x + scene->curve.width * (0.94 - 0.09 * i);
@@ -156,9 +191,11 @@ void cp_strip_paint_curve(const CpStripScene *scene, const CpStripMarks *marks, 
     if (scene->curve.height < 30)
         return;
     const Scale scale = scale_of(scene, marks);
-    g_autofree char *floor_label = scale.is_logarithmic ? cp_power_label(scale.low) : g_strdup("0");
-    paint_level(scene, scale.top, "1", cr, theme);
-    paint_level(scene, scale.bottom, floor_label, cr, theme);
+    g_autofree char *low = scale.is_logarithmic ? cp_power_label(scale.low) : cp_tick_label(scale.low, 4);
+    g_autofree char *high = scale.is_logarithmic ? cp_power_label(scale.high) : cp_tick_label(scale.high, 4);
+    const gboolean has_numbers = marks->curve || cp_question_is_probability(scene->model->asked);
+    paint_level(scene, scale.top, has_numbers ? high : "", cr, theme);
+    paint_level(scene, scale.bottom, has_numbers ? low : "", cr, theme);
     const CpPoint middle = {cp_rect_centre(scene->curve).x, (scale.top + scale.bottom) / 2};
     CpTextStyle style = {.size = 11, .colour = theme->muted, .anchor = CP_ANCHOR_RIGHT};
     if (scene->curve.height >= 50)

@@ -40,11 +40,8 @@ static char *latex_interval(const CpModel *model, const CpPartition *partition, 
 {
     g_autofree char *from = latex_counter(model, partition->starts + interval);
     cp_auto_fmpz(end);
-    if (!cp_partition_end(end, partition, interval)) {
-        if (!model->is_bounded)
-            return g_strdup_printf("[%s, \\infty)", from);
-        fmpz_sub_ui(end, model->bound, 1);
-    }
+    if (!cp_model_interval_end(end, model, partition, interval))
+        return g_strdup_printf("[%s, \\infty)", from);
     g_autofree char *to = latex_counter(model, end);
     return g_str_equal(from, to) ? g_steal_pointer(&from) : g_strdup_printf("[%s, %s]", from, to);
 }

@@ -2,7 +2,9 @@
 
 #include <math.h>
 
+#include "core/edit/strategy/strategy-table.h"
 #include "core/explore/labels.h"
+#include "core/model/step.h"
 #include "ui/draw/common/text.h"
 
 #define RULER_HEIGHT 26.0
@@ -290,12 +292,11 @@ gboolean cp_strip_scene_new_cut(fmpz_t position, const CpStripScene *scene, doub
 {
     const CpModel *model = scene->model;
     cp_counter_axis_snap(position, scene->axis, cp_strip_scene_to_axis(scene, x), CUT_REACH);
-    if (model->is_bounded && fmpz_cmp(position, model->bound) >= 0)
+    if (!cp_is_below_ceiling(model, position))
         cp_counter_axis_snap(position, scene->axis, scene->axis->width - 2 * CUT_REACH, CUT_REACH);
-    if (model->is_bounded && fmpz_cmp(position, model->bound) >= 0)
-        fmpz_sub_ui(position, model->bound, 1);
-    if (fmpz_cmp_ui(position, 2) < 0)
-        fmpz_set_ui(position, 2);
-    return (!model->is_bounded || fmpz_cmp(position, model->bound) < 0) &&
-           cp_strip_scene_find_cut(scene, position) == 0;
+    if (!cp_is_below_ceiling(model, position))
+        cp_model_highest(position, model);
+    if (fmpz_cmp_ui(position, cp_model_lowest(model)) <= 0)
+        fmpz_set_ui(position, cp_model_lowest(model) + 1);
+    return cp_is_below_ceiling(model, position) && cp_strip_scene_find_cut(scene, position) == 0;
 }

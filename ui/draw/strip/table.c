@@ -5,6 +5,7 @@
 #include "ui/draw/common/text.h"
 
 #define CELL_RADIUS 4.0
+#define NARROWEST_PART 5.0
 
 typedef struct {
     const CpStripScene *scene;
@@ -23,11 +24,14 @@ static void hatch(cairo_t *cr, CpRect rect, CpColour colour)
     cairo_stroke(cr);
 }
 
-/* What tells an action from the state's others: "25" of "stake25", for a narrow cell. */
-static const char *distinctive_part(const CpState *state, const char *name)
+/* What tells an action from the state's others: "25" of "stake25" or of "stake(25)", for a narrow cell. */
+static char *distinctive_part(const CpState *state, const CpAction *action)
 {
+    if (action->family)
+        return cp_fmpz_text(action->index);
+    const char *name = action->name;
     gsize common = strlen(name);
-    for (guint a = 0; a < state->n_actions; a++) {
+    for (guint a = 0; a < state->n_actions && common > 0; a++) {
         gsize same = 0;
         while (same < common && state->actions[a].name[same] == name[same])
             same++;
@@ -36,7 +40,7 @@ static const char *distinctive_part(const CpState *state, const char *name)
     while (common > 0 &&
            (!name[common] || (name[common] & 0xc0) == 0x80 || g_ascii_isdigit(name[common - 1])))
         common--;
-    return name + common;
+    return g_strdup(name + common);
 }
 
 static void paint_label(cairo_t *cr, CpRect rect, const char *text, const char *short_text, CpTextStyle style)
@@ -78,12 +82,16 @@ static void paint_mix(const Painter *painter, CpRect rect, const CpState *state,
         cairo_fill(cr);
         if (is_hatched)
             hatch(cr, band, cp_colour_alpha(colour, 0.4));
+        g_autofree char *brief =
+            labels_bands ? distinctive_part(state, &state->actions[mix->picks[i].action]) : NULL;
         if (labels_bands)
-            paint_label(cr, band, parts[i], distinctive_part(state, name), style);
+            paint_label(cr, band, parts[i], brief, style);
     }
     cairo_restore(cr);
+    g_autofree char *brief =
+        mix->n_picks == 1 ? distinctive_part(state, &state->actions[mix->picks[0].action]) : g_strdup("mix");
     if (!labels_bands)
-        paint_label(cr, rect, whole, mix->n_picks == 1 ? distinctive_part(state, whole) : "mix", style);
+        paint_label(cr, rect, whole, brief, style);
 }
 
 static void paint_blank(const Painter *painter, CpRect rect, CpColour colour, const char *text,
@@ -116,6 +124,36 @@ static void paint_cell(const Painter *painter, const CpStripColumn *column, guin
                   cell->is_unreached);
 }
 
+/* A choice holds only where guards leave one, so the rest of its cell is drawn as having none. */
+static void paint_parts(const Painter *painter, const CpStripColumn *column, guint row, CpRect rect)
+{
+    const CpStripScene *scene = painter->scene;
+    const CpState *state = &scene->model->states[scene->states[row]];
+    const double end = rect.x + rect.width;
+    double done = rect.x;
+    cp_auto_fmpz(past);
+    for (guint i = 0; i < state->n_choice_spans && done < end; i++) {
+        const CpCounterSpan *span = &state->choice_spans[i];
+        fmpz_add_ui(past, span->to, 1);
+        double left = MAX(cp_strip_scene_position_x(scene, span->from) + 1.5, done);
+        double right = span->has_end ? MIN(cp_strip_scene_position_x(scene, past) - 1.5, end) : end;
+        if (right < done - 3 || left > end)
+            continue;
+        /* What is too narrow to see goes with its neighbour. */
+        left = left - done < NARROWEST_PART ? done : left;
+        right = end - right < NARROWEST_PART ? end : MAX(right, left + 1);
+        if (left > done)
+            paint_blank(painter, (CpRect){done, rect.y, left - done - 3, rect.height}, painter->theme->muted,
+                        "no choice", "–");
+        if (right - left > 1 || right == end || left > done)
+            paint_cell(painter, column, row, (CpRect){left, rect.y, right - left, rect.height});
+        done = right - left > 1 || left > done ? right + 3 : done;
+    }
+    if (done < end)
+        paint_blank(painter, (CpRect){done, rect.y, end - done, rect.height}, painter->theme->muted,
+                    "no choice", "–");
+}
+
 static gboolean marks_cell(CpStripSpot spot, guint column, guint row)
 {
     return spot.part == CP_STRIP_CELL && spot.index == column && spot.row == row;
@@ -133,7 +171,11 @@ static void paint_row(const Painter *painter, const CpStripMarks *marks, guint r
         const double left = MAX(whole.x, scene->table.x - 6);
         const double right = MIN(whole.x + whole.width, scene->table.x + scene->table.width + 6);
         const CpRect rect = {left + 1.5, whole.y + 2, MAX(right - left - 3, 0.5), whole.height - 4};
-        paint_cell(painter, &g_array_index(scene->columns, CpStripColumn, i), row, rect);
+        const CpStripColumn *column = &g_array_index(scene->columns, CpStripColumn, i);
+        const gboolean is_whole =
+            column->interval == CP_NO_INDEX || rect.width < 2 * NARROWEST_PART ||
+            cp_strip_scene_cell(scene, column->interval, row)->kind == CP_CELL_NO_CHOICE;
+        (is_whole ? paint_cell : paint_parts)(painter, column, row, rect);
         if (marks_cell(marks->hover, i, row)) {
             cp_path_rounded(cr, rect, CELL_RADIUS);
             cp_colour_use(cr, cp_colour_alpha(painter->theme->paper, 0.15));

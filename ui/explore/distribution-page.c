@@ -1,0 +1,94 @@
+/* Where the counter spends its time in the long run. */
+#include "core/explore/curve.h"
+#include "core/explore/distribution.h"
+#include "ui/explore/fields.h"
+#include "ui/explore/pages.h"
+
+struct _CpDistributionPage {
+    CpExplorePage parent_instance;
+    GtkWidget *states, *scale;
+    guint state; /* CP_NO_INDEX for any */
+    gboolean is_logarithmic;
+};
+
+G_DEFINE_FINAL_TYPE(CpDistributionPage, cp_distribution_page, CP_TYPE_EXPLORE_PAGE)
+
+typedef struct {
+    CpExploreTask task;
+    guint state;
+    gboolean is_logarithmic;
+} DistributionTask;
+
+static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **error)
+{
+    const DistributionTask *own = (const DistributionTask *)task;
+    return cp_explore_distribution(task->model, task->model->asked, task->strategy, own->state,
+                                   own->is_logarithmic, sink, error);
+}
+
+static void refresh(CpExplorePage *page)
+{
+    CpDistributionPage *self = CP_DISTRIBUTION_PAGE(page);
+    const CpModel *model = cp_session_model(cp_explore_page_session(page));
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    g_ptr_array_add(names, "any state");
+    for (guint s = 0; s < model->n_states; s++)
+        g_ptr_array_add(names, model->states[s].name);
+    const guint chosen = cp_field_offer(self->states, names, 0);
+    self->state = chosen > 0 ? chosen - 1 : CP_NO_INDEX;
+
+    const CpStrategy *strategy = cp_explore_page_need_strategy(page);
+    self->is_logarithmic = cp_field_offer_scales(
+        self->scale, strategy && cp_counters_need_logarithms(model, model->asked, strategy->partition));
+    const DistributionTask task = {{.run = run}, self->state, self->is_logarithmic};
+    if (strategy)
+        cp_explore_page_run(page, &task.task, sizeof task);
+}
+
+static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
+{
+    const CpDistributionPage *self = CP_DISTRIBUTION_PAGE(page);
+    const CpModel *model = cp_session_model(cp_explore_page_session(page));
+    const gboolean has_state = self->state != CP_NO_INDEX;
+    g_autofree char *title =
+        g_strdup_printf("Long-run distribution of %s%s%s", model->counter_name, has_state ? ", in " : "",
+                        has_state ? model->states[self->state].name : "");
+    CpPlot *plot = cp_plot_new(title, model->counter_name, "share of time");
+    plot->x.is_whole = TRUE;
+    plot->x.is_logarithmic = self->is_logarithmic;
+    cp_plot_series(plot, CP_SERIES_POINT);
+    cp_plot_series(plot, CP_SERIES_TAIL);
+    cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
+    plot->is_probability = TRUE;
+    return plot;
+}
+
+static char *summary(CpExplorePage *page, const GPtrArray *samples)
+{
+    const CpModel *model = cp_session_model(cp_explore_page_session(page));
+    const gboolean can_end = !model->floor_stays || (model->is_bounded && !model->bound_stays);
+    return g_strconcat("From the start, under the selected strategy.",
+                       can_end ? " A play that has ended rests at its end." : "",
+                       model->is_bounded ? "" : " One that rises for ever is in every tail.", NULL);
+}
+
+static void reset(CpExplorePage *page)
+{
+    cp_field_forget(CP_DISTRIBUTION_PAGE(page)->states);
+    cp_field_forget(CP_DISTRIBUTION_PAGE(page)->scale);
+}
+
+static void cp_distribution_page_class_init(CpDistributionPageClass *class)
+{
+    class->parent_class.topic = "distribution";
+    class->parent_class.refresh = refresh;
+    class->parent_class.plot = make_plot;
+    class->parent_class.summary = summary;
+    class->parent_class.reset = reset;
+}
+
+static void cp_distribution_page_init(CpDistributionPage *self)
+{
+    self->states = cp_field_add_list(CP_EXPLORE_PAGE(self), "distribution-state", "While in");
+    self->scale = cp_field_add_list(CP_EXPLORE_PAGE(self), "distribution-scale", "Counter axis");
+}

@@ -1,0 +1,9 @@
+/* Telling edits of looks and positions from edits of meaning. */
+#pragma once
+
+#include "core/model/model.h"
+
+/* Whether only positions, `view` lines, comments, the title or notes differ. */
+gboolean cp_models_mean_the_same(const CpModel *a, const CpModel *b);
+/* The same, and so that one's model, with its faults, can stand for the other's. */
+gboolean cp_documents_compile_alike(const CpDocument *a, const CpDocument *b);
