@@ -63,6 +63,17 @@ static void test_endings(void)
     assert_encloses_text(&sample_at(samples, 2)->value, "0");
 }
 
+static void test_alternatives(void)
+{
+    g_autoptr(CpModel) model = fixture_model(WALK "floor stay\naction s b -> s [+1]\nreward r = -counter\n"
+                                                  "question q: max average r\nstrategy x\n0..: s -> a\n");
+    g_autoptr(GPtrArray) samples = cp_samples_new();
+    const CpSink sink = cp_sink_collecting(samples, DIGITS, NULL);
+    g_assert_true(cp_explore_alternatives(model, model->asked, 0, 0, &sink, NULL));
+    assert_encloses_text(&sample_at(samples, 0)->value, "-1/2");
+    g_assert_cmpint(cp_value_infinity(&sample_at(samples, 1)->value), ==, -1);
+}
+
 static void test_estimate(void)
 {
     g_autoptr(CpModel) model =
@@ -85,6 +96,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/explore/measures/curves", test_curves);
     g_test_add_func("/explore/measures/endings", test_endings);
+    g_test_add_func("/explore/measures/alternatives", test_alternatives);
     g_test_add_func("/explore/measures/estimate", test_estimate);
     return g_test_run();
 }
