@@ -29,8 +29,8 @@ static const GOptionEntry options[] = {
      "EXPR"},
     {"at", 0, 0, G_OPTION_ARG_STRING_ARRAY, &at_texts,
      "With --any, show each action's value there (repeatable)", "STATE,COUNTER"},
-    {"method", 0, 0, G_OPTION_ARG_STRING, &method_text, "With --any, use this method whatever the size",
-     "listed|long"},
+    {"method", 0, 0, G_OPTION_ARG_STRING, &method_text, "With --any, force the method listed, long or nearby",
+     "NAME"},
     {"seed", 0, 0, G_OPTION_ARG_STRING, &seed_text, "Vary the search's random choices (default: 0)", "N"},
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output_path, "Write the document with the strategy as 'best'",
      "OUT.ocmdp"},
@@ -49,12 +49,13 @@ static gboolean read_gap(fmpq_t gap, CpInvocation *invocation, const CpModel *mo
 
 static gboolean read_method(CpBestMethod *method, CpInvocation *invocation)
 {
-    *method = g_strcmp0(method_text, "listed") == 0 ? CP_BEST_LISTED
-              : g_strcmp0(method_text, "long") == 0 ? CP_BEST_LONG
-                                                    : CP_BEST_BY_SIZE;
+    static const char *const names[] = {
+        [CP_BEST_LISTED] = "listed", [CP_BEST_LONG] = "long", [CP_BEST_NEARBY] = "nearby"};
+    for (CpBestMethod named = 0; named < G_N_ELEMENTS(names); named++)
+        *method = g_strcmp0(method_text, names[named]) == 0 ? named : *method;
     if (method_text == NULL || *method != CP_BEST_BY_SIZE)
         return TRUE;
-    cp_cli_fail(invocation, "--method: expected listed or long, not '%s'", method_text);
+    cp_cli_fail(invocation, "--method: expected listed, long or nearby, not '%s'", method_text);
     return FALSE;
 }
 

@@ -80,10 +80,12 @@ static void test_reasons(void)
     }
     g_assert_cmpuint(json_array_get_length(json_object_get_array_member(end, "actions")), ==, 0);
 
-    static const char *const refusals[][2] = {
-        {"--at t,2", "expected a state"},     {"--at s,5", "from 0 to the bound"},
-        {"--at s,1/2", "an integer"},         {"--at s,2 --partition 1..", "needs --any"},
-        {"--method quick", "listed or long"}, {"--gap 1e-1000", "too small"}};
+    static const char *const refusals[][2] = {{"--at t,2", "expected a state"},
+                                              {"--at s,5", "from 0 to the bound"},
+                                              {"--at s,1/2", "an integer"},
+                                              {"--at s,2 --partition 1..", "needs --any"},
+                                              {"--method quick", "listed, long or nearby"},
+                                              {"--gap 1e-1000", "too small"}};
     for (guint i = 0; i < G_N_ELEMENTS(refusals); i++) {
         g_autoptr(Run) refused = synth(text, refusals[i][0]);
         g_assert_cmpint(refused->exit_code, ==, 2);

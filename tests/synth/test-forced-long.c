@@ -1,4 +1,5 @@
-/* The method for long counters, forced on bounds that are small enough to list. */
+/* The methods for long counters, forced on bounds that are small enough to list. */
+#include "core/chain/solve/evaluate.h"
 #include "core/synth/best/best.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/optimum.h"
@@ -64,6 +65,30 @@ static gboolean check_against_listing(const CpModel *model, const char *text)
     return check_standing(standing, &listed->limit, text);
 }
 
+/* The windows are narrower than these bounds, so plays do leave them. */
+static void test_nearby(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(16);
+    for (guint i = 0; i < (g_test_thorough() ? 1500 : 50); i++) {
+        const RandomShape shape = {3, 600, .max_update = 1 + i % 7 / 6, .guards = i % 3 == 0};
+        const RandomMeasure measure = i % RANDOM_AVERAGE;
+        g_autofree char *text = random_question_text(rand, &shape, measure);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autoptr(CpStanding) listed =
+            cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_LISTED}, NULL);
+        g_autoptr(CpStanding) nearby =
+            cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_NEARBY}, NULL);
+        const gboolean is_proved = check_standing(nearby, &listed->limit, text);
+        g_assert_true(is_proved || measure != RANDOM_DISCOUNTED);
+        cp_auto_value(value);
+        if (nearby->strategy != NULL &&
+            cp_evaluate(&value, model, model->asked, nearby->strategy, 20, NULL, NULL))
+            g_assert_true(cp_value_infinity(&value) != 0
+                              ? cp_value_infinity(&nearby->value) == cp_value_infinity(&value)
+                              : arb_overlaps(value.ball, nearby->value.ball));
+    }
+}
+
 static void check_random(gboolean (*check)(const CpModel *, const char *), guint max_bound, guint count)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(max_bound);
@@ -93,5 +118,6 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/forced-long/fractions", test_fractions);
     g_test_add_func("/forced-long/listing", test_listing);
+    g_test_add_func("/forced-long/nearby", test_nearby);
     return g_test_run();
 }

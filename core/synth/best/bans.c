@@ -218,6 +218,7 @@ CpStanding *cp_best_without(const CpModel *model, const CpQuestion *question, co
     Narrowed *narrowed = narrowed_new(model, bans, n_bans);
     CpBestOptions quiet = *options;
     quiet.progress = NULL;
+    quiet.is_hasty = TRUE;
     CpStanding *standing = cp_best(&narrowed->model, question, &quiet, control);
     g_autoptr(CpStrategy) found = g_steal_pointer(&standing->strategy);
     if (found != NULL && !found->partition->repeats)

@@ -1,11 +1,13 @@
 #include "core/synth/best/best.h"
 
 #include "core/synth/listed/listed.h"
+#include "core/synth/listed/nearby.h"
 #include "core/synth/long/long.h"
 
 /* Listing takes about this long for each edge, where doubles suffice. */
 #define SECONDS_FOR_AN_EDGE 2e-7
 #define SHORTEST_TURN_SECONDS 0.5
+#define LONG_TURN_SECONDS 15.0
 
 enum {
     FEW_STATES = 32, /* the method for long counters is cubic in the states */
@@ -24,44 +26,54 @@ static gboolean goes_on(const CpStanding *standing, const CpControl *control)
 static gboolean take_turn(CpStanding *standing, CpBestMethod method, const CpExtent *extent,
                           const CpControl *turn)
 {
-    if (method == CP_BEST_LONG) {
-        cp_long_solve(standing, turn);
-        return cp_control_stopped(turn);
+    if (method == CP_BEST_LISTED)
+        return !cp_listed_solve(standing, extent, turn);
+    if (method == CP_BEST_NEARBY)
+        return !cp_nearby_solve(standing, turn);
+    cp_long_solve(standing, turn);
+    return cp_control_stopped(turn);
+}
+
+/* Two methods, and how long each may first run: 0 for as long as it takes. */
+typedef struct {
+    CpBestMethod methods[2];
+    double seconds[2];
+} Plan;
+
+static Plan plan_for(const CpModel *model, const CpExtent *extent)
+{
+    if (extent->kind == CP_EXTENT_NONE) {
+        if (model->n_states * (gsize)cp_widest_update(model) <= FEW_STATES)
+            return (Plan){{CP_BEST_LONG, CP_BEST_NEARBY}, {LONG_TURN_SECONDS, LONG_TURN_SECONDS}};
+        return (Plan){{CP_BEST_NEARBY, CP_BEST_LONG}, {LONG_TURN_SECONDS, LONG_TURN_SECONDS}};
     }
-    return !cp_listed_solve(standing, extent, turn);
+    if (model->n_states > FEW_STATES || (extent->n_edges <= FEW_EDGES && extent->n_levels <= FEW_LEVELS))
+        return (Plan){{CP_BEST_LISTED, CP_BEST_LONG}, {0, 0}};
+    const double seconds = MAX(SHORTEST_TURN_SECONDS, extent->n_edges * SECONDS_FOR_AN_EDGE / 2);
+    if (extent->n_edges <= FEW_EDGES)
+        return (Plan){{CP_BEST_LISTED, CP_BEST_LONG}, {2 * seconds, 2 * seconds}};
+    return (Plan){{CP_BEST_LONG, CP_BEST_LISTED}, {seconds, TURN_GROWTH * seconds}};
 }
 
 /* Either method may be slow where the other is quick, so they take ever longer turns while both have hope. */
-static void alternate(CpStanding *standing, const CpExtent *extent, const CpControl *control)
+static void solve(CpStanding *standing, const CpBestOptions *options, const CpControl *control)
 {
-    const gboolean lists_first = standing->model->n_states > FEW_STATES || extent->n_edges <= FEW_EDGES;
-    const CpBestMethod methods[] = {lists_first ? CP_BEST_LISTED : CP_BEST_LONG,
-                                    lists_first ? CP_BEST_LONG : CP_BEST_LISTED};
-    const gboolean is_sure = standing->model->n_states > FEW_STATES || extent->n_levels <= FEW_LEVELS;
-    gboolean has_hope[] = {TRUE, TRUE};
-    double seconds = MAX(SHORTEST_TURN_SECONDS, extent->n_edges * SECONDS_FOR_AN_EDGE / 2);
-    for (guint i = 0; (has_hope[0] || has_hope[1]) && goes_on(standing, control); i = !i) {
-        if (!has_hope[i])
-            continue;
-        const gboolean lists = methods[i] == CP_BEST_LISTED;
-        seconds *= lists ? TURN_GROWTH : 1;
-        const CpControl turn = cp_control_within(control, seconds);
-        const gboolean is_alone = !has_hope[!i] || (lists && is_sure);
-        has_hope[i] = take_turn(standing, methods[i], extent, is_alone ? control : &turn) && !is_alone;
-    }
-}
-
-static void solve(CpStanding *standing, CpBestMethod method, const CpControl *control)
-{
-    g_auto(CpExtent) extent = {CP_EXTENT_NONE};
-    if (method != CP_BEST_LONG)
+    g_auto(CpExtent) extent = {.kind = CP_EXTENT_NONE};
+    if (options->method == CP_BEST_BY_SIZE || options->method == CP_BEST_LISTED)
         cp_extent_find(&extent, standing->model, standing->question, NULL, control);
-    if (method != CP_BEST_BY_SIZE)
-        take_turn(standing, method, &extent, control);
-    else if (extent.kind == CP_EXTENT_NONE)
-        cp_long_solve(standing, control);
-    else
-        alternate(standing, &extent, control);
+    if (options->method != CP_BEST_BY_SIZE) {
+        take_turn(standing, options->method, &extent, control);
+        return;
+    }
+    Plan plan = plan_for(standing->model, &extent);
+    gboolean has_hope[] = {TRUE, !options->is_hasty || plan.methods[1] != CP_BEST_NEARBY};
+    for (guint i = 0; (has_hope[0] || has_hope[1]) && goes_on(standing, control); i = !i) {
+        const CpControl turn = cp_control_within(control, plan.seconds[i]);
+        const gboolean is_alone = !has_hope[!i] || plan.seconds[i] == 0;
+        has_hope[i] = has_hope[i] &&
+                      take_turn(standing, plan.methods[i], &extent, is_alone ? control : &turn) && !is_alone;
+        plan.seconds[i] *= TURN_GROWTH;
+    }
 }
 
 /* The optimum is a strategy's value, so whatever decides a tie for one strategy decides it for all. */
@@ -85,7 +97,7 @@ CpStanding *cp_best(const CpModel *model, const CpQuestion *question, const CpBe
                     const CpControl *control)
 {
     CpStanding *standing = cp_standing_new(model, question, options);
-    solve(standing, options->method, control);
+    solve(standing, options, control);
     if (standing->verdict == CP_VERDICT_UNKNOWN && standing->strategy != NULL && !cp_control_stopped(control))
         break_tie(standing, control);
     return standing;

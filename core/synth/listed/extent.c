@@ -128,7 +128,7 @@ static gboolean explore(const Explorer *self, const CpQuestion *question, const 
 void cp_extent_find(CpExtent *extent, const CpModel *model, const CpQuestion *question, const fmpz *also,
                     const CpControl *control)
 {
-    *extent = (CpExtent){CP_EXTENT_NONE};
+    *extent = (CpExtent){.kind = CP_EXTENT_NONE};
     double least = MAX(fmpz_get_d(question->start_counter), also != NULL ? fmpz_get_d(also) : 0);
     if (model->n_reset_values > 0)
         least = MAX(least, fmpz_get_d(model->reset_values + model->n_reset_values - 1));

@@ -11,6 +11,7 @@ typedef enum {
     CP_BEST_BY_SIZE,
     CP_BEST_LISTED,
     CP_BEST_LONG,
+    CP_BEST_NEARBY,
 } CpBestMethod;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     const char *z3_helper;   /* may be NULL */
     CpStandingFunc progress; /* may be NULL; called on the working thread when the value or limit moves */
     gpointer progress_data;
+    gboolean is_hasty; /* it leaves out a method that seldom helps */
 } CpBestOptions;
 
 struct CpStanding {
