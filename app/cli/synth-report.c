@@ -75,10 +75,12 @@ static void print_best_of_all(const CpInvocation *invocation, const CpModel *mod
     const CpSynthesis *unrestricted = synthesis->best_of_all;
     g_autofree char *value = cp_cli_value_text(&unrestricted->value, invocation->digits);
     g_autofree char *limit = cp_synthesis_limit_text(unrestricted, model->asked, invocation->digits);
+    const gboolean is_max = model->asked->direction == CP_MAXIMISE;
     if (unrestricted->optimal)
         cp_answer_print("Best of all", "%s, which --any finds", value);
     else
-        cp_answer_print("Best of all", "between %s and %s; --any searches for longer", value, limit);
+        cp_answer_print("Best of all", "between %s and %s; --any searches for longer", is_max ? value : limit,
+                        is_max ? limit : value);
     cp_auto_value(cost);
     if (!cp_synthesis_cost(&cost, synthesis, model->asked))
         return;

@@ -169,7 +169,7 @@ CpFamily *cp_family_of_class(const CpProblem *problem, guint n_intervals)
     for (guint i = 0; i <= last; i++) {
         fmpz_set_ui(&family->low[i], i + problem->lowest);
         fmpz_set_ui(&family->high[i], i);
-        if (n_intervals == problem->n_intervals)
+        if (n_intervals == problem->n_intervals || !problem->cyclic)
             fmpz_mul(&family->high[i], &family->high[i], problem->max_size);
         fmpz_add_ui(&family->high[i], &family->high[i], problem->lowest);
     }

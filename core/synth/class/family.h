@@ -17,8 +17,8 @@ typedef struct {
     const double **corners;
 } CpFamily;
 
-/* The whole class; or, of a cyclic one, with fewer than the most intervals, the strategies of that period.
- * NULL if the sizes or the guards leave none. */
+/* The members with this many intervals, which with the most is the whole class. Of a cyclic one, with fewer,
+ * it is the strategies of that period. NULL if the sizes or the guards leave none. */
 CpFamily *cp_family_of_class(const CpProblem *problem, guint n_intervals);
 /* Every strategy on a partition in which guards cause no conflict. */
 CpFamily *cp_family_of_partition(const CpProblem *problem, const CpPartition *partition);

@@ -193,6 +193,14 @@ static gboolean keep_best_cut(Cutting *cutting)
     return best != CP_NO_INDEX;
 }
 
+static gboolean has_cuts(const CpPartition *partition, const GArray *cuts)
+{
+    for (const fmpz *cut = (const fmpz *)cuts->data; cut < (const fmpz *)cuts->data + cuts->len; cut++)
+        if (!fmpz_equal(cut, &partition->starts[cp_partition_locate(partition, cut)]))
+            return FALSE;
+    return TRUE;
+}
+
 CpCandidate *cp_cut_down(arf_t score, CpWorker *worker, const CpFamily *family, const CpCandidate *source,
                          gboolean keeps_cores)
 {
@@ -200,7 +208,8 @@ CpCandidate *cp_cut_down(arf_t score, CpWorker *worker, const CpFamily *family, 
     g_autofree guint8 *is_kept = memset(g_malloc(cuts->len + 1), TRUE, cuts->len);
     Cutting cutting = {worker, family, source, keeps_cores, cuts, is_kept, NULL, score};
     try_cuts(&cutting);
-    if (cuts->len == 0 || cp_family_has_fixed_cuts(family))
+    if (cuts->len == 0 || cp_family_has_fixed_cuts(family) ||
+        (cutting.best != NULL && has_cuts(cutting.best->partition, cuts)))
         return cutting.best;
 
     /* Cut by cut, each step is judged against the one before, and only the last against keeping them all. */

@@ -4,6 +4,7 @@
 #include "core/synth/find/cut-down.h"
 
 #define MAX_STARTS 16
+#define SHORT_DISTANCE 64
 #define MAX_GRADIENT_STEPS 200
 
 static void offer(CpClimb *climb)
@@ -118,6 +119,32 @@ static CpCandidate *random_start(const CpCandidate *near, const CpFamily *whole,
     return candidate;
 }
 
+/* Near the start of the play or an end of the counter, at an even order of magnitude; or anywhere. */
+static void random_cut(fmpz_t position, const CpFamily *whole, GRand *rand)
+{
+    const fmpz *top = &whole->high[whole->n_starts - 1];
+    const fmpz *landmarks[] = {&whole->low[0], whole->problem->question->start_counter, top};
+    random_position(position, g_rand_boolean(rand) ? top : (const fmpz_t){SHORT_DISTANCE}, rand);
+    const guint which = g_rand_int_range(rand, 0, whole->problem->model->is_bounded ? 3 : 2);
+    (which == 2 || (which == 1 && g_rand_boolean(rand)) ? fmpz_sub : fmpz_add)(position, landmarks[which],
+                                                                               position);
+}
+
+/* The best so far as a member of a family with another number of intervals. With `rand`, one of its rows is
+ * also cut in two, so that a climb can use an interval that it has to spare. May be NULL. */
+static CpCandidate *refit_best(CpWorker *worker, const CpFamily *whole, GRand *rand)
+{
+    g_autoptr(CpCandidate) rows = cp_candidate_of_strategy(worker->problem, worker->best->strategy);
+    cp_auto_fmpz(cut);
+    if (rand != NULL)
+        random_cut(cut, whole, rand);
+    const gboolean can_cut =
+        fmpz_cmp(cut, &whole->low[0]) > 0 && fmpz_cmp(cut, &whole->high[whole->n_starts - 1]) <= 0;
+    g_autoptr(CpCandidate) split = can_cut ? cp_candidate_patch(rows, rows, CP_NO_INDEX, cut, NULL) : NULL;
+    cp_auto_arf(score);
+    return cp_cut_down(score, worker, whole, split != NULL ? split : rows, FALSE);
+}
+
 void cp_find_near(CpWorker *worker, const CpFamily *whole, const CpStrategy *strategy, GRand *rand)
 {
     g_autoptr(CpCandidate) source = cp_candidate_of_strategy(worker->problem, strategy);
@@ -133,14 +160,32 @@ void cp_find(CpWorker *worker, const CpFamily *whole, gboolean from_best, GRand 
 {
     for (guint i = 0; i < MAX_STARTS && !cp_worker_is_spent(worker); i++) {
         const CpCandidate *best = worker->best != NULL ? worker->best->candidate : NULL;
+        const gboolean can_refit = best != NULL && !whole->repeats && !cp_family_has_fixed_cuts(whole);
+        const gboolean has_spare =
+            can_refit && worker->best->strategy->partition->n_intervals < whole->n_intervals;
         if (best != NULL && best->partition->n_intervals != whole->n_intervals)
             best = NULL;
-        if (i == 0 && from_best && best != NULL) {
-            climb_from(worker, whole, cp_candidate_copy(best), FALSE, rand);
+        CpCandidate *start = NULL;
+        if (i == 0 && from_best && best != NULL)
+            start = cp_candidate_copy(best);
+        else if (has_spare ? g_rand_boolean(rand) : can_refit && i == 0 && from_best)
+            start = refit_best(worker, whole, has_spare ? rand : NULL);
+        if (start != NULL) {
+            climb_from(worker, whole, start, FALSE, rand);
             continue;
         }
         const gboolean is_mixed = worker->problem->randomised && g_rand_boolean(rand);
         const CpCandidate *near = g_rand_boolean(rand) ? best : NULL;
         climb_from(worker, whole, random_start(near, whole, is_mixed, rand), is_mixed, rand);
     }
+}
+
+void cp_find_by_turn(CpWorker *worker, const CpFamily *whole, guint turn, gboolean from_best, GRand *rand)
+{
+    const guint n_narrower =
+        whole->problem->partition != NULL || whole->repeats ? 0 : g_bit_storage(whole->n_intervals - 1) - 1;
+    g_autoptr(CpFamily) narrower = n_narrower > 0 && turn % 2 == 0
+                                       ? cp_family_of_class(whole->problem, 2U << (turn / 2 % n_narrower))
+                                       : NULL;
+    cp_find(worker, narrower != NULL ? narrower : whole, from_best, rand);
 }

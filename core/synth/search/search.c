@@ -22,11 +22,12 @@
 #define FIRST_GUIDE_SECONDS 0.5
 #define FAMILY_GUIDE_SECONDS 3.0
 
-/* The first three each work on a tree of their own. In a randomised class the second and the third hold only
- * the pure members, and are a thorough way to find the best of those. */
+/* The first three each work on a tree of their own. The second holds narrower classes, the pure members and
+ * those with few intervals, and is a thorough way to find the best of those. The third holds only pure
+ * members. */
 typedef enum {
     JOB_PROVE,
-    JOB_PROVE_PURE,
+    JOB_PROVE_NARROWER,
     JOB_PROVE_GUIDED,
     N_TREES,
     JOB_FIND = N_TREES,
@@ -62,7 +63,7 @@ typedef struct {
 
     GRand *rand;
     gboolean is_best_new; /* the finder has not climbed from it */
-    guint finder_rest, next_finder_round;
+    guint finder_rest, next_finder_round, n_finder_turns;
     /* What a waiting thread finds depends on the clock, so it stays apart while the search may yet finish. */
     GRand *spare_rand;
     CpRecord *spare_best;
@@ -89,7 +90,7 @@ static void add_root(Search *search, JobKind kind, guint n_intervals)
         cp_opening_new(cp_branch_root(n_intervals, randomised, &search->tree_bytes), search->problem);
     root->guide = kind == JOB_PROVE_GUIDED ? cp_guide_ref(search->best_of_all) : NULL;
     cp_frontier_add(search->trees[kind].frontier, root, FALSE);
-    search->trees[kind].holds_class = randomised == search->problem->randomised;
+    search->trees[kind].holds_class = kind != JOB_PROVE_NARROWER && randomised == search->problem->randomised;
 }
 
 static gboolean is_bare(const Search *search, JobKind kind)
@@ -180,7 +181,8 @@ static void run_job(int index, gpointer data)
     if (job->kind == JOB_FIND && search->is_guide_new)
         cp_find_near(&job->worker, search->whole, search->best_of_all->standing->strategy, search->rand);
     else if (job->kind == JOB_FIND)
-        cp_find(&job->worker, search->whole, search->is_best_new, search->rand);
+        cp_find_by_turn(&job->worker, search->whole, search->n_finder_turns++, search->is_best_new,
+                        search->rand);
     else if (job->kind == JOB_ASK_Z3)
         search->answer = cp_z3_query_ask(search->answer_limit, search->z3_query, &job->worker);
     else if (job->kind == JOB_BEST_OF_ALL)
@@ -338,8 +340,11 @@ static void search_init(Search *search, const CpProblem *problem, const CpSynthO
     for (guint count = problem->n_intervals; count >= cp_problem_fewest_intervals(problem); count--) {
         add_root(search, JOB_PROVE, count);
         if (problem->randomised)
-            add_root(search, JOB_PROVE_PURE, count);
+            add_root(search, JOB_PROVE_NARROWER, count);
     }
+    for (guint count = 2; problem->partition == NULL && !problem->cyclic && count < problem->n_intervals;
+         count *= 2)
+        add_root(search, JOB_PROVE_NARROWER, count);
 }
 
 static void search_clear(Search *search)
