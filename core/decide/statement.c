@@ -52,7 +52,7 @@ static CpEncoding *trace(CpFormula *formula, const CpModel *model, const CpQuest
         return NULL;
     if (fate == NULL) {
         g_set_error_literal(error, CP_ERROR, CP_ERROR_LIMIT,
-                            "no formula is known for what happens here at a drift of 0");
+                            "no formula is known for what this model does at a drift of 0");
         return NULL;
     }
     return cp_encoding_new(formula, equations, read_term(formula, question, fate));

@@ -104,9 +104,10 @@ const char *cp_operand_set_decimal(CpOperand *operand, const char *text, const c
         fmpz_set_ui(fmpq_numref(value), whole);
         return NULL;
     }
-    if (end - text > CP_MAX_NUMBER_BITS / 3)
+    const gsize n_characters = end - text;
+    if (n_characters > CP_MAX_NUMBER_BITS / 3)
         return cp_number_too_long;
-    g_autofree char *digits = g_malloc(end - text + 1);
+    g_autofree char *digits = g_malloc(n_characters + 1);
     gsize length = 0;
     slong places = 0;
     for (gboolean after_point = FALSE; text < end && g_ascii_tolower(*text) != 'e'; text++) {

@@ -50,7 +50,7 @@ static void draw(Sample *sample, GRand *rand, CpTallies tallies, gboolean has_tr
                                                   weights + g_rand_int_range(rand, 3, N_WEIGHTS)};
     }
     sample->first_edge[n] = count;
-    sample->chain = (CpSparseChain){n, N_SINKS, sample->first_edge, sample->edges, tallies};
+    sample->chain = (CpSparseChain){n, N_SINKS, sample->first_edge, sample->edges, .tallies = tallies};
 }
 
 static CpMatrix *solve_densely(CpArith *arith, const CpSparseChain *chain)

@@ -40,14 +40,22 @@ static double cost_of_one(const CpArith *arith)
 
 static void add_product(CpArith *arith, CpWindow sum, CpWindow left, CpWindow right)
 {
-    for (guint i = 0; i < sum.n_rows; i++)
-        for (guint j = 0; j < sum.n_columns; j++) {
-            if (!cp_arith_spend(arith, left.n_columns * cost_of_one(arith)))
+    for (guint i = 0; i < sum.n_rows; i++) {
+        /* Zeros at either end of a row cost nothing. */
+        arb_srcptr factors = (arb_srcptr)left.first + i * left.stride;
+        guint first = 0, end = left.n_columns;
+        while (first < end && arb_is_zero(factors + first))
+            first++;
+        while (first < end && arb_is_zero(factors + end - 1))
+            end--;
+        for (guint j = 0; first < end && j < sum.n_columns; j++) {
+            if (!cp_arith_spend(arith, (end - first) * cost_of_one(arith)))
                 return;
             arb_ptr entry = (arb_ptr)sum.first + i * sum.stride + j;
-            arb_dot(entry, entry, 0, (arb_srcptr)left.first + i * left.stride, 1, (arb_srcptr)right.first + j,
-                    (slong)right.stride, left.n_columns, arith->precision);
+            arb_dot(entry, entry, 0, factors + first, 1, (arb_srcptr)right.first + first * right.stride + j,
+                    (slong)right.stride, end - first, arith->precision);
         }
+    }
 }
 
 static void normalise(CpArith *arith, CpNumber *row, guint n_summed, guint count)

@@ -41,13 +41,30 @@ KERNEL Exponent pack_column(Limb *limbs, CpWindow window, guint column, guint n)
     return scale;
 }
 
-/* With its factors' own truncation, a dot product is short by less than n + 2 units of the last limb a term.
- * Returns FALSE, and adds nothing, where that is too much of it. */
-KERNEL gboolean add_dot(CpArith *arith, Float *sum, const Limb *digits, Exponent scale, guint n_terms,
-                        guint n)
+/* Moves the digits up until one of the first two is not zero. FALSE if all are. */
+KERNEL gboolean raise_digits(Limb *digits, Exponent *scale, guint n)
 {
-    if (digits[0] == 0 && digits[1] < (Limb)n_terms * (n + 2) << (LIMB_BITS - DOT_LOSS_BITS))
-        return FALSE;
+    for (guint round = 0; digits[0] == 0 && digits[1] == 0; round++) {
+        if (round == n)
+            return FALSE;
+        memmove(digits + 1, digits + 2, n * sizeof *digits);
+        digits[n + 1] = 0;
+        *scale -= LIMB_BITS;
+    }
+    return TRUE;
+}
+
+/* With its factors' own truncation, a dot product is short by less than n + 2 units of the last limb a term.
+ * Returns FALSE, and adds nothing, where that is too much both of it and of the sum. */
+KERNEL gboolean add_dot(CpArith *arith, Float *sum, Limb *digits, Exponent scale, guint n_terms, guint n)
+{
+    const Limb shortfall = (Limb)n_terms * (n + 2);
+    if (G_UNLIKELY(digits[0] == 0 && digits[1] < shortfall << (LIMB_BITS - DOT_LOSS_BITS))) {
+        if (sum->limbs[0] == 0 || sum->exponent - 1 < scale + g_bit_storage(shortfall) - DOT_LOSS_BITS)
+            return FALSE;
+        if (!raise_digits(digits, &scale, n))
+            return TRUE;
+    }
     FloatStorage dot;
     from_fixed((Float *)&dot, digits, scale, n);
     check_range(arith, (Float *)&dot);

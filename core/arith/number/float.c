@@ -1,6 +1,8 @@
 /* Non-negative floats of a few machine words, with a 128-bit exponent and no radius: an order of magnitude
  * faster than balls. Every operation rounds down, by less than 2^-precision of its result; matrix.h tells how
  * that becomes an enclosure. */
+#include <stdlib.h>
+
 #include "core/arith/number/float-private.h"
 
 static gboolean is_zero(const CpNumber *number)
@@ -87,6 +89,23 @@ void cp_float_set(CpArith *arith, CpNumber *number, const arf_t value)
     x->exponent = fmpz_sgn(exponent) * (Exponent)(((Product)words[1] << 64) | words[0]);
 }
 
+/* By long division, once the quotient is scaled to lie from 1/2 to below 1. */
+static void set_short_fraction(Float *x, Limb numerator, Limb denominator, guint n)
+{
+    int exponent = __builtin_clzll(denominator) - __builtin_clzll(numerator);
+    *(exponent > 0 ? &denominator : &numerator) <<= abs(exponent);
+    if (numerator >= denominator) {
+        denominator <<= 1;
+        exponent++;
+    }
+    x->exponent = exponent;
+    for (guint i = 0; i < n; i++) {
+        const Product dividend = (Product)numerator << LIMB_BITS;
+        x->limbs[i] = (Limb)(dividend / denominator);
+        numerator = (Limb)(dividend - (Product)x->limbs[i] * denominator);
+    }
+}
+
 static void set_fraction(CpArith *arith, CpNumber *number, const fmpq_t fraction)
 {
     Float *x = (Float *)number;
@@ -94,6 +113,11 @@ static void set_fraction(CpArith *arith, CpNumber *number, const fmpq_t fraction
         memset(x, 0, arith->size);
         x->exponent = 1;
         x->limbs[0] = (Limb)fmpq_is_one(fraction) << (LIMB_BITS - 1);
+        return;
+    }
+    if (fmpz_bits(fmpq_numref(fraction)) < LIMB_BITS && fmpz_bits(fmpq_denref(fraction)) < LIMB_BITS) {
+        set_short_fraction(x, fmpz_get_ui(fmpq_numref(fraction)), fmpz_get_ui(fmpq_denref(fraction)),
+                           limbs_of(arith));
         return;
     }
     cp_auto_arf(value);

@@ -36,7 +36,7 @@ typedef struct {
     guint size;
     const guint *nodes, *places;
     CpIteration matrix;
-    guint *first_entry, *first_later, *columns;
+    guint *first_entry, *first_later, *columns, *layers;
     double *plain, *scaled; /* the entries, and the same between scaled unknowns */
     double *leaving;        /* 1 - the loop on each node, by which its row is divided */
     double *scale, largest;
@@ -79,7 +79,13 @@ static void system_fill(System *system)
             system->plain[e] /= system->leaving[i];
     }
     system->matrix =
-        (CpIteration){n, system->first_entry, system->first_later, system->columns, system->plain};
+        (CpIteration){n, system->first_entry, system->first_later, system->columns, system->plain, 0, NULL};
+    if (system->chain->n_layers == 0)
+        return;
+    system->matrix.layers = system->layers = g_new(guint, n);
+    system->matrix.n_layers = system->chain->n_layers + 1;
+    for (guint i = 0; i < n; i++)
+        system->layers[i] = i == 0 ? 0 : 1 + system->chain->layers[system->nodes[i]];
 }
 
 static void system_clear(System *system)
@@ -87,6 +93,7 @@ static void system_clear(System *system)
     g_free(system->first_entry);
     g_free(system->first_later);
     g_free(system->columns);
+    g_free(system->layers);
     g_free(system->plain);
     g_free(system->scaled);
     g_free(system->leaving);
@@ -302,8 +309,9 @@ static CpMatrix *iterate_average(CpArith *balls, const CpSparseChain *chain, con
                  g_array_index(starts, guint, class_of[edge->target]) == edge->target)
             edge->target = chain->n_nodes + class_of[edge->target];
     g_array_append_vals(starts, wanted, n_wanted);
-    const CpSparseChain cut = {chain->n_nodes, n_classes + chain->n_sinks, chain->first_edge, edges,
-                               chain->tallies};
+    CpSparseChain cut = *chain;
+    cut.n_sinks += n_classes;
+    cut.edges = edges;
     g_autoptr(CpMatrix) rounds =
         iterate(balls, &cut, &g_array_index(starts, guint, 0), starts->len, accuracy);
     if (rounds == NULL)

@@ -9,12 +9,14 @@ typedef struct {
     guint size;
     const guint *first_entry, *first_later, *columns;
     const double *entries;
+    guint n_layers; /* as a sparse chain has them */
+    const guint *layers;
 } CpIteration;
 
 /* One Gauss-Seidel sweep forwards and one backwards, in place. */
 void cp_iteration_sweep(double *x, const CpIteration *matrix, const double *b);
 
-/* BiCGSTAB, preconditioned by those sweeps, until the residual has shrunk by `tolerance`. FALSE if it does
- * not get there, or `arith`, which only counts the work, fails. */
+/* BiCGSTAB, preconditioned by those sweeps and by the layers, until the residual has shrunk by `tolerance`.
+ * FALSE if it does not get there, or `arith`, which only counts the work, fails. */
 gboolean cp_iteration_solve(double *x, const CpIteration *matrix, const double *b, double tolerance,
                             CpArith *arith);

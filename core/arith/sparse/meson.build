@@ -1,1 +1,1 @@
-core_sources += files('iterate.c', 'krylov.c', 'reach.c', 'sparse.c')
+core_sources += files('coarse.c', 'iterate.c', 'krylov.c', 'reach.c', 'sparse.c')

@@ -9,7 +9,7 @@
 #include "core/graph/graph.h"
 
 enum {
-    MAX_LEVEL_PHASES = 1500
+    MAX_LEVEL_PHASES = 3000
 };
 
 typedef enum {
@@ -211,7 +211,7 @@ CpMatrix *cp_walk_step(const CpWalk *walk, CpArith *arith, guint kernel_index)
         wanted[p] = p;
     }
     const CpSparseChain level = {walk->n_phases, cp_walk_width(walk) + count_sinks(walk), first_edge, edges,
-                                 walk->process->tallies};
+                                 .tallies = walk->process->tallies};
     CpMatrix *step = cp_sparse_solve(arith, &level, wanted, walk->n_level, INFINITY);
     if (step == NULL)
         return new_tallied_passage(walk, arith, walk->n_level);

@@ -1,18 +1,9 @@
-/* One question about a strategy, to be answered in one arithmetic after another. It chooses between blocks
- * and the unrolled chain by cost, and keeps what the attempts share. */
+/* One question about a strategy, to be answered in one arithmetic after another. */
 #pragma once
 
-#include "core/arith/dense/matrix.h"
-#include "core/chain/blocks/precision.h"
-#include "core/chain/process/process.h"
+#include "core/chain/solve/route.h"
 
 typedef struct CpSolver CpSolver;
-
-typedef enum {
-    CP_ROUTE_CHEAPEST,
-    CP_ROUTE_BLOCKS,     /* with no shortcut, to compare with */
-    CP_ROUTE_FORGETTING, /* blocks, and long ones as CP_FORGET_EAGERLY says */
-} CpSolverRoute;
 
 typedef struct {
     CpGoal goal;

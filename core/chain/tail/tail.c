@@ -140,12 +140,30 @@ static slong accuracy_of(const CpMatrix *balls, gboolean is_doubtful)
     return least;
 }
 
+/* Phases that reach each other have the same remainder, so the first of them may take the mass of all. */
+static void merge_twins(CpMatrix *climb, const CpTail *tail)
+{
+    const CpWalk *walk = tail->walk;
+    const guint *leader = tail->drift->leader + walk->first[CP_JUMP_UP];
+    for (guint j = 0; j < walk->count[CP_JUMP_UP]; j++) {
+        guint twin = 0;
+        while (leader[twin] != leader[j])
+            twin++;
+        for (guint i = 0; twin < j && i < climb->n_rows; i++) {
+            arb_ptr rising = cp_matrix_ball(climb, i, cp_walk_column(walk, CP_JUMP_UP));
+            arb_add(rising + twin, rising + twin, rising + j, climb->arith->precision);
+            arb_zero(rising + j);
+        }
+    }
+}
+
 /* Returns the descent, and how many bits the ladder itself has left. */
 static CpMatrix *enclose(slong *attainable, const CpTail *tail, const Ladder *ladder, CpArith *balls)
 {
     g_autoptr(CpMatrix) rung = cp_matrix_to_balls(ladder->rung, balls);
     g_autoptr(CpMatrix) climb = cp_matrix_to_balls(ladder->climb, balls);
     g_autoptr(CpMatrix) remainder = cp_remainder_enclose(tail->walk, tail->drift, rung);
+    merge_twins(climb, tail);
     g_autoptr(CpMatrix) descent = cp_walk_continue(tail->walk, CP_JUMP_UP, climb, remainder, 0);
     for (guint i = 0; i < descent->n_rows; i++)
         for (guint j = 0; j < descent->n_columns; j++)

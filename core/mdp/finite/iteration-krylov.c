@@ -52,8 +52,8 @@ static Factors *factors_new(Iterator *self)
         }
         factors->first_entry[row + 1] = count;
     }
-    factors->matrix =
-        (CpIteration){n, factors->first_entry, factors->first_later, factors->columns, factors->entries};
+    factors->matrix = (CpIteration){n, factors->first_entry, factors->first_later, factors->columns,
+                                    .entries = factors->entries};
     return factors;
 }
 
