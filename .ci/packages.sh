@@ -7,6 +7,7 @@ product_packages=(
     adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core graphviz
 )
 test_packages=(xvfb xauth libxtst-dev locales)
+bench_packages=(libopenblas0)
 deb_packages=(dpkg-dev)
 lint_packages=(clang-format clang-tidy git)
 

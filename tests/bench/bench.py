@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
 """Runs the benchmarks and prints Markdown tables.
 
-usage: bench.py BUILD [walks] [sparse] [prism] [search] [wide] [listed] [window]
+usage: bench.py BUILD [engine] [walks] [rewards] [prism] [search] [wide] [listed] [window]
+
+CP_BASELINE may name the counterpoint-cli of another build, whose times `engine` then gives too.
 """
 import json
 import os
@@ -11,6 +13,7 @@ import sys
 import tempfile
 import threading
 import time
+import unittest.mock
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,10 +21,11 @@ import models
 
 SOURCE = Path(__file__).resolve().parents[2]
 CASES = SOURCE / "tests" / "cases"
-PHASES = (10, 30, 100)
+PHASES = (10, 30, 100, 300)
 BOUNDS = {"10^4": 10**4, "10^9": 10**9, "10^18": 10**18, "none": None}
 PRISM_BEST = ["-exact", "-parambisim", "none", "-paramelimorder", "rand", "-javamaxmem", "8g"]
 ENUMERATION_SECONDS = 5
+BASELINE_SECONDS = 90
 # The first eight of models.choices() whose best value is neither 0 nor within the gap of 1.
 WIDE_SEEDS = (1, 2, 5, 6, 8, 9, 10, 11)
 
@@ -86,23 +90,60 @@ class Bench:
             sys.exit(f"no certified answer: {answer}")
         return run
 
-    def walks(self) -> None:
-        table("Walks: a whole verify", "Phases", "Walk", *BOUNDS, "CPU time at 10^18", "Memory at 10^18")
-        for phases in PHASES:
-            for name, fair, targets in (("fair", True, "s0"), ("drifting", False, "s0"), ("fair, lumpable", True, "*")):
-                runs = {label: self.verify(models.walk(phases, bound, fair, targets)) for label, bound in BOUNDS.items()}
-                times = (duration(run.seconds) for run in runs.values())
-                row(phases, name, *times, duration(runs["10^18"].cpu_seconds), f"{runs['10^18'].mebibytes:.0f} MiB")
-        table("The plain ladder", "Phases", "Arb, 256 bits", "Doubles")
-        for phases in PHASES:
+    def baseline(self, text: str, ours: Run) -> tuple[str, str]:
+        """The other build's CPU time, and its ratio to ours."""
+        if "CP_BASELINE" not in os.environ or text.startswith("ocmdp 2"):
+            return "", ""
+        path = self.scratch / "model.ocmdp"
+        path.write_text(text)
+        run = measure([os.environ["CP_BASELINE"], "verify", path, "--json", "--timeout", str(BASELINE_SECONDS)])
+        if json.loads(run.output).get("status") != "complete":
+            return "refused" if run.seconds < BASELINE_SECONDS else f"over {BASELINE_SECONDS} s", ""
+        return duration(run.cpu_seconds), f"{run.cpu_seconds / ours.cpu_seconds:.0f}"
+
+    def engine(self) -> None:
+        table("The engine", "Work", "Time", "CPU time", "Memory", "CPU time of the baseline", "Ratio")
+        works = {
+            "100 phases, fair, bound 10^18": models.walk(100, 10**18, True),
+            "100 phases, drifting, bound 10^18": models.walk(100, 10**18, False),
+            "60 phases, fair, bound 10^100": models.walk(60, 10**100, True),
+            "60 phases, drifting, bound 10^100": models.walk(60, 10**100, False),
+            "60 phases that never forget, bound 10^18": models.rotating(60, 10**18),
+            "1,000 phases, bound 10^18": models.walk(1000, 10**18, True),
+            "1,000 states, none entered again once left": models.stages(1000),
+            "One state, claims up to 1,000": models.claims(1000, 10000),
+            "One state, steps of +4000 and -1": models.wide(4000, 1, "1/3000", 50),
+            "One state, steps of +100 and -99": models.wide(100, 99, "11/20", 1000),
+            "1,000 sparse states, bound 100": models.walk(1000, 100, True),
+        }
+        for name, text in works.items():
+            run = self.verify(text)
+            row(name, duration(run.seconds), duration(run.cpu_seconds), f"{run.mebibytes:.0f} MiB", *self.baseline(text, run))
+        table("100 phases at 10^18, by multiplier", "At most", "Time", "CPU time")
+        for kernel in ("plain", "avx2", "ifma"):
+            with unittest.mock.patch.dict(os.environ, COUNTERPOINT_KERNEL=kernel):
+                run = self.verify(works["100 phases, fair, bound 10^18"])
+            row(kernel, duration(run.seconds), duration(run.cpu_seconds))
+        table("The plain ladder", "Phases", "Arb, 256 bits", "Doubles on OpenBLAS")
+        for phases in PHASES[:3]:
             row(phases, *(duration(float(word)) for word in measure([self.program("plain-ladder"), str(phases)]).output.split()))
 
-    def sparse(self) -> None:
-        table("Sparse models with a bound of 100", "States", "Walk", "Time", "Memory")
-        for states in (100, 1000):
+    def walks(self) -> None:
+        table("Walks: a whole verify", "Phases", "Walk", *BOUNDS, "Memory at 10^18")
+        for phases in PHASES:
             for name, fair in (("fair", True), ("drifting", False)):
-                run = self.verify(models.walk(states, 100, fair))
-                row(states, name, duration(run.seconds), f"{run.mebibytes:.0f} MiB")
+                runs = {label: self.verify(models.walk(phases, bound, fair)) for label, bound in BOUNDS.items()}
+                row(phases, name, *(duration(run.seconds) for run in runs.values()), f"{runs['10^18'].mebibytes:.0f} MiB")
+
+    def rewards(self) -> None:
+        table("30 phases at 10^18, by measure", "Measure", "CPU time", "Times the probability's")
+        plain = self.verify(models.walk(30, 10**18, True))
+        row("Probability", duration(plain.cpu_seconds), "1.0")
+        for name, measure_words, power in (("Total", "total r", 0), ("Total of the counter", "total r", 1),
+                                           ("Average", "average r", 0), ("Average of the counter", "average r", 1),
+                                           ("Average of its fourth power", "average r", 4)):
+            run = self.verify(models.rewarded_walk(30, 10**18, measure_words, power))
+            row(name, duration(run.cpu_seconds), f"{run.cpu_seconds / plain.cpu_seconds:.1f}")
 
     def prism(self) -> None:
         table("The fair gambler's ruin", "Bound", "Counterpoint", "PRISM, exact", "Ratio")
@@ -170,7 +211,8 @@ class Bench:
 
 
 def main() -> None:
-    parts = {"walks": Bench.walks, "sparse": Bench.sparse, "prism": Bench.prism, "search": Bench.search,
+    parts = {"engine": Bench.engine, "walks": Bench.walks, "rewards": Bench.rewards,
+             "prism": Bench.prism, "search": Bench.search,
              "wide": Bench.wide, "listed": Bench.listed, "window": Bench.window}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)

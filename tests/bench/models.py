@@ -36,6 +36,43 @@ def crowded(states: int, bound: int) -> str:
     return "\n".join(lines) + "\n"
 
 
+def rewarded_walk(phases: int, bound: int, measure: str, power: int) -> str:
+    """The fair walk, earning in one state. For an average both ends stay."""
+    lines = [line for line in walk(phases, bound, True).splitlines()[1:] if not line.startswith(("bound", "objective"))]
+    ends = ["floor stay", f"bound {bound} stay"] if measure.startswith("average") else [f"bound {bound}"]
+    return "\n".join(["ocmdp 2", *lines, *ends, f"reward r in s0 = counter^{power}", f"question q: max {measure}", ""])
+
+
+def rotating(phases: int, bound: int) -> str:
+    """The state follows the counter round a ring, so no jump forgets where it began."""
+    rng = random.Random(phases)
+    lines = ["ocmdp 1", *(f"state s{i}" for i in range(phases))]
+    for i in range(phases):
+        lines.append(f"action s{i} step -> {rng.randint(4, 6)}/10: s{(i + 1) % phases} [+1], s{(i - 1) % phases} [-1]")
+    return "\n".join([*lines, f"bound {bound}", f"start s0 at {bound // 3 // phases * phases + bound % phases}", "objective max top s0", ""])
+
+
+def stages(states: int) -> str:
+    """Each state loops for a while, and then gives way to one of the next three."""
+    rng = random.Random(states)
+    lines = ["ocmdp 1", *(f"state s{i}" for i in range(states + 1))]
+    for i in range(states):
+        up, down = (min(i + rng.randint(1, 3), states) for _ in range(2))
+        lines.append(f"action s{i} go -> 1/80: s{i} [+1], 1/20: s{i} [-1], 1/2: s{up} [+1], s{down} [-1]")
+    lines.append(f"action s{states} rest -> s{states}")
+    return "\n".join([*lines, "bound 10^18", "start s0 at 12", f"objective max reach s{states}", ""])
+
+
+def claims(widest: int, surplus: int) -> str:
+    outcomes = ", ".join(f"5/(3*{widest}^2): s [{1 - claim}]" for claim in range(1, widest + 1))
+    return f"ocmdp 1\nstate s\naction s day -> s [+1], {outcomes}\nstart s at {surplus}\nobjective min terminate *\n"
+
+
+def wide(up: int, down: int, chance: str, start: int) -> str:
+    return (f"ocmdp 1\nstate s\naction s bet -> {chance}: s [+{up}], s [-{down}]\nbound 10^18\nstart s at {start}\n"
+            "objective min terminate *\n")
+
+
 def ruin(bound: int) -> str:
     return f"ocmdp 1\nstate s\naction s bet -> s [+1], s [-1]\nbound {bound}\nstart s at {bound // 2}\nobjective max top *\n"
 

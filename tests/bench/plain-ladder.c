@@ -1,8 +1,8 @@
 /* plain-ladder PHASES: the baseline. Sixty rungs of the ladder on dense matrices and one thread, in Arb at
- * 256 bits and then in doubles, which certify nothing. Prints the two times in seconds. */
+ * 256 bits and then in doubles on OpenBLAS, which certify nothing. Prints the two times in seconds. */
+#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "core/base/numbers.h"
 
@@ -56,38 +56,54 @@ static void climb_in_balls(const double *first_step, slong n)
     arb_mat_clear(product);
 }
 
-static void add_multiple(double *restrict sum, double factor, const double *restrict term, slong count)
+/* The Fortran interface of OpenBLAS, which is loaded here so that only the benchmarks need it. */
+typedef struct {
+    void (*multiply)(const char *, const char *, const int *, const int *, const int *, const double *,
+                     const double *, const int *, const double *, const int *, const double *, double *,
+                     const int *);
+    void (*solve)(const int *, const int *, double *, const int *, int *, double *, const int *, int *);
+} Blas;
+
+static Blas load_blas(void)
 {
-    for (slong j = 0; j < count; j++)
-        sum[j] += factor * term[j];
+    g_setenv("OPENBLAS_NUM_THREADS", "1", TRUE);
+    void *library = dlopen("libopenblas.so.0", RTLD_NOW);
+    if (library == NULL)
+        g_error("%s", dlerror());
+    return (Blas){dlsym(library, "dgemm_"), dlsym(library, "dgesv_")};
 }
 
-/* Each row of `work` is (I - UD - DU | DD | UU), reduced by Gauss and Jordan. */
-static void climb_in_doubles(double *step, slong n)
+/* sum = factor * a * b + kept * sum, by columns. */
+static void multiply(const Blas *blas, double *sum, double kept, double factor, const double *a,
+                     const double *b, int n)
 {
-    g_autofree double *work = g_new(double, 3 * n * n);
-    for (int rung = 0; rung < RUNGS; rung++) {
-        memset(work, 0, 3 * n * n * sizeof *work);
-        for (slong i = 0; i < n; i++) {
-            double *row = work + 3 * n * i;
-            row[i] = 1;
-            for (slong k = 0; k < n; k++) {
-                const double down = step[2 * n * i + k], up = step[2 * n * i + n + k],
-                             *next = step + 2 * n * k;
-                add_multiple(row, -down, next + n, n);
-                add_multiple(row, -up, next, n);
-                add_multiple(row + n, down, next, n);
-                add_multiple(row + 2 * n, up, next + n, n);
-            }
+    blas->multiply("N", "N", &n, &n, &n, &factor, a, &n, b, &n, &kept, sum, &n);
+}
+
+static void climb_in_doubles(const Blas *blas, const double *first_step, int n)
+{
+    const gsize size = (gsize)n * n;
+    g_autofree double *room = g_new(double, 5 * size);
+    g_autofree int *pivots = g_new(int, n);
+    double *down = room, *up = room + size, *squares = room + 2 * size, *loop = room + 4 * size;
+    for (gsize i = 0; i < 2 * size; i++)
+        room[i % (2 * (gsize)n) * n + i / (2 * (gsize)n)] = first_step[i];
+    for (int rung = 0, columns = 2 * n, status; rung < RUNGS; rung++) {
+        for (gsize i = 0; i < size; i++)
+            loop[i] = i % (n + 1) == 0;
+        multiply(blas, loop, 1, -1, up, down, n);
+        multiply(blas, loop, 1, -1, down, up, n);
+        multiply(blas, squares, 0, 1, down, down, n);
+        multiply(blas, squares + size, 0, 1, up, up, n);
+        blas->solve(&n, &columns, loop, &n, pivots, squares, &n, &status);
+        /* Each rung would multiply the error of a row's sum by 4, and soon leave no number at all. */
+        for (int i = 0; i < n; i++) {
+            double sum = 0;
+            for (gsize j = i; j < 2 * size; j += n)
+                sum += squares[j];
+            for (gsize j = i; j < 2 * size; j += n)
+                room[j] = squares[j] / sum;
         }
-        for (slong k = 0; k < n; k++)
-            for (slong i = 0; i < n; i++)
-                if (i != k)
-                    add_multiple(work + 3 * n * i + k, -work[3 * n * i + k] / work[3 * n * k + k],
-                                 work + 3 * n * k + k, 3 * n - k);
-        for (slong i = 0; i < n; i++)
-            for (slong j = 0; j < 2 * n; j++)
-                step[2 * n * i + j] = work[3 * n * i + n + j] / work[3 * n * i + i];
     }
 }
 
@@ -99,10 +115,11 @@ int main(int argc, char **argv)
         return 2;
     }
     g_autofree double *step = random_step(n);
+    const Blas blas = load_blas();
     g_autoptr(GTimer) timer = g_timer_new();
     climb_in_balls(step, n);
     const double in_balls = g_timer_elapsed(timer, NULL);
-    climb_in_doubles(step, n);
+    climb_in_doubles(&blas, step, (int)n);
     printf("%g %g\n", in_balls, g_timer_elapsed(timer, NULL) - in_balls);
     return 0;
 }

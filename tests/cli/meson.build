@@ -7,7 +7,7 @@ endforeach
 unit_tests += {'cli/explore': [cli_support], 'cli/questions': [cli_support]}
 
 cases = executable('test-cli-cases', 'test-cases.c', dependencies: [test_support, cli_support])
-foreach group : ['input', 'model', 'reward', 'value', 'decide', 'basic', 'search', 'any', 'typed', 'prism']
+foreach group : ['input', 'model', 'reward', 'value', 'decide', 'basic', 'search', 'any', 'typed', 'prism', 'scale']
   test('cases-' + group, cases, args: ['-p', '/cases/' + group], depends: test_programs, suite: 'cli',
        env: test_environment, protocol: 'tap', timeout: 1800)
 endforeach

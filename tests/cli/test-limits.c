@@ -63,6 +63,26 @@ static void test_bulk(gconstpointer data)
         assert_enclosure(run->json, "1", 15);
 }
 
+static void allow_little_memory(gpointer unused)
+{
+    g_setenv("COUNTERPOINT_MEMORY", "1", TRUE);
+}
+
+static void test_memory_budget(void)
+{
+    g_autoptr(GString) text = g_string_new("ocmdp 1\nbound 10^18\nstart s0 at 10^17\nobjective max top s0\n");
+    for (guint s = 0; s < 50; s++)
+        g_string_append_printf(text, "state s%u\naction s%u go -> s%u [+1], s%u [-1], s%u [+1], s%u [-1]\n",
+                               s, s, (s + 1) % 50, s * 7 % 50, s * s % 50, s);
+    g_autofree char *path = scratch_file("wide.ocmdp", text->str);
+    const char *const words[] = {"verify", path, "--json", NULL};
+    g_autoptr(Run) refused = run_words(words, allow_little_memory);
+    g_assert_cmpint(refused->exit_code, ==, 3);
+    assert_contains(member_text(refused->json, "reason"), "needs at least 4 MiB, and may use 1;");
+    g_autoptr(Run) answered = run_words(words, NULL);
+    g_assert_cmpint(answered->exit_code, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -70,5 +90,6 @@ int main(int argc, char **argv)
         g_autofree char *name = g_strconcat("/limits/", bulks[i].name, NULL);
         g_test_add_data_func(name, &bulks[i], test_bulk);
     }
+    g_test_add_func("/limits/memory-budget", test_memory_budget);
     return g_test_run();
 }
