@@ -3,3 +3,4 @@ unit_tests += {'synth/exhaustive': [requests], 'synth/formulae': [requests], 'sy
                'synth/search': [requests]}
 unit_tests += {'synth/forced-long': [], 'synth/listed': []}
 unit_tests += {'synth/measures': [requests]}
+unit_tests += {'synth/long': []}

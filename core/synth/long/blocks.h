@@ -41,7 +41,8 @@ typedef struct {
     guint n_anchors;
     const CpReal *anchors;
     gboolean is_charged;
-    CpReal charge; /* for each unit of time: the average to be proved */
+    gboolean counts_ends; /* the charge is to cover plays that have ended too */
+    CpReal charge;        /* for each unit of time: the average to be proved */
 } CpLongBonus;
 
 enum {

@@ -20,6 +20,7 @@ typedef struct {
     const CpControl *control;
     int bits, level_bits;
     gboolean is_tight, has_one;
+    const arf_struct *survival;
     CpReal value; /* of the plain policy at the start */
     CpLongBonus bonus;
     CpReal anchors[MAX_ANCHORS];
@@ -164,6 +165,9 @@ static Try try_bonus(arf_t limit, const Certifier *certifier, CpLongIteration *i
         if (ceiling == NULL)
             break;
         if (cp_long_ceiling_check(proved, ceiling, &doubt, control)) {
+            if (certifier->survival != NULL)
+                arf_mul(proved, arb_midref(ceiling->charge), certifier->survival, CP_LONG_PRECISION,
+                        ARF_RND_CEIL);
             arf_min(limit, limit, proved);
             return TRY_PROVED;
         }
@@ -245,16 +249,18 @@ static gboolean amend(Certifier *certifier)
     return TRUE;
 }
 
-CpLongProof cp_long_certify(arf_t limit, CpLongIteration *plain, int bits, const CpControl *control)
+CpLongProof cp_long_certify(arf_t limit, CpLongIteration *plain, const CpLongAim *aim,
+                            const CpControl *control)
 {
     const CpLongGame *game = plain->blocks->game;
     g_autoptr(GArray) suspects = g_array_new(FALSE, FALSE, sizeof(CpLongPlace));
     Certifier certifier = {.plain = plain,
                            .game = game,
                            .control = control,
-                           .bits = bits > 0 ? bits : DEFAULT_BITS,
+                           .bits = aim->bits > 0 ? aim->bits : DEFAULT_BITS,
+                           .survival = aim->survival,
                            .level_bits = cp_wide_bits(cp_long_horizon(plain->blocks)),
-                           .is_tight = bits > 0,
+                           .is_tight = aim->bits > 0,
                            .value = cp_long_value_at(plain->values, game->start),
                            .suspects = suspects};
     certifier.bonus.bits = MIN(certifier.bits + BONUS_BITS + certifier.level_bits, MAX_BONUS_BITS);
@@ -264,7 +270,11 @@ CpLongProof cp_long_certify(arf_t limit, CpLongIteration *plain, int bits, const
         certifier.bonus.is_charged = TRUE;
         /* The charge has the slack of a step, so the bonus need not shrink with the number of levels. */
         certifier.bonus.bits = game->has_tail ? certifier.bonus.tail_bits : certifier.bonus.bits;
-        certifier.bonus.charge = lifted(&gain, certifier.bits + LIFT_BITS);
+        CpReal share = aim->survival != NULL ? cp_real_from_arf(aim->survival) : cp_real_power(0);
+        cp_real_invert(&share, &share);
+        cp_real_mul(&gain, &gain, &share);
+        certifier.bonus.charge = lifted(&gain, certifier.bits + (aim->survival != NULL ? 2 : LIFT_BITS));
+        certifier.bonus.counts_ends = aim->survival == NULL;
     }
     place_anchors(&certifier);
     for (guint n_tries = 0; n_tries < MAX_TRIES && !cp_control_stopped(control); n_tries++) {

@@ -10,6 +10,13 @@ typedef enum {
     CP_LONG_UNPROVED,
 } CpLongProof;
 
-/* Aims at a relative gap of 2^-bits; with 0, any finite limit will do. `limit` bounds the game, and is
- * lowered by whatever is proved. */
-CpLongProof cp_long_certify(arf_t limit, CpLongIteration *plain, int bits, const CpControl *control);
+typedef struct {
+    int bits; /* of the relative gap; with 0, any finite limit will do */
+    /* NULL, or for an average: a limit on the chance of never ending, from above if the average is positive
+     * in the game and else from below. */
+    const arf_struct *survival;
+} CpLongAim;
+
+/* `limit` bounds the game, and is lowered by whatever is proved. */
+CpLongProof cp_long_certify(arf_t limit, CpLongIteration *plain, const CpLongAim *aim,
+                            const CpControl *control);

@@ -73,6 +73,7 @@ typedef struct {
     Point *points, *resets;
     arb_t payoffs[CP_LONG_N_ENDS], interest;
     gboolean must_end; /* never ending is worth infinity */
+    gboolean may_end;  /* some finite value leads to an end */
     CpWide doubt;
 } Check;
 
@@ -101,16 +102,16 @@ static const Point *point_at(const Check *check, guint state, CpWide level)
 
 /* Takes off a margin what an edge gains in anchors, and all that it gains if it is no step. Anchors that are
  * the same cancel exactly, however small the rest. FALSE if the edge leads to infinity. */
-static gboolean take_edge(arb_t margin, const Check *check, guint anchor, const CpLongEdge *edge,
+static gboolean take_edge(arb_t margin, Check *check, guint anchor, const CpLongEdge *edge,
                           const arb_t weight, guint step_anchor)
 {
     arb_srcptr anchors = check->ceiling->anchors;
     cp_auto_arb(gain);
     if (edge->kind == CP_LONG_END) {
         const CpReal *payoff = &check->game->payoffs[edge->target];
-        /* A play that has ended averages 0, which a negative charge does not cover. */
-        if ((payoff->sign > 0 && cp_long_is_infinite(payoff)) || arb_is_negative(check->ceiling->charge))
+        if (payoff->sign > 0 && cp_long_is_infinite(payoff))
             return FALSE;
+        check->may_end = TRUE;
         arb_sub(gain, check->payoffs[edge->target], anchors + anchor, PRECISION);
     } else {
         guint other = edge->kind == CP_LONG_RESET ? check->resets[edge->target].anchor : step_anchor;
@@ -140,7 +141,7 @@ static void set_credit(arb_t credit, const Check *check, guint anchor)
     arb_sub(credit, check->ceiling->anchors + anchor, check->payoffs[never], PRECISION);
 }
 
-static gboolean holds_at(const Check *check, CpLongPlace place, const CpLongMove *move)
+static gboolean holds_at(Check *check, CpLongPlace place, const CpLongMove *move)
 {
     const Point *own = point_at(check, place.state, place.level);
     cp_auto_arb(margin);
@@ -172,8 +173,7 @@ static gboolean holds_at(const Check *check, CpLongPlace place, const CpLongMove
 }
 
 /* The value less that of a move, where all its steps stay in the piece. NULL if it leads to infinity. */
-static GArray *margin_within(const Check *check, const CpLongPiece *piece, guint state,
-                             const CpLongMove *move)
+static GArray *margin_within(Check *check, const CpLongPiece *piece, guint state, const CpLongMove *move)
 {
     const CpLongFormula *own = &piece->formulae[state];
     g_autoptr(GArray) margin = cp_long_sum_new();
@@ -297,6 +297,9 @@ static gboolean holds_everywhere(arf_t limit, Check *check, const CpControl *con
     cp_auto_arb(value);
     arb_add(value, start->above, ceiling->anchors + start->anchor, PRECISION);
     arb_get_ubound_arf(limit, ceiling->is_charged ? ceiling->charge : value, PRECISION);
+    /* A play that has ended averages 0. */
+    if (ceiling->is_charged && check->may_end && arf_sgn(limit) < 0)
+        arf_zero(limit);
     return TRUE;
 }
 

@@ -37,7 +37,8 @@ CpLongFormula *cp_long_formulae_new(const CpLongGame *game);
 void cp_long_formulae_free(CpLongFormula *formulae, const CpLongGame *game);
 void cp_long_ceiling_add(CpLongCeiling *ceiling, CpWide end, CpLongFormula *formulae);
 
-/* If it is a ceiling, and finite at the start, no strategy gets more from the game than `limit`. If not,
- * `doubt` is a level at which the check failed. */
+/* If it is a ceiling, and finite at the start, no strategy gets more from the game than `limit`, nor more
+ * from an average than the charge times its chance of never ending. If not, `doubt` is a level at which the
+ * check failed. */
 gboolean cp_long_ceiling_check(arf_t limit, const CpLongCeiling *ceiling, CpWide *doubt,
                                const CpControl *control);

@@ -147,7 +147,8 @@ static void add_anchor(const Scan *scan, CpLongCell *cell, const CpLongValue *sa
     CpReal value = cp_long_values_above(scan->values, &sample[state], CP_LONG_ZERO),
            gain = cp_long_gain(&value);
     gboolean is_charged = scan->target->bonus.is_charged;
-    gboolean is_hopeless = is_charged ? cp_real_compare(&gain, &scan->target->bonus.charge) > 0
+    gboolean is_hopeless = is_charged ? scan->target->bonus.counts_ends &&
+                                            cp_real_compare(&gain, &scan->target->bonus.charge) > 0
                                       : value.sign > 0 && cp_long_is_infinite(&value);
     if (is_hopeless || !scan->game->is_in_play[state])
         *cell = GIVEN_UP;

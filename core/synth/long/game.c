@@ -138,7 +138,7 @@ static void add_action(Builder *builder, GArray *moves, CpLongPlace place, const
     /* To stand still at no cost is pointless unless it is for ever. */
     CpLongEdge *only = move->edges;
     if (move->n_edges == 1 && only->kind == CP_LONG_STEP && only->target == place.state && only->shift == 0 &&
-        fmpq_poly_is_zero(move->earning)) {
+        fmpq_poly_is_zero(move->earning) && game->question->measure != CP_MEASURE_AVERAGE) {
         only->kind = CP_LONG_END;
         only->target = game->never;
     }

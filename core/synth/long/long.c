@@ -2,6 +2,8 @@
 
 #include "core/synth/long/certify.h"
 #include "core/synth/long/endless.h"
+#include "core/synth/long/extremes.h"
+#include "core/synth/long/simplify.h"
 #include "core/synth/long/witness.h"
 
 enum {
@@ -15,7 +17,7 @@ enum {
     MAX_PERIOD = 12,
     RAGGED_INTERVALS = 150, /* so many suggest a choice that depends on a period */
     MAX_RESTARTS = 8,
-    IDLE_ROUNDS = 12,
+    IDLE_ROUNDS = 24,
     FIRST_OFFER_MICROSECONDS = 100000,
 };
 
@@ -67,8 +69,8 @@ static void set_limit(const Task *task, const arf_t limit)
     cp_standing_limit(task->standing, &value);
 }
 
-/* Gives inf where it proves nothing. */
-static void bound_other(arf_t limit, const Task *task, const CpQuestion *question, int bits)
+/* Takes the question. Gives the limit of its game, or inf. */
+static void bound_other(arf_t limit, const Task *task, CpQuestion *question, int bits)
 {
     Task other = {.model = task->model, .question = question, .control = task->control, .bits = bits};
     arf_init(other.limit);
@@ -76,60 +78,83 @@ static void bound_other(arf_t limit, const Task *task, const CpQuestion *questio
     arf_swap(limit, other.limit);
     arf_clear(other.limit);
     g_clear_error(&other.error);
+    cp_question_free(question);
 }
 
-static CpReward *time_reward(void)
-{
-    g_auto(CpRewardTerm) term;
-    cp_reward_term_init(&term);
-    fmpq_poly_one(term.amount);
-    return cp_reward_new("time", &term, 1);
-}
-
-/* No ceiling comes within a relative gap of 0 or of infinity. Where a policy has such a value, another
- * question may prove that it is the best. Returns whether it has. */
-static gboolean prove_extreme(const Task *task, const CpReal *value)
+/* Whether the policy's value is one that only another question can prove best. */
+static gboolean prove_extreme(Task *task, const CpLongGame *game, const CpReal *value)
 {
     const CpQuestion *asked = task->question;
-    g_autoptr(CpQuestion) other = cp_question_copy(asked);
-    cp_auto_arf(limit);
+    gboolean maximise = task->standing->maximise, is_zero = FALSE;
+    gboolean must_arrive = asked->measure == CP_MEASURE_TOTAL && asked->goal != NULL && !asked->is_discounted;
     CpReal gain = cp_long_gain(value);
-    gboolean is_endless = asked->measure == CP_MEASURE_TOTAL && value->sign < 0 && cp_long_is_infinite(value);
-    if (is_endless && asked->goal != NULL) {
-        /* Every strategy may miss the goal. */
-        other->measure = CP_MEASURE_AVOID;
-        g_clear_pointer(&other->reward, cp_reward_unref);
-        bound_other(limit, task, other, ROUGH_BITS);
-        if (arf_sgn(limit) < 0) {
-            arf_neg_inf(limit);
-            set_limit(task, limit);
-        }
-        return TRUE;
+    cp_auto_arf(limit);
+    if (must_arrive && !maximise && cp_long_is_infinite(value)) {
+        bound_other(limit, task, cp_long_ask_miss(asked), ROUGH_BITS);
+        if (arf_sgn(limit) < 0)
+            arf_neg_inf(task->limit);
+    } else if (must_arrive && maximise && cp_long_is_negligible(value)) {
+        bound_other(limit, task, cp_question_copy(asked), 0);
+        if (arf_is_finite(limit))
+            bound_other(limit, task, cp_long_ask_discounted(asked), ROUGH_BITS);
+        is_zero = arf_is_zero(limit);
+    } else if (asked->measure == CP_MEASURE_AVOID && maximise && cp_long_is_negligible(value)) {
+        bound_other(limit, task, cp_long_ask_time(asked), 0);
+        is_zero = arf_is_finite(limit);
+    } else if (asked->measure == CP_MEASURE_AVERAGE && cp_long_is_negligible(&gain) &&
+               cp_long_never_earns(game)) {
+        is_zero = TRUE;
+    } else if (asked->measure == CP_MEASURE_AVERAGE && cp_long_is_negligible(&gain)) {
+        bound_other(limit, task, cp_long_ask_total(asked), 0);
+        is_zero = arf_is_finite(limit);
+    } else {
+        return FALSE;
     }
-    if (asked->measure == CP_MEASURE_AVOID && task->standing->maximise && cp_long_is_negligible(value))
-        other->reward = time_reward(); /* every strategy reaches the goal in a finite expected time */
-    else if (asked->measure != CP_MEASURE_AVERAGE || !cp_long_is_negligible(&gain))
-        return FALSE; /* else an average is 0 where its total is finite */
-    other->measure = CP_MEASURE_TOTAL;
-    bound_other(limit, task, other, 0);
-    if (arf_is_finite(limit)) {
-        arf_zero(limit);
-        set_limit(task, limit);
-    }
+    if (is_zero)
+        arf_zero(task->limit);
     return TRUE;
+}
+
+/* An average may be that of the plays that go on, times their share. */
+static void prove_for_survivors(Task *task, CpLongIteration *plain, const CpReal *value)
+{
+    CpQuestion *question =
+        cp_long_ask_survival(task->model, task->question, value->sign > 0 ? CP_MAXIMISE : CP_MINIMISE);
+    if (question == NULL)
+        return;
+    cp_auto_arf(survival);
+    bound_other(survival, task, question, task->bits + 4);
+    arf_mul_si(survival, survival, value->sign, ARF_PREC_EXACT, ARF_RND_DOWN);
+    if (arf_is_finite(survival) && arf_sgn(survival) > 0)
+        cp_long_certify(task->limit, plain, &(CpLongAim){task->bits, survival}, task->control);
+}
+
+static CpLongProof prove(Task *task, CpLongIteration *plain)
+{
+    cp_control_report(task->control, "Proving the limit", -1);
+    CpReal value = cp_long_value_at(plain->values, plain->blocks->game->start);
+    CpLongProof proof = CP_LONG_UNPROVED;
+    if (task->standing == NULL || !prove_extreme(task, plain->blocks->game, &value)) {
+        proof = cp_long_certify(task->limit, plain, &(CpLongAim){task->bits, NULL}, task->control);
+        if (proof == CP_LONG_UNPROVED && task->question->measure == CP_MEASURE_AVERAGE)
+            prove_for_survivors(task, plain, &value);
+    }
+    if (task->standing != NULL && !arf_is_pos_inf(task->limit))
+        set_limit(task, task->limit);
+    return proof;
 }
 
 static CpLongProgress converge(Task *task, CpLongIteration *iteration)
 {
     CpLongProgress progress = iteration->values != NULL ? CP_LONG_IMPROVED : CP_LONG_STUCK;
     cp_control_report(task->control, "Improving the strategy", -1);
-    while (progress == CP_LONG_IMPROVED) {
+    for (guint n_idle = 0; progress == CP_LONG_IMPROVED;) {
         if (g_get_monotonic_time() >= task->next_offer)
             offer(task, iteration);
         if (task->standing != NULL && task->standing->verdict == CP_VERDICT_YES)
             return CP_LONG_STUCK;
         /* Only the other starts can still gain. */
-        if (arf_is_neg_inf(task->limit) && iteration->n_rounds >= IDLE_ROUNDS)
+        if (is_done(task) && ++n_idle > IDLE_ROUNDS)
             break;
         progress = cp_long_iteration_step(iteration, task->control);
         const CpLongGame *game = iteration->blocks->game;
@@ -155,18 +180,13 @@ static guint solve_game(Task *task, const CpLongGame *game)
         /* Values that repeat with a period fit no formula. */
         if (cp_long_period(game, plain->policy, MAX_PERIOD / game->shape.period) > 1)
             break;
-        cp_control_report(task->control, "Proving the limit", -1);
-        CpReal value = cp_long_value_at(plain->values, game->start);
-        if (task->standing != NULL && prove_extreme(task, &value))
-            break;
-        proof = cp_long_certify(task->limit, plain, task->bits, task->control);
-        if (task->standing != NULL && arf_is_finite(task->limit))
-            set_limit(task, task->limit);
+        proof = prove(task, plain);
     }
-    if (task->standing != NULL && is_done(task))
-        task->standing->is_unattained =
-            plain->pace.is_receding && !task->standing->limit.is_exact && arf_is_finite(task->limit);
-
+    if (task->standing != NULL && is_done(task) && plain->values != NULL) {
+        task->standing->is_unattained = cp_long_is_receding(plain->values, task->bits, task->control);
+        if (!task->standing->is_unattained)
+            cp_long_simplify(task->standing, plain->values, task->bits, task->control);
+    }
     return cp_long_period(game, plain->policy, MAX_PERIOD / game->shape.period);
 }
 

@@ -201,7 +201,7 @@ static gboolean hold(const Round *round, const Front *front)
         distance(front->from, ceiling) > HOLD_LENGTH || front->wanted > HOLD_LENGTH)
         return FALSE;
     cp_long_policy_paint(round->policy, round->game, front->from, front->end, NULL, round->values->policy);
-    round->pace->is_receding = TRUE;
+
     return TRUE;
 }
 
@@ -210,7 +210,7 @@ GArray *cp_long_pace(CpLongPace *pace, GArray *greedy, const CpLongValues *value
     Round round = {pace, greedy, values, values->blocks->game};
     GArray *fronts = find_fronts(round.game, values->policy, greedy, cp_long_horizon(values->blocks));
     Front *creeper = NULL;
-    pace->is_receding = FALSE;
+
     for (guint i = 0; i < fronts->len; i++) {
         Front *front = &g_array_index(fronts, Front, i);
         front->wanted = front->end - front->from;
@@ -247,4 +247,22 @@ void cp_long_pace_review(CpLongPace *pace, const GArray *greedy, const GArray *t
         pace->stride =
             2 * length > pace->offered ? MIN(pace->offered, cp_long_horizon(blocks)) * 256 : pace->stride;
     pace->patience = is_worthy ? CREEP_ROUNDS : MIN(pace->patience + 1, MAX_PATIENCE);
+}
+
+gboolean cp_long_is_receding(const CpLongValues *values, int bits, const CpControl *control)
+{
+    const CpLongGame *game = values->blocks->game;
+    CpWide ceiling = cp_long_horizon(values->blocks) / 2;
+    const CpLongInterval *held =
+        cp_long_interval(values->policy, cp_long_policy_locate(values->policy, ceiling / 2));
+    if (!game->has_tail || distance(held->end, ceiling) > HOLD_LENGTH)
+        return FALSE;
+    g_autoptr(GArray) for_ever = g_array_copy(values->policy);
+    cp_long_policy_paint(for_ever, game, held->end, cp_long_last_zone(game)->end, held->row, NULL);
+    CpLongPlace trouble;
+    g_autoptr(CpLongValues) other = cp_long_values_new(values->blocks, for_ever, &trouble, control);
+    if (other == NULL)
+        return FALSE;
+    CpReal with_cut = cp_long_value_at(values, game->start), without = cp_long_value_at(other, game->start);
+    return cp_real_is_above(&with_cut, &without, bits);
 }

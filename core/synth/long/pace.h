@@ -10,7 +10,6 @@ typedef struct {
     int patience;          /* for how many rounds a cut may creep */
     CpWide stride;         /* how far it then leaps; 0 for to the end of its zone */
     CpWide crept, offered; /* the lengths of the last leap's greedy step, and of the leap */
-    gboolean is_receding; /* in the last round a cut would still have risen, as far out as the search looks */
 } CpLongPace;
 
 void cp_long_pace_init(CpLongPace *pace);
@@ -22,3 +21,7 @@ GArray *cp_long_pace(CpLongPace *pace, GArray *greedy, const CpLongValues *value
 /* Tells it how much of the bolder one was worth taking. */
 void cp_long_pace_review(CpLongPace *pace, const GArray *greedy, const GArray *taken,
                          const CpLongBlocks *blocks);
+
+/* Whether a cut of the game's own policy has risen as far as the search looks, though to do without it loses
+ * more than 2^-bits of the value. That is the sign of a supremum that no strategy attains. */
+gboolean cp_long_is_receding(const CpLongValues *values, int bits, const CpControl *control);

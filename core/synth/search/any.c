@@ -55,6 +55,8 @@ CpSynthesis *cp_synthesise_any(const CpModel *model, const CpQuestion *question,
                      : standing->obstacle != NULL ? standing->obstacle
                                                   : "the limit could not be brought within the gap");
     else if (synthesis->is_unattained && synthesis->optimal)
-        synthesis->reason = g_strdup("no strategy attains the limit; this one comes within the gap of it");
+        synthesis->reason =
+            g_strdup("no strategy seems to attain the supremum: to put off the last change gained as far "
+                     "out as was tried, but never to make it loses. This one comes within the gap");
     return synthesis;
 }
