@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the benchmarks and prints Markdown tables.
 
-usage: bench.py BUILD [engine] [walks] [rewards] [prism] [search] [wide] [listed] [window]
+usage: bench.py BUILD [engine] [walks] [rewards] [prism] [imports] [search] [wide] [listed] [window]
 
 CP_BASELINE may name the counterpoint-cli of another build, whose times `engine` then gives too.
 """
@@ -160,6 +160,15 @@ class Bench:
             else:
                 row(bound, duration(ours.seconds), "no answer", "")
 
+    def imports(self) -> None:
+        table("Importing an MDP with ten outcomes in each state", "States", "CPU time", "Memory")
+        source = self.scratch / "grid.prism"
+        source.write_text(models.PRISM_GRID)
+        for width in (10, 100, 1000):
+            run = measure([self.cli, "import", source, "--const", f"W={width}", "--property", "Pmax=? [ F x=0 & a=3 & b=2 ]",
+                           "-o", self.scratch / "grid.ocmdp"])
+            row(100 * width, duration(run.cpu_seconds), f"{run.mebibytes:.0f} MiB")
+
     def enumeration(self, words: list[str]) -> str:
         if "--randomised" in words:
             return ""
@@ -212,7 +221,8 @@ class Bench:
 
 def main() -> None:
     parts = {"engine": Bench.engine, "walks": Bench.walks, "rewards": Bench.rewards,
-             "prism": Bench.prism, "search": Bench.search,
+             "prism": Bench.prism, "imports": Bench.imports,
+             "search": Bench.search,
              "wide": Bench.wide, "listed": Bench.listed, "window": Bench.window}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)

@@ -107,3 +107,13 @@ def choices(seed: int) -> str:
         start = rng.choice(("5", "10^18/2", "10^18-5"))
         lines += ["bound 10^18", f"start s0 at {start}", f"objective {rng.choice(('max', 'min'))} {rng.choice(('top', 'terminate'))} s0"]
     return "\n".join(lines) + "\n"
+
+
+PRISM_GRID = """mdp
+const int W;
+module grid
+  x : [0..10^6] init 5; a : [0..W-1]; b : [0..99];
+  [near] x>0 & x<10^6 -> 0.2:(a'=mod(a+1,W))&(x'=x+1) + 0.2:(b'=mod(b+1,100))&(x'=x-1) + 0.2:(a'=0) + 0.2:(b'=0) + 0.2:(x'=x+1);
+  [far] x>0 & x<10^6 -> 0.2:(a'=mod(a+7,W))&(x'=x-1) + 0.2:(b'=mod(b+3,100))&(x'=x+1) + 0.2:(a'=1) + 0.2:(b'=1) + 0.2:(x'=x-1);
+endmodule
+"""

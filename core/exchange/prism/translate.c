@@ -94,8 +94,11 @@ static char *try_counters(const Translation *translation, const GPtrArray *ranke
     if (text != NULL && first.message != NULL)
         cp_prism_note(context, first.place,
                       "all variables make states, since the best counter fails here: %s", first.message);
-    else if (context->failure.is_final && first.message != NULL && !cp_control_stopped(context->control))
-        context->failure = first;
+    if (context->failure.is_final && first.message != NULL && !cp_control_stopped(context->control)) {
+        const CpPrismFailure limit = cp_prism_take_failure(context);
+        cp_prism_fail(context, first.place, "%s. With no counter, %s", first.message, limit.message);
+        context->failure.query = first.query;
+    }
     return text;
 }
 

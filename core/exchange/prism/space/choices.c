@@ -141,12 +141,13 @@ static GPtrArray *apply_command(CpPrismCutter *cutter, const GPtrArray *partials
     return results;
 }
 
-static Move make_move(CpPrismCutter *cutter, const CpPrismGroup *group, const CpPrismCommand *const *commands)
+static Move make_move(CpPrismCutter *cutter, const CpPrismGroup *group, const CpPrismCommand *const *commands,
+                      guint n_commands)
 {
     GPtrArray *partials = g_ptr_array_new_with_free_func(partial_free);
     g_ptr_array_add(partials, partial_new(cutter, NULL));
     g_autoptr(GString) numbers = g_string_new(NULL);
-    for (guint i = 0; group != NULL && i < group->parties->len && cp_prism_ok(cutter->context); i++) {
+    for (guint i = 0; i < n_commands && cp_prism_ok(cutter->context); i++) {
         g_autoptr(GPtrArray) before = partials;
         partials = apply_command(cutter, before, commands[i]);
         g_string_append_printf(numbers, "_%u", commands[i]->number);
@@ -186,12 +187,12 @@ static void add_combinations(CpPrismCutter *cutter, GArray *moves, const CpPrism
                              const GPtrArray *parties)
 {
     g_autofree guint *picks = g_new0(guint, parties->len);
-    g_autofree const CpPrismCommand **commands = g_new(const CpPrismCommand *, parties->len);
+    g_autofree const CpPrismCommand **commands = g_new0(const CpPrismCommand *, parties->len);
     guint carry = 0;
     while (carry < parties->len && cp_prism_ok(cutter->context)) {
         for (guint p = 0; p < parties->len; p++)
             commands[p] = ((const GPtrArray *)parties->pdata[p])->pdata[picks[p]];
-        Move move = make_move(cutter, group, commands);
+        Move move = make_move(cutter, group, commands, parties->len);
         if (move.partials->len > 0)
             g_array_append_val(moves, move);
         else
@@ -308,7 +309,7 @@ GPtrArray *cp_prism_find_choices(CpPrismCutter *cutter)
     g_autoptr(GArray) moves = find_moves(cutter);
     /* PRISM gives a deadlock a loop. */
     if (moves->len == 0 && cutter->space->is_timed)
-        g_array_append_vals(moves, (Move[]){make_move(cutter, NULL, NULL)}, 1);
+        g_array_append_vals(moves, (Move[]){make_move(cutter, NULL, NULL, 0)}, 1);
     GPtrArray *choices = cp_prism_list(cutter->context);
     const guint together = cutter->space->program->file->type == CP_PRISM_MDP ? 1 : moves->len;
     for (guint m = 0; m < moves->len && cp_prism_ok(cutter->context); m += together)
