@@ -273,7 +273,8 @@ static void test_crowded(void)
         g_string_append_printf(text, "%s\nquestion q: %s\n",
                                m == 2 ? "floor stay\nbound 12 stay" : "bound 12", measures[m]);
         for (int i = 0; i < 2 * 160; i++) {
-            g_string_append_printf(text, i % 2 == 0 ? "state s%d\n" : "", i / 2);
+            if (i % 2 == 0)
+                g_string_append_printf(text, "state s%d\n", i / 2);
             g_string_append_printf(text, "action s%d %c ->", i / 2, 'a' + i % 2);
             for (int j = 0; j < 4; j++)
                 g_string_append_printf(text, " s%d [%d]%s", g_rand_int_range(rand, 0, 160), j % 2 * 2 - 1,

@@ -8,7 +8,7 @@ static guint grown(guint room, guint needed)
 static guint append_number(CpFinite *finite, const fmpq_t number)
 {
     if (finite->n_numbers == finite->number_room) {
-        finite->number_room = grown(finite->number_room, 0);
+        finite->number_room = grown(finite->number_room, 1);
         finite->numbers = g_renew(fmpq, finite->numbers, finite->number_room);
     }
     fmpq_init(&finite->numbers[finite->n_numbers]);
@@ -26,7 +26,7 @@ static guint add_number(CpFinite *finite, const fmpq_t number)
 static guint append_move(CpFinite *finite, CpFiniteMove move)
 {
     if (finite->n_moves == finite->move_room) {
-        finite->move_room = grown(finite->move_room, 0);
+        finite->move_room = grown(finite->move_room, 1);
         finite->moves = g_renew(CpFiniteMove, finite->moves, finite->move_room);
     }
     finite->moves[finite->n_moves] = move;
@@ -106,7 +106,7 @@ guint cp_finite_vary_move(CpFinite *finite, guint move, const fmpq_t earning)
 guint cp_finite_add_node(CpFinite *finite)
 {
     if (finite->n_nodes == finite->node_room) {
-        finite->node_room = grown(finite->node_room, 0);
+        finite->node_room = grown(finite->node_room, 1);
         finite->first_choice = g_renew(guint, finite->first_choice, finite->node_room + 1);
     }
     finite->first_choice[finite->n_nodes + 1] = finite->n_choices;
@@ -117,7 +117,7 @@ void cp_finite_add_choice(CpFinite *finite, guint move, const guint *targets)
 {
     const guint n_edges = finite->moves[move].n_edges;
     if (finite->n_choices == finite->choice_room) {
-        finite->choice_room = grown(finite->choice_room, 0);
+        finite->choice_room = grown(finite->choice_room, 1);
         finite->first_target = g_renew(guint, finite->first_target, finite->choice_room + 1);
         finite->move_of = g_renew(guint, finite->move_of, finite->choice_room);
     }

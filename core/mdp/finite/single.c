@@ -148,6 +148,22 @@ static void settle_exactly(CpFiniteSolution *solution, guint node)
     cp_solution_set_exact(solution, node, best);
 }
 
+/* Most rivals differ in their first few digits, which is far quicker to see. */
+static gboolean are_apart(const arb_t a, const arb_t b)
+{
+    mag_t larger, smaller;
+    if (!ARB_IS_LAGOM(a) || !ARB_IS_LAGOM(b))
+        return !arb_overlaps(a, b);
+    const gboolean is_a_larger = arf_cmpabs(arb_midref(a), arb_midref(b)) > 0;
+    mag_init(larger);
+    mag_init(smaller);
+    arf_get_mag_lower(larger, arb_midref(is_a_larger ? a : b));
+    arf_get_mag(smaller, arb_midref(is_a_larger ? b : a));
+    mag_add(smaller, smaller, arb_radref(a));
+    mag_add(smaller, smaller, arb_radref(b));
+    return mag_cmp(smaller, larger) < 0 || !arb_overlaps(a, b);
+}
+
 static int compare(const arb_t a, const arb_t b, gboolean one_is_special)
 {
     if (one_is_special && (arb_is_one(a) || arb_is_one(b)))
@@ -196,8 +212,7 @@ void cp_single_solve(CpSingle *room, CpFiniteSolution *solution, guint node)
         if (i != best && !arb_equal(&worths[i], &worths[best])) {
             if (one_is_special && (arb_is_one(&worths[i]) || arb_is_one(&worths[best])))
                 continue;
-            if (!arb_is_finite(value) || !arb_is_finite(&worths[i]) ||
-                !arb_overlaps(&worths[i], &worths[best]))
+            if (!arb_is_finite(value) || !arb_is_finite(&worths[i]) || are_apart(&worths[i], &worths[best]))
                 continue;
             mag_max(arb_radref(value), arb_radref(value), arb_radref(&worths[i]));
             solution->is_doubtful[first + i] = !cover(value, &worths[i], solution->precision);
