@@ -40,17 +40,20 @@ typedef struct {
     double seconds[2];
 } Plan;
 
-static Plan plan_for(const CpModel *model, const CpExtent *extent)
+static Plan plan_for(const CpModel *model, const CpExtent *extent, gboolean is_hasty)
 {
     if (extent->kind == CP_EXTENT_NONE) {
         if (model->n_states * (gsize)cp_widest_update(model) <= FEW_STATES)
             return (Plan){{CP_BEST_LONG, CP_BEST_NEARBY}, {LONG_TURN_SECONDS, LONG_TURN_SECONDS}};
         return (Plan){{CP_BEST_NEARBY, CP_BEST_LONG}, {LONG_TURN_SECONDS, LONG_TURN_SECONDS}};
     }
-    if (model->n_states > FEW_STATES || (extent->n_edges <= FEW_EDGES && extent->n_levels <= FEW_LEVELS))
+    /* A listing of part of the counter says nothing of the starts above it. */
+    const gboolean lists_first =
+        extent->n_edges <= FEW_EDGES && (extent->kind == CP_EXTENT_WHOLE || is_hasty);
+    if (model->n_states > FEW_STATES || (lists_first && extent->n_levels <= FEW_LEVELS))
         return (Plan){{CP_BEST_LISTED, CP_BEST_LONG}, {0, 0}};
     const double seconds = MAX(SHORTEST_TURN_SECONDS, extent->n_edges * SECONDS_FOR_AN_EDGE / 2);
-    if (extent->n_edges <= FEW_EDGES)
+    if (lists_first)
         return (Plan){{CP_BEST_LISTED, CP_BEST_LONG}, {2 * seconds, 2 * seconds}};
     return (Plan){{CP_BEST_LONG, CP_BEST_LISTED}, {seconds, TURN_GROWTH * seconds}};
 }
@@ -65,7 +68,7 @@ static void solve(CpStanding *standing, const CpBestOptions *options, const CpCo
         take_turn(standing, options->method, &extent, control);
         return;
     }
-    Plan plan = plan_for(standing->model, &extent);
+    Plan plan = plan_for(standing->model, &extent, options->is_hasty);
     gboolean has_hope[] = {TRUE, !options->is_hasty || plan.methods[1] != CP_BEST_NEARBY};
     for (guint i = 0; (has_hope[0] || has_hope[1]) && goes_on(standing, control); i = !i) {
         const CpControl turn = cp_control_within(control, plan.seconds[i]);

@@ -10,6 +10,7 @@
 
 enum {
     SPARE_BITS = 16,
+    HURRIED_BITS = 20,
     /* Fractions get a few hundredths of a second unasked, and only where that could get them through. */
     FIRST_EXACT_WORK = 400000,
     EXACT_WORK_GROWTH = 16,
@@ -76,7 +77,7 @@ static void offer_unfinished(CpStanding *standing, const CpListing *listing, con
         g_autofree guint *policy = cp_listing_policy(listing, strategy);
         g_autoptr(CpFinite) chain = cp_finite_new_under(listing->finite, policy);
         g_autoptr(CpFiniteSolution) played = cp_finite_solve(
-            chain, &(CpFiniteGoal){goal->measure, goal->maximise, .bits = goal->bits}, rest, NULL);
+            chain, &(CpFiniteGoal){goal->measure, goal->maximise, .bits = HURRIED_BITS}, rest, NULL);
         if (played != NULL)
             cp_finite_value(&value, played,
                             cp_listing_node(listing, question->start_state, question->start_counter));

@@ -22,7 +22,7 @@ typedef struct {
     const char *z3_helper;   /* may be NULL */
     CpStandingFunc progress; /* may be NULL; called on the working thread when the value or limit moves */
     gpointer progress_data;
-    gboolean is_hasty; /* it leaves out a method that seldom helps */
+    gboolean is_hasty; /* only the limit matters, and a method that seldom helps is left out */
 } CpBestOptions;
 
 struct CpStanding {
