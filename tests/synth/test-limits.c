@@ -47,7 +47,9 @@ static void assert_limits(const CpProblem *problem, const arf_t limit, const CpC
     g_autoptr(CpStrategy) strategy = cp_candidate_strategy(member, NULL);
     cp_auto_value(value);
     cp_auto_arf(sure);
-    g_assert_true(cp_evaluate(&value, problem->model, problem->model->asked, strategy, 20, NULL, NULL));
+    /* An average of exactly 0 may be enclosed without any digit being known. */
+    g_assert_true(cp_evaluate(&value, problem->model, problem->model->asked, strategy, 20, NULL, NULL) ||
+                  (problem->question->measure == CP_MEASURE_AVERAGE && arb_contains_zero(value.ball)));
     cp_problem_sure_end(sure, problem, &value);
     g_assert_false(cp_problem_prefers(problem, sure, limit));
 }
@@ -123,6 +125,32 @@ static void test_every_measure(void)
         g_assert_cmpuint(n_curved[measure], >, 0);
 }
 
+/* With narrow windows and a discount, much of the second-order limit rests on the ways into the far stretch.
+ */
+static void test_discounted_entries(void)
+{
+    g_autoptr(CpModel) model = fixture_model("ocmdp 2\nbound 10^4\nstate s\nstate t\n"
+                                             "action s a -> t [+2]\naction s b -> 2/3: s [+1], 1/3: t [+1]\n"
+                                             "action t a -> s [+2]\naction t b -> t [+1]\n"
+                                             "reward r in s by a when 1..2 = 2\nreward r in t by b when 1..2 "
+                                             "= 3\nreward r by b when 3..4 = 2\nreward r = 1\n"
+                                             "start s at 1\nquestion q: max total r discount 1/2\n");
+    g_autoptr(CpPartition) partition = cp_partition_new(1);
+    const CpStrategyClass class = {.partition = partition, .randomised = TRUE};
+    g_autoptr(CpProblem) problem = cp_problem_new(model, model->asked, &class, NULL, NULL, NULL);
+    g_autoptr(CpFamily) family = cp_family_of_class(problem, 1);
+    g_autoptr(CpRelaxation) relaxation = cp_relaxation_new(family, 1, NULL, 0);
+    guint n_entries = 0;
+    for (guint node = CP_N_SINKS; node < relaxation->relaxed->mdp.n_nodes; node++) {
+        if (relaxation->relaxed->spots[node].kind != CP_SPOT_ENTRY)
+            continue;
+        /* Out there every step earns 1. */
+        g_assert_cmpfloat(relaxation->optimum->limits[node], >=, 2);
+        n_entries++;
+    }
+    g_assert_cmpuint(n_entries, >, 0);
+}
+
 /* While memory is short, taking a family and putting back its two halves never widens the frontier by more
  * than the depth of the tree. */
 static void test_frontier_stays_small(void)
@@ -165,6 +193,7 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, &settings[i], test_limits);
     }
     g_test_add_func("/limits/every-measure", test_every_measure);
+    g_test_add_func("/limits/discounted-entries", test_discounted_entries);
     g_test_add_func("/limits/frontier-stays-small", test_frontier_stays_small);
     return g_test_run();
 }

@@ -12,6 +12,8 @@
 #define USUAL_ALLOWANCE 16000
 #define UNROLLING_ALLOWANCE 250000
 #define USEFUL_PROGRESS 0.25
+/* What an edge of a wide window costs the solver in fractions, against the one in doubles. */
+#define EDGE_IN_FRACTIONS 16
 #define ORDER_BITS 20
 
 typedef struct {
@@ -31,7 +33,7 @@ typedef struct {
     CpCandidate *member; /* may be NULL */
     double regret;
     gboolean is_imperfect;    /* no member reaches 1 or, under min, 0 */
-    guint64 enumeration_work; /* of certifying every member */
+    guint64 enumeration_work; /* of certifying every member, in edges of a relaxation */
 } Inquiry;
 
 static void inquiry_clear(Inquiry *inquiry)
@@ -195,6 +197,8 @@ static guint64 enumeration_work(const Inquiry *inquiry)
     double work = cp_branch_is_randomised(inquiry->opening->branch)
                       ? plenty
                       : (double)cp_engine_work(family->problem, family->n_intervals);
+    if (family->problem->question->measure != CP_MEASURE_REACH)
+        work /= EDGE_IN_FRACTIONS;
     cp_auto_fmpz(width);
     for (guint i = 0; i < family->n_starts && work < plenty; i++) {
         fmpz_sub(width, &family->high[i], &family->low[i]);

@@ -3,6 +3,8 @@
  * state. */
 #include "core/synth/relax/fractions.h"
 
+#include <math.h>
+
 #include "core/synth/relax/appraisal.h"
 
 typedef struct {
@@ -116,6 +118,21 @@ static void follow_policy(CpOptimum *optimum, const CpRelaxedMdp *relaxed)
                 : optimum->regrets[choice] + CP_TIE_BREAK * optimum->stakes[mdp->choices[choice].node];
 }
 
+/* What they borrowed is in their own values, but they are worth just what they lead to. */
+static void repay_loans(double *limits, const CpRelaxedMdp *relaxed)
+{
+    const CpMdp *mdp = &relaxed->mdp;
+    const gboolean maximise = relaxed->problem->maximise;
+    for (guint node = CP_N_SINKS; node < mdp->n_nodes; node++) {
+        if (relaxed->spots[node].kind == CP_SPOT_STATE)
+            continue;
+        limits[node] = maximise ? -INFINITY : INFINITY;
+        cp_for_choices (choice, mdp, node)
+            limits[node] = (maximise ? fmax : fmin)(
+                limits[node], limits[mdp->edges[mdp->choices[choice].first_edge].target]);
+    }
+}
+
 CpOptimum *cp_relaxed_optimum(CpValue *value, const CpRelaxedMdp *relaxed, const CpFinite *finite, slong bits,
                               gsize exact_work)
 {
@@ -140,6 +157,7 @@ CpOptimum *cp_relaxed_optimum(CpValue *value, const CpRelaxedMdp *relaxed, const
         optimum->limits[node] = arf_get_d(optimum->limit, problem->maximise ? ARF_RND_CEIL : ARF_RND_FLOOR);
         optimum->chosen[node] = cp_finite_choice(solution, node);
     }
+    repay_loans(optimum->limits, relaxed);
     cp_finite_value(value, solution, mdp->start);
     cp_problem_hopeful_end(optimum->limit, problem, value);
     cp_problem_sure_end(optimum->estimate, problem, value);
