@@ -1,6 +1,7 @@
 /* The methods for long counters, forced on bounds that are small enough to list. */
 #include "core/chain/solve/evaluate.h"
 #include "core/synth/best/best.h"
+#include "core/synth/listed/horizon.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/optimum.h"
 #include "tests/support/random-model.h"
@@ -89,6 +90,45 @@ static void test_nearby(void)
     }
 }
 
+static char *horizon_text(GRand *rand, const char *measure)
+{
+    GString *text = g_string_new("ocmdp 2\nbound 2000\nreward r in s0 = 1\nreward r by b when 5.. = 2\n");
+    g_string_append_printf(text, "start s0 at %d\n", g_rand_int_range(rand, 1500, 2000));
+    g_string_append_printf(text, "question q: %s %s\n", g_rand_boolean(rand) ? "max" : "min", measure);
+    for (int i = 0; i < 2 * 4; i++) {
+        if (i % 2 == 0)
+            g_string_append_printf(text, "state s%d\n", i / 2);
+        g_string_append_printf(text, "action s%d %c ->", i / 2, 'a' + i % 2);
+        for (int j = 0, n = g_rand_int_range(rand, 1, 4); j < n; j++) {
+            const int target = g_rand_int_range(rand, 0, 4);
+            g_string_append_printf(text, "%s s%d [%d]", j > 0 ? "," : "", target,
+                                   -(g_rand_int_range(rand, 4, 13) / 5));
+        }
+        g_string_append_c(text, '\n');
+    }
+    return g_string_free(text, FALSE);
+}
+
+static void test_horizon(void)
+{
+    static const char *const measures[] = {"total r", "reach s1 when 0", "total r until s3 or * when 0",
+                                           "avoid s2 when 0..3", "total r discount 99/100"};
+    g_autoptr(GRand) rand = g_rand_new_with_seed(17);
+    const guint count = g_test_thorough() ? 500 : 25;
+    guint n_proved = 0;
+    for (guint i = 0; i < count; i++) {
+        g_autofree char *text = horizon_text(rand, measures[i % G_N_ELEMENTS(measures)]);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autoptr(CpStanding) listed =
+            cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_LISTED}, NULL);
+        g_autoptr(CpStanding) standing = cp_standing_new(model, model->asked, &(CpBestOptions){0});
+        cp_horizon_solve(standing, 2, NULL);
+        n_proved += check_standing(standing, &listed->limit, text);
+    }
+    g_test_message("%u of %u proved", n_proved, count);
+    g_assert_cmpuint(2 * n_proved, >, count);
+}
+
 static void check_random(gboolean (*check)(const CpModel *, const char *), guint max_bound, guint count)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(max_bound);
@@ -119,5 +159,6 @@ int main(int argc, char **argv)
     g_test_add_func("/forced-long/fractions", test_fractions);
     g_test_add_func("/forced-long/listing", test_listing);
     g_test_add_func("/forced-long/nearby", test_nearby);
+    g_test_add_func("/forced-long/horizon", test_horizon);
     return g_test_run();
 }

@@ -148,3 +148,15 @@ gboolean cp_listed_solve(CpStanding *standing, const CpExtent *extent, const CpC
     }
     return !g_error_matches(error, CP_ERROR, CP_ERROR_STOPPED);
 }
+
+gboolean cp_limit_is_as_before(const CpValue *before, const CpValue *limit, const fmpq_t gap)
+{
+    if (!arb_is_finite(before->ball) || !arb_is_finite(limit->ball))
+        return cp_value_infinity(limit) != 0;
+    cp_auto_arb(move);
+    cp_auto_arb(allowed);
+    arb_sub(move, limit->ball, before->ball, MAG_BITS);
+    arb_set_fmpq(allowed, gap, MAG_BITS);
+    arb_mul(allowed, allowed, limit->ball, MAG_BITS);
+    return arf_cmpabs(arb_midref(move), arb_midref(allowed)) <= 0;
+}

@@ -12,3 +12,6 @@ gboolean cp_engine_is_quick(const CpStrategy *strategy);
 
 /* For so many digits, and with that budget for fractions if the listing is small enough for it. */
 CpFiniteGoal cp_listed_goal(const CpListing *listing, guint digits, gsize exact_work);
+
+/* Whether a wider listing has moved a limit by less than the gap. It is only a guess at when to stop. */
+gboolean cp_limit_is_as_before(const CpValue *before, const CpValue *limit, const fmpq_t gap);

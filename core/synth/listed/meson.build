@@ -1,1 +1,1 @@
-core_sources += files('explain.c', 'extent.c', 'listed.c', 'listing.c', 'merge.c', 'nearby.c', 'rows.c')
+core_sources += files('explain.c', 'extent.c', 'horizon.c', 'listed.c', 'listing.c', 'merge.c', 'nearby.c', 'rows.c')

@@ -1,6 +1,7 @@
 #include "core/synth/listed/nearby.h"
 
 #include "core/model/step.h"
+#include "core/synth/listed/horizon.h"
 #include "core/synth/listed/listed.h"
 #include "core/synth/listed/rows.h"
 
@@ -201,19 +202,6 @@ static gboolean enclose_nearby(CpValue *value, const Nearby *self, const CpListi
     return TRUE;
 }
 
-/* Only a guess at when to stop. */
-static gboolean is_as_before(const CpValue *before, const CpValue *limit, const fmpq_t gap)
-{
-    if (!arb_is_finite(before->ball) || !arb_is_finite(limit->ball))
-        return cp_value_infinity(limit) != 0;
-    cp_auto_arb(move);
-    cp_auto_arb(allowed);
-    arb_sub(move, limit->ball, before->ball, MAG_BITS);
-    arb_set_fmpq(allowed, gap, MAG_BITS);
-    arb_mul(allowed, allowed, limit->ball, MAG_BITS);
-    return arf_cmpabs(arb_midref(move), arb_midref(allowed)) <= 0;
-}
-
 /* Sets the limit that windows of this radius prove. FALSE if there can be no wider ones. */
 static gboolean try_radius(CpValue *limit, const Nearby *self, guint radius, const CpValue *before)
 {
@@ -241,7 +229,7 @@ static gboolean try_radius(CpValue *limit, const Nearby *self, guint radius, con
     cp_standing_offer(standing, strategy, &value);
     /* Under a discount, wider windows give the digits sooner than the engine would. */
     if (!cp_value_has_digits(&value, standing->digits) &&
-        (is_last || (!question->is_discounted && is_as_before(before, limit, standing->gap))))
+        (is_last || (!question->is_discounted && cp_limit_is_as_before(before, limit, standing->gap))))
         cp_standing_try(standing, strategy, self->control);
     return !is_last;
 }
@@ -260,7 +248,7 @@ static void widen(const Nearby *self)
             return;
         arb_sub(move, limit.ball, before.ball, MAG_BITS);
         arb_mul_2exp_si(last_move, last_move, -LEAST_SLOWING_BITS);
-        const gboolean is_still = is_as_before(&before, &limit, standing->gap);
+        const gboolean is_still = cp_limit_is_as_before(&before, &limit, standing->gap);
         if (!standing->question->is_discounted) {
             n_still += is_still;
             if (!is_still && round >= PATIENT_ROUNDS &&
@@ -275,10 +263,13 @@ static void widen(const Nearby *self)
 gboolean cp_nearby_solve(CpStanding *standing, const CpControl *control)
 {
     const CpQuestion *question = standing->question;
+    const guint width = cp_widest_update(standing->model);
+    cp_horizon_solve(standing, width, control);
     if (question->measure == CP_MEASURE_AVERAGE ||
+        (standing->strategy != NULL && cp_standing_is_settled(standing)) ||
         (standing->maximise && cp_question_range(question) == CP_RANGE_NON_NEGATIVE))
-        return TRUE;
-    Nearby self = {standing, control, .width = cp_widest_update(standing->model)};
+        return !cp_control_stopped(control);
+    Nearby self = {standing, control, .width = width};
     fmpq_init(self.scale);
     if (question->is_discounted)
         bound_discounted(&self);

@@ -5,8 +5,8 @@
 
 #include "core/synth/standing/standing.h"
 
-/* FALSE if it ran out of time. It gives up at once on an average, and on a total to maximise with no
- * discount. */
+/* FALSE if it ran out of time. It first tries horizon.h, and else gives up at once on an average, and on a
+ * total to maximise with no discount. */
 gboolean cp_nearby_solve(CpStanding *standing, const CpControl *control);
 
 /* The most by which one step moves the counter, resets aside; at least 1. */
