@@ -2,7 +2,7 @@
 
 product_packages=(
     gcc libc6-dev meson ninja-build pkg-config
-    libgtk-4-dev libadwaita-1-dev libjson-glib-dev
+    libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libjson-glib-dev
     libgmp-dev libmpfr-dev libflint-dev libz3-dev
     adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core graphviz
 )

@@ -5,6 +5,7 @@ configure_file(input: app_id + '.desktop.in', output: app_id + '.desktop',
                install_dir: datadir / 'applications')
 install_data(app_id + '.metainfo.xml', install_dir: datadir / 'metainfo')
 install_data(app_id + '.mime.xml', rename: app_id + '.xml', install_dir: datadir / 'mime/packages')
+install_data('ocmdp.lang', install_dir: datadir / 'gtksourceview-5/language-specs')
 install_subdir('../icons/hicolor', install_dir: datadir / 'icons')
 install_subdir('examples', install_dir: datadir / 'counterpoint')
 install_subdir('prism', install_dir: datadir / 'counterpoint')

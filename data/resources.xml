@@ -4,6 +4,7 @@
     <file alias="window.ui">ui/window/window.ui</file>
     <file alias="start-page.ui">ui/window/start-page.ui</file>
     <file alias="style.css">ui/window/style.css</file>
+    <file alias="languages/ocmdp.lang">data/ocmdp.lang</file>
   </gresource>
   <gresource prefix="/org/counterpoint/Counterpoint/icons/scalable">
     <file alias="apps/org.counterpoint.Counterpoint.svg">icons/hicolor/scalable/apps/org.counterpoint.Counterpoint.svg</file>

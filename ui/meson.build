@@ -13,6 +13,7 @@ draw = declare_dependency(link_with: draw_library, dependencies: [core, pangocai
 ui_sources = []
 subdir('session')
 subdir('widgets')
+subdir('text')
 subdir('model')
 subdir('chain')
 subdir('strip')
@@ -22,5 +23,5 @@ subdir('exchange')
 subdir('sidebar')
 subdir('window')
 
-ui_library = static_library('cp-ui', ui_sources, dependencies: [draw, adwaita])
+ui_library = static_library('cp-ui', ui_sources, dependencies: [draw, adwaita, sourceview])
 ui = declare_dependency(link_with: ui_library, dependencies: [draw, adwaita])

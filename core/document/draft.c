@@ -174,6 +174,27 @@ void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text)
             g_ptr_array_remove_index(draft->document->lines, i - 1);
 }
 
+void cp_draft_splice(CpDraft *draft, guint index, guint n_removed, const char *const *texts)
+{
+    GPtrArray *lines = draft->document->lines;
+    guint done = 0;
+    for (; texts[done] != NULL && !has_failed(draft); done++) {
+        const CpLine *line = parse_new(draft, texts[done]);
+        const CpLine *old = done < n_removed ? cp_document_line(draft->document, index + done) : NULL;
+        if (line != NULL && old != NULL && old->kind == line->kind) {
+            cp_line_unref(line);
+            splice(draft, index + done, 0, strlen(old->text), texts[done]);
+        } else if (line != NULL) {
+            if (old != NULL)
+                g_ptr_array_remove_index(lines, index + done);
+            insert(draft, index + done, line);
+        }
+    }
+    if (done < n_removed && !has_failed(draft))
+        g_ptr_array_remove_range(lines, index + done, n_removed - done);
+    draft->has_just_added = FALSE;
+}
+
 void cp_draft_remove(CpDraft *draft, CpLineId id)
 {
     guint index = 0;

@@ -30,6 +30,9 @@ void cp_draft_replace_fields(CpDraft *draft, CpLineId id, const CpField *fields,
 
 /* Replaces the first line of this kind, or adds one; with NULL removes them all. */
 void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text);
+/* Puts whole lines, up to a NULL, in place of `n_removed` from `index` on. One that takes the place of a line
+ * of its kind takes its id too. */
+void cp_draft_splice(CpDraft *draft, guint index, guint n_removed, const char *const *texts);
 void cp_draft_remove(CpDraft *draft, CpLineId id);
 
 /* NULL, with CP_ERROR_INVALID, if a change did not parse. The header becomes `ocmdp 2` if a line needs that.

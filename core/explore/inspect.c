@@ -17,8 +17,8 @@ enum {
 static CpSample *ending_sample(const CpModel *model, const CpQuestion *question, guint index)
 {
     if (index == 2 * model->n_states) {
-        CpSample *never = cp_sample_new("never ends");
-        never->name = g_strdup("never");
+        CpSample *never = cp_sample_new("does not end");
+        never->name = g_strdup("plays on for ever");
         return never;
     }
     const gboolean is_top = index >= model->n_states;
@@ -66,15 +66,16 @@ static void add_both_sides(GArray *counters, const fmpz *cuts, guint n_cuts)
     }
 }
 
-/* Round counter values spread over the extent, its ends, the start, and both sides of each cut. */
-static GArray *curve_counters(const CpModel *model, const CpQuestion *question, const CpPartition *partition,
-                              const fmpz_t extent, gboolean is_logarithmic)
+GArray *cp_curve_counters(const CpModel *model, const CpQuestion *question, const CpPartition *partition,
+                          const fmpz_t extent, gboolean is_logarithmic)
 {
     GArray *counters = cp_counters_new();
     cp_counters_spread(counters, extent, CURVE_POINTS, is_logarithmic);
     cp_auto_fmpz(end);
     if (model->floor_stays)
         cp_counters_add(counters, end);
+    fmpz_one(end);
+    cp_counters_add(counters, end);
     fmpz_sub_ui(end, extent,
                 model->is_bounded && model->bound_stays && fmpz_equal(extent, model->bound) ? 0 : 1);
     cp_counters_add(counters, end);
@@ -125,7 +126,7 @@ gboolean cp_explore_curves(const CpModel *model, const CpQuestion *question, gui
         if (!strategy)
             continue;
         g_autoptr(GArray) counters =
-            curve_counters(model, question, strategy->partition, extent, is_logarithmic);
+            cp_curve_counters(model, question, strategy->partition, extent, is_logarithmic);
         const char *name = only ? "value" : model->strategies[i].name;
         if (!explore_curve(model, question, name, strategy, state, counters, sink, error))
             return FALSE;

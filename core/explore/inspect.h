@@ -33,3 +33,7 @@ CpOffer *cp_cell_offers(const CpModel *model, const CpPartition *partition, guin
  * there. Its x is the action's index; a mix that the cell now holds comes after them all. */
 gboolean cp_explore_alternatives(const CpModel *model, const CpQuestion *question, guint interval,
                                  guint state, const CpSink *sink, GError **error);
+
+/* Round counter values spread over the extent, its ends, the start, and both sides of each cut; rising. */
+GArray *cp_curve_counters(const CpModel *model, const CpQuestion *question, const CpPartition *partition,
+                          const fmpz_t extent, gboolean is_logarithmic);

@@ -129,3 +129,31 @@ void cp_sweep_suggest(fmpq_t from, fmpq_t to, const fmpq_t present)
     else if (fmpq_cmp_ui(present, 1) < 0)
         fmpq_one(to);
 }
+
+void cp_sweep_suggest_about(fmpq_t from, fmpq_t to, const fmpq_t present)
+{
+    cp_sweep_suggest(from, to, present);
+    if (fmpq_sgn(present) <= 0)
+        return;
+    cp_auto_fmpq(near_one);
+    fmpq_set_si(near_one, 9, 10);
+    fmpq_set_si(from, 1, 10);
+    if (is_whole(present)) {
+        fmpq_one(from);
+        fmpz_cdiv_q_ui(fmpq_numref(from), fmpq_numref(present), 5);
+    } else if (fmpq_cmp(present, from) < 0 || fmpq_cmp_ui(present, 1) > 0) {
+        fmpq_mul(from, from, present);
+        fmpq_mul_2exp(to, present, 1);
+        fmpq_add(to, to, from);
+    } else if (fmpq_cmp(present, near_one) > 0) {
+        /* As for a small one, measured from 1. */
+        fmpq_sub_ui(near_one, present, 1);
+        fmpq_mul(to, near_one, from);
+        fmpq_add_ui(to, to, 1);
+        fmpq_add(from, near_one, near_one);
+        fmpq_add(from, from, to);
+    } else {
+        fmpq_set_si(from, 1, 50);
+        fmpq_set_si(to, 49, 50);
+    }
+}

@@ -4,6 +4,11 @@
 #include "core/edit/lines/question.h"
 #include "core/synth/search/synth.h"
 
+enum {
+    MOST_CUTS = 6,
+    CUT_DIGITS = 20,
+};
+
 static CpControl limited(const CpControl *control, double seconds)
 {
     CpControl own = control ? *control : (CpControl){0};
@@ -58,6 +63,31 @@ static CpSynthesis *search_point(CpSample *sample, const CpModel *model, const C
     return g_steal_pointer(&found);
 }
 
+static void set_cut(CpSample *sample, const CpModel *model, const fmpz_t start)
+{
+    cp_auto_fmpq(shown);
+    fmpz_add(fmpq_numref(shown), start, model->counter_offset);
+    cp_value_forget(&sample->value, CP_RANGE_ANY);
+    cp_value_set_exact(&sample->value, shown, cp_digits_precision(CUT_DIGITS));
+}
+
+/* The sample becomes the first cut, and the others go to the sink. */
+static void tell_cuts(CpSample *sample, const CpModel *model, const CpStrategy *strategy, const CpSink *sink)
+{
+    const CpPartition *partition = strategy->partition;
+    if (partition->n_intervals == 1)
+        sample->gap = g_strdup("the best strategy has no cut");
+    else
+        set_cut(sample, model, partition->starts + 1);
+    for (guint cut = 2; cut < MIN(partition->n_intervals, MOST_CUTS + 1); cut++) {
+        g_autofree char *series = g_strdup_printf("cut %u", cut);
+        CpSample *further = cp_sample_new(series);
+        fmpq_set(further->x, sample->x);
+        set_cut(further, model, partition->starts + cut);
+        sink->take(further, sink->user_data);
+    }
+}
+
 static void fill_point(CpSample *sample, const CpModel *model, const char *name, const CpConstantSweep *sweep,
                        const CpSink *sink)
 {
@@ -65,10 +95,13 @@ static void fill_point(CpSample *sample, const CpModel *model, const char *name,
     const CpVerifyOptions options = {.digits = sink->digits, .z3_helper = sweep->z3_helper};
     if (!cp_model_is_sound(model)) {
         sample->gap = fault_text(cp_faults_first_error(model->faults));
-    } else if (sweep->subject == CP_SWEEP_BEST_STRATEGY) {
-        g_autoptr(CpStrategyClass) usual = cp_class_read(model, &(CpClassRequest){0}, NULL, NULL);
-        CpSynthesis *found = search_point(sample, model, model->asked, usual, &options, &control);
-        g_clear_pointer(&found, cp_synthesis_free);
+    } else if (sweep->subject >= CP_SWEEP_BEST_STRATEGY) {
+        const CpClassRequest request = {.any = sweep->subject != CP_SWEEP_BEST_STRATEGY};
+        g_autoptr(CpStrategyClass) searched = cp_class_read(model, &request, NULL, NULL);
+        g_autoptr(CpSynthesis) found =
+            search_point(sample, model, model->asked, searched, &options, &control);
+        if (found && sweep->subject == CP_SWEEP_BEST_CUTS)
+            tell_cuts(sample, model, found->strategy, sink);
     } else {
         verify_point(sample, model, model->asked, name, &options, &control);
     }
@@ -87,9 +120,10 @@ static gboolean sweep_value(const CpDocument *document, const CpConstantSweep *s
         const char *name = is_every ? model->strategies[i].name : sweep->strategy;
         const char *selected =
             model->selected != CP_NO_INDEX ? model->strategies[model->selected].name : "value";
-        g_autoptr(CpSample) sample = cp_sample_new(sweep->subject == CP_SWEEP_BEST_STRATEGY ? CP_SERIES_BEST
-                                                   : name                                   ? name
-                                                                                            : selected);
+        g_autoptr(CpSample) sample = cp_sample_new(sweep->subject == CP_SWEEP_BEST_CUTS       ? "cut 1"
+                                                   : sweep->subject >= CP_SWEEP_BEST_STRATEGY ? CP_SERIES_BEST
+                                                   : name                                     ? name
+                                                                                              : selected);
         fmpq_set(sample->x, value);
         fill_point(sample, model, name, sweep, sink);
         /* What a stop interrupted says nothing about the model. */

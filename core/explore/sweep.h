@@ -23,11 +23,15 @@ GArray *cp_sweep_values_of_range(const CpSweepRange *range, const fmpq_t present
 
 /* A range to start from: 0 to 1 for what looks like a probability, else up to twice the present value. */
 void cp_sweep_suggest(fmpq_t from, fmpq_t to, const fmpq_t present);
+/* One to look at: it keeps the present value in sight, and keeps off 0 and 1, where models tend to break. */
+void cp_sweep_suggest_about(fmpq_t from, fmpq_t to, const fmpq_t present);
 
 typedef enum {
     CP_SWEEP_ONE_STRATEGY,
     CP_SWEEP_EVERY_STRATEGY,
     CP_SWEEP_BEST_STRATEGY, /* the best of the class that is searched by default, found anew at each point */
+    CP_SWEEP_BEST_OF_ALL,   /* likewise among all strategies */
+    CP_SWEEP_BEST_CUTS,     /* the cuts of that one, shifted by the counter's offset: a series for each */
 } CpSweepSubject;
 
 typedef struct {

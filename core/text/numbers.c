@@ -95,6 +95,28 @@ char *cp_fraction_label(const fmpq_t number)
                                                                               : g_steal_pointer(&rounded);
 }
 
+char *cp_expression_of_fraction(const fmpq_t number)
+{
+    enum {
+        MOST_PLACES = 9
+    };
+    if (fmpz_is_one(fmpq_denref(number)))
+        return cp_expression_of_integer(fmpq_numref(number));
+    cp_auto_fmpq(scaled);
+    fmpq_abs(scaled, number);
+    int places = 0;
+    for (; places < MOST_PLACES && !fmpz_is_one(fmpq_denref(scaled)); places++)
+        fmpq_mul_ui(scaled, scaled, 10);
+    if (!fmpz_is_one(fmpq_denref(scaled)))
+        return cp_fmpq_text(number);
+    g_autofree char *digits = cp_fmpz_text(fmpq_numref(scaled));
+    GString *text = g_string_new(digits);
+    while ((int)text->len <= places)
+        g_string_prepend_c(text, '0');
+    g_string_insert_c(text, (gssize)text->len - places, '.');
+    return g_string_free(g_string_prepend(text, fmpq_sgn(number) < 0 ? "-" : ""), FALSE);
+}
+
 char *cp_fraction_text(const fmpq_t number)
 {
     if (!fmpz_is_one(fmpq_denref(number)) || fmpz_sizeinbase(fmpq_numref(number), 10) > MAX_COUNTER_LENGTH)

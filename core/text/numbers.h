@@ -10,6 +10,8 @@ char *cp_expression_of_integer(const fmpz_t number);
 char *cp_integer_label(const fmpz_t number);
 /* Likewise "0.25", "1/3" or "≈0.3333". */
 char *cp_fraction_label(const fmpq_t number);
+/* As an expression that people would type: "0.028" where a short decimal is exact, else "1/3" or "10^18". */
+char *cp_expression_of_fraction(const fmpq_t number);
 /* The same, but a whole number is not rounded unless it has over a hundred digits. */
 char *cp_fraction_text(const fmpq_t number);
 /* A round number on an axis: "0.25", "2×10⁻⁷". */

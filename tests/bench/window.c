@@ -8,6 +8,7 @@
 #include "core/edit/lines/question.h"
 #include "tests/gui/drawing.h"
 #include "ui/chain/canvas.h"
+#include "ui/window/built-in.h"
 
 enum {
     N_EDITS = 30,
@@ -259,6 +260,47 @@ static void bench_many_actions(void)
     time_keys(gui, "5,000 actions: choose one", "Return");
 }
 
+static void bench_large_family(void)
+{
+    g_autoptr(Gui) gui = open_large(
+        "ocmdp 2\nconst n = 5\nstate s at (0, 0)\naction s go for i in 1..n -> i/(n+1): s [+1], s [-1]\n"
+        "bound 3\nstart s at 1\nquestion q: max reach * when 3\nstrategy mine\n  1..: s -> go(1)\n");
+    gtk_widget_grab_focus(gui_find("constant-value-0"));
+    gui_type("500000");
+    time_keys(gui, "A family grows to 10^6 outcomes", "Return");
+    g_assert_cmpuint(cp_session_model(gui->session)->states[0].n_actions, ==, 500000);
+    gtk_widget_grab_focus(GTK_WIDGET(drawing_canvas()));
+    time_keys(gui, "10^6 outcomes: nudge", "ctrl+a Right");
+    time_keys(gui, "10^6 outcomes: undo both", "ctrl+z ctrl+z");
+}
+
+/* Opening, every view, and a search. */
+static void bench_gallery(void)
+{
+    static const char *const visits[] = {"Chain",  "Explore", "Why",       "Long Run",
+                                         "Curves", "Model",   "Synthesise"};
+    g_autoptr(Gui) gui = gui_open(NULL);
+    gui_wait_idle();
+    g_auto(GStrv) names =
+        g_resources_enumerate_children(CP_RESOURCES "/examples", G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+    for (guint i = 0; names[i] != NULL; i++) {
+        const char *name = names[i] + strlen("00-");
+        start_timing(gui);
+        gui_click_widget(gui_find(name));
+        gui_wait_analysed(gui);
+        for (guint k = 0; k < G_N_ELEMENTS(visits); k++)
+            gui_click_widget(gui_find_label(visits[k]));
+        for (const double since = milliseconds(CLOCK_MONOTONIC); milliseconds(CLOCK_MONOTONIC) < since + 500;)
+            gui_settle();
+        stop_timing(gui);
+        printf("| The gallery's %s | %.0f ms |\n", name, spells.longest);
+        g_array_unref(spells.frames);
+        g_autoptr(CpDocument) empty = cp_document_new();
+        cp_session_open(gui->session, empty, TRUE);
+        gui_key("ctrl+w");
+    }
+}
+
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
@@ -267,5 +309,7 @@ int main(int argc, char **argv)
     g_test_add_func("/bench/edits/duplicating", bench_duplicating);
     g_test_add_func("/bench/edits/large", bench_large_edits);
     g_test_add_func("/bench/edits/many-actions", bench_many_actions);
+    g_test_add_func("/bench/edits/large-family", bench_large_family);
+    g_test_add_func("/bench/edits/gallery", bench_gallery);
     return gui_test_run();
 }

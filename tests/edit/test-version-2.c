@@ -4,6 +4,7 @@
 #include "core/edit/drawing/clipboard.h"
 #include "core/edit/lines/named-question.h"
 #include "core/edit/lines/question.h"
+#include "core/edit/lines/retype.h"
 #include "core/edit/lines/reward.h"
 #include "core/edit/lines/spelling.h"
 #include "core/edit/strategy/adopt.h"
@@ -236,6 +237,27 @@ static void test_cells(void)
                  "0..2: idle -> buy(3); busy -> 1/2: a, 1/2: fast", NULL);
 }
 
+static void test_retyping(void)
+{
+    g_autoptr(CpDocument) document = fixture_document("ocmdp 1\nstate s\naction s a -> s\nstate t\n");
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpDocument) changed =
+        cp_edit_retype(document, "ocmdp 1\nstate s\naction s a [=2] -> s # why\nstate t", faults);
+    g_assert_cmpuint(cp_faults_count(faults), ==, 0);
+    for (guint i = 0; i < 4; i++)
+        g_assert_cmpuint(cp_document_line(changed, i)->id, ==, cp_document_line(document, i)->id);
+    assert_lines(cp_document_ref(changed), FALSE, "ocmdp 2\nstate s\naction s a [=2] -> s # why\nstate t",
+                 NULL);
+
+    assert_lines(cp_edit_retype(document, "ocmdp 1\nstate s\naction s a ->\nstate t\n", faults), FALSE,
+                 "action s a -> s\n# unfinished: action s a ->\nstate t", NULL);
+    g_assert_cmpuint(cp_faults_get(faults, 0)->line, ==, 3);
+    assert_lines(cp_edit_retype(document, "ocmdp 1\nstate s\nsta\naction s a -> s\n", faults), FALSE,
+                 "state s\n# unfinished: sta\naction s a -> s", "!state t", NULL);
+    assert_lines(cp_edit_retype(document, "state u\n", faults), FALSE,
+                 "ocmdp 1\nstate s\naction s a -> s\nstate t\n# unfinished: state u", NULL);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -247,5 +269,6 @@ int main(int argc, char **argv)
     g_test_add_func("/version-2/questions", test_questions);
     g_test_add_func("/version-2/ends", test_rows_follow_the_ends);
     g_test_add_func("/version-2/cells", test_cells);
+    g_test_add_func("/version-2/retyping", test_retyping);
     return g_test_run();
 }

@@ -1,10 +1,12 @@
 /* The numbers of each plot, against closed forms and against the engine. */
 #include "core/base/error.h"
 #include "core/chain/solve/evaluate.h"
+#include "core/document/expression.h"
 #include "core/edit/lines/question.h"
 #include "core/explore/inspect.h"
 #include "core/explore/labels.h"
 #include "core/explore/sweep.h"
+#include "core/text/numbers.h"
 #include "tests/support/fixtures.h"
 
 #define DIGITS 12
@@ -38,12 +40,12 @@ static void test_endings(void)
     g_assert_cmpuint(samples->len, ==, 3);
     assert_bar(samples, 0, "s at 0", "7/10");
     assert_bar(samples, 1, "s at 10¹⁸", "3/10");
-    assert_bar(samples, 2, "never", "0");
+    assert_bar(samples, 2, "plays on for ever", "0");
 
     g_autoptr(CpModel) cliff = fixture_case("cliff", NULL);
     g_assert_true(cp_explore_endings(cliff, cliff->asked, none, &sink, NULL));
     assert_bar(samples, 3, "s at 0", "1/2");
-    assert_bar(samples, 4, "never", "1/2");
+    assert_bar(samples, 4, "plays on for ever", "1/2");
 }
 
 static void test_curve_of_ruin(void)
@@ -195,6 +197,25 @@ static void test_intervals(void)
     }
 }
 
+static void test_ranges_to_look_at(void)
+{
+    static const char *const ranges[][3] = {{"0.028", "0.0028", "0.0588"}, {"0.4", "0.02", "0.98"},
+                                            {"0.99", "0.979", "0.999"},    {"100", "20", "200"},
+                                            {"5/3", "1/6", "3.5"},         {"-0.5", "-1", "0"}};
+    cp_auto_fmpq(present);
+    cp_auto_fmpq(from);
+    cp_auto_fmpq(to);
+    for (guint i = 0; i < G_N_ELEMENTS(ranges); i++) {
+        g_assert_true(cp_expression_evaluate(present, ranges[i][0], NULL, NULL, NULL));
+        cp_sweep_suggest_about(from, to, present);
+        g_autofree char *own = cp_expression_of_fraction(present), *low = cp_expression_of_fraction(from),
+                        *high = cp_expression_of_fraction(to);
+        g_assert_cmpstr(own, ==, ranges[i][0]);
+        g_assert_cmpstr(low, ==, ranges[i][1]);
+        g_assert_cmpstr(high, ==, ranges[i][2]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -206,5 +227,6 @@ int main(int argc, char **argv)
     g_test_add_func("/explore/samples/sweep-has-gaps", test_sweep_has_gaps);
     g_test_add_func("/explore/samples/stopped-sweep", test_stopped_sweep_marks_no_gap);
     g_test_add_func("/explore/samples/intervals", test_intervals);
+    g_test_add_func("/samples/ranges", test_ranges_to_look_at);
     return g_test_run();
 }

@@ -14,7 +14,8 @@ configure_file(output: 'missing.txt', capture: true, command: ['printf', '%s', '
 gui_tests = {
   'canvas': [], 'canvas-keys': [], 'chain': [], 'exchange': [], 'explore': [], 'files': [], 'gallery': [],
   'questions': ['strip-driver.c'],
-  'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'tutorial': ['strip-driver.c'],
+  'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'text': [],
+  'tutorial': ['strip-driver.c'],
 }
 
 # GTK's file chooser and GLib's table of quarks leak, in stacks too short for a suppression to tell from ours.

@@ -191,7 +191,7 @@ static void test_context_menu(void)
     gui_screenshot(gui, "canvas-menu");
     gui_key("Escape");
     choose(centre("r"), "Start Here");
-    choose(centre("r"), "Target");
+    choose(centre("r"), "Target of the Question");
     choose(centre("r"), "Rename");
     gui_type("end");
     gui_key("Return");

@@ -96,6 +96,7 @@ static void test_sweep(void)
 {
     g_autoptr(Gui) gui = gui_open_case("cliff");
     CpExplorePage *page = open_page("Sweep", CP_TYPE_SWEEP_PAGE);
+    gui_fill(gui_find("sweep-from"), "0");
     gui_fill(gui_find("sweep-to"), "1,25");
     gui_find_text("“to”");
     gui_fill(gui_find("sweep-to"), "5/4");

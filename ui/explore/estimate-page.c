@@ -54,6 +54,12 @@ static void refresh(CpExplorePage *page)
     cp_explore_page_run(page, &task.task, sizeof task);
 }
 
+static gboolean says_nothing(const CpValue *interval)
+{
+    return !arb_is_finite(interval->ball) ||
+           (interval->range == CP_RANGE_PROBABILITY && mag_get_d(arb_radref(interval->ball)) > 0.499);
+}
+
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
     CpPlot *plot = cp_explore_page_new_plot(page, "Simulation beside the certified value", "plays");
@@ -64,6 +70,9 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     g_autoptr(GPtrArray) simulated = g_ptr_array_new();
     for (guint i = 0; i < samples->len; i++) {
         CpSample *sample = samples->pdata[i];
+        /* A band over every value that there can be would only fill the plot. */
+        if (g_str_equal(sample->series, CP_SERIES_INTERVAL) && says_nothing(&sample->value))
+            continue;
         if (!g_str_equal(sample->series, CERTIFIED)) {
             g_ptr_array_add(simulated, sample);
             continue;
@@ -79,6 +88,9 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpSample *share = samples->pdata[samples->len - 2], *interval = samples->pdata[samples->len - 1];
+    if (says_nothing(&interval->value))
+        return g_strdup_printf("%s. That says nothing of the value yet: allow more steps in each.",
+                               share->note);
     return g_strdup_printf("%s. With 95%% confidence: %s.", share->note, interval->note);
 }
 

@@ -8,10 +8,15 @@ GtkWidget *cp_explore_view_new(CpSession *session)
         GType type;
         const char *title;
     } pages[] = {
-        {CP_TYPE_CURVES_PAGE, "Curves"},       {CP_TYPE_DISTRIBUTION_PAGE, "Long Run"},
-        {CP_TYPE_ENDINGS_PAGE, "Endings"},     {CP_TYPE_ALTERNATIVES_PAGE, "Alternatives"},
-        {CP_TYPE_INTERVALS_PAGE, "Intervals"}, {CP_TYPE_SWEEP_PAGE, "Sweep"},
-        {CP_TYPE_PLAY_PAGE, "One Play"},       {CP_TYPE_ESTIMATE_PAGE, "Many Plays"},
+        {CP_TYPE_CURVES_PAGE, "Curves"},
+        {CP_TYPE_WHY_PAGE, "Why"},
+        {CP_TYPE_DISTRIBUTION_PAGE, "Long Run"},
+        {CP_TYPE_ENDINGS_PAGE, "Endings"},
+        {CP_TYPE_ALTERNATIVES_PAGE, "Alternatives"},
+        {CP_TYPE_INTERVALS_PAGE, "Intervals"},
+        {CP_TYPE_SWEEP_PAGE, "Sweep"},
+        {CP_TYPE_PLAY_PAGE, "One Play"},
+        {CP_TYPE_ESTIMATE_PAGE, "Many Plays"},
     };
     GtkWidget *stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(pages); i++)
@@ -24,7 +29,10 @@ GtkWidget *cp_explore_view_new(CpSession *session)
         g_object_new(GTK_TYPE_BOX, "name", "explore", "orientation", GTK_ORIENTATION_VERTICAL, NULL);
     gtk_box_layout_set_homogeneous(GTK_BOX_LAYOUT(gtk_widget_get_layout_manager(switcher)), FALSE);
     gtk_widget_add_css_class(view, "view");
-    gtk_box_append(GTK_BOX(view), switcher);
+
+    gtk_box_append(GTK_BOX(view),
+                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", switcher, "vscrollbar-policy",
+                                GTK_POLICY_NEVER, "hscrollbar-policy", GTK_POLICY_EXTERNAL, NULL));
     gtk_box_append(GTK_BOX(view), stack);
     return view;
 }

@@ -24,5 +24,8 @@ G_DECLARE_FINAL_TYPE(CpIntervalsPage, cp_intervals_page, CP, INTERVALS_PAGE, CpE
 #define CP_TYPE_PLAY_PAGE (cp_play_page_get_type())
 G_DECLARE_FINAL_TYPE(CpPlayPage, cp_play_page, CP, PLAY_PAGE, CpExplorePage)
 
+#define CP_TYPE_WHY_PAGE (cp_why_page_get_type())
+G_DECLARE_FINAL_TYPE(CpWhyPage, cp_why_page, CP, WHY_PAGE, CpExplorePage)
+
 #define CP_TYPE_SWEEP_PAGE (cp_sweep_page_get_type())
 G_DECLARE_FINAL_TYPE(CpSweepPage, cp_sweep_page, CP, SWEEP_PAGE, CpExplorePage)

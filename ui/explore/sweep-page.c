@@ -1,6 +1,7 @@
 /* The value as a constant varies. */
 #include "core/edit/lines/asking.h"
 #include "core/explore/sweep.h"
+#include "core/text/numbers.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
 
@@ -12,7 +13,7 @@ struct _CpSweepPage {
     GtkWidget *constants, *from, *to, *points, *logarithmic, *subject;
     char *constant; /* that the range was suggested for */
     fmpq range[2];
-    gboolean is_whole;
+    gboolean is_whole, shows_cuts;
 };
 
 G_DEFINE_FINAL_TYPE(CpSweepPage, cp_sweep_page, CP_TYPE_EXPLORE_PAGE)
@@ -41,8 +42,7 @@ static void clear(CpExploreTask *task)
 
 static void show_number(GtkWidget *entry, const fmpq_t number)
 {
-    g_autofree char *text = fmpz_is_one(fmpq_denref(number)) ? cp_expression_of_integer(fmpq_numref(number))
-                                                             : cp_fmpq_text(number);
+    g_autofree char *text = cp_expression_of_fraction(number);
     cp_field_set_text(entry, text);
 }
 
@@ -62,7 +62,7 @@ static const fmpq *choose_constant(CpSweepPage *self, const CpModel *model)
     if (g_strcmp0(name, self->constant) != 0) {
         g_free(self->constant);
         self->constant = g_strdup(name);
-        cp_sweep_suggest(self->range, self->range + 1, present);
+        cp_sweep_suggest_about(self->range, self->range + 1, present);
         show_number(self->from, self->range);
         show_number(self->to, self->range + 1);
     }
@@ -73,9 +73,12 @@ static CpSweepSubject choose_subject(CpSweepPage *self)
 {
     g_autoptr(GPtrArray) subjects = g_ptr_array_new();
     g_ptr_array_add(subjects, "This strategy");
-    g_ptr_array_add(subjects, "All strategies");
+    g_ptr_array_add(subjects, "Each strategy");
     g_ptr_array_add(subjects, "Best at each");
-    return cp_field_offer(self->subject, subjects, CP_SWEEP_ONE_STRATEGY);
+    g_ptr_array_add(subjects, "Its cuts");
+    static const CpSweepSubject meanings[] = {CP_SWEEP_ONE_STRATEGY, CP_SWEEP_EVERY_STRATEGY,
+                                              CP_SWEEP_BEST_OF_ALL, CP_SWEEP_BEST_CUTS};
+    return meanings[cp_field_offer(self->subject, subjects, 0)];
 }
 
 static void refresh(CpExplorePage *page)
@@ -83,6 +86,7 @@ static void refresh(CpExplorePage *page)
     CpSweepPage *self = CP_SWEEP_PAGE(page);
     const fmpq *present = choose_constant(self, cp_session_model(cp_explore_page_session(page)));
     const CpSweepSubject subject = choose_subject(self);
+    self->shows_cuts = subject == CP_SWEEP_BEST_CUTS;
     gtk_widget_set_sensitive(gtk_widget_get_parent(self->constants), present != NULL);
     if (!present) {
         cp_explore_page_refuse(
@@ -115,8 +119,14 @@ static void refresh(CpExplorePage *page)
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpSweepPage *self = CP_SWEEP_PAGE(page);
-    g_autofree char *title = g_strdup_printf("Value as %s varies", self->constant);
-    CpPlot *plot = cp_explore_page_new_plot(page, title, self->constant);
+    g_autofree char *title = g_strdup_printf(
+        self->shows_cuts ? "Where the best strategy switches as %s varies" : "Value as %s varies",
+        self->constant);
+    CpPlot *plot = self->shows_cuts
+                       ? cp_plot_new(title, self->constant,
+                                     cp_session_model(cp_explore_page_session(page))->counter_name)
+                       : cp_explore_page_new_plot(page, title, self->constant);
+    plot->y.is_whole = self->shows_cuts;
     plot->x.is_whole = self->is_whole;
     plot->x.is_logarithmic = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->logarithmic));
     cp_plot_add_samples(plot, samples, self->range, CP_PLOT_DIGITS);
@@ -124,7 +134,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     const CpTestSyntax *test = NULL;
     const CpLine *threshold = cp_document_test(cp_session_document(cp_explore_page_session(page)), &test);
     cp_auto_fmpq(fixed);
-    if (threshold && cp_expression_evaluate(fixed, test->value.text, NULL, NULL, NULL))
+    if (threshold && !self->shows_cuts && cp_expression_evaluate(fixed, test->value.text, NULL, NULL, NULL))
         cp_explore_page_add_threshold(page, plot);
     return plot;
 }

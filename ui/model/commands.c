@@ -6,8 +6,6 @@
 #include "ui/model/drag.h"
 #include "ui/model/model-view-private.h"
 
-#define ZOOM_STEP 1.25
-
 static const CpScene *scene_of(CpModelView *view)
 {
     return cp_board_scene(view->board);
@@ -75,6 +73,19 @@ static void add_outcome(CpModelView *view)
     g_autoptr(CpDrawingEdit) edit = cp_board_edit(view->board);
     const CpLineId state = cp_declared_state(edit, current_state(view));
     commit_and_label(view, edit, cp_drawing_add_outcome(edit, current_action(view)->line->id, state));
+}
+
+static void mark_dead_end(CpModelView *view)
+{
+    if (current_state(view)->n_actions > 0) {
+        cp_session_say(view->session, "A dead end has no other action: delete those first");
+        return;
+    }
+    g_autoptr(CpDrawingEdit) edit = cp_board_edit(view->board);
+    const CpLineId state = current_state(view)->line;
+    const CpLineId loop = cp_drawing_add_action(edit, state, state);
+    cp_drawing_rename_action(edit, loop, "stay");
+    cp_board_commit(view->board, edit);
 }
 
 static void start_here(CpModelView *view)
@@ -289,42 +300,6 @@ static void escape(CpModelView *view)
         cp_board_select(view->board, CP_NO_PART);
 }
 
-static void fit(CpModelView *view)
-{
-    cp_canvas_fit(view->canvas);
-}
-
-static void zoom_in(CpModelView *view)
-{
-    cp_canvas_zoom(view->canvas, ZOOM_STEP);
-}
-
-static void zoom_out(CpModelView *view)
-{
-    cp_canvas_zoom(view->canvas, 1 / ZOOM_STEP);
-}
-
-static void actual_size(CpModelView *view)
-{
-    cp_canvas_zoom(view->canvas, 1 / cp_canvas_viewport(view->canvas)->scale);
-}
-
-static void toggle_outline(CpModelView *view)
-{
-    const gboolean shows = !gtk_widget_get_visible(view->outline);
-    if (!shows)
-        gtk_widget_grab_focus(GTK_WIDGET(view->canvas));
-    gtk_widget_set_visible(view->outline, shows);
-    if (shows)
-        gtk_widget_grab_focus(view->outline);
-    cp_model_view_update_commands(view);
-}
-
-static gboolean shows_outline(CpModelView *view)
-{
-    return gtk_widget_get_visible(view->outline);
-}
-
 static gboolean shows_table(CpModelView *view)
 {
     return n_selected(view) == 1 && gtk_widget_get_mapped(GTK_WIDGET(view)) && current_bundle(view);
@@ -353,6 +328,7 @@ static const Command commands[] = {
     {"add-state", add_state, NEEDS_NOTHING, "n|Insert", NULL},
     {"add-action", add_action, NEEDS_DRAWN, "a", NULL},
     {"add-outcome", add_outcome, NEEDS_ACTION, "o", NULL},
+    {"dead-end", mark_dead_end, NEEDS_STATE, "d", NULL},
     {"start", start_here, NEEDS_STATE, "s", NULL},
     {"target", toggle_target, NEEDS_DRAWN, "t", all_are_targets},
     {"table", toggle_table, NEEDS_STATE, NULL, shows_table},
@@ -371,11 +347,15 @@ static const Command commands[] = {
     {"escape", escape, NEEDS_NOTHING, "Escape", NULL},
     {"menu", cp_model_view_show_menu, NEEDS_NOTHING, "Menu|<Shift>F10", NULL},
     {"layout", cp_model_view_lay_out_afresh, NEEDS_NOTHING, "<Control>l", NULL},
-    {"fit", fit, NEEDS_NOTHING, "<Control>0|<Control>KP_0|f", NULL},
-    {"zoom-in", zoom_in, NEEDS_NOTHING, "<Control>plus|<Control>equal|<Control>KP_Add", NULL},
-    {"zoom-out", zoom_out, NEEDS_NOTHING, "<Control>minus|<Control>KP_Subtract", NULL},
-    {"actual-size", actual_size, NEEDS_NOTHING, "1", NULL},
-    {"outline", toggle_outline, NEEDS_NOTHING, "F9", shows_outline},
+    {"fit", cp_model_view_fit, NEEDS_NOTHING, "<Control>0|<Control>KP_0|f", NULL},
+    {"zoom-in", cp_model_view_zoom_in, NEEDS_NOTHING, "<Control>plus|<Control>equal|<Control>KP_Add", NULL},
+    {"zoom-out", cp_model_view_zoom_out, NEEDS_NOTHING, "<Control>minus|<Control>KP_Subtract", NULL},
+    {"actual-size", cp_model_view_actual_size, NEEDS_NOTHING, "1", NULL},
+    {"outline", cp_model_view_toggle_outline, NEEDS_NOTHING, NULL, cp_model_view_shows_outline},
+    {"text", cp_model_view_toggle_text, NEEDS_NOTHING, NULL, cp_model_view_shows_text},
+    {"visit-outline", cp_model_view_visit_outline, NEEDS_NOTHING, NULL, NULL},
+    {"visit-text", cp_model_view_visit_text, NEEDS_NOTHING, NULL, NULL},
+    {"find", cp_model_view_find_state, NEEDS_NOTHING, NULL, NULL},
 };
 
 static void on_activate(GAction *action, GVariant *parameter, CpModelView *view)
@@ -454,6 +434,20 @@ static void give_keys(CpModelView *view, GtkWidget *widget)
     gtk_widget_add_controller(widget, keys);
 }
 
+/* These work wherever the focus is, while the view is in sight. */
+static void give_global_keys(CpModelView *view)
+{
+    static const char *const keys[][2] = {
+        {"F9", "model.visit-outline"}, {"<Control>u", "model.visit-text"}, {"<Control>f", "model.find"}};
+    GtkShortcutController *shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
+    gtk_shortcut_controller_set_scope(shortcuts, GTK_SHORTCUT_SCOPE_GLOBAL);
+    for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
+        gtk_shortcut_controller_add_shortcut(shortcuts,
+                                             gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i][0]),
+                                                              gtk_named_action_new(keys[i][1])));
+    gtk_widget_add_controller(GTK_WIDGET(view), GTK_EVENT_CONTROLLER(shortcuts));
+}
+
 void cp_model_view_add_commands(CpModelView *view)
 {
     view->actions = g_simple_action_group_new();
@@ -468,5 +462,6 @@ void cp_model_view_add_commands(CpModelView *view)
     gtk_widget_insert_action_group(GTK_WIDGET(view), "model", G_ACTION_GROUP(view->actions));
     give_keys(view, GTK_WIDGET(view->canvas));
     give_keys(view, view->outline);
+    give_global_keys(view);
     cp_model_view_update_commands(view);
 }

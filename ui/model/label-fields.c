@@ -115,7 +115,7 @@ char *cp_action_remark(const CpLine *action, const CpModel *model, gboolean *is_
         return problem;
     const int sign = fmpq_sgn(rest);
     fmpq_abs(rest, rest);
-    g_autofree char *amount = cp_fmpq_text(rest);
+    g_autofree char *amount = cp_action_share_text(action, rest);
     if (sign < 0)
         return g_strdup_printf("The probabilities are %s too much", amount);
     if (sign > 0 && n_sharing == 0)

@@ -20,7 +20,8 @@ static const struct {
 } items[] = {
     {ON_BACKGROUND, "Add _State", "model.add-state", "n"},
     {ON_STATE, "_Start Here", "model.start", "s"},
-    {ON_STATE | ON_MANY, "_Target", "model.target", "t"},
+    {ON_STATE | ON_MANY, "_Target of the Question", "model.target", "t"},
+    {ON_STATE, "D_ead End: Stay for Ever", "model.dead-end", "d"},
     {0},
     {ON_STATE, "_Rename", "model.edit", "F2"},
     {ON_ARROW | ON_START, "_Edit", "model.edit", "F2"},

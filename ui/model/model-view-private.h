@@ -5,6 +5,7 @@
 
 #include "ui/model/label-editor.h"
 #include "ui/session/job.h"
+#include "ui/text/pane.h"
 
 #define CP_TYPE_MODEL_VIEW (cp_model_view_get_type())
 G_DECLARE_FINAL_TYPE(CpModelView, cp_model_view, CP, MODEL_VIEW, GtkBox)
@@ -15,7 +16,8 @@ struct _CpModelView {
     CpBoard *board;
     CpCanvas *canvas;
     CpLabelEditor *editor;
-    GtkWidget *outline, *progress;
+    CpTextPane *text;
+    GtkWidget *outline, *progress, *finder;
     GtkLabel *hint;
     GtkInscription *zoom;
     GSimpleActionGroup *actions; /* "model" */
@@ -32,3 +34,22 @@ void cp_model_view_update_commands(CpModelView *view);
 void cp_model_view_show_menu(CpModelView *view);
 void cp_model_view_lay_out_afresh(CpModelView *view);
 gboolean cp_model_view_outline_has_focus(CpModelView *view);
+
+/* A search entry that floats over the drawing while it has the focus, and goes to the states it matches. */
+GtkWidget *cp_model_view_new_finder(CpModelView *view);
+
+/* Selects a state or an action, and brings it into view at a size that can be read. */
+void cp_model_view_go_to(CpModelView *view, CpLineId line_id);
+
+/* Commands that change what is in sight. A visit moves the focus to a part, and only from there closes it. */
+void cp_model_view_fit(CpModelView *view);
+void cp_model_view_zoom_in(CpModelView *view);
+void cp_model_view_zoom_out(CpModelView *view);
+void cp_model_view_actual_size(CpModelView *view);
+void cp_model_view_toggle_outline(CpModelView *view);
+void cp_model_view_visit_outline(CpModelView *view);
+void cp_model_view_toggle_text(CpModelView *view);
+void cp_model_view_visit_text(CpModelView *view);
+void cp_model_view_find_state(CpModelView *view);
+gboolean cp_model_view_shows_text(CpModelView *view);
+gboolean cp_model_view_shows_outline(CpModelView *view);

@@ -95,6 +95,7 @@ static void on_selection_changed(CpModelView *self)
 {
     cp_model_view_update_commands(self);
     update_hint(self);
+    cp_text_pane_show_line(self->text, cp_board_current(self->board).line);
 }
 
 static void on_changed(CpModelView *self)
@@ -119,16 +120,35 @@ static void on_opened(CpModelView *self)
         gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
 }
 
+void cp_model_view_go_to(CpModelView *view, CpLineId line_id)
+{
+    const double scale = cp_canvas_viewport(view->canvas)->scale;
+    if (scale < 0.5)
+        cp_canvas_zoom(view->canvas, 1 / scale);
+    cp_board_select(view->board, CP_PART(line_id));
+    cp_canvas_reveal(view->canvas, CP_PART(line_id));
+}
+
+static void on_line_entered(CpModelView *self, guint line_id)
+{
+    cp_board_select(self->board, CP_PART(line_id));
+    if (cp_board_current(self->board).line != CP_NO_LINE)
+        cp_canvas_reveal(self->canvas, CP_PART(line_id));
+}
+
+static void on_text_changed(CpModelView *self)
+{
+    const gboolean is_behind =
+        gtk_widget_get_visible(GTK_WIDGET(self->text)) && cp_text_pane_is_unfinished(self->text);
+    gtk_widget_set_opacity(GTK_WIDGET(self->canvas), is_behind ? 0.45 : 1);
+}
+
 static void on_reveal(CpModelView *self, guint line_id)
 {
     const CpLine *line = cp_document_find(cp_session_document(self->session), line_id);
     if (!line || (line->kind != CP_LINE_STATE && line->kind != CP_LINE_ACTION))
         return;
-    const double scale = cp_canvas_viewport(self->canvas)->scale;
-    if (scale < 0.5)
-        cp_canvas_zoom(self->canvas, 1 / scale);
-    cp_board_select(self->board, CP_PART(line_id));
-    cp_canvas_reveal(self->canvas, CP_PART(line_id));
+    cp_model_view_go_to(self, line_id);
     gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
 }
 
@@ -169,6 +189,7 @@ static GtkWidget *new_tools(CpModelView *self)
 {
     GtkWidget *bar = new_bar(GTK_ALIGN_END, GTK_ALIGN_END);
     add_button(bar, GTK_TYPE_TOGGLE_BUTTON, "view-list-symbolic", "model.outline", "Outline (F9)");
+    add_button(bar, GTK_TYPE_TOGGLE_BUTTON, "text-x-generic-symbolic", "model.text", "Text (Ctrl+U)");
     add_button(bar, GTK_TYPE_BUTTON, "view-grid-symbolic", "model.layout", "Lay Out Automatically (Ctrl+L)");
     add_button(bar, GTK_TYPE_BUTTON, "zoom-out-symbolic", "model.zoom-out", "Zoom Out (Ctrl+−)");
     self->zoom = g_object_new(GTK_TYPE_INSCRIPTION, "text", "100%", "min-chars", 5, "xalign", 0.5F, NULL);
@@ -198,13 +219,14 @@ static GtkWidget *new_overlay(CpModelView *self)
 {
     GtkOverlay *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", self->canvas, NULL);
     self->hint = g_object_new(GTK_TYPE_LABEL, "name", "model-hint", "halign", GTK_ALIGN_START, "valign",
-                              GTK_ALIGN_END, "margin-end", 240, "xalign", 0.0, "wrap", TRUE, "lines", 2,
+                              GTK_ALIGN_END, "margin-end", 280, "xalign", 0.0, "wrap", TRUE, "lines", 2,
                               "ellipsize", PANGO_ELLIPSIZE_END, "can-target", FALSE, "css-classes",
                               (const char *[]){"caption", NULL}, NULL);
     self->progress = new_progress(self);
     gtk_overlay_add_overlay(overlay, GTK_WIDGET(self->hint));
     gtk_overlay_add_overlay(overlay, new_tools(self));
     gtk_overlay_add_overlay(overlay, self->progress);
+    gtk_overlay_add_overlay(overlay, self->finder = cp_model_view_new_finder(self));
     self->editor = cp_label_editor_new(self->canvas, overlay);
     return GTK_WIDGET(overlay);
 }
@@ -226,13 +248,19 @@ GtkWidget *cp_model_view_new(CpSession *session)
     self->layout = cp_runner_new(&laying_out, self);
     gtk_widget_set_visible(self->outline, FALSE);
     gtk_box_append(GTK_BOX(self), self->outline);
-    gtk_box_append(GTK_BOX(self), new_overlay(self));
+    self->text = cp_text_pane_new(session);
+    gtk_box_append(GTK_BOX(self),
+                   g_object_new(GTK_TYPE_PANED, "start-child", new_overlay(self), "shrink-start-child", FALSE,
+                                "end-child", self->text, "shrink-end-child", FALSE, "hexpand", TRUE, NULL));
     cp_model_view_add_commands(self);
 
     follow(self, session, "opened", G_CALLBACK(on_opened));
     follow(self, session, "changed", G_CALLBACK(on_changed));
     follow(self, session, "reveal", G_CALLBACK(on_reveal));
     follow(self, self->board, "selection-changed", G_CALLBACK(on_selection_changed));
+    follow(self, self->text, "line-entered", G_CALLBACK(on_line_entered));
+    follow(self, self->text, "soundness-changed", G_CALLBACK(on_text_changed));
+    follow(self, self->text, "notify::visible", G_CALLBACK(on_text_changed));
     follow(self, self->canvas, "hint-changed", G_CALLBACK(update_hint));
     follow(self, self->canvas, "view-changed", G_CALLBACK(on_view_changed));
     g_signal_connect_after(self, "map", G_CALLBACK(on_map), NULL);

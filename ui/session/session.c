@@ -263,6 +263,13 @@ void cp_session_commit_run(CpSession *session, const CpDocument *document, const
         show_present(session);
 }
 
+void cp_session_commit_typed(CpSession *session, const CpDocument *document, const char *gesture)
+{
+    if (!cp_document_equal(document, cp_session_committed(session)))
+        cp_history_push(session->history, document, gesture);
+    show_present(session);
+}
+
 gboolean cp_session_take(CpSession *session, CpDocument *edited, GError **error)
 {
     if (edited != NULL) {

@@ -45,6 +45,8 @@ void cp_session_commit(CpSession *session, const CpDocument *document);
 /* The same, but a run of commits of the same `gesture` (nudges, say) is one step. */
 void cp_session_commit_run(CpSession *session, const CpDocument *document, const char *gesture);
 
+/* The same, but nothing is filled in: the user is typing the text, and may be about to. */
+void cp_session_commit_typed(CpSession *session, const CpDocument *document, const char *gesture);
 /* For `cp_session_take(session, cp_edit_...(document, ..., &error), &error)`: commits and releases the
  * document; with NULL ends a preview, shows the error as a message, clears it and returns FALSE. */
 gboolean cp_session_take(CpSession *session, CpDocument *edited, GError **error);

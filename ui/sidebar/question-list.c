@@ -126,6 +126,7 @@ static void make_row(List *self)
     g_object_set(row->value, "name", answer_id, "xalign", 1.0, "hexpand", FALSE, "max-width-chars", 14, NULL);
     row->end = g_object_new(ADW_TYPE_BIN, "width-request", 34, NULL);
     GtkWidget *texts = cp_column_up(0, cp_line_up(8, row->name, row->value, NULL), row->words, NULL);
+    g_object_set(texts, "margin-top", 3, "margin-bottom", 3, NULL);
     GtkWidget *line = cp_line_up(6, row->mark, texts, row->end, NULL);
     gtk_widget_add_css_class(line, "row-title");
     row->row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "name", id, "child", line, NULL);

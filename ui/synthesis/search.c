@@ -234,7 +234,7 @@ void cp_search_summarise(CpSearchSummary *summary, const CpSearch *search, const
     if (result->verdict == CP_VERDICT_UNKNOWN)
         g_string_append(detail, " Whether the threshold can be met is not known.");
     if (result->is_unattained)
-        g_string_append(detail, " No strategy attains the limit.");
+        g_string_append(detail, " Perhaps no strategy attains the limit.");
     if (result->reason != NULL && result->reason[0] != '\0' &&
         (summary->tone != CP_TONE_GOOD || result->strategy == NULL)) {
         g_autofree char *reason = cp_sentence(result->reason);

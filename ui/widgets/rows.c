@@ -1,5 +1,7 @@
 #include "ui/widgets/rows.h"
 
+#include <string.h>
+
 #include "ui/draw/common/reading-order.h"
 #include "ui/widgets/style.h"
 
@@ -120,7 +122,15 @@ GtkWidget *cp_icon_button_new(const char *icon, const char *label)
 
 char *cp_value_shown(const CpValue *value, guint digits)
 {
-    g_autofree char *plain = cp_value_text(value, digits);
+    enum {
+        LONGEST = 16,
+        FEWEST_DIGITS = 2
+    };
+    g_autofree char *full = cp_value_text(value, digits);
+    /* A label that is cut short must not lose the end of its exponent. */
+    g_autofree char *plain = strlen(full) > LONGEST && strchr(full, 'e')
+                                 ? cp_value_text(value, MIN(digits, FEWEST_DIGITS))
+                                 : g_steal_pointer(&full);
     GString *text = g_string_new(plain);
     g_string_replace(text, "inf", "∞", 0);
     if (plain[0] == '-')

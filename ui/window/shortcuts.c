@@ -28,6 +28,7 @@ static const struct {
     {"Model view", "<Alt>1"},
     {"Chain view", "<Alt>2"},
     {"Explore view", "<Alt>3"},
+    {"Next part of the window", "F6"},
     {"Sidebar", "F7"},
     {"Counter strip", "F8"},
 
@@ -50,6 +51,8 @@ static const struct {
     {"Lay out afresh", "<Control>l"},
     {"Zoom to fit", "f"},
     {"Outline", "F9"},
+    {"Text", "<Control>u"},
+    {"Find a state", "<Control>f"},
 
     {"Counter Strip", NULL},
     {"Next cell or cut", "Left Right"},

@@ -1,6 +1,8 @@
 #include "ui/window/window.h"
 
+#include "ui/draw/common/reading-order.h"
 #include "ui/exchange/exchange.h"
+#include "ui/widgets/rows.h"
 #include "ui/window/built-in.h"
 #include "ui/window/recent.h"
 #include "ui/window/start-page.h"
@@ -43,7 +45,7 @@ static void show_title(CpWindow *window)
         g_strconcat(cp_session_is_dirty(window->session) ? "• " : "", cp_files_name(window->files), NULL);
     g_autofree char *place = path != NULL ? g_filename_display_name(path) : g_strdup("Not saved yet");
     g_autofree char *title = g_strconcat(name, " – Counterpoint", NULL);
-    gtk_label_set_text(GTK_LABEL(window->document_name), name);
+    cp_label_set(window->document_name, name);
     gtk_widget_set_tooltip_text(window->document_name, place);
     gtk_window_set_title(GTK_WINDOW(window), cp_files_has_document(window->files) ? title : "Counterpoint");
 
@@ -122,9 +124,10 @@ static void show_message(CpWindow *window, const char *text)
         adw_toast_dismiss(window->toast);
     g_autofree char *capitalised = g_strdup(text);
     capitalised[0] = g_ascii_toupper(capitalised[0]);
+    g_autofree char *ordered = cp_reading_order(capitalised);
     AdwToast *toast = adw_toast_new("");
     adw_toast_set_custom_title(toast,
-                               g_object_new(GTK_TYPE_LABEL, "label", capitalised, "wrap", TRUE, "wrap-mode",
+                               g_object_new(GTK_TYPE_LABEL, "label", ordered, "wrap", TRUE, "wrap-mode",
                                             PANGO_WRAP_WORD_CHAR, "max-width-chars", 80, NULL));
     adw_toast_set_timeout(toast, TOAST_SECONDS);
     g_set_weak_pointer(&window->toast, toast);
@@ -149,6 +152,9 @@ static void finish_typing(CpWindow *window)
     GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(window));
     if (GTK_IS_TEXT(focus) || GTK_IS_TEXT_VIEW(focus))
         gtk_window_set_focus(GTK_WINDOW(window), NULL);
+    /* Saving or undoing does not end the writing of a longer text. */
+    if (GTK_IS_TEXT_VIEW(focus))
+        gtk_widget_grab_focus(focus);
 }
 
 static void new_document(CpFiles *files)
@@ -235,7 +241,12 @@ static gboolean history_key(GtkWidget *widget, GVariant *action, gpointer unused
     return gtk_widget_activate_action(widget, g_variant_get_string(action, NULL), NULL);
 }
 
-static void add_history_keys(CpWindow *window)
+static gboolean next_part(GtkWidget *widget, GVariant *unused, gpointer user_data)
+{
+    return cp_workspace_focus_next(&CP_WINDOW(widget)->workspace);
+}
+
+static void add_keys(CpWindow *window)
 {
     static const char *const keys[][2] = {
         {"<Control>z", "win.undo"}, {"<Control><Shift>z", "win.redo"}, {"<Control>y", "win.redo"}};
@@ -247,6 +258,9 @@ static void add_history_keys(CpWindow *window)
             gtk_shortcut_new_with_arguments(gtk_shortcut_trigger_parse_string(keys[i][0]),
                                             gtk_callback_action_new(history_key, NULL, NULL), "s",
                                             keys[i][1]));
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_F6, 0),
+                                                          gtk_callback_action_new(next_part, NULL, NULL)));
     gtk_widget_add_controller(GTK_WIDGET(window), controller);
 }
 
@@ -311,7 +325,7 @@ static void cp_window_init(CpWindow *window)
     window->session = cp_session_new();
     window->files = cp_files_new(GTK_WINDOW(window), window->session);
     add_actions(window);
-    add_history_keys(window);
+    add_keys(window);
 
     /* Before the views connect, so that the one that is to reveal a line is in sight by then. */
     g_signal_connect_swapped(window->session, "reveal", G_CALLBACK(reveal), window);

@@ -39,3 +39,21 @@ CpWorkspace cp_workspace_new(CpSession *session)
     gtk_box_append(GTK_BOX(workspace.widget), workspace.sidebar);
     return workspace;
 }
+
+gboolean cp_workspace_focus_next(const CpWorkspace *workspace)
+{
+    GtkWidget *const parts[] = {GTK_WIDGET(workspace->views), workspace->strip, workspace->sidebar};
+    guint next = 0;
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (gtk_widget_get_state_flags(parts[i]) & GTK_STATE_FLAG_FOCUS_WITHIN)
+            next = i + 1;
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++) {
+        GtkWidget *part = parts[(next + i) % G_N_ELEMENTS(parts)];
+        /* The cells come last in the strip. */
+        if (gtk_widget_get_mapped(part) &&
+            gtk_widget_child_focus(part,
+                                   part == workspace->strip ? GTK_DIR_TAB_BACKWARD : GTK_DIR_TAB_FORWARD))
+            return TRUE;
+    }
+    return FALSE;
+}

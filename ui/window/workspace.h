@@ -12,3 +12,6 @@ typedef struct {
 } CpWorkspace;
 
 CpWorkspace cp_workspace_new(CpSession *session);
+
+/* Moves the focus on from the view to the strip, the sidebar and back. FALSE if none is in sight. */
+gboolean cp_workspace_focus_next(const CpWorkspace *workspace);

@@ -3,6 +3,7 @@
 
 #include "core/edit/drawing/drawing-private.h"
 #include "core/edit/lines/spelling.h"
+#include "core/text/numbers.h"
 
 char *cp_action_guard_text(const CpLine *action)
 {
@@ -154,4 +155,14 @@ void cp_action_words_write(const CpActionWords *words, CpDrawingEdit *edit)
     g_autofree char *text = cp_action_words_spell(words);
     if (!g_str_equal(text, old_text))
         cp_draft_replace(edit->draft, words->line->id, text);
+}
+
+char *cp_action_share_text(const CpLine *action, const fmpq_t share)
+{
+    for (guint i = 0; i < action->action.n_outcomes; i++) {
+        const char *typed = action->action.outcomes[i].probability.text;
+        if (typed && strchr(typed, '.'))
+            return cp_expression_of_fraction(share);
+    }
+    return cp_fmpq_text(share);
 }

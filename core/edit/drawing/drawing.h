@@ -94,3 +94,6 @@ gboolean cp_action_has_family(const CpLine *action);
 /* What the typed probabilities leave of 1, and how many outcomes share it. FALSE if one has no value. */
 gboolean cp_action_remainder(fmpq_t rest, guint *n_sharing, const CpLine *action,
                              const CpConstants *constants);
+
+/* A share of the rest: as a decimal where the line's own probabilities are decimals. */
+char *cp_action_share_text(const CpLine *action, const fmpq_t share);

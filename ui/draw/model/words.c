@@ -52,7 +52,7 @@ static char *implied_share(const CpScene *scene, const CpLine *line)
         return g_strdup("?");
     fmpz_set_ui(count, MAX(n_sharing, 1));
     fmpq_div_fmpz(share, share, count);
-    return cp_fmpq_text(share);
+    return cp_action_share_text(line, share);
 }
 
 /* A reset is written as an assignment. */

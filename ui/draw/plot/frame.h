@@ -31,3 +31,18 @@ char *cp_plot_scale_tick(const CpPlotScale *scale, guint tick, double *place);
 
 /* The box of a series' entry in the legend, which starts at the top right and may take several lines. */
 CpRect cp_plot_legend_entry(const CpPlot *plot, CpRect area, guint series);
+
+static inline const CpPlotSeries *cp_plot_series_at(const CpPlot *plot, guint index)
+{
+    return plot->series->pdata[index];
+}
+
+static inline const CpPlotPoint *cp_series_point(const CpPlotSeries *series, guint index)
+{
+    return &g_array_index(series->points, CpPlotPoint, index);
+}
+
+CpPoint cp_frame_locate(const CpPlot *plot, const CpPlotFrame *frame, double x, CpHeight y);
+/* NULL where the pointer is outside. */
+const CpPlotPoint *cp_frame_nearest(const CpPlot *plot, const CpPlotFrame *frame, CpPoint pointer);
+char *cp_plot_readout_of(const CpPlot *plot, const CpPlotPoint *chosen);

@@ -1,1 +1,1 @@
-draw_sources += files('frame.c', 'paint.c', 'plot.c')
+draw_sources += files('frame.c', 'paint.c', 'plot.c', 'readout.c')

@@ -1,11 +1,10 @@
-/* Painting a plot, and reading it under the pointer. */
+/* Painting a plot. */
 #include "ui/draw/plot/frame.h"
 
 #include <math.h>
 
 /* Sparser lines get a mark at each point. */
 #define MARKED_SPACING 9.0
-#define MAX_READOUT_SERIES 10U
 
 typedef struct {
     const CpPlot *plot;
@@ -14,54 +13,16 @@ typedef struct {
     const CpTheme *theme;
 } Painter;
 
-static const CpPlotSeries *series_at(const CpPlot *plot, guint index)
-{
-    return plot->series->pdata[index];
-}
-
-static const CpPlotPoint *point_at(const CpPlotSeries *series, guint index)
-{
-    return &g_array_index(series->points, CpPlotPoint, index);
-}
-
 static CpColour series_colour(const Painter *painter, guint series)
 {
-    const gboolean is_band = series_at(painter->plot, series)->style == CP_SERIES_BAND;
+    const CpPlotSeries *drawn = cp_plot_series_at(painter->plot, series);
+    if (drawn->style == CP_SERIES_HALO)
+        return cp_colour_alpha(painter->theme->ink, 0.16);
+    if (painter->plot->palette)
+        return cp_palette_colour(painter->plot->palette, painter->theme, drawn->name);
+    const gboolean is_band = drawn->style == CP_SERIES_BAND;
     const CpColour colour = painter->theme->series[(series - (is_band && series > 0)) % CP_THEME_N_SERIES];
     return is_band ? cp_colour_alpha(colour, 0.2) : colour;
-}
-
-static CpPoint locate(const CpPlot *plot, const CpPlotFrame *frame, double x, CpHeight y)
-{
-    const double along = cp_plot_scale_x(&frame->x, x), up = cp_plot_scale_y(&frame->y, y);
-    return plot->has_bars ? (CpPoint){up, along} : (CpPoint){along, up};
-}
-
-CpPoint cp_plot_locate(const CpPlot *plot, CpRect area, const CpPlotPoint *point)
-{
-    const CpPlotFrame frame = cp_plot_frame(plot, area);
-    return locate(plot, &frame, point->x, point->y);
-}
-
-CpPoint cp_plot_next_point(const CpPlot *plot, CpRect area, const CpPoint *pointer, gboolean goes_back)
-{
-    const CpPlotFrame frame = cp_plot_frame(plot, area);
-    const CpPoint from = pointer ? *pointer : (CpPoint){area.x, area.y};
-    CpPoint next = from;
-    double least = INFINITY;
-    for (guint s = 0; s < plot->series->len; s++) {
-        const CpPlotSeries *series = series_at(plot, s);
-        for (guint i = 0; i < series->points->len; i++) {
-            const CpPoint at = locate(plot, &frame, point_at(series, i)->x, point_at(series, i)->y);
-            const double ahead =
-                (plot->has_bars ? at.y - from.y : at.x - from.x) * (goes_back && pointer ? -1 : 1);
-            if (ahead > 0 && ahead < least && cp_rect_contains(cp_rect_grow(frame.box, 8), at)) {
-                least = ahead;
-                next = at;
-            }
-        }
-    }
-    return next;
 }
 
 static void label(const Painter *painter, const char *text, CpPoint at, CpAnchor anchor, CpColour colour,
@@ -103,10 +64,26 @@ static void stroke_series(const Painter *painter, guint series)
     static const double dashes[][4] = {{0}, {7, 4, 7, 4}, {2, 3, 2, 3}, {9, 3, 2, 3}};
     cp_colour_use(painter->cr, series_colour(painter, series));
     cairo_set_dash(painter->cr, dashes[series % 4], series % 4 == 0 ? 0 : 4, 0);
-    cairo_set_line_width(painter->cr, series_at(painter->plot, series)->points->len > 300 ? 1.2 : 2);
+    cairo_set_line_width(painter->cr, cp_plot_series_at(painter->plot, series)->points->len > 300 ? 1.2 : 2);
+    if (cp_plot_series_at(painter->plot, series)->style == CP_SERIES_HALO)
+        cairo_set_line_width(painter->cr, 9);
     cairo_set_line_join(painter->cr, CAIRO_LINE_JOIN_ROUND);
     cairo_stroke(painter->cr);
     cairo_set_dash(painter->cr, NULL, 0, 0);
+}
+
+static gboolean is_scattered(const CpPlotSeries *series)
+{
+    return series->style == CP_SERIES_DOTS || series->style == CP_SERIES_RINGS;
+}
+
+static void paint_dot(const Painter *painter, guint series, CpPoint at)
+{
+    cp_path_circle(painter->cr, at, 2.75);
+    cp_colour_use(painter->cr, series_colour(painter, series));
+    cairo_set_line_width(painter->cr, 1.2);
+    (cp_plot_series_at(painter->plot, series)->style == CP_SERIES_RINGS ? cairo_stroke
+                                                                        : cairo_fill)(painter->cr);
 }
 
 static void paint_legend(const Painter *painter, CpRect area)
@@ -116,34 +93,32 @@ static void paint_legend(const Painter *painter, CpRect area)
     for (guint s = 0; s < plot->series->len; s++) {
         const CpRect entry = cp_plot_legend_entry(plot, area, s);
         const double y = round(cp_rect_centre(entry).y);
-        if (plot->has_bars || series_at(plot, s)->style == CP_SERIES_BAND) {
+        if (plot->has_bars || cp_plot_series_at(plot, s)->style == CP_SERIES_BAND) {
             cp_path_rounded(cr, (CpRect){entry.x + 6, y - 5, 14, 10}, 2);
             cp_colour_use(cr, series_colour(painter, s));
             cairo_fill(cr);
-        } else if (series_at(plot, s)->style == CP_SERIES_DOTS) {
-            cp_path_circle(cr, (CpPoint){entry.x + 13, y}, 2.75);
-            cp_colour_use(cr, series_colour(painter, s));
-            cairo_fill(cr);
+        } else if (is_scattered(cp_plot_series_at(plot, s))) {
+            paint_dot(painter, s, (CpPoint){entry.x + 13, y});
         } else {
             cairo_move_to(cr, entry.x, y);
             cairo_rel_line_to(cr, 20, 0);
             stroke_series(painter, s);
         }
-        label(painter, series_at(plot, s)->name, (CpPoint){entry.x + 26, y}, CP_ANCHOR_LEFT,
+        label(painter, cp_plot_series_at(plot, s)->name, (CpPoint){entry.x + 26, y}, CP_ANCHOR_LEFT,
               painter->theme->ink, 181);
     }
 }
 
 static void paint_bars(const Painter *painter, guint s, CpRect area)
 {
-    const CpPlotSeries *series = series_at(painter->plot, s);
+    const CpPlotSeries *series = cp_plot_series_at(painter->plot, s);
     const CpRect box = painter->frame.box;
     const double thickness = 0.68 * box.height / cp_plot_n_points(painter->plot);
     double left = 0, top = 0, right = 0, bottom = 0;
     cairo_clip_extents(painter->cr, &left, &top, &right, &bottom);
     for (guint i = 0; i < series->points->len; i++) {
-        const CpPlotPoint *point = point_at(series, i);
-        CpPoint end = locate(painter->plot, &painter->frame, point->x, point->y);
+        const CpPlotPoint *point = cp_series_point(series, i);
+        CpPoint end = cp_frame_locate(painter->plot, &painter->frame, point->x, point->y);
         if (end.y < top - thickness || end.y > bottom + thickness)
             continue;
         const double foot = cp_plot_scale_y(&painter->frame.y, cp_height_of(0));
@@ -161,12 +136,12 @@ static void paint_bars(const Painter *painter, guint s, CpRect area)
 
 static void paint_band(const Painter *painter, guint s)
 {
-    const CpPlotSeries *series = series_at(painter->plot, s);
+    const CpPlotSeries *series = cp_plot_series_at(painter->plot, s);
     const guint count = series->points->len;
     for (guint i = 0; i < 2 * count; i++) {
-        const CpPlotPoint *point = point_at(series, i < count ? i : 2 * count - 1 - i);
+        const CpPlotPoint *point = cp_series_point(series, i < count ? i : 2 * count - 1 - i);
         const CpPoint at =
-            locate(painter->plot, &painter->frame, point->x, i < count ? point->low : point->high);
+            cp_frame_locate(painter->plot, &painter->frame, point->x, i < count ? point->low : point->high);
         cairo_line_to(painter->cr, at.x, at.y);
     }
     cp_colour_use(painter->cr, series_colour(painter, s));
@@ -179,10 +154,11 @@ static void paint_gap(const Painter *painter, const CpPlotSeries *series, guint 
     cairo_t *cr = painter->cr;
     const CpRect box = painter->frame.box;
     const CpPlotScale *scale = &painter->frame.x;
-    const double x = cp_plot_scale_x(scale, point_at(series, index)->x);
-    const double left = index > 0 ? (x + cp_plot_scale_x(scale, point_at(series, index - 1)->x)) / 2 : x - 6;
+    const double x = cp_plot_scale_x(scale, cp_series_point(series, index)->x);
+    const double left =
+        index > 0 ? (x + cp_plot_scale_x(scale, cp_series_point(series, index - 1)->x)) / 2 : x - 6;
     const double right = index + 1 < series->points->len
-                             ? (x + cp_plot_scale_x(scale, point_at(series, index + 1)->x)) / 2
+                             ? (x + cp_plot_scale_x(scale, cp_series_point(series, index + 1)->x)) / 2
                              : x + 6;
     cp_colour_use(cr, cp_colour_alpha(painter->theme->error, 0.08));
     cairo_rectangle(cr, round(left), box.y, round(right) - round(left), box.height);
@@ -198,9 +174,9 @@ static void paint_gap(const Painter *painter, const CpPlotSeries *series, guint 
 
 static gboolean is_on_line(const Painter *painter, const CpPlotSeries *series, guint index)
 {
-    return index < series->points->len && !point_at(series, index)->is_gap &&
-           isfinite(painter->frame.y.is_logarithmic ? point_at(series, index)->y.log10
-                                                    : point_at(series, index)->y.plain);
+    return index < series->points->len && !cp_series_point(series, index)->is_gap &&
+           isfinite(painter->frame.y.is_logarithmic ? cp_series_point(series, index)->y.log10
+                                                    : cp_series_point(series, index)->y.plain);
 }
 
 /* A dot; a ring for 0 on a logarithmic scale; an arrowhead for infinity; and a bar for an enclosure that is
@@ -208,9 +184,9 @@ static gboolean is_on_line(const Painter *painter, const CpPlotSeries *series, g
 static void paint_mark(const Painter *painter, guint s, guint index, gboolean is_sparse)
 {
     cairo_t *cr = painter->cr;
-    const CpPlotSeries *series = series_at(painter->plot, s);
-    const CpPlotPoint *point = point_at(series, index);
-    const CpPoint at = locate(painter->plot, &painter->frame, point->x, point->y);
+    const CpPlotSeries *series = cp_plot_series_at(painter->plot, s);
+    const CpPlotPoint *point = cp_series_point(series, index);
+    const CpPoint at = cp_frame_locate(painter->plot, &painter->frame, point->x, point->y);
     const double low = cp_plot_scale_y(&painter->frame.y, point->low);
     const double high = cp_plot_scale_y(&painter->frame.y, point->high);
     cp_colour_use(cr, series_colour(painter, s));
@@ -230,32 +206,46 @@ static void paint_mark(const Painter *painter, guint s, guint index, gboolean is
         cairo_stroke(cr);
     } else if (is_sparse ||
                !(is_on_line(painter, series, index - 1) || is_on_line(painter, series, index + 1))) {
-        cp_path_circle(cr, at, 2.75);
-        cairo_fill(cr);
+        paint_dot(painter, s, at);
     }
 }
 
 static void paint_line(const Painter *painter, guint s)
 {
-    const CpPlotSeries *series = series_at(painter->plot, s);
+    const CpPlotSeries *series = cp_plot_series_at(painter->plot, s);
     for (guint i = 0; i < series->points->len; i++) {
-        const CpPoint at =
-            locate(painter->plot, &painter->frame, point_at(series, i)->x, point_at(series, i)->y);
-        if (is_on_line(painter, series, i) && series->style != CP_SERIES_DOTS)
+        const CpPoint at = cp_frame_locate(painter->plot, &painter->frame, cp_series_point(series, i)->x,
+                                           cp_series_point(series, i)->y);
+        if (is_on_line(painter, series, i) && !is_scattered(series))
             cairo_line_to(painter->cr, at.x, at.y);
         else
             cairo_new_sub_path(painter->cr);
     }
     stroke_series(painter, s);
     const double shown = painter->plot->window.to - painter->plot->window.from;
-    const gboolean is_sparse =
-        series->style == CP_SERIES_DOTS ||
-        series->points->len * shown * MARKED_SPACING < MIN(painter->frame.box.width, 500);
+    const gboolean is_sparse = is_scattered(series) || series->points->len * shown * MARKED_SPACING <
+                                                           MIN(painter->frame.box.width, 500);
     for (guint i = 0; i < series->points->len; i++) {
-        if (point_at(series, i)->is_gap)
+        if (cp_series_point(series, i)->is_gap)
             paint_gap(painter, series, i);
         else
             paint_mark(painter, s, i, is_sparse);
+    }
+}
+
+static void paint_infinity_note(const Painter *painter)
+{
+    const CpPlot *plot = painter->plot;
+    const CpRect box = painter->frame.box;
+    for (guint s = 0; s < plot->series->len && !plot->has_bars; s++) {
+        for (guint i = 0; i < cp_plot_series_at(plot, s)->points->len; i++) {
+            const CpPlotPoint *point = cp_series_point(cp_plot_series_at(plot, s), i);
+            if (!point->is_gap && g_str_has_suffix(point->text, "inf")) {
+                label(painter, "Arrowheads mark infinite values", (CpPoint){box.x + 8, box.y + 12},
+                      CP_ANCHOR_LEFT, painter->theme->ink, 0);
+                return;
+            }
+        }
     }
 }
 
@@ -284,70 +274,12 @@ static void paint_rule(const Painter *painter, const CpPlotRule *rule)
                                                       : CP_ANCHOR_BOTTOM_RIGHT});
 }
 
-/* The point nearest along the x axis; of several there, the nearest in height. */
-static const CpPlotPoint *nearest_point(const CpPlot *plot, const CpPlotFrame *frame, CpPoint pointer)
-{
-    const CpPlotPoint *nearest = NULL;
-    double least = INFINITY;
-    for (guint s = 0; s < plot->series->len && cp_rect_contains(cp_rect_grow(frame->box, 8), pointer); s++) {
-        const CpPlotSeries *series = series_at(plot, s);
-        for (guint i = 0; i < series->points->len; i++) {
-            const CpPoint at = locate(plot, frame, point_at(series, i)->x, point_at(series, i)->y);
-            const double dx = fabs(at.x - pointer.x), dy = fabs(at.y - pointer.y);
-            const double distance = plot->has_bars ? dy : dx + dy * 1e-6 + (series->style == CP_SERIES_BAND);
-            if (distance < least && cp_rect_contains(cp_rect_grow(frame->box, 8), at)) {
-                least = distance;
-                nearest = point_at(series, i);
-            }
-        }
-    }
-    return nearest;
-}
-
-static void append_wrapped(GString *text, const char *note)
-{
-    g_auto(GStrv) words = g_strsplit(note, " ", -1);
-    glong length = G_MAXINT;
-    for (guint i = 0; words[i]; i++) {
-        const glong word = g_utf8_strlen(words[i], -1) + 1;
-        const gboolean breaks = length + word > 52;
-        length = (breaks ? 0 : length) + word;
-        g_string_append_printf(text, "%s%s", breaks ? "\n    " : " ", words[i]);
-    }
-}
-
-static char *readout_of(const CpPlot *plot, const CpPlotPoint *chosen)
-{
-    GString *text = g_string_new(chosen->name);
-    for (guint s = 0, n_shown = 0; s < plot->series->len && n_shown < MAX_READOUT_SERIES; s++) {
-        const CpPlotSeries *series = series_at(plot, s);
-        for (guint i = 0; i < series->points->len; i++) {
-            const CpPlotPoint *point = point_at(series, i);
-            if (point->x != chosen->x || !g_str_equal(point->name, chosen->name))
-                continue;
-            const gboolean is_band = series->style == CP_SERIES_BAND && point->note;
-            g_string_append_printf(text, "\n%s: %s", series->name, is_band ? point->note : point->text);
-            if (point->note && !is_band)
-                append_wrapped(text, point->note);
-            n_shown++;
-        }
-    }
-    return g_string_free(text, FALSE);
-}
-
-char *cp_plot_readout(const CpPlot *plot, CpRect area, CpPoint pointer)
-{
-    const CpPlotFrame frame = cp_plot_frame(plot, area);
-    const CpPlotPoint *point = nearest_point(plot, &frame, pointer);
-    return point ? readout_of(plot, point) : NULL;
-}
-
 static void paint_readout(const Painter *painter, CpRect area, CpPoint pointer)
 {
-    const CpPlotPoint *point = nearest_point(painter->plot, &painter->frame, pointer);
+    const CpPlotPoint *point = cp_frame_nearest(painter->plot, &painter->frame, pointer);
     if (!point)
         return;
-    CpPoint at = locate(painter->plot, &painter->frame, point->x, point->y);
+    CpPoint at = cp_frame_locate(painter->plot, &painter->frame, point->x, point->y);
     if (painter->plot->has_bars || point->is_gap) {
         at = pointer;
     } else {
@@ -358,7 +290,7 @@ static void paint_readout(const Painter *painter, CpRect area, CpPoint pointer)
         cp_path_circle(painter->cr, at, 4);
         cairo_fill(painter->cr);
     }
-    g_autofree char *text = readout_of(painter->plot, point);
+    g_autofree char *text = cp_plot_readout_of(painter->plot, point);
     cp_paint_bubble(painter->cr, painter->theme, text, at, area);
 }
 
@@ -390,7 +322,7 @@ void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect
     for (guint s = 0; s < plot->series->len; s++) {
         if (plot->has_bars)
             paint_bars(&painter, s, area);
-        else if (series_at(plot, s)->style == CP_SERIES_BAND)
+        else if (cp_plot_series_at(plot, s)->style == CP_SERIES_BAND)
             paint_band(&painter, s);
         else
             paint_line(&painter, s);
@@ -398,6 +330,7 @@ void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect
     cairo_restore(cr);
     for (guint i = 0; i < plot->rules->len; i++)
         paint_rule(&painter, &g_array_index(plot->rules, CpPlotRule, i));
+    paint_infinity_note(&painter);
     if (pointer)
         paint_readout(&painter, area, *pointer);
 }

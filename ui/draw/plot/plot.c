@@ -63,6 +63,7 @@ void cp_plot_free(CpPlot *plot)
     g_free(plot->y.label);
     g_ptr_array_unref(plot->series);
     g_array_unref(plot->rules);
+    g_clear_pointer(&plot->palette, cp_palette_free);
     g_free(plot);
 }
 

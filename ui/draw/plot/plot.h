@@ -22,8 +22,10 @@ typedef struct {
 
 typedef enum {
     CP_SERIES_LINE,
-    CP_SERIES_BAND, /* only the enclosures */
-    CP_SERIES_DOTS, /* not joined */
+    CP_SERIES_BAND,  /* only the enclosures */
+    CP_SERIES_DOTS,  /* not joined */
+    CP_SERIES_RINGS, /* likewise, and hollow */
+    CP_SERIES_HALO,  /* a broad pale line, which marks those that run along it */
 } CpSeriesStyle;
 
 typedef struct {
@@ -59,6 +61,7 @@ typedef struct {
     gboolean takes_logarithms; /* no value is negative */
     CpPlotAxis x, y;
     CpPlotWindow window;
+    CpPalette *palette; /* owned; unless NULL, the series are named after actions and take their colours */
     GPtrArray *series;
     GArray *rules;
 } CpPlot;

@@ -47,7 +47,8 @@ static void round_outwards(Scale *scale)
     const double unit = pow(10, floor(log10(MAX(scale->high - scale->low, 1e-300))) - 1);
     const double step = scale->is_logarithmic ? MAX(unit, 1) : unit;
     scale->low = floor(scale->low / step + 1e-6) * step;
-    scale->high = ceil(scale->high / step - 1e-6) * step;
+    /* Adding 0 takes the sign from -0. */
+    scale->high = ceil(scale->high / step - 1e-6) * step + 0.0;
 }
 
 static Scale scale_of(const CpStripScene *scene, const CpStripMarks *marks)

@@ -1,0 +1,46 @@
+#include "ui/text/source.h"
+
+#include <gtksourceview/gtksource.h>
+
+#define LANGUAGES "resource:///org/counterpoint/Counterpoint/languages"
+
+static GtkSourceLanguage *find_language(void)
+{
+    static gboolean is_ready;
+    if (!is_ready) {
+        gtk_source_init();
+        gtk_source_language_manager_prepend_search_path(gtk_source_language_manager_get_default(), LANGUAGES);
+        is_ready = TRUE;
+    }
+    return gtk_source_language_manager_get_language(gtk_source_language_manager_get_default(), "ocmdp");
+}
+
+static void follow_theme(GtkSourceBuffer *buffer)
+{
+    const char *name =
+        adw_style_manager_get_dark(adw_style_manager_get_default()) ? "Adwaita-dark" : "Adwaita";
+    gtk_source_buffer_set_style_scheme(buffer, gtk_source_style_scheme_manager_get_scheme(
+                                                   gtk_source_style_scheme_manager_get_default(), name));
+}
+
+GtkTextView *cp_source_view_new(void)
+{
+    g_autoptr(GtkSourceBuffer) buffer = gtk_source_buffer_new_with_language(find_language());
+    /* The session has the one history. */
+    gtk_text_buffer_set_enable_undo(GTK_TEXT_BUFFER(buffer), FALSE);
+    follow_theme(buffer);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(follow_theme), buffer,
+                            G_CONNECT_SWAPPED);
+
+    GtkSourceView *view = g_object_new(GTK_SOURCE_TYPE_VIEW, "buffer", buffer, "name", "text", "monospace",
+                                       TRUE, "show-line-numbers", TRUE, "highlight-current-line", TRUE,
+                                       "accepts-tab", FALSE, "wrap-mode", GTK_WRAP_WORD_CHAR, "indent", -24,
+                                       "left-margin", 6, "top-margin", 6, "bottom-margin", 6, NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   "The document as text", -1);
+    g_autoptr(GtkSourceCompletionWords) words = gtk_source_completion_words_new(NULL);
+    gtk_source_completion_words_register(words, GTK_TEXT_BUFFER(buffer));
+    gtk_source_completion_add_provider(gtk_source_view_get_completion(view),
+                                       GTK_SOURCE_COMPLETION_PROVIDER(words));
+    return GTK_TEXT_VIEW(view);
+}
