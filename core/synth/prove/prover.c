@@ -33,6 +33,7 @@ typedef struct {
     CpCandidate *member; /* may be NULL */
     double regret;
     gboolean is_imperfect;    /* no member reaches 1 or, under min, 0 */
+    gboolean is_too_wide;     /* the last windows that were tried could not be solved */
     guint64 enumeration_work; /* of certifying every member, in edges of a relaxation */
 } Inquiry;
 
@@ -114,6 +115,7 @@ static gboolean try_margin(Prover *prover, Inquiry *inquiry, guint margin, guint
         cp_relaxation_new(inquiry->family, margin, NULL, MIN(allowance, inquiry->enumeration_work));
     if (!is_progress(prover->worker, inquiry->relaxation->limit, wider->limit)) {
         prover->worker->work += wider->work;
+        inquiry->is_too_wide = wider->finite != NULL && wider->optimum == NULL;
         return FALSE;
     }
     cp_relaxation_free(inquiry->relaxation);
@@ -127,8 +129,8 @@ static gboolean try_margin(Prover *prover, Inquiry *inquiry, guint margin, guint
 static gboolean may_widen(const Prover *prover, const Inquiry *inquiry)
 {
     const CpRelaxedMdp *relaxed = inquiry->relaxation->relaxed;
-    return relaxed != NULL && relaxed->has_far_nodes && !is_settled(prover, inquiry) &&
-           cp_relaxation_rests_on_far(inquiry->relaxation);
+    return relaxed != NULL && relaxed->has_far_nodes && !inquiry->is_too_wide &&
+           !is_settled(prover, inquiry) && cp_relaxation_rests_on_far(inquiry->relaxation);
 }
 
 /* Windows that cover everything up to the bound, or with no bound up to the start. A value that is tiny

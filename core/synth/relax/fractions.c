@@ -7,6 +7,12 @@
 
 #include "core/synth/relax/appraisal.h"
 
+/* A drift can hold a play for so long that the solver needs thousands of bits. Dividing the family is then
+ * the quicker way, all the more where the windows are wider than they need be. */
+#define LEAST_SECONDS 3.0
+#define SECONDS_FOR_AN_EDGE 2e-4
+#define WIDENED_HASTE 10
+
 typedef struct {
     const CpRelaxedMdp *relaxed;
     CpFinite *finite;
@@ -140,7 +146,10 @@ CpOptimum *cp_relaxed_optimum(CpValue *value, const CpRelaxedMdp *relaxed, const
     const CpMdp *mdp = &relaxed->mdp;
     const CpFiniteGoal goal = {finite_measure(problem), problem->maximise, .bits = bits,
                                .exact_work = exact_work};
-    CpControl quiet = problem->control != NULL ? *problem->control : (CpControl){0};
+    const guint widening =
+        relaxed->windows->margin > MAX(CP_FIRST_MARGIN, problem->max_update) ? WIDENED_HASTE : 1;
+    CpControl quiet =
+        cp_control_within(problem->control, (LEAST_SECONDS + SECONDS_FOR_AN_EDGE * mdp->n_edges) / widening);
     quiet.progress = NULL;
     g_autoptr(CpFiniteSolution) solution = cp_finite_solve(finite, &goal, &quiet, NULL);
     if (solution == NULL)

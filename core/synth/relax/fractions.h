@@ -10,6 +10,6 @@ CpFinite *cp_relaxed_finite(const CpRelaxedMdp *relaxed);
 
 /* Solves that MDP, with `bits` and `exact_work` as in CpFiniteGoal. `value` gets the optimum from the start.
  * The result's `estimate` is the other end of that, and all its `limits` are proved. None of this holds if
- * the prices are unbounded. NULL if stopped, or if it is too large. */
+ * the prices are unbounded. NULL if stopped, or if it takes too long. */
 CpOptimum *cp_relaxed_optimum(CpValue *value, const CpRelaxedMdp *relaxed, const CpFinite *finite, slong bits,
                               gsize exact_work);
