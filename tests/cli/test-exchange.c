@@ -35,6 +35,8 @@ static void test_there_and_back(void)
         run_cli("import '%s' --const N=4,p=0.4 --property 'Pmax=? [ F \"won\" ]' -o '%s'", source, document),
         0, "a game.nm:10:1: warning: rewards are skipped");
     assert_optimum(document, "4/25");
+    g_autoptr(Run) fair = run_cli("synth '%s' --const 'p=0.9,p=min(1/2, 1)' --json", document);
+    assert_enclosure(fair->json, "1/4", 15);
     assert_exits(run_cli("export '%s' -o '%s'", document, exported), 0, "");
     assert_exits(run_cli("import '%s' -o '%s'", exported, document), 0, "");
     assert_optimum(document, "4/25");

@@ -21,9 +21,20 @@ gboolean cp_is_grouped(const char *text, gsize length, char mark)
     return at == length;
 }
 
-/* The number in plain spelling, if the cell is one with this decimal mark; else NULL. */
-static char *respell(const char *text, char point)
+static char *without_currency(const char *text)
 {
+    if (g_unichar_type(g_utf8_get_char(text)) == G_UNICODE_CURRENCY_SYMBOL)
+        return g_strchug(g_strdup(g_utf8_next_char(text)));
+    const char *last = g_utf8_find_prev_char(text, text + strlen(text));
+    const gboolean follows =
+        last != NULL && g_unichar_type(g_utf8_get_char(last)) == G_UNICODE_CURRENCY_SYMBOL;
+    return follows ? g_strchomp(g_strndup(text, last - text)) : g_strdup(text);
+}
+
+/* The number in plain spelling, if the cell is one with this decimal mark; else NULL. */
+static char *respell(const char *cell, char point)
+{
+    g_autofree char *text = without_currency(cell);
     const gsize sign = g_str_has_prefix(text, "−") ? strlen("−") : *text == '-' || *text == '+';
     const char *whole = text + sign;
     const char marks[] = {point == '.' ? ',' : '.', '\'', ' ', '\0'};

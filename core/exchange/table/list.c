@@ -68,7 +68,7 @@ static gboolean has_digits(const CpRow *row)
     return FALSE;
 }
 
-/* x1 is a name, but "about 1200" and $1200 are numbers at fault. */
+/* x1 is a name, but "about 1200" and 12kg are numbers at fault. */
 static gboolean is_header(const CpRow *row)
 {
     if (cp_row_count(row, CP_CELL_TEXT) == 0 ||
@@ -140,7 +140,7 @@ static gboolean take_all(const Taker *taker, const CpSheet *table, guint first, 
     return TRUE;
 }
 
-/* 12 kg and $12 too, so that their column is refused and no other is read in its place. */
+/* 12 kg and $12k too, so that their column is refused and no other is read in its place. */
 static gboolean looks_like_number(const CpCell *cell)
 {
     return cell->kind == CP_CELL_NUMBER || g_ascii_isdigit(*cell->text) ||
