@@ -15,6 +15,7 @@ import sys
 import tempfile
 from collections import Counter
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 MEASURES = ("reach", "avoid", "before", "total", "until", "discount", "average")
@@ -83,6 +84,25 @@ class Result:
     limit: str
 
 
+def rank(number: str) -> tuple[int, int, Decimal]:
+    """Orders decimals whose exponents are too long for Decimal."""
+    mantissa, _, exponent = number.partition("e")
+    value = Decimal(mantissa)
+    if value.is_infinite() or value == 0:
+        return 2 * int(value.compare(0)), 0, Decimal(0)
+    sign, digits, _ = value.as_tuple()
+    return 1 - 2 * sign, (1 - 2 * sign) * (value.adjusted() + int(exponent or 0)), Decimal((sign, digits, 1 - len(digits)))
+
+
+def is_refuted(text: str, answer: dict[str, str]) -> bool:
+    """Whether the engine's value of the strategy passes the limit."""
+    if answer.get("lower") is None:
+        return False
+    if "question q: max" in text:
+        return rank(answer["lower"]) > rank(answer["limit"])
+    return rank(answer["upper"]) < rank(answer["limit"])
+
+
 def solve(cli: Path, seed: int, seconds: float) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "model.ocmdp"
@@ -92,6 +112,8 @@ def solve(cli: Path, seed: int, seconds: float) -> Result:
             output = child.stdout.read() if child.stdout else ""
             usage = os.wait4(child.pid, 0)[2]
     answer = json.loads(output or "{}")
+    if is_refuted(model(seed), answer):
+        sys.exit(f"seed {seed}: the strategy passes the limit")
     spent = usage.ru_utime + usage.ru_stime
     return Result(spent, bool(answer.get("optimal")) and spent <= seconds, str(answer.get("lower")), str(answer.get("limit")))
 

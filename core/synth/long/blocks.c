@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+enum {
+    FLAT_BITS = 64
+};
 static const gsize TRIM_BYTES = (gsize)128 << 20, MAX_BYTES = (gsize)600 << 20;
 
 static guint hash_row(gconstpointer key)
@@ -89,6 +92,16 @@ void cp_long_blocks_drop(CpLongBlocks *blocks)
         g_clear_pointer(&row->states, g_free);
     }
     blocks->bytes = 0;
+}
+
+CpReal cp_long_flat_depth(const CpLongBlocks *blocks, guint anchor)
+{
+    CpReal depth = blocks->bonus.anchors[anchor];
+    if (!blocks->bonus.flattens || cp_real_compare(&depth, &blocks->game->payoffs[blocks->game->never]) < 0)
+        return (CpReal){0};
+    depth.sign = depth.sign != 0;
+    depth.exponent -= blocks->bonus.bits + FLAT_BITS;
+    return depth;
 }
 
 CpLongRow *cp_long_row(CpLongBlocks *blocks, const CpLongZone *zone, const CpLongCell *cells)

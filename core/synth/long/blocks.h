@@ -40,6 +40,7 @@ typedef struct {
     int bits, tail_bits; /* each step earns 2^-bits times the distance of the value from its anchor */
     guint n_anchors;
     const CpReal *anchors;
+    gboolean flattens; /* see cp_long_flat_depth() */
     gboolean is_charged;
     gboolean counts_ends; /* the charge is to cover plays that have ended too */
     CpReal charge;        /* for each unit of time: the average to be proved */
@@ -66,6 +67,11 @@ typedef struct {
 CpLongBlocks *cp_long_blocks_new(const CpLongGame *game, const CpLongBonus *bonus);
 void cp_long_blocks_free(CpLongBlocks *blocks);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpLongBlocks, cp_long_blocks_free)
+
+/* Where plays linger just under an anchor, the best place to linger is costly to find and of no use. So the
+ * values under it are raised by this much, but not past it, which no move improves either. It is 0 where a
+ * flat stretch would not do. */
+CpReal cp_long_flat_depth(const CpLongBlocks *blocks, guint anchor);
 
 CpLongRow *cp_long_row(CpLongBlocks *blocks, const CpLongZone *zone, const CpLongCell *cells);
 gboolean cp_long_same_moves(const CpLongRow *a, const CpLongRow *b);

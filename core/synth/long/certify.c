@@ -9,6 +9,7 @@ enum {
     MAX_BONUS_BITS = 224,
     TAIL_SETTLING_BITS = 24,
     LEAST_ANCHOR_BITS = 112,
+    FINER_BITS = 50,
     MAX_ANCHORS = 40,
     MAX_TRIES = 16,
     MAX_HINTS = 12,
@@ -196,18 +197,41 @@ static gboolean is_better_at(const Certifier *certifier, const CpLongValues *val
     return FALSE;
 }
 
-/* A bonus finds where plays can linger, and from there gains may show that were too small to see. */
-static gboolean is_outdone(const Certifier *certifier, const GArray *with_bonus)
+/* Takes the policy. */
+static gboolean is_outdone_by(const Certifier *certifier, GArray *rival)
 {
     CpLongIteration *plain = certifier->plain;
-    g_autoptr(GArray) policy = cp_long_drop_anchors(with_bonus, plain->blocks, plain->policy);
+    g_autoptr(GArray) policy = rival;
     CpLongPlace trouble;
     g_autoptr(CpLongValues) values = cp_long_values_new(plain->blocks, policy, &trouble, certifier->control);
     gboolean is_better = values != NULL && is_better_at(certifier, values, certifier->game->start);
     for (guint i = 0; values != NULL && !is_better && i < certifier->suspects->len; i++)
         is_better = is_better_at(certifier, values, g_array_index(certifier->suspects, CpLongPlace, i));
-    if (is_better)
-        cp_long_iteration_start(plain, g_steal_pointer(&policy), certifier->control);
+    if (!is_better)
+        return FALSE;
+    /* Small gains add up here, so fewer are passed over from now on. */
+    plain->bits += FINER_BITS;
+    cp_long_iteration_start(plain, g_steal_pointer(&policy), certifier->control);
+    return TRUE;
+}
+
+/* A bonus finds where plays can linger, and from there gains may show that were too small to see. It also
+ * finds a row that gains only if it is kept to for ever. */
+static gboolean is_outdone(const Certifier *certifier, const GArray *with_bonus)
+{
+    const CpLongGame *game = certifier->game;
+    CpLongIteration *plain = certifier->plain;
+    if (is_outdone_by(certifier, cp_long_drop_anchors(with_bonus, plain->blocks, plain->policy)))
+        return TRUE;
+    if (!game->has_tail)
+        return FALSE;
+    const CpLongZone *open = cp_long_last_zone(game) - 1;
+    g_autoptr(GArray) far = g_array_copy((GArray *)with_bonus);
+    cp_long_policy_paint(far, game, open->from, open->end, cp_long_interval(far, far->len - 1)->row, NULL);
+    g_array_append_vals(certifier->suspects, &(CpLongPlace){CP_NO_INDEX, open->end}, 1);
+    gboolean is_better = is_outdone_by(certifier, cp_long_drop_anchors(far, plain->blocks, plain->policy)) ||
+                         is_outdone_by(certifier, cp_long_policy_rising(plain->policy, plain->blocks));
+    g_array_set_size(certifier->suspects, certifier->suspects->len - 1);
     return is_better;
 }
 
@@ -276,6 +300,7 @@ CpLongProof cp_long_certify(arf_t limit, CpLongIteration *plain, const CpLongAim
         certifier.bonus.charge = lifted(&gain, certifier.bits + (aim->survival != NULL ? 2 : LIFT_BITS));
         certifier.bonus.counts_ends = aim->survival == NULL;
     }
+    certifier.bonus.flattens = cp_question_is_probability(game->question);
     place_anchors(&certifier);
     for (guint n_tries = 0; n_tries < MAX_TRIES && !cp_control_stopped(control); n_tries++) {
         g_array_set_size(suspects, 0);
@@ -286,7 +311,9 @@ CpLongProof cp_long_certify(arf_t limit, CpLongIteration *plain, const CpLongAim
             return CP_LONG_PROVED;
         if (iteration->policy != NULL && is_outdone(&certifier, iteration->policy))
             return CP_LONG_OUTDONE;
-        if (try == TRY_FAILED || !amend(&certifier))
+        if (try == TRY_FAILED && certifier.bonus.flattens && certifier.bonus.n_anchors > 1)
+            certifier.bonus.flattens = FALSE;
+        else if (try == TRY_FAILED || !amend(&certifier))
             break;
     }
     return CP_LONG_UNPROVED;

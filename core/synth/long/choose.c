@@ -137,6 +137,9 @@ static void improve_with_bonus(const Scan *scan, CpLongCell *cell, const CpLongV
         return;
     }
     CpReal slack = choose_anchor(scan, cell, &sample[place.state]);
+    CpReal depth = cp_long_flat_depth(scan->target, cell->anchor);
+    if (slack.sign <= 0 && cp_real_compare_sizes(&slack, &depth) < 0)
+        slack = depth;
     slack.exponent -= scan->interval->row->bonus_bits + 2;
     slack.sign = slack.sign != 0;
     choose_move(scan, cell, sample, place, &slack, NOISE_BITS);

@@ -119,9 +119,15 @@ static void fit_rate(CpLongFormula *formulae, guint state, const CpReal *points,
     }
 }
 
-static CpReal above_anchor(const Fit *fit, const CpLongRow *row, const CpLongValue *sample, guint state)
+static CpReal above_anchor(const Fit *fit, const CpLongValue *value, guint anchor)
 {
-    return cp_long_values_above(fit->values, &sample[state], CP_LONG_FIRST_ANCHOR + row->cells[state].anchor);
+    CpReal above = cp_long_values_above(fit->values, value, CP_LONG_FIRST_ANCHOR + anchor);
+    if (above.sign < 0) {
+        CpReal depth = cp_long_flat_depth(fit->values->blocks, anchor);
+        cp_real_add(&above, &above, &depth);
+        above.sign = MIN(above.sign, 0);
+    }
+    return above;
 }
 
 /* FALSE for a state that is given up. */
@@ -142,8 +148,7 @@ static gboolean suits_neighbours(const Fit *fit, const CpLongWave *wave, guint s
         if (first[state] == first[state + 1])
             continue;
         const CpLongValue *neighbour = &samples->samples[index][game->n_states + first[state]];
-        CpReal sampled = cp_long_values_above(fit->values, neighbour,
-                                              CP_LONG_FIRST_ANCHOR + samples->row->cells[state].anchor);
+        CpReal sampled = above_anchor(fit, neighbour, samples->row->cells[state].anchor);
         cp_long_wave_at(fitted, wave, index * cp_wide_power(samples->step_bits) + shift);
         CpReal error = cp_real_from_arf(arb_midref(fitted));
         cp_real_sub(&error, &error, &sampled);
@@ -159,7 +164,7 @@ static Fitness fit_state(const Fit *fit, CpLongFormula *formulae, guint state, c
         return FIT_DONE;
     CpReal points[MAX_STEPS + 1] = {0};
     for (int i = 0; i <= samples->n_steps; i++) {
-        points[i] = above_anchor(fit, samples->row, samples->samples[i], state);
+        points[i] = above_anchor(fit, &samples->samples[i][state], formulae[state].anchor);
         if (points[i].sign != points[0].sign)
             return FIT_HOPELESS;
     }
@@ -196,7 +201,7 @@ static void list_level(Fit *fit, const CpLongSpan *span, const CpLongValue *samp
     cp_auto_arb(ball);
     for (guint q = 0; q < fit->game->n_states; q++)
         if (set_anchor(&formulae[q], &span->row->cells[q])) {
-            CpReal above = above_anchor(fit, span->row, sample, q);
+            CpReal above = above_anchor(fit, &sample[q], formulae[q].anchor);
             cp_real_to_arb(ball, &above);
             arb_poly_set_coeff_arb(formulae[q].wave.polynomial, 0, ball);
         }

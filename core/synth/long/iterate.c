@@ -66,7 +66,7 @@ CpLongProgress cp_long_iteration_step(CpLongIteration *iteration, const CpContro
     if (greedy == NULL)
         return CP_LONG_STUCK;
     g_autoptr(GArray) bold = cp_long_pace(&iteration->pace, greedy, iteration->values);
-    if (cp_long_policy_equal(greedy, iteration->policy))
+    if (bold == NULL && cp_long_policy_equal(greedy, iteration->policy))
         return CP_LONG_CONVERGED;
     GArray *better = bold != NULL ? try_leap(iteration, greedy, bold, control) : NULL;
     if (better != NULL && adopt(iteration, better, control) == CP_LONG_IMPROVED)

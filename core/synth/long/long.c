@@ -144,6 +144,17 @@ static CpLongProof prove(Task *task, CpLongIteration *plain)
     return proof;
 }
 
+/* A pattern that has gone on for long is taken to go on for ever. */
+static guint wanted_period(const CpLongIteration *iteration)
+{
+    const CpLongGame *game = iteration->blocks->game;
+    guint most = MAX_PERIOD / game->shape.period, period = cp_long_period(game, iteration->policy, most);
+    if (period <= 1 && iteration->policy->len > game->n_zones + RAGGED_INTERVALS &&
+        iteration->n_rounds > IDLE_ROUNDS)
+        return cp_long_pattern(iteration->policy, most);
+    return period;
+}
+
 static CpLongProgress converge(Task *task, CpLongIteration *iteration)
 {
     CpLongProgress progress = iteration->values != NULL ? CP_LONG_IMPROVED : CP_LONG_STUCK;
@@ -158,8 +169,7 @@ static CpLongProgress converge(Task *task, CpLongIteration *iteration)
             break;
         progress = cp_long_iteration_step(iteration, task->control);
         const CpLongGame *game = iteration->blocks->game;
-        if (iteration->policy->len > game->n_zones + RAGGED_INTERVALS &&
-            cp_long_period(game, iteration->policy, MAX_PERIOD / game->shape.period) > 1)
+        if (iteration->policy->len > game->n_zones + RAGGED_INTERVALS && wanted_period(iteration) > 1)
             break;
     }
     offer(task, iteration);
@@ -178,7 +188,7 @@ static guint solve_game(Task *task, const CpLongGame *game)
         if (is_done(task) || plain->values == NULL || cp_control_stopped(task->control))
             break;
         /* Values that repeat with a period fit no formula. */
-        if (cp_long_period(game, plain->policy, MAX_PERIOD / game->shape.period) > 1)
+        if (wanted_period(plain) > 1)
             break;
         proof = prove(task, plain);
     }
@@ -187,7 +197,7 @@ static guint solve_game(Task *task, const CpLongGame *game)
         if (!task->standing->is_unattained)
             cp_long_simplify(task->standing, plain->values, task->bits, task->control);
     }
-    return cp_long_period(game, plain->policy, MAX_PERIOD / game->shape.period);
+    return MAX(wanted_period(plain), cp_long_pattern(plain->policy, MAX_PERIOD / game->shape.period));
 }
 
 static void run(Task *task)

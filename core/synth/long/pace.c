@@ -7,6 +7,7 @@ enum {
     WORTHY_LENGTH = 16, /* a leap that gains fewer levels makes the next one wait longer */
     MAX_PATIENCE = 16,
     HOLD_LENGTH = 1000,
+    MAX_RELEASES = 3,
 };
 
 /* A run of levels whose moves changed. */
@@ -193,13 +194,17 @@ static GArray *leap(const Round *round, Front *front)
     return bold;
 }
 
-static gboolean hold(const Round *round, const Front *front)
+static gboolean hold(const Round *round, Front *front, CpLongInterval *released)
 {
     const CpLongZone *zone = cp_long_zone_at(round->game, front->from);
     CpWide ceiling = ceiling_of(round, zone);
     if (round->values->blocks->has_bonus || ceiling == zone->end ||
         distance(front->from, ceiling) > HOLD_LENGTH || front->wanted > HOLD_LENGTH)
         return FALSE;
+    front->direction = 1;
+    const CpLongInterval *leader = leader_of(round, front, zone);
+    if (leader != NULL && round->pace->n_releases++ < MAX_RELEASES)
+        *released = *leader;
     cp_long_policy_paint(round->policy, round->game, front->from, front->end, NULL, round->values->policy);
 
     return TRUE;
@@ -210,11 +215,12 @@ GArray *cp_long_pace(CpLongPace *pace, GArray *greedy, const CpLongValues *value
     Round round = {pace, greedy, values, values->blocks->game};
     GArray *fronts = find_fronts(round.game, values->policy, greedy, cp_long_horizon(values->blocks));
     Front *creeper = NULL;
+    CpLongInterval released = {0};
 
     for (guint i = 0; i < fronts->len; i++) {
         Front *front = &g_array_index(fronts, Front, i);
         front->wanted = front->end - front->from;
-        if (hold(&round, front))
+        if (hold(&round, front, &released))
             continue;
         damp_swing(&round, front);
         if (!front->is_swing)
@@ -223,7 +229,12 @@ GArray *cp_long_pace(CpLongPace *pace, GArray *greedy, const CpLongValues *value
             creeper = front;
     }
     cp_long_run_on(greedy, values->blocks);
-    GArray *bold = creeper != NULL ? leap(&round, creeper) : NULL;
+    GArray *bold = released.row != NULL ? g_array_copy(greedy)
+                   : creeper != NULL    ? leap(&round, creeper)
+                                        : NULL;
+    if (released.row != NULL)
+        cp_long_policy_paint(bold, round.game, released.from, cp_long_horizon(values->blocks), released.row,
+                             NULL);
     if (bold != NULL)
         cp_long_run_on(bold, values->blocks);
     g_array_unref(pace->fronts);

@@ -8,6 +8,7 @@
 typedef struct {
     GArray *fronts;        /* the changes of the last round */
     int patience;          /* for how many rounds a cut may creep */
+    int n_releases;        /* how often a cut that was held has been let rise for ever, on trial */
     CpWide stride;         /* how far it then leaps; 0 for to the end of its zone */
     CpWide crept, offered; /* the lengths of the last leap's greedy step, and of the leap */
 } CpLongPace;

@@ -18,6 +18,30 @@ GArray *cp_long_policy_first(CpLongBlocks *blocks)
     return policy;
 }
 
+/* A reset or an end counts as the longest fall. */
+static double rise_of(const CpLongGame *game, const CpLongMove *move)
+{
+    double rise = 0;
+    for (const CpLongEdge *edge = move->edges; edge < move->edges + move->n_edges; edge++)
+        rise += fmpq_get_d(edge->weight) * (edge->kind == CP_LONG_STEP ? edge->shift : -game->max_fall - 1);
+    return rise;
+}
+
+GArray *cp_long_policy_rising(const GArray *policy, CpLongBlocks *blocks)
+{
+    const CpLongGame *game = blocks->game;
+    const CpLongZone *tail = cp_long_last_zone(game), *open = tail - 1;
+    const CpLongMenu *menu = open->menu;
+    g_autofree CpLongCell *cells = g_new0(CpLongCell, game->n_states);
+    for (guint q = 0; q < game->n_states; q++)
+        for (guint m = cells[q].move = menu->first[q]; m < menu->first[q + 1]; m++)
+            if (rise_of(game, &menu->moves[m]) > rise_of(game, &menu->moves[cells[q].move]))
+                cells[q].move = m;
+    GArray *rising = g_array_copy((GArray *)policy);
+    cp_long_policy_paint(rising, game, open->from, tail->end, cp_long_row(blocks, open, cells), NULL);
+    return rising;
+}
+
 guint cp_long_policy_locate(const GArray *policy, CpWide level)
 {
     guint low = 0, high = policy->len;

@@ -11,6 +11,9 @@ typedef struct {
 GArray *cp_long_policy_new(void);
 /* Every state takes its first move. */
 GArray *cp_long_policy_first(CpLongBlocks *blocks);
+/* A policy of a game with a tail, changed so that above the last cut each state takes the move that rises
+ * most. */
+GArray *cp_long_policy_rising(const GArray *policy, CpLongBlocks *blocks);
 
 static inline CpLongInterval *cp_long_interval(const GArray *policy, guint index)
 {

@@ -166,3 +166,30 @@ guint cp_long_period(const CpLongGame *game, const GArray *policy, guint most)
     }
     return period <= most ? period : 0;
 }
+
+guint cp_long_pattern(const GArray *policy, guint most)
+{
+    CpWide from = 0, end = 0, start = 0;
+    for (guint i = 0; i < policy->len; i++) {
+        const CpLongInterval *interval = cp_long_interval(policy, i);
+        if (interval->end - interval->from > most) {
+            start = interval->end;
+        } else if (interval->end - start > end - from) {
+            from = start;
+            end = interval->end;
+        }
+    }
+    /* The beginning has yet to settle, and the end is still on the move. */
+    CpWide first = from + (end - from) / 3, last = from + (end - from) / 3 * 2;
+    for (guint period = 2; end - from >= LONG_LENGTH && period <= most; period++) {
+        CpWide level = first;
+        while (
+            level < last &&
+            cp_long_same_moves(cp_long_interval(policy, cp_long_policy_locate(policy, level))->row,
+                               cp_long_interval(policy, cp_long_policy_locate(policy, level + period))->row))
+            level++;
+        if (level == last)
+            return period;
+    }
+    return 1;
+}

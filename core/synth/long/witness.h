@@ -10,3 +10,5 @@ CpStrategy *cp_long_witness(const CpLongGame *game, const GArray *policy, gboole
 
 /* The least period in which the values of a policy settle on long intervals, or 0 if that is above `most`. */
 guint cp_long_period(const CpLongGame *game, const GArray *policy, guint most);
+/* The least period with which its choices repeat in the longest run of short intervals, or 1. */
+guint cp_long_pattern(const GArray *policy, guint most);
