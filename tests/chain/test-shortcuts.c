@@ -1,4 +1,5 @@
 /* One-way walks and windows near the start, against blocks. */
+#include "core/chain/solve/evaluate.h"
 #include "core/chain/solve/reading.h"
 #include "core/chain/solve/solver.h"
 #include "tests/support/fixtures.h"
@@ -102,11 +103,27 @@ static void test_beyond_blocks(void)
     assert_encloses_text(&other, "1 - 1/2000/(1 - 2/10^4)");
 }
 
+/* One step in 10^40 leaves every window, and makes too many phases for blocks. */
+static void test_window_short_of_digits(void)
+{
+    g_autoptr(CpModel) model = fixture_model(
+        "ocmdp 2\nbound 10^18\nstate s\nstate won\nstate lost\nstart s at 10^17\nquestion q: max reach won\n"
+        "action s go -> 3/10: won, 1/5: lost, 1/10^40: s [+9000], s [+1], s [-1]\n");
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    g_autoptr(GError) error = NULL;
+    cp_auto_value(value);
+    g_assert_false(cp_evaluate(&value, model, model->asked, strategy, 60, NULL, &error));
+    assert_contains(error->message, "phases");
+    assert_encloses_text(&value, "3/5");
+    g_assert_true(cp_value_has_digits(&value, 30));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/shortcuts/one-way-walks", test_one_way_walks);
     g_test_add_func("/shortcuts/windows", test_windows);
     g_test_add_func("/shortcuts/beyond-blocks", test_beyond_blocks);
+    g_test_add_func("/shortcuts/window-short-of-digits", test_window_short_of_digits);
     return g_test_run();
 }

@@ -8,7 +8,7 @@
  * of absorption is a ratio of two sums of products that take one entry from each row. Scaling the entries of
  * one row by factors within exp(u) therefore moves it by a factor within exp(2u), however long the chain
  * runs. Each operation is an exact one on rows scaled so, and the errors of all operations just add up.
- * Expected tallies and long-run averages are such ratios too; docs/method.md has the proof. */
+ * Expected tallies and long-run averages are such ratios too; docs/rewards.md has the proof. */
 #pragma once
 
 #include "core/arith/dense/tally.h"

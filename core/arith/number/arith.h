@@ -70,6 +70,7 @@ struct CpArith {
     const CpControl *control;
     CpArith *payer;      /* NULL, or the arithmetic whose budget of memory this one shares */
     double bytes_needed; /* after CP_FAILURE_MEMORY, at least */
+    const char *refusal; /* or, where a limit other than the budget was met, its borrowed words */
     gssize bytes_in_use; /* these three are atomic */
     gint work_since_check;
     gint failure;

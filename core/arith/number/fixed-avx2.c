@@ -12,7 +12,6 @@ enum {
     LANES = 4,
     MAX_VECTOR_LIMBS = 8,
     MAX_DIGITS = (MAX_VECTOR_LIMBS * LIMB_BITS + 4 + DIGIT_BITS - 1) / DIGIT_BITS,
-    PRODUCTS_WITHOUT_CARRY = 255,
 };
 
 #define VECTORISED __attribute__((target("avx2,bmi2")))

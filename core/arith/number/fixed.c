@@ -2,10 +2,6 @@
 
 #include <string.h>
 
-enum {
-    PRODUCTS_WITHOUT_CARRY = 255
-};
-
 KERNEL void scalar_dots(Limb *sums, const CpFixedRow *row, const CpFixedColumns *columns, guint n)
 {
     memset(sums, 0, (gsize)columns->count * (n + 2) * sizeof *sums);

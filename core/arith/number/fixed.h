@@ -8,7 +8,8 @@
 
 enum {
     LIMB_BITS = 60,
-    MAX_LIMBS = 24
+    MAX_LIMBS = 24,
+    PRODUCTS_WITHOUT_CARRY = 255
 };
 
 typedef guint64 Limb;

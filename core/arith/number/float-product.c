@@ -1,11 +1,12 @@
 /* Products of matrices of floats. Rows and columns are scaled to fixed point, where a dot product is integer
- * work; an entry for which that leaves too few bits is done term by term. */
+ * work; an entry for which that leaves too few bits is done again on a scale of its own. */
 #include "core/arith/number/float-private.h"
 #include "core/base/parallel.h"
 
 enum {
     TILE_BYTES = 300000, /* of columns that stay in the cache while every row passes them */
     MIN_TILE_COLUMNS = 16,
+    MAX_PACKED_TERMS = 1 << 20,
     MIN_TERMS_FOR_THREADS = 600000,
 };
 
@@ -94,6 +95,36 @@ KERNEL void add_product_by_terms(CpArith *arith, CpWindow sum, CpWindow left, Cp
         }
 }
 
+/* A dot product on the scale of its own largest term, beside which little is ever lost. */
+KERNEL void add_graded_dot(CpArith *arith, Float *sum, const CpFixedRow *row, const CpNumber *factors,
+                           const CpNumber *column, gsize stride, guint n)
+{
+    Exponent scale = NO_EXPONENT;
+    for (const guint *place = row->places; place < row->places + row->count; place++)
+        if (float_at(column, *place * stride, n)->limbs[0] != 0)
+            scale = MAX(scale, float_at(factors, *place, n)->exponent +
+                                   float_at(column, *place * stride, n)->exponent);
+    if (scale == NO_EXPONENT)
+        return;
+    Limb digits[MAX_LIMBS + 2], fixed[MAX_LIMBS];
+    Product products[MAX_LIMBS];
+    memset(digits, 0, (n + 2) * sizeof *digits);
+    for (guint t = 0; t < row->count;) {
+        memset(products, 0, n * sizeof *products);
+        for (const guint end = MIN(row->count, t + PRODUCTS_WITHOUT_CARRY / n); t < end; t++) {
+            const Float *a = float_at(factors, row->places[t], n),
+                        *b = float_at(column, row->places[t] * stride, n);
+            if (b->limbs[0] == 0 || scale - b->exponent - a->exponent >= (Exponent)n * LIMB_BITS)
+                continue;
+            to_fixed(fixed, a, scale - b->exponent, n);
+            multiply_into(products, fixed, b->limbs, n);
+        }
+        carry_into(digits, products, n);
+    }
+    /* It is at least a quarter, of which so few terms cannot lose too much. */
+    add_dot(arith, sum, digits, scale, row->count, n);
+}
+
 typedef struct {
     Exponent scale;
     guint index;
@@ -139,10 +170,9 @@ KERNEL void multiply_tile_with(const Job *job, guint tile, guint n)
             if (add_dot(arith, entry, dots + (gsize)p * (n + 2), row->scale + packed[p].scale,
                         row->fixed.count, n))
                 continue;
-            for (const guint *place = row->fixed.places; place < row->fixed.places + row->fixed.count;
-                 place++)
-                add_term(arith, entry, float_at(job->left.first, row->index * job->left.stride + *place, n),
-                         float_at(job->right.first, *place * job->right.stride + packed[p].index, n), n);
+            add_graded_dot(arith, entry, &row->fixed,
+                           (CpNumber *)float_at(job->left.first, row->index * job->left.stride, n),
+                           (CpNumber *)float_at(job->right.first, packed[p].index, n), job->right.stride, n);
         }
     }
 }
@@ -192,7 +222,7 @@ KERNEL void add_product_packed(CpArith *arith, CpWindow sum, CpWindow left, CpWi
 
 KERNEL void add_product_with(CpArith *arith, CpWindow sum, CpWindow left, CpWindow right, guint n)
 {
-    if (left.n_columns <= 2 || sum.n_rows == 1)
+    if (left.n_columns <= 2 || sum.n_rows == 1 || left.n_columns > MAX_PACKED_TERMS)
         add_product_by_terms(arith, sum, left, right, n);
     else
         add_product_packed(arith, sum, left, right, n);

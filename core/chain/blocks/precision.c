@@ -23,6 +23,10 @@ CpArith cp_precision_arith(const CpPrecision *precision, const CpControl *contro
 
 gboolean cp_arith_check(const CpArith *arith, GError **error)
 {
+    if (arith->refusal != NULL) {
+        g_set_error_literal(error, CP_ERROR, CP_ERROR_LIMIT, arith->refusal);
+        return FALSE;
+    }
     if (cp_arith_failure(arith) == CP_FAILURE_MEMORY) {
         g_set_error(error, CP_ERROR, CP_ERROR_LIMIT,
                     "the computation needs at least %.0f MiB, and may use %.0f; use fewer states, narrower "

@@ -25,7 +25,8 @@ struct CpRouter {
     GArray *points; /* the counter values of the starts and of the hubs */
 
     CpForgetting forgetting;
-    CpWalk *walk; /* NULL if there are too many phases */
+    CpWalk *walk;     /* NULL if there are too many phases */
+    GError *too_wide; /* which this then says */
     CpTail *tail;
     double cost_of_blocks;
 
@@ -130,14 +131,13 @@ CpRouter *cp_router_new(const CpProcess *process, const CpStarts *starts, CpSolv
                         const CpControl *control, GError **error)
 {
     g_autoptr(CpRouter) self = g_new0(CpRouter, 1);
-    g_autoptr(GError) too_wide = NULL;
     self->process = process;
     self->starts = starts;
     self->points = cp_hubs_counters(process, starts);
     self->forgetting = route == CP_ROUTE_CHEAPEST     ? CP_FORGET_WHERE_IT_PAYS
                        : route == CP_ROUTE_FORGETTING ? CP_FORGET_EAGERLY
                                                       : CP_FORGET_NEVER;
-    self->walk = cp_hubs_walk(process, starts, &too_wide);
+    self->walk = cp_hubs_walk(process, starts, &self->too_wide);
     self->cost_of_blocks = cost_of_blocks(self);
     if (route == CP_ROUTE_CHEAPEST)
         look_for_cheaper(self, control);
@@ -150,7 +150,7 @@ CpRouter *cp_router_new(const CpProcess *process, const CpStarts *starts, CpSolv
     if (has_shortcut(self) || self->unrolled != NULL)
         return g_steal_pointer(&self);
     if (self->walk == NULL)
-        g_propagate_error(error, g_steal_pointer(&too_wide));
+        g_propagate_error(error, g_steal_pointer(&self->too_wide));
     return self->walk != NULL && check_room_for_blocks(self, error) ? g_steal_pointer(&self) : NULL;
 }
 
@@ -162,6 +162,7 @@ void cp_router_free(CpRouter *router)
     cp_unrolled_free(router->unrolled);
     cp_tail_free(router->tail);
     cp_walk_free(router->walk);
+    g_clear_error(&router->too_wide);
     g_array_unref(router->points);
     g_free(router);
 }
@@ -211,17 +212,21 @@ static CpMatrix *take_shortcut(CpRouter *self, CpArith *arith)
         return NULL;
     if (self->is_one_way)
         return cp_one_way_solve(self->process, self->starts, arith);
-    CpMatrix *fates = cp_vicinity_solve(self->vicinity, arith);
-    if (fates == NULL)
+    gboolean is_spent;
+    CpMatrix *fates = cp_vicinity_solve(self->vicinity, arith, &is_spent);
+    if (is_spent)
         g_clear_pointer(&self->vicinity, cp_vicinity_free);
     return fates;
 }
 
 static CpMatrix *solve_by_blocks(CpRouter *self, CpArith *arith)
 {
-    if (self->walk == NULL)
+    if (self->walk == NULL) {
+        arith->refusal = self->too_wide->message;
         cp_arith_fail(arith, CP_FAILURE_MEMORY);
-    else if (!self->process->is_bounded && self->tail == NULL)
+        return NULL;
+    }
+    if (!self->process->is_bounded && self->tail == NULL)
         self->tail = cp_tail_new(self->walk, highest_point(self), arith);
     if (cp_arith_failure(arith) != CP_FAILURE_NONE)
         return NULL;

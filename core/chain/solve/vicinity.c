@@ -58,6 +58,8 @@ static gboolean solve_window(CpVicinity *self, CpArith *arith)
     cp_control_report(arith->control, "Solving the chain near the start", -1);
     g_autoptr(CpUnrolled) window =
         cp_unrolled_new(self->process, starts, self->radius, self->max_edges, arith->control);
+    if (cp_control_stopped(arith->control))
+        cp_arith_fail(arith, CP_FAILURE_STOPPED);
     if (window == NULL)
         return FALSE;
     const slong precision = arith->precision + SPARE_BITS;
@@ -110,9 +112,9 @@ void cp_vicinity_free(CpVicinity *vicinity)
     g_free(vicinity);
 }
 
-CpMatrix *cp_vicinity_solve(CpVicinity *vicinity, CpArith *arith)
+CpMatrix *cp_vicinity_solve(CpVicinity *vicinity, CpArith *arith, gboolean *is_spent)
 {
-    if (arith->kind != CP_ARITH_BOOLEAN && !widen(vicinity, arith))
-        return NULL;
+    *is_spent = arith->kind != CP_ARITH_BOOLEAN && !widen(vicinity, arith) &&
+                cp_arith_failure(arith) == CP_FAILURE_NONE;
     return cp_matrix_from_balls(vicinity->fate, arith);
 }

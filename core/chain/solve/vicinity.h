@@ -13,6 +13,6 @@ CpVicinity *cp_vicinity_new(const CpProcess *process, const CpStarts *starts, do
                             const CpControl *control);
 void cp_vicinity_free(CpVicinity *vicinity);
 
-/* The start's row of sinks, in Booleans, floats or balls. NULL if no window is wide enough for the precision.
- */
-CpMatrix *cp_vicinity_solve(CpVicinity *vicinity, CpArith *arith);
+/* The start's row of sinks, in Booleans, floats or balls. If no window is wide enough for the precision, it
+ * gives the best that it has and sets *is_spent. */
+CpMatrix *cp_vicinity_solve(CpVicinity *vicinity, CpArith *arith, gboolean *is_spent);
