@@ -138,6 +138,27 @@ CpCellKind cp_model_cell(gboolean *allowed, const CpModel *model, const CpPartit
     return kind;
 }
 
+gboolean cp_model_cell_overrules(const CpModel *model, const CpStrategy *strategy, guint interval,
+                                 guint state)
+{
+    const CpMix *mix = cp_strategy_mix(strategy, interval, state);
+    cp_auto_fmpz(counter);
+    for (guint i = 0; i < mix->n_picks; i++) {
+        fmpz_zero(counter);
+        while (advance_to_interval(counter, strategy->partition, interval) &&
+               !cp_step_has_ended(model, counter)) {
+            const CpRule *rule =
+                cp_action_rule_at(&model->states[state].actions[mix->picks[i].action], counter);
+            if (rule == NULL)
+                return TRUE;
+            if (!rule->has_end)
+                break;
+            fmpz_add_ui(counter, rule->to, 1);
+        }
+    }
+    return FALSE;
+}
+
 gboolean cp_model_state_has_choice(const CpModel *model, guint state)
 {
     return model->states[state].n_choice_spans > 0;

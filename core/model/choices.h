@@ -32,6 +32,10 @@ gboolean cp_model_cell_has_choice(const CpModel *model, const CpPartition *parti
 gboolean cp_model_cell_allows(const CpModel *model, const CpPartition *partition, guint interval, guint state,
                               guint action);
 
+/* Whether the interval holds values at which a guard withdraws what the cell picks, and leaves no choice. */
+gboolean cp_model_cell_overrules(const CpModel *model, const CpStrategy *strategy, guint interval,
+                                 guint state);
+
 gboolean cp_rule_is_empty(const CpRule *rule);
 
 /* Whether the state has a choice at any counter value at which a play goes on. */

@@ -91,9 +91,9 @@ static void append_latex_mix(GString *out, const CpState *state, const CpMix *mi
     }
 }
 
-/* Index 0 on either axis is the heading. */
-static void append_latex_cell(GString *out, const CpModel *model, const CpStrategy *strategy,
-                              const GArray *states, guint interval_index, guint state_index)
+/* Index 0 on either axis is the heading. Returns whether the cell refers to the note on guards. */
+static gboolean append_latex_cell(GString *out, const CpModel *model, const CpStrategy *strategy,
+                                  const GArray *states, guint interval_index, guint state_index)
 {
     const guint state = state_index > 0 ? g_array_index(states, guint, state_index - 1) : 0;
     if (state_index == 0 && interval_index == 0)
@@ -104,6 +104,10 @@ static void append_latex_cell(GString *out, const CpModel *model, const CpStrate
         append_owned(out, cp_escape_latex(model->states[state].name));
     else
         append_latex_mix(out, &model->states[state], cp_strategy_mix(strategy, interval_index - 1, state));
+    const gboolean has_note = state_index > 0 && interval_index > 0 &&
+                              cp_model_cell_overrules(model, strategy, interval_index - 1, state);
+    g_string_append(out, has_note ? "$^\\dagger$" : "");
+    return has_note;
 }
 
 void cp_export_strategy_latex(GString *out, const CpModel *model, const CpStrategy *strategy)
@@ -123,12 +127,18 @@ void cp_export_strategy_latex(GString *out, const CpModel *model, const CpStrate
     for (guint column = 0; column < n_columns; column++)
         g_string_append_c(out, 'l');
     g_string_append(out, "}\n  \\hline\n");
+    gboolean has_note = FALSE;
     for (guint row = 0; row <= n_rows; row++) {
         for (guint column = 0; column <= n_columns; column++)
-            append_latex_cell(g_string_append(out, column == 0 ? "  " : " & "), model, strategy, states,
-                              states_run_down ? column : row, states_run_down ? row : column);
+            has_note |=
+                append_latex_cell(g_string_append(out, column == 0 ? "  " : " & "), model, strategy, states,
+                                  states_run_down ? column : row, states_run_down ? row : column);
         g_string_append(out, row == 0 || row == n_rows ? " \\\\\n  \\hline\n" : " \\\\\n");
     }
+    if (has_note)
+        g_string_append_printf(
+            out, "  \\multicolumn{%u}{l}{\\footnotesize $^\\dagger$ where its guard offers it} \\\\\n",
+            n_columns + 1);
     if (strategy->partition->repeats)
         g_string_append_printf(
             out, "  \\multicolumn{%u}{l}{\\footnotesize for $k = 0, 1, 2, \\ldots$} \\\\\n", n_columns + 1);

@@ -36,6 +36,19 @@ static void test_latex(void)
     assert_has(out, "  $[1, 2] + 3k$ & $\\frac{1}{4}$~x\\&y, $\\frac{3}{4}$~module \\\\\n");
 }
 
+static void test_latex_minds_guards(void)
+{
+    g_autoptr(CpModel) model =
+        fixture_model("ocmdp 1\nstate s\naction s a [-1] -> s\naction s b [+1] when 1..6 -> s\n"
+                      "start s at 1\nobjective max terminate *\nstrategy x\n1..3: s -> b\n4..: s -> b\n");
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    g_autoptr(GString) out = g_string_new(NULL);
+    cp_export_strategy_latex(out, model, strategy);
+    assert_has(out, "$[1, 3]$ & b \\\\\n");
+    assert_has(out, "\\infty)$ & b$^\\dagger$ \\\\\n");
+    assert_has(out, "where its guard offers it");
+}
+
 static void test_latex_of_many_states(void)
 {
     g_autoptr(CpModel) model =
@@ -94,5 +107,6 @@ int main(int argc, char **argv)
     g_test_add_func("/export/table/latex-of-many-states", test_latex_of_many_states);
     g_test_add_func("/export/dot/model", test_model_dot);
     g_test_add_func("/export/dot/chain", test_chain_dot);
+    g_test_add_func("/tables/latex-guards", test_latex_minds_guards);
     return g_test_run();
 }

@@ -46,7 +46,8 @@ static char *latex_interval(const CpModel *model, const CpPartition *partition, 
     return g_str_equal(from, to) ? g_steal_pointer(&from) : g_strdup_printf("[%s, %s]", from, to);
 }
 
-static void write_cell(const CpStripScene *scene, guint interval, guint row, GString *out)
+/* Returns whether it refers to the note on guards. */
+static gboolean write_cell(const CpStripScene *scene, guint interval, guint row, GString *out)
 {
     const CpState *state = &scene->model->states[scene->states[row]];
     const CpMix *mix = cp_strategy_mix(scene->strategy, interval, scene->states[row]);
@@ -65,7 +66,10 @@ static void write_cell(const CpStripScene *scene, guint interval, guint row, GSt
             g_string_append_printf(out, "%s$%s$:~", i > 0 ? ", " : "", probability);
         g_string_append(out, name);
     }
-    g_string_append(out, "};\n");
+    const gboolean has_note =
+        cp_model_cell_overrules(scene->model, scene->strategy, interval, scene->states[row]);
+    g_string_append(out, has_note ? "$^\\dagger$};\n" : "};\n");
+    return has_note;
 }
 
 /* Columns are equally wide, in points: enough for the longest text. */
@@ -99,6 +103,7 @@ static void write_tikz(const CpPicture *picture, GString *out)
         "rounded corners=2pt,\n    inner sep=0pt, minimum width=%upt, minimum height=17pt}]\n",
         width, width - 3);
     g_autofree char *counter = cp_escape_latex(scene->model->counter_name);
+    gboolean has_note = FALSE;
     for (guint first = 0; first < partition->n_intervals; first += per_block) {
         g_string_append_printf(out, "\\begin{scope}[shift={(-%u, -%u)}]\n", first,
                                first / per_block * (scene->n_rows + 2));
@@ -111,7 +116,7 @@ static void write_tikz(const CpPicture *picture, GString *out)
             g_autofree char *heading = latex_interval(scene->model, partition, i);
             g_string_append_printf(out, "  \\node at (%u, 0) {$%s$};\n", i, heading);
             for (guint row = 0; row < scene->n_rows; row++)
-                write_cell(scene, i, row, out);
+                has_note |= write_cell(scene, i, row, out);
             if (partition->repeats && i >= partition->repeat_index)
                 g_string_append_printf(
                     out, "  \\draw[thick] (%u - 0.5, -%u.7) -- +(1, 0)%s;\n", i, scene->n_rows,
@@ -119,6 +124,9 @@ static void write_tikz(const CpPicture *picture, GString *out)
         }
         g_string_append(out, "\\end{scope}\n");
     }
+    if (has_note)
+        g_string_append(out, "\\node[below right] at (current bounding box.south west) {\\footnotesize "
+                             "$^\\dagger$ where its guard offers it};\n");
     g_string_append(out, "\\end{tikzpicture}\n");
 }
 
