@@ -127,8 +127,7 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
     const CpWhyPage *self = CP_WHY_PAGE(page);
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
     static const char *const captions[] = {
-        [CP_WHY_ACTIONS] = "Each action is taken once, and then play is best. The best strategy switches "
-                           "where two lines cross.",
+        [CP_WHY_ACTIONS] = "Each is taken once, and then play is best. A cut is where two lines cross.",
         [CP_WHY_SHORTFALLS] = "An action is best where it loses nothing.",
         [CP_WHY_BEST_VALUE] = "The best of all strategies, from every start.",
         [CP_WHY_BEST_CHOICE] = "Rings are ties: any of them does as well for one step.",
