@@ -88,6 +88,7 @@ void cp_long_policy_follow(GArray *policy, const CpLongGame *game, CpWide end, c
 void cp_long_policy_paint(GArray *policy, const CpLongGame *game, CpWide from, CpWide end, CpLongRow *row,
                           const GArray *other)
 {
+    g_assert(row != NULL || other != NULL);
     g_autoptr(GArray) old = g_array_copy(policy);
     g_array_set_size(policy, 0);
     cp_long_policy_follow(policy, game, from, old);

@@ -112,7 +112,7 @@ static void load_node(System *system, guint node)
         add_line(system, last, seam, NULL, values->interval_blocks[last]->entries + phase * width, NULL);
         return;
     }
-    if (interval <= last) {
+    if (interval < values->policy->len) {
         add_line(system, interval, interval, NULL, values->interval_blocks[interval]->entries + phase * width,
                  NULL);
         return;
@@ -162,8 +162,8 @@ static CpReal reduce(System *system, guint node, guint end)
     guint n_targets = 0;
     for (guint t = 0; t < system->touched->len; t++)
         n_targets += system->weights[g_array_index(system->touched, guint, t)].sign != 0;
-    equation->targets = g_renew(guint, equation->targets, n_targets);
-    equation->weights = g_renew(CpReal, equation->weights, n_targets);
+    equation->targets = g_renew(guint, equation->targets, n_targets + 1);
+    equation->weights = g_renew(CpReal, equation->weights, n_targets + 1);
     equation->n_targets = 0;
     equation->earning = system->earning;
     CpLongPivot pivot = {0};
