@@ -160,7 +160,7 @@ static void load(Elimination *self, guint node, CpNumber *scratch)
             continue;
         arith->ops->set_fraction(arith, scratch, chain->edges[e].probability);
         self->error += 4;
-        if (target >= chain->n_nodes || self->slots[target] == NOWHERE) {
+        if (target >= chain->n_nodes || self->values == NULL || self->slots[target] == NOWHERE) {
             arith->ops->add(arith, edge_weight(self, node, target), scratch);
         } else {
             load_solved(self, node, self->slots[target], scratch);
@@ -415,7 +415,7 @@ CpMatrix *cp_sparse_solve(CpArith *arith, const CpSparseChain *chain, const guin
     for (guint p = 0; p < parts.n_nodes && is_solved; p++)
         is_solved = solve_part(&self, parts.targets + parts.first[p], parts.first[p + 1] - parts.first[p],
                                max_steps, scratch);
-    CpMatrix *result = is_solved ? collect(&self, wanted, n_wanted) : NULL;
+    CpMatrix *result = is_solved && self.values != NULL ? collect(&self, wanted, n_wanted) : NULL;
     cp_matrix_free(self.values);
     cp_numbers_free(arith, scratch, 1);
     return result;

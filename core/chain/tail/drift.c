@@ -83,10 +83,11 @@ static void find_classes(CpDrift *drift, const CpWalk *walk, const CpMatrix *ste
             !has_mass(step, &members, c, n_down, walk->count[CP_JUMP_UP]))
             continue;
         CpPhaseClass *group = &drift->classes[drift->n_classes++];
+        group->leader = members.targets[members.first[c]];
         group->members =
             g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), members.targets + members.first[c],
                                 members.first[c + 1] - members.first[c]);
-        group->is_confined = is_confined(walk, step, cp_class_member(group, 0));
+        group->is_confined = is_confined(walk, step, group->leader);
         group->trend = group->is_confined                       ? CP_TREND_LEVEL
                        : has_mass(step, &members, c, 0, n_down) ? CP_TREND_UNSURE
                                                                 : CP_TREND_RISING;
@@ -216,7 +217,7 @@ CpDrift *cp_drift_new(const CpWalk *walk, const CpMatrix *step, const fmpz_t cou
         cp_decide_by_step(walk, counter, period, step->arith, measure_classes, drift);
     for (guint c = 0; c < drift->n_classes; c++)
         for (guint p = 0; p < n; p++)
-            if (cp_drift_reaches(drift, p, cp_class_member(&drift->classes[c], 0)))
+            if (cp_drift_reaches(drift, p, drift->classes[c].leader))
                 drift->trend[p] = MAX(drift->trend[p], drift->classes[c].trend);
     if (cp_arith_failure(step->arith) != CP_FAILURE_NONE)
         g_clear_pointer(&drift, cp_drift_free);

@@ -13,6 +13,7 @@ typedef enum {
 /* A closed class of phases, from which no sink is reached and in which the counter can rise. */
 typedef struct {
     GArray *members; /* of guint, rising */
+    guint leader;    /* the first of them */
     CpTrend trend;
     gboolean is_confined; /* the phase fixes the counter, so that it stays within a band */
 } CpPhaseClass;
