@@ -2,6 +2,7 @@ project('counterpoint', 'c', version: '0.1.0', license: 'MIT', meson_version: '>
         default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'])
 
 cc = meson.get_compiler('c')
+fs = import('fs')
 
 # The pins keep out what Debian 12 lacks, and keep newer versions free of deprecation warnings.
 add_project_arguments(
@@ -24,8 +25,13 @@ z3 = dependency('z3', include_type: 'system')
 libm = cc.find_library('m')
 
 # FLINT 3 contains Arb. FLINT 2 has it as a second library, and neither has a pkg-config file there.
-flint = [dependency('flint', version: '>= 3', include_type: 'system', required: false)]
-if not flint[0].found()
+flint_package = dependency('flint', version: '>= 3', method: 'pkg-config', include_type: 'system', required: false)
+if flint_package.found()
+  # The pkg-config file of FLINT 3.0 leaves out the library itself.
+  flint = [flint_package, cc.find_library('flint', dirs: flint_package.get_variable('libdir'))]
+elif cc.has_header('flint/arb.h')
+  flint = [cc.find_library('flint')]
+else
   arb = cc.find_library('flint-arb', required: false)
   flint = [arb.found() ? arb : cc.find_library('arb'), cc.find_library('flint')]
 endif

@@ -7,9 +7,11 @@ source_dir=$1
 output=$2
 build=$output/package
 tree=$build/debian/counterpoint
-maintainer="${DEBFULLNAME:-Counterpoint} <${DEBEMAIL:-counterpoint@localhost}>"
+maintainer="${DEBFULLNAME:-Counterpoint} <${DEBEMAIL:-counterpoint@example.org}>"
+documents=$tree/usr/share/doc/counterpoint
 
-[ -f "$build/build.ninja" ] || meson setup "$build" "$source_dir" --prefix=/usr --buildtype=release --strip
+eval "$(cd "$source_dir" && DEB_BUILD_MAINT_OPTIONS=hardening=+all DEB_CFLAGS_MAINT_STRIP=-g dpkg-buildflags --export=sh)"
+[ -f "$build/build.ninja" ] || meson setup "$build" "$source_dir" --prefix=/usr --buildtype=plain -Db_pie=true --strip
 rm -rf "$build/debian"
 meson compile -C "$build" installed
 meson install -C "$build" --no-rebuild --quiet --destdir "$tree"
@@ -17,7 +19,12 @@ version=$(pkg-config --modversion "$(find "$tree" -name counterpoint.pc)")
 architecture=$(dpkg --print-architecture)
 
 gzip -9n "$tree"/usr/share/man/man1/*
-mv "$tree/usr/share/doc/counterpoint/LICENSE" "$tree/usr/share/doc/counterpoint/copyright"
+mv "$documents/LICENSE" "$documents/copyright"
+released=$(sed -n 's/.*<release .* date="\(.*\)".*/\1/p' "$tree"/usr/share/metainfo/*.xml)
+printf 'counterpoint (%s) unstable; urgency=medium\n\n  * Version %s.\n\n -- %s  %s\n' \
+    "$version" "$version" "$maintainer" "$(date -uRd "$released")" | gzip -9n >"$documents/changelog.gz"
+# Debian's zsh looks here for the completions of packages.
+mv "$tree/usr/share/zsh/site-functions" "$tree/usr/share/zsh/vendor-completions"
 find "$tree" -name 'libcounterpoint.so.*' -type f -exec chmod 644 {} +
 
 mkdir "$tree/DEBIAN"
@@ -36,7 +43,8 @@ Architecture: $architecture
 Maintainer: $maintainer
 Installed-Size: $(du -sk --apparent-size "$tree/usr" | cut -f1)
 Depends: ${libraries#shlibs:Depends=}, adwaita-icon-theme, librsvg2-common
-Recommends: fonts-cantarell, fonts-dejavu-core, graphviz
+Recommends: fonts-cantarell, fonts-dejavu-core
+Suggests: graphviz
 Section: science
 Priority: optional
 Description: certified analysis of one-counter Markov decision processes

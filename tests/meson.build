@@ -1,4 +1,3 @@
-fs = import('fs')
 test_environment = environment({
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',

@@ -1,1 +1,3 @@
 test('setup', find_program('test-setup.py'), suite: 'setup', env: test_environment, timeout: 900)
+test('install', find_program('test-install.py'), suite: 'setup', env: test_environment, timeout: 900,
+     depends: installed_targets)

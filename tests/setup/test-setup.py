@@ -49,6 +49,13 @@ class FreshMachine:
         (self.tools / name).write_text(f"#!/bin/sh\n{script}\n")
         (self.tools / name).chmod(0o755)
 
+    def replace_apt_with(self, manager):
+        self.tool(manager, "exit 1")
+        for program in Path("/usr/bin").iterdir():
+            if program.name not in ("apt-get", "dnf", "pacman", "zypper") and not (self.tools / program.name).exists():
+                (self.tools / program.name).symlink_to(program)
+        self.environment["PATH"] = str(self.tools)
+
     def install_xtst(self):
         (self.modules / "xtst.pc").symlink_to(self.xtst)
 
@@ -90,6 +97,16 @@ class Setup(unittest.TestCase):
             machine.install_xtst()
             machine.run("./run", "test", "--no-rebuild", "--list")
             self.assertEqual(sources_never_run(machine.build), [])
+
+    def test_a_system_with_no_apt_is_told_what_to_install(self):
+        for manager, advice in (("dnf", "dnf install libXtst-devel\n"), ("pacman", "pacman -S libxtst\n"),
+                                ("emerge", "  xtst (the module; libxtst-dev in Debian)\n")):
+            with tempfile.TemporaryDirectory() as folder:
+                machine = FreshMachine(Path(folder))
+                machine.replace_apt_with(manager)
+                refused = machine.run("./run", "test")
+                self.assertNotEqual(refused.returncode, 0)
+                self.assertTrue(refused.stdout.endswith(advice), refused.stdout)
 
 
 if __name__ == "__main__":
