@@ -7,8 +7,14 @@
 #include "tests/support/random-model.h"
 
 enum {
-    PROVED_PERCENT = 90
+    PROVED_PERCENT = 90,
+    MODELS_FOR_A_LOSS = 500,
 };
+
+typedef struct {
+    guint n_proved;
+    guint n_losing; /* of those, the models in which the strategy loses from some other start */
+} Tally;
 
 static void get_far_end(arf_t end, const CpValue *value, gboolean upper)
 {
@@ -36,7 +42,34 @@ static gboolean check_standing(const CpStanding *standing, const CpValue *optimu
     return cp_standing_is_optimal(standing);
 }
 
-static gboolean check_against_fractions(const CpModel *model, const char *text)
+/* The proof is from the start alone, but the strategy is meant to be within the gap from any other. */
+static gboolean loses_somewhere(const CpStanding *standing, const CpStrategy *best, const char *text)
+{
+    const CpModel *model = standing->model;
+    g_autoptr(GArray) counters = cp_counters_new();
+    cp_auto_fmpz(counter);
+    for (; fmpz_cmp(counter, model->bound) <= 0; fmpz_add_ui(counter, counter, 1 + fmpz_get_ui(counter) / 12))
+        cp_counters_add(counters, counter);
+    const gsize n = (gsize)counters->len * model->n_states;
+    CpValue *values = cp_value_array_new(2 * n);
+    for (gsize i = 0; i < 2; i++)
+        g_assert_true(cp_evaluate_at(values + i * n, model, model->asked, i == 0 ? standing->strategy : best,
+                                     (const fmpz *)counters->data, counters->len, 20, NULL, NULL));
+    /* A view of the standing, which owns nothing. */
+    CpStanding there = *standing;
+    gboolean loses = FALSE;
+    for (gsize i = 0; !loses && i < n; i++) {
+        there.value = values[i];
+        there.limit = values[n + i];
+        loses = !cp_standing_is_optimal(&there);
+    }
+    if (loses)
+        g_test_message("loses from another start:\n%s", text);
+    cp_value_array_free(values, 2 * n);
+    return loses;
+}
+
+static void check_against_fractions(Tally *tally, const CpModel *model, const char *text)
 {
     g_autoptr(OracleAnswers) best = oracle_optimum(model, model->asked);
     cp_auto_value(optimum);
@@ -52,18 +85,25 @@ static gboolean check_against_fractions(const CpModel *model, const char *text)
         g_assert_true(cp_strategy_is_pure(standing->strategy));
         g_assert_true(oracle_agrees(played->start, &standing->value));
     }
-    return check_standing(standing, &optimum, text);
+    if (!check_standing(standing, &optimum, text))
+        return;
+    g_autoptr(CpStrategy) strategy = oracle_best_strategy(model, model->asked);
+    tally->n_proved++;
+    tally->n_losing += loses_somewhere(standing, strategy, text);
 }
 
 /* Only these bounds leave stretches long enough for a formula. */
-static gboolean check_against_listing(const CpModel *model, const char *text)
+static void check_against_listing(Tally *tally, const CpModel *model, const char *text)
 {
     g_autoptr(CpStanding) listed =
         cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_LISTED}, NULL);
     g_assert_true(cp_standing_is_optimal(listed));
     g_autoptr(CpStanding) standing =
         cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_LONG}, NULL);
-    return check_standing(standing, &listed->limit, text);
+    if (!check_standing(standing, &listed->limit, text))
+        return;
+    tally->n_proved++;
+    tally->n_losing += loses_somewhere(standing, listed->strategy, text);
 }
 
 /* The windows are narrower than these bounds, so plays do leave them. */
@@ -129,18 +169,19 @@ static void test_horizon(void)
     g_assert_cmpuint(2 * n_proved, >, count);
 }
 
-static void check_random(gboolean (*check)(const CpModel *, const char *), guint max_bound, guint count)
+static void check_random(void (*check)(Tally *, const CpModel *, const char *), guint max_bound, guint count)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(max_bound);
-    guint n_proved = 0;
+    Tally tally = {0};
     for (guint i = 0; i < count; i++) {
         const RandomShape shape = {3, max_bound, .max_update = 1 + i % 5 / 4, .guards = i % 7 < 2};
         g_autofree char *text = random_question_text(rand, &shape, i % N_RANDOM_MEASURES);
         g_autoptr(CpModel) model = fixture_model(text);
-        n_proved += check(model, text);
+        check(&tally, model, text);
     }
-    g_test_message("%u of %u proved", n_proved, count);
-    g_assert_cmpuint(100 * n_proved, >=, PROVED_PERCENT * count);
+    g_test_message("%u of %u proved, and %u lose from another start", tally.n_proved, count, tally.n_losing);
+    g_assert_cmpuint(100 * tally.n_proved, >=, PROVED_PERCENT * count);
+    g_assert_cmpuint(MODELS_FOR_A_LOSS * tally.n_losing, <=, count);
 }
 
 static void test_fractions(void)
@@ -153,11 +194,33 @@ static void test_listing(void)
     check_random(check_against_listing, 400, g_test_thorough() ? 1200 : 60);
 }
 
+/* In each, the best from some start that was not asked is to stand still, or not to. */
+static void test_standing_still(void)
+{
+    static const char *const MODELS[] = {
+        "ocmdp 2\ncounter k\nbound 8\nstate s\nstate t\naction s a -> s [-1], t [+1]\naction t a -> t\n"
+        "action t b -> t [+1], s [-1], s [-1]\nreward r by a = (k-3)^2\nstart s at 1\nquestion q: max total "
+        "r\n",
+        "ocmdp 2\ncounter k\nfloor stay\nbound 3\nstate s\naction s a -> s [+1]\naction s b -> s, s\n"
+        "reward r by a = 1\nreward r by b = k^2/3\nstart s at 2\nquestion q: min total r\n",
+        "ocmdp 2\ncounter k\nbound 5 stay\nstate s\nstate t\naction s a -> t [-1]\naction s b -> s\n"
+        "reward r in t = 2 - k\nstart s at 2\nquestion q: max average r\n",
+    };
+    Tally tally = {0};
+    for (guint i = 0; i < G_N_ELEMENTS(MODELS); i++) {
+        g_autoptr(CpModel) model = fixture_model(MODELS[i]);
+        check_against_fractions(&tally, model, MODELS[i]);
+    }
+    g_assert_cmpuint(tally.n_proved, ==, G_N_ELEMENTS(MODELS));
+    g_assert_cmpuint(tally.n_losing, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/forced-long/fractions", test_fractions);
     g_test_add_func("/forced-long/listing", test_listing);
+    g_test_add_func("/forced-long/standing-still", test_standing_still);
     g_test_add_func("/forced-long/nearby", test_nearby);
     g_test_add_func("/forced-long/horizon", test_horizon);
     return g_test_run();

@@ -83,6 +83,17 @@ static void test_parity(void)
     g_assert_cmpuint(standing->strategy->partition->n_intervals, <=, 4);
 }
 
+/* With room for n, the queue's length is uniform, and the profit is fee * n / (n + 1) - n / 2. */
+static void test_large_bias(void)
+{
+    g_autoptr(CpStanding) standing = assert_optimum(
+        "ocmdp 2\ntime continuous\ncounter k\nfloor stay\nstate s\naction s open -> 1: s [+1], 1: s [-1]\n"
+        "action s shut -> 1: s [-1]\nreward r = -k\nreward r by open = 2*10^18\nstart s at 0\n"
+        "question q: max average r\n",
+        "(10^9 - 1/2) * (2*10^9 - 1)");
+    g_assert_cmpuint(standing->strategy->partition->n_intervals, ==, 2);
+}
+
 static void test_stopped(void)
 {
     g_autoptr(CpModel) model =
@@ -170,6 +181,7 @@ int main(int argc, char **argv)
     g_test_add_func("/long/closed-forms", test_closed_forms);
     g_test_add_func("/long/unattained", test_unattained);
     g_test_add_func("/long/parity", test_parity);
+    g_test_add_func("/long/large-bias", test_large_bias);
     g_test_add_func("/long/stopped", test_stopped);
     g_test_add_func("/long/check-refuses", test_check_refuses);
     g_test_add_func("/long/reals", test_reals);

@@ -3,15 +3,14 @@
 #include "core/base/error.h"
 #include "core/graph/graph.h"
 #include "core/model/step.h"
+#include "core/synth/long/cuts.h"
 
 enum {
-    MAX_COUNTER_BITS = 100,
     MAX_TAIL_START_BITS = 104,
     FEW_STATES = 32,
     MAX_PHASES = 400,
     MAX_STATES = 2000,
     MAX_RESETS = 400,
-    MAX_ZONES = 5000,
     MAX_EDGES = 2000000,
 };
 
@@ -20,6 +19,7 @@ typedef struct {
     GArray *resets;
     GHashTable *menus; /* by their spelling */
     gsize n_edges;
+    const CpLongZone *zone; /* whose menu is being made */
 } Builder;
 
 static void menu_free(gpointer data)
@@ -120,6 +120,8 @@ static void add_action(Builder *builder, GArray *moves, CpLongPlace place, const
     g_auto(CpStepWorth) worth;
     cp_step_worth_init(&worth);
     cp_step_worth(&worth, game->model, game->question, place.state / period, action, counter);
+    if (builder->zone->end == place.level + 1 && cp_long_vanishes_at(worth.earning, counter))
+        fmpq_poly_zero(worth.earning);
     cp_auto_fmpq_poly(counter_of_level);
     fmpq_poly_set_coeff_ui(counter_of_level, 0, place.state % period);
     fmpq_poly_set_coeff_ui(counter_of_level, 1, period);
@@ -209,14 +211,15 @@ static char *finish_menu(CpLongGame *game, CpLongMenu *menu)
     return g_string_free(spelling, FALSE);
 }
 
-static const CpLongMenu *menu_at(Builder *builder, CpWide level)
+static const CpLongMenu *menu_of(Builder *builder, const CpLongZone *zone)
 {
+    builder->zone = zone;
     CpLongGame *game = builder->game;
     CpLongMenu *menu = g_new0(CpLongMenu, 1);
     GArray *moves = g_array_new(FALSE, FALSE, sizeof(CpLongMove));
     menu->first = g_new0(guint, game->n_states + 1);
     for (guint q = 0; q < game->n_states; q++) {
-        add_moves(builder, moves, (CpLongPlace){q, level});
+        add_moves(builder, moves, (CpLongPlace){q, zone->from});
         menu->first[q + 1] = moves->len;
     }
     menu->n_moves = moves->len;
@@ -234,29 +237,6 @@ static const CpLongMenu *menu_at(Builder *builder, CpWide level)
     return menu;
 }
 
-/* Near an end, where updates are cut short, each counter value has moves of its own. */
-static void add_end_cuts(GArray *cuts, const CpModel *model)
-{
-    int fall = 1, rise = 1;
-    for (const CpState *state = model->states; state < model->states + model->n_states; state++)
-        for (const CpAction *action = state->actions; action < state->actions + state->n_actions; action++)
-            for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++)
-                for (guint o = 0; o < rule->n_outcomes; o++) {
-                    fall = MAX(fall, -rule->outcomes[o].update);
-                    rise = MAX(rise, rule->outcomes[o].update);
-                }
-    cp_auto_fmpz(cut);
-    for (int i = 0; i <= fall; i++) {
-        fmpz_set_si(cut, i);
-        cp_counters_add(cuts, cut);
-    }
-    for (int i = 0; model->is_bounded && i < rise; i++) {
-        fmpz_sub_ui(cut, model->bound, i);
-        if (fmpz_sgn(cut) > 0)
-            cp_counters_add(cuts, cut);
-    }
-}
-
 /* A strategy may have to change where two terms of a reward balance, far above every cut. */
 static int reward_bits(const CpReward *reward)
 {
@@ -266,19 +246,15 @@ static int reward_bits(const CpReward *reward)
         slong above = FLINT_ABS(_fmpz_vec_max_bits(amount->coeffs, amount->length));
         bits = MAX(bits, above + (slong)fmpz_bits(amount->den));
     }
-    return (int)MIN(bits, MAX_COUNTER_BITS);
+    return (int)MIN(bits, CP_LONG_COUNTER_BITS);
 }
 
 static gboolean lay_zones(CpLongGame *game)
 {
     const CpModel *model = game->model;
-    g_autoptr(GArray) cuts = cp_step_cuts(model, game->question);
-    add_end_cuts(cuts, model);
-    for (guint i = 0; i < model->n_reset_values; i++)
-        cp_counters_add(cuts, model->reset_values + i);
-    cp_counters_sort(cuts);
-    if (fmpz_bits(&g_array_index(cuts, fmpz, cuts->len - 1)) > MAX_COUNTER_BITS ||
-        fmpz_bits(game->question->start_counter) > MAX_COUNTER_BITS)
+    g_autoptr(GArray) cuts = cp_long_cuts(model, game->question);
+    if (fmpz_bits(&g_array_index(cuts, fmpz, cuts->len - 1)) > CP_LONG_COUNTER_BITS ||
+        fmpz_bits(game->question->start_counter) > CP_LONG_COUNTER_BITS)
         return FALSE;
 
     guint period = game->shape.period;
@@ -376,7 +352,7 @@ CpLongGame *cp_long_game_new(const CpModel *model, const CpQuestion *question, c
         return refuse(error, "there are more than 2,000 states");
     if (!lay_zones(game))
         return refuse(error, "the model names counter values past 2^100");
-    if (game->n_zones > MAX_ZONES)
+    if (game->n_zones > CP_LONG_MAX_ZONES)
         return refuse(error, "guards and wide updates cut it into more than 5,000 pieces");
 
     g_autoptr(GArray) resets = g_array_new(FALSE, FALSE, sizeof(CpLongPlace));
@@ -385,7 +361,7 @@ CpLongGame *cp_long_game_new(const CpModel *model, const CpQuestion *question, c
     for (guint z = 0; z < game->n_zones; z++) {
         if (!cp_control_check(control, error))
             return NULL;
-        game->zones[z].menu = menu_at(&builder, game->zones[z].from);
+        game->zones[z].menu = menu_of(&builder, &game->zones[z]);
         if (builder.n_edges > MAX_EDGES)
             return refuse(error, "its pieces have more than 2,000,000 outcomes");
         if (resets->len > MAX_RESETS)

@@ -14,6 +14,7 @@ enum {
     FAR_BITS = 10,
     TAIL_BITS = 48,
     WIDE_TAIL_BITS = 88,
+    WIDEST_TAIL_BITS = 104, /* a longer tail has a smaller bonus, which an average with a large bias needs */
     MAX_PERIOD = 12,
     RAGGED_INTERVALS = 150, /* so many suggest a choice that depends on a period */
     MAX_RESTARTS = 8,
@@ -204,8 +205,10 @@ static void run(Task *task)
 {
     arf_pos_inf(task->limit);
     task->began = g_get_monotonic_time();
-    task->shape = (CpLongShape){1, MAX(task->bits, DEFAULT_BITS) + FAR_BITS,
-                                task->question->measure == CP_MEASURE_AVERAGE ? WIDE_TAIL_BITS : TAIL_BITS};
+    const gboolean is_average = task->question->measure == CP_MEASURE_AVERAGE;
+    const int last_tail_bits = is_average ? WIDEST_TAIL_BITS : WIDE_TAIL_BITS;
+    task->shape =
+        (CpLongShape){1, MAX(task->bits, DEFAULT_BITS) + FAR_BITS, is_average ? WIDE_TAIL_BITS : TAIL_BITS};
     while (!is_done(task)) {
         g_autoptr(CpLongGame) game =
             cp_long_game_new(task->model, task->question, &task->shape, task->control, &task->error);
@@ -220,8 +223,8 @@ static void run(Task *task)
         guint period = solve_game(task, game);
         if (period > 1)
             task->shape.period *= period;
-        else if (game->has_tail && task->shape.tail_bits < WIDE_TAIL_BITS)
-            task->shape.tail_bits = WIDE_TAIL_BITS;
+        else if (game->has_tail && task->shape.tail_bits < last_tail_bits)
+            task->shape.tail_bits = last_tail_bits;
         else
             return;
     }

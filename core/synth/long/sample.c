@@ -79,12 +79,16 @@ CpReal cp_long_value_at(const CpLongValues *values, CpLongPlace place)
     return cp_long_values_above(values, &sample[place.state], CP_LONG_ZERO);
 }
 
+/* A step on the spot adds no error, so a move that only stands still shows its gain however small. */
 static void add_step(CpReal *sum, CpReal *size, const CpLongValues *values, const CpReal *weight,
                      const CpLongValue *from, const CpLongValue *to)
 {
+    if (from == to)
+        return;
     CpReal step = cp_long_values_above(values, to, from->hub);
     cp_real_sub(&step, &step, &from->offset);
     cp_real_addmul(sum, weight, &step);
+    cp_real_add_size(size, weight, &from->size);
     cp_real_add_size(size, weight, &to->size);
     cp_real_add_size(size, weight, &values->gap_sizes[to->hub * values->n_hubs + from->hub]);
 }
@@ -96,7 +100,7 @@ CpReal cp_long_advantage(CpReal *size, const CpLongValues *values, const CpLongV
     const CpLongGame *game = blocks->game;
     const CpLongValue *own = &sample[place.state], *ends = values->exits + game->n_resets;
     CpReal sum = cp_long_earning(blocks, move->rounded_earning, place.level), one = cp_real_power(0), weight;
-    *size = own->size;
+    *size = (CpReal){0};
     cp_real_add_size(size, &one, &sum);
     for (const CpLongEdge *edge = move->edges; edge < move->edges + move->n_edges; edge++) {
         const CpLongValue *next =
@@ -104,7 +108,9 @@ CpReal cp_long_advantage(CpReal *size, const CpLongValues *values, const CpLongV
             : edge->kind == CP_LONG_RESET ? &values->exits[edge->target]
             : edge->shift == 0            ? &sample[edge->target]
                                : &sample[game->n_states + cp_long_phase(game, edge->target, edge->shift)];
-        add_step(&sum, size, values, &edge->rounded, own, next);
+        const CpLongPlace *reset = edge->kind == CP_LONG_RESET ? &game->resets[edge->target] : NULL;
+        if (reset == NULL || reset->state != place.state || reset->level != place.level)
+            add_step(&sum, size, values, &edge->rounded, own, next);
     }
     if (blocks->has_bonus) {
         cp_real_mul(&weight, &blocks->bonus.charge, &move->rounded_duration);
