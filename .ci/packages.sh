@@ -2,8 +2,8 @@
 
 # Debian's names.
 product_packages=(
-    gcc libc6-dev meson ninja-build pkg-config
-    libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libjson-glib-dev
+    gcc libc6-dev meson ninja-build pkg-config gettext
+    libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libjson-glib-dev libmd4c-dev
     libgmp-dev libmpfr-dev libflint-dev libz3-dev
     adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
 )

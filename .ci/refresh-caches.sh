@@ -10,6 +10,7 @@ refresh() {
 }
 
 refresh update-mime-database "$datadir/mime"
+refresh glib-compile-schemas "$datadir/glib-2.0/schemas"
 refresh update-desktop-database -q "$datadir/applications"
 # A new cache would hide the icons that others put there later.
 [ ! -f "$datadir/icons/hicolor/icon-theme.cache" ] || refresh gtk4-update-icon-cache -qtf "$datadir/icons/hicolor"

@@ -17,6 +17,14 @@ install_subdir('prism', install_dir: datadir / 'counterpoint')
 install_data('../LICENSE', install_dir: datadir / 'doc/counterpoint')
 install_subdir('../docs', install_dir: datadir / 'doc/counterpoint')
 
+# The window reads its own compiled copy, in the build tree or installed. The other is for the desktop's tools.
+install_data(app_id + '.gschema.xml', install_dir: datadir / 'glib-2.0/schemas')
+schemas = custom_target(
+  'gschemas.compiled', input: app_id + '.gschema.xml', output: 'gschemas.compiled',
+  command: [find_program('glib-compile-schemas'), '--strict', '--targetdir=@OUTDIR@', meson.current_source_dir()],
+  install: true, install_dir: datadir / 'counterpoint')
+subdir('po')
+
 install_man('help/counterpoint.1')
 cli_page = custom_target(
   'counterpoint-cli.1', input: 'help/counterpoint-cli.1.in', output: 'counterpoint-cli.1',
@@ -35,5 +43,5 @@ endforeach
 meson.add_install_script('../.ci/refresh-caches.sh', get_option('prefix') / datadir)
 
 # The product, without the tests: what ./run builds, and what an installation needs.
-installed_targets = [window_program, cli_program, z3_helper, public_library, cli_page] + completions
+installed_targets = [window_program, cli_program, z3_helper, public_library, cli_page, schemas] + completions + catalogues
 alias_target('installed', installed_targets)

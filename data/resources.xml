@@ -3,8 +3,26 @@
   <gresource prefix="/org/counterpoint/Counterpoint">
     <file alias="window.ui">ui/window/window.ui</file>
     <file alias="start-page.ui">ui/window/start-page.ui</file>
+    <file alias="tab.ui">ui/window/tab.ui</file>
+    <file alias="preferences.ui">ui/window/preferences.ui</file>
+    <file alias="manual.ui">ui/help/manual.ui</file>
     <file alias="style.css">ui/window/style.css</file>
     <file alias="languages/ocmdp.lang">data/ocmdp.lang</file>
+  </gresource>
+  <!-- The pages of Help. -->
+  <gresource prefix="/org/counterpoint/Counterpoint">
+    <file>docs/tutorial.md</file>
+    <file>docs/editor.md</file>
+    <file>docs/explore.md</file>
+    <file>docs/chain.md</file>
+    <file>docs/synthesis.md</file>
+    <file>docs/exchange.md</file>
+    <file>docs/format.md</file>
+    <file>docs/files.md</file>
+    <file>docs/images/tutorial-model.png</file>
+    <file>docs/images/tutorial-synthesis.png</file>
+    <file>docs/images/tutorial-chain.png</file>
+    <file>docs/images/tutorial-large.png</file>
   </gresource>
   <gresource prefix="/org/counterpoint/Counterpoint/icons/scalable">
     <file alias="apps/org.counterpoint.Counterpoint.svg">icons/hicolor/scalable/apps/org.counterpoint.Counterpoint.svg</file>

@@ -13,6 +13,7 @@ draw = declare_dependency(link_with: draw_library, dependencies: [core, pangocai
 ui_sources = []
 subdir('session')
 subdir('widgets')
+subdir('help')
 subdir('text')
 subdir('model')
 subdir('chain')
@@ -23,5 +24,5 @@ subdir('exchange')
 subdir('sidebar')
 subdir('window')
 
-ui_library = static_library('cp-ui', ui_sources, dependencies: [draw, adwaita, sourceview])
+ui_library = static_library('cp-ui', ui_sources, dependencies: [draw, adwaita, sourceview, md4c])
 ui = declare_dependency(link_with: ui_library, dependencies: [draw, adwaita])

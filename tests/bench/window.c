@@ -8,7 +8,7 @@
 #include "core/edit/lines/question.h"
 #include "tests/gui/drawing.h"
 #include "ui/chain/canvas.h"
-#include "ui/window/built-in.h"
+#include "ui/widgets/built-in.h"
 
 enum {
     N_EDITS = 30,

@@ -5,6 +5,7 @@
 #include "tests/gui/x11.h"
 #include "tests/support/scratch.h"
 #include "ui/session/job.h"
+#include "ui/widgets/settings.h"
 #include "ui/window/application.h"
 #include "ui/window/window.h"
 
@@ -53,6 +54,8 @@ static void isolate(void)
                                           "XDG_STATE_HOME"};
     for (guint i = 0; i < G_N_ELEMENTS(folders); i++)
         g_unsetenv(folders[i]);
+    g_autofree char *schemas = g_build_filename(g_getenv("CP_BUILD_DIR"), "data", NULL);
+    g_setenv("GSETTINGS_SCHEMA_DIR", schemas, TRUE);
     home = g_dir_make_tmp("counterpoint-XXXXXX", NULL);
     g_assert_nonnull(home);
     g_setenv("HOME", home, TRUE);
@@ -160,11 +163,18 @@ char *gui_path(const char *name)
     return g_build_filename(home, name, NULL);
 }
 
+static void follow_tab(CpTabs *tabs, Gui *gui)
+{
+    g_set_object(&gui->session, cp_tab_session(cp_tabs_selected(tabs)));
+}
+
 static Gui *gui_of(GtkWindow *window)
 {
     Gui *gui = g_new0(Gui, 1);
     g_set_weak_pointer(&gui->window, window);
-    gui->session = g_object_ref(cp_host_session(CP_HOST(window)));
+    CpTabs *tabs = cp_window_tabs(CP_WINDOW(window));
+    g_signal_connect(tabs, "changed", G_CALLBACK(follow_tab), gui);
+    follow_tab(tabs, gui);
     return gui;
 }
 
@@ -181,7 +191,7 @@ Gui *gui_open(const char *path)
     Gui *gui = gui_of(GTK_WINDOW(window));
     gtk_window_present(gui->window);
     if (path != NULL) {
-        cp_files_open(cp_window_files(window), path);
+        cp_window_open(window, path);
         GUI_WAIT(cp_files_loading(cp_window_files(window)) == NULL);
     }
     gui_settle();
@@ -217,12 +227,25 @@ Gui *gui_open_text(const char *text)
     return open_written("model", text, -1);
 }
 
+static void reset_settings(void)
+{
+    g_autoptr(GSettingsSchema) schema = NULL;
+    g_object_get(cp_settings(), "settings-schema", &schema, NULL);
+    g_auto(GStrv) keys = g_settings_schema_list_keys(schema);
+    for (guint i = 0; keys[i] != NULL; i++)
+        g_settings_reset(cp_settings(), keys[i]);
+}
+
 void gui_close(Gui *gui)
 {
     GtkWindow *window = gui->window;
     g_clear_weak_pointer(&gui->window);
-    if (window != NULL)
+    if (window != NULL) {
+        g_signal_handlers_disconnect_by_data(cp_window_tabs(CP_WINDOW(window)), gui);
         gtk_window_destroy(window);
+    }
+    if (gtk_application_get_windows(application) == NULL)
+        reset_settings();
     g_object_unref(gui->session);
     g_free(gui);
     gui_settle();

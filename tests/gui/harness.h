@@ -26,8 +26,8 @@ void gui_test_init(int *argc, char ***argv);
 int gui_test_run(void);
 
 typedef struct {
-    GtkWindow *window; /* 1360 by 860; NULL once it has closed */
-    CpSession *session;
+    GtkWindow *window;  /* 1360 by 860; NULL once it has closed */
+    CpSession *session; /* of the selected tab */
 } Gui;
 
 /* A window on a file; with NULL, on the start page. */
@@ -38,7 +38,7 @@ Gui *gui_start(void);
 Gui *gui_open_empty(void);
 Gui *gui_open_case(const char *name);
 Gui *gui_open_text(const char *text);
-/* Destroys the window, unsaved work or not. */
+/* Destroys the window, unsaved work or not. With the last, the settings are forgotten. */
 void gui_close(Gui *gui);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Gui, gui_close)
 

@@ -14,7 +14,7 @@ configure_file(output: 'missing.txt', capture: true, command: ['printf', '%s', '
 gui_tests = {
   'canvas': [], 'canvas-keys': [], 'chain': [], 'exchange': [], 'explore': [], 'files': [], 'gallery': [],
   'questions': ['strip-driver.c'],
-  'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'text': [],
+  'desktop': [], 'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'text': [],
   'tutorial': ['strip-driver.c'],
 }
 
@@ -36,5 +36,5 @@ harness = declare_dependency(
 
 foreach name, sources : gui_tests
   program = executable('test-gui-' + name, 'test-' + name + '.c', sources, dependencies: [harness, cli_support])
-  test(name, program, depends: test_programs, suite: 'gui', env: gui_environment, protocol: 'tap', timeout: 900)
+  test(name, program, depends: test_programs + [window_program, schemas], suite: 'gui', env: gui_environment, protocol: 'tap', timeout: 900)
 endforeach

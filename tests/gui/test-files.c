@@ -62,7 +62,7 @@ static void test_unsaved_prompt(void)
 {
     g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\n");
     gui_fill(gui_find("bound"), "5");
-    gui_key("ctrl+n");
+    gui_key("ctrl+w");
     gui_find_label("Save changes?");
     gui_screenshot(gui, "unsaved");
     gui_key("Escape");
@@ -136,6 +136,27 @@ static void test_reload(void)
     GUI_WAIT(gui_peek_label("Reload") == NULL);
     gui_click_widget(gui_find("undo"));
     gui_find_label("1/5");
+}
+
+static void test_reload_unasked(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(COIN "bound 4\n");
+    write_model("model.ocmdp", COIN "bound 6\n");
+    gui_find_label("1/6");
+    g_assert_false(cp_session_is_dirty(gui->session));
+
+    write_model("model.ocmdp", "half written");
+    gui_find_label("Reload");
+    write_model("model.ocmdp", COIN "bound 7\n");
+    gui_find_label("1/7");
+    GUI_WAIT(gui_peek_label("Reload") == NULL);
+
+    gui_key("ctrl+comma");
+    gui_click_widget(gui_find("reloads"));
+    gui_key("Escape");
+    write_model("model.ocmdp", COIN "bound 8\n");
+    gui_find_label("Reload");
+    gui_find_label("1/7");
 }
 
 static void test_changed_file_is_not_overwritten_unasked(void)
@@ -290,6 +311,7 @@ int main(int argc, char **argv)
     g_test_add_func("/files/save-as-and-open", test_save_as_and_open);
     g_test_add_func("/files/failed-save", test_failed_save);
     g_test_add_func("/files/reload", test_reload);
+    g_test_add_func("/files/reload-unasked", test_reload_unasked);
     g_test_add_func("/files/changed-file", test_changed_file_is_not_overwritten_unasked);
     g_test_add_func("/files/change-just-before-saving", test_change_just_before_saving);
     g_test_add_func("/files/change-through-a-hard-link", test_change_through_a_hard_link);

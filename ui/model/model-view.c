@@ -6,6 +6,7 @@
 #include "ui/model/model-view-private.h"
 #include "ui/model/outline.h"
 #include "ui/widgets/rows.h"
+#include "ui/widgets/settings.h"
 #include "ui/widgets/style.h"
 
 G_DEFINE_FINAL_TYPE(CpModelView, cp_model_view, GTK_TYPE_BOX)
@@ -80,13 +81,13 @@ static void update_hint(CpModelView *self)
         !hint && part.line != CP_NO_LINE ? cp_scene_part_fault(cp_board_scene(self->board), part) : NULL;
     g_autofree char *complaint =
         fault && fault->severity != CP_FAULT_WARNING ? cp_sentence(fault->message) : NULL;
-    if (complaint)
-        hint = complaint;
     if (!hint && cp_document_first(document, CP_LINE_ACTION))
         hint = "Double-click adds a state · drag from its rim for an action, from the ring around an "
                "action’s dot for an outcome";
     if (!hint && cp_document_first(document, CP_LINE_STATE))
         hint = "Drag from the rim of a state to draw an action";
+    if (complaint || !g_settings_get_boolean(cp_settings(), "shows-hints"))
+        hint = complaint;
     cp_label_set(GTK_WIDGET(self->hint), hint ? hint : "");
     gtk_widget_set_visible(GTK_WIDGET(self->hint), hint != NULL);
 }
@@ -262,6 +263,7 @@ GtkWidget *cp_model_view_new(CpSession *session)
     follow(self, self->text, "soundness-changed", G_CALLBACK(on_text_changed));
     follow(self, self->text, "notify::visible", G_CALLBACK(on_text_changed));
     follow(self, self->canvas, "hint-changed", G_CALLBACK(update_hint));
+    follow(self, cp_settings(), "changed::shows-hints", G_CALLBACK(update_hint));
     follow(self, self->canvas, "view-changed", G_CALLBACK(on_view_changed));
     g_signal_connect_after(self, "map", G_CALLBACK(on_map), NULL);
     on_opened(self);

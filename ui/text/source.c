@@ -2,6 +2,8 @@
 
 #include <gtksourceview/gtksource.h>
 
+#include "ui/widgets/settings.h"
+
 #define LANGUAGES "resource:///org/counterpoint/Counterpoint/languages"
 
 static GtkSourceLanguage *find_language(void)
@@ -32,10 +34,12 @@ GtkTextView *cp_source_view_new(void)
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(follow_theme), buffer,
                             G_CONNECT_SWAPPED);
 
-    GtkSourceView *view = g_object_new(GTK_SOURCE_TYPE_VIEW, "buffer", buffer, "name", "text", "monospace",
-                                       TRUE, "show-line-numbers", TRUE, "highlight-current-line", TRUE,
-                                       "accepts-tab", FALSE, "wrap-mode", GTK_WRAP_WORD_CHAR, "indent", -24,
-                                       "left-margin", 6, "top-margin", 6, "bottom-margin", 6, NULL);
+    GtkSourceView *view =
+        g_object_new(GTK_SOURCE_TYPE_VIEW, "buffer", buffer, "name", "text", "monospace", TRUE,
+                     "highlight-current-line", TRUE, "accepts-tab", FALSE, "wrap-mode", GTK_WRAP_WORD_CHAR,
+                     "indent", -24, "left-margin", 6, "top-margin", 6, "bottom-margin", 6, NULL);
+    g_settings_bind(cp_settings(), "shows-line-numbers", view, "show-line-numbers",
+                    G_SETTINGS_BIND_GET | G_SETTINGS_BIND_NO_SENSITIVITY);
     gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    "The document as text", -1);
     g_autoptr(GtkSourceCompletionWords) words = gtk_source_completion_words_new(NULL);

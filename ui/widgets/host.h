@@ -34,5 +34,5 @@ const char *cp_host_path(CpHost *host);
 /* The document's name, without folder or suffix, for naming what is made from it. Never NULL. */
 const char *cp_host_name(CpHost *host);
 
-/* Shows work that is in no file yet, after asking what to do with unsaved work. */
+/* Shows work that is in no file yet, in a tab of its own. */
 void cp_host_open_unsaved(CpHost *host, const CpDocument *document, const char *name);

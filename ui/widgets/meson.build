@@ -1,1 +1,2 @@
-ui_sources += files('dialogs.c', 'document-entry.c', 'host.c', 'picker.c', 'prompt.c', 'rows.c', 'style.c')
+ui_sources += files('dialogs.c', 'document-entry.c', 'host.c', 'picker.c', 'prompt.c', 'rows.c', 'settings.c',
+                    'style.c')

@@ -1,10 +1,12 @@
 #include "ui/window/application.h"
 
 #include "config.h"
+#include "ui/help/shortcuts.h"
 #include "ui/session/job.h"
+#include "ui/widgets/built-in.h"
 #include "ui/widgets/dialogs.h"
-#include "ui/window/built-in.h"
-#include "ui/window/shortcuts.h"
+#include "ui/widgets/settings.h"
+#include "ui/window/preferences.h"
 #include "ui/window/window.h"
 
 struct _CpApplication {
@@ -19,6 +21,7 @@ static const struct {
     const char *action, *keys;
 } SHORTCUTS[] = {
     {"win.new", "<Control>n"},
+    {"win.new-tab", "<Control>t"},
     {"app.new-window", "<Control><Shift>n"},
     {"win.open", "<Control>o"},
     {"win.save", "<Control>s"},
@@ -30,8 +33,10 @@ static const struct {
     {"win.view::model", "<Alt>1"},
     {"win.view::chain", "<Alt>2"},
     {"win.view::explore", "<Alt>3"},
-    {"win.strip", "F8"},
-    {"win.sidebar", "F7"},
+    {"win.shows-strip", "F8"},
+    {"win.shows-sidebar", "F7"},
+    {"win.help", "F1"},
+    {"app.preferences", "<Control>comma"},
     {"app.shortcuts", "<Control>question"},
 };
 
@@ -52,15 +57,13 @@ static CpWindow *active_window(CpApplication *application)
     return NULL;
 }
 
-/* The window in sight, unless it is in use for something else. */
-static CpWindow *window_for(CpApplication *application, const CpOrigin *origin)
+/* The tab that has the same file with nothing unsaved, or else a free one. */
+static CpFiles *files_for(CpApplication *application, const CpOrigin *origin)
 {
-    CpWindow *window = active_window(application);
-    CpFiles *files = cp_window_files(window);
-    const char *path = cp_files_loading(files) != NULL ? cp_files_loading(files) : cp_files_path(files);
-    const gboolean is_free = path == NULL || g_strcmp0(path, origin->path) == 0;
-    return is_free && !cp_session_is_dirty(cp_host_session(CP_HOST(window))) ? window
-                                                                             : present_window(application);
+    CpTabs *tabs = cp_window_tabs(active_window(application));
+    CpTab *tab = origin->path != NULL ? cp_tabs_select_file(tabs, origin->path) : NULL;
+    return cp_tab_files(tab != NULL && !cp_session_is_dirty(cp_tab_session(tab)) ? tab
+                                                                                 : cp_tabs_find_room(tabs));
 }
 
 static void offer_recovery(CpApplication *application);
@@ -74,7 +77,7 @@ static void recovery_answered(guint answer, gpointer data)
     else if (answer == 1)
         cp_safety_copy_delete(copy);
     else
-        cp_files_recover(cp_window_files(window_for(application, cp_safety_copy_origin(copy))), copy);
+        cp_files_recover(files_for(application, cp_safety_copy_origin(copy)), copy);
     offer_recovery(application);
 }
 
@@ -146,29 +149,9 @@ static void shortcuts_action(GSimpleAction *action, GVariant *parameter, gpointe
     cp_shortcuts_show(GTK_WINDOW(active_window(application)));
 }
 
-/* The chosen style outlasts the program. Failing to read or write it does no harm. */
-static char *style_path(void)
+static void preferences_action(GSimpleAction *action, GVariant *parameter, gpointer application)
 {
-    return g_build_filename(g_get_user_config_dir(), "counterpoint", "style", NULL);
-}
-
-static void store_style(GAction *style)
-{
-    g_autoptr(GVariant) state = g_action_get_state(style);
-    g_autofree char *path = style_path();
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_mkdir_with_parents(folder, 0700);
-    g_file_set_contents(path, g_variant_get_string(state, NULL), -1, NULL);
-}
-
-static void restore_style(GAction *style)
-{
-    g_autofree char *path = style_path();
-    g_autofree char *stored = NULL;
-    if (g_file_get_contents(path, &stored, NULL, NULL) &&
-        g_strv_contains((const char *const[]){"force-light", "force-dark", NULL}, stored))
-        g_action_change_state(style, g_variant_new_string(stored));
-    g_signal_connect(style, "notify::state", G_CALLBACK(store_style), NULL);
+    cp_preferences_show(GTK_WINDOW(active_window(application)));
 }
 
 static void add_actions(CpApplication *application)
@@ -176,14 +159,11 @@ static void add_actions(CpApplication *application)
     static const GActionEntry entries[] = {
         {.name = "new-window", .activate = new_window_action},
         {.name = "quit", .activate = quit_action},
+        {.name = "preferences", .activate = preferences_action},
         {.name = "shortcuts", .activate = shortcuts_action},
         {.name = "about", .activate = about_action},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries), application);
-    g_autoptr(GPropertyAction) style =
-        g_property_action_new("style", adw_style_manager_get_default(), "color-scheme");
-    g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(style));
-    restore_style(G_ACTION(style));
     for (guint i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
         gtk_application_set_accels_for_action(GTK_APPLICATION(application), SHORTCUTS[i].action,
                                               (const char *[]){SHORTCUTS[i].keys, NULL});
@@ -192,6 +172,13 @@ static void add_actions(CpApplication *application)
 static void cp_application_startup(GApplication *application)
 {
     G_APPLICATION_CLASS(cp_application_parent_class)->startup(application);
+    g_autoptr(GError) error = NULL;
+    if (!cp_settings_open(application, &error)) {
+        g_printerr("counterpoint: %s\n", error->message);
+        exit(EXIT_FAILURE);
+    }
+    g_settings_bind(cp_settings(), "style", adw_style_manager_get_default(), "color-scheme",
+                    G_SETTINGS_BIND_GET);
     gtk_window_set_default_icon_name(CP_APP_ID);
     add_actions(CP_APPLICATION(application));
 }
@@ -204,11 +191,11 @@ static void cp_application_activate(GApplication *application)
 
 static void cp_application_open(GApplication *application, GFile **files, int n_files, const char *hint)
 {
+    CpWindow *window = present_window(CP_APPLICATION(application));
     for (int i = 0; i < n_files; i++) {
         g_autofree char *name = g_file_get_parse_name(files[i]);
         const char *path = g_file_peek_path(files[i]);
-        cp_files_open(cp_window_files(present_window(CP_APPLICATION(application))),
-                      path != NULL ? path : name);
+        cp_window_open(window, path != NULL ? path : name);
     }
     cp_runner_submit(CP_APPLICATION(application)->finder, NULL);
 }

@@ -1,13 +1,12 @@
 #include "ui/window/files.h"
-#include "ui/exchange/exchange.h"
 
 #include "core/document/file.h"
 #include "ui/widgets/dialogs.h"
+#include "ui/widgets/settings.h"
 #include "ui/window/recent.h"
 #include "ui/window/watcher.h"
 
 static const char SUFFIX[] = ".ocmdp";
-static const CpFileType DOCUMENTS = {"Counterpoint models", (const char *const[]){"ocmdp", NULL}};
 
 typedef enum {
     STAY,
@@ -37,14 +36,14 @@ struct _CpFiles {
     CpReading *offered;        /* the open file, read again, while the user is asked about it */
     char *next_save;           /* a path to save to once the save under way has ended */
     Intent intent;
-    CpRunner *loader, *saver;
+    CpRunner *loader, *refresher, *saver;
     CpWatcher *watcher;
     CpRecovery *recovery;
 };
 
 G_DEFINE_FINAL_TYPE(CpFiles, cp_files, G_TYPE_OBJECT)
 
-static guint changed_signal;
+static guint changed_signal, vacated_signal;
 
 static void announce(CpFiles *files)
 {
@@ -67,17 +66,18 @@ static void forget_intent(CpFiles *files)
     files->intent.departure = STAY;
 }
 
+static void stop_loading(CpFiles *files)
+{
+    cp_runner_cancel(files->loader);
+    g_clear_pointer(&files->loading, g_free);
+}
+
 static void depart(CpFiles *files)
 {
     const Intent *intent = &files->intent;
-    if (intent->departure == CLOSE_WINDOW) {
-        /* A dialog may keep the window alive a little longer. */
-        cp_session_mark_saved(files->session, cp_session_committed(files->session));
-        gtk_window_destroy(files->window);
-        return;
-    }
-    cp_files_stop_loading(files);
-    files->has_document = intent->departure == REPLACE;
+    const Departure departure = intent->departure;
+    stop_loading(files);
+    files->has_document = departure == REPLACE;
     if (files->has_document) {
         set_origin(files, intent->origin.name, intent->origin.path, intent->origin.digest);
         cp_session_open_model(files->session, intent->model, !intent->is_work);
@@ -89,6 +89,8 @@ static void depart(CpFiles *files)
     }
     forget_intent(files);
     announce(files);
+    if (departure != REPLACE)
+        g_signal_emit(files, vacated_signal, 0, departure == CLOSE_WINDOW);
 }
 
 static void unsaved_answered(guint answer, gpointer user_data)
@@ -181,6 +183,13 @@ static gboolean is_open_file(const CpFiles *files, const char *path)
            (g_str_equal(path, files->origin.path) || cp_file_is_same(path, files->origin.path));
 }
 
+static void end_without_file(CpFiles *files)
+{
+    announce(files);
+    if (!files->has_document)
+        g_signal_emit(files, vacated_signal, 0, FALSE);
+}
+
 static void loaded(gpointer owner, gpointer result, gconstpointer request)
 {
     CpFiles *files = owner;
@@ -189,9 +198,9 @@ static void loaded(gpointer owner, gpointer result, gconstpointer request)
     g_clear_pointer(&files->loading, g_free);
 
     if (reading->model == NULL) {
-        announce(files);
         g_autofree char *heading = g_strdup_printf("Cannot open “%s”", name);
         cp_alert(GTK_WIDGET(files->window), heading, reading->problem, reading->excerpt);
+        end_without_file(files);
     } else if (is_open_file(files, reading->path)) {
         if (files->is_reload_wanted || !cp_session_is_dirty(files->session) ||
             cp_document_equal(reading->model->document, cp_session_committed(files->session)))
@@ -215,6 +224,7 @@ static const CpJobKind LOAD = {
 
 static void start_saving(CpFiles *files, const char *path, const char *expected_digest)
 {
+    cp_runner_cancel(files->refresher);
     cp_runner_follow(files->saver,
                      cp_writing_new(cp_session_committed(files->session), path, expected_digest));
 }
@@ -304,6 +314,34 @@ static const CpJobKind SAVE = {
     .free_result = (GDestroyNotify)cp_written_free,
 };
 
+/* Whether what another program wrote may take the place of the document unasked. */
+static gboolean follows_disk(const CpFiles *files)
+{
+    return g_settings_get_boolean(cp_settings(), "reloads") && !cp_session_is_dirty(files->session) &&
+           !cp_session_is_previewing(files->session) && !cp_runner_is_busy(files->saver);
+}
+
+static void refreshed(gpointer owner, gpointer result, gconstpointer request)
+{
+    CpFiles *files = owner;
+    g_autoptr(CpReading) reading = result;
+    if (!is_open_file(files, reading->path))
+        return;
+    if (reading->model != NULL && follows_disk(files)) {
+        reload(files, reading);
+    } else if (g_strcmp0(files->digest_seen, files->origin.digest) != 0) {
+        files->disk_state = CP_DISK_CHANGED;
+        announce(files);
+    }
+}
+
+static const CpJobKind REFRESH = {
+    .work = cp_reading_work,
+    .done = refreshed,
+    .free_request = g_free,
+    .free_result = (GDestroyNotify)cp_reading_free,
+};
+
 static void seen_on_disk(gpointer owner, const CpReading *reading)
 {
     CpFiles *files = owner;
@@ -313,10 +351,12 @@ static void seen_on_disk(gpointer owner, const CpReading *reading)
     files->digest_seen = g_strdup(reading->digest);
     if (reading->is_missing)
         files->disk_state = CP_DISK_MISSING;
-    else if (g_strcmp0(reading->digest, files->origin.digest) != 0)
-        files->disk_state = CP_DISK_CHANGED;
-    else
+    else if (g_strcmp0(reading->digest, files->origin.digest) == 0)
         files->disk_state = CP_DISK_UNCHANGED;
+    else if (follows_disk(files))
+        cp_runner_submit(files->refresher, g_strdup(files->origin.path));
+    else
+        files->disk_state = CP_DISK_CHANGED;
     /* The window now holds the only copy. */
     if (reading->is_missing)
         cp_session_mark_saved(files->session, NULL);
@@ -327,6 +367,7 @@ static void cp_files_dispose(GObject *object)
 {
     CpFiles *files = CP_FILES(object);
     g_clear_pointer(&files->loader, cp_runner_free);
+    g_clear_pointer(&files->refresher, cp_runner_free);
     g_clear_pointer(&files->saver, cp_runner_free);
     g_clear_pointer(&files->watcher, cp_watcher_free);
     g_clear_pointer(&files->recovery, cp_recovery_free);
@@ -334,6 +375,7 @@ static void cp_files_dispose(GObject *object)
     g_clear_pointer(&files->digest_seen, g_free);
     g_clear_pointer(&files->next_save, g_free);
     g_clear_pointer(&files->offered, cp_reading_free);
+    g_clear_weak_pointer(&files->window);
     g_clear_object(&files->session);
     cp_origin_clear(&files->origin);
     forget_intent(files);
@@ -345,11 +387,14 @@ static void cp_files_class_init(CpFilesClass *class)
     G_OBJECT_CLASS(class)->dispose = cp_files_dispose;
     changed_signal =
         g_signal_new("changed", CP_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    vacated_signal = g_signal_new("vacated", CP_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                  G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
 }
 
 static void cp_files_init(CpFiles *files)
 {
     files->loader = cp_runner_new(&LOAD, files);
+    files->refresher = cp_runner_new(&REFRESH, files);
     files->saver = cp_runner_new(&SAVE, files);
     files->watcher = cp_watcher_new(seen_on_disk, files);
     cp_origin_set(&files->origin, "Untitled", NULL, NULL);
@@ -362,14 +407,26 @@ static void focus_changed(CpFiles *files)
         cp_watcher_check(files->watcher);
 }
 
-CpFiles *cp_files_new(GtkWindow *window, CpSession *session)
+CpFiles *cp_files_new(CpSession *session)
 {
     CpFiles *files = g_object_new(CP_TYPE_FILES, NULL);
-    files->window = window;
     files->session = g_object_ref(session);
     files->recovery = cp_recovery_new(session, &files->origin);
-    g_signal_connect_object(window, "notify::is-active", G_CALLBACK(focus_changed), files, G_CONNECT_SWAPPED);
     return files;
+}
+
+void cp_files_set_window(CpFiles *files, GtkWindow *window)
+{
+    if (files->window != NULL)
+        g_signal_handlers_disconnect_by_func(files->window, focus_changed, files);
+    g_set_weak_pointer(&files->window, window);
+    g_signal_connect_object(window, "notify::is-active", G_CALLBACK(focus_changed), files, G_CONNECT_SWAPPED);
+}
+
+gboolean cp_files_is_of(CpFiles *files, const char *path)
+{
+    g_autofree char *canonical = g_canonicalize_filename(path, NULL);
+    return is_open_file(files, canonical) || g_strcmp0(files->loading, canonical) == 0;
 }
 
 gboolean cp_files_has_document(CpFiles *files)
@@ -404,11 +461,6 @@ CpDiskState cp_files_disk_state(CpFiles *files)
 
 void cp_files_open(CpFiles *files, const char *path)
 {
-    if (cp_exchange_is_prism(path)) {
-        g_action_group_activate_action(G_ACTION_GROUP(files->window), "import-path",
-                                       g_variant_new_bytestring(path));
-        return;
-    }
     char *canonical = g_canonicalize_filename(path, NULL);
     g_free(files->loading);
     files->loading = canonical;
@@ -417,23 +469,10 @@ void cp_files_open(CpFiles *files, const char *path)
     announce(files);
 }
 
-static void chosen_to_open(const char *path, gpointer files)
-{
-    if (path != NULL)
-        cp_files_open(files, path);
-}
-
-void cp_files_choose_and_open(CpFiles *files)
-{
-    cp_choose_file_to_open(GTK_WIDGET(files->window), "Open a Model", &DOCUMENTS, chosen_to_open, files,
-                           NULL);
-}
-
 void cp_files_stop_loading(CpFiles *files)
 {
-    cp_runner_cancel(files->loader);
-    g_clear_pointer(&files->loading, g_free);
-    announce(files);
+    stop_loading(files);
+    end_without_file(files);
 }
 
 void cp_files_open_document(CpFiles *files, const CpDocument *document, const char *name, gboolean is_work)
@@ -477,7 +516,8 @@ void cp_files_save_as(CpFiles *files)
 {
     g_autofree char *file_name =
         g_strdelimit(g_strconcat(files->origin.name, SUFFIX, NULL), G_DIR_SEPARATOR_S, '-');
-    cp_choose_file_to_save(GTK_WIDGET(files->window), "Save the Model", &DOCUMENTS,
+    const CpFileType type = {"Counterpoint models", (const char *const[]){"ocmdp", NULL}};
+    cp_choose_file_to_save(GTK_WIDGET(files->window), "Save the Model", &type,
                            files->origin.path != NULL ? files->origin.path : file_name, chosen_to_save, files,
                            NULL);
 }

@@ -1,5 +1,6 @@
-/* Which file a window has open, and everything that moves work between the window and the disk. Whatever
- * would drop unsaved work asks first. Emits "changed" when anything that the getters tell has changed. */
+/* Which file a tab has open, and everything that moves work between the tab and the disk. Whatever would drop
+ * unsaved work asks first. Emits "changed" when anything that the getters tell has changed, and "vacated"
+ * (gboolean is_closing_window) when the document has been closed, or the first has failed to open. */
 #pragma once
 
 #include <adwaita.h>
@@ -16,8 +17,9 @@ typedef enum {
     CP_DISK_MISSING,
 } CpDiskState;
 
-/* `window` owns the result, and is the parent of its dialogs. */
-CpFiles *cp_files_new(GtkWindow *window, CpSession *session);
+CpFiles *cp_files_new(CpSession *session);
+/* The parent of its dialogs. */
+void cp_files_set_window(CpFiles *files, GtkWindow *window);
 
 /* FALSE on the start page. */
 gboolean cp_files_has_document(CpFiles *files);
@@ -27,11 +29,12 @@ const char *cp_files_path(CpFiles *files);
 const char *cp_files_name(CpFiles *files);
 /* The path that is being read, or NULL. */
 const char *cp_files_loading(CpFiles *files);
+/* Whether it has this file open, by any of its names, or is opening it. */
+gboolean cp_files_is_of(CpFiles *files, const char *path);
 gboolean cp_files_is_saving(CpFiles *files);
 CpDiskState cp_files_disk_state(CpFiles *files);
 
 void cp_files_open(CpFiles *files, const char *path);
-void cp_files_choose_and_open(CpFiles *files);
 void cp_files_stop_loading(CpFiles *files);
 
 /* Opens a document that has no file. Unless it `is_work`, it can be closed unasked until it is edited. */
@@ -46,6 +49,6 @@ void cp_files_save_as(CpFiles *files);
 void cp_files_reload(CpFiles *files);
 void cp_files_keep_own(CpFiles *files);
 
-/* These go back to the start page, and destroy the window. */
+/* Both close the document. They differ in what "vacated" then says. */
 void cp_files_close_document(CpFiles *files);
 void cp_files_close_window(CpFiles *files);

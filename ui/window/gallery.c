@@ -5,9 +5,9 @@
 #include "ui/draw/model/picture.h"
 #include "ui/session/description.h"
 #include "ui/session/job.h"
+#include "ui/widgets/built-in.h"
 #include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
-#include "ui/window/built-in.h"
 
 #define EXAMPLES CP_RESOURCES "/examples/"
 
@@ -31,7 +31,7 @@ typedef struct {
 
 struct _CpGallery {
     AdwBin parent_instance;
-    CpFiles *files;
+    CpTabs *tabs;
     GPtrArray *examples;
     guint n_pictures;
     CpRunner *painter;
@@ -131,7 +131,8 @@ static GtkWidget *card_new(Example *example)
 static void chosen(CpGallery *gallery, GtkFlowBoxChild *card)
 {
     const Example *example = gallery->examples->pdata[gtk_flow_box_child_get_index(card)];
-    cp_files_open_document(gallery->files, example->document, example->name, FALSE);
+    cp_files_open_document(cp_tab_files(cp_tabs_find_room(gallery->tabs)), example->document, example->name,
+                           FALSE);
 }
 
 static int compare_names(const void *a, const void *b)
@@ -170,9 +171,9 @@ static void cp_gallery_init(CpGallery *gallery)
     g_signal_connect_after(gallery, "map", G_CALLBACK(ask_for_picture), NULL);
 }
 
-GtkWidget *cp_gallery_new(CpFiles *files)
+GtkWidget *cp_gallery_new(CpTabs *tabs)
 {
     CpGallery *gallery = g_object_new(CP_TYPE_GALLERY, "name", "gallery", NULL);
-    gallery->files = files;
+    gallery->tabs = tabs;
     return GTK_WIDGET(gallery);
 }

@@ -1,7 +1,7 @@
 #include "ui/window/start-page.h"
 
+#include "ui/widgets/built-in.h"
 #include "ui/widgets/rows.h"
-#include "ui/window/built-in.h"
 #include "ui/window/gallery.h"
 #include "ui/window/recent.h"
 
@@ -25,10 +25,10 @@ static void list_recent(GtkListBox *list)
         gtk_list_box_append(list, recent_row_new(paths[i]));
 }
 
-GtkWidget *cp_start_page_new(CpFiles *files)
+GtkWidget *cp_start_page_new(CpTabs *tabs)
 {
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(CP_RESOURCES "/start-page.ui");
-    gtk_box_append(GTK_BOX(gtk_builder_get_object(builder, "examples")), cp_gallery_new(files));
+    gtk_box_append(GTK_BOX(gtk_builder_get_object(builder, "examples")), cp_gallery_new(tabs));
     GtkWidget *page = g_object_new(ADW_TYPE_BIN, "child", gtk_builder_get_object(builder, "page"), NULL);
     g_signal_connect_swapped(page, "map", G_CALLBACK(list_recent), gtk_builder_get_object(builder, "recent"));
     return page;

@@ -1,4 +1,4 @@
-#include "ui/window/shortcuts.h"
+#include "ui/help/shortcuts.h"
 
 #include "ui/widgets/rows.h"
 
@@ -18,6 +18,8 @@ static const struct {
     {"Import from PRISM", "<Control>i"},
     {"Export", "<Control>e"},
     {"Close the model", "<Control>w"},
+    {"New tab", "<Control>t"},
+    {"Next tab", "<Control>Tab"},
     {"New window", "<Control><Shift>n"},
     {"Quit", "<Control>q"},
 
@@ -31,6 +33,8 @@ static const struct {
     {"Next part of the window", "F6"},
     {"Sidebar", "F7"},
     {"Counter strip", "F8"},
+    {"Preferences", "<Control>comma"},
+    {"Help", "F1"},
 
     {"Drawing", NULL},
     {"Add a state", "n"},

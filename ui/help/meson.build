@@ -1,0 +1,1 @@
+ui_sources += files('manual.c', 'markdown.c', 'shortcuts.c')
