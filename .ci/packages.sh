@@ -25,6 +25,7 @@ libgtk-4-dev            module:gtk4                 gtk4-devel              gtk4
 libadwaita-1-dev        module:libadwaita-1         libadwaita-devel        libadwaita      libadwaita-devel
 libgtksourceview-5-dev  module:gtksourceview-5      gtksourceview5-devel    gtksourceview5  gtksourceview5-devel
 libjson-glib-dev        module:json-glib-1.0        json-glib-devel         json-glib       json-glib-devel
+libmd4c-dev             module:md4c                 md4c-devel              md4c            md4c-devel
 libgmp-dev              module:gmp                  gmp-devel               gmp             gmp-devel
 libmpfr-dev             module:mpfr                 mpfr-devel              mpfr            mpfr-devel
 libflint-dev            header:flint/flint.h        flint-devel             flint           flint-devel

@@ -6,6 +6,10 @@
     <file alias="tab.ui">ui/window/tab.ui</file>
     <file alias="preferences.ui">ui/window/preferences.ui</file>
     <file alias="manual.ui">ui/help/manual.ui</file>
+    <file alias="model-view.ui">ui/model/model-view.ui</file>
+    <file alias="explore-page.ui">ui/explore/page.ui</file>
+    <file alias="synthesis.ui">ui/synthesis/panel.ui</file>
+    <file alias="result.ui">ui/sidebar/result.ui</file>
     <file alias="style.css">ui/window/style.css</file>
     <file alias="languages/ocmdp.lang">data/ocmdp.lang</file>
   </gresource>

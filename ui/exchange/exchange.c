@@ -1,5 +1,6 @@
 #include "ui/exchange/exchange.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "ui/exchange/dialogs.h"
@@ -22,8 +23,8 @@ static void import_chosen(const char *path, gpointer host)
 
 static void import_action(GSimpleAction *action, GVariant *parameter, gpointer host)
 {
-    static const CpFileType type = {"PRISM models", PRISM_SUFFIXES};
-    cp_choose_file_to_open(host, "Import a PRISM Model", &type, import_chosen, host, NULL);
+    const CpFileType type = {_("PRISM models"), PRISM_SUFFIXES};
+    cp_choose_file_to_open(host, _("Import a PRISM Model"), &type, import_chosen, host, NULL);
 }
 
 static void import_path_action(GSimpleAction *action, GVariant *path, gpointer host)
@@ -58,8 +59,8 @@ void cp_exchange_attach(CpHost *host)
     g_action_map_add_action_entries(G_ACTION_MAP(host), actions, G_N_ELEMENTS(actions), host);
 
     g_autoptr(GMenu) sources = g_menu_new();
-    g_menu_append(sources, "_Import from PRISM…", "win.import");
-    g_menu_append(sources, "_Generate…", "win.generate");
+    g_menu_append(sources, _("_Import from PRISM…"), "win.import");
+    g_menu_append(sources, _("_Generate…"), "win.generate");
     g_menu_append_section(cp_host_menu(host, CP_MENU_OPEN), NULL, G_MENU_MODEL(sources));
 
     for (guint i = 0; i < cp_exports_count(); i++) {

@@ -1,5 +1,6 @@
 #include "ui/exchange/form.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "core/model/model.h"
@@ -82,9 +83,11 @@ void cp_form_result_set_document(CpFormResult *result, const CpDocument *documen
     for (guint s = 0; s < model->n_states; s++)
         n_actions += model->states[s].n_actions;
     g_autofree char *bound = model->is_bounded ? cp_expression_of_integer(model->bound) : NULL;
-    result->status = g_strdup_printf("%u state%s, %u action%s, %s%s", model->n_states,
-                                     model->n_states == 1 ? "" : "s", n_actions, n_actions == 1 ? "" : "s",
-                                     bound != NULL ? "bound " : "no bound", bound != NULL ? bound : "");
+    g_autofree char *states =
+        g_strdup_printf(ngettext("%u state", "%u states", model->n_states), model->n_states);
+    g_autofree char *actions = g_strdup_printf(ngettext("%u action", "%u actions", n_actions), n_actions);
+    result->status = bound != NULL ? g_strdup_printf(_("%s, %s, bound %s"), states, actions, bound)
+                                   : g_strdup_printf(_("%s, %s, no bound"), states, actions);
     result->document = cp_document_ref(document);
     result->is_ready = TRUE;
     cp_form_result_set_text(result, text, strlen(text));
@@ -187,7 +190,7 @@ static GtkWidget *new_header(CpForm *form)
 {
     GtkWidget *header = g_object_new(ADW_TYPE_HEADER_BAR, "show-start-title-buttons", FALSE,
                                      "show-end-title-buttons", FALSE, NULL);
-    GtkWidget *cancel = gtk_button_new_with_mnemonic("_Cancel");
+    GtkWidget *cancel = gtk_button_new_with_mnemonic(_("_Cancel"));
     gtk_actionable_set_action_name(GTK_ACTIONABLE(cancel), "window.close");
     adw_header_bar_pack_start(ADW_HEADER_BAR(header), cancel);
     form->buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
@@ -210,10 +213,10 @@ static GtkWidget *new_result_side(CpForm *form)
     gtk_box_append(GTK_BOX(status), form->status);
     gtk_box_append(GTK_BOX(status), form->spinner);
 
-    form->text = new_text_view("form-preview", "Preview");
+    form->text = new_text_view("form-preview", _("Preview"));
     g_object_set(form->text, "editable", FALSE, "cursor-visible", FALSE, NULL);
     form->image = g_object_new(GTK_TYPE_PICTURE, "name", "form-image", "content-fit",
-                               GTK_CONTENT_FIT_SCALE_DOWN, "alternative-text", "Preview", NULL);
+                               GTK_CONTENT_FIT_SCALE_DOWN, "alternative-text", _("Preview"), NULL);
     form->preview = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
     gtk_widget_add_css_class(form->preview, "card");
     gtk_stack_add_named(GTK_STACK(form->preview),
@@ -280,7 +283,7 @@ CpForm *cp_form_new(GtkWindow *parent, const char *title, const CpFormKind *kind
                      "destroy-with-parent", TRUE, "default-width", 940, "default-height", 580, NULL);
     form->kind = kind;
     form->owner = owner;
-    gtk_button_set_label(GTK_BUTTON(form->accept), kind->accept_label);
+    gtk_button_set_label(GTK_BUTTON(form->accept), _(kind->accept_label));
     return form;
 }
 

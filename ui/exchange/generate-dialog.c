@@ -1,3 +1,5 @@
+#include <glib/gi18n.h>
+
 #include "core/exchange/generate/generate.h"
 #include "core/exchange/table/settings.h"
 #include "ui/exchange/dialogs.h"
@@ -46,35 +48,37 @@ typedef struct {
 static const struct {
     const char *label, *description;
 } KINDS[N_KINDS] = {
-    [KIND_QUEUE] = {"Queue",
-                    "A quasi-birth-death process. Each matrix has a row and a column for every phase."},
-    [KIND_SQRT_SUM] = {"Square-root sum",
-                       "The threshold is met exactly when the square roots add up to at least the total."},
-    [KIND_HAMILTON] = {"Hamiltonian cycle",
-                       "Some strategy meets the threshold exactly when a cycle visits every vertex once."},
+    [KIND_QUEUE] = {N_("Queue"),
+                    N_("A quasi-birth-death process. Each matrix has a row and a column for every phase.")},
+    [KIND_SQRT_SUM] =
+        {N_("Square-root sum"),
+         N_("The threshold is met exactly when the square roots add up to at least the total.")},
+    [KIND_HAMILTON] =
+        {N_("Hamiltonian cycle"),
+         N_("Some strategy meets the threshold exactly when a cycle visits every vertex once.")},
 };
 
 static const Field TEXTS[N_TEXTS] = {
-    [TEXT_CAPACITY] = {KIND_QUEUE, "generate-capacity", "Capacity (empty for none)", "100"},
-    [TEXT_START] = {KIND_QUEUE, "generate-start", "First level", "1"},
-    [TEXT_CONSTANTS] = {KIND_QUEUE, "generate-constants", "Constants", "mu = 3"},
-    [TEXT_NUMBERS] = {KIND_SQRT_SUM, "generate-numbers", "Numbers", "2, 3, 5"},
-    [TEXT_TOTAL] = {KIND_SQRT_SUM, "generate-total", "Total", "5"},
-    [TEXT_DOWN] = {KIND_QUEUE, "generate-down", "One level down", "mu  0\n0   mu"},
-    [TEXT_LOCAL] = {KIND_QUEUE, "generate-local", "On the same level", "0   1\n2   0"},
-    [TEXT_UP] = {KIND_QUEUE, "generate-up", "One level up", "1   0\n0   5"},
-    [TEXT_EMPTY] = {KIND_QUEUE, "generate-empty", "On level 0, if it differs", ""},
-    [TEXT_EDGES] = {KIND_HAMILTON, "generate-edges", "Edges: a->b one way, a-b both ways",
+    [TEXT_CAPACITY] = {KIND_QUEUE, "generate-capacity", N_("Capacity (empty for none)"), "100"},
+    [TEXT_START] = {KIND_QUEUE, "generate-start", N_("First level"), "1"},
+    [TEXT_CONSTANTS] = {KIND_QUEUE, "generate-constants", N_("Constants"), "mu = 3"},
+    [TEXT_NUMBERS] = {KIND_SQRT_SUM, "generate-numbers", N_("Numbers"), "2, 3, 5"},
+    [TEXT_TOTAL] = {KIND_SQRT_SUM, "generate-total", N_("Total"), "5"},
+    [TEXT_DOWN] = {KIND_QUEUE, "generate-down", N_("One level down"), "mu  0\n0   mu"},
+    [TEXT_LOCAL] = {KIND_QUEUE, "generate-local", N_("On the same level"), "0   1\n2   0"},
+    [TEXT_UP] = {KIND_QUEUE, "generate-up", N_("One level up"), "1   0\n0   5"},
+    [TEXT_EMPTY] = {KIND_QUEUE, "generate-empty", N_("On level 0, if it differs"), ""},
+    [TEXT_EDGES] = {KIND_HAMILTON, "generate-edges", N_("Edges: a->b one way, a-b both ways"),
                     "a-b, b-c, c-d, d-a\na->c, d->b"},
 };
 
 /* An example of "on" starts the switch so. */
 static const Field FLAGS[N_FLAGS] = {
-    [FLAG_RATES] = {KIND_QUEUE, "generate-rates", "Rates, not probabilities", "on"},
-    [FLAG_REAL] = {KIND_QUEUE, "generate-real", "A real queue, which goes on when empty or full", NULL},
-    [FLAG_BOUNDED_SUM] = {KIND_SQRT_SUM, "generate-bounded-sum", "With the paper's bound", NULL},
-    [FLAG_UNDIRECTED] = {KIND_HAMILTON, "generate-undirected", "Every edge goes both ways", NULL},
-    [FLAG_BOUNDED_CYCLE] = {KIND_HAMILTON, "generate-bounded-cycle", "With the paper's bound", NULL},
+    [FLAG_RATES] = {KIND_QUEUE, "generate-rates", N_("Rates, not probabilities"), "on"},
+    [FLAG_REAL] = {KIND_QUEUE, "generate-real", N_("A real queue, which goes on when empty or full"), NULL},
+    [FLAG_BOUNDED_SUM] = {KIND_SQRT_SUM, "generate-bounded-sum", N_("With the paper's bound"), NULL},
+    [FLAG_UNDIRECTED] = {KIND_HAMILTON, "generate-undirected", N_("Every edge goes both ways"), NULL},
+    [FLAG_BOUNDED_CYCLE] = {KIND_HAMILTON, "generate-bounded-cycle", N_("With the paper's bound"), NULL},
 };
 
 typedef struct {
@@ -170,35 +174,36 @@ static void accept(gpointer owner, const CpFormResult *result)
 
 void cp_generate_dialog_open(CpHost *host)
 {
-    static const CpFormKind form_kind = {"_Generate", take_snapshot, generate, accept, free_snapshot, g_free};
+    static const CpFormKind form_kind = {N_("_Generate"), take_snapshot, generate,
+                                         accept,          free_snapshot, g_free};
     Dialog *dialog = g_new0(Dialog, 1);
-    CpForm *form = cp_form_new(GTK_WINDOW(host), "Generate a Model", &form_kind, dialog);
+    CpForm *form = cp_form_new(GTK_WINDOW(host), _("Generate a Model"), &form_kind, dialog);
     dialog->host = host;
     dialog->form = form;
     const char *labels[N_KINDS + 1] = {NULL};
     for (Kind kind = 0; kind < N_KINDS; kind++)
-        labels[kind] = KINDS[kind].label;
+        labels[kind] = _(KINDS[kind].label);
     dialog->kind =
-        cp_form_add_choice(form, cp_form_add_group(form, NULL, NULL), "generate-kind", "Kind", labels);
+        cp_form_add_choice(form, cp_form_add_group(form, NULL, NULL), "generate-kind", _("Kind"), labels);
     for (Kind kind = 0; kind < N_KINDS; kind++) {
-        dialog->line_groups[kind] = cp_form_add_group(form, NULL, KINDS[kind].description);
+        dialog->line_groups[kind] = cp_form_add_group(form, NULL, _(KINDS[kind].description));
         dialog->row_groups[kind] = cp_form_add_group(form, NULL, NULL);
     }
     for (Text text = 0; text < N_TEXTS; text++) {
         const Field *field = &TEXTS[text];
         if (text < N_ENTRIES)
             dialog->entries[text] = cp_form_add_entry(form, dialog->row_groups[field->kind], field->name,
-                                                      field->title, field->example);
+                                                      _(field->title), field->example);
         else
             dialog->lines[text - N_ENTRIES] = cp_form_add_lines(form, dialog->line_groups[field->kind],
-                                                                field->name, field->title, field->example);
+                                                                field->name, _(field->title), field->example);
     }
     for (Flag flag = 0; flag < N_FLAGS; flag++) {
         const Field *field = &FLAGS[flag];
         /* Whether they are rates has to be seen before the matrices. */
         AdwPreferencesGroup **groups = field->kind == KIND_QUEUE ? dialog->line_groups : dialog->row_groups;
-        dialog->switches[flag] =
-            cp_form_add_switch(form, groups[field->kind], field->name, field->title, field->example != NULL);
+        dialog->switches[flag] = cp_form_add_switch(form, groups[field->kind], field->name, _(field->title),
+                                                    field->example != NULL);
     }
     dialog->empty_field = cp_form_lines_field(dialog->lines[TEXT_EMPTY - N_ENTRIES]);
     cp_form_refresh(form);

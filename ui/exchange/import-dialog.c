@@ -1,3 +1,4 @@
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "core/document/file.h"
@@ -66,8 +67,8 @@ static void tell_fault(CpFormResult *result, const CpFault *fault, GBytes *conte
     g_autofree char *clause =
         flag != NULL ? g_strndup(fault->message, flag - fault->message) : g_strdup(fault->message);
     const gboolean has_place = fault->line > 0 && file != NULL;
-    g_autofree char *placed =
-        g_strdup_printf("%s %u: %s", is_in_properties ? "Properties, line" : "Line", fault->line, clause);
+    g_autofree char *placed = g_strdup_printf(
+        "%s %u: %s", is_in_properties ? _("Properties, line") : _("Line"), fault->line, clause);
     cp_form_result_add_status(result, has_place ? placed : clause);
     if (has_place && fault->severity == CP_FAULT_ERROR && result->text == NULL)
         show_excerpt(result, file, fault->line);
@@ -84,7 +85,7 @@ static void tell_faults(CpFormResult *result, const CpFaults *faults, GBytes *co
     for (guint i = 0; i < MIN(count, MAX_FAULTS_SHOWN); i++)
         tell_fault(result, cp_faults_get(faults, i), content, properties);
     g_autofree char *rest =
-        g_strdup_printf("%u more warnings, which the command line lists", count - MAX_FAULTS_SHOWN);
+        g_strdup_printf(_("%u more warnings, which the command line lists"), count - MAX_FAULTS_SHOWN);
     if (count > MAX_FAULTS_SHOWN)
         cp_form_result_add_status(result, rest);
 }
@@ -143,7 +144,7 @@ static void import(CpFormResult *result, gconstpointer data, const CpControl *co
         snapshot->properties_path != NULL ? cp_file_read(snapshot->properties_path, control, faults) : NULL;
     if (cp_faults_first_error(faults) != NULL) {
         g_autofree char *clause =
-            g_strconcat("the properties: ", cp_faults_first_error(faults)->message, NULL);
+            g_strconcat(_("the properties: "), cp_faults_first_error(faults)->message, NULL);
         cp_form_result_add_status(result, clause);
         return;
     }
@@ -225,40 +226,40 @@ static void properties_chosen(const char *path, gpointer entry)
 
 static void choose_properties(GtkWidget *button, gpointer entry)
 {
-    static const CpFileType type = {"PRISM properties", PROPERTY_SUFFIXES};
-    cp_choose_file_to_open(button, "Choose the Properties", &type, properties_chosen, g_object_ref(entry),
+    const CpFileType type = {_("PRISM properties"), PROPERTY_SUFFIXES};
+    cp_choose_file_to_open(button, _("Choose the Properties"), &type, properties_chosen, g_object_ref(entry),
                            g_object_unref);
 }
 
 static void add_properties_file(Dialog *dialog)
 {
-    AdwPreferencesGroup *group = cp_form_add_group(dialog->form, "File of Properties",
-                                                   "Each that can be expressed becomes a question");
+    AdwPreferencesGroup *group = cp_form_add_group(dialog->form, _("File of Properties"),
+                                                   _("Each that can be expressed becomes a question"));
     const char *found = dialog->source->properties_path;
     dialog->properties_path =
-        cp_form_add_entry(dialog->form, group, "import-properties", "File", found != NULL ? found : "");
-    GtkWidget *button = gtk_button_new_with_mnemonic("C_hoose…");
+        cp_form_add_entry(dialog->form, group, "import-properties", _("File"), found != NULL ? found : "");
+    GtkWidget *button = gtk_button_new_with_mnemonic(_("C_hoose…"));
     gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
     g_signal_connect(button, "clicked", G_CALLBACK(choose_properties), dialog->properties_path);
     adw_entry_row_add_suffix(ADW_ENTRY_ROW(dialog->properties_path), button);
     dialog->question =
-        cp_form_add_entry(dialog->form, group, "import-question", "Name or number of the one to ask", "");
+        cp_form_add_entry(dialog->form, group, "import-question", _("Name or number of the one to ask"), "");
     dialog->settings =
-        cp_form_add_entry(dialog->form, group, "import-settings", "Its constants, as in k=10, T=5", "");
+        cp_form_add_entry(dialog->form, group, "import-settings", _("Its constants, as in k=10, T=5"), "");
 }
 
 static void add_property(Dialog *dialog, const CpPrismOutline *outline)
 {
-    g_autoptr(GString) help = g_string_new("P, R or S, over expressions and labels");
+    g_autoptr(GString) help = g_string_new(_("P, R or S, over expressions and labels"));
     for (guint i = 0; outline->labels[i] != NULL && i < MAX_LABELS_SHOWN; i++)
         g_string_append_printf(help, "%s\"%s\"", i == 0 ? ": " : ", ", outline->labels[i]);
     g_autofree char *suggestion =
         outline->labels[0] != NULL && dialog->source->properties_path == NULL
             ? g_strdup_printf("%s=? [ F \"%s\" ]", outline->is_mdp ? "Pmax" : "P", outline->labels[0])
             : g_strdup("");
-    dialog->property = cp_form_add_entry(dialog->form, cp_form_add_group(dialog->form, "Question", help->str),
-                                         "import-property", "Property",
-                                         outline->property != NULL ? outline->property : suggestion);
+    dialog->property = cp_form_add_entry(
+        dialog->form, cp_form_add_group(dialog->form, _("Question"), help->str), "import-property",
+        _("Property"), outline->property != NULL ? outline->property : suggestion);
 }
 
 static void add_options(Dialog *dialog, const CpPrismOutline *outline)
@@ -267,7 +268,7 @@ static void add_options(Dialog *dialog, const CpPrismOutline *outline)
     AdwPreferencesGroup *group = NULL;
     for (guint i = 0; outline->open_constants[i] != NULL && i < MAX_CONSTANT_ROWS; i++) {
         if (group == NULL)
-            group = cp_form_add_group(form, "Constants", "The file leaves these open");
+            group = cp_form_add_group(form, _("Constants"), _("The file leaves these open"));
         g_autofree char *name = g_strconcat("import-constant-", outline->open_constants[i], NULL);
         g_ptr_array_add(dialog->constants,
                         cp_form_add_entry(form, group, name, outline->open_constants[i], ""));
@@ -275,12 +276,12 @@ static void add_options(Dialog *dialog, const CpPrismOutline *outline)
     add_property(dialog, outline);
     add_properties_file(dialog);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add(builder, "Automatic");
+    g_strv_builder_add(builder, _("Automatic"));
     g_strv_builder_addv(builder, (const char **)outline->integer_variables);
     g_auto(GStrv) variables = g_strv_builder_end(builder);
-    dialog->counter =
-        cp_form_add_choice(form, cp_form_add_group(form, "Counter", "The other variables become states"),
-                           "import-counter", "Variable", (const char *const *)variables);
+    dialog->counter = cp_form_add_choice(
+        form, cp_form_add_group(form, _("Counter"), _("The other variables become states")), "import-counter",
+        _("Variable"), (const char *const *)variables);
     gtk_widget_grab_focus(dialog->constants->len > 0 ? dialog->constants->pdata[0] : dialog->property);
 }
 
@@ -298,7 +299,7 @@ static void source_read(gpointer owner, gpointer source, gconstpointer path)
 
 void cp_import_dialog_open(CpHost *host, const char *path)
 {
-    static const CpFormKind kind = {"_Import", take_snapshot, import, accept, free_snapshot, free_dialog};
+    static const CpFormKind kind = {N_("_Import"), take_snapshot, import, accept, free_snapshot, free_dialog};
     static const CpJobKind reading = {
         .work = read_source, .done = source_read, .free_request = g_free, .free_result = free_source};
     Dialog *dialog = g_new(Dialog, 1);
@@ -306,7 +307,7 @@ void cp_import_dialog_open(CpHost *host, const char *path)
                        .file_name = g_filename_display_basename(path),
                        .reader = cp_runner_new(&reading, dialog),
                        .constants = g_ptr_array_new()};
-    g_autofree char *title = g_strdup_printf("Import %s", dialog->file_name);
+    g_autofree char *title = g_strdup_printf(_("Import %s"), dialog->file_name);
     dialog->form = cp_form_new(GTK_WINDOW(host), title, &kind, dialog);
     cp_runner_submit(dialog->reader, g_strdup(path));
     gtk_window_present(GTK_WINDOW(dialog->form));

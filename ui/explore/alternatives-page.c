@@ -1,4 +1,6 @@
 /* What each action would score in one cell of the strip. */
+#include <glib/gi18n.h>
+
 #include "core/edit/strategy/intervals.h"
 #include "core/explore/inspect.h"
 #include "core/explore/labels.h"
@@ -36,7 +38,7 @@ static void refresh(CpExplorePage *page)
     }
     gtk_widget_set_sensitive(gtk_widget_get_parent(self->states), names->len > 0);
     if (names->len == 0) {
-        cp_explore_page_refuse(page, "No state has a choice, so there are no alternatives.");
+        cp_explore_page_refuse(page, _("No state has a choice, so there are no alternatives."));
         return;
     }
     const char *name = names->pdata[cp_field_offer(self->states, names, 0)];
@@ -53,17 +55,18 @@ static void refresh(CpExplorePage *page)
     const char *range = ranges->pdata[task.interval];
     g_autofree gboolean *allowed = g_new(gboolean, model->states[task.state].n_actions);
     if (cp_model_cell(allowed, model, drawn, task.interval, task.state) == CP_CELL_NO_CHOICE) {
-        cp_explore_page_refuse(page, "Guards leave %s no choice at %s %s.", name, model->counter_name, range);
+        cp_explore_page_refuse(page, _("Guards leave %s no choice at %s %s."), name, model->counter_name,
+                               range);
         return;
     }
     g_free(self->title);
-    self->title = g_strdup_printf("Each action in %s, %s %s", name, model->counter_name, range);
+    self->title = g_strdup_printf(_("Each action in %s, %s %s"), name, model->counter_name, range);
     cp_explore_page_run(page, &task.task, sizeof task);
 }
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_explore_page_new_plot(page, CP_ALTERNATIVES_PAGE(page)->title, "action");
+    CpPlot *plot = cp_explore_page_new_plot(page, CP_ALTERNATIVES_PAGE(page)->title, _("action"));
     /* So that each keeps its colour, whichever comes first. */
     cp_plot_series(plot, CP_SERIES_CHOSEN);
     cp_plot_series(plot, CP_SERIES_ALTERNATIVE);
@@ -75,7 +78,8 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const gboolean is_max = cp_session_model(cp_explore_page_session(page))->asked->direction == CP_MAXIMISE;
-    return g_strdup_printf("All other cells stay as they are. %s is better.", is_max ? "More" : "Less");
+    return g_strdup_printf(_("All other cells stay as they are. %s is better."),
+                           is_max ? _("More") : _("Less"));
 }
 
 static void reset(CpExplorePage *page)
@@ -102,6 +106,6 @@ static void cp_alternatives_page_class_init(CpAlternativesPageClass *class)
 
 static void cp_alternatives_page_init(CpAlternativesPage *self)
 {
-    self->states = cp_field_add_list(CP_EXPLORE_PAGE(self), "alternatives-state", "State");
-    self->intervals = cp_field_add_list(CP_EXPLORE_PAGE(self), "alternatives-interval", "Interval");
+    self->states = cp_field_add_list(CP_EXPLORE_PAGE(self), "alternatives-state", _("State"));
+    self->intervals = cp_field_add_list(CP_EXPLORE_PAGE(self), "alternatives-interval", _("Interval"));
 }

@@ -1,4 +1,6 @@
 /* Every strategy's value against the starting counter. */
+#include <glib/gi18n.h>
+
 #include "core/edit/strategy/intervals.h"
 #include "core/explore/curve.h"
 #include "core/explore/inspect.h"
@@ -57,7 +59,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpCurvesPage *self = CP_CURVES_PAGE(page);
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
-    g_autofree char *title = g_strdup_printf("Value by starting %s, from %s", model->counter_name,
+    g_autofree char *title = g_strdup_printf(_("Value by starting %s, from %s"), model->counter_name,
                                              model->states[self->state].name);
     CpPlot *plot = cp_explore_page_new_plot(page, title, model->counter_name);
     plot->x.is_whole = TRUE;
@@ -71,10 +73,10 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
     if (count_sound_strategies(model) < model->n_strategies)
-        return g_strdup("Strategies that have a fault are left out.");
+        return g_strdup(_("Strategies that have a fault are left out."));
     return g_strdup(model->n_strategies == 1
-                        ? "Add or synthesise another strategy to compare it with this one."
-                        : "Point at the plot to read its values.");
+                        ? _("Add or synthesise another strategy to compare it with this one.")
+                        : _("Point at the plot to read its values."));
 }
 
 static void reset(CpExplorePage *page)
@@ -94,6 +96,6 @@ static void cp_curves_page_class_init(CpCurvesPageClass *class)
 
 static void cp_curves_page_init(CpCurvesPage *self)
 {
-    self->states = cp_field_add_list(CP_EXPLORE_PAGE(self), "curves-state", "Starting in");
-    self->scale = cp_field_add_list(CP_EXPLORE_PAGE(self), "curves-scale", "Counter axis");
+    self->states = cp_field_add_list(CP_EXPLORE_PAGE(self), "curves-state", _("Starting in"));
+    self->scale = cp_field_add_list(CP_EXPLORE_PAGE(self), "curves-scale", _("Counter axis"));
 }

@@ -1,4 +1,6 @@
 /* Where the counter spends its time in the long run. */
+#include <glib/gi18n.h>
+
 #include "core/explore/curve.h"
 #include "core/explore/distribution.h"
 #include "ui/explore/fields.h"
@@ -31,7 +33,7 @@ static void refresh(CpExplorePage *page)
     CpDistributionPage *self = CP_DISTRIBUTION_PAGE(page);
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
     g_autoptr(GPtrArray) names = g_ptr_array_new();
-    g_ptr_array_add(names, "any state");
+    g_ptr_array_add(names, _("any state"));
     for (guint s = 0; s < model->n_states; s++)
         g_ptr_array_add(names, model->states[s].name);
     const guint chosen = cp_field_offer(self->states, names, 0);
@@ -51,9 +53,9 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
     const gboolean has_state = self->state != CP_NO_INDEX;
     g_autofree char *title =
-        g_strdup_printf("Long-run distribution of %s%s%s", model->counter_name, has_state ? ", in " : "",
-                        has_state ? model->states[self->state].name : "");
-    CpPlot *plot = cp_plot_new(title, model->counter_name, "share of time");
+        g_strdup_printf(_("Long-run distribution of %s%s%s"), model->counter_name,
+                        has_state ? _(", in ") : "", has_state ? model->states[self->state].name : "");
+    CpPlot *plot = cp_plot_new(title, model->counter_name, _("share of time"));
     plot->x.is_whole = TRUE;
     plot->x.is_logarithmic = self->is_logarithmic;
     cp_plot_series(plot, CP_SERIES_POINT);
@@ -67,9 +69,9 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
     const gboolean can_end = !model->floor_stays || (model->is_bounded && !model->bound_stays);
-    return g_strconcat("From the start, under the selected strategy.",
-                       can_end ? " A play that has ended rests at its end." : "",
-                       model->is_bounded ? "" : " One that rises for ever is in every tail.", NULL);
+    return g_strconcat(_("From the start, under the selected strategy."),
+                       can_end ? _(" A play that has ended rests at its end.") : "",
+                       model->is_bounded ? "" : _(" One that rises for ever is in every tail."), NULL);
 }
 
 static void reset(CpExplorePage *page)
@@ -89,6 +91,6 @@ static void cp_distribution_page_class_init(CpDistributionPageClass *class)
 
 static void cp_distribution_page_init(CpDistributionPage *self)
 {
-    self->states = cp_field_add_list(CP_EXPLORE_PAGE(self), "distribution-state", "While in");
-    self->scale = cp_field_add_list(CP_EXPLORE_PAGE(self), "distribution-scale", "Counter axis");
+    self->states = cp_field_add_list(CP_EXPLORE_PAGE(self), "distribution-state", _("While in"));
+    self->scale = cp_field_add_list(CP_EXPLORE_PAGE(self), "distribution-scale", _("Counter axis"));
 }

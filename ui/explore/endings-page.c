@@ -1,4 +1,6 @@
 /* Where plays end. */
+#include <glib/gi18n.h>
+
 #include "core/explore/inspect.h"
 #include "core/model/objective.h"
 #include "ui/explore/pages.h"
@@ -22,7 +24,7 @@ static void refresh(CpExplorePage *page)
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_plot_new("Where plays end", "ending", "probability");
+    CpPlot *plot = cp_plot_new(_("Where plays end"), _("ending"), _("probability"));
     cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
     return plot;
 }
@@ -31,8 +33,8 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const gboolean is_reach =
         cp_objective_kind(cp_session_model(cp_explore_page_session(page))->asked) == CP_OBJECTIVE_REACH;
-    return g_strconcat("From the start, under the selected strategy.",
-                       is_reach ? " Here a play goes on after it has reached a target." : "", NULL);
+    return g_strconcat(_("From the start, under the selected strategy."),
+                       is_reach ? _(" Here a play goes on after it has reached a target.") : "", NULL);
 }
 
 static void cp_endings_page_class_init(CpEndingsPageClass *class)

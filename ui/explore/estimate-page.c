@@ -1,10 +1,12 @@
 /* Many simulated plays, beside the certified value. */
+#include <glib/gi18n.h>
+
 #include "core/chain/solve/evaluate.h"
 #include "core/explore/estimate.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
 
-#define CERTIFIED "certified value"
+#define CERTIFIED _("certified value")
 /* The plays do not wait longer for it. */
 #define SECONDS_TO_CERTIFY 10
 
@@ -62,7 +64,7 @@ static gboolean says_nothing(const CpValue *interval)
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_explore_page_new_plot(page, "Simulation beside the certified value", "plays");
+    CpPlot *plot = cp_explore_page_new_plot(page, _("Simulation beside the certified value"), _("plays"));
     plot->x.is_whole = plot->x.is_logarithmic = TRUE;
     plot->x.high = (double)CP_ESTIMATE_PAGE(page)->n_plays;
     cp_plot_series(plot, cp_estimate_series(cp_session_model(cp_explore_page_session(page))->asked));
@@ -78,7 +80,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
             continue;
         }
         g_autofree char *value = cp_value_label(&sample->value, CP_PLOT_DIGITS);
-        g_autofree char *label = g_strconcat(CERTIFIED " ", value, NULL);
+        g_autofree char *label = g_strconcat(CERTIFIED, " ", value, NULL);
         cp_plot_add_rule(plot, cp_height_of_value(&sample->value), label);
     }
     cp_plot_add_samples(plot, simulated, NULL, CP_PLOT_DIGITS);
@@ -89,9 +91,9 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpSample *share = samples->pdata[samples->len - 2], *interval = samples->pdata[samples->len - 1];
     if (says_nothing(&interval->value))
-        return g_strdup_printf("%s. That says nothing of the value yet: allow more steps in each.",
+        return g_strdup_printf(_("%s. That says nothing of the value yet: allow more steps in each."),
                                share->note);
-    return g_strdup_printf("%s. With 95%% confidence: %s.", share->note, interval->note);
+    return g_strdup_printf(_("%s. With 95%% confidence: %s."), share->note, interval->note);
 }
 
 static void cp_estimate_page_class_init(CpEstimatePageClass *class)
@@ -105,8 +107,8 @@ static void cp_estimate_page_class_init(CpEstimatePageClass *class)
 static void cp_estimate_page_init(CpEstimatePage *self)
 {
     CpExplorePage *page = CP_EXPLORE_PAGE(self);
-    self->plays = cp_field_add_entry(page, "estimate-plays", "Plays", G_STRINGIFY(CP_USUAL_PLAYS), 7);
-    self->steps = cp_field_add_entry(page, "estimate-steps", "Steps in each, at most",
+    self->plays = cp_field_add_entry(page, "estimate-plays", _("Plays"), G_STRINGIFY(CP_USUAL_PLAYS), 7);
+    self->steps = cp_field_add_entry(page, "estimate-steps", _("Steps in each, at most"),
                                      G_STRINGIFY(CP_USUAL_MAX_STEPS), 7);
-    self->seed = cp_field_add_entry(page, "estimate-seed", "Seed", "1", 5);
+    self->seed = cp_field_add_entry(page, "estimate-seed", _("Seed"), "1", 5);
 }

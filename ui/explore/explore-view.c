@@ -1,5 +1,7 @@
 #include "ui/explore/explore-view.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/explore/pages.h"
 
 GtkWidget *cp_explore_view_new(CpSession *session)
@@ -8,15 +10,15 @@ GtkWidget *cp_explore_view_new(CpSession *session)
         GType type;
         const char *title;
     } pages[] = {
-        {CP_TYPE_CURVES_PAGE, "Curves"},
-        {CP_TYPE_WHY_PAGE, "Why"},
-        {CP_TYPE_DISTRIBUTION_PAGE, "Long Run"},
-        {CP_TYPE_ENDINGS_PAGE, "Endings"},
-        {CP_TYPE_ALTERNATIVES_PAGE, "Alternatives"},
-        {CP_TYPE_INTERVALS_PAGE, "Intervals"},
-        {CP_TYPE_SWEEP_PAGE, "Sweep"},
-        {CP_TYPE_PLAY_PAGE, "One Play"},
-        {CP_TYPE_ESTIMATE_PAGE, "Many Plays"},
+        {CP_TYPE_CURVES_PAGE, _("Curves")},
+        {CP_TYPE_WHY_PAGE, _("Why")},
+        {CP_TYPE_DISTRIBUTION_PAGE, _("Long Run")},
+        {CP_TYPE_ENDINGS_PAGE, _("Endings")},
+        {CP_TYPE_ALTERNATIVES_PAGE, _("Alternatives")},
+        {CP_TYPE_INTERVALS_PAGE, _("Intervals")},
+        {CP_TYPE_SWEEP_PAGE, _("Sweep")},
+        {CP_TYPE_PLAY_PAGE, _("One Play")},
+        {CP_TYPE_ESTIMATE_PAGE, _("Many Plays")},
     };
     GtkWidget *stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(pages); i++)

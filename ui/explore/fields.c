@@ -1,5 +1,7 @@
 #include "ui/explore/fields.h"
 
+#include <glib/gi18n.h>
+
 /* Object data: the page; what a field is called; and what it held when the page last heard of it. */
 #define PAGE_KEY "field-page"
 #define LABEL_KEY "field-label"
@@ -73,9 +75,9 @@ gboolean cp_field_integer(guint64 *number, CpExplorePage *page, GtkWidget *entry
         return TRUE;
     }
     gtk_widget_add_css_class(entry, "error");
-    cp_explore_page_refuse(page,
-                           "“%s” takes a whole number from %" G_GUINT64_FORMAT " to %" G_GUINT64_FORMAT ".",
-                           (const char *)g_object_get_data(G_OBJECT(entry), LABEL_KEY), lowest, highest);
+    cp_explore_page_refuse(page, _("“%s” takes a whole number from %llu to %llu."),
+                           (const char *)g_object_get_data(G_OBJECT(entry), LABEL_KEY),
+                           (unsigned long long)lowest, (unsigned long long)highest);
     return FALSE;
 }
 
@@ -117,8 +119,8 @@ guint cp_field_offer(GtkWidget *list, const GPtrArray *items, guint fallback)
 gboolean cp_field_offer_scales(GtkWidget *list, gboolean prefers_logarithms)
 {
     g_autoptr(GPtrArray) scales = g_ptr_array_new();
-    g_ptr_array_add(scales, "Linear");
-    g_ptr_array_add(scales, "Logarithmic");
+    g_ptr_array_add(scales, _("Linear"));
+    g_ptr_array_add(scales, _("Logarithmic"));
     return cp_field_offer(list, scales, prefers_logarithms ? 1 : 0) == 1;
 }
 

@@ -1,4 +1,6 @@
 /* The best value against the number of intervals allowed. Like all synthesis, it is asked for. */
+#include <glib/gi18n.h>
+
 #include "core/explore/sweep.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
@@ -65,8 +67,8 @@ static void refresh(CpExplorePage *page)
         return;
     if (!self->was_asked) {
         cp_explore_page_refuse(page,
-                               "How many intervals does a good strategy need? Search finds the best value "
-                               "with one, with two and so on, each within %d seconds.",
+                               _("How many intervals does a good strategy need? Search finds the best value "
+                                 "with one, with two and so on, each within %d seconds."),
                                SECONDS_FOR_EACH);
         return;
     }
@@ -83,7 +85,7 @@ static void on_search(CpIntervalsPage *self)
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_explore_page_new_plot(page, "Best value by number of intervals", "intervals");
+    CpPlot *plot = cp_explore_page_new_plot(page, _("Best value by number of intervals"), _("intervals"));
     plot->x.is_whole = TRUE;
     plot->x.low = 1;
     plot->x.high = MAX((double)CP_INTERVALS_PAGE(page)->max_intervals, 2);
@@ -96,9 +98,9 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     for (guint i = 0; i < samples->len; i++) {
         if (((const CpSample *)samples->pdata[i])->is_unfinished)
-            return g_strdup("Where the two lines part, the best value lies between them.");
+            return g_strdup(_("Where the two lines part, the best value lies between them."));
     }
-    return g_strdup("Each value is proved optimal. Point at one to see its cuts.");
+    return g_strdup(_("Each value is proved optimal. Point at one to see its cuts."));
 }
 
 static void cp_intervals_page_class_init(CpIntervalsPageClass *class)
@@ -113,11 +115,11 @@ static void cp_intervals_page_class_init(CpIntervalsPageClass *class)
 static void cp_intervals_page_init(CpIntervalsPage *self)
 {
     CpExplorePage *page = CP_EXPLORE_PAGE(self);
-    self->count = cp_field_add_entry(page, "intervals-count", "Up to", "6", 3);
-    self->size = cp_field_add_entry(page, "intervals-size", "intervals of size at most", "", 6);
-    self->cyclic = cp_field_add_check(page, "intervals-cyclic", "Repeating");
-    self->randomised = cp_field_add_check(page, "intervals-randomised", "Mixed");
-    GtkWidget *search = gtk_button_new_with_label("Search");
+    self->count = cp_field_add_entry(page, "intervals-count", _("Up to"), "6", 3);
+    self->size = cp_field_add_entry(page, "intervals-size", _("intervals of size at most"), "", 6);
+    self->cyclic = cp_field_add_check(page, "intervals-cyclic", _("Repeating"));
+    self->randomised = cp_field_add_check(page, "intervals-randomised", _("Mixed"));
+    GtkWidget *search = gtk_button_new_with_label(_("Search"));
     gtk_widget_add_css_class(search, "suggested-action");
     g_signal_connect_swapped(search, "clicked", G_CALLBACK(on_search), self);
     cp_explore_page_add_control(page, NULL, search);

@@ -1,11 +1,14 @@
 #include "ui/explore/page.h"
 
+#include <glib/gi18n.h>
+
 #include "core/base/error.h"
 #include "core/explore/labels.h"
 #include "core/model/wording.h"
 #include "ui/explore/plot-export.h"
 #include "ui/explore/plot-view.h"
 #include "ui/session/sample-job.h"
+#include "ui/widgets/built-in.h"
 #include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
 
@@ -107,10 +110,10 @@ static void refuse_for_obstacle(CpExplorePage *page)
 {
     const CpFault *fault = cp_faults_first_error(cp_session_obstacles(OWN(page)->session));
     if (cp_session_is_compiling(OWN(page)->session))
-        cp_explore_page_refuse(page, "Reading the model…");
+        cp_explore_page_refuse(page, _("Reading the model…"));
     else
-        cp_explore_page_refuse(page, "There is nothing to plot yet: %s",
-                               fault ? fault->message : "the model is incomplete");
+        cp_explore_page_refuse(page, _("There is nothing to plot yet: %s"),
+                               fault ? fault->message : _("the model is incomplete"));
 }
 
 const CpStrategy *cp_explore_page_need_strategy(CpExplorePage *page)
@@ -162,12 +165,13 @@ static void on_done(gpointer page, gpointer result, gconstpointer request)
     const gboolean was_stopped = g_error_matches(error, CP_ERROR, CP_ERROR_STOPPED);
     drop_old_samples(own);
     if (error && own->samples->len == 0) {
-        cp_explore_page_refuse(page, "%s", was_stopped ? "Stopped before the first result." : error->message);
+        cp_explore_page_refuse(page, "%s",
+                               was_stopped ? _("Stopped before the first result.") : error->message);
     } else {
         g_autofree char *summary = class->summary && !error ? class->summary(page, own->samples) : NULL;
         const char *ending = error ? error->message : summary ? summary : "";
         cp_explore_page_show(page,
-                             was_stopped ? "Stopped. The plot shows what was found until then." : ending);
+                             was_stopped ? _("Stopped. The plot shows what was found until then.") : ending);
     }
     gtk_widget_set_visible(own->again, was_stopped);
 }
@@ -195,7 +199,7 @@ void cp_explore_page_run(CpExplorePage *page, const CpExploreTask *task, gsize s
     gtk_widget_set_opacity(GTK_WIDGET(own->view), STALE_OPACITY);
     gtk_widget_set_sensitive(own->export, FALSE);
     cp_label_set(own->refusal, "");
-    show_status(page, "Working");
+    show_status(page, _("Working"));
 }
 
 void cp_explore_page_refresh(CpExplorePage *page)
@@ -300,7 +304,7 @@ void cp_explore_page_add_threshold(CpExplorePage *page, CpPlot *plot)
     cp_value_forget(&threshold, CP_RANGE_ANY);
     cp_value_set_exact(&threshold, model->asked->threshold, cp_digits_precision(CP_PLOT_DIGITS));
     g_autofree char *number = cp_fraction_label(model->asked->threshold);
-    g_autofree char *label = g_strconcat("threshold ", number, NULL);
+    g_autofree char *label = g_strconcat(_("threshold "), number, NULL);
     cp_plot_add_rule(plot, cp_height_of_value(&threshold), label);
 }
 
@@ -325,44 +329,6 @@ void cp_explore_page_add_beside(CpExplorePage *page, GtkWidget *widget)
     gtk_box_prepend(GTK_BOX(OWN(page)->body), widget);
 }
 
-static GtkWidget *footer_button(GType type, const char *label, CpExplorePage *page,
-                                void (*clicked)(CpExplorePage *))
-{
-    GtkWidget *button =
-        g_object_new(type, "label", label, "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
-    g_signal_connect_swapped(button, "clicked", G_CALLBACK(clicked), page);
-    return button;
-}
-
-static GtkWidget *new_footer(CpExplorePage *page)
-{
-    CpExplorePagePrivate *own = OWN(page);
-    own->spinner = gtk_spinner_new();
-    own->status = g_object_new(GTK_TYPE_LABEL, "name", "explore-status", "hexpand", TRUE, "xalign", 0.0,
-                               "wrap", TRUE, "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    gtk_widget_set_css_classes(own->status, (const char *[]){"caption", "numeric", NULL});
-    own->stop = footer_button(GTK_TYPE_BUTTON, "Stop", page, on_stop);
-    gtk_widget_set_name(own->stop, "explore-stop");
-    own->again = footer_button(GTK_TYPE_BUTTON, "Start Again", page, cp_explore_page_refresh);
-    own->logarithmic = footer_button(GTK_TYPE_TOGGLE_BUTTON, "Log Scale", page, on_scale_clicked);
-
-    g_autoptr(GMenu) menu = g_menu_new();
-    g_menu_append(menu, "Picture as SVG…", "page.export::svg");
-    g_menu_append(menu, "Picture as PDF…", "page.export::pdf");
-    g_menu_append(menu, "Picture as PNG…", "page.export::png");
-    g_menu_append(menu, "Numbers as CSV…", "page.export::csv");
-    own->export = g_object_new(GTK_TYPE_MENU_BUTTON, "label", "Export Plot", "menu-model", menu, "has-frame",
-                               FALSE, "valign", GTK_ALIGN_CENTER, NULL);
-
-    GtkWidget *footer = g_object_new(GTK_TYPE_BOX, "spacing", 6, "margin-start", 14, "margin-end", 8,
-                                     "margin-bottom", 2, NULL);
-    GtkWidget *const parts[] = {own->spinner, own->status,      own->stop,
-                                own->again,   own->logarithmic, own->export};
-    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
-        gtk_box_append(GTK_BOX(footer), parts[i]);
-    return footer;
-}
-
 static void cp_explore_page_init(CpExplorePage *page)
 {
     static const CpJobKind kind = {work,
@@ -376,26 +342,10 @@ static void cp_explore_page_init(CpExplorePage *page)
     own->runner = cp_runner_new(&kind, page);
     own->samples = cp_samples_new();
     own->needs_refresh = TRUE;
-    own->controls = g_object_new(GTK_TYPE_BOX, "spacing", 6, "halign", GTK_ALIGN_CENTER, "margin-start", 10,
-                                 "margin-end", 10, "margin-top", 6, NULL);
+    gtk_widget_init_template(GTK_WIDGET(page));
     own->view = cp_plot_view_new();
-    own->body = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     gtk_box_append(GTK_BOX(own->body), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", own->view,
                                                     "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
-    own->refusal = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "justify",
-                                GTK_JUSTIFY_CENTER, "margin-start", 60, "margin-end", 60, "lines", 4,
-                                "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    gtk_widget_add_css_class(own->refusal, "dim-label");
-    own->faces = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
-    gtk_stack_add_child(GTK_STACK(own->faces), own->refusal);
-    gtk_stack_add_child(GTK_STACK(own->faces), own->body);
-
-    gtk_orientable_set_orientation(GTK_ORIENTABLE(page), GTK_ORIENTATION_VERTICAL);
-    gtk_box_append(GTK_BOX(page),
-                   g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", own->controls, "vscrollbar-policy",
-                                GTK_POLICY_NEVER, "visible", FALSE, NULL));
-    gtk_box_append(GTK_BOX(page), own->faces);
-    gtk_box_append(GTK_BOX(page), new_footer(page));
 }
 
 static void cp_explore_page_map(GtkWidget *widget)
@@ -419,8 +369,23 @@ static void cp_explore_page_dispose(GObject *object)
 static void cp_explore_page_class_init(CpExplorePageClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = cp_explore_page_dispose;
-    GTK_WIDGET_CLASS(class)->map = cp_explore_page_map;
-    gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "page.export", "s", on_export);
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget_class, CP_RESOURCES "/explore-page.ui");
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, controls);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, faces);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, body);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, refusal);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, status);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, spinner);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, stop);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, again);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, logarithmic);
+    gtk_widget_class_bind_template_child_private(widget_class, CpExplorePage, export);
+    gtk_widget_class_bind_template_callback(widget_class, on_stop);
+    gtk_widget_class_bind_template_callback(widget_class, cp_explore_page_refresh);
+    gtk_widget_class_bind_template_callback(widget_class, on_scale_clicked);
+    widget_class->map = cp_explore_page_map;
+    gtk_widget_class_install_action(widget_class, "page.export", "s", on_export);
 }
 
 GtkWidget *cp_explore_page_new(GType type, CpSession *session)

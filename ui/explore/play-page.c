@@ -1,4 +1,6 @@
 /* One simulated play, stepped or run, with a token on the model and the counter's trace. */
+#include <glib/gi18n.h>
+
 #include "core/explore/labels.h"
 #include "core/explore/trace.h"
 #include "ui/draw/common/viewport.h"
@@ -39,7 +41,7 @@ static gboolean can_step(const CpPlayPage *self)
 
 static void show_buttons(CpPlayPage *self)
 {
-    gtk_button_set_label(GTK_BUTTON(self->run), self->timer ? "Pause" : "Run");
+    gtk_button_set_label(GTK_BUTTON(self->run), self->timer ? _("Pause") : _("Run"));
     gtk_widget_set_sensitive(self->run, can_step(self));
     gtk_widget_set_sensitive(self->step, can_step(self));
 }
@@ -52,7 +54,7 @@ static void show_play(CpPlayPage *self)
     g_autofree char *place = cp_play_describe(self->simulator);
     const gboolean is_cut_off = play->end == CP_PLAY_RUNNING && !can_step(self);
     g_autofree char *status =
-        g_strconcat(place, is_cut_off ? " It has not ended, but the trace is full." : "", NULL);
+        g_strconcat(place, is_cut_off ? _(" It has not ended, but the trace is full.") : "", NULL);
     cp_explore_page_show(page, status);
     cp_session_set_token(cp_explore_page_session(page),
                          play->n_steps > 0 ? model->states[play->state].name : NULL);
@@ -166,10 +168,10 @@ static void plot_step(CpPlotSeries *series, const CpPlayPage *self, guint index,
         .y = y,
         .low = y,
         .high = y,
-        .name = g_strdup_printf("step %u", index),
+        .name = g_strdup_printf(_("step %u"), index),
         .text = cp_counter_text(model, step->counter),
-        .note = g_strdup_printf("in %s%s%s", model->states[step->state].name, step->action ? ", after " : "",
-                                step->action ? step->action->name : ""),
+        .note = g_strdup_printf(_("in %s%s%s"), model->states[step->state].name,
+                                step->action ? _(", after ") : "", step->action ? step->action->name : ""),
     };
     cp_plot_series_add(series, &point);
 }
@@ -183,10 +185,10 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     fmpz_add(start, model->asked->start_counter, model->counter_offset);
     fmpz_abs(size, start);
     const gboolean is_relative = fmpz_cmp_ui(size, LARGEST_PLAIN_COUNTER) > 0;
-    g_autofree char *label = g_strconcat(model->counter_name, is_relative ? " − start" : "", NULL);
+    g_autofree char *label = g_strconcat(model->counter_name, is_relative ? _(" − start") : "", NULL);
     const double base = is_relative ? 0 : fmpz_get_d(start);
 
-    CpPlot *plot = cp_plot_new("One play", "step", label);
+    CpPlot *plot = cp_plot_new(_("One play"), _("step"), label);
     plot->x.is_whole = plot->y.is_whole = TRUE;
     plot->x.high = 10;
     plot->y.low = is_relative || fmpz_cmp_ui(model->asked->start_counter, 2) > 0
@@ -280,12 +282,12 @@ static void cp_play_page_init(CpPlayPage *self)
                                        .free_result = (GDestroyNotify)cp_scene_unref};
     self->runner = cp_runner_new(&building, self);
     self->trace = cp_trace_new();
-    self->step = add_button(self, "Step", NULL, G_CALLBACK(on_step));
-    self->run = add_button(self, "Run", "The token moves in the Model view too", G_CALLBACK(on_run));
+    self->step = add_button(self, _("Step"), NULL, G_CALLBACK(on_step));
+    self->run = add_button(self, _("Run"), _("The token moves in the Model view too"), G_CALLBACK(on_run));
     gtk_widget_set_size_request(self->run, 80, -1);
-    add_button(self, "Rewind", "The same play from its start", G_CALLBACK(cp_explore_page_refresh));
-    add_button(self, "Another", "A play with the next seed", G_CALLBACK(on_another));
-    self->seed = cp_field_add_entry(page, "play-seed", "Seed", "1", 5);
+    add_button(self, _("Rewind"), _("The same play from its start"), G_CALLBACK(cp_explore_page_refresh));
+    add_button(self, _("Another"), _("A play with the next seed"), G_CALLBACK(on_another));
+    self->seed = cp_field_add_entry(page, "play-seed", _("Seed"), "1", 5);
 
     self->drawing = g_object_new(GTK_TYPE_DRAWING_AREA, "hexpand", TRUE, NULL);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->drawing), draw_model, self, NULL);

@@ -1,5 +1,7 @@
 #include "ui/explore/plot-export.h"
 
+#include <glib/gi18n.h>
+
 #include "core/document/file.h"
 #include "ui/draw/export/picture-file.h"
 #include "ui/session/job.h"
@@ -46,9 +48,9 @@ static void on_written(gpointer owner, gpointer result, gconstpointer request)
     g_autoptr(CpSession) session = export->session;
     g_autofree char *name = g_filename_display_basename(export->path);
     if (error)
-        cp_session_say(session, "Cannot export “%s”: %s", name, error->message);
+        cp_session_say(session, _("Cannot export “%s”: %s"), name, error->message);
     else
-        cp_session_say(session, "Exported %s", name);
+        cp_session_say(session, _("Exported %s"), name);
     cp_runner_free(export->runner);
 }
 
@@ -77,7 +79,7 @@ static void ask_where(GtkWidget *parent, Export *content, const char *topic, con
         g_strdup_printf("%s-%s.%s", cp_host_name(CP_HOST(gtk_widget_get_root(parent))), topic, suffix);
     g_autofree char *kind = g_ascii_strup(suffix, -1);
     const CpFileType type = {kind, (const char *const[]){suffix, NULL}};
-    cp_choose_file_to_save(parent, "Export the Plot", &type, name, on_chosen,
+    cp_choose_file_to_save(parent, _("Export the Plot"), &type, name, on_chosen,
                            g_atomic_rc_box_dup(sizeof *content, content), export_release);
 }
 

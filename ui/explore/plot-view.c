@@ -1,5 +1,6 @@
 #include "ui/explore/plot-view.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/draw/plot/frame.h"
@@ -186,7 +187,7 @@ static void cp_plot_view_init(CpPlotView *self)
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
     gtk_accessible_update_property(
         GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-        "A plot. The arrow keys read its points, plus and minus zoom, and 0 shows all.", -1);
+        _("A plot. The arrow keys read its points, plus and minus zoom, and 0 shows all."), -1);
     cp_follow_theme(GTK_WIDGET(self));
     GtkEventController *motion = gtk_event_controller_motion_new();
     g_signal_connect_swapped(motion, "motion", G_CALLBACK(point_at), self);

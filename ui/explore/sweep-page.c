@@ -1,4 +1,6 @@
 /* The value as a constant varies. */
+#include <glib/gi18n.h>
+
 #include "core/edit/lines/asking.h"
 #include "core/explore/sweep.h"
 #include "core/text/numbers.h"
@@ -72,10 +74,10 @@ static const fmpq *choose_constant(CpSweepPage *self, const CpModel *model)
 static CpSweepSubject choose_subject(CpSweepPage *self)
 {
     g_autoptr(GPtrArray) subjects = g_ptr_array_new();
-    g_ptr_array_add(subjects, "This strategy");
-    g_ptr_array_add(subjects, "Each strategy");
-    g_ptr_array_add(subjects, "Best at each");
-    g_ptr_array_add(subjects, "Its cuts");
+    g_ptr_array_add(subjects, _("This strategy"));
+    g_ptr_array_add(subjects, _("Each strategy"));
+    g_ptr_array_add(subjects, _("Best at each"));
+    g_ptr_array_add(subjects, _("Its cuts"));
     static const CpSweepSubject meanings[] = {CP_SWEEP_ONE_STRATEGY, CP_SWEEP_EVERY_STRATEGY,
                                               CP_SWEEP_BEST_OF_ALL, CP_SWEEP_BEST_CUTS};
     return meanings[cp_field_offer(self->subject, subjects, 0)];
@@ -90,8 +92,8 @@ static void refresh(CpExplorePage *page)
     gtk_widget_set_sensitive(gtk_widget_get_parent(self->constants), present != NULL);
     if (!present) {
         cp_explore_page_refuse(
-            page, "A sweep varies a constant. Add one under Constants in the sidebar, and use it "
-                  "in a probability, a guard, a cut, the bound or the start.");
+            page, _("A sweep varies a constant. Add one under Constants in the sidebar, and use it "
+                    "in a probability, a guard, a cut, the bound or the start."));
         return;
     }
     guint64 n_points = 0;
@@ -105,7 +107,7 @@ static void refresh(CpExplorePage *page)
     g_autoptr(GError) error = NULL;
     GArray *values = cp_sweep_values_of_range(&range, present, &error);
     if (!values) {
-        cp_explore_page_refuse(page, "Change the range: %s.", error->message);
+        cp_explore_page_refuse(page, _("Change the range: %s."), error->message);
         return;
     }
     self->is_whole = TRUE;
@@ -120,7 +122,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpSweepPage *self = CP_SWEEP_PAGE(page);
     g_autofree char *title = g_strdup_printf(
-        self->shows_cuts ? "Where the best strategy switches as %s varies" : "Value as %s varies",
+        self->shows_cuts ? _("Where the best strategy switches as %s varies") : _("Value as %s varies"),
         self->constant);
     CpPlot *plot = self->shows_cuts
                        ? cp_plot_new(title, self->constant,
@@ -145,8 +147,8 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
     for (guint i = 0; i < samples->len; i++)
         n_gaps += ((const CpSample *)samples->pdata[i])->gap != NULL;
     if (n_gaps == 0)
-        return g_strdup_printf("%u points.", samples->len);
-    return g_strdup_printf("%u points, %u of them without a value. Point at a cross to see why.",
+        return g_strdup_printf(_("%u points."), samples->len);
+    return g_strdup_printf(_("%u points, %u of them without a value. Point at a cross to see why."),
                            samples->len, n_gaps);
 }
 
@@ -182,13 +184,13 @@ static void cp_sweep_page_init(CpSweepPage *self)
     CpExplorePage *page = CP_EXPLORE_PAGE(self);
     fmpq_init(self->range);
     fmpq_init(self->range + 1);
-    self->constants = cp_field_add_list(page, "sweep-constant", "Vary");
-    self->from = cp_field_add_entry(page, "sweep-from", "from", "", 6);
-    self->to = cp_field_add_entry(page, "sweep-to", "to", "", 7);
-    self->points = cp_field_add_entry(page, "sweep-points", "points", "41", 3);
-    self->logarithmic = cp_field_add_check(page, "sweep-logarithmic", "Log");
-    gtk_widget_set_tooltip_text(self->logarithmic, "Space the points by equal factors");
+    self->constants = cp_field_add_list(page, "sweep-constant", _("Vary"));
+    self->from = cp_field_add_entry(page, "sweep-from", _("from"), "", 6);
+    self->to = cp_field_add_entry(page, "sweep-to", _("to"), "", 7);
+    self->points = cp_field_add_entry(page, "sweep-points", _("points"), "41", 3);
+    self->logarithmic = cp_field_add_check(page, "sweep-logarithmic", _("Log"));
+    gtk_widget_set_tooltip_text(self->logarithmic, _("Space the points by equal factors"));
     self->subject = cp_field_add_list(page, "sweep-subject", NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->subject), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   "What to plot", -1);
+                                   _("What to plot"), -1);
 }

@@ -1,4 +1,6 @@
 /* Why the best strategy chooses as it does. */
+#include <glib/gi18n.h>
+
 #include "core/edit/strategy/intervals.h"
 #include "core/explore/curve.h"
 #include "core/explore/why.h"
@@ -17,10 +19,10 @@ struct _CpWhyPage {
 G_DEFINE_FINAL_TYPE(CpWhyPage, cp_why_page, CP_TYPE_EXPLORE_PAGE)
 
 static const char *const VIEWS[] = {
-    [CP_WHY_ACTIONS] = "Each action’s value",
-    [CP_WHY_SHORTFALLS] = "Difference from the best",
-    [CP_WHY_BEST_VALUE] = "Best value",
-    [CP_WHY_BEST_CHOICE] = "Best choice",
+    [CP_WHY_ACTIONS] = N_("Each action’s value"),
+    [CP_WHY_SHORTFALLS] = N_("Difference from the best"),
+    [CP_WHY_BEST_VALUE] = N_("Best value"),
+    [CP_WHY_BEST_CHOICE] = N_("Best choice"),
 };
 
 typedef struct {
@@ -47,12 +49,12 @@ static void refresh(CpExplorePage *page)
     }
     gtk_widget_set_sensitive(gtk_widget_get_parent(self->states), names->len > 0);
     if (names->len == 0) {
-        cp_explore_page_refuse(page, "No state has a choice, so there is nothing to explain.");
+        cp_explore_page_refuse(page, _("No state has a choice, so there is nothing to explain."));
         return;
     }
     g_autoptr(GPtrArray) views = g_ptr_array_new();
     for (guint i = 0; i < G_N_ELEMENTS(VIEWS); i++)
-        g_ptr_array_add(views, (char *)VIEWS[i]);
+        g_ptr_array_add(views, _(VIEWS[i]));
     const guint state = cp_model_find_state(model, names->pdata[cp_field_offer(self->states, names, usual)]);
     const gboolean has_many = model->states[state].n_actions > CP_WHY_MOST_ACTIONS;
     g_autoptr(CpPartition) drawn = cp_drawn_partition(model);
@@ -98,12 +100,12 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
     const CpState *state = &model->states[self->why.state];
     const CpWhyView view = shows_estimates(self, model) ? CP_WHY_SHORTFALLS : self->why.view;
-    g_autofree char *title = g_strdup_printf("%s, in %s", VIEWS[view], state->name);
+    g_autofree char *title = g_strdup_printf(_("%s, in %s"), _(VIEWS[view]), state->name);
     g_autofree char *heading =
         view == CP_WHY_BEST_CHOICE ? choice_heading(state)
         : view != CP_WHY_SHORTFALLS
             ? NULL
-            : g_strdup(shows_estimates(self, model) ? "lost by one use (estimate)" : "lost by one use");
+            : g_strdup(shows_estimates(self, model) ? _("lost by one use (estimate)") : _("lost by one use"));
     CpPlot *plot = heading ? cp_plot_new(title, model->counter_name, heading)
                            : cp_explore_page_new_plot(page, title, model->counter_name);
     plot->x.is_whole = TRUE;
@@ -126,11 +128,11 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpWhyPage *self = CP_WHY_PAGE(page);
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
-    static const char *const captions[] = {
-        [CP_WHY_ACTIONS] = "Each is taken once, and then play is best. A cut is where two lines cross.",
-        [CP_WHY_SHORTFALLS] = "An action is best where it loses nothing.",
-        [CP_WHY_BEST_VALUE] = "The best of all strategies, from every start.",
-        [CP_WHY_BEST_CHOICE] = "Rings are ties: any of them does as well for one step.",
+    const char *const captions[] = {
+        [CP_WHY_ACTIONS] = _("Each is taken once, and then play is best. A cut is where two lines cross."),
+        [CP_WHY_SHORTFALLS] = _("An action is best where it loses nothing."),
+        [CP_WHY_BEST_VALUE] = _("The best of all strategies, from every start."),
+        [CP_WHY_BEST_CHOICE] = _("Rings are ties: any of them does as well for one step."),
     };
     gboolean is_proved = TRUE;
     for (guint i = 0; i < samples->len; i++)
@@ -139,8 +141,9 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
         self->why.view <= CP_WHY_SHORTFALLS && model->states[self->why.state].n_actions > CP_WHY_MOST_ACTIONS;
     return g_strconcat(
         captions[shows_estimates(self, model) ? CP_WHY_SHORTFALLS : self->why.view],
-        leaves_out ? " Only those that are best most often are shown." : "",
-        is_proved ? "" : " This is for the best strategy found, which is not proved best from every start.",
+        leaves_out ? _(" Only those that are best most often are shown.") : "",
+        is_proved ? ""
+                  : _(" This is for the best strategy found, which is not proved best from every start."),
         NULL);
 }
 
@@ -164,7 +167,7 @@ static void cp_why_page_class_init(CpWhyPageClass *class)
 static void cp_why_page_init(CpWhyPage *self)
 {
     CpExplorePage *page = CP_EXPLORE_PAGE(self);
-    self->views = cp_field_add_list(page, "why-view", "Show");
-    self->states = cp_field_add_list(page, "why-state", "in");
-    self->scale = cp_field_add_list(page, "why-scale", "Counter axis");
+    self->views = cp_field_add_list(page, "why-view", _("Show"));
+    self->states = cp_field_add_list(page, "why-state", _("in"));
+    self->scale = cp_field_add_list(page, "why-scale", _("Counter axis"));
 }

@@ -1,3 +1,4 @@
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/draw/model/paint.h"
@@ -35,10 +36,10 @@ static void paint_invitation(const CpViewport *viewport, cairo_t *cr, const CpTh
     cp_path_circle(cr, middle, state.radius);
     cairo_stroke(cr);
     cairo_restore(cr);
-    cp_text_paint(cr, "Double-click anywhere to add a state", (CpPoint){middle.x, middle.y + 62},
+    cp_text_paint(cr, _("Double-click anywhere to add a state"), (CpPoint){middle.x, middle.y + 62},
                   &(CpTextStyle){.size = 20, .is_bold = TRUE, .colour = theme->muted, .halo = theme->paper});
     cp_text_paint(
-        cr, "Then drag from its rim to draw an action. From the keyboard: N for a state, A for an action.",
+        cr, _("Then drag from its rim to draw an action. From the keyboard: N for a state, A for an action."),
         (CpPoint){middle.x, middle.y + 80},
         &(CpTextStyle){.size = 14,
                        .colour = theme->muted,
@@ -348,8 +349,8 @@ static void cp_canvas_init(CpCanvas *self)
     self->pointer = self->menu_spot = (CpPoint){NAN, NAN};
     gtk_widget_set_size_request(GTK_WIDGET(self), 320, 200);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   "Drawing of the model", GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   "Press F9 for an outline of its states and actions", -1);
+                                   _("Drawing of the model"), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   _("Press F9 for an outline of its states and actions"), -1);
     cp_follow_theme(GTK_WIDGET(self));
     cp_canvas_listen(self);
 }

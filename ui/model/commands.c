@@ -1,4 +1,5 @@
 /* Every command of the Model view, with its keys. Menus, buttons and gestures all go through these. */
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/edit/drawing/clipboard.h"
@@ -78,7 +79,7 @@ static void add_outcome(CpModelView *view)
 static void mark_dead_end(CpModelView *view)
 {
     if (current_state(view)->n_actions > 0) {
-        cp_session_say(view->session, "A dead end has no other action: delete those first");
+        cp_session_say(view->session, _("A dead end has no other action: delete those first"));
         return;
     }
     g_autoptr(CpDrawingEdit) edit = cp_board_edit(view->board);
@@ -117,7 +118,7 @@ static void commit_minding_targets(CpModelView *view, CpDrawingEdit *edit)
     const gboolean had_targets = names_targets(view);
     if (cp_board_commit(view->board, edit) && had_targets && !names_targets(view) &&
         scene_of(view)->n_states > 0 && cp_question_is_probability(cp_session_model(view->session)->asked))
-        cp_session_say(view->session, "No target is left, so every state now counts as one");
+        cp_session_say(view->session, _("No target is left, so every state now counts as one"));
 }
 
 static void toggle_target(CpModelView *view)

@@ -1,5 +1,6 @@
 #include "ui/model/drag.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/draw/model/paint.h"
@@ -151,17 +152,19 @@ static CpPart connect_start(const CpDrag *drag, CpDrawingEdit *edit, CpLineId st
     return drag->hit.part;
 }
 
-static const char FREELY[] = "Hold Shift to move freely · Esc cancels";
-static const Kind band = {.hint = "Selects the states and actions inside"};
+#define FREELY N_("Hold Shift to move freely · Esc cancels")
+static const Kind band = {.hint = N_("Selects the states and actions inside")};
 static const Kind moving = {move_states, .hint = FREELY}, dotting = {move_dot, .hint = FREELY};
 static const Kind bending = {bend_arrow, .hint = FREELY}, turning = {turn_loop, .hint = FREELY};
-static const Kind new_action = {NULL, connect_action, TRUE,
-                                "Drop on a state, on this one for a loop, or on empty space for a new state"};
+static const Kind new_action = {
+    NULL, connect_action, TRUE,
+    N_("Drop on a state, on this one for a loop, or on empty space for a new state")};
 static const Kind new_outcome = {NULL, connect_outcome, TRUE,
-                                 "Drop on a state, or on empty space for a new state"};
-static const Kind new_head = {NULL, connect_head, TRUE, "Drop on the state that it should lead to"};
-static const Kind new_tail = {NULL, connect_tail, FALSE, "Drop on the state that should have this action"};
-static const Kind new_start = {NULL, connect_start, FALSE, "Drop on the state to start in"};
+                                 N_("Drop on a state, or on empty space for a new state")};
+static const Kind new_head = {NULL, connect_head, TRUE, N_("Drop on the state that it should lead to")};
+static const Kind new_tail = {NULL, connect_tail, FALSE,
+                              N_("Drop on the state that should have this action")};
+static const Kind new_start = {NULL, connect_start, FALSE, N_("Drop on the state to start in")};
 
 static const Kind *kind_of(const CpHit *hit)
 {

@@ -1,4 +1,5 @@
 /* Finding a state by its name. */
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "ui/model/model-view-private.h"
@@ -47,10 +48,11 @@ static void close_finder(CpModelView *view)
 GtkWidget *cp_model_view_new_finder(CpModelView *view)
 {
     GtkWidget *entry =
-        g_object_new(GTK_TYPE_SEARCH_ENTRY, "name", "find-state", "placeholder-text", "Find a state",
+        g_object_new(GTK_TYPE_SEARCH_ENTRY, "name", "find-state", "placeholder-text", _("Find a state"),
                      "halign", GTK_ALIGN_END, "valign", GTK_ALIGN_START, "visible", FALSE, NULL);
     gtk_widget_add_css_class(entry, "floating");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, "Find a state", -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Find a state"),
+                                   -1);
     g_signal_connect_swapped(entry, "changed", G_CALLBACK(find_here), view);
     g_signal_connect_swapped(entry, "activate", G_CALLBACK(find_next), view);
     g_signal_connect_swapped(entry, "next-match", G_CALLBACK(find_next), view);

@@ -1,5 +1,6 @@
 #include "ui/model/label-editor.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/edit/lines/spelling.h"
@@ -10,22 +11,23 @@ static const struct {
     const char *name, *caption, *placeholder, *help;
     int width;
 } entry_kinds[CP_N_ENTRIES] = {
-    [CP_ENTRY_NAME] = {"label-name", "Name", NULL, NULL, 7},
-    [CP_ENTRY_PROBABILITY] = {"label-probability", "Probability", "the rest",
-                              "Such as 1/3, 0.25 or 1-p. Outcomes left blank share the rest equally.", 8},
-    [CP_ENTRY_UPDATE] = {"label-update", "Counter", "0",
-                         "How the counter changes: +1, -1 or any whole number; =10 sets it", 5},
-    [CP_ENTRY_GUARD] = {"label-guard", "When", "always",
-                        "The counter values at which it is offered, such as 3, 2..9, 10.. or counter < 990",
-                        7},
-    [CP_ENTRY_OUTCOMES] = {"label-outcomes", "Leads to", NULL,
-                           "A state, or several as in 1/3: win [+1], 2/3: lose [-1]", 18},
-    [CP_ENTRY_DESTINATION] = {"label-destination", "Leads to", NULL, "A new name makes a new state", 8},
-    [CP_ENTRY_FAMILY] = {"label-family", "For each", "just one",
-                         "An index and its range, such as k in 1..50, make this stand for many. Use the "
-                         "index in the other entries.",
+    [CP_ENTRY_NAME] = {"label-name", N_("Name"), NULL, NULL, 7},
+    [CP_ENTRY_PROBABILITY] = {"label-probability", N_("Probability"), N_("the rest"),
+                              N_("Such as 1/3, 0.25 or 1-p. Outcomes left blank share the rest equally."), 8},
+    [CP_ENTRY_UPDATE] = {"label-update", N_("Counter"), "0",
+                         N_("How the counter changes: +1, -1 or any whole number; =10 sets it"), 5},
+    [CP_ENTRY_GUARD] =
+        {"label-guard", N_("When"), N_("always"),
+         N_("The counter values at which it is offered, such as 3, 2..9, 10.. or counter < 990"), 7},
+    [CP_ENTRY_OUTCOMES] = {"label-outcomes", N_("Leads to"), NULL,
+                           N_("A state, or several as in 1/3: win [+1], 2/3: lose [-1]"), 18},
+    [CP_ENTRY_DESTINATION] = {"label-destination", N_("Leads to"), NULL, N_("A new name makes a new state"),
+                              8},
+    [CP_ENTRY_FAMILY] = {"label-family", N_("For each"), N_("just one"),
+                         N_("An index and its range, such as k in 1..50, make this stand for many. Use the "
+                            "index in the other entries."),
                          8},
-    [CP_ENTRY_START] = {"label-start", "Starting counter", NULL, NULL, 10},
+    [CP_ENTRY_START] = {"label-start", N_("Starting counter"), NULL, NULL, 10},
 };
 
 struct _CpLabelEditor {
@@ -169,13 +171,14 @@ static void name_weights(const CpLabelEditor *self)
 {
     const gboolean has_rates = cp_document_is_continuous(cp_board_scene(self->board)->document);
     GtkWidget *entry = self->entries[CP_ENTRY_PROBABILITY];
-    const char *caption = has_rates ? "Rate" : entry_kinds[CP_ENTRY_PROBABILITY].caption;
+    const char *caption = has_rates ? _("Rate") : _(entry_kinds[CP_ENTRY_PROBABILITY].caption);
     cp_label_set(gtk_widget_get_prev_sibling(entry), caption);
     gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, caption, -1);
-    g_object_set(
-        entry, "placeholder-text", has_rates ? "1" : entry_kinds[CP_ENTRY_PROBABILITY].placeholder,
-        "tooltip-text",
-        has_rates ? "How often it happens in a unit of time" : entry_kinds[CP_ENTRY_PROBABILITY].help, NULL);
+    g_object_set(entry, "placeholder-text",
+                 has_rates ? "1" : _(entry_kinds[CP_ENTRY_PROBABILITY].placeholder), "tooltip-text",
+                 has_rates ? _("How often it happens in a unit of time")
+                           : _(entry_kinds[CP_ENTRY_PROBABILITY].help),
+                 NULL);
 }
 
 void cp_label_editor_open(CpLabelEditor *editor, CpPart part, gboolean asks_where)
@@ -254,13 +257,13 @@ static void on_scene_changed(CpLabelEditor *self)
 static GtkWidget *new_column(CpLabelEditor *self, CpEntryKind kind)
 {
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 1);
-    GtkWidget *caption = g_object_new(GTK_TYPE_LABEL, "label", entry_kinds[kind].caption, "xalign", 0.0F,
+    GtkWidget *caption = g_object_new(GTK_TYPE_LABEL, "label", _(entry_kinds[kind].caption), "xalign", 0.0F,
                                       "css-classes", (const char *[]){"caption", "dim-label", NULL}, NULL);
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "name", entry_kinds[kind].name, "placeholder-text",
-                                    entry_kinds[kind].placeholder, "tooltip-text", entry_kinds[kind].help,
-                                    "truncate-multiline", TRUE, NULL);
+                                    cp_translated(entry_kinds[kind].placeholder), "tooltip-text",
+                                    cp_translated(entry_kinds[kind].help), "truncate-multiline", TRUE, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   entry_kinds[kind].caption, -1);
+                                   _(entry_kinds[kind].caption), -1);
     gtk_accessible_update_relation(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, self->remark,
                                    NULL, -1);
     g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_typed), self);

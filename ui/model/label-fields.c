@@ -1,5 +1,7 @@
 #include "ui/model/label-fields.h"
 
+#include <glib/gi18n.h>
+
 #include "core/edit/lines/named-question.h"
 #include "core/edit/lines/question.h"
 #include "core/edit/lines/spelling.h"
@@ -81,9 +83,9 @@ static char *check_number(CpField field, gboolean is_whole, const CpConstants *c
     if (!cp_expression_evaluate(value, field.text, constants, NULL, &error))
         return g_strdup(error->message);
     if (is_whole && !fmpz_is_one(fmpq_denref(value)))
-        return g_strdup_printf("“%s” is not a whole number", field.text);
+        return g_strdup_printf(_("“%s” is not a whole number"), field.text);
     if (!is_whole && fmpq_sgn(value) < 0)
-        return g_strdup_printf("“%s” is negative", field.text);
+        return g_strdup_printf(_("“%s” is negative"), field.text);
     return NULL;
 }
 
@@ -117,14 +119,14 @@ char *cp_action_remark(const CpLine *action, const CpModel *model, gboolean *is_
     fmpq_abs(rest, rest);
     g_autofree char *amount = cp_action_share_text(action, rest);
     if (sign < 0)
-        return g_strdup_printf("The probabilities are %s too much", amount);
+        return g_strdup_printf(_("The probabilities are %s too much"), amount);
     if (sign > 0 && n_sharing == 0)
-        return g_strdup_printf("%s is missing", amount);
+        return g_strdup_printf(_("%s is missing"), amount);
     *is_problem = FALSE;
     if (action->action.n_outcomes == 1)
         return NULL;
     if (n_sharing == 0)
-        return g_strdup("The probabilities add up to 1");
-    return n_sharing == 1 ? g_strdup_printf("The outcome left blank gets %s", amount)
-                          : g_strdup_printf("The %u outcomes left blank share %s", n_sharing, amount);
+        return g_strdup(_("The probabilities add up to 1"));
+    return n_sharing == 1 ? g_strdup_printf(_("The outcome left blank gets %s"), amount)
+                          : g_strdup_printf(_("The %u outcomes left blank share %s"), n_sharing, amount);
 }

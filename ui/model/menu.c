@@ -1,4 +1,6 @@
 /* The context menu, which offers what suits the selection. */
+#include <glib/gi18n.h>
+
 #include "ui/model/model-view-private.h"
 #include "ui/widgets/prompt.h"
 
@@ -18,27 +20,27 @@ static const struct {
     guint subjects;
     const char *label, *action, *key;
 } items[] = {
-    {ON_BACKGROUND, "Add _State", "model.add-state", "n"},
-    {ON_STATE, "_Start Here", "model.start", "s"},
-    {ON_STATE | ON_MANY, "_Target of the Question", "model.target", "t"},
-    {ON_STATE, "D_ead End: Stay for Ever", "model.dead-end", "d"},
+    {ON_BACKGROUND, N_("Add _State"), "model.add-state", "n"},
+    {ON_STATE, N_("_Start Here"), "model.start", "s"},
+    {ON_STATE | ON_MANY, N_("_Target of the Question"), "model.target", "t"},
+    {ON_STATE, N_("D_ead End: Stay for Ever"), "model.dead-end", "d"},
     {0},
-    {ON_STATE, "_Rename", "model.edit", "F2"},
-    {ON_ARROW | ON_START, "_Edit", "model.edit", "F2"},
-    {ON_STATE, "Add _Action", "model.add-action", "a"},
-    {ON_ARROW, "Add _Outcome", "model.add-outcome", "o"},
-    {ON_STATE, "Actions in a Ta_ble", "model.table", NULL},
-    {ON_DRAWN, "Reset S_hape", "model.reset", "r"},
+    {ON_STATE, N_("_Rename"), "model.edit", "F2"},
+    {ON_ARROW | ON_START, N_("_Edit"), "model.edit", "F2"},
+    {ON_STATE, N_("Add _Action"), "model.add-action", "a"},
+    {ON_ARROW, N_("Add _Outcome"), "model.add-outcome", "o"},
+    {ON_STATE, N_("Actions in a Ta_ble"), "model.table", NULL},
+    {ON_DRAWN, N_("Reset S_hape"), "model.reset", "r"},
     {0},
-    {ON_DRAWN, "C_ut", "model.cut", "<Control>x"},
-    {ON_DRAWN, "_Copy", "model.copy", "<Control>c"},
-    {ON_BACKGROUND, "_Paste", "model.paste", "<Control>v"},
-    {ON_BACKGROUND, "Select _All", "model.select-all", "<Control>a"},
-    {ON_DRAWN, "Dup_licate", "model.duplicate", "<Control>d"},
-    {ON_DRAWN, "_Delete", "model.delete", "Delete"},
+    {ON_DRAWN, N_("C_ut"), "model.cut", "<Control>x"},
+    {ON_DRAWN, N_("_Copy"), "model.copy", "<Control>c"},
+    {ON_BACKGROUND, N_("_Paste"), "model.paste", "<Control>v"},
+    {ON_BACKGROUND, N_("Select _All"), "model.select-all", "<Control>a"},
+    {ON_DRAWN, N_("Dup_licate"), "model.duplicate", "<Control>d"},
+    {ON_DRAWN, N_("_Delete"), "model.delete", "Delete"},
     {0},
-    {ON_BACKGROUND, "_Lay Out Automatically", "model.layout", "<Control>l"},
-    {ON_BACKGROUND, "Zoom to _Fit", "model.fit", "<Control>0"},
+    {ON_BACKGROUND, N_("_Lay Out Automatically"), "model.layout", "<Control>l"},
+    {ON_BACKGROUND, N_("Zoom to _Fit"), "model.fit", "<Control>0"},
 };
 
 static Subject subject_of(CpBoard *board)
@@ -63,7 +65,7 @@ static GMenu *new_menu(Subject subject)
             continue;
         if (!section)
             g_menu_append_section(menu, NULL, G_MENU_MODEL(section = g_menu_new()));
-        g_autoptr(GMenuItem) item = g_menu_item_new(items[i].label, items[i].action);
+        g_autoptr(GMenuItem) item = g_menu_item_new(_(items[i].label), items[i].action);
         if (items[i].key)
             g_menu_item_set_attribute(item, "accel", "s", items[i].key);
         g_menu_append_item(section, item);

@@ -18,6 +18,8 @@ struct _CpModelView {
     CpLabelEditor *editor;
     CpTextPane *text;
     GtkWidget *outline, *progress, *finder;
+    GtkPaned *panes;
+    GtkOverlay *overlay;
     GtkLabel *hint;
     GtkInscription *zoom;
     GSimpleActionGroup *actions; /* "model" */

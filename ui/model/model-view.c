@@ -1,13 +1,14 @@
 #include "ui/model/model-view.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/draw/model/layout.h"
 #include "ui/model/model-view-private.h"
 #include "ui/model/outline.h"
+#include "ui/widgets/built-in.h"
 #include "ui/widgets/rows.h"
 #include "ui/widgets/settings.h"
-#include "ui/widgets/style.h"
 
 G_DEFINE_FINAL_TYPE(CpModelView, cp_model_view, GTK_TYPE_BOX)
 
@@ -82,10 +83,10 @@ static void update_hint(CpModelView *self)
     g_autofree char *complaint =
         fault && fault->severity != CP_FAULT_WARNING ? cp_sentence(fault->message) : NULL;
     if (!hint && cp_document_first(document, CP_LINE_ACTION))
-        hint = "Double-click adds a state · drag from its rim for an action, from the ring around an "
-               "action’s dot for an outcome";
+        hint = _("Double-click adds a state · drag from its rim for an action, from the ring around an "
+                 "action’s dot for an outcome");
     if (!hint && cp_document_first(document, CP_LINE_STATE))
-        hint = "Drag from the rim of a state to draw an action";
+        hint = _("Drag from the rim of a state to draw an action");
     if (complaint || !g_settings_get_boolean(cp_settings(), "shows-hints"))
         hint = complaint;
     cp_label_set(GTK_WIDGET(self->hint), hint ? hint : "");
@@ -170,68 +171,6 @@ static void on_stop(CpModelView *self)
     cp_runner_stop(self->layout);
 }
 
-static GtkWidget *new_bar(GtkAlign across, GtkAlign down)
-{
-    return g_object_new(GTK_TYPE_BOX, "halign", across, "valign", down, "css-classes",
-                        (const char *[]){"floating", "bar", NULL}, NULL);
-}
-
-static GtkWidget *add_button(GtkWidget *bar, GType type, const char *icon, const char *action,
-                             const char *help)
-{
-    GtkWidget *button = g_object_new(type, "icon-name", icon, "action-name", action, "has-frame", FALSE,
-                                     "focus-on-click", FALSE, NULL);
-    cp_describe(button, help);
-    gtk_box_append(GTK_BOX(bar), button);
-    return button;
-}
-
-static GtkWidget *new_tools(CpModelView *self)
-{
-    GtkWidget *bar = new_bar(GTK_ALIGN_END, GTK_ALIGN_END);
-    add_button(bar, GTK_TYPE_TOGGLE_BUTTON, "view-list-symbolic", "model.outline", "Outline (F9)");
-    add_button(bar, GTK_TYPE_TOGGLE_BUTTON, "text-x-generic-symbolic", "model.text", "Text (Ctrl+U)");
-    add_button(bar, GTK_TYPE_BUTTON, "view-grid-symbolic", "model.layout", "Lay Out Automatically (Ctrl+L)");
-    add_button(bar, GTK_TYPE_BUTTON, "zoom-out-symbolic", "model.zoom-out", "Zoom Out (Ctrl+−)");
-    self->zoom = g_object_new(GTK_TYPE_INSCRIPTION, "text", "100%", "min-chars", 5, "xalign", 0.5F, NULL);
-    GtkWidget *size =
-        add_button(bar, GTK_TYPE_BUTTON, "zoom-original-symbolic", "model.actual-size", "Actual Size (1)");
-    gtk_button_set_child(GTK_BUTTON(size), GTK_WIDGET(self->zoom));
-    add_button(bar, GTK_TYPE_BUTTON, "zoom-in-symbolic", "model.zoom-in", "Zoom In (Ctrl++)");
-    add_button(bar, GTK_TYPE_BUTTON, "zoom-fit-best-symbolic", "model.fit", "Zoom to Fit (Ctrl+0)");
-    return bar;
-}
-
-static GtkWidget *new_progress(CpModelView *self)
-{
-    GtkWidget *bar = new_bar(GTK_ALIGN_CENTER, GTK_ALIGN_START);
-    GtkWidget *stop =
-        g_object_new(GTK_TYPE_BUTTON, "name", "stop-layout", "label", "Stop", "has-frame", FALSE, NULL);
-    g_signal_connect_swapped(stop, "clicked", G_CALLBACK(on_stop), self);
-    gtk_box_set_spacing(GTK_BOX(bar), 8);
-    gtk_box_append(GTK_BOX(bar), g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, "margin-start", 8, NULL));
-    gtk_box_append(GTK_BOX(bar), gtk_label_new("Laying out…"));
-    gtk_box_append(GTK_BOX(bar), stop);
-    gtk_widget_set_visible(bar, FALSE);
-    return bar;
-}
-
-static GtkWidget *new_overlay(CpModelView *self)
-{
-    GtkOverlay *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", self->canvas, NULL);
-    self->hint = g_object_new(GTK_TYPE_LABEL, "name", "model-hint", "halign", GTK_ALIGN_START, "valign",
-                              GTK_ALIGN_END, "margin-end", 280, "xalign", 0.0, "wrap", TRUE, "lines", 2,
-                              "ellipsize", PANGO_ELLIPSIZE_END, "can-target", FALSE, "css-classes",
-                              (const char *[]){"caption", NULL}, NULL);
-    self->progress = new_progress(self);
-    gtk_overlay_add_overlay(overlay, GTK_WIDGET(self->hint));
-    gtk_overlay_add_overlay(overlay, new_tools(self));
-    gtk_overlay_add_overlay(overlay, self->progress);
-    gtk_overlay_add_overlay(overlay, self->finder = cp_model_view_new_finder(self));
-    self->editor = cp_label_editor_new(self->canvas, overlay);
-    return GTK_WIDGET(overlay);
-}
-
 static void follow(CpModelView *self, gpointer source, const char *signal, GCallback handler)
 {
     g_signal_connect_object(source, signal, handler, self, G_CONNECT_SWAPPED);
@@ -241,18 +180,19 @@ GtkWidget *cp_model_view_new(CpSession *session)
 {
     static const CpJobKind laying_out = {
         .work = lay_out, .done = on_laid_out, .free_request = free_request, .free_result = free_document};
-    CpModelView *self = g_object_new(CP_TYPE_MODEL_VIEW, "name", "model-view", NULL);
+    CpModelView *self = g_object_new(CP_TYPE_MODEL_VIEW, NULL);
     self->session = session;
     self->board = cp_board_new(session);
     self->canvas = cp_canvas_new(self->board);
     self->outline = cp_outline_new(self->canvas);
     self->layout = cp_runner_new(&laying_out, self);
     gtk_widget_set_visible(self->outline, FALSE);
-    gtk_box_append(GTK_BOX(self), self->outline);
+    gtk_box_prepend(GTK_BOX(self), self->outline);
     self->text = cp_text_pane_new(session);
-    gtk_box_append(GTK_BOX(self),
-                   g_object_new(GTK_TYPE_PANED, "start-child", new_overlay(self), "shrink-start-child", FALSE,
-                                "end-child", self->text, "shrink-end-child", FALSE, "hexpand", TRUE, NULL));
+    gtk_paned_set_end_child(self->panes, GTK_WIDGET(self->text));
+    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->canvas));
+    gtk_overlay_add_overlay(self->overlay, self->finder = cp_model_view_new_finder(self));
+    self->editor = cp_label_editor_new(self->canvas, self->overlay);
     cp_model_view_add_commands(self);
 
     follow(self, session, "opened", G_CALLBACK(on_opened));
@@ -273,6 +213,7 @@ GtkWidget *cp_model_view_new(CpSession *session)
 
 static void cp_model_view_init(CpModelView *self)
 {
+    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 static void dispose(GObject *object)
@@ -291,4 +232,12 @@ static void dispose(GObject *object)
 static void cp_model_view_class_init(CpModelViewClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget_class, CP_RESOURCES "/model-view.ui");
+    gtk_widget_class_bind_template_child(widget_class, CpModelView, panes);
+    gtk_widget_class_bind_template_child(widget_class, CpModelView, overlay);
+    gtk_widget_class_bind_template_child(widget_class, CpModelView, hint);
+    gtk_widget_class_bind_template_child(widget_class, CpModelView, zoom);
+    gtk_widget_class_bind_template_child(widget_class, CpModelView, progress);
+    gtk_widget_class_bind_template_callback(widget_class, on_stop);
 }

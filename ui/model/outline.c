@@ -1,5 +1,7 @@
 #include "ui/model/outline.h"
 
+#include <glib/gi18n.h>
+
 #include "core/edit/lines/spelling.h"
 #include "ui/draw/common/reading-order.h"
 #include "ui/draw/model/hit.h"
@@ -61,7 +63,8 @@ static void row_end(CpOutline *self, const Row *row, const CpFault *fault)
     const gboolean is_warning = fault && fault->severity == CP_FAULT_WARNING;
     if (fault) {
         g_string_prepend(row->shown, "⚠ ");
-        g_string_append_printf(row->spoken, ". %s: %s", is_warning ? "Warning" : "Error", fault->message);
+        g_string_append_printf(row->spoken, ". %s: %s", is_warning ? _("Warning") : _("Error"),
+                               fault->message);
     }
     GtkWidget *label = gtk_list_box_row_get_child(widget);
     g_autoptr(GString) shown = row->shown, said = row->spoken;
@@ -81,13 +84,13 @@ static void row_end(CpOutline *self, const Row *row, const CpFault *fault)
 
 static void detail_update(const Row *row, CpField update, gboolean is_reset)
 {
-    row_detail(row, is_reset ? "[=" : "[", "]", is_reset ? "counter set to " : "counter ", update.text);
+    row_detail(row, is_reset ? "[=" : "[", "]", is_reset ? _("counter set to ") : _("counter "), update.text);
 }
 
 static void detail_family(const Row *row, const CpLine *line, int outcome)
 {
     g_autofree char *family = cp_action_family_text(line, outcome);
-    row_detail(row, "for ", "", "for each ", *family ? family : NULL);
+    row_detail(row, _("for "), "", _("for each "), *family ? family : NULL);
 }
 
 static void list_action(CpOutline *self, const CpSceneAction *action)
@@ -95,21 +98,21 @@ static void list_action(CpOutline *self, const CpSceneAction *action)
     const CpLine *line = action->line;
     g_autofree char *guard = cp_action_guard_text(line);
     g_autofree char *outcomes = action->form == CP_FORM_BRANCH ? NULL : cp_action_outcomes_text(line);
-    const Row row = row_begin(CP_PART(line->id), 1, "Action", line->action.name.text);
+    const Row row = row_begin(CP_PART(line->id), 1, _("Action"), line->action.name.text);
     detail_family(&row, line, CP_WHOLE_LINE);
     detail_update(&row, line->action.update, line->action.is_reset);
-    row_detail(&row, "when ", "", "when ", *guard ? guard : NULL);
-    row_detail(&row, "→ ", "", "leads to ", outcomes);
+    row_detail(&row, _("when "), "", _("when "), *guard ? guard : NULL);
+    row_detail(&row, "→ ", "", _("leads to "), outcomes);
     row_end(self, &row, action->fault);
 }
 
 static void list_outcome(CpOutline *self, const CpLine *line, int index, gboolean has_rates)
 {
     const CpOutcomeSyntax *outcome = &line->action.outcomes[index];
-    const Row row = row_begin((CpPart){line->id, index}, 2, "Outcome, leads to", outcome->target.text);
+    const Row row = row_begin((CpPart){line->id, index}, 2, _("Outcome, leads to"), outcome->target.text);
     g_string_prepend(row.shown, "→ ");
-    row_detail(&row, has_rates ? "at rate " : "with ", "", has_rates ? "rate " : "probability ",
-               outcome->probability.text ? outcome->probability.text : "a share of the rest");
+    row_detail(&row, has_rates ? _("at rate ") : _("with "), "", has_rates ? _("rate ") : _("probability "),
+               outcome->probability.text ? outcome->probability.text : _("a share of the rest"));
     detail_update(&row, outcome->update, outcome->is_reset);
     detail_family(&row, line, index);
     row_end(self, &row, NULL);
@@ -117,18 +120,18 @@ static void list_outcome(CpOutline *self, const CpLine *line, int index, gboolea
 
 static void list_state(CpOutline *self, const CpScene *scene, const CpSceneState *state)
 {
-    const Row row = row_begin(CP_PART(state->line), 0, "State", state->name);
-    row_detail(&row, "· ", "", "", scene->start.state == (guint)(state - scene->states) ? "start" : NULL);
-    row_detail(&row, "· ", "", "", state->is_target ? "target" : NULL);
-    g_string_append_printf(row.spoken, state->n_actions == 1 ? ", %u action" : ", %u actions",
+    const Row row = row_begin(CP_PART(state->line), 0, _("State"), state->name);
+    row_detail(&row, "· ", "", "", scene->start.state == (guint)(state - scene->states) ? _("start") : NULL);
+    row_detail(&row, "· ", "", "", state->is_target ? _("target") : NULL);
+    g_string_append_printf(row.spoken, ngettext(", %u action", ", %u actions", state->n_actions),
                            state->n_actions);
     row_end(self, &row, state->fault);
 }
 
 /* It stands for the nearest part that is left out, so that going there turns the page. */
-static void list_rest(CpOutline *self, CpPart nearest, guint count, const char *side)
+static void list_rest(CpOutline *self, CpPart nearest, guint count, gboolean is_above)
 {
-    g_autofree char *text = g_strdup_printf("%u more %s", count, side);
+    g_autofree char *text = g_strdup_printf(is_above ? _("%u more above") : _("%u more below"), count);
     const Row row = {nearest, 1, g_string_new("… "), g_string_new(text)};
     g_string_append(row.shown, text);
     row_end(self, &row, NULL);
@@ -146,7 +149,7 @@ static void list_parts(CpOutline *self, const CpScene *scene, CpPart current)
     const guint end = MIN(self->first + MAX_ROWS, parts->len);
     g_array_set_size(self->parts, 0);
     if (self->first > 0)
-        list_rest(self, g_array_index(parts, CpPart, self->first - 1), self->first, "above");
+        list_rest(self, g_array_index(parts, CpPart, self->first - 1), self->first, TRUE);
     for (guint i = self->first; i < end; i++) {
         const CpPart part = g_array_index(parts, CpPart, i);
         const CpSceneAction *action = cp_scene_action(scene, part.line);
@@ -158,7 +161,7 @@ static void list_parts(CpOutline *self, const CpScene *scene, CpPart current)
             list_outcome(self, action->line, part.outcome, has_rates);
     }
     if (end < parts->len)
-        list_rest(self, g_array_index(parts, CpPart, end), parts->len - end, "below");
+        list_rest(self, g_array_index(parts, CpPart, end), parts->len - end, FALSE);
     for (GtkListBoxRow *spare; (spare = gtk_list_box_get_row_at_index(self->list, (int)self->parts->len));)
         gtk_list_box_remove(self->list, GTK_WIDGET(spare));
 }
@@ -235,11 +238,11 @@ static void on_opened(CpOutline *self)
 
 static GtkWidget *new_buttons(void)
 {
-    static const struct {
+    const struct {
         const char *label, *action, *help;
-    } buttons[] = {{"State", "model.add-state", "Add a state (N)"},
-                   {"Action", "model.add-action", "Add an action to the selected state (A)"},
-                   {"Outcome", "model.add-outcome", "Add an outcome to the selected action (O)"}};
+    } buttons[] = {{_("State"), "model.add-state", _("Add a state (N)")},
+                   {_("Action"), "model.add-action", _("Add an action to the selected state (A)")},
+                   {_("Outcome"), "model.add-outcome", _("Add an outcome to the selected action (O)")}};
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     for (guint i = 0; i < G_N_ELEMENTS(buttons); i++) {
         g_autofree char *label = g_strconcat("+ ", buttons[i].label, NULL);
@@ -259,8 +262,8 @@ static void cp_outline_init(CpOutline *self)
     self->list = g_object_new(GTK_TYPE_LIST_BOX, "activate-on-single-click", FALSE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "navigation-sidebar");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->list), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   "States and actions", -1);
-    gtk_list_box_set_placeholder(self->list, g_object_new(GTK_TYPE_LABEL, "label", "No states yet",
+                                   _("States and actions"), -1);
+    gtk_list_box_set_placeholder(self->list, g_object_new(GTK_TYPE_LABEL, "label", _("No states yet"),
                                                           "margin-top", 24, "sensitive", FALSE, NULL));
     g_signal_connect_swapped(self->list, "row-selected", G_CALLBACK(on_row_selected), self);
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(on_row_activated), self);

@@ -1,4 +1,5 @@
 /* Turns the pointer's events on the canvas into selections, drags and commands. */
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/model/canvas-private.h"
@@ -12,17 +13,18 @@ static const struct {
     const char *cursor, *hint;
 } affordances[] = {
     [CP_HIT_NOTHING] = {NULL, NULL},
-    [CP_HIT_STATE] = {"grab", "Drag to move · double-click to rename · right-click for start and target"},
-    [CP_HIT_RIM] = {"crosshair", "Drag to draw an action"},
-    [CP_HIT_DOT] = {"grab", "Drag to reshape · drag from the ring around it to add an outcome"},
-    [CP_HIT_DOT_RIM] = {"crosshair", "Drag to add an outcome"},
-    [CP_HIT_STEM] = {"grab", "Drag to move the dot · double-click to edit"},
-    [CP_HIT_CURVE] = {"grab", "Drag to reshape · double-click to edit"},
-    [CP_HIT_HEAD] = {"crosshair", "Drag to lead it to another state"},
-    [CP_HIT_TAIL] = {"crosshair", "Drag to give the action to another state"},
-    [CP_HIT_LABEL] = {"text", "Double-click to edit · once selected, + and − step the counter's change"},
-    [CP_HIT_TABLE_HEADING] = {"pointer", "Click to show all the actions, or only the first · drag to move"},
-    [CP_HIT_START] = {"grab", "Drag to start in another state · double-click to set the counter"},
+    [CP_HIT_STATE] = {"grab", N_("Drag to move · double-click to rename · right-click for start and target")},
+    [CP_HIT_RIM] = {"crosshair", N_("Drag to draw an action")},
+    [CP_HIT_DOT] = {"grab", N_("Drag to reshape · drag from the ring around it to add an outcome")},
+    [CP_HIT_DOT_RIM] = {"crosshair", N_("Drag to add an outcome")},
+    [CP_HIT_STEM] = {"grab", N_("Drag to move the dot · double-click to edit")},
+    [CP_HIT_CURVE] = {"grab", N_("Drag to reshape · double-click to edit")},
+    [CP_HIT_HEAD] = {"crosshair", N_("Drag to lead it to another state")},
+    [CP_HIT_TAIL] = {"crosshair", N_("Drag to give the action to another state")},
+    [CP_HIT_LABEL] = {"text", N_("Double-click to edit · once selected, + and − step the counter's change")},
+    [CP_HIT_TABLE_HEADING] = {"pointer",
+                              N_("Click to show all the actions, or only the first · drag to move")},
+    [CP_HIT_START] = {"grab", N_("Drag to start in another state · double-click to set the counter")},
 };
 
 CpHit cp_canvas_hit(CpCanvas *canvas)
@@ -43,10 +45,10 @@ static gboolean is_undeclared(const CpHit *hit)
 const char *cp_canvas_hint(CpCanvas *canvas)
 {
     if (canvas->is_moving)
-        return cp_drag_hint(canvas->drag);
+        return cp_translated(cp_drag_hint(canvas->drag));
     if (canvas->hover_kind != CP_HIT_NOTHING && canvas->hover_part.line == CP_NO_LINE)
-        return "An action mentions this state, but there is none · double-click to add it";
-    return affordances[canvas->hover_kind].hint;
+        return _("An action mentions this state, but there is none · double-click to add it");
+    return cp_translated(affordances[canvas->hover_kind].hint);
 }
 
 static void hover(CpCanvas *self, CpPoint pointer)

@@ -1,3 +1,5 @@
+#include <glib/gi18n.h>
+
 #include "core/base/decimal.h"
 #include "core/edit/lines/question.h"
 #include "ui/sidebar/sections.h"
@@ -64,10 +66,11 @@ static void make_row(CpConstantsSection *section)
     g_autofree char *value = g_strdup_printf("constant-value-%u", section->n_made);
     row->name = cp_document_entry_new(section->session, name, NULL, edit_name);
     row->value = cp_document_entry_new(section->session, value, NULL, edit_value);
-    row->remove = cp_icon_button_new("list-remove-symbolic", "Remove the constant");
+    row->remove = cp_icon_button_new("list-remove-symbolic", _("Remove the constant"));
     g_object_set(row->name, "xalign", 0.0, "max-width-chars", 9, NULL);
     gtk_widget_set_hexpand(row->value, TRUE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(row->name), GTK_ACCESSIBLE_PROPERTY_LABEL, "Constant", -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row->name), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Constant"),
+                                   -1);
     g_signal_connect(row->remove, "clicked", G_CALLBACK(remove_constant), section);
     g_signal_connect_swapped(row->name, "activate", G_CALLBACK(gtk_widget_grab_focus), row->value);
 
@@ -117,7 +120,7 @@ static void show(CpConstantsSection *section)
         }
         gtk_widget_set_visible(section->rows[i].row, i < count);
     }
-    g_autofree char *more = g_strdup_printf("The file has %u more.", count - section->n_shown);
+    g_autofree char *more = g_strdup_printf(_("The file has %u more."), count - section->n_shown);
     cp_label_set(section->more, more);
     gtk_widget_set_visible(section->more, count > section->n_shown);
 }
@@ -153,9 +156,9 @@ static void cp_constants_section_class_init(CpConstantsSectionClass *class)
 
 static void cp_constants_section_init(CpConstantsSection *section)
 {
-    section->list = cp_section_init(GTK_BOX(section), "Constants");
+    section->list = cp_section_init(GTK_BOX(section), _("Constants"));
     GtkWidget *icon = gtk_image_new_from_icon_name("list-add-symbolic");
-    GtkWidget *add = cp_line_up(8, icon, gtk_label_new("New constant"), NULL);
+    GtkWidget *add = cp_line_up(8, icon, gtk_label_new(_("New constant")), NULL);
     gtk_widget_add_css_class(add, "row-title");
     gtk_list_box_append(section->list, add);
     g_signal_connect_swapped(section->list, "row-activated", G_CALLBACK(add_constant), section);

@@ -1,3 +1,5 @@
+#include <glib/gi18n.h>
+
 #include "ui/session/description.h"
 
 #include "core/edit/lines/question.h"
@@ -97,13 +99,13 @@ static GtkWidget *note_view_new(CpDescriptionSection *section)
     GtkWidget *view = g_object_new(GTK_TYPE_TEXT_VIEW, "name", "note", "wrap-mode", GTK_WRAP_WORD_CHAR,
                                    "accepts-tab", FALSE, "left-margin", 8, "right-margin", 8, "top-margin", 8,
                                    "bottom-margin", 8, "pixels-below-lines", 4, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL, "Note", -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Note"), -1);
     section->note = gtk_text_view_get_buffer(GTK_TEXT_VIEW(view));
     gtk_text_buffer_set_enable_undo(section->note, FALSE);
     g_signal_connect_object(section->note, "changed", G_CALLBACK(note_typed), section, G_CONNECT_SWAPPED);
 
     section->prompt =
-        g_object_new(GTK_TYPE_LABEL, "label", "A note on the model", "halign", GTK_ALIGN_START, "valign",
+        g_object_new(GTK_TYPE_LABEL, "label", _("A note on the model"), "halign", GTK_ALIGN_START, "valign",
                      GTK_ALIGN_START, "margin-start", 8, "margin-top", 8, "can-target", FALSE, NULL);
     gtk_widget_add_css_class(section->prompt, "dim-label");
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", view, "hscrollbar-policy",
@@ -132,16 +134,17 @@ GtkWidget *cp_description_section_new(CpSession *session)
 {
     CpDescriptionSection *section = g_object_new(CP_TYPE_DESCRIPTION_SECTION, NULL);
     section->session = g_object_ref(session);
-    section->title = cp_document_entry_new(session, "model-title", "none", edit_title);
+    section->title = cp_document_entry_new(session, "model-title", _("none"), edit_title);
     section->counter = cp_document_entry_new(session, "counter-name", USUAL_COUNTER, edit_counter);
     section->offset = cp_document_entry_new(session, "counter-offset", "0", edit_offset);
 
-    GtkListBox *rows = cp_section_init(GTK_BOX(section), "Description");
-    cp_rows_add_titled(rows, "Title", NULL, section->title);
-    cp_rows_add_titled(rows, "Counter name", "What axes and read-outs call the counter", section->counter);
+    GtkListBox *rows = cp_section_init(GTK_BOX(section), _("Description"));
+    cp_rows_add_titled(rows, _("Title"), NULL, section->title);
+    cp_rows_add_titled(rows, _("Counter name"), _("What axes and read-outs call the counter"),
+                       section->counter);
     cp_rows_add_titled(
-        rows, "Counter offset",
-        "Added to the counter on axes and read-outs only. With −1, a queue at 1 is shown as empty.",
+        rows, _("Counter offset"),
+        _("Added to the counter on axes and read-outs only. With −1, a queue at 1 is shown as empty."),
         section->offset);
     cp_rows_add(rows, note_view_new(section));
     g_signal_connect_object(session, "changed", G_CALLBACK(show), section, G_CONNECT_SWAPPED);

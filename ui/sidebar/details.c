@@ -1,3 +1,5 @@
+#include <glib/gi18n.h>
+
 #include "core/explore/mealy.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/rows.h"
@@ -21,10 +23,10 @@ typedef enum {
 static const struct {
     const char *name, *title, *copy;
 } FIGURES[N_FIGURES] = {
-    {"details-decimal", "Correctly rounded", "Copy the decimal"},
-    {"details-fraction", "Exactly", "Copy the fraction"},
-    {"details-lower", "Certainly at least", "Copy the lower bound"},
-    {"details-upper", "Certainly at most", "Copy the upper bound"},
+    {"details-decimal", N_("Correctly rounded"), N_("Copy the decimal")},
+    {"details-fraction", N_("Exactly"), N_("Copy the fraction")},
+    {"details-lower", N_("Certainly at least"), N_("Copy the lower bound")},
+    {"details-upper", N_("Certainly at most"), N_("Copy the upper bound")},
 };
 
 struct _CpResultDetails {
@@ -46,7 +48,7 @@ static void show_size(CpResultDetails *details)
     g_auto(CpMealySize) size;
     cp_mealy_size_init(&size, model, strategy, NULL);
     g_autofree char *sizes = cp_mealy_size_text(&size);
-    g_autofree char *text = g_strdup_printf("The strategy has %s. %s", sizes, cp_mealy_size_reason(&size));
+    g_autofree char *text = g_strdup_printf(_("The strategy has %s. %s"), sizes, cp_mealy_size_reason(&size));
     gtk_label_set_text(GTK_LABEL(details->size), text);
 }
 
@@ -77,7 +79,7 @@ static void show(CpResultDetails *details)
     g_autofree char *explanation =
         verification->reason == NULL
             ? g_strdup(cp_verification_explain(verification))
-            : g_strdup_printf("%s Not complete: %s.", cp_verification_explain(verification),
+            : g_strdup_printf(_("%s Not complete: %s."), cp_verification_explain(verification),
                               verification->reason);
     gtk_label_set_text(GTK_LABEL(details->explanation), explanation);
     gtk_widget_set_css_classes(details->list,
@@ -93,7 +95,7 @@ static void copy(GtkWidget *button, CpResultDetails *details)
             gdk_clipboard_set_text(gtk_widget_get_clipboard(button),
                                    gtk_label_get_text(GTK_LABEL(details->numbers[figure])));
     }
-    cp_session_say(details->session, "Copied");
+    cp_session_say(details->session, _("Copied"));
 }
 
 static void ask_for_more(CpResultDetails *details)
@@ -111,10 +113,10 @@ static GtkWidget *row_new(CpResultDetails *details, Figure figure)
                  NULL);
     pango_attr_list_unref(unhyphenated);
     details->numbers[figure] = number;
-    details->buttons[figure] = cp_icon_button_new("edit-copy-symbolic", FIGURES[figure].copy);
+    details->buttons[figure] = cp_icon_button_new("edit-copy-symbolic", _(FIGURES[figure].copy));
     g_signal_connect(details->buttons[figure], "clicked", G_CALLBACK(copy), details);
 
-    GtkWidget *words = cp_column_up(0, cp_one_liner_new(FIGURES[figure].title, "remark"), number, NULL);
+    GtkWidget *words = cp_column_up(0, cp_one_liner_new(_(FIGURES[figure].title), "remark"), number, NULL);
     return details->rows[figure] = cp_line_up(8, words, details->buttons[figure], NULL);
 }
 
@@ -139,7 +141,7 @@ static void cp_result_details_init(CpResultDetails *details)
                      "max-content-height", 360, "propagate-natural-height", TRUE, NULL);
     details->explanation = cp_paragraph_new("", NULL);
     details->size = cp_paragraph_new("", "remark");
-    details->more = gtk_button_new_with_mnemonic("_More Digits");
+    details->more = gtk_button_new_with_mnemonic(_("_More Digits"));
     g_signal_connect_swapped(details->more, "clicked", G_CALLBACK(ask_for_more), details);
 
     GtkWidget *box = cp_column_up(12, details->explanation, scroller, details->more, details->size, NULL);

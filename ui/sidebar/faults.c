@@ -1,3 +1,5 @@
+#include <glib/gi18n.h>
+
 #include "core/document/draft.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/dialogs.h"
@@ -69,12 +71,12 @@ static void ask_for_line(CpFaultList *faults, const char *text, guint column, co
                                       "activates-default", TRUE, "truncate-multiline", TRUE, NULL);
     gtk_widget_add_css_class(faults->line_entry, "monospace");
     const CpInquiry question = {
-        .heading = "Edit the line",
+        .heading = _("Edit the line"),
         .body = body,
         .extra = faults->line_entry,
-        .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},
-                    {"_Delete Line", ADW_RESPONSE_DESTRUCTIVE},
-                    {"_Apply", ADW_RESPONSE_SUGGESTED}},
+        .answers = {{_("_Cancel"), ADW_RESPONSE_DEFAULT},
+                    {_("_Delete Line"), ADW_RESPONSE_DESTRUCTIVE},
+                    {_("_Apply"), ADW_RESPONSE_SUGGESTED}},
     };
     cp_ask(GTK_WIDGET(faults), &question, line_answered, faults, NULL);
     gtk_widget_grab_focus(faults->line_entry);
@@ -106,7 +108,7 @@ static void make_row(CpFaultList *faults)
     row->icon = gtk_image_new();
     row->message = cp_paragraph_new("", NULL);
     row->line = cp_one_liner_new("", "remark");
-    row->edit = cp_icon_button_new("document-edit-symbolic", "Edit the line as text");
+    row->edit = cp_icon_button_new("document-edit-symbolic", _("Edit the line as text"));
     g_signal_connect(row->edit, "clicked", G_CALLBACK(edit_line), faults);
     row->row = g_object_new(
         GTK_TYPE_LIST_BOX_ROW, "child",
@@ -158,8 +160,8 @@ static void show(CpFaultList *faults)
     for (guint i = 0; i < faults->n_made; i++)
         gtk_widget_set_visible(faults->rows[i].row, i < n_shown);
 
-    g_autofree char *more = g_strdup_printf("Show %u more", MIN(n_faults, MOST_UNFOLDED) - n_shown);
-    gtk_button_set_label(GTK_BUTTON(faults->fold), faults->is_unfolded ? "Show fewer" : more);
+    g_autofree char *more = g_strdup_printf(_("Show %u more"), MIN(n_faults, MOST_UNFOLDED) - n_shown);
+    gtk_button_set_label(GTK_BUTTON(faults->fold), faults->is_unfolded ? _("Show fewer") : more);
     gtk_widget_set_visible(faults->fold, n_faults > MOST_SHOWN);
     gtk_widget_set_visible(GTK_WIDGET(faults), n_faults > 0);
 }
@@ -183,7 +185,7 @@ static void cp_fault_list_class_init(CpFaultListClass *class)
 
 static void cp_fault_list_init(CpFaultList *faults)
 {
-    faults->list = cp_section_init(GTK_BOX(faults), "Faults");
+    faults->list = cp_section_init(GTK_BOX(faults), _("Faults"));
     faults->fold = g_object_new(GTK_TYPE_BUTTON, "has-frame", FALSE, NULL);
     gtk_box_append(GTK_BOX(faults), faults->fold);
     g_signal_connect_swapped(faults->list, "row-activated", G_CALLBACK(activated), faults);

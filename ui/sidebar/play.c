@@ -1,4 +1,6 @@
 /* How a play runs: its time, and the two ends of the counter. */
+#include <glib/gi18n.h>
+
 #include "core/edit/drawing/drawing.h"
 #include "core/edit/lines/question.h"
 #include "core/edit/lines/spelling.h"
@@ -16,8 +18,8 @@ struct _CpPlaySection {
 
 G_DEFINE_FINAL_TYPE(CpPlaySection, cp_play_section, GTK_TYPE_BOX)
 
-static const char *const TIMES[] = {"steps, by chance", "continuous, by rates"};
-static const char *const ENDS[] = {"the play ends", "the play goes on"};
+static const char *const TIMES[] = {N_("steps, by chance"), N_("continuous, by rates")};
+static const char *const ENDS[] = {N_("the play ends"), N_("the play goes on")};
 
 static guint count_two(const CpModel *model)
 {
@@ -26,7 +28,7 @@ static guint count_two(const CpModel *model)
 
 static const char *time_label(const CpModel *model, guint item)
 {
-    return TIMES[item];
+    return _(TIMES[item]);
 }
 
 static gboolean is_time(const CpModel *model, guint item)
@@ -43,7 +45,7 @@ static CpDocument *pick_time(const CpModel *model, guint item, GError **error)
 
 static const char *end_label(const CpModel *model, guint item)
 {
-    return ENDS[item];
+    return _(ENDS[item]);
 }
 
 static gboolean is_floor(const CpModel *model, guint item)
@@ -74,9 +76,9 @@ static void show(CpSession *session, CpPlaySection *section)
 {
     const CpModel *model = cp_session_model(session);
     const CpLine *bound = cp_document_first(model->document, CP_LINE_BOUND);
-    cp_picker_show(section->time, TIMES[is_time(model, 1)]);
-    cp_picker_show(section->floor, ENDS[is_floor(model, 1)]);
-    cp_picker_show(section->bound, ENDS[is_bound(model, 1)]);
+    cp_picker_show(section->time, _(TIMES[is_time(model, 1)]));
+    cp_picker_show(section->floor, _(ENDS[is_floor(model, 1)]));
+    cp_picker_show(section->bound, _(ENDS[is_bound(model, 1)]));
     cp_row_show(section->bound, bound != NULL && bound->expression.text != NULL);
 }
 
@@ -90,15 +92,16 @@ static void cp_play_section_init(CpPlaySection *section)
 
 GtkWidget *cp_play_section_new(CpSession *session)
 {
-    static const char end_help[] = "Where the play goes on, the counter is held at that end";
+    const char *end_help = _("Where the play goes on, the counter is held at that end");
     CpPlaySection *section = g_object_new(CP_TYPE_PLAY_SECTION, NULL);
-    section->time = cp_picker_new(session, "time", "Discrete or continuous time", &TIME);
-    section->floor = cp_picker_new(session, "at-floor", "What happens at 0", &FLOOR);
-    section->bound = cp_picker_new(session, "at-bound", "What happens at the bound", &BOUND);
-    GtkListBox *rows = cp_section_init(GTK_BOX(section), "The play");
-    cp_rows_add_titled(rows, "Time", "In continuous time, the numbers on outcomes are rates", section->time);
-    cp_rows_add_titled(rows, "At 0", end_help, section->floor);
-    cp_rows_add_titled(rows, "At the bound", end_help, section->bound);
+    section->time = cp_picker_new(session, "time", _("Discrete or continuous time"), &TIME);
+    section->floor = cp_picker_new(session, "at-floor", _("What happens at 0"), &FLOOR);
+    section->bound = cp_picker_new(session, "at-bound", _("What happens at the bound"), &BOUND);
+    GtkListBox *rows = cp_section_init(GTK_BOX(section), _("The play"));
+    cp_rows_add_titled(rows, _("Time"), _("In continuous time, the numbers on outcomes are rates"),
+                       section->time);
+    cp_rows_add_titled(rows, _("At 0"), end_help, section->floor);
+    cp_rows_add_titled(rows, _("At the bound"), end_help, section->bound);
     g_signal_connect_object(session, "meaning-changed", G_CALLBACK(show), section, 0);
     show(session, section);
     return GTK_WIDGET(section);

@@ -1,4 +1,6 @@
 /* The rows that edit the `question` line that is asked. They read as a sentence. */
+#include <glib/gi18n.h>
+
 #include "core/edit/lines/asking.h"
 #include "core/edit/lines/named-question.h"
 #include "ui/sidebar/sections.h"
@@ -6,12 +8,12 @@
 #include "ui/widgets/picker.h"
 #include "ui/widgets/rows.h"
 
-static const char *const SENSES[] = {[CP_MAXIMISE] = "The most", [CP_MINIMISE] = "The least"};
+static const char *const SENSES[] = {[CP_MAXIMISE] = N_("The most"), [CP_MINIMISE] = N_("The least")};
 static const char *const MEASURES[] = {
-    [CP_MEASURE_REACH] = "chance to reach",
-    [CP_MEASURE_AVOID] = "chance to avoid",
-    [CP_MEASURE_TOTAL] = "expected total",
-    [CP_MEASURE_AVERAGE] = "long-run average",
+    [CP_MEASURE_REACH] = N_("chance to reach"),
+    [CP_MEASURE_AVOID] = N_("chance to avoid"),
+    [CP_MEASURE_TOTAL] = N_("expected total"),
+    [CP_MEASURE_AVERAGE] = N_("long-run average"),
 };
 
 typedef struct {
@@ -32,7 +34,7 @@ static guint count_senses(const CpModel *model)
 
 static const char *sense_label(const CpModel *model, guint item)
 {
-    return SENSES[item];
+    return _(SENSES[item]);
 }
 
 static gboolean is_sense(const CpModel *model, guint item)
@@ -52,7 +54,7 @@ static guint count_measures(const CpModel *model)
 
 static const char *measure_label(const CpModel *model, guint item)
 {
-    return MEASURES[item];
+    return _(MEASURES[item]);
 }
 
 static gboolean is_measure(const CpModel *model, guint item)
@@ -86,7 +88,7 @@ static CpDocument *pick_reward(const CpModel *model, guint item, GError **error)
                                      reward_label(model, item), error);
 }
 
-static const char *const STARTS[] = {"the model’s start", "a start of its own"};
+static const char *const STARTS[] = {N_("the model’s start"), N_("a start of its own")};
 
 static guint count_starts(const CpModel *model)
 {
@@ -95,7 +97,7 @@ static guint count_starts(const CpModel *model)
 
 static const char *start_label(const CpModel *model, guint item)
 {
-    return STARTS[item];
+    return _(STARTS[item]);
 }
 
 static gboolean is_start(const CpModel *model, guint item)
@@ -158,12 +160,12 @@ static void show(CpSession *session, const Form *form)
     const CpQuestionSyntax *question = &line->question;
     const gboolean is_total = question->measure == CP_MEASURE_TOTAL;
     const gboolean is_probability = !is_total && question->measure != CP_MEASURE_AVERAGE;
-    cp_picker_show(form->sense, SENSES[question->direction]);
-    cp_picker_show(form->measure, MEASURES[question->measure]);
+    cp_picker_show(form->sense, _(SENSES[question->direction]));
+    cp_picker_show(form->measure, _(MEASURES[question->measure]));
     cp_picker_show(form->reward, question->reward.text);
-    cp_picker_show(form->own_start, STARTS[question->start_state.text != NULL]);
+    cp_picker_show(form->own_start, _(STARTS[question->start_state.text != NULL]));
     cp_label_set(gtk_widget_get_prev_sibling(form->entries[CP_QUESTION_GOAL]),
-                 is_total ? "Until" : "The event");
+                 is_total ? _("Until") : _("The event"));
     cp_row_show(form->reward, !is_probability);
     cp_row_show(form->entries[CP_QUESTION_GOAL], is_probability || is_total);
     cp_row_show(form->entries[CP_QUESTION_BARRIER], is_probability);
@@ -186,33 +188,35 @@ static void free_form(gpointer form, GClosure *closure)
 
 void cp_question_form_fill(GtkListBox *rows, CpSession *session)
 {
-    static const char event_help[] =
-        "States, counter values or both: “idle”, “0”, “counter >= 10”, “idle, busy when 0..3 or broken”";
+    const char *event_help =
+        _("States, counter values or both: “idle”, “0”, “counter >= 10”, “idle, busy when 0..3 or broken”");
     Form *form = g_new0(Form, 1);
     GtkWidget **entries = form->entries;
     form->session = session;
-    form->sense = cp_picker_new(session, "question-sense", "Whether more or less is better", &SENSE);
-    form->measure = cp_picker_new(session, "question-measure", "What is measured", &MEASURE);
-    form->reward = cp_picker_new(session, "question-reward", "The reward", &REWARD);
-    form->own_start = cp_picker_new(session, "question-start", "Which start", &START);
+    form->sense = cp_picker_new(session, "question-sense", _("Whether more or less is better"), &SENSE);
+    form->measure = cp_picker_new(session, "question-measure", _("What is measured"), &MEASURE);
+    form->reward = cp_picker_new(session, "question-reward", _("The reward"), &REWARD);
+    form->own_start = cp_picker_new(session, "question-start", _("Which start"), &START);
     entries[CP_QUESTION_NAME] = cp_document_entry_new(session, "question-name", NULL, edit_name);
-    entries[CP_QUESTION_GOAL] = cp_document_entry_new(session, "question-goal", "the play ends", edit_goal);
+    entries[CP_QUESTION_GOAL] =
+        cp_document_entry_new(session, "question-goal", _("the play ends"), edit_goal);
     entries[CP_QUESTION_BARRIER] =
-        cp_document_entry_new(session, "question-barrier", "nothing", edit_barrier);
+        cp_document_entry_new(session, "question-barrier", _("nothing"), edit_barrier);
     entries[CP_QUESTION_DISCOUNT] =
-        cp_document_entry_new(session, "question-discount", "none", edit_discount);
+        cp_document_entry_new(session, "question-discount", _("none"), edit_discount);
 
     gtk_widget_set_hexpand(form->measure, TRUE);
     cp_rows_add(rows, cp_line_up(0, form->sense, form->measure, NULL));
-    cp_rows_add_titled(rows, "Of", "Add rewards further down. Time is always there.", form->reward);
-    cp_rows_add_titled(rows, "Until", event_help, entries[CP_QUESTION_GOAL]);
-    cp_rows_add_titled(rows, "Before", event_help, entries[CP_QUESTION_BARRIER]);
-    cp_rows_add_titled(rows, "Discount", "A factor for each step, such as 0.99; in continuous time, a rate",
+    cp_rows_add_titled(rows, _("Of"), _("Add rewards further down. Time is always there."), form->reward);
+    cp_rows_add_titled(rows, _("Until"), event_help, entries[CP_QUESTION_GOAL]);
+    cp_rows_add_titled(rows, _("Before"), event_help, entries[CP_QUESTION_BARRIER]);
+    cp_rows_add_titled(rows, _("Discount"),
+                       _("A factor for each step, such as 0.99; in continuous time, a rate"),
                        entries[CP_QUESTION_DISCOUNT]);
-    cp_rows_add_titled(rows, "From", NULL, form->own_start);
-    GtkWidget *remove = cp_icon_button_new("user-trash-symbolic", "Remove the question");
+    cp_rows_add_titled(rows, _("From"), NULL, form->own_start);
+    GtkWidget *remove = cp_icon_button_new("user-trash-symbolic", _("Remove the question"));
     g_signal_connect_swapped(remove, "clicked", G_CALLBACK(remove_question), form);
-    cp_rows_add_titled(rows, "Name", NULL, entries[CP_QUESTION_NAME]);
+    cp_rows_add_titled(rows, _("Name"), NULL, entries[CP_QUESTION_NAME]);
     gtk_box_append(GTK_BOX(gtk_widget_get_parent(entries[CP_QUESTION_NAME])), remove);
 
     GClosure *closure = g_cclosure_new(G_CALLBACK(show), form, free_form);

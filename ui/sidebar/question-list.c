@@ -1,4 +1,5 @@
 /* The questions, each with its answer under the selected strategy. A click asks one. */
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "core/chain/solve/evaluate.h"
@@ -89,7 +90,7 @@ static void show_answer(gpointer owner, gpointer part, gconstpointer request)
     g_autoptr(CpSample) sample = part;
     GtkWidget *label = self->rows[fmpz_get_ui(fmpq_numref(sample->x))].value;
     g_autofree char *text = sample->gap ? NULL : cp_value_shown(&sample->value, DIGITS);
-    cp_label_set(label, text ? text : "no answer");
+    cp_label_set(label, text ? text : _("no answer"));
     cp_tooltip_set(label, text ? text : sample->gap);
     gtk_widget_set_opacity(label, 1);
 }

@@ -1,6 +1,8 @@
-#include "core/edit/lines/question.h"
+#include <glib/gi18n.h>
+
 #include "core/edit/lines/asking.h"
 #include "core/edit/lines/named-question.h"
+#include "core/edit/lines/question.h"
 
 #include "core/base/error.h"
 #include "ui/sidebar/sections.h"
@@ -29,14 +31,14 @@ enum {
     ANY_STATE = 0, /* the first item of the targets; the states follow */
 };
 
-static const char *const DIRECTIONS[] = {[CP_MAXIMISE] = "Maximise", [CP_MINIMISE] = "Minimise"};
+static const char *const DIRECTIONS[] = {[CP_MAXIMISE] = N_("Maximise"), [CP_MINIMISE] = N_("Minimise")};
 static const char *const OBJECTIVES[] = {
-    [CP_OBJECTIVE_TERMINATE] = "ending at 0",
-    [CP_OBJECTIVE_REACH] = "reaching a target",
-    [CP_OBJECTIVE_TOP] = "ending at the bound",
+    [CP_OBJECTIVE_TERMINATE] = N_("ending at 0"),
+    [CP_OBJECTIVE_REACH] = N_("reaching a target"),
+    [CP_OBJECTIVE_TOP] = N_("ending at the bound"),
     /* These turn the objective into a named question. */
-    [ITEM_TOTAL] = "an expected total",
-    [ITEM_AVERAGE] = "a long-run average",
+    [ITEM_TOTAL] = N_("an expected total"),
+    [ITEM_AVERAGE] = N_("a long-run average"),
 };
 
 static const CpLine *objective_line(const CpModel *model)
@@ -90,7 +92,7 @@ static guint count_directions(const CpModel *model)
 
 static const char *direction_label(const CpModel *model, guint item)
 {
-    return DIRECTIONS[item];
+    return _(DIRECTIONS[item]);
 }
 
 static gboolean is_direction(const CpModel *model, guint item)
@@ -110,7 +112,7 @@ static guint count_objectives(const CpModel *model)
 
 static const char *objective_label(const CpModel *model, guint item)
 {
-    return OBJECTIVES[item];
+    return _(OBJECTIVES[item]);
 }
 
 static gboolean is_objective(const CpModel *model, guint item)
@@ -136,7 +138,7 @@ static guint count_targets(const CpModel *model)
 
 static const char *target_label(const CpModel *model, guint item)
 {
-    return item == ANY_STATE ? "any state" : model->states[item - 1].name;
+    return item == ANY_STATE ? _("any state") : model->states[item - 1].name;
 }
 
 static gboolean is_target(const CpModel *model, guint item)
@@ -193,7 +195,7 @@ static CpDocument *edit_start(const CpDocument *document, const CpLine *line, co
     const CpField *state, *counter;
     const gboolean has_start = cp_asked_start(document, &state, &counter) != NULL;
     if (!has_start && first_state == NULL) {
-        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "there is no state to start in yet");
+        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, _("there is no state to start in yet"));
         return NULL;
     }
     return cp_edit_set_start(document, has_start ? state->text : first_state->state.name.text,
@@ -224,8 +226,8 @@ static char *targets_text(const CpLine *line)
     if (line == NULL)
         return NULL;
     if (line->objective.n_targets > MOST_TARGETS_NAMED)
-        return g_strdup_printf("%u states", line->objective.n_targets);
-    GString *text = g_string_new(line->objective.n_targets == 0 ? "any state" : "");
+        return g_strdup_printf(_("%u states"), line->objective.n_targets);
+    GString *text = g_string_new(line->objective.n_targets == 0 ? _("any state") : "");
     for (guint i = 0; i < line->objective.n_targets; i++)
         g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", line->objective.targets[i].text);
     return g_string_free(text, FALSE);
@@ -274,8 +276,8 @@ static void show(CpSession *session, CpQuestionSection *section)
     const CpModel *model = cp_session_model(session);
     const CpLine *objective = objective_line(model);
     g_autofree char *targets = targets_text(objective);
-    cp_picker_show(section->direction, DIRECTIONS[model->asked->direction]);
-    cp_picker_show(section->objective, objective != NULL ? OBJECTIVES[objective_kind(model)] : NULL);
+    cp_picker_show(section->direction, _(DIRECTIONS[model->asked->direction]));
+    cp_picker_show(section->objective, objective != NULL ? _(OBJECTIVES[objective_kind(model)]) : NULL);
     cp_picker_show(section->targets, targets);
 
     /* An objective that has just become a question is still being edited. */
@@ -333,44 +335,44 @@ static GtkListBox *add_lists(CpQuestionSection *section, CpSession *session)
     section->editing =
         g_object_new(GTK_TYPE_TOGGLE_BUTTON, "name", "edit-question", "icon-name", "document-edit-symbolic",
                      "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
-    cp_describe(section->editing, "Edit the question");
-    cp_question_list_fill(cp_section_init(box, "Questions"), session, section->editing);
-    section->form = GTK_WIDGET(cp_section_add_list(box, "The question asked"));
+    cp_describe(section->editing, _("Edit the question"));
+    cp_question_list_fill(cp_section_init(box, _("Questions")), session, section->editing);
+    section->form = GTK_WIDGET(cp_section_add_list(box, _("The question asked")));
     cp_question_form_fill(GTK_LIST_BOX(section->form), session);
-    g_signal_connect_swapped(cp_section_add_button(box, "add-question", "Add a question"), "clicked",
+    g_signal_connect_swapped(cp_section_add_button(box, "add-question", _("Add a question")), "clicked",
                              G_CALLBACK(add_question), section);
     g_signal_connect_object(section->editing, "toggled", G_CALLBACK(show_form), section, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "opened", G_CALLBACK(on_opened), section, G_CONNECT_SWAPPED);
-    return cp_section_add_list(box, "Start, bound and threshold");
+    return cp_section_add_list(box, _("Start, bound and threshold"));
 }
 
 GtkWidget *cp_question_section_new(CpSession *session)
 {
     CpQuestionSection *section = g_object_new(CP_TYPE_QUESTION_SECTION, NULL);
-    section->direction = cp_picker_new(session, "direction", "Maximise or minimise", &DIRECTION);
-    section->objective = cp_picker_new(session, "objective", "Objective", &OBJECTIVE);
-    section->targets = cp_picker_new(session, "targets", "Target states", &TARGETS);
-    section->start_state = cp_picker_new(session, "start-state", "Start state", &START);
+    section->direction = cp_picker_new(session, "direction", _("Maximise or minimise"), &DIRECTION);
+    section->objective = cp_picker_new(session, "objective", _("Objective"), &OBJECTIVE);
+    section->targets = cp_picker_new(session, "targets", _("Target states"), &TARGETS);
+    section->start_state = cp_picker_new(session, "start-state", _("Start state"), &START);
     section->start_counter = cp_document_entry_new(session, "start-counter", "1", edit_start);
-    section->bound = cp_document_entry_new(session, "bound", "none", edit_bound);
-    section->threshold = cp_document_entry_new(session, "threshold", "none", edit_threshold);
+    section->bound = cp_document_entry_new(session, "bound", _("none"), edit_bound);
+    section->threshold = cp_document_entry_new(session, "threshold", _("none"), edit_threshold);
     gtk_widget_set_hexpand(section->objective, TRUE);
     gtk_widget_set_hexpand(section->start_state, TRUE);
     gtk_accessible_update_property(GTK_ACCESSIBLE(section->start_counter), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   "Starting counter value", -1);
+                                   _("Starting counter value"), -1);
 
     GtkListBox *rows = add_lists(section, session);
     gtk_widget_set_tooltip_text(
         cp_rows_add(rows, cp_line_up(0, section->direction, section->objective, NULL)),
-        "The event whose probability is asked for, or another kind of question");
-    cp_rows_add_titled(rows, "Targets", "The states in which that event counts", section->targets);
+        _("The event whose probability is asked for, or another kind of question"));
+    cp_rows_add_titled(rows, _("Targets"), _("The states in which that event counts"), section->targets);
     cp_rows_add_titled(
-        rows, "Start", "The state and the counter value at which the play begins",
-        cp_line_up(4, section->start_state, gtk_label_new("at"), section->start_counter, NULL));
-    cp_rows_add_titled(rows, "Counter bound", "The counter goes no higher. Try 10^18.", section->bound);
-    cp_rows_add_titled(rows, "Threshold",
-                       "Asks for a proved yes or no: at least this when maximising, at most "
-                       "this when minimising, or with a sign as in < 1e-9",
+        rows, _("Start"), _("The state and the counter value at which the play begins"),
+        cp_line_up(4, section->start_state, gtk_label_new(_("at")), section->start_counter, NULL));
+    cp_rows_add_titled(rows, _("Counter bound"), _("The counter goes no higher. Try 10^18."), section->bound);
+    cp_rows_add_titled(rows, _("Threshold"),
+                       _("Asks for a proved yes or no: at least this when maximising, at most "
+                         "this when minimising, or with a sign as in < 1e-9"),
                        section->threshold);
 
     g_signal_connect_object(session, "meaning-changed", G_CALLBACK(show), section, 0);

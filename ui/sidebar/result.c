@@ -1,6 +1,9 @@
+#include <glib/gi18n.h>
+
 #include "core/edit/lines/asking.h"
 #include "core/model/wording.h"
 #include "ui/sidebar/sections.h"
+#include "ui/widgets/built-in.h"
 #include "ui/widgets/rows.h"
 
 #define CP_TYPE_RESULT_CARD (cp_result_card_get_type())
@@ -58,11 +61,11 @@ static void show_value(CpResultCard *card, const CpValue *value)
     cp_label_show(card->decimal, NULL);
     if (cp_value_infinity(value) != 0) {
         show_large(card, cp_value_infinity(value) > 0 ? "∞" : "−∞", 1, NULL);
-        cp_label_show(card->decimal, "proved infinite");
+        cp_label_show(card->decimal, _("proved infinite"));
     } else if (fraction != NULL && strlen(fraction) <= LONGEST_FRACTION) {
         show_large(card, fraction, strlen(fraction), NULL);
         g_autofree char *beside = decimal_beside(value, BESIDE_FRACTION - strlen(fraction));
-        cp_label_show(card->decimal, strchr(fraction, '/') != NULL ? beside : "exactly");
+        cp_label_show(card->decimal, strchr(fraction, '/') != NULL ? beside : _("exactly"));
     } else if (power != NULL) {
         g_autofree char *markup =
             g_strdup_printf("%.*s × 10<span rise='7pt' size='65%%'>%s%s</span>", (int)(power - shorter),
@@ -71,7 +74,7 @@ static void show_value(CpResultCard *card, const CpValue *value)
     } else {
         const gboolean is_rounded = decimal[0] != '[';
         show_large(card, decimal, strlen(decimal) + (is_rounded ? ROUNDED_WIDTH : 0), NULL);
-        cp_label_show(card->decimal, is_rounded ? "rounded" : NULL);
+        cp_label_show(card->decimal, is_rounded ? _("rounded") : NULL);
     }
 }
 
@@ -89,11 +92,11 @@ static void show_verdict(CpResultCard *card, CpVerdict verdict, gboolean is_awai
     const char *met = cp_comparison_words(model->asked->comparison);
     const char *missed = cp_comparison_words(opposites[model->asked->comparison]);
     const char *threshold = test->value.text;
-    g_autofree char *text =
-        verdict == CP_VERDICT_YES ? g_strdup_printf("✓ Yes, %s %s", met, threshold)
-        : verdict == CP_VERDICT_NO
-            ? g_strdup_printf("✗ No, %s %s", missed, threshold)
-            : g_strdup_printf("%s whether %s %s", is_awaited ? "Deciding" : "Unknown", met, threshold);
+    g_autofree char *text = verdict == CP_VERDICT_YES ? g_strdup_printf(_("✓ Yes, %s %s"), met, threshold)
+                            : verdict == CP_VERDICT_NO
+                                ? g_strdup_printf(_("✗ No, %s %s"), missed, threshold)
+                                : g_strdup_printf(_("%s whether %s %s"),
+                                                  is_awaited ? _("Deciding") : _("Unknown"), met, threshold);
     cp_label_show(card->verdict, text);
     const char *tone = verdict == CP_VERDICT_YES ? "success" : verdict == CP_VERDICT_NO ? "error" : "warning";
     gtk_widget_set_css_classes(card->verdict, (const char *[]){"verdict", tone, NULL});
@@ -111,21 +114,22 @@ static void show_obstacle(CpResultCard *card)
 {
     const CpModel *model = cp_session_model(card->session);
     if (cp_session_is_compiling(card->session))
-        show_absence(card, "…", "Reading the model");
+        show_absence(card, "…", _("Reading the model"));
     else if (model->n_states == 0)
-        show_absence(card, "No model yet",
-                     "Double-click the canvas to add a state. The answer follows every edit.");
+        show_absence(card, _("No model yet"),
+                     _("Double-click the canvas to add a state. The answer follows every edit."));
     else if (!cp_model_is_sound(model) || model->selected != CP_NO_INDEX)
-        show_absence(card, "No answer yet", "Mend the faults below. Click one to go to it.");
+        show_absence(card, _("No answer yet"), _("Mend the faults below. Click one to go to it."));
     else
-        show_absence(card, "No strategy yet", "Click Synthesise, or choose actions in the counter strip.");
+        show_absence(card, _("No strategy yet"),
+                     _("Click Synthesise, or choose actions in the counter strip."));
 }
 
 static void show_progress(CpResultCard *card)
 {
     double fraction = -1;
     const char *stage = cp_session_progress(card->session, &fraction);
-    g_autofree char *text = g_strconcat(stage != NULL ? stage : "working", "…", NULL);
+    g_autofree char *text = g_strconcat(stage != NULL ? stage : _("working"), "…", NULL);
     text[0] = g_ascii_toupper(text[0]);
     cp_label_set(card->stage, text);
     if (fraction >= 0)
@@ -149,7 +153,7 @@ static void show_subject(CpResultCard *card)
     heading[0] = g_ascii_toupper(heading[0]);
     g_autofree char *subject =
         model->selected != CP_NO_INDEX
-            ? g_strdup_printf("%s under “%s”", heading, model->strategies[model->selected].name)
+            ? g_strdup_printf(_("%s under “%s”"), heading, model->strategies[model->selected].name)
             : g_strdup(heading);
     cp_label_set(card->subject, subject);
 
@@ -195,40 +199,9 @@ static void show(CpResultCard *card)
     }
 }
 
-static GtkWidget *footer_new(CpResultCard *card)
+static void stop(CpResultCard *card)
 {
-    card->remark = cp_paragraph_new("", "remark");
-    g_object_set(card->remark, "name", "result-remark", "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END,
-                 "yalign", 0.0, NULL);
-    card->stage = cp_one_liner_new("", "remark");
-    card->bar = gtk_progress_bar_new();
-    GtkWidget *progress = cp_column_up(4, card->stage, card->bar, NULL);
-    g_object_set(progress, "valign", GTK_ALIGN_CENTER, NULL);
-    GtkWidget *stop = g_object_new(GTK_TYPE_BUTTON, "label", "Stop", "name", "stop-analysis", NULL);
-    g_signal_connect_swapped(stop, "clicked", G_CALLBACK(cp_session_stop_analysis), card->session);
-
-    GtkWidget *footer = gtk_stack_new();
-    gtk_stack_add_named(GTK_STACK(footer), card->remark, "remark");
-    gtk_stack_add_named(GTK_STACK(footer), cp_line_up(12, progress, stop, NULL), "progress");
-    return footer;
-}
-
-static GtkWidget *figures_new(CpResultCard *card)
-{
-    card->value = g_object_new(GTK_TYPE_LABEL, "name", "result-value", "ellipsize", PANGO_ELLIPSIZE_END,
-                               "xalign", 0.0, "valign", GTK_ALIGN_BASELINE, NULL);
-    card->decimal = cp_one_liner_new("", "dim-label");
-    g_object_set(card->decimal, "name", "result-decimal", "valign", GTK_ALIGN_BASELINE, NULL);
-    card->verdict = g_object_new(GTK_TYPE_LABEL, "name", "result-verdict", "halign", GTK_ALIGN_START,
-                                 "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    GtkWidget *line = cp_line_up(10, card->value, card->decimal, NULL);
-    gtk_widget_set_size_request(line, -1, 38);
-    GtkWidget *figures = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2,
-                                      "accessible-role", GTK_ACCESSIBLE_ROLE_STATUS, NULL);
-    gtk_box_append(GTK_BOX(figures), card->words);
-    gtk_box_append(GTK_BOX(figures), line);
-    gtk_box_append(GTK_BOX(figures), card->verdict);
-    return figures;
+    cp_session_stop_analysis(card->session);
 }
 
 static void cp_result_card_dispose(GObject *object)
@@ -242,28 +215,32 @@ static void cp_result_card_dispose(GObject *object)
 static void cp_result_card_class_init(CpResultCardClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = cp_result_card_dispose;
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget_class, CP_RESOURCES "/result.ui");
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, subject);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, words);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, figures);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, value);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, decimal);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, verdict);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, details);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, footer);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, remark);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, stage);
+    gtk_widget_class_bind_template_child(widget_class, CpResultCard, bar);
+    gtk_widget_class_bind_template_callback(widget_class, stop);
 }
 
 static void cp_result_card_init(CpResultCard *card)
 {
-    gtk_widget_add_css_class(GTK_WIDGET(card), "card");
+    gtk_widget_init_template(GTK_WIDGET(card));
 }
 
 GtkWidget *cp_result_card_new(CpSession *session)
 {
-    CpResultCard *card =
-        g_object_new(CP_TYPE_RESULT_CARD, "name", "result", "orientation", GTK_ORIENTATION_VERTICAL, NULL);
+    CpResultCard *card = g_object_new(CP_TYPE_RESULT_CARD, NULL);
     card->session = g_object_ref(session);
-    card->subject = cp_one_liner_new("", "remark");
-    card->words = cp_paragraph_new("", "caption");
-    g_object_set(card->words, "name", "result-question", "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    card->details = g_object_new(GTK_TYPE_MENU_BUTTON, "name", "result-details", "label", "Details",
-                                 "has-frame", FALSE, "popover", cp_result_details_new(session), NULL);
-    card->figures = figures_new(card);
-    card->footer = footer_new(card);
-    gtk_box_append(GTK_BOX(card), cp_line_up(6, card->subject, card->details, NULL));
-    gtk_box_append(GTK_BOX(card), card->figures);
-    gtk_box_append(GTK_BOX(card), card->footer);
+    gtk_menu_button_set_popover(GTK_MENU_BUTTON(card->details), cp_result_details_new(session));
     g_signal_connect_object(session, "analysis-changed", G_CALLBACK(show), card, G_CONNECT_SWAPPED);
     show(card);
     return GTK_WIDGET(card);

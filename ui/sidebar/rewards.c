@@ -1,4 +1,6 @@
 /* A row for each `reward` line: its name, its amount, and where it applies. */
+#include <glib/gi18n.h>
+
 #include "core/edit/lines/reward.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/document-entry.h"
@@ -69,16 +71,17 @@ static GtkWidget *entry_new(CpRewardsSection *section, const char *part, const c
 static void make_row(CpRewardsSection *section)
 {
     Row *row = &section->rows[section->n_made];
-    row->name = entry_new(section, "name", "Reward", NULL, edit_name);
-    row->amount = entry_new(section, "amount", "Amount", NULL, edit_amount);
-    row->scope = entry_new(section, "scope", "Where it is paid", "everywhere, or “in …”, “by …”", edit_scope);
-    row->remove = cp_icon_button_new("list-remove-symbolic", "Remove this part of the reward");
-    g_object_set(row->name, "xalign", 0.0, "max-width-chars", 7, "tooltip-text", "Rows of one name add up",
+    row->name = entry_new(section, "name", _("Reward"), NULL, edit_name);
+    row->amount = entry_new(section, "amount", _("Amount"), NULL, edit_amount);
+    row->scope =
+        entry_new(section, "scope", _("Where it is paid"), _("everywhere, or “in …”, “by …”"), edit_scope);
+    row->remove = cp_icon_button_new("list-remove-symbolic", _("Remove this part of the reward"));
+    g_object_set(row->name, "xalign", 0.0, "max-width-chars", 7, "tooltip-text", _("Rows of one name add up"),
                  NULL);
     g_object_set(row->amount, "hexpand", TRUE, "tooltip-text",
-                 "For each step, or each unit of time. It may use the counter by its name.", NULL);
+                 _("For each step, or each unit of time. It may use the counter by its name."), NULL);
     g_object_set(row->scope, "xalign", 0.0, "tooltip-text",
-                 "Any of “in STATES”, “by ACTIONS”, “when RANGE” and “once”, in that order", NULL);
+                 _("Any of “in STATES”, “by ACTIONS”, “when RANGE” and “once”, in that order"), NULL);
     g_signal_connect(row->remove, "clicked", G_CALLBACK(remove_reward), section);
     GtkWidget *equals = gtk_label_new("=");
     gtk_widget_add_css_class(equals, "dim-label");
@@ -114,7 +117,7 @@ static void show(CpRewardsSection *section)
     for (guint i = count; i < section->n_made; i++)
         show_row(&section->rows[i], NULL);
     g_autofree char *more =
-        count > MOST_LISTED ? g_strdup_printf("The file has %u more.", count - MOST_LISTED) : NULL;
+        count > MOST_LISTED ? g_strdup_printf(_("The file has %u more."), count - MOST_LISTED) : NULL;
     cp_label_show(section->more, more);
 }
 
@@ -143,9 +146,9 @@ static void cp_rewards_section_class_init(CpRewardsSectionClass *class)
 
 static void cp_rewards_section_init(CpRewardsSection *section)
 {
-    section->list = cp_section_init(GTK_BOX(section), "Rewards and costs");
+    section->list = cp_section_init(GTK_BOX(section), _("Rewards and costs"));
     GtkWidget *add = cp_line_up(8, gtk_image_new_from_icon_name("list-add-symbolic"),
-                                gtk_label_new("New reward or cost"), NULL);
+                                gtk_label_new(_("New reward or cost")), NULL);
     gtk_widget_add_css_class(add, "row-title");
     gtk_list_box_append(section->list, add);
     g_signal_connect_swapped(section->list, "row-activated", G_CALLBACK(add_reward), section);

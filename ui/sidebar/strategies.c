@@ -1,4 +1,6 @@
 /* The strategies, each with its value. */
+#include <glib/gi18n.h>
+
 #include "core/edit/strategy/strategies.h"
 #include "core/explore/inspect.h"
 #include "ui/session/sample-job.h"
@@ -42,7 +44,7 @@ static void show_value(gpointer owner, gpointer part, gconstpointer request)
     g_autoptr(CpSample) sample = part;
     GtkWidget *label = self->rows[fmpz_get_ui(fmpq_numref(sample->x))].value;
     g_autofree char *text = sample->gap ? NULL : cp_value_shown(&sample->value, DIGITS);
-    cp_label_set(label, text ? text : "has a fault");
+    cp_label_set(label, text ? text : _("has a fault"));
     cp_tooltip_set(label, text ? text : sample->gap);
     gtk_widget_set_opacity(label, 1);
 }
@@ -133,9 +135,9 @@ static void cp_strategy_list_init(CpStrategyList *self)
                                    .free_request = (GDestroyNotify)cp_model_unref,
                                    .free_part = (GDestroyNotify)cp_sample_free};
     self->runner = cp_runner_new(&kind, self);
-    self->list = cp_section_init(GTK_BOX(self), "Strategies");
-    GtkWidget *add =
-        cp_line_up(8, gtk_image_new_from_icon_name("list-add-symbolic"), gtk_label_new("New strategy"), NULL);
+    self->list = cp_section_init(GTK_BOX(self), _("Strategies"));
+    GtkWidget *add = cp_line_up(8, gtk_image_new_from_icon_name("list-add-symbolic"),
+                                gtk_label_new(_("New strategy")), NULL);
     gtk_widget_add_css_class(add, "row-title");
     gtk_list_box_append(self->list, add);
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(on_activated), self);

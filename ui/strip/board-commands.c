@@ -1,4 +1,6 @@
 /* What the pointer, the keys and the menu ask of the board. */
+#include <glib/gi18n.h>
+
 #include "ui/strip/board-private.h"
 
 #include "core/edit/strategy/intervals.h"
@@ -7,7 +9,7 @@
 #include "ui/strip/cell-popover.h"
 #include "ui/widgets/prompt.h"
 
-#define POSITION_HELP "A number or an expression: 8, 10^9, goal/2"
+#define POSITION_HELP _("A number or an expression: 8, 10^9, goal/2")
 
 /* People type counter values as the ruler shows them, and the document holds them unshifted. */
 static char *unshifted(const CpModel *model, const char *text, GError **error)
@@ -42,7 +44,7 @@ void cp_strip_board_edit(CpStripBoard *self)
     const CpModel *model = self->scene->model;
     if (focus.part == CP_STRIP_CUT) {
         g_autofree char *text = shifted_cut_text(model, focus.index, model->counter_offset);
-        const CpPrompt prompt = {"The next interval starts at", POSITION_HELP, text, move_typed_cut,
+        const CpPrompt prompt = {_("The next interval starts at"), POSITION_HELP, text, move_typed_cut,
                                  focus.index};
         cp_prompt_open(&prompt, GTK_WIDGET(self), cp_strip_board_focus_rect(self), self->session);
     } else if (focus.part == CP_STRIP_CELL &&
@@ -54,7 +56,7 @@ void cp_strip_board_edit(CpStripBoard *self)
 
 void cp_strip_board_ask_for_cut(CpStripBoard *self)
 {
-    const CpPrompt prompt = {"Start a new interval at", POSITION_HELP, "", add_typed_cut, 0};
+    const CpPrompt prompt = {_("Start a new interval at"), POSITION_HELP, "", add_typed_cut, 0};
     cp_prompt_open(&prompt, GTK_WIDGET(self), cp_strip_board_focus_rect(self), self->session);
 }
 
@@ -158,11 +160,13 @@ void cp_strip_board_open_menu(CpStripBoard *self, CpRect place)
 {
     const gboolean is_cut = self->focus.part == CP_STRIP_CUT;
     g_autoptr(GMenu) menu = g_menu_new();
-    add_item(menu, is_cut ? "Type the Position…" : "Choose…", "strip.edit", "Return");
-    add_item(menu, "Cut At…", "strip.cut", "C");
+    add_item(menu, is_cut ? _("Type the Position…") : _("Choose…"), "strip.edit", "Return");
+    add_item(menu, _("Cut At…"), "strip.cut", "C");
     if (self->focus.index > 0)
-        add_item(menu, is_cut ? "Remove the Cut" : "Merge With the Interval Before", "strip.merge", "Delete");
-    add_item(menu, repeats_from_focus(self) ? "Stop Repeating" : "Repeat From Here", "strip.repeat", "R");
+        add_item(menu, is_cut ? _("Remove the Cut") : _("Merge With the Interval Before"), "strip.merge",
+                 "Delete");
+    add_item(menu, repeats_from_focus(self) ? _("Stop Repeating") : _("Repeat From Here"), "strip.repeat",
+             "R");
     cp_popover_open(gtk_popover_menu_new_from_model(G_MENU_MODEL(menu)), GTK_WIDGET(self), place,
                     self->session);
 }

@@ -1,6 +1,7 @@
 /* The board follows the session, lays the scene out and paints it. */
 #include "ui/strip/board-private.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/edit/strategy/strategy-table.h"
@@ -73,22 +74,22 @@ char *cp_strip_board_describe(CpStripBoard *self)
     const CpStripSpot focus = self->focus;
     if (focus.part == CP_STRIP_CUT) {
         g_autofree char *below = cp_interval_label(model, partition, focus.index - 1);
-        return g_strdup_printf("%s after %s %s",
-                               focus.index == partition->n_intervals ? "End of the period" : "Cut",
+        return g_strdup_printf(_("%s after %s %s"),
+                               focus.index == partition->n_intervals ? _("End of the period") : _("Cut"),
                                model->counter_name, below);
     }
     if (focus.part != CP_STRIP_CELL)
-        return g_strdup("Counter strip: no state has a choice");
+        return g_strdup(_("Counter strip: no state has a choice"));
     const CpState *state = &model->states[scene->states[focus.row]];
     const CpStripCell *cell = cp_strip_scene_cell(scene, focus.index, focus.row);
     g_autofree char *range = cp_interval_label(model, partition, focus.index);
     g_autofree char *mix =
         cp_mix_label(state, cp_strategy_mix(scene->strategy, focus.index, scene->states[focus.row]));
-    const char *blank = cell->kind == CP_CELL_NO_CHOICE ? "no choice" : "nothing chosen";
-    return g_strdup_printf("In %s, %s %s%s: %s%s", state->name, model->counter_name, range,
-                           partition->repeats && focus.index >= partition->repeat_index ? " and its repeats"
-                                                                                        : "",
-                           *mix ? mix : blank, cell->is_unreached ? " (never reached)" : "");
+    const char *blank = cell->kind == CP_CELL_NO_CHOICE ? _("no choice") : _("nothing chosen");
+    return g_strdup_printf(
+        _("In %s, %s %s%s: %s%s"), state->name, model->counter_name, range,
+        partition->repeats && focus.index >= partition->repeat_index ? _(" and its repeats") : "",
+        *mix ? mix : blank, cell->is_unreached ? _(" (never reached)") : "");
 }
 
 static void announce(CpStripBoard *self)
@@ -259,16 +260,16 @@ static const char *hint(CpStripBoard *self)
     if (scene->n_rows == 0)
         return NULL;
     if (hover.part == CP_STRIP_CUT)
-        return "Drag to move · double-click to type a position · click, then Delete to merge";
+        return _("Drag to move · double-click to type a position · click, then Delete to merge");
     if (hover.part == CP_STRIP_LANE)
         return NULL;
     if (hover.part == CP_STRIP_CELL && cp_strip_scene_cell(scene, hover.index, hover.row)->is_unreached)
-        return "Hatched: the start never reaches this cell, so its choice does not matter";
+        return _("Hatched: the start never reaches this cell, so its choice does not matter");
     if (hover.part != CP_STRIP_NOTHING || !gtk_widget_has_visible_focus(GTK_WIDGET(self)))
-        return "Click the ruler to cut · drag a cut to move it · click a cell to choose";
+        return _("Click the ruler to cut · drag a cut to move it · click a cell to choose");
     return self->focus.part == CP_STRIP_CUT
-               ? "Enter types a position · Shift+arrows move it · Delete merges"
-               : "Enter or Space chooses · C cuts · R repeats from here · ↑ goes to the cuts";
+               ? _("Enter types a position · Shift+arrows move it · Delete merges")
+               : _("Enter or Space chooses · C cuts · R repeats from here · ↑ goes to the cuts");
 }
 
 static void cp_strip_board_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
@@ -367,10 +368,11 @@ static void cp_strip_board_init(CpStripBoard *self)
     self->feed = cp_curve_feed_new(GTK_WIDGET(self));
     self->across = new_adjustment(self);
     self->down = new_adjustment(self);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   "Counter strip. Arrows move among cells, and up to the cuts. Enter edits, "
-                                   "C cuts, Delete merges, R repeats.",
-                                   -1);
+    gtk_accessible_update_property(
+        GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+        _("Counter strip. Arrows move among cells, and up to the cuts. Enter edits, "
+          "C cuts, Delete merges, R repeats."),
+        -1);
     g_signal_connect(self, "state-flags-changed", G_CALLBACK(gtk_widget_queue_draw), NULL);
     cp_follow_theme(GTK_WIDGET(self));
     cp_strip_board_add_pointer(self);

@@ -1,5 +1,7 @@
 #include "ui/strip/cell-popover.h"
 
+#include <glib/gi18n.h>
+
 #include "core/edit/strategy/intervals.h"
 #include "core/edit/strategy/strategy-table.h"
 #include "core/explore/inspect.h"
@@ -176,7 +178,7 @@ static GtkWidget *action_line(Action *action, const char *name, CpOffer offer)
     g_object_set(label, "width-chars", (int)MIN(g_utf8_strlen(name, -1), 14), "max-width-chars", 24, NULL);
     GtkWidget *line = cp_line_up(8, swatch, label, NULL);
     if (offer == CP_OFFER_IN_PART) {
-        GtkWidget *note = gtk_label_new("where offered");
+        GtkWidget *note = gtk_label_new(_("where offered"));
         gtk_widget_set_css_classes(note, (const char *[]){"caption", "dim-label", NULL});
         gtk_box_append(GTK_BOX(line), note);
     }
@@ -226,7 +228,7 @@ static GtkWidget *share_line(Action *action, const char *name, CpOffer offer)
 {
     GtkWidget *line = action_line(action, name, offer);
     g_autofree char *id = g_strconcat("share-", name, NULL);
-    g_autofree char *label = g_strconcat("Probability of ", name, NULL);
+    g_autofree char *label = g_strconcat(_("Probability of "), name, NULL);
     GtkWidget *entry =
         g_object_new(GTK_TYPE_ENTRY, "name", id, "text", action->share_text ? action->share_text : "",
                      "placeholder-text", "0", "width-chars", 8, "max-width-chars", 8, NULL);
@@ -267,7 +269,7 @@ static void fill_page(CpCellPopover *self)
             list, is_mixing ? share_line(action_at(self, a), name, self->offers[a])
                             : action_button(action_at(self, a), name, self->offers[a], a == self->chosen));
     }
-    g_autofree char *more = g_strdup_printf("Search to see the other %u", n_found - n_listed);
+    g_autofree char *more = g_strdup_printf(_("Search to see the other %u"), n_found - n_listed);
     cp_label_show(self->more, n_found > n_listed ? more : NULL);
     gtk_widget_set_visible(self->search, *sought || n_found > MOST_UNSEARCHED);
 }
@@ -314,9 +316,9 @@ static void add_pages(CpCellPopover *self, const CpStripScene *scene)
     self->offers = cp_cell_offers(scene->model, table->partition, self->interval, self->state);
     self->chosen = mix->n_picks == 1 ? mix->picks[0].action : CP_NO_INDEX;
     begin_shares(self, choice);
-    add_page(self, "actions", self->buttons, "Each action, and the value it would give",
-             mix->n_picks > 1 ? "Edit the _Mix…" : "_Mix…", show_mix_page);
-    add_page(self, "mix", self->shares, "Probabilities such as 1/3; * takes what is left", "_Apply",
+    add_page(self, "actions", self->buttons, _("Each action, and the value it would give"),
+             mix->n_picks > 1 ? _("Edit the _Mix…") : _("_Mix…"), show_mix_page);
+    add_page(self, "mix", self->shares, _("Probabilities such as 1/3; * takes what is left"), _("_Apply"),
              apply_mix);
     fill_page(self);
 }
@@ -352,7 +354,7 @@ static void cp_cell_popover_init(CpCellPopover *self)
     self->shares = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     self->more = cp_one_liner_new("", "remark");
     self->search = g_object_new(GTK_TYPE_SEARCH_ENTRY, "name", "action-search", "placeholder-text",
-                                "Find an action", NULL);
+                                _("Find an action"), NULL);
     g_signal_connect_swapped(self->search, "changed", G_CALLBACK(fill_page), self);
     g_signal_connect_swapped(self->search, "activate", G_CALLBACK(choose_first), self);
     g_signal_connect_swapped(self->search, "stop-search", G_CALLBACK(gtk_popover_popdown), self);
@@ -371,7 +373,8 @@ GtkWidget *cp_cell_popover_new(CpSession *session, const CpStripScene *scene, gu
     add_pages(self, scene);
 
     g_autofree char *range = cp_interval_label(scene->model, scene->strategy->partition, interval);
-    g_autofree char *title = g_strdup_printf("In %s, %s %s", state->name, scene->model->counter_name, range);
+    g_autofree char *title =
+        g_strdup_printf(_("In %s, %s %s"), state->name, scene->model->counter_name, range);
     GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "margin-start", 4, "ellipsize",
                                       PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 36, NULL);
     gtk_widget_add_css_class(heading, "heading");

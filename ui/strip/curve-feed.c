@@ -1,5 +1,7 @@
 #include "ui/strip/curve-feed.h"
 
+#include <glib/gi18n.h>
+
 #include "core/model/step.h"
 
 #define DIGITS 6
@@ -45,7 +47,7 @@ static void show(CpCurveFeed *feed, CpValueCurve *curve, const char *note)
 
 static void done(gpointer feed, gpointer curve, gconstpointer request)
 {
-    show(feed, curve, "This model is too large for a curve that follows every edit.");
+    show(feed, curve, _("This model is too large for a curve that follows every edit."));
 }
 
 CpCurveFeed *cp_curve_feed_new(GtkWidget *widget)
@@ -79,8 +81,8 @@ void cp_curve_feed_request(CpCurveFeed *feed, CpSession *session, GArray *counte
         g_array_unref(counters);
         cp_curve_feed_clear(feed,
                             cp_model_is_sound(model)
-                                ? "The value by starting counter appears once every cell has its choice."
-                                : "The value by starting counter appears once the model is complete.");
+                                ? _("The value by starting counter appears once every cell has its choice.")
+                                : _("The value by starting counter appears once the model is complete."));
         return;
     }
     if (!cp_step_has_ended(model, model->asked->start_counter))
@@ -91,7 +93,7 @@ void cp_curve_feed_request(CpCurveFeed *feed, CpSession *session, GArray *counte
     }
     cp_counters_sort(counters);
     if (!feed->curve)
-        show(feed, NULL, "Working out the value by starting counter…");
+        show(feed, NULL, _("Working out the value by starting counter…"));
     Request *request = g_new(Request, 1);
     *request = (Request){cp_model_ref(model), cp_strategy_copy(cp_session_strategy(session)), counters};
     feed->is_stale |= !follows;

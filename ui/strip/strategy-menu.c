@@ -1,5 +1,7 @@
 #include "ui/strip/strategy-menu.h"
 
+#include <glib/gi18n.h>
+
 #include "core/edit/strategy/strategies.h"
 #include "ui/widgets/prompt.h"
 #include "ui/widgets/rows.h"
@@ -45,7 +47,7 @@ static CpDocument *rename_selected(const CpModel *model, guint unused, const cha
 static void on_rename(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     CpSession *session = CP_STRATEGY_MENU(data)->session;
-    const CpPrompt prompt = {.heading = "Strategy name",
+    const CpPrompt prompt = {.heading = _("Strategy name"),
                              .text = selected_name(cp_session_model(session)),
                              .edit = rename_selected};
     cp_prompt_open(&prompt, data, (CpRect){0, 0, gtk_widget_get_width(data), gtk_widget_get_height(data)},
@@ -75,7 +77,7 @@ static void refresh(CpStrategyMenu *self)
 {
     const CpModel *model = cp_session_model(self->session);
     const char *selected = selected_name(model);
-    cp_label_set(self->label, selected ? selected : "none yet");
+    cp_label_set(self->label, selected ? selected : _("none yet"));
     g_simple_action_set_state(find_action(self, "choose"), g_variant_new_string(selected ? selected : ""));
     static const char *const need_one[] = {"rename", "duplicate", "delete"};
     for (guint i = 0; i < G_N_ELEMENTS(need_one); i++)
@@ -125,10 +127,10 @@ static void cp_strategy_menu_init(CpStrategyMenu *self)
     gtk_widget_insert_action_group(GTK_WIDGET(self), "strategy", G_ACTION_GROUP(self->actions));
 
     g_autoptr(GMenu) commands = g_menu_new();
-    g_menu_append(commands, "_New Strategy", "strategy.new");
-    g_menu_append(commands, "_Rename…", "strategy.rename");
-    g_menu_append(commands, "D_uplicate", "strategy.duplicate");
-    g_menu_append(commands, "_Delete", "strategy.delete");
+    g_menu_append(commands, _("_New Strategy"), "strategy.new");
+    g_menu_append(commands, _("_Rename…"), "strategy.rename");
+    g_menu_append(commands, _("D_uplicate"), "strategy.duplicate");
+    g_menu_append(commands, _("_Delete"), "strategy.delete");
     g_autoptr(GMenu) menu = g_menu_new();
     self->names = g_menu_new();
     g_menu_append_section(menu, NULL, G_MENU_MODEL(self->names));
@@ -139,7 +141,7 @@ static void cp_strategy_menu_init(CpStrategyMenu *self)
         g_object_new(GTK_TYPE_MENU_BUTTON, "name", "strategy-menu", "menu-model", menu, "child", self->label,
                      "direction", GTK_ARROW_UP, "always-show-arrow", TRUE, "has-frame", FALSE, NULL);
     gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(button), list_names, self, NULL);
-    cp_describe(button, "Choose, add, rename or delete a strategy");
+    cp_describe(button, _("Choose, add, rename or delete a strategy"));
     adw_bin_set_child(ADW_BIN(self), button);
 }
 

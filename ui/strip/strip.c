@@ -1,5 +1,7 @@
 #include "ui/strip/strip.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/strip/board.h"
 #include "ui/strip/strategy-menu.h"
 #include "ui/widgets/rows.h"
@@ -43,14 +45,14 @@ static void show_fault(GtkLabel *label, CpSession *session)
 
 static GtkWidget *new_header(CpSession *session, CpStripBoard *board)
 {
-    GtkWidget *heading = gtk_label_new("Strategy");
+    GtkWidget *heading = gtk_label_new(_("Strategy"));
     gtk_widget_add_css_class(heading, "dim-label");
     GtkWidget *fault =
         g_object_new(GTK_TYPE_LABEL, "hexpand", TRUE, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     gtk_widget_set_css_classes(fault, (const char *[]){"caption", "error", NULL});
     g_signal_connect_object(session, "meaning-changed", G_CALLBACK(show_fault), fault, G_CONNECT_SWAPPED);
     show_fault(GTK_LABEL(fault), session);
-    GtkWidget *counter_scale = scale_button("Log counter", "Space the counter values logarithmically",
+    GtkWidget *counter_scale = scale_button(_("Log counter"), _("Space the counter values logarithmically"),
                                             G_CALLBACK(on_counter_scale_toggled), board);
     g_signal_connect_object(board, "laid-out", G_CALLBACK(show_counter_scale), counter_scale, 0);
 
@@ -59,7 +61,7 @@ static GtkWidget *new_header(CpSession *session, CpStripBoard *board)
     gtk_box_append(GTK_BOX(header), heading);
     gtk_box_append(GTK_BOX(header), cp_strategy_menu_new(session));
     gtk_box_append(GTK_BOX(header), fault);
-    gtk_box_append(GTK_BOX(header), scale_button("Log value", "Draw the value on a logarithmic scale",
+    gtk_box_append(GTK_BOX(header), scale_button(_("Log value"), _("Draw the value on a logarithmic scale"),
                                                  G_CALLBACK(on_value_scale_toggled), board));
     gtk_box_append(GTK_BOX(header), counter_scale);
     return header;

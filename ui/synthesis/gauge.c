@@ -1,5 +1,6 @@
 #include "ui/synthesis/gauge.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/text/numbers.h"
@@ -152,15 +153,10 @@ static void cp_gap_gauge_init(CpGapGauge *self)
 {
     gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self), HEIGHT);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), paint, NULL, NULL);
-    cp_describe(GTK_WIDGET(self), "The best value (solid) and the proved limit (dashed) over time");
+    cp_describe(GTK_WIDGET(self), _("The best value (solid) and the proved limit (dashed) over time"));
     cp_follow_theme(GTK_WIDGET(self));
 }
 
 static void cp_gap_gauge_class_init(CpGapGaugeClass *class)
 {
-}
-
-GtkWidget *cp_gap_gauge_new(void)
-{
-    return g_object_new(CP_TYPE_GAP_GAUGE, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, NULL);
 }

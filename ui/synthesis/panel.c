@@ -1,10 +1,13 @@
 #include "ui/synthesis/panel.h"
 
+#include <glib/gi18n.h>
+
 #include "core/edit/strategy/adopt.h"
 #include "ui/session/job.h"
 #include "ui/synthesis/form.h"
 #include "ui/synthesis/gauge.h"
 #include "ui/synthesis/search.h"
+#include "ui/widgets/built-in.h"
 #include "ui/widgets/rows.h"
 
 enum {
@@ -16,8 +19,8 @@ struct _CpSynthesisPanel {
     GtkBox parent;
     CpSession *session;
     CpRunner *runner;
-    GtkWidget *button, *card, *headline, *clock, *figures, *value, *limit, *best, *gauge, *detail, *note,
-        *add;
+    GtkWidget *settings, *button, *card, *headline, *clock, *figures, *value, *limit, *best, *gauge, *detail,
+        *note, *add;
 
     CpModel *origin;  /* what the search under way, or the last, was about; NULL if the card tells of none */
     gboolean decides; /* so that the threshold is part of what it was about */
@@ -80,7 +83,7 @@ static void show_refusal(CpSynthesisPanel *self, const GError *error)
     g_clear_pointer(&self->origin, cp_model_unref);
     gtk_widget_hide(self->figures);
     cp_label_show(self->clock, NULL);
-    show_headline(self, "Cannot search", CP_TONE_BAD, sentence);
+    show_headline(self, _("Cannot search"), CP_TONE_BAD, sentence);
 }
 
 static double elapsed(const CpSynthesisPanel *self)
@@ -94,7 +97,7 @@ static gboolean show_time(gpointer data)
     const double seconds = elapsed(self);
     g_autofree char *text = seconds < 60
                                 ? g_strdup_printf("%.1f s", seconds)
-                                : g_strdup_printf("%d min %02d s", (int)seconds / 60, (int)seconds % 60);
+                                : g_strdup_printf(_("%d min %02d s"), (int)seconds / 60, (int)seconds % 60);
     cp_label_show(self->clock, text);
     cp_gap_gauge_set_time(CP_GAP_GAUGE(self->gauge), seconds);
     return G_SOURCE_CONTINUE;
@@ -127,10 +130,10 @@ static void show_best(CpSynthesisPanel *self, const char *best_of_all)
 
 static void show_button(CpSynthesisPanel *self, gboolean is_running)
 {
-    gtk_button_set_label(GTK_BUTTON(self->button), is_running ? "Stop" : "Synthesise");
+    gtk_button_set_label(GTK_BUTTON(self->button), is_running ? _("Stop") : _("Synthesise"));
     gtk_widget_set_tooltip_text(self->button, is_running
-                                                  ? "Stop, and keep the best strategy so far (Ctrl+Enter)"
-                                                  : "Search for a strategy (Ctrl+Enter)");
+                                                  ? _("Stop, and keep the best strategy so far (Ctrl+Enter)")
+                                                  : _("Search for a strategy (Ctrl+Enter)"));
     gtk_widget_remove_css_class(self->button, is_running ? "suggested-action" : "destructive-action");
     gtk_widget_add_css_class(self->button, is_running ? "destructive-action" : "suggested-action");
     g_clear_handle_id(&self->clock_source, g_source_remove);
@@ -151,7 +154,7 @@ static void show_currency(CpSynthesisPanel *self)
           (model->asked->has_threshold && model->asked->comparison == self->origin->asked->comparison &&
            fmpq_equal(model->asked->threshold, self->origin->asked->threshold))));
     cp_label_show(self->note,
-                  is_current ? NULL : "These figures are for the model as it was before your edits.");
+                  is_current ? NULL : _("These figures are for the model as it was before your edits."));
     gtk_widget_set_opacity(self->headline, is_current ? 1 : 0.55);
     gtk_widget_set_opacity(self->figures, is_current ? 1 : 0.55);
 }
@@ -173,14 +176,14 @@ static void add_result(CpSynthesisPanel *self)
     gtk_widget_set_visible(self->add, document == NULL);
     if (document == NULL) {
         g_autofree char *text = g_strdup_printf(
-            "The strategy is not in the list: %s. Undo or mend that, then add it.", error->message);
+            _("The strategy is not in the list: %s. Undo or mend that, then add it."), error->message);
         cp_label_show(self->note, text);
         return;
     }
     g_clear_pointer(&self->waiting, cp_synthesis_free);
     cp_session_commit(self->session, document);
     g_autofree char *detail =
-        g_strdup_printf("%s Listed as “%s”.", gtk_label_get_text(GTK_LABEL(self->detail)), name);
+        g_strdup_printf(_("%s Listed as “%s”."), gtk_label_get_text(GTK_LABEL(self->detail)), name);
     cp_label_show(self->detail, detail);
     show_currency(self);
 }
@@ -277,7 +280,7 @@ static void start_or_stop(CpSynthesisPanel *self)
         return;
     }
     if (cp_session_is_compiling(self->session)) {
-        cp_session_say(self->session, "The model is still being read");
+        cp_session_say(self->session, _("The model is still being read"));
         return;
     }
     reset(self);
@@ -292,53 +295,10 @@ static void start_or_stop(CpSynthesisPanel *self)
     self->origin = cp_model_ref(search->model);
     self->decides = search->decides;
     self->started = g_get_monotonic_time();
-    show_headline(self, "Searching…", CP_TONE_PLAIN, NULL);
+    show_headline(self, _("Searching…"), CP_TONE_PLAIN, NULL);
     show_button(self, TRUE);
     show_time(self);
     cp_runner_submit(self->runner, search);
-}
-
-static GtkWidget *label_new(const char *name, const char *style)
-{
-    GtkWidget *label = cp_paragraph_new("", style);
-    gtk_widget_set_name(label, name);
-    return label;
-}
-
-static GtkWidget *add_figure(GtkWidget *figures, const char *title, const char *name)
-{
-    GtkWidget *heading = gtk_label_new(title);
-    gtk_widget_add_css_class(heading, "dim-label");
-    GtkWidget *figure = label_new(name, "numeric");
-    gtk_label_set_xalign(GTK_LABEL(figure), 1);
-    gtk_box_append(GTK_BOX(figures), cp_line_up(8, heading, figure, NULL));
-    return figure;
-}
-
-static GtkWidget *card_new(CpSynthesisPanel *self)
-{
-    self->headline = label_new("synthesis-headline", "heading");
-    self->clock = g_object_new(GTK_TYPE_LABEL, "name", "synthesis-clock", NULL);
-    gtk_widget_set_css_classes(self->clock, (const char *[]){"dim-label", "numeric", NULL});
-
-    self->figures = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
-    self->value = add_figure(self->figures, "Value", "synthesis-value");
-    self->limit = add_figure(self->figures, "Proved limit", "synthesis-limit");
-    self->best = add_figure(self->figures, "Best of all", "synthesis-best");
-    self->gauge = cp_gap_gauge_new();
-    self->detail = label_new("synthesis-detail", "remark");
-    self->note = label_new("synthesis-note", "warning");
-    self->add = gtk_button_new_with_label("Add the Strategy");
-    g_signal_connect_swapped(self->add, "clicked", G_CALLBACK(add_result), self);
-
-    GtkWidget *box = cp_line_up(6, cp_line_up(6, self->headline, self->clock, NULL), self->figures,
-                                self->gauge, self->detail, self->note, self->add, NULL);
-    g_object_set(box, "orientation", GTK_ORIENTATION_VERTICAL, "margin-start", 12, "margin-end", 12,
-                 "margin-top", 10, "margin-bottom", 10, NULL);
-    GtkWidget *card =
-        g_object_new(ADW_TYPE_BIN, "child", box, "accessible-role", GTK_ACCESSIBLE_ROLE_STATUS, NULL);
-    gtk_widget_add_css_class(card, "card");
-    return card;
 }
 
 static gboolean on_shortcut(GtkWidget *widget, GVariant *arguments, gpointer user_data)
@@ -353,10 +313,7 @@ static gboolean on_shortcut(GtkWidget *widget, GVariant *arguments, gpointer use
 static void cp_synthesis_panel_init(CpSynthesisPanel *self)
 {
     self->runner = cp_runner_new(&search_job, self);
-    self->button = g_object_new(GTK_TYPE_BUTTON, "name", "synthesise", NULL);
-    gtk_widget_add_css_class(self->button, "pill");
-    g_signal_connect_swapped(self->button, "clicked", G_CALLBACK(start_or_stop), self);
-    self->card = card_new(self);
+    gtk_widget_init_template(GTK_WIDGET(self));
 
     GtkShortcutController *shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
     gtk_shortcut_controller_set_scope(shortcuts, GTK_SHORTCUT_SCOPE_GLOBAL);
@@ -380,15 +337,31 @@ static void cp_synthesis_panel_dispose(GObject *object)
 static void cp_synthesis_panel_class_init(CpSynthesisPanelClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = cp_synthesis_panel_dispose;
+    g_type_ensure(CP_TYPE_GAP_GAUGE);
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget_class, CP_RESOURCES "/synthesis.ui");
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, settings);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, button);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, card);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, headline);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, clock);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, figures);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, value);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, limit);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, best);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, gauge);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, detail);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, note);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, add);
+    gtk_widget_class_bind_template_callback(widget_class, start_or_stop);
+    gtk_widget_class_bind_template_callback(widget_class, add_result);
 }
 
 GtkWidget *cp_synthesis_panel_new(CpSession *session)
 {
     CpSynthesisPanel *self = g_object_new(CP_TYPE_SYNTHESIS_PANEL, NULL);
     self->session = g_object_ref(session);
-    cp_search_form_fill(cp_section_init(GTK_BOX(self), "Synthesis"), session);
-    gtk_box_append(GTK_BOX(self), self->button);
-    gtk_box_append(GTK_BOX(self), self->card);
+    cp_search_form_fill(cp_section_init(GTK_BOX(self->settings), _("Synthesis")), session);
     g_signal_connect_swapped(session, "opened", G_CALLBACK(reset), self);
     g_signal_connect_swapped(session, "meaning-changed", G_CALLBACK(on_meaning_changed), self);
     reset(self);

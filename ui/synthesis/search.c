@@ -1,5 +1,6 @@
 #include "ui/synthesis/search.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "core/base/error.h"
@@ -118,7 +119,7 @@ CpSearch *cp_search_new(const CpModel *model, guint digits, GError **error)
     if (fault || !cp_model_has_choice(model)) {
         g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID,
                             fault ? fault->message
-                                  : "there is nothing to choose: give a state a second action");
+                                  : _("there is nothing to choose: give a state a second action"));
         return NULL;
     }
     CpStrategyClass *strategy_class = read_class(model, error);
@@ -152,7 +153,7 @@ char *cp_search_value_text(const CpSynthesis *result)
 {
     if (result->strategy && cp_value_infinity(&result->value) != 0)
         return cp_value_shown(&result->value, SHOWN_DIGITS);
-    return result->strategy ? cp_value_label(&result->value, SHOWN_DIGITS) : g_strdup("none yet");
+    return result->strategy ? cp_value_label(&result->value, SHOWN_DIGITS) : g_strdup(_("none yet"));
 }
 
 static const char *describe_verdict(GString *detail, CpTone *tone, const CpSynthesis *result,
@@ -162,21 +163,21 @@ static const char *describe_verdict(GString *detail, CpTone *tone, const CpSynth
     *tone = is_yes ? CP_TONE_GOOD : CP_TONE_BAD;
     if (result->is_universal) {
         g_string_append_printf(
-            detail, is_yes ? "It is proved for %s." : "Among %s, this one does not meet the threshold.",
+            detail, is_yes ? _("It is proved for %s.") : _("Among %s, this one does not meet the threshold."),
             class_text);
-        return is_yes ? "Every strategy meets the threshold" : "Not every strategy does";
+        return is_yes ? _("Every strategy meets the threshold") : _("Not every strategy does");
     }
     if (is_yes)
         g_string_append_printf(detail,
-                               result->strategy ? "Among %s, this one meets it. A better one may exist."
-                                                : "It can be met among %s.",
+                               result->strategy ? _("Among %s, this one meets it. A better one may exist.")
+                                                : _("It can be met among %s."),
                                class_text);
     else
         g_string_append_printf(detail,
-                               result->reason ? "There is none among %s."
-                                              : "It is proved that none meets the threshold among %s.",
+                               result->reason ? _("There is none among %s.")
+                                              : _("It is proved that none meets the threshold among %s."),
                                class_text);
-    return is_yes ? "Threshold met" : "No such strategy exists";
+    return is_yes ? _("Threshold met") : _("No such strategy exists");
 }
 
 static const char *describe_optimum(GString *detail, CpTone *tone, const CpSearch *search,
@@ -186,15 +187,15 @@ static const char *describe_optimum(GString *detail, CpTone *tone, const CpSearc
     *tone = result->optimal ? CP_TONE_GOOD : CP_TONE_WARNING;
     if (result->optimal) {
         g_string_append_printf(
-            detail, "It is proved that among %s none is better by more than one part in a billion%s.",
-            class_text, result->is_best_everywhere ? ", from any start" : "");
-        return is_all ? "Best of all strategies" : "Optimal in this class";
+            detail, _("It is proved that among %s none is better by more than one part in a billion%s."),
+            class_text, result->is_best_everywhere ? _(", from any start") : "");
+        return is_all ? _("Best of all strategies") : _("Optimal in this class");
     }
     g_autofree char *limit = cp_search_limit_text(search->model, result);
-    g_string_append_printf(detail, "%s %s is possible among %s.",
-                           search->model->asked->direction == CP_MAXIMISE ? "At most" : "No less than", limit,
-                           class_text);
-    return result->strategy ? "Best found" : "No strategy found";
+    g_string_append_printf(detail, _("%s %s is possible among %s."),
+                           search->model->asked->direction == CP_MAXIMISE ? _("At most") : _("No less than"),
+                           limit, class_text);
+    return result->strategy ? _("Best found") : _("No strategy found");
 }
 
 /* A result is no success while a strategy outside its class is known to be better. */
@@ -215,7 +216,7 @@ static void compare_with_all(CpSearchSummary *summary, GString *detail, const Cp
     if (arf_sgn(least) <= 0)
         return;
     g_autofree char *loss = cp_value_shown(&cost, COST_DIGITS);
-    g_string_append_printf(detail, " The restriction costs %s.", loss);
+    g_string_append_printf(detail, _(" The restriction costs %s."), loss);
     summary->tone = summary->tone == CP_TONE_GOOD ? CP_TONE_PLAIN : summary->tone;
 }
 
@@ -232,9 +233,9 @@ void cp_search_summarise(CpSearchSummary *summary, const CpSearch *search, const
                                      ? describe_verdict(detail, &summary->tone, result, class_text)
                                      : describe_optimum(detail, &summary->tone, search, result, class_text));
     if (result->verdict == CP_VERDICT_UNKNOWN)
-        g_string_append(detail, " Whether the threshold can be met is not known.");
+        g_string_append(detail, _(" Whether the threshold can be met is not known."));
     if (result->is_unattained)
-        g_string_append(detail, " Perhaps no strategy attains the limit.");
+        g_string_append(detail, _(" Perhaps no strategy attains the limit."));
     if (result->reason != NULL && result->reason[0] != '\0' &&
         (summary->tone != CP_TONE_GOOD || result->strategy == NULL)) {
         g_autofree char *reason = cp_sentence(result->reason);

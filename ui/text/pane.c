@@ -1,5 +1,6 @@
 #include "ui/text/pane.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "core/edit/lines/retype.h"
@@ -70,7 +71,7 @@ static void show_remark(CpTextPane *self)
         if (fault->line == cursor_line(self) + 1 && (faults == self->syntax || fault->line_id != CP_NO_LINE))
             shown = fault;
     }
-    g_autofree char *text = shown ? g_strdup_printf("Line %u: %s", shown->line, shown->message) : NULL;
+    g_autofree char *text = shown ? g_strdup_printf(_("Line %u: %s"), shown->line, shown->message) : NULL;
     cp_label_show(self->remark, text);
 }
 

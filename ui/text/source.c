@@ -1,5 +1,6 @@
 #include "ui/text/source.h"
 
+#include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
 
 #include "ui/widgets/settings.h"
@@ -41,7 +42,7 @@ GtkTextView *cp_source_view_new(void)
     g_settings_bind(cp_settings(), "shows-line-numbers", view, "show-line-numbers",
                     G_SETTINGS_BIND_GET | G_SETTINGS_BIND_NO_SENSITIVITY);
     gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   "The document as text", -1);
+                                   _("The document as text"), -1);
     g_autoptr(GtkSourceCompletionWords) words = gtk_source_completion_words_new(NULL);
     gtk_source_completion_words_register(words, GTK_TEXT_BUFFER(buffer));
     gtk_source_completion_add_provider(gtk_source_view_get_completion(view),

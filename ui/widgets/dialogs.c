@@ -1,5 +1,7 @@
 #include "ui/widgets/dialogs.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/draw/common/reading-order.h"
 
 /* A dialog that has yet to be answered. It ends with the answer, or when its parent window is closed. */
@@ -71,7 +73,7 @@ static void add_filters(GtkFileChooser *chooser, const CpFileType *type)
     gtk_file_chooser_add_filter(chooser, matching);
 
     g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
-    gtk_file_filter_set_name(all, "All files");
+    gtk_file_filter_set_name(all, _("All files"));
     gtk_file_filter_add_pattern(all, "*");
     gtk_file_chooser_add_filter(chooser, all);
 }
@@ -150,7 +152,7 @@ void cp_ask(GtkWidget *parent, const CpInquiry *question, CpAnswerFunc answered,
 
 void cp_alert(GtkWidget *parent, const char *heading, const char *body, const char *excerpt)
 {
-    CpInquiry question = {.heading = heading, .body = body, .answers = {{"_Close", ADW_RESPONSE_DEFAULT}}};
+    CpInquiry question = {.heading = heading, .body = body, .answers = {{_("_Close"), ADW_RESPONSE_DEFAULT}}};
     if (excerpt != NULL) {
         g_autofree char *ordered = cp_reading_order(excerpt);
         question.extra = gtk_label_new(ordered);

@@ -1,5 +1,7 @@
 #include "ui/widgets/picker.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/widgets/rows.h"
 
 enum {
@@ -87,7 +89,7 @@ static GtkWidget *popover_new(CpPicker *picker)
 {
     picker->search = gtk_search_entry_new();
     picker->list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
-    picker->more = g_object_new(GTK_TYPE_LABEL, "label", "Search to see the others", NULL);
+    picker->more = g_object_new(GTK_TYPE_LABEL, "label", _("Search to see the others"), NULL);
     gtk_widget_add_css_class(picker->more, "dim-label");
     g_signal_connect_swapped(picker->search, "changed", G_CALLBACK(fill), picker);
     g_signal_connect_swapped(picker->search, "activate", G_CALLBACK(pick_first), picker);
@@ -156,7 +158,7 @@ GtkWidget *cp_picker_new(CpSession *session, const char *name, const char *descr
 void cp_picker_show(GtkWidget *picker, const char *text)
 {
     GtkWidget *label = CP_PICKER(picker)->label;
-    cp_label_set(label, text != NULL ? text : "choose");
+    cp_label_set(label, text != NULL ? text : _("choose"));
     gtk_widget_set_css_classes(label, (const char *[]){text != NULL ? NULL : "dim-label", NULL});
 }
 

@@ -1,5 +1,6 @@
 #include "ui/widgets/rows.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "ui/draw/common/reading-order.h"
@@ -136,6 +137,11 @@ char *cp_value_shown(const CpValue *value, guint digits)
     if (plain[0] == '-')
         g_string_replace(text, "-", "−", 1);
     return g_string_free(text, FALSE);
+}
+
+const char *cp_translated(const char *text)
+{
+    return text != NULL ? _(text) : NULL;
 }
 
 char *cp_sentence(const char *clause)

@@ -33,6 +33,9 @@ GtkWidget *cp_icon_button_new(const char *icon, const char *label);
 /* cp_value_text(), with a true minus sign and a sign for infinity. */
 char *cp_value_shown(const CpValue *value, guint digits);
 
+/* gettext(), for a text marked with N_() that may be NULL. */
+const char *cp_translated(const char *text);
+
 /* A fault's message as a sentence. */
 char *cp_sentence(const char *clause);
 

@@ -1,5 +1,7 @@
 #include "ui/window/application.h"
 
+#include <glib/gi18n.h>
+
 #include "config.h"
 #include "ui/help/shortcuts.h"
 #include "ui/session/job.h"
@@ -88,14 +90,15 @@ static void offer_recovery(CpApplication *application)
     const CpSafetyCopy *copy = application->left_behind->pdata[0];
     g_autoptr(GDateTime) time = cp_safety_copy_time(copy);
     g_autofree char *when = time != NULL ? g_date_time_format(time, "%F at %R") : NULL;
-    g_autofree char *body = g_strdup_printf("Counterpoint ended before “%s” was saved. It kept a copy on %s.",
-                                            cp_safety_copy_origin(copy)->name, when != NULL ? when : "disk");
+    g_autofree char *body =
+        g_strdup_printf(_("Counterpoint ended before “%s” was saved. It kept a copy on %s."),
+                        cp_safety_copy_origin(copy)->name, when != NULL ? when : "disk");
     const CpInquiry question = {
-        .heading = "Recover unsaved work?",
+        .heading = _("Recover unsaved work?"),
         .body = body,
-        .answers = {{"_Later", ADW_RESPONSE_DEFAULT},
-                    {"_Discard", ADW_RESPONSE_DESTRUCTIVE},
-                    {"_Recover", ADW_RESPONSE_SUGGESTED}},
+        .answers = {{_("_Later"), ADW_RESPONSE_DEFAULT},
+                    {_("_Discard"), ADW_RESPONSE_DESTRUCTIVE},
+                    {_("_Recover"), ADW_RESPONSE_SUGGESTED}},
     };
     cp_ask(GTK_WIDGET(active_window(application)), &question, recovery_answered, application, NULL);
 }
@@ -135,13 +138,13 @@ static void quit_action(GSimpleAction *action, GVariant *parameter, gpointer app
 
 static void about_action(GSimpleAction *action, GVariant *parameter, gpointer application)
 {
-    adw_show_about_window(GTK_WINDOW(active_window(application)), "application-name", "Counterpoint",
-                          "application-icon", CP_APP_ID, "version", CP_VERSION, "license-type",
-                          GTK_LICENSE_MIT_X11, "developer-name",
-                          "Certified answers for one-counter Markov decision processes", "comments",
-                          "Draw a model, choose a strategy or have one found, and read its probability with "
-                          "every digit certain.",
-                          NULL);
+    adw_show_about_window(
+        GTK_WINDOW(active_window(application)), "application-name", "Counterpoint", "application-icon",
+        CP_APP_ID, "version", CP_VERSION, "license-type", GTK_LICENSE_MIT_X11, "developer-name",
+        _("Certified answers for one-counter Markov decision processes"), "comments",
+        _("Draw a model, choose a strategy or have one found, and read its probability with "
+          "every digit certain."),
+        NULL);
 }
 
 static void shortcuts_action(GSimpleAction *action, GVariant *parameter, gpointer application)
@@ -230,10 +233,10 @@ static void cp_application_init(CpApplication *application)
 {
     application->finder = cp_runner_new(&FIND, application);
     g_application_add_main_option(G_APPLICATION(application), "version", 0, G_OPTION_FLAG_NONE,
-                                  G_OPTION_ARG_NONE, "Show the version", NULL);
+                                  G_OPTION_ARG_NONE, _("Show the version"), NULL);
     g_application_set_option_context_parameter_string(G_APPLICATION(application), "[FILE...]");
     g_application_set_option_context_summary(G_APPLICATION(application),
-                                             "Draw and analyse one-counter Markov decision processes.");
+                                             _("Draw and analyse one-counter Markov decision processes."));
 }
 
 CpApplication *cp_application_new(void)

@@ -1,5 +1,6 @@
 #include "ui/window/disk.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "core/document/file.h"
@@ -66,7 +67,7 @@ static CpReading *read_file(const char *path, gboolean compiles, const CpControl
     reading->excerpt = excerpt_of(path, fault, control);
     if (fault->line > 1 || fault->column > 1)
         reading->problem =
-            g_strdup_printf("Line %u, column %u: %s", fault->line, fault->column, fault->message);
+            g_strdup_printf(_("Line %u, column %u: %s"), fault->line, fault->column, fault->message);
     else
         reading->problem = g_strdup(fault->message);
     return reading;

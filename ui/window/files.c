@@ -1,5 +1,7 @@
 #include "ui/window/files.h"
 
+#include <glib/gi18n.h>
+
 #include "core/document/file.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/settings.h"
@@ -84,7 +86,7 @@ static void depart(CpFiles *files)
         cp_watcher_check(files->watcher);
     } else {
         g_autoptr(CpDocument) empty = cp_document_new();
-        set_origin(files, "Untitled", NULL, NULL);
+        set_origin(files, _("Untitled"), NULL, NULL);
         cp_session_open(files->session, empty, TRUE);
     }
     forget_intent(files);
@@ -113,13 +115,13 @@ static void pursue_intent(CpFiles *files)
         return;
     }
     g_autofree char *body =
-        g_strdup_printf("“%s” has changes that will be lost unless you save them.", files->origin.name);
+        g_strdup_printf(_("“%s” has changes that will be lost unless you save them."), files->origin.name);
     const CpInquiry question = {
-        .heading = "Save changes?",
+        .heading = _("Save changes?"),
         .body = body,
-        .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},
-                    {"_Discard", ADW_RESPONSE_DESTRUCTIVE},
-                    {"_Save", ADW_RESPONSE_SUGGESTED}},
+        .answers = {{_("_Cancel"), ADW_RESPONSE_DEFAULT},
+                    {_("_Discard"), ADW_RESPONSE_DESTRUCTIVE},
+                    {_("_Save"), ADW_RESPONSE_SUGGESTED}},
     };
     cp_ask(GTK_WIDGET(files->window), &question, unsaved_answered, files, NULL);
 }
@@ -142,7 +144,7 @@ static void reload(CpFiles *files, const CpReading *reading)
     set_origin(files, name, reading->path, reading->digest);
     if (!cp_document_equal(reading->model->document, cp_session_committed(files->session))) {
         cp_session_reload(files->session, reading->model);
-        cp_session_say(files->session, "Reloaded. Undo brings back what was here.");
+        cp_session_say(files->session, _("Reloaded. Undo brings back what was here."));
     }
     cp_session_mark_saved(files->session, cp_session_committed(files->session));
     cp_watcher_check(files->watcher);
@@ -164,12 +166,12 @@ static void ask_to_revert(CpFiles *files, CpReading *reading)
     g_clear_pointer(&files->offered, cp_reading_free);
     files->offered = reading;
     g_autofree char *body = g_strdup_printf(
-        "“%s” is already open here, and has unsaved changes. Opening it again would replace them.",
+        _("“%s” is already open here, and has unsaved changes. Opening it again would replace them."),
         files->origin.name);
     const CpInquiry question = {
-        .heading = "Revert to the saved file?",
+        .heading = _("Revert to the saved file?"),
         .body = body,
-        .answers = {{"_Keep Changes", ADW_RESPONSE_SUGGESTED}, {"_Revert", ADW_RESPONSE_DESTRUCTIVE}},
+        .answers = {{_("_Keep Changes"), ADW_RESPONSE_SUGGESTED}, {_("_Revert"), ADW_RESPONSE_DESTRUCTIVE}},
     };
     if (!is_asking)
         cp_ask(GTK_WIDGET(files->window), &question, revert_answered, files, NULL);
@@ -198,7 +200,7 @@ static void loaded(gpointer owner, gpointer result, gconstpointer request)
     g_clear_pointer(&files->loading, g_free);
 
     if (reading->model == NULL) {
-        g_autofree char *heading = g_strdup_printf("Cannot open “%s”", name);
+        g_autofree char *heading = g_strdup_printf(_("Cannot open “%s”"), name);
         cp_alert(GTK_WIDGET(files->window), heading, reading->problem, reading->excerpt);
         end_without_file(files);
     } else if (is_open_file(files, reading->path)) {
@@ -253,12 +255,12 @@ static void overwrite_answered(guint answer, gpointer user_data)
 
 static void ask_to_overwrite(CpFiles *files)
 {
-    static const CpInquiry question = {
-        .heading = "Replace the changed file?",
-        .body = "Another program has changed this file. Saving here would replace its changes with yours.",
-        .answers = {{"_Cancel", ADW_RESPONSE_DEFAULT},
-                    {"_Replace", ADW_RESPONSE_DESTRUCTIVE},
-                    {"Save _As…", ADW_RESPONSE_SUGGESTED}},
+    const CpInquiry question = {
+        .heading = _("Replace the changed file?"),
+        .body = _("Another program has changed this file. Saving here would replace its changes with yours."),
+        .answers = {{_("_Cancel"), ADW_RESPONSE_DEFAULT},
+                    {_("_Replace"), ADW_RESPONSE_DESTRUCTIVE},
+                    {_("Save _As…"), ADW_RESPONSE_SUGGESTED}},
     };
     cp_watcher_check(files->watcher);
     cp_ask(GTK_WIDGET(files->window), &question, overwrite_answered, files, NULL);
@@ -275,13 +277,15 @@ static void failure_answered(guint answer, gpointer files)
 static void tell_of_failure(CpFiles *files, const char *name, const GError *error)
 {
     const gboolean is_damaged = g_error_matches(error, CP_SAVE_ERROR, CP_SAVE_ERROR_DAMAGED);
-    g_autofree char *heading = g_strdup_printf("Cannot save “%s”", name);
-    g_autofree char *body = g_strdup_printf("%s\n\nYour work is still here%s.", error->message,
-                                            is_damaged ? "" : ", and nothing on disk has changed");
+    g_autofree char *heading = g_strdup_printf(_("Cannot save “%s”"), name);
+    g_autofree char *body =
+        g_strdup_printf("%s\n\n%s", error->message,
+                        is_damaged ? _("Your work is still here.")
+                                   : _("Your work is still here, and nothing on disk has changed."));
     const CpInquiry question = {
         .heading = heading,
         .body = body,
-        .answers = {{"_Close", ADW_RESPONSE_DEFAULT}, {"Save _Elsewhere…", ADW_RESPONSE_SUGGESTED}},
+        .answers = {{_("_Close"), ADW_RESPONSE_DEFAULT}, {_("Save _Elsewhere…"), ADW_RESPONSE_SUGGESTED}},
     };
     cp_ask(GTK_WIDGET(files->window), &question, failure_answered, files, NULL);
 }
@@ -397,7 +401,7 @@ static void cp_files_init(CpFiles *files)
     files->refresher = cp_runner_new(&REFRESH, files);
     files->saver = cp_runner_new(&SAVE, files);
     files->watcher = cp_watcher_new(seen_on_disk, files);
-    cp_origin_set(&files->origin, "Untitled", NULL, NULL);
+    cp_origin_set(&files->origin, _("Untitled"), NULL, NULL);
 }
 
 /* Network folders send no word of changes, so look whenever the user comes back. */
@@ -516,8 +520,8 @@ void cp_files_save_as(CpFiles *files)
 {
     g_autofree char *file_name =
         g_strdelimit(g_strconcat(files->origin.name, SUFFIX, NULL), G_DIR_SEPARATOR_S, '-');
-    const CpFileType type = {"Counterpoint models", (const char *const[]){"ocmdp", NULL}};
-    cp_choose_file_to_save(GTK_WIDGET(files->window), "Save the Model", &type,
+    const CpFileType type = {_("Counterpoint models"), (const char *const[]){"ocmdp", NULL}};
+    cp_choose_file_to_save(GTK_WIDGET(files->window), _("Save the Model"), &type,
                            files->origin.path != NULL ? files->origin.path : file_name, chosen_to_save, files,
                            NULL);
 }

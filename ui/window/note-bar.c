@@ -1,5 +1,7 @@
 #include "ui/window/note-bar.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/session/description.h"
 #include "ui/widgets/rows.h"
 
@@ -39,7 +41,7 @@ GtkWidget *cp_note_bar_new(CpSession *session)
 {
     GtkWidget *label = cp_paragraph_new("", NULL);
     g_object_set(label, "lines", MOST_LINES, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    GtkWidget *close = cp_icon_button_new("window-close-symbolic", "Put the note away");
+    GtkWidget *close = cp_icon_button_new("window-close-symbolic", _("Put the note away"));
     GtkWidget *bar = cp_line_up(8, label, close, NULL);
     g_object_set(bar, "name", "note-bar", "visible", FALSE, NULL);
     g_signal_connect_swapped(close, "clicked", G_CALLBACK(gtk_widget_hide), bar);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <sys/file.h>
 
@@ -127,7 +128,7 @@ static gboolean read_copy(CpSafetyCopy *copy, const CpControl *control)
     g_autofree char *uri = g_key_file_get_string(keys, GROUP, "Uri", NULL);
     g_autofree char *digest = g_key_file_get_string(keys, GROUP, "Digest", NULL);
     g_autofree char *path = uri != NULL ? g_filename_from_uri(uri, NULL, NULL) : NULL;
-    cp_origin_set(&copy->origin, name != NULL ? name : "Recovered", path, digest);
+    cp_origin_set(&copy->origin, name != NULL ? name : _("Recovered"), path, digest);
     return TRUE;
 }
 
@@ -209,7 +210,7 @@ static void written(gpointer owner, gpointer result, gconstpointer request)
     CpRecovery *recovery = owner;
     g_autoptr(GError) error = result;
     if (error != NULL && !recovery->has_warned)
-        cp_session_say(recovery->session, "No safety copy can be kept, so save often: %s", error->message);
+        cp_session_say(recovery->session, _("No safety copy can be kept, so save often: %s"), error->message);
     recovery->has_warned = error != NULL;
 }
 

@@ -1,5 +1,7 @@
 #include "ui/window/workspace.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/chain/view.h"
 #include "ui/explore/explore-view.h"
 #include "ui/model/model-view.h"
@@ -12,11 +14,11 @@
 static AdwViewStack *new_views(CpSession *session)
 {
     AdwViewStack *views = ADW_VIEW_STACK(adw_view_stack_new());
-    adw_view_stack_add_titled_with_icon(views, cp_model_view_new(session), "model", "Model",
+    adw_view_stack_add_titled_with_icon(views, cp_model_view_new(session), "model", _("Model"),
                                         "cp-model-symbolic");
-    adw_view_stack_add_titled_with_icon(views, cp_chain_view_new(session), "chain", "Chain",
+    adw_view_stack_add_titled_with_icon(views, cp_chain_view_new(session), "chain", _("Chain"),
                                         "cp-chain-symbolic");
-    adw_view_stack_add_titled_with_icon(views, cp_explore_view_new(session), "explore", "Explore",
+    adw_view_stack_add_titled_with_icon(views, cp_explore_view_new(session), "explore", _("Explore"),
                                         "cp-explore-symbolic");
     adw_view_stack_set_hhomogeneous(views, FALSE);
     adw_view_stack_set_vhomogeneous(views, FALSE);
