@@ -1,7 +1,7 @@
 /* Runs what README.md and docs/ show. In a fenced block, a line that starts with the program's name is a
  * command, and must not be refused. Where it follows a "$ ", the lines below are its output, in which "..."
  * stands for any text. A block that holds a whole document must be sound, and one that begins with a comment
- * such as "# queue.ocmdp" is there under that name for the commands below it. */
+ * such as "# queue.ocmdp" or "// queue.prism" is there under that name for the commands below it. */
 #include <string.h>
 #include <sys/wait.h>
 
@@ -61,21 +61,26 @@ static void run_command(const char *command, const char *shown)
 
 static void check_document(const char *block)
 {
-    g_autoptr(GRegex) pattern = g_regex_new("\\A(?:# ([\\w-]+\\.ocmdp)\n)?ocmdp [12]\n", 0, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    if (!g_regex_match(pattern, block, 0, &match))
+    if (!g_regex_match_simple("\\A(#.*\n)?ocmdp [12]\n", block, 0, 0))
         return;
     g_autoptr(CpModel) model = fixture_model(block);
     for (guint i = 0; i < model->n_questions; i++)
         g_assert_nonnull(model->questions[i].question);
-    g_autofree char *name = g_match_info_fetch(match, 1);
-    if (name != NULL && *name != '\0')
+}
+
+static void save_if_named(const char *block)
+{
+    g_autoptr(GRegex) pattern = g_regex_new("\\A(?:#|//) ([\\w-]+\\.\\w+)\n", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    g_autofree char *name = g_regex_match(pattern, block, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+    if (name != NULL)
         g_free(scratch_file(name, block));
 }
 
 static void check_block(const char *block)
 {
     check_document(block);
+    save_if_named(block);
     g_autoptr(GRegex) pattern =
         g_regex_new("^(\\$ )?(?:\\./)?(?:build/app/)?(counterpoint-cli (?:.*\\\\\n)*.*)\n"
                     "(?(1)((?:(?!\\$ ).*\n)*))",
@@ -104,7 +109,7 @@ static void test_page(gconstpointer path)
     for (guint i = 0; parts[i] != NULL; i++)
         if (i % 2 == 1)
             check_block(parts[i]);
-    if (g_str_has_suffix(path, "command-line.md"))
+    if (g_str_has_suffix(path, "command-line.md") || g_str_has_suffix(path, "cookbook.md"))
         g_assert_cmpuint(n_commands, >, before);
 }
 
