@@ -10,6 +10,7 @@
 enum {
     DIGIT_BITS = 28,
     LANES = 4,
+    N_REGISTERS = 16,
     MAX_VECTOR_LIMBS = 8,
     MAX_DIGITS = (MAX_VECTOR_LIMBS * LIMB_BITS + 4 + DIGIT_BITS - 1) / DIGIT_BITS,
 };
@@ -87,35 +88,63 @@ KERNEL void spread_with(CpFixedColumns *columns, guint n)
 
 VECTORISED static void spread(CpFixedColumns *columns){WITH_LIMBS(columns->n_limbs, spread_with, columns)}
 
-/* sums[0] is the integer part and the first digit; the product of digits i and j goes to sums[1 + i + j]. */
+/* The product of digits i and j goes to products[i + j]. The empty statements keep the compiler from
+ * gathering all the products first, and from reading a digit again for each: either would leave the
+ * registers. */
 VECTORISED KERNEL
-    void add_up_lanes(__m256i *sums, const CpFixedRow *row, const __m256i *lanes, guint n_digits)
+    void multiply_lanes(__m256i *products, const guint32 *factors, const __m256i *number, guint n_digits)
+{
+    __m256i digits[MAX_DIGITS];
+    UNROLLED
+    for (guint j = 0; j < n_digits; j++) {
+        digits[j] = number[j];
+        if (n_digits + j < N_REGISTERS - 3)
+            __asm__("" : "+x"(digits[j]));
+    }
+    UNROLLED
+    for (guint i = 0; i < n_digits; i++) {
+        const __m256i factor = _mm256_set1_epi32((int)factors[i]);
+        UNROLLED
+        for (guint j = 0; j < n_digits; j++)
+            if (i + j < n_digits) {
+                products[i + j] = _mm256_add_epi64(products[i + j], _mm256_mul_epu32(factor, digits[j]));
+                __asm__ volatile("" : "+x"(products[i + j]));
+            }
+    }
+}
+
+/* sums[0] is the integer part and the first digit. */
+VECTORISED KERNEL void add_up_lanes(__m256i *sums, const CpFixedRow *row, const __m256i *lanes,
+                                    guint n_digits)
 {
     const __m256i mask = _mm256_set1_epi64x((1 << DIGIT_BITS) - 1);
+    const guint *places = row->places;
+    const guint32 *factors = (const guint32 *)row->factors;
+    __m256i products[MAX_DIGITS];
+    sums[0] = _mm256_setzero_si256();
     UNROLLED
-    for (guint d = 0; d <= n_digits; d++)
-        sums[d] = _mm256_setzero_si256();
-    for (guint t = 0; t < row->count;) {
-        for (const guint end = MIN(row->count, t + PRODUCTS_WITHOUT_CARRY / n_digits); t < end; t++) {
-            const __m256i *number = lanes + (gsize)row->places[t] * n_digits;
-            const guint32 *factors = (const guint32 *)row->factors + (gsize)t * n_digits;
-            UNROLLED
-            for (guint i = 0; i < n_digits; i++) {
-                const __m256i factor = _mm256_set1_epi32((int)factors[i]);
-                UNROLLED
-                for (guint j = 0; i + j < n_digits; j++) {
-                    sums[1 + i + j] = _mm256_add_epi64(sums[1 + i + j], _mm256_mul_epu32(factor, number[j]));
-                    /* Keeps the compiler from gathering all the products first, which no registers hold. */
-                    __asm__("" : "+x"(sums[1 + i + j]));
-                }
-            }
+    for (guint d = 0; d < n_digits; d++)
+        products[d] = _mm256_setzero_si256();
+    for (guint left = row->count; left > 0;) {
+        const guint count = MIN(left, PRODUCTS_WITHOUT_CARRY / n_digits);
+        for (const guint *end = places + count; places < end; places++, factors += n_digits) {
+            const __m256i *number = lanes + (gsize)*places * n_digits;
+            __asm__("" : "+r"(number));
+            multiply_lanes(products, factors, number, n_digits);
         }
+        left -= count;
+        __m256i carry = _mm256_setzero_si256();
         UNROLLED
         for (guint d = n_digits; d > 0; d--) {
-            sums[d - 1] = _mm256_add_epi64(sums[d - 1], _mm256_srli_epi64(sums[d], DIGIT_BITS));
-            sums[d] = _mm256_and_si256(sums[d], mask);
+            const __m256i digit = _mm256_add_epi64(products[d - 1], carry);
+            carry = _mm256_srli_epi64(digit, DIGIT_BITS);
+            products[d - 1] = _mm256_and_si256(digit, mask);
         }
+        sums[0] = _mm256_add_epi64(sums[0], carry);
     }
+    UNROLLED
+    for (guint d = 0; d < n_digits; d++)
+        sums[1 + d] = products[d];
 }
 
 /* As take_bits(), in every lane. The mask also removes the integer part. */
