@@ -19,6 +19,8 @@ typedef struct {
     const CpQuestion *question;
     const CpStrategy *strategy;
     const CpVerifyOptions *options;
+    CpPreviewFunc preview;
+    gpointer user_data;
     CpSolver *solver;
     CpVerification *result;
     CpValue loss;                       /* 1 - a probability, which keeps its digits where that is nearly 1 */
@@ -140,6 +142,22 @@ static void try_short_fractions(Verifier *self, const CpControl *control)
         run(self, &rationals, CP_METHOD_RATIONAL);
 }
 
+static void offer_preview(Verifier *self, const CpControl *control)
+{
+    CpVerification *result = self->result;
+    if (self->preview == NULL || !has_digits(self) || is_open(self) || cp_value_is_settled(&result->value))
+        return;
+    CpArith glance = cp_arith_cheap_rational(control);
+    glance.work_left /= 16;
+    run(self, &glance, CP_METHOD_RATIONAL);
+    if (cp_value_is_settled(&result->value))
+        return;
+    CpVerification *copy = g_memdup2(result, sizeof *result);
+    cp_value_init(&copy->value);
+    cp_value_set(&copy->value, &result->value);
+    self->preview(copy, self->user_data);
+}
+
 static gboolean read_graph(Verifier *self, const CpControl *control, GError **error)
 {
     CpArith booleans = cp_arith_boolean(control);
@@ -163,6 +181,7 @@ static void enclose(Verifier *self, const CpControl *control, GError **error)
             !has_digits(self))
             break;
     }
+    offer_preview(self, control);
     try_short_fractions(self, control);
 }
 
@@ -244,6 +263,13 @@ static char *explain_tie(const Verifier *self, const CpControl *control)
 CpVerification *cp_verify(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                           const CpVerifyOptions *options, const CpControl *control)
 {
+    return cp_verify_with_preview(model, question, strategy, options, control, NULL, NULL);
+}
+
+CpVerification *cp_verify_with_preview(const CpModel *model, const CpQuestion *question,
+                                       const CpStrategy *strategy, const CpVerifyOptions *options,
+                                       const CpControl *control, CpPreviewFunc preview, gpointer user_data)
+{
     CpVerification *result = g_new0(CpVerification, 1);
     cp_value_init(&result->value);
     cp_value_forget(&result->value, cp_question_range(question));
@@ -260,6 +286,8 @@ CpVerification *cp_verify(const CpModel *model, const CpQuestion *question, cons
                      .question = question,
                      .strategy = strategy,
                      .options = options,
+                     .preview = preview,
+                     .user_data = user_data,
                      .solver = solver,
                      .result = result,
                      .fraction_bits = 1 << 14};

@@ -36,6 +36,12 @@ typedef struct {
 /* Takes a sound model and a strategy that fits it, and always gives a result. */
 CpVerification *cp_verify(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                           const CpVerifyOptions *options, const CpControl *control);
+/* The same. Where only the search for a short fraction is left, and that is not over at once, `preview` first
+ * gets a copy of the result so far to keep. */
+typedef void (*CpPreviewFunc)(CpVerification *so_far, gpointer user_data);
+CpVerification *cp_verify_with_preview(const CpModel *model, const CpQuestion *question,
+                                       const CpStrategy *strategy, const CpVerifyOptions *options,
+                                       const CpControl *control, CpPreviewFunc preview, gpointer user_data);
 void cp_verification_free(CpVerification *verification);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpVerification, cp_verification_free)
 

@@ -131,6 +131,39 @@ static void test_no_fraction_without_proof(void)
     g_assert_cmpint(result->verdict, ==, CP_VERDICT_NO);
 }
 
+static void keep_preview(CpVerification *so_far, gpointer previews)
+{
+    g_ptr_array_add(previews, so_far);
+}
+
+static void test_preview(void)
+{
+    static const struct {
+        const char *bound;
+        guint n_previews;
+        gboolean is_exact;
+    } cases[] = {{"3", 0, TRUE}, {"10^18", 1, FALSE}};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text =
+            g_strdup_printf("ocmdp 1\nstate s\nstate t\naction s a -> 2/3: t [+1], s [-1]\n"
+                            "action t a -> 3/5: s [+1], t [-1]\nbound %s\nstart s at 2\n"
+                            "objective max terminate s\n",
+                            cases[i].bound);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+        g_autoptr(GPtrArray) previews = g_ptr_array_new_with_free_func((GDestroyNotify)cp_verification_free);
+        g_autoptr(CpVerification) result = cp_verify_with_preview(
+            model, model->asked, strategy, &(CpVerifyOptions){.digits = 15}, NULL, keep_preview, previews);
+        g_assert_cmpint(result->value.is_exact, ==, cases[i].is_exact);
+        g_assert_cmpuint(previews->len, ==, cases[i].n_previews);
+        for (guint p = 0; p < previews->len; p++) {
+            const CpVerification *preview = previews->pdata[p];
+            g_assert_true(cp_value_has_digits(&preview->value, 15));
+            g_assert_true(arb_contains(preview->value.ball, result->value.ball));
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -139,5 +172,6 @@ int main(int argc, char **argv)
     g_test_add_func("/verify/methods", test_methods);
     g_test_add_func("/verify/positive-under-min", test_positive_under_min);
     g_test_add_func("/verify/no-fraction-without-proof", test_no_fraction_without_proof);
+    g_test_add_func("/verify/preview", test_preview);
     return g_test_run();
 }

@@ -147,7 +147,8 @@ void gui_wait_step(gint64 since, const char *what)
 
 void gui_wait_analysed(Gui *gui)
 {
-    GUI_WAIT(!cp_session_is_stale(gui->session) && !cp_session_is_compiling(gui->session));
+    GUI_WAIT(!cp_session_is_stale(gui->session) && !cp_session_is_analysing(gui->session) &&
+             !cp_session_is_compiling(gui->session));
     gui_settle();
 }
 

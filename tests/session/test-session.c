@@ -42,7 +42,7 @@ static void change(CpSession *session, void (*how)(CpSession *, const CpDocument
 
 static void assert_value(CpSession *session, const char *expected)
 {
-    while (cp_session_is_stale(session))
+    while (cp_session_is_stale(session) || cp_session_is_analysing(session))
         g_main_context_iteration(NULL, TRUE);
     assert_encloses_text(&cp_session_verification(session)->value, expected);
     g_assert_true(cp_value_has_digits(&cp_session_verification(session)->value, 15));

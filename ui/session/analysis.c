@@ -39,19 +39,30 @@ static void post(CpJob *job, CpVerification *verification, gboolean is_early)
     cp_job_post(job, finding);
 }
 
+/* It is the answer, though a fraction may yet join it. */
+static void post_preview(CpVerification *verification, gpointer job)
+{
+    post(job, verification, FALSE);
+}
+
+static CpVerification *verify_within(CpJob *job, const Request *request, const CpControl *control)
+{
+    return cp_verify_with_preview(request->model, request->model->asked, request->strategy, &request->options,
+                                  control, post_preview, job);
+}
+
 static CpVerification *verify(CpJob *job, const Request *request)
 {
     const CpControl *control = cp_job_control(job);
     if (request->model->asked->has_threshold) {
         const CpControl prompt = cp_control_within(control, PROMPT_SECONDS);
-        g_autoptr(CpVerification) first =
-            cp_verify(request->model, request->model->asked, request->strategy, &request->options, &prompt);
+        g_autoptr(CpVerification) first = verify_within(job, request, &prompt);
         if (first->reason == NULL || !cp_control_stopped(&prompt) || cp_control_stopped(control))
             return g_steal_pointer(&first);
         if (cp_value_has_digits(&first->value, request->options.digits))
             post(job, g_steal_pointer(&first), TRUE);
     }
-    return cp_verify(request->model, request->model->asked, request->strategy, &request->options, control);
+    return verify_within(job, request, control);
 }
 
 static gpointer work(CpJob *job, gconstpointer data)

@@ -367,6 +367,11 @@ const CpVerification *cp_session_verification(CpSession *session)
     return session->analysis->verification;
 }
 
+gboolean cp_session_is_analysing(CpSession *session)
+{
+    return cp_runner_is_busy(session->analysis->runner);
+}
+
 gboolean cp_session_is_stale(CpSession *session)
 {
     return session->analysis->is_stale;

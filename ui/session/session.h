@@ -77,6 +77,8 @@ const CpFaults *cp_session_obstacles(CpSession *session);
 /* The latest result, or NULL. While it is stale it belongs to an earlier model. */
 const CpVerification *cp_session_verification(CpSession *session);
 gboolean cp_session_is_stale(CpSession *session);
+/* Whether more may come: after the digits, a fraction and the cells that plays reach. */
+gboolean cp_session_is_analysing(CpSession *session);
 /* The present model's value, where that is known while the verdict is still awaited; else NULL. */
 const CpValue *cp_session_early_value(CpSession *session);
 
