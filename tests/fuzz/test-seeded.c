@@ -99,11 +99,19 @@ static void test_prism(void)
     run(fuzz_prism, seeds, 5000);
 }
 
+static void test_tables(void)
+{
+    g_autoptr(GPtrArray) seeds = g_ptr_array_new_with_free_func(g_free);
+    add_seeds(seeds, "fuzz/seeds", ".csv");
+    run(fuzz_table, seeds, 3000);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/seeded/documents", test_documents);
     g_test_add_func("/seeded/version-2", test_version_2);
     g_test_add_func("/seeded/prism", test_prism);
+    g_test_add_func("/seeded/tables", test_tables);
     return g_test_run();
 }
