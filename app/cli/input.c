@@ -4,6 +4,7 @@
 
 #include "app/cli/output.h"
 #include "core/document/file.h"
+#include "core/document/folding.h"
 #include "core/edit/lines/asking.h"
 #include "core/edit/lines/question.h"
 
@@ -32,7 +33,7 @@ static void refuse_unknown_constant(CpInvocation *invocation, const CpDocument *
     };
     g_autoptr(GString) known = g_string_new(NULL);
     for (guint i = 0; i < cp_document_n_lines(document) && known->len < LONGEST_LIST; i++) {
-        const CpLine *line = cp_document_line(document, i);
+        const CpLine *line = cp_document_skim(document, i);
         if (line->kind == CP_LINE_CONST)
             g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", line->constant.name.text);
     }

@@ -56,7 +56,9 @@ static gboolean must_ask_probability(const char *path)
         return FALSE;
     const char *bytes = g_mapped_file_get_contents(file);
     const gsize length = g_mapped_file_get_length(file), word = strlen("question");
-    for (gsize i = 0; i + word <= MIN(length, CP_MAX_FILE_BYTES); i++)
+    if (length > CP_MAX_FILE_BYTES)
+        return FALSE;
+    for (gsize i = 0; i + word <= length; i++)
         if (bytes[i] == '\0' /* UTF-16 */ ||
             ((bytes[i] == 'q' || bytes[i] == 'Q') && g_ascii_strncasecmp(bytes + i, "question", word) == 0))
             return FALSE;

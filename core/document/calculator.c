@@ -20,7 +20,7 @@ typedef struct {
 
 const char *cp_calculator_exhausted(const CpCalculator *calculator)
 {
-    if (calculator->work <= MAX_WORK + calculator->allowance)
+    if (calculator->work <= MAX_WORK + calculator->allowance + calculator->share)
         return NULL;
     return calculator->allowance > 0
                ? "the document is past the limit on arithmetic with very long numbers and large families"

@@ -19,6 +19,7 @@ typedef struct {
     CpIndex *index;               /* the innermost, or NULL */
     guint64 work;                 /* done so far; starts at 0 */
     guint64 allowance;            /* of work beyond the usual budget */
+    guint64 share;                /* likewise, and in proportion to the document */
 } CpCalculator;
 
 /* Both pass one expression, or record a failure in the scanner. */

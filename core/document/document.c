@@ -2,23 +2,22 @@
 
 #include <string.h>
 
+#include "core/document/capacity.h"
 #include "core/document/encoding.h"
-#include "core/document/limits.h"
+#include "core/document/folding.h"
 #include "core/document/scanner.h"
 
 enum {
     MAX_SYNTAX_FAULTS = 20,
+    MOST_LINES_UNFOLDED = 200000,
+    MOST_BYTES_UNFOLDED = 16 << 20,
+    LINES_BETWEEN_REPORTS = 1 << 15,
 };
-
-static void release_line(gpointer line)
-{
-    cp_line_unref(line);
-}
 
 static CpDocument *document_new(guint capacity)
 {
     CpDocument *document = g_atomic_rc_box_new(CpDocument);
-    *document = (CpDocument){.lines = g_ptr_array_new_full(capacity, release_line), .next_id = 1};
+    *document = (CpDocument){.lines = g_ptr_array_new_full(capacity, cp_entry_unref), .next_id = 1};
     return document;
 }
 
@@ -33,7 +32,8 @@ CpDocument *cp_document_copy(const CpDocument *document)
 {
     CpDocument *copy = document_new(document->lines->len);
     for (guint i = 0; i < document->lines->len; i++)
-        g_ptr_array_add(copy->lines, (gpointer)cp_line_ref(cp_document_line(document, i)));
+        g_ptr_array_add(copy->lines, cp_entry_ref(document->lines->pdata[i]));
+    copy->folds = document->folds != NULL ? g_atomic_rc_box_acquire(document->folds) : NULL;
     copy->next_id = document->next_id;
     return copy;
 }
@@ -65,31 +65,45 @@ static guint count_list_items(const CpLine *line)
 }
 
 typedef struct {
-    gboolean has_header;
-    gsize bytes;
-    guint list_items, states;
+    guint version; /* 0 above the header */
+    CpSizes sizes;
 } Tally;
 
 static const char no_header[] = "this is not a Counterpoint document: its first line must be 'ocmdp 2' or "
                                 "'ocmdp 1' (a PRISM model needs importing)";
-static const char too_many_lines[] = "the file is past the limit of 10^6 lines";
+
+static void count_line(CpSizes *sizes, const CpDocument *document, guint index)
+{
+    const CpLine *line = cp_document_skim(document, index);
+    const gsize length = strlen(cp_document_line_text(document, index));
+    sizes->of[CP_SIZE_BYTES] += length + 1;
+    sizes->of[CP_SIZE_LONGEST_LINE] = MAX(sizes->of[CP_SIZE_LONGEST_LINE], length);
+    sizes->of[CP_SIZE_LINES]++;
+    sizes->of[CP_SIZE_UNFOLDABLE_LINES] += !cp_line_is_foldable(line);
+    sizes->of[CP_SIZE_LIST_ITEMS] += count_list_items(line) + cp_document_folded_outcomes(document, index);
+    sizes->of[CP_SIZE_STATES] += line->kind == CP_LINE_STATE;
+}
 
 /* Gives NULL, or why the line cannot follow those counted. */
-static const char *tally_line(Tally *tally, const CpLine *line)
+static const char *tally_line(Tally *tally, const CpDocument *document, guint index)
 {
-    if (line->kind == CP_LINE_HEADER && tally->has_header)
+    const CpLine *line = cp_document_skim(document, index);
+    if (line->kind == CP_LINE_HEADER && tally->version > 0)
         return "a second 'ocmdp' line: a file holds one document";
-    tally->has_header |= line->kind == CP_LINE_HEADER;
-    if (line->kind != CP_LINE_BLANK && !tally->has_header)
+    if (line->kind == CP_LINE_HEADER)
+        tally->version = line->version;
+    if (line->kind != CP_LINE_BLANK && tally->version == 0)
         return no_header;
-    tally->bytes += strlen(line->text) + 1;
-    tally->list_items += count_list_items(line);
-    tally->states += line->kind == CP_LINE_STATE;
-    if (tally->bytes > CP_MAX_FILE_BYTES)
-        return "in UTF-8 the document is past the limit of 64 MiB";
-    if (tally->list_items > CP_MAX_LIST_ITEMS)
-        return "the document is past the limit of 2*10^6 outcomes, picks, targets and intervals";
-    return tally->states > CP_MAX_STATES ? "the document is past the limit of 10^5 states" : NULL;
+    count_line(&tally->sizes, document, index);
+    return cp_capacity_objection(&tally->sizes, tally->version);
+}
+
+gboolean cp_document_is_huge(const CpDocument *document)
+{
+    CpSizes sizes = {0};
+    for (guint i = 0; i < document->lines->len; i++)
+        count_line(&sizes, document, i);
+    return cp_capacity_objection(&sizes, 1) != NULL;
 }
 
 static gboolean refuse(CpFaults *faults, guint number, const char *message)
@@ -100,15 +114,13 @@ static gboolean refuse(CpFaults *faults, guint number, const char *message)
 
 gboolean cp_document_check(const CpDocument *document, CpFaults *faults)
 {
-    if (document->lines->len > CP_MAX_LINES)
-        return refuse(faults, CP_MAX_LINES + 1, too_many_lines);
     Tally tally = {0};
     for (guint i = 0; i < document->lines->len; i++) {
-        const char *objection = tally_line(&tally, cp_document_line(document, i));
+        const char *objection = tally_line(&tally, document, i);
         if (objection != NULL)
             return refuse(faults, i + 1, objection);
     }
-    return tally.has_header || refuse(faults, 1, no_header);
+    return tally.version > 0 || refuse(faults, 1, no_header);
 }
 
 guint cp_document_version(const CpDocument *document)
@@ -136,8 +148,8 @@ guint cp_document_raise_version(CpDocument *document)
 static guint count_lines(const char *text)
 {
     guint count = 0;
-    for (; *text != '\0'; text++)
-        count += text[0] == '\n' || text[1] == '\0';
+    for (const char *end; *text != '\0'; text = end + (*end != '\0'), count++)
+        end = text + strcspn(text, "\n");
     return count;
 }
 
@@ -151,7 +163,8 @@ static gboolean begins_like_header(const char *text)
 }
 
 /* Cuts the text into lines in place. */
-static gboolean parse_lines(CpDocument *document, char *text, const CpControl *control, CpFaults *faults)
+static gboolean parse_lines(CpDocument *document, char *text, guint n_lines, const CpControl *control,
+                            CpFaults *faults)
 {
     Tally tally = {0};
     guint n_bad = 0;
@@ -165,37 +178,48 @@ static gboolean parse_lines(CpDocument *document, char *text, const CpControl *c
                           cp_control_reason(control));
             return FALSE;
         }
-        if (!tally.has_header && !begins_like_header(text))
+        if (number % LINES_BETWEEN_REPORTS == 0)
+            cp_control_report(control, "Reading the document", (double)number / n_lines);
+        if (tally.version == 0 && !begins_like_header(text))
             return refuse(faults, number, no_header);
         const CpLine *line = cp_line_parse(text, number, number, faults);
-        if (line == NULL && !tally.has_header)
+        if (line == NULL && tally.version == 0)
             return FALSE;
         if (line == NULL) {
             n_bad++;
             continue;
         }
-        g_ptr_array_add(document->lines, (gpointer)line);
-        const char *objection = tally_line(&tally, line);
+        const gboolean folds = document->folds != NULL && tally.version == 2 && cp_line_is_foldable(line);
+        g_ptr_array_add(document->lines, folds ? cp_folds_add(document->folds, line, text) : (gpointer)line);
+        const char *objection = tally_line(&tally, document, document->lines->len - 1);
         if (objection != NULL)
             return refuse(faults, number, objection);
     }
-    if (!tally.has_header)
+    if (tally.version == 0)
         return refuse(faults, 1, "the file is empty: a document begins with the line 'ocmdp 2' or 'ocmdp 1'");
     return n_bad == 0;
 }
 
 CpDocument *cp_document_parse(const char *bytes, gsize length, const CpControl *control, CpFaults *faults)
 {
-    g_autofree char *text = cp_text_decode(bytes, length, faults);
+    const gsize most_bytes = length > CP_MAX_FILE_BYTES ? cp_capacity_in_bytes(bytes, length) : length;
+    g_autofree char *owned = cp_text_decode_within(bytes, length, most_bytes, faults);
+    char *text = owned;
     if (text == NULL)
         return NULL;
     const guint n_lines = count_lines(text);
     if (n_lines > CP_MAX_LINES) {
-        refuse(faults, CP_MAX_LINES + 1, too_many_lines);
-        return NULL;
+        const guint version = cp_capacity_in_bytes(text, strlen(text)) > CP_MAX_FILE_BYTES ? 2 : 1;
+        const char *objection = cp_capacity_objection(&(CpSizes){.of[CP_SIZE_LINES] = n_lines}, version);
+        if (objection != NULL) {
+            refuse(faults, (version == 2 ? CP_MAX_LINES_2 : CP_MAX_LINES) + 1, objection);
+            return NULL;
+        }
     }
     g_autoptr(CpDocument) document = document_new(n_lines);
-    if (!parse_lines(document, text, control, faults))
+    if (n_lines > MOST_LINES_UNFOLDED || length > MOST_BYTES_UNFOLDED)
+        document->folds = cp_folds_new(g_steal_pointer(&owned), n_lines);
+    if (!parse_lines(document, text, n_lines, control, faults))
         return NULL;
     const guint newer = cp_document_raise_version(document);
     if (newer > 0)
@@ -213,6 +237,7 @@ static void document_clear(gpointer data)
 {
     CpDocument *document = data;
     g_ptr_array_unref(document->lines);
+    g_clear_pointer(&document->folds, cp_folds_unref);
 }
 
 void cp_document_unref(CpDocument *document)
@@ -225,7 +250,7 @@ char *cp_document_text(const CpDocument *document)
 {
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < document->lines->len; i++) {
-        g_string_append(text, cp_document_line(document, i)->text);
+        g_string_append(text, cp_document_line_text(document, i));
         g_string_append_c(text, '\n');
     }
     return g_string_free(text, FALSE);
@@ -236,8 +261,8 @@ gboolean cp_document_equal(const CpDocument *a, const CpDocument *b)
     if (a->lines->len != b->lines->len)
         return FALSE;
     for (guint i = 0; i < a->lines->len; i++) {
-        const CpLine *one = cp_document_line(a, i), *other = cp_document_line(b, i);
-        if (one != other && strcmp(one->text, other->text) != 0)
+        const char *one = cp_document_line_text(a, i), *other = cp_document_line_text(b, i);
+        if (one != other && strcmp(one, other) != 0)
             return FALSE;
     }
     return TRUE;
@@ -248,21 +273,15 @@ guint cp_document_n_lines(const CpDocument *document)
     return document->lines->len;
 }
 
-const CpLine *cp_document_line(const CpDocument *document, guint index)
-{
-    g_assert(index < document->lines->len);
-    return g_ptr_array_index(document->lines, index);
-}
-
 static gboolean search_outwards(const CpDocument *document, CpLineId id, guint from, guint *index)
 {
     const guint n_lines = document->lines->len;
     for (guint step = 0; step < from || from + step < n_lines; step++) {
         *index = from + step;
-        if (*index < n_lines && cp_document_line(document, *index)->id == id)
+        if (*index < n_lines && cp_document_id(document, *index) == id)
             return TRUE;
         *index = from - 1 - step;
-        if (step < from && cp_document_line(document, *index)->id == id)
+        if (step < from && cp_document_id(document, *index) == id)
             return TRUE;
     }
     return FALSE;
@@ -275,7 +294,7 @@ gboolean cp_document_index(const CpDocument *document, CpLineId id, guint *index
     /* Ids begin as line numbers. After edits, whoever wants many lines mostly takes them in their order. */
     const guint n_lines = document->lines->len;
     gint *last_found = (gint *)&document->last_found;
-    const gboolean is_unmoved = id <= n_lines && cp_document_line(document, id - 1)->id == id;
+    const gboolean is_unmoved = id <= n_lines && cp_document_id(document, id - 1) == id;
     const guint hint = is_unmoved ? id - 1 : (guint)g_atomic_int_get(last_found);
     if (!search_outwards(document, id, MIN(hint, n_lines), index))
         return FALSE;
@@ -292,7 +311,7 @@ const CpLine *cp_document_find(const CpDocument *document, CpLineId id)
 const CpLine *cp_document_first(const CpDocument *document, CpLineKind kind)
 {
     for (guint i = 0; i < document->lines->len; i++)
-        if (cp_document_line(document, i)->kind == kind)
+        if (cp_document_skim(document, i)->kind == kind)
             return cp_document_line(document, i);
     return NULL;
 }
@@ -313,9 +332,9 @@ static const char *declared_name(const CpLine *line)
 const CpLine *cp_document_declaration(const CpDocument *document, CpLineKind kind, const char *name)
 {
     for (guint i = 0; i < document->lines->len; i++) {
-        const CpLine *line = cp_document_line(document, i);
-        if (line->kind == kind && g_strcmp0(declared_name(line), name) == 0)
-            return line;
+        if (cp_document_skim(document, i)->kind == kind &&
+            g_strcmp0(declared_name(cp_document_line(document, i)), name) == 0)
+            return cp_document_line(document, i);
     }
     return NULL;
 }

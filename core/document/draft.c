@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/document/document-private.h"
+#include "core/document/folding.h"
 
 struct CpDraft {
     CpDocument *document;
@@ -74,7 +75,7 @@ static guint usual_place(const CpDocument *document, CpLineKind kind)
     int nearest = -1;
     guint place = 0;
     for (guint i = document->lines->len; i > 0 && nearest < rank; i--) {
-        const int other = rank_of(cp_document_line(document, i - 1)->kind);
+        const int other = rank_of(cp_document_skim(document, i - 1)->kind);
         if (other <= rank && other > nearest) {
             nearest = other;
             place = i;
@@ -120,8 +121,8 @@ static void splice(CpDraft *draft, guint index, guint start, guint end, const ch
     if (line == NULL)
         return;
     draft->has_just_added &= line->kind == old->kind;
+    cp_entry_unref(draft->document->lines->pdata[index]);
     draft->document->lines->pdata[index] = (gpointer)line;
-    cp_line_unref(old);
 }
 
 void cp_draft_replace(CpDraft *draft, CpLineId id, const char *text)
@@ -170,7 +171,7 @@ void cp_draft_set(CpDraft *draft, CpLineKind kind, const char *text)
         cp_draft_add(draft, text);
     draft->has_just_added = FALSE;
     for (guint i = draft->document->lines->len; text == NULL && i > 0; i--)
-        if (cp_document_line(draft->document, i - 1)->kind == kind)
+        if (cp_document_skim(draft->document, i - 1)->kind == kind)
             g_ptr_array_remove_index(draft->document->lines, i - 1);
 }
 

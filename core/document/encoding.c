@@ -48,9 +48,14 @@ static void add_fault_after(CpFaults *faults, const char *text, const char *mess
 
 char *cp_text_decode(const char *bytes, gsize length, CpFaults *faults)
 {
-    if (length > CP_MAX_FILE_BYTES) {
+    return cp_text_decode_within(bytes, length, CP_MAX_FILE_BYTES, faults);
+}
+
+char *cp_text_decode_within(const char *bytes, gsize length, gsize most_bytes, CpFaults *faults)
+{
+    if (length > most_bytes) {
         cp_faults_add(faults, CP_FAULT_ERROR, CP_NO_LINE, 1, 1, "the file is past the limit of %d MiB",
-                      CP_MAX_FILE_BYTES >> 20);
+                      (int)(most_bytes >> 20));
         return NULL;
     }
     if (length == 0)

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/document/limits.h"
+#include "core/document/capacity.h"
 
 enum {
     CHUNK_BYTES = 1 << 16,
@@ -16,7 +16,8 @@ enum {
 /* Gives NULL, or why it could not. Waits in short steps, so that a silent pipe can be stopped. */
 static const char *read_all(GByteArray *bytes, int descriptor, const CpControl *control)
 {
-    while (bytes->len <= CP_MAX_FILE_BYTES) {
+    gsize most = CP_MAX_FILE_BYTES;
+    while (bytes->len <= most) {
         if (cp_control_stopped(control))
             return cp_control_reason(control);
         struct pollfd input = {.fd = descriptor, .events = POLLIN};
@@ -30,8 +31,10 @@ static const char *read_all(GByteArray *bytes, int descriptor, const CpControl *
             g_byte_array_append(bytes, chunk, count);
         else if (errno != EINTR && errno != EAGAIN)
             return g_strerror(errno);
+        if (bytes->len > most)
+            most = cp_capacity_in_bytes((const char *)bytes->data, bytes->len);
     }
-    return "it is past the limit of 64 MiB";
+    return most > CP_MAX_FILE_BYTES ? "it is past the limit of 512 MiB" : "it is past the limit of 64 MiB";
 }
 
 GBytes *cp_file_read(const char *path, const CpControl *control, CpFaults *faults)

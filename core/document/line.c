@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/document/limits.h"
+#include "core/document/capacity.h"
 #include "core/document/parser.h"
 
 /* A line is one block: this, then its text, then the texts of its fields. */
@@ -136,8 +136,8 @@ const CpLine *cp_line_parse(const char *text, CpLineId id, guint number, CpFault
     const gsize length = strcspn(text, "\r\n");
     const char *valid_end = NULL;
     const CpLine *line = NULL;
-    if (length > CP_MAX_LINE_BYTES)
-        cp_scanner_fail(&outcome, 0, "this line is past the limit of %d MiB", CP_MAX_LINE_BYTES >> 20);
+    if (length > CP_MAX_LINE_BYTES_2)
+        cp_scanner_fail(&outcome, 0, "this line is past the limit of %d MiB", CP_MAX_LINE_BYTES_2 >> 20);
     else if (!g_utf8_validate_len(text, length, &valid_end))
         cp_scanner_fail(&outcome, valid_end - text, "this is not UTF-8 text");
     else if (text[length] != '\0')
@@ -194,6 +194,13 @@ char *cp_name_quote(const char *name)
 
 void cp_append_name(GString *text, const char *name)
 {
+    const char *end = name;
+    while (g_ascii_isalnum(*end) || *end == '_')
+        end++;
+    if (*end == '\0' && g_ascii_isalpha(*name) && end - name <= CP_MAX_NAME_BYTES) {
+        g_string_append_len(text, name, end - name);
+        return;
+    }
     g_autofree char *quoted = cp_name_quote(name);
     g_string_append(text, quoted);
 }

@@ -134,7 +134,8 @@ static CpTokenKind scan_symbol(gunichar character, const char **place)
 static CpToken scan(const char *text, guint offset)
 {
     const char *start = text + offset;
-    while (cp_is_blank(character_at(start)))
+    start += *start == ' ';
+    while (!g_ascii_isgraph(*start) && cp_is_blank(character_at(start)))
         start = g_utf8_next_char(start);
 
     const gunichar first = character_at(start);
@@ -144,6 +145,8 @@ static CpToken scan(const char *text, guint offset)
         kind = CP_TOKEN_NUMBER;
         end = skip_number(start);
     } else if (starts_word(first)) {
+        while (g_ascii_isalnum(*end))
+            end++;
         while (continues_word(character_at(end)))
             end = g_utf8_next_char(end);
         kind = end - start > CP_MAX_NAME_BYTES ? CP_TOKEN_LONG_NAME : CP_TOKEN_WORD;

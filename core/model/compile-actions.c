@@ -3,22 +3,25 @@
 
 #include <string.h>
 
+#include "core/document/folding.h"
 #include "core/model/step.h"
 
 enum {
     MOST_ACTIONS_SEARCHED = 8, /* one by one; with more, a state has a table */
+    LINES_BETWEEN_REPORTS = 1 << 15,
+    WORK_FOR_AN_OUTCOME = 20, /* what each that is written adds to the document's budget */
 };
 
-/* Makes room for one more element, doubling at each power of two so that no capacity need be kept. */
-static gpointer grow(gpointer array, guint count, gsize size)
+/* An array doubles at each power of two, so that no capacity need be kept. */
+static gboolean is_full(guint count)
 {
-    return (count & (count - 1)) == 0 ? g_realloc_n(array, MAX(2 * count, 1), size) : array;
+    return (count & (count - 1)) == 0;
 }
 
-/* Takes the name. */
 static guint add_action(CpState *state, char *name)
 {
-    state->actions = grow(state->actions, state->n_actions, sizeof(CpAction));
+    if (is_full(state->n_actions))
+        state->actions = g_renew(CpAction, state->actions, MAX(2 * state->n_actions, 1));
     state->actions[state->n_actions++] = (CpAction){.name = name};
     if (state->n_actions <= MOST_ACTIONS_SEARCHED)
         return state->n_actions - 1;
@@ -30,15 +33,17 @@ static guint add_action(CpState *state, char *name)
 }
 
 /* The action of the line at hand, or its member of this index. */
-static CpAction *action_of(CpState *state, CpCompiler *compiler, CpActionFamily *family, const fmpz_t index)
+static CpAction *action_of(CpState *state, GStringChunk *names, CpCompiler *compiler, CpActionFamily *family,
+                           const fmpz_t index)
 {
     const char *typed = compiler->place.line->action.name.text;
-    g_autofree char *name = family != NULL ? cp_member_name(typed, index) : g_strdup(typed);
+    g_autofree char *member = family != NULL ? cp_member_name(typed, index) : NULL;
+    const char *name = member != NULL ? member : typed;
     if (family != NULL)
         compiler->calculator.work += strlen(name);
     guint found = cp_state_find_action(state, name);
     if (found == CP_NO_INDEX)
-        found = add_action(state, g_steal_pointer(&name));
+        found = add_action(state, g_string_chunk_insert_const(names, name));
     CpAction *action = &state->actions[found];
     if (family != NULL && action->family == NULL) {
         action->family = family->name;
@@ -48,10 +53,15 @@ static CpAction *action_of(CpState *state, CpCompiler *compiler, CpActionFamily 
     return action;
 }
 
-static CpRule *add_rule(CpAction *action, CpCompiler *compiler)
+static CpRule *add_rule(CpAction *action, CpArena *arena, CpCompiler *compiler)
 {
     const CpLine *line = compiler->place.line;
-    action->rules = grow(action->rules, action->n_rules, sizeof(CpRule));
+    if (is_full(action->n_rules)) {
+        CpRule *rules = cp_arena_array(arena, CpRule, MAX(2 * action->n_rules, 1));
+        for (guint r = 0; r < action->n_rules; r++)
+            rules[r] = action->rules[r];
+        action->rules = rules;
+    }
     CpRule *rule = &action->rules[action->n_rules++];
     CpCounterSpan guard = {0};
     cp_compiler_span(&guard, compiler, &line->action.guard);
@@ -63,9 +73,10 @@ static CpRule *add_rule(CpAction *action, CpCompiler *compiler)
     return rule;
 }
 
-static void compile_line(CpModel *model, CpCompiler *compiler, CpOutcomeMaker *maker)
+static void compile_line(CpModelStorage *storage, CpCompiler *compiler, CpOutcomeMaker *maker)
 {
     const CpLine *line = compiler->place.line;
+    compiler->calculator.share += (guint64)WORK_FOR_AN_OUTCOME * line->action.n_outcomes;
     const guint state = cp_compiler_state(compiler, &line->action.state);
     if (state == CP_NO_INDEX)
         return;
@@ -76,8 +87,9 @@ static void compile_line(CpModel *model, CpCompiler *compiler, CpOutcomeMaker *m
     g_auto(CpMembers) members;
     cp_members_init(&members, compiler, &line->action.family);
     while (cp_members_next(&members)) {
-        CpAction *action = action_of(&model->states[state], compiler, family, members.value);
-        cp_outcome_maker_fill(maker, add_rule(action, compiler), state);
+        CpAction *action =
+            action_of(&storage->model.states[state], storage->action_names, compiler, family, members.value);
+        cp_outcome_maker_fill(maker, add_rule(action, storage->arena, compiler), state);
     }
 }
 
@@ -126,12 +138,17 @@ static void check_overlaps(CpModel *model, CpCompiler *compiler)
     }
 }
 
-void cp_compile_actions(CpModel *model, CpCompiler *compiler)
+void cp_compile_actions(CpModelStorage *storage, CpCompiler *compiler)
 {
+    CpModel *model = &storage->model;
     cp_compile_family_sizes(compiler);
-    CpOutcomeMaker *maker = cp_outcome_maker_new(compiler);
-    while (cp_compiler_next(compiler, CP_LINE_ACTION))
-        compile_line(model, compiler, maker);
+    CpOutcomeMaker *maker = cp_outcome_maker_new(compiler, storage->arena);
+    while (cp_compiler_next(compiler, CP_LINE_ACTION)) {
+        if (compiler->place.number % LINES_BETWEEN_REPORTS == 0)
+            cp_control_report(compiler->control, "Checking the document",
+                              (double)compiler->place.number / cp_document_n_lines(model->document));
+        compile_line(storage, compiler, maker);
+    }
     cp_outcome_maker_finish(maker, model);
     check_overlaps(model, compiler);
 }

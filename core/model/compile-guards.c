@@ -154,7 +154,10 @@ void cp_compile_guards(CpModel *model, CpCompiler *compiler)
 void cp_warn_of_stuck_states(CpCompiler *compiler)
 {
     const CpModel *model = compiler->model;
-    while (!compiler->skips_families && cp_compiler_next(compiler, CP_LINE_STATE)) {
+    gboolean has_stuck = FALSE;
+    for (guint state = 0; state < model->n_states; state++)
+        has_stuck |= model->states[state].n_stuck_spans > 0;
+    while (has_stuck && !compiler->skips_families && cp_compiler_next(compiler, CP_LINE_STATE)) {
         const CpLine *line = compiler->place.line;
         const guint index = cp_model_find_state(model, line->state.name.text);
         const CpState *state = &model->states[index];

@@ -5,6 +5,10 @@
 
 #include "core/document/limits.h"
 
+enum {
+    MOST_ENTRIES_SEARCHED = 24, /* one by one */
+};
+
 /* An outcome of the rule at hand, with all that equal it added in. */
 typedef struct {
     CpOutcome outcome; /* its probability is the sum of the weights that are given */
@@ -18,9 +22,10 @@ typedef struct {
 
 struct CpOutcomeMaker {
     CpCompiler *compiler;
+    CpArena *arena;
     GHashTable *resets; /* a set of Reset */
     GPtrArray *entries;
-    GHashTable *seen; /* the same, as a set */
+    GHashTable *seen; /* the same, as a set, once they are more than a few */
     fmpq_t sum;
     guint n_omitted;
     gboolean has_weights; /* none had a fault */
@@ -48,10 +53,11 @@ static gboolean reset_equal(gconstpointer a, gconstpointer b)
     return fmpz_equal(((const Reset *)a)->value, ((const Reset *)b)->value);
 }
 
-CpOutcomeMaker *cp_outcome_maker_new(CpCompiler *compiler)
+CpOutcomeMaker *cp_outcome_maker_new(CpCompiler *compiler, CpArena *arena)
 {
     CpOutcomeMaker *maker = g_new0(CpOutcomeMaker, 1);
     maker->compiler = compiler;
+    maker->arena = arena;
     maker->resets = g_hash_table_new_full(reset_hash, reset_equal, g_free, NULL);
     maker->entries = g_ptr_array_new_with_free_func(g_free);
     maker->seen = g_hash_table_new(entry_hash, entry_equal);
@@ -91,16 +97,29 @@ static void compile_update(CpOutcome *outcome, CpOutcomeMaker *maker, const CpFi
                          CP_MAX_UPDATE);
 }
 
+static Entry *find_entry(CpOutcomeMaker *maker, const CpOutcome *move)
+{
+    const GPtrArray *entries = maker->entries;
+    if (entries->len <= MOST_ENTRIES_SEARCHED) {
+        for (guint i = 0; i < entries->len; i++)
+            if (entry_equal(entries->pdata[i], move))
+                return entries->pdata[i];
+        return NULL;
+    }
+    for (guint i = g_hash_table_size(maker->seen); i < entries->len; i++)
+        g_hash_table_add(maker->seen, entries->pdata[i]);
+    return g_hash_table_lookup(maker->seen, move);
+}
+
 /* `weight` is NULL where it is omitted. */
 static void add_entry(CpOutcomeMaker *maker, const CpOutcome *move, const fmpq *weight)
 {
-    Entry *entry = g_hash_table_lookup(maker->seen, move);
+    Entry *entry = find_entry(maker, move);
     if (entry == NULL) {
         entry = g_new(Entry, 1);
         *entry = (Entry){.outcome = *move};
         fmpq_init(entry->outcome.probability);
         g_ptr_array_add(maker->entries, entry);
-        g_hash_table_add(maker->seen, entry);
     }
     if (weight != NULL)
         fmpq_add(entry->outcome.probability, entry->outcome.probability, weight);
@@ -193,7 +212,7 @@ void cp_outcome_maker_fill(CpOutcomeMaker *maker, CpRule *rule, guint state)
     else if (maker->has_weights)
         share_what_is_left(maker);
 
-    rule->outcomes = g_new(CpOutcome, maker->entries->len);
+    rule->outcomes = cp_arena_array(maker->arena, CpOutcome, maker->entries->len);
     for (guint i = 0; i < maker->entries->len; i++) {
         Entry *entry = g_ptr_array_index(maker->entries, i);
         if (fmpq_is_zero(entry->outcome.probability))
@@ -201,7 +220,8 @@ void cp_outcome_maker_fill(CpOutcomeMaker *maker, CpRule *rule, guint state)
         else
             rule->outcomes[rule->n_outcomes++] = entry->outcome;
     }
-    g_hash_table_remove_all(maker->seen);
+    if (g_hash_table_size(maker->seen) > 0)
+        g_hash_table_remove_all(maker->seen);
     g_ptr_array_set_size(maker->entries, 0);
 }
 

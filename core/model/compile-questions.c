@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "core/document/folding.h"
 #include "core/model/objective.h"
 #include "core/model/step.h"
 
@@ -225,7 +226,7 @@ static gboolean needs_start(const CpDocument *document)
 {
     gboolean has_questions = FALSE;
     for (guint i = 0; i < cp_document_n_lines(document); i++) {
-        const CpLine *line = cp_document_line(document, i);
+        const CpLine *line = cp_document_skim(document, i);
         if (line->kind == CP_LINE_OBJECTIVE ||
             (line->kind == CP_LINE_QUESTION && line->question.start_state.text == NULL))
             return TRUE;

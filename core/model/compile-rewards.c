@@ -207,9 +207,10 @@ static void compile_line(CpRewardSource *source, CpCompiler *compiler, guint *ro
     }
     g_autoptr(GArray) scopes = list_scopes(compiler, syntax);
     if (scopes->len > *room) {
-        cp_compiler_fail(
-            compiler, &syntax->name,
-            "the rewards are past the limit of 2*10^6 terms (the states or actions that each line pays)");
+        cp_compiler_fail(compiler, &syntax->name,
+                         "the rewards are past the limit of 2*10^6 terms (the states or actions that each "
+                         "line pays), or in a "
+                         "larger file two for each of its lines");
         return;
     }
     *room -= scopes->len;
@@ -233,7 +234,8 @@ void cp_compile_rewards(CpModel *model, CpCompiler *compiler)
     const char *asked = compiler->asked != NULL ? compiler->asked->question.reward.text : NULL;
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     /* The reward that is asked about has room of its own. */
-    guint rooms[] = {CP_MAX_REWARD_TERMS, CP_MAX_REWARD_TERMS};
+    const guint room = MAX(CP_MAX_REWARD_TERMS, 2 * cp_document_n_lines(model->document));
+    guint rooms[] = {room, room};
     while (cp_compiler_next(compiler, CP_LINE_REWARD)) {
         const char *name = compiler->place.line->reward.name.text;
         CpRewardSource *source = g_hash_table_lookup(compiler->rewards, name);

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "core/document/folding.h"
 #include "core/document/limits.h"
 #include "core/model/choices.h"
 
@@ -95,7 +96,7 @@ static CpPartition *compile_intervals(CpCompiler *compiler, GArray *rows)
     g_auto(CpTiling) tiling;
     cp_tiling_init(&tiling, compiler->model);
     for (guint i = compiler->place.number; i < cp_document_n_lines(document); i++) {
-        const CpLine *line = cp_document_line(document, i);
+        const CpLine *line = cp_document_skim(document, i);
         if (line->kind == CP_LINE_STRATEGY)
             break;
         if (line->kind != CP_LINE_ROW && line->kind != CP_LINE_REPEAT)
@@ -150,7 +151,7 @@ static void check_stray_rows(CpCompiler *compiler)
 {
     const CpDocument *document = compiler->model->document;
     for (guint i = 0; i < cp_document_n_lines(document); i++) {
-        const CpLine *line = cp_document_line(document, i);
+        const CpLine *line = cp_document_skim(document, i);
         if (line->kind == CP_LINE_STRATEGY)
             break;
         if (line->kind == CP_LINE_ROW || line->kind == CP_LINE_REPEAT) {

@@ -104,6 +104,8 @@ CpModel *cp_model_compile(const CpDocument *document, const CpControl *control)
     /* FLINT's integers are initialised by being zeroed. */
     CpModelStorage *storage = g_atomic_rc_box_new0(CpModelStorage);
     storage->state_indices = g_hash_table_new(g_str_hash, g_str_equal);
+    storage->arena = cp_arena_new();
+    storage->action_names = g_string_chunk_new(256);
     CpModel *model = &storage->model;
     model->document = cp_document_ref(document);
     model->faults = cp_faults_new();
@@ -122,7 +124,7 @@ CpModel *cp_model_compile(const CpDocument *document, const CpControl *control)
     cp_compile_single(storage, &compiler, CP_LINE_TIME, "time", compile_time, NULL);
     cp_compile_single(storage, &compiler, CP_LINE_FLOOR, "floor", compile_floor, NULL);
     cp_compile_single(storage, &compiler, CP_LINE_BOUND, "bound", compile_bound, NULL);
-    cp_compile_actions(model, &compiler);
+    cp_compile_actions(storage, &compiler);
     cp_compile_guards(model, &compiler);
     cp_compile_ask(storage, &compiler);
     cp_compile_rewards(model, &compiler);
@@ -132,6 +134,7 @@ CpModel *cp_model_compile(const CpDocument *document, const CpControl *control)
     cp_compile_strategies(model, &compiler);
     model->selected = model->n_strategies > 0 ? 0 : CP_NO_INDEX;
     cp_compile_single(storage, &compiler, CP_LINE_USE, "use", compile_use, NULL);
+    cp_line_unref(compiler.unfolded);
     g_hash_table_unref(compiler.families);
     g_hash_table_unref(compiler.rewards);
     return model;

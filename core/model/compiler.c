@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/decimal.h"
+#include "core/document/folding.h"
 #include "core/document/limits.h"
 
 enum {
@@ -88,19 +89,35 @@ gboolean cp_compiler_spend(CpCompiler *compiler, guint64 work)
     return is_within_budget(compiler) && (may_skip || cp_compiler_continues(compiler));
 }
 
-gboolean cp_compiler_next(CpCompiler *compiler, CpLineKind kind)
+static gboolean move_on(CpCompiler *compiler, CpLineKind kind, gboolean takes_folded)
 {
     const CpDocument *document = compiler->model->document;
     const guint n_lines = cp_document_n_lines(document);
+    g_clear_pointer(&compiler->unfolded, cp_line_unref);
     for (guint i = compiler->place.number; i < n_lines && !compiler->has_stopped; i++) {
-        const CpLine *line = cp_document_line(document, i);
-        if (line->kind != kind)
+        const CpLine *line = cp_document_skim(document, i);
+        if (line->kind != kind || (cp_document_is_folded(document, i) && !takes_folded))
             continue;
+        if (cp_document_is_folded(document, i))
+            line = compiler->unfolded = cp_document_read(document, i);
         compiler->place = (CpPlace){line, i + 1};
         if (cp_compiler_continues(compiler))
             return TRUE;
     }
     compiler->place = (CpPlace){0};
+    return FALSE;
+}
+
+gboolean cp_compiler_next(CpCompiler *compiler, CpLineKind kind)
+{
+    return move_on(compiler, kind, TRUE);
+}
+
+gboolean cp_compiler_next_family(CpCompiler *compiler)
+{
+    while (move_on(compiler, CP_LINE_ACTION, FALSE))
+        if (cp_line_has_family(compiler->place.line))
+            return TRUE;
     return FALSE;
 }
 

@@ -1,6 +1,7 @@
 /* What the parts of the compiler share. Nothing outside core/model includes this. */
 #pragma once
 
+#include "core/base/arena.h"
 #include "core/document/calculator.h"
 #include "core/model/model.h"
 
@@ -9,8 +10,10 @@ typedef struct {
     CpModel model;
     CpQuestion *asked;
     GHashTable *state_indices; /* from names to indices */
-    CpModel *origin;           /* unless NULL, it owns all but the document */
-    const CpFault *use_fault;  /* if `use` names no strategy */
+    CpArena *arena;            /* of the rules and their outcomes */
+    GStringChunk *action_names;
+    CpModel *origin;          /* unless NULL, it owns all but the document */
+    const CpFault *use_fault; /* if `use` names no strategy */
 } CpModelStorage;
 
 /* A line, and its number in the file. */
@@ -31,6 +34,7 @@ typedef struct {
     gboolean is_quiet; /* warnings are dropped */
 
     CpPlace place;              /* the line at hand */
+    const CpLine *unfolded;     /* the last folded line that was at hand, or NULL */
     CpSeverity severity;        /* of the faults found in it */
     const CpFault *first_fault; /* since this was last set to NULL, warnings aside */
 
@@ -43,6 +47,8 @@ typedef struct {
 /* Moves to the next line of this kind, or with a place of zeros to the first. FALSE at the end and when
  * stopped, and the place is then zeros again. */
 gboolean cp_compiler_next(CpCompiler *compiler, CpLineKind kind);
+/* The same for the `action` lines that have a family. */
+gboolean cp_compiler_next_family(CpCompiler *compiler);
 /* Whether to go on. Adds a fault on being stopped. */
 gboolean cp_compiler_continues(CpCompiler *compiler);
 
@@ -137,7 +143,6 @@ typedef struct {
     GPtrArray *index_names; /* what its lines call the index */
 } CpActionFamily;
 
-gboolean cp_line_has_family(const CpLine *line);
 /* Makes the table of families, and adds a fault if they would be past their limit. */
 void cp_compile_family_sizes(CpCompiler *compiler);
 /* That of the `action` line at hand. */
@@ -150,7 +155,7 @@ char *cp_member_name(const char *family, const fmpz_t index);
 
 /* Makes the outcomes of rules, and gathers the values that they set the counter to. */
 typedef struct CpOutcomeMaker CpOutcomeMaker;
-CpOutcomeMaker *cp_outcome_maker_new(CpCompiler *compiler);
+CpOutcomeMaker *cp_outcome_maker_new(CpCompiler *compiler, CpArena *arena);
 /* From the line at hand, for the member at hand. */
 void cp_outcome_maker_fill(CpOutcomeMaker *maker, CpRule *rule, guint state);
 /* Gives the model its reset values, and frees the maker. */
@@ -168,7 +173,7 @@ typedef struct {
 void cp_check_reward_sign(CpCompiler *compiler, const CpQuestion *question, const CpRewardSource *source);
 
 /* The steps of compiling, in their order. */
-void cp_compile_actions(CpModel *model, CpCompiler *compiler);
+void cp_compile_actions(CpModelStorage *storage, CpCompiler *compiler);
 void cp_compile_guards(CpModel *model, CpCompiler *compiler);
 void cp_compile_ask(CpModelStorage *storage, CpCompiler *compiler);
 void cp_compile_rewards(CpModel *model, CpCompiler *compiler);

@@ -60,14 +60,6 @@ gboolean cp_members_next(CpMembers *members)
     return cp_compiler_spend(members->compiler, 1);
 }
 
-gboolean cp_line_has_family(const CpLine *line)
-{
-    gboolean has_family = line->action.family.index.text != NULL;
-    for (guint i = 0; i < line->action.n_outcomes && !has_family; i++)
-        has_family = line->action.outcomes[i].family.index.text != NULL;
-    return has_family;
-}
-
 /* Of the member at hand. Points `*largest` at an outcome's family if that alone is too large. */
 static guint64 count_outcomes(CpCompiler *compiler, const CpFamilySyntax **largest)
 {
@@ -126,8 +118,8 @@ void cp_compile_family_sizes(CpCompiler *compiler)
 {
     compiler->families = g_hash_table_new_full(family_hash, family_equal, family_free, NULL);
     guint64 count = 0;
-    while (cp_compiler_next(compiler, CP_LINE_ACTION)) {
-        if (compiler->skips_families || !cp_line_has_family(compiler->place.line))
+    while (cp_compiler_next_family(compiler)) {
+        if (compiler->skips_families)
             continue;
         compiler->calculator.allowance = FAMILY_ALLOWANCE;
         /* A trial: what is wrong with a range is reported when the line is compiled. */

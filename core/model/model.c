@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/error.h"
+#include "core/document/folding.h"
 #include "core/model/compiler.h"
 #include "core/model/step.h"
 
@@ -12,14 +13,11 @@ static void action_clear(CpAction *action)
         CpRule *rule = &action->rules[r];
         for (guint i = 0; i < rule->n_outcomes; i++)
             fmpq_clear(rule->outcomes[i].probability);
-        g_free(rule->outcomes);
         fmpz_clear(rule->from);
         fmpz_clear(rule->to);
         fmpq_clear(rule->rate);
     }
-    g_free(action->rules);
     fmpz_clear(action->index);
-    g_free(action->name);
 }
 
 static void state_clear(CpState *state)
@@ -50,6 +48,8 @@ static void storage_clear(gpointer data)
     for (guint i = 0; i < model->n_states; i++)
         state_clear(&model->states[i]);
     g_free(model->states);
+    cp_arena_free(storage->arena);
+    g_string_chunk_free(storage->action_names);
     for (guint i = 0; i < model->n_strategies; i++) {
         g_free(model->strategies[i].name);
         cp_strategy_free(model->strategies[i].strategy);
@@ -161,7 +161,7 @@ char *cp_list_declared(const CpDocument *document, CpLineKind kind)
     GString *known = g_string_new(NULL);
     guint count = 0;
     for (guint i = 0; i < cp_document_n_lines(document); i++) {
-        const CpLine *line = cp_document_line(document, i);
+        const CpLine *line = cp_document_skim(document, i);
         if (line->kind == kind && count++ < MAX_LISTED)
             g_string_append_printf(known, "%s'%s'", count > 1 ? ", " : "",
                                    kind == CP_LINE_QUESTION ? line->question.name.text : line->name.text);
@@ -204,18 +204,18 @@ CpPartition *cp_model_partition_new(const CpModel *model, guint n_intervals)
 
 static CpStrategy *strategy_without_choices(const CpModel *model, CpFaults *faults)
 {
-    for (guint i = 0; i < cp_document_n_lines(model->document); i++) {
+    guint state = 0;
+    while (state < model->n_states && !cp_model_state_has_choice(model, state))
+        state++;
+    for (guint i = 0; state < model->n_states && i < cp_document_n_lines(model->document); i++) {
         const CpLine *line = cp_document_line(model->document, i);
-        if (line->kind != CP_LINE_STATE)
+        if (line->id != model->states[state].line_id)
             continue;
         const CpField *name = &line->state.name;
-        if (cp_model_state_has_choice(model, cp_model_find_state(model, name->text))) {
-            cp_faults_add(
-                faults, CP_FAULT_ERROR, line->id, i + 1, cp_line_column(line, name->start),
-                "'%s' has a choice of actions, but there is no strategy: add one, or synthesise one",
-                name->text);
-            return NULL;
-        }
+        cp_faults_add(faults, CP_FAULT_ERROR, line->id, i + 1, cp_line_column(line, name->start),
+                      "'%s' has a choice of actions, but there is no strategy: add one, or synthesise one",
+                      name->text);
+        return NULL;
     }
     g_autoptr(CpPartition) whole = cp_model_partition_new(model, 1);
     return cp_strategy_new(whole, model->n_states);

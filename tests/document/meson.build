@@ -1,2 +1,2 @@
 unit_tests += {'document/cases': [], 'document/draft': [], 'document/expression': [], 'document/file': [],
-               'document/syntax': [], 'document/syntax-2': []}
+               'document/folding': [], 'document/syntax': [], 'document/syntax-2': []}

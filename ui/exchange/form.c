@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "core/document/folding.h"
 #include "core/model/model.h"
 #include "ui/session/job.h"
 #include "ui/widgets/rows.h"
@@ -77,6 +78,11 @@ void cp_form_result_set_text(CpFormResult *result, const char *text, gsize lengt
 
 void cp_form_result_set_document(CpFormResult *result, const CpDocument *document, const CpControl *control)
 {
+    if (cp_document_is_huge(document)) {
+        cp_form_result_add_status(result,
+                                  "the document would be too large for the window: use counterpoint-cli");
+        return;
+    }
     g_autoptr(CpModel) model = cp_model_compile(document, control);
     g_autofree char *text = cp_document_text(document);
     guint n_actions = 0;

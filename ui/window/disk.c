@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/document/file.h"
+#include "core/document/folding.h"
 
 enum {
     EXCERPT_BEFORE = 24, /* characters on each side of the fault */
@@ -55,6 +56,10 @@ static CpReading *read_file(const char *path, gboolean compiles, const CpControl
 
     g_autoptr(CpFaults) faults = cp_faults_new();
     g_autoptr(CpDocument) document = cp_document_load_digested(path, &reading->digest, control, faults);
+    if (document != NULL && cp_document_is_huge(document)) {
+        reading->problem = g_strdup("This document is too large for the window: use counterpoint-cli on it");
+        return reading;
+    }
     if (document != NULL) {
         reading->model = compiles ? cp_model_compile(document, control) : NULL;
         return reading;

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/document/draft.h"
 #include "core/document/expression.h"
+#include "core/document/folding.h"
 
 enum {
     MAX_LISTED_QUESTIONS = 10
@@ -51,7 +52,7 @@ static void refuse_unknown_question(const CpDocument *document, const char *name
     g_autoptr(GString) known = g_string_new(NULL);
     guint count = 0;
     for (guint i = 0; i < cp_document_n_lines(document); i++) {
-        const CpLine *line = cp_document_line(document, i);
+        const CpLine *line = cp_document_skim(document, i);
         if (line->kind == CP_LINE_QUESTION && ++count <= MAX_LISTED_QUESTIONS)
             g_string_append_printf(known, "%s'%s'", count > 1 ? ", " : "", line->question.name.text);
     }

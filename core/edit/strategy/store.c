@@ -1,5 +1,6 @@
 #include "core/edit/strategy/store.h"
 
+#include "core/document/folding.h"
 #include "core/edit/strategy/strategy-table.h"
 
 /* How the user wrote the two sides of a cut. They are kept together, so that they move together. */
@@ -32,7 +33,7 @@ static CutSpelling *find_spellings(const CpModel *model, const CpPartition *part
         note_cut(cuts, model, partition, &line->partition.ranges[i - 1], &line->partition.ranges[i]);
     const CpRangeSyntax *below = NULL;
     for (guint i = 0; i < cp_document_n_lines(model->document); i++) {
-        line = cp_document_line(model->document, i);
+        line = cp_document_skim(model->document, i);
         if (line->kind != CP_LINE_ROW)
             continue;
         if (below != NULL)
@@ -94,7 +95,7 @@ static CpLineId empty_strategy(CpDraft *draft, const CpDocument *document, const
     CpLineId heading = CP_NO_LINE;
     gboolean is_inside = FALSE;
     for (guint i = 0; i < cp_document_n_lines(document); i++) {
-        const CpLine *line = cp_document_line(document, i);
+        const CpLine *line = cp_document_skim(document, i);
         if (line->kind == CP_LINE_STRATEGY)
             is_inside = g_str_equal(line->name.text, name);
         if (is_inside && heading == CP_NO_LINE)
