@@ -164,7 +164,7 @@ class Bench:
         table("Importing an MDP with ten outcomes in each state", "States", "CPU time", "Memory")
         source = self.scratch / "grid.prism"
         source.write_text(models.PRISM_GRID)
-        for width in (10, 100, 1000):
+        for width in (100, 1000, 10000):
             run = measure([self.cli, "import", source, "--const", f"W={width}", "--property", "Pmax=? [ F x=0 & a=3 & b=2 ]",
                            "-o", self.scratch / "grid.ocmdp"])
             row(100 * width, duration(run.cpu_seconds), f"{run.mebibytes:.0f} MiB")

@@ -19,10 +19,10 @@ static GPtrArray *reached_pieces(const CpPrismSpace *space)
 {
     GPtrArray *reached = cp_prism_list(space->context);
     for (guint s = 0; s < space->states->len; s++) {
-        const GPtrArray *pieces = state_at(space, s)->pieces;
-        for (guint i = 0; i < pieces->len; i++)
-            if (((const CpPrismPiece *)pieces->pdata[i])->is_reached)
-                g_ptr_array_add(reached, pieces->pdata[i]);
+        const CpPrismState *state = state_at(space, s);
+        for (guint i = 0; i < state->n_pieces; i++)
+            if (state->pieces[i].is_reached)
+                g_ptr_array_add(reached, &state->pieces[i]);
     }
     return reached;
 }
@@ -53,8 +53,8 @@ static End study_end(const CpPrismSpace *space, const GPtrArray *reached, CpPris
 
 static gboolean reaches_kind(const CpPrismState *state, gboolean target)
 {
-    for (guint i = 0; i < state->pieces->len; i++) {
-        const CpPrismPiece *piece = state->pieces->pdata[i];
+    for (guint i = 0; i < state->n_pieces; i++) {
+        const CpPrismPiece *piece = &state->pieces[i];
         if (piece->is_reached && (piece->kind == CP_PIECE_TARGET) == target)
             return TRUE;
     }
@@ -64,8 +64,8 @@ static gboolean reaches_kind(const CpPrismState *state, gboolean target)
 /* A play that ends there could not take the step to the goal. */
 static gboolean has_step_to_goal(const CpPrismState *state, const End *end, CpPrismSide side)
 {
-    for (guint i = 0; i < state->pieces->len; i++) {
-        const CpPrismPiece *piece = state->pieces->pdata[i];
+    for (guint i = 0; i < state->n_pieces; i++) {
+        const CpPrismPiece *piece = &state->pieces[i];
         if (piece->is_reached && piece->kind == CP_PIECE_TARGET &&
             fmpz_equal(piece->extremes[side].value, end->value))
             return TRUE;
@@ -122,87 +122,24 @@ static gboolean has_choices(const GPtrArray *reached)
 {
     for (guint i = 0; i < reached->len; i++) {
         const CpPrismPiece *piece = reached->pdata[i];
-        if (piece->kind == CP_PIECE_MOVES && piece->choices->len > 1)
+        if (piece->kind == CP_PIECE_MOVES && piece->n_choices > 1)
             return TRUE;
     }
     return FALSE;
 }
 
-/* PRISM's plain P with a bound speaks of every strategy, which is a question about the worst one. */
-static void choose_sense(CpPrismSense *sense, CpPrismContext *context, const CpPrismProperty *property,
-                         gboolean is_choice_open)
-{
-    static const CpComparison opposites[] = {
-        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
-    sense->comparison = property->is_negated ? opposites[property->comparison] : property->comparison;
-    const gboolean wants_less = sense->comparison == CP_AT_MOST || sense->comparison == CP_BELOW;
-    const char letter = property->earning == CP_EARNING_NONE        ? 'P'
-                        : property->earning == CP_EARNING_CONDITION ? 'S'
-                                                                    : 'R';
-    if (!is_choice_open && (property->threshold != NULL || !property->has_direction))
-        sense->direction = wants_less ? CP_MINIMISE : CP_MAXIMISE;
-    else if (property->has_direction)
-        sense->direction = property->direction;
-    else if (property->threshold != NULL)
-        sense->direction = wants_less != property->is_negated ? CP_MAXIMISE : CP_MINIMISE;
-    else
-        cp_prism_fail(context, property->place, "the model has choices, so ask for %cmax or %cmin", letter,
-                      letter);
-}
-
-static const fmpz *placed(const CpPrismFrame *frame, CpPrismContext *context, const fmpz_t value)
-{
-    fmpz *counter = cp_prism_integer(context);
-    fmpz_sub(counter, value, frame->offset);
-    return counter;
-}
-
-static void find_start(CpPrismStart *start, const CpPrismFrame *frame, const CpPrismSpace *space, guint query)
-{
-    guint n_found = 0;
-    for (guint s = 0; s < space->states->len && n_found < 2; s++) {
-        const GPtrArray *pieces = state_at(space, s)->pieces;
-        for (guint i = 0; i < pieces->len; i++) {
-            const CpPrismPiece *piece = pieces->pdata[i];
-            if (!piece->is_reached || !cp_prism_event_holds(piece, query, CP_EVENT_START))
-                continue;
-            const fmpz *lowest = piece->extremes[CP_SIDE_LOW].value;
-            n_found += fmpz_equal(lowest, piece->extremes[CP_SIDE_HIGH].value) ? 1 : 2;
-            *start = (CpPrismStart){state_at(space, s), placed(frame, space->context, lowest)};
-        }
-    }
-    if (n_found != 1)
-        cp_prism_fail(
-            space->context, ((const CpPrismQuery *)space->queries->pdata[query])->property->start->place,
-            n_found == 0 ? "no run reaches a state of this filter"
-                         : "a filter over several states cannot be expressed; give each variable one value");
-}
-
-static void choose_senses(CpPrismFrame *frame, const CpPrismSpace *space, gboolean is_choice_open)
-{
-    frame->senses = cp_prism_own(space->context, g_new0(CpPrismSense, space->queries->len + 1), g_free);
-    for (guint q = 0; q < space->queries->len && cp_prism_ok(space->context); q++) {
-        const CpPrismQuery *query = space->queries->pdata[q];
-        choose_sense(&frame->senses[q], space->context, query->property, is_choice_open);
-        frame->senses[q].start = frame->start;
-        if (query->events[CP_EVENT_START] != NULL)
-            find_start(&frame->senses[q].start, frame, space, q);
-        if (!cp_prism_ok(space->context))
-            space->context->failure.query = query;
-    }
-}
-
 static gboolean fits_objective(const CpPrismSpace *space)
 {
     const CpPrismQuery *query = space->queries->len > 0 ? space->queries->pdata[0] : NULL;
-    return query == NULL || (space->queries->len == 1 && query->property->name == NULL &&
-                             query->property->number == 0 && query->property->measure == CP_MEASURE_REACH &&
-                             !space->is_timed && query->events[CP_EVENT_START] == NULL);
+    return query == NULL ||
+           (space->queries->len == 1 && query->property->name == NULL && query->property->number == 0 &&
+            query->property->measure == CP_MEASURE_REACH && !space->is_timed &&
+            query->events[CP_EVENT_START] == NULL && space->starts->len == 1);
 }
 
 static void choose_ends(CpPrismFrame *frame, const CpPrismSpace *space, End *ends)
 {
-    gboolean goes_on = space->is_endless;
+    gboolean goes_on = space->is_endless || space->starts->len > 1;
     for (guint q = 0; q < space->queries->len; q++)
         goes_on |= ((const CpPrismQuery *)space->queries->pdata[q])->events[CP_EVENT_START] != NULL;
     if (fmpz_equal(ends[CP_SIDE_LOW].value, ends[CP_SIDE_HIGH].value))
@@ -212,7 +149,7 @@ static void choose_ends(CpPrismFrame *frame, const CpPrismSpace *space, End *end
     ends[CP_SIDE_LOW].is_settled = ends[CP_SIDE_HIGH].is_settled = TRUE;
 }
 
-gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space)
+gboolean cp_prism_frame(CpPrismFrame *frame, CpPrismSpace *space, const CpPrismQuery *asked)
 {
     CpPrismContext *context = space->context;
     const CpPrismVariable *counter = space->counter.variable;
@@ -241,7 +178,7 @@ gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space)
         (frame->bound != NULL && !cp_counter_is_within_limit(frame->bound)))
         cp_prism_fail(context, counter->place, "the range of %s passes 10^%d, the limit on counters",
                       counter->name, CP_MAX_COUNTER_EXPONENT);
-    frame->start = (CpPrismStart){state_at(space, 0), placed(frame, context, counter->initial)};
-    choose_senses(frame, space, has_choices(reached));
+    if (cp_prism_ok(context))
+        frame->senses = cp_prism_find_senses(space, asked, has_choices(reached));
     return cp_prism_ok(context);
 }

@@ -9,22 +9,19 @@
 #include "core/exchange/prism/import.h"
 #include "core/exchange/prism/space/space.h"
 
-typedef struct {
-    const CpPrismState *state;
-    const fmpz *counter; /* the document's */
-} CpPrismStart;
-
+/* Several starts get a state of their own, whose one step picks among them and earns nothing. */
 typedef struct {
     CpDirection direction;
     CpComparison comparison;
-    CpPrismStart start;
+    const CpPrismConfiguration *starts;
+    guint n_starts;
+    gboolean draws; /* evenly among them; otherwise the strategy chooses */
 } CpPrismSense;
 
 typedef struct {
     fmpz *offset; /* the PRISM variable is the document's counter plus this */
     fmpz *bound;  /* NULL for none */
     gboolean floor_stays, bound_stays;
-    CpPrismStart start;
     CpPrismSense *senses; /* by query */
 
     gboolean has_objective; /* in place of questions; only then do the next three count */
@@ -34,7 +31,10 @@ typedef struct {
 } CpPrismFrame;
 
 /* FALSE if the context fails. */
-gboolean cp_prism_frame(CpPrismFrame *frame, const CpPrismSpace *space);
+gboolean cp_prism_frame(CpPrismFrame *frame, CpPrismSpace *space, const CpPrismQuery *asked);
+
+/* In senses.c. `is_choice_open` tells whether a run meets a choice. */
+CpPrismSense *cp_prism_find_senses(CpPrismSpace *space, const CpPrismQuery *asked, gboolean is_choice_open);
 
 /* A document's counter stops at 0 and at the bound by itself. So a step that min or max cuts short there gets
  * its full width back, and needs no guard of its own. */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/document/encoding.h"
+#include "core/document/folding.h"
 #include "core/exchange/prism/language/selection.h"
 #include "core/exchange/prism/parameter.h"
 #include "core/exchange/prism/translate.h"
@@ -44,13 +45,18 @@ static GPtrArray *read_properties(CpPrismContext *context, GBytes *content, CpPr
     return properties;
 }
 
-/* The limits of documents, such as that on the length of a name, hold for this one too. */
-static CpModel *read_back(CpPrismContext *context, const char *text, const CpPrismSelection *selection)
+/* The limits of documents, such as that on the length of a name, hold for this one too. Takes `text`. A huge
+ * one is only parsed: its model would take more memory than all else, and analysis makes it again. */
+static CpDocument *read_back(CpModel **compiled, CpPrismContext *context, char *text,
+                             const CpPrismSelection *selection)
 {
     cp_control_report(context->control, "Checking the document", -1);
     g_autoptr(CpFaults) faults = cp_faults_new();
     g_autoptr(CpDocument) document = cp_document_parse(text, strlen(text), context->control, faults);
-    g_autoptr(CpModel) model = document != NULL ? cp_model_compile(document, context->control) : NULL;
+    g_free(text);
+    const CpModel *model = *compiled = document != NULL && !cp_document_is_huge(document)
+                                           ? cp_model_compile(document, context->control)
+                                           : NULL;
     const CpFault *fault = cp_faults_first_error(model != NULL ? model->faults : faults);
     for (guint q = 0; model != NULL && q < MIN(model->n_questions, selection->queries->len); q++) {
         const CpPrismQuery *query = selection->queries->pdata[q];
@@ -63,7 +69,7 @@ static CpModel *read_back(CpPrismContext *context, const char *text, const CpPri
     if (fault != NULL)
         cp_prism_fail(context, (CpPrismPlace){0}, "the imported model cannot be kept as a document: %s",
                       fault->message);
-    return cp_prism_ok(context) ? g_steal_pointer(&model) : NULL;
+    return cp_prism_ok(context) ? g_steal_pointer(&document) : NULL;
 }
 
 typedef struct {
@@ -155,16 +161,17 @@ CpDocument *cp_prism_import(const char *bytes, gsize length, const CpPrismOption
     CpPrismSelection selection;
     CpPrismProgram *program = prepare(&selection, &context, &source, source.options.constants);
     while (program != NULL && (cp_prism_ok(&context) || cp_prism_selection_recover(&selection, &context))) {
-        g_autofree char *text =
+        char *text =
             cp_prism_translate(&context, program, selection.queries, selection.asked, &source.options);
-        g_autoptr(CpModel) model = text != NULL ? read_back(&context, text, &selection) : NULL;
-        if (model == NULL)
+        g_autoptr(CpModel) model = NULL;
+        g_autoptr(CpDocument) document = text != NULL ? read_back(&model, &context, text, &selection) : NULL;
+        if (document == NULL)
             continue;
         cp_prism_note_omissions(&selection, &context, program);
-        CpDocument *general = context.work <= MOST_WORK_TO_REPEAT
+        CpDocument *general = model != NULL && context.work <= MOST_WORK_TO_REPEAT && program->n_starts == 1
                                   ? with_parameter(&context, source, program, &selection, model)
                                   : NULL;
-        return general != NULL ? general : cp_document_ref(model->document);
+        return general != NULL ? general : g_steal_pointer(&document);
     }
     return NULL;
 }

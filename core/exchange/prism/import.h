@@ -18,7 +18,8 @@ typedef struct {
     const char *question;         /* the name or number of the one to ask, or NULL */
 } CpPrismOptions;
 
-/* `options` and `control` may be NULL. The document is sound. */
+/* `options` and `control` may be NULL. The document is sound; only a huge one (folding.h) may have a fault in
+ * a question, such as a negative reward. */
 CpDocument *cp_prism_import(const char *bytes, gsize length, const CpPrismOptions *options,
                             const CpControl *control, CpFaults *faults);
 

@@ -37,13 +37,12 @@ static void follow_neighbour(const CpPrismSpace *space, const CpPrismFrame *fram
     if (piece->kind != CP_PIECE_MOVES || neighbour->kind != CP_PIECE_MOVES ||
         !fmpz_equal(piece->ends[CP_SIDE_LOW], piece->ends[CP_SIDE_HIGH]))
         return;
-    for (guint c = 0;
-         c < piece->choices->len &&
-         cp_prism_charge(space->context, space->counter.variable->place, neighbour->choices->len);
+    for (guint c = 0; c < piece->n_choices &&
+                      cp_prism_charge(space->context, space->counter.variable->place, neighbour->n_choices);
          c++) {
-        const CpPrismChoice *choice = piece->choices->pdata[c];
-        for (guint n = 0; n < neighbour->choices->len; n++) {
-            const CpPrismChoice *other = neighbour->choices->pdata[n];
+        const CpPrismChoice *choice = &piece->choices[c];
+        for (guint n = 0; n < neighbour->n_choices; n++) {
+            const CpPrismChoice *other = &neighbour->choices[n];
             if (other->name == choice->name && g_str_equal(other->numbers, choice->numbers))
                 adopt_steps(frame, piece, choice, other);
         }
@@ -53,10 +52,10 @@ static void follow_neighbour(const CpPrismSpace *space, const CpPrismFrame *fram
 void cp_prism_overshoot(const CpPrismSpace *space, const CpPrismFrame *frame)
 {
     for (guint s = 0; s < space->states->len; s++) {
-        const GPtrArray *pieces = ((const CpPrismState *)space->states->pdata[s])->pieces;
-        for (guint i = 1; i < pieces->len; i++)
-            follow_neighbour(space, frame, pieces->pdata[i], pieces->pdata[i - 1]);
-        for (guint i = pieces->len; i-- > 1;)
-            follow_neighbour(space, frame, pieces->pdata[i - 1], pieces->pdata[i]);
+        const CpPrismState *state = space->states->pdata[s];
+        for (guint i = 1; i < state->n_pieces; i++)
+            follow_neighbour(space, frame, &state->pieces[i], &state->pieces[i - 1]);
+        for (guint i = state->n_pieces; i-- > 1;)
+            follow_neighbour(space, frame, &state->pieces[i - 1], &state->pieces[i]);
     }
 }

@@ -16,21 +16,18 @@ typedef struct {
 static gboolean names_pinned_constant(const CpPrismProgram *program)
 {
     const GPtrArray *constants = cp_prism_names_constants(program->names);
-    gboolean does = FALSE;
-    for (guint i = 0; i < constants->len; i++) {
-        CpPrismConstant *constant = constants->pdata[i];
-        does |= constant->is_pinned && constant->is_spelled;
-        constant->is_spelled = FALSE;
-    }
+    const gboolean does = cp_prism_names_are_stale(program->names);
+    for (guint i = 0; i < constants->len; i++)
+        ((CpPrismConstant *)constants->pdata[i])->is_spelled = FALSE;
     return does;
 }
 
 static void note_rounded_sums(const CpPrismSpace *space)
 {
     for (guint s = 0; s < space->states->len; s++) {
-        const GPtrArray *pieces = ((const CpPrismState *)space->states->pdata[s])->pieces;
-        for (guint i = 0; i < pieces->len; i++) {
-            const CpPrismPiece *piece = pieces->pdata[i];
+        const CpPrismState *state = space->states->pdata[s];
+        for (guint i = 0; i < state->n_pieces; i++) {
+            const CpPrismPiece *piece = &state->pieces[i];
             if (piece->is_reached && piece->rounded != NULL)
                 cp_prism_note(
                     space->context, piece->rounded->place,
@@ -49,7 +46,7 @@ static char *attempt(const Translation *translation, const CpPrismCounter *count
         if (space != NULL && space->is_timed)
             cp_prism_trim_to_horizon(space);
         CpPrismFrame frame;
-        g_autofree char *text = space != NULL && cp_prism_frame(&frame, space)
+        g_autofree char *text = space != NULL && cp_prism_frame(&frame, space, translation->asked)
                                     ? cp_prism_write(space, &frame, translation->asked, translation->options)
                                     : NULL;
         const gboolean is_stale = names_pinned_constant(translation->program);
@@ -85,7 +82,8 @@ static char *try_counters(const Translation *translation, const GPtrArray *ranke
             cp_prism_note(context, counter->variable->place,
                           "%s is the counter: %s; another can be named (--counter)", counter->variable->name,
                           counter->reason);
-        if (text != NULL || context->failure.is_final || !could_make_states(counter->variable))
+        if (text != NULL || context->failure.is_final || context->failure.is_inherent ||
+            !could_make_states(counter->variable))
             return text;
         const CpPrismFailure failure = cp_prism_take_failure(context);
         first = i == 0 ? failure : first;

@@ -1,4 +1,5 @@
 /* The `action` lines of an imported document, and what they earn. */
+#include "core/exchange/prism/language/spell.h"
 #include "core/exchange/prism/writer.h"
 
 /* An `action` line, or a line of a reward. Its guard is in the document's counter values. */
@@ -26,14 +27,15 @@ static const char *spell_outcomes(const CpPrismWriter *writer, const CpPrismChoi
             return NULL;
         if (choice->n_outcomes > 1 || !g_str_equal(outcome->weight, "1") ||
             writer->space->program->file->type == CP_PRISM_CTMC)
-            g_string_append_printf(text, "%s%s: ", i > 0 ? ", " : "", outcome->weight);
+            g_string_append(g_string_append(g_string_append(text, i > 0 ? ", " : ""), outcome->weight), ": ");
         g_string_append(text, writer->state_names->pdata[outcome->target->index]);
         if (outcome->reset != NULL) {
             fmpz_sub(value, outcome->reset, writer->frame->offset);
             g_autofree char *spelled = cp_prism_spell_value(writer->context, value);
             g_string_append_printf(text, " [=%s]", spelled);
         } else if (outcome->step != 0) {
-            g_string_append_printf(text, " [%+ld]", (long)outcome->step);
+            cp_prism_append_integer(g_string_append(text, outcome->step > 0 ? " [+" : " ["), outcome->step);
+            g_string_append_c(text, ']');
         }
     }
     return g_string_chunk_insert(texts, text->str);
@@ -43,11 +45,11 @@ static const char *spell_outcomes(const CpPrismWriter *writer, const CpPrismChoi
 static GHashTable *crowded_names(const CpPrismState *state)
 {
     GHashTable *crowded = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < state->pieces->len; i++) {
-        const CpPrismPiece *piece = state->pieces->pdata[i];
+    for (guint i = 0; i < state->n_pieces; i++) {
+        const CpPrismPiece *piece = &state->pieces[i];
         g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-        for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->choices->len; c++) {
-            const char *name = ((const CpPrismChoice *)piece->choices->pdata[c])->name;
+        for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->n_choices; c++) {
+            const char *name = piece->choices[c].name;
             if (!g_hash_table_add(seen, (gpointer)name))
                 g_hash_table_add(crowded, (gpointer)name);
         }
@@ -114,8 +116,8 @@ static void add_piece(const Collector *collector, const CpPrismPiece *piece, con
         add_rule(&collector->rules[1 + r], (Rule){"", piece->earnings[r], from, to});
     g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
     gboolean moves = FALSE;
-    for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->choices->len; c++) {
-        const CpPrismChoice *choice = piece->choices->pdata[c];
+    for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->n_choices; c++) {
+        const CpPrismChoice *choice = &piece->choices[c];
         g_autoptr(GString) name = g_string_new(choice->name);
         if (g_hash_table_contains(collector->crowded, choice->name))
             g_string_append(name, choice->numbers);
@@ -137,8 +139,9 @@ static void add_piece(const Collector *collector, const CpPrismPiece *piece, con
 static void add_timely(const Collector *collector, fmpz *ends)
 {
     const CpPrismWriter *writer = collector->writer;
-    const CpPrismPiece *piece = collector->state->pieces->pdata[0];
-    const slong horizon = writer->space->horizon, *timely = collector->state->timely;
+    const CpPrismPiece *piece = collector->state->pieces;
+    const slong horizon = writer->space->horizon;
+    const int *timely = collector->state->timely;
     const gboolean is_cut = piece->kind == CP_PIECE_MOVES;
     const slong low = is_cut ? MIN(timely[CP_SIDE_LOW], horizon + 1) : 1,
                 high = is_cut ? MAX(timely[CP_SIDE_HIGH], low - 1) : horizon;
@@ -161,8 +164,8 @@ static void write_rule(const CpPrismWriter *writer, const CpPrismState *state, c
     cp_prism_write_guard(out, writer->context, rule->from, rule->to, writer->first, writer->last);
     g_string_append_c(g_string_append(g_string_append(out, " -> "), rule->text), '\n');
     /* Long names are repeated in every outcome. */
-    if (out->len > CP_MAX_FILE_BYTES)
-        cp_prism_fail_limit(writer->context, (CpPrismPlace){0}, "bytes in the document", CP_MAX_FILE_BYTES);
+    if (out->len > CP_MAX_FILE_BYTES_2)
+        cp_prism_fail_limit(writer->context, (CpPrismPlace){0}, "bytes in the document", CP_MAX_FILE_BYTES_2);
 }
 
 static void enter_earning(const CpPrismWriter *writer, const CpPrismState *state, guint reward,
@@ -180,7 +183,7 @@ static void enter_earning(const CpPrismWriter *writer, const CpPrismState *state
 
 void cp_prism_write_actions(const CpPrismWriter *writer, const CpPrismState *state)
 {
-    const guint n_lists = 1 + writer->space->rewards->len, n_pieces = state->pieces->len;
+    const guint n_lists = 1 + writer->space->rewards->len, n_pieces = state->n_pieces;
     g_autoptr(GHashTable) crowded = crowded_names(state);
     g_autoptr(GStringChunk) texts = g_string_chunk_new(256);
     g_autofree Rules *rules = g_new(Rules, n_lists);
@@ -191,9 +194,9 @@ void cp_prism_write_actions(const CpPrismWriter *writer, const CpPrismState *sta
     if (writer->space->horizon > 0)
         add_timely(&(Collector){writer, state, crowded, texts, rules}, ends);
     for (guint i = 0; i < n_pieces && writer->space->horizon == 0; i++)
-        if (place_piece(writer, state->pieces->pdata[i], &ends[2 * i], &ends[2 * i + 1]))
-            add_piece(&(Collector){writer, state, crowded, texts, rules}, state->pieces->pdata[i],
-                      &ends[2 * i], &ends[2 * i + 1]);
+        if (place_piece(writer, &state->pieces[i], &ends[2 * i], &ends[2 * i + 1]))
+            add_piece(&(Collector){writer, state, crowded, texts, rules}, &state->pieces[i], &ends[2 * i],
+                      &ends[2 * i + 1]);
     for (guint k = 0; k < n_lists; k++) {
         for (guint i = 0; i < rules[k].all->len && cp_prism_ok(writer->context); i++) {
             if (k == 0)
@@ -205,4 +208,36 @@ void cp_prism_write_actions(const CpPrismWriter *writer, const CpPrismState *sta
         g_hash_table_unref(rules[k].latest);
     }
     _fmpz_vec_clear(ends, 2 * n_pieces + 4);
+}
+
+/* An action is named after the start that it picks, so that a strategy tells which is the best. */
+void cp_prism_write_picker(const CpPrismWriter *writer, guint query)
+{
+    const CpPrismSense *sense = &writer->frame->senses[query];
+    const CpPrismVariable *counter = writer->space->counter.variable;
+    const gboolean is_continuous = writer->space->program->file->type == CP_PRISM_CTMC;
+    GString *out = writer->out;
+    cp_auto_fmpz(value);
+    for (guint k = 0; k < sense->n_starts; k++) {
+        const CpPrismConfiguration *start = &sense->starts[k];
+        const char *target = writer->state_names->pdata[start->state->index];
+        g_autofree char *bare = g_strstrip(g_strdelimit(g_strdup(target), "\"", ' ')),
+                        *own = cp_fmpz_text(start->value);
+        if (sense->draws && k > 0)
+            g_string_append(out, ", ");
+        else if (sense->draws)
+            g_string_append_printf(out, "action %s draw -> ", writer->pickers[query]);
+        else if (counter->expr == NULL)
+            g_string_append_printf(out, "action %s %s -> ", writer->pickers[query], target);
+        else
+            g_string_append_printf(out, "action %s \"%s %s=%s\" -> ", writer->pickers[query], bare,
+                                   counter->name, own);
+        g_string_append(g_string_append(out, is_continuous ? "1: " : ""), target);
+        fmpz_sub(value, start->value, writer->frame->offset);
+        g_autofree char *spelled = cp_prism_spell_value(writer->context, value);
+        if (!fmpz_equal(start->value, sense->starts->value))
+            g_string_append_printf(out, " [=%s]", spelled);
+        if (!sense->draws || k + 1 == sense->n_starts)
+            g_string_append_c(out, '\n');
+    }
 }

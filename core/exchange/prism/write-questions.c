@@ -21,7 +21,7 @@ static void write_names(const CpPrismWriter *writer, const GPtrArray *names)
     if (names->len == writer->state_names->len)
         g_string_append(writer->out, " *");
     for (guint i = 0; i < names->len && names->len < writer->state_names->len; i++)
-        g_string_append_printf(writer->out, " %s", (const char *)names->pdata[i]);
+        g_string_append(g_string_append_c(writer->out, ' '), names->pdata[i]);
 }
 
 static void write_reward(const CpPrismWriter *writer, guint index)
@@ -48,20 +48,20 @@ static void add_stretches(const CpPrismWriter *writer, CpPrismRoster *roster, co
 {
     const CpPrismFrame *frame = writer->frame;
     const fmpz *top = frame->bound != NULL ? frame->bound : writer->last;
-    const CpPrismPiece *const *pieces = (const CpPrismPiece *const *)state->pieces->pdata;
+    const CpPrismPiece *pieces = state->pieces;
     cp_auto_fmpz(zero);
     cp_auto_fmpz(from);
     cp_auto_fmpz(to);
-    for (guint i = 0; i < state->pieces->len; i++) {
-        if (!cp_prism_event_holds(pieces[i], query, event))
+    for (guint i = 0; i < state->n_pieces; i++) {
+        if (!cp_prism_event_holds(&pieces[i], query, event))
             continue;
-        fmpz_sub(from, pieces[i]->ends[CP_SIDE_LOW], frame->offset);
+        fmpz_sub(from, pieces[i].ends[CP_SIDE_LOW], frame->offset);
         if (i == 0 || fmpz_sgn(from) < 0)
             fmpz_zero(from);
-        while (i + 1 < state->pieces->len && cp_prism_event_holds(pieces[i + 1], query, event))
+        while (i + 1 < state->n_pieces && cp_prism_event_holds(&pieces[i + 1], query, event))
             i++;
-        fmpz_sub(to, pieces[i]->ends[CP_SIDE_HIGH], frame->offset);
-        if (i + 1 == state->pieces->len || fmpz_cmp(to, top) > 0)
+        fmpz_sub(to, pieces[i].ends[CP_SIDE_HIGH], frame->offset);
+        if (i + 1 == state->n_pieces || fmpz_cmp(to, top) > 0)
             fmpz_set(to, top);
         g_autoptr(GString) guard = g_string_new(NULL);
         cp_prism_write_guard(guard, writer->context, from, to, zero, top);
@@ -122,14 +122,18 @@ static const char *window_guard(const CpPrismWriter *writer, const CpPrismQuery 
         spelled(writer, plus_one(context, cp_prism_expr_pair(context, CP_OP_SUM, query->latest, less))));
 }
 
-static const char *start_of(const CpPrismWriter *writer, const CpPrismQuery *query, const CpPrismStart *start)
+/* `picker` is NULL, or stands in for the state. */
+static const char *start_of(const CpPrismWriter *writer, const CpPrismQuery *query,
+                            const CpPrismConfiguration *start, const char *picker)
 {
-    const char *counter =
-        writer->space->is_timed
-            ? spelled(writer, window_start(writer->context, query))
-            : cp_prism_keep(writer->context, cp_prism_spell_value(writer->context, start->counter));
-    return cp_prism_format(writer->context, "%s at %s",
-                           (const char *)writer->state_names->pdata[start->state->index], counter);
+    cp_auto_fmpz(value);
+    fmpz_sub(value, start->value, writer->frame->offset);
+    const char *counter = writer->space->is_timed
+                              ? spelled(writer, window_start(writer->context, query))
+                              : cp_prism_keep(writer->context, cp_prism_spell_value(writer->context, value));
+    return cp_prism_format(
+        writer->context, "%s at %s",
+        picker != NULL ? picker : (const char *)writer->state_names->pdata[start->state->index], counter);
 }
 
 static void write_threshold(const CpPrismWriter *writer, const char *before, guint index)
@@ -167,7 +171,7 @@ static void write_question(const CpPrismWriter *writer, guint index, const char 
         g_string_append(writer->out, " before");
         write_event(writer, index, CP_EVENT_BARRIER, "");
     }
-    const char *start = start_of(writer, query, &sense->start);
+    const char *start = start_of(writer, query, sense->starts, writer->pickers[index]);
     if (!g_str_equal(start, usual_start))
         g_string_append_printf(writer->out, " from %s", start);
     write_threshold(writer, " ", index);
@@ -221,7 +225,7 @@ void cp_prism_write_questions(const CpPrismWriter *writer, const CpPrismQuery *a
         : frame->bound != NULL
             ? cp_prism_keep(writer->context, cp_prism_spell_value(writer->context, frame->bound))
             : "inf";
-    const char *start = start_of(writer, asked, &frame->start);
+    const char *start = start_of(writer, asked, (const CpPrismConfiguration *)space->starts->data, NULL);
     g_string_append_printf(writer->out, "%s%sbound %s%s\nstart %s\n", space->rewards->len > 0 ? "\n" : "",
                            frame->floor_stays ? "floor stay\n" : "", bound, frame->bound_stays ? " stay" : "",
                            start);

@@ -1,10 +1,14 @@
 /* An explored PRISM program as the text of a document. */
+#include <string.h>
+
 #include "core/exchange/prism/language/spell.h"
 #include "core/exchange/prism/writer.h"
 #include "core/text/numbers.h"
 
 enum {
-    MOST_WITH_LONG_NAMES = 10000, /* more states are numbered, with their values in a comment */
+    MOST_WITH_LONG_NAMES = 10000,     /* more states are numbered, with their values in a comment */
+    MOST_WITH_LONG_COMMENTS = 100000, /* with more, the variables are named once, above them */
+    STATES_BETWEEN_REPORTS = 4096,
 };
 
 CpPrismRoster *cp_prism_roster_new(CpPrismContext *context)
@@ -54,59 +58,100 @@ void cp_prism_write_guard(GString *out, const CpPrismContext *context, const fmp
     g_string_append_printf(out, " when %s%s%s", low, is_single ? "" : "..", is_open || is_single ? "" : high);
 }
 
-static gboolean varies(const GPtrArray *states, guint variable)
+/* By variable, whether it takes several values. */
+static gboolean *find_shown(const CpPrismSpace *space)
 {
-    const CpPrismState *const *all = (const CpPrismState *const *)states->pdata;
-    for (guint i = 1; i < states->len; i++)
-        if (all[i]->values != NULL && all[i]->values[variable] != all[0]->values[variable])
-            return TRUE;
-    return FALSE;
+    const guint count = space->program->n_variables;
+    gboolean *is_shown = g_new0(gboolean, count + 1);
+    g_autofree slong *first = g_new0(slong, count + 1), *values = g_new0(slong, count + 1);
+    cp_prism_state_values(first, space->states->pdata[0]);
+    cp_prism_state_values(values, space->states->pdata[0]);
+    for (guint s = 1; s < space->states->len; s++) {
+        cp_prism_state_values(values, space->states->pdata[s]);
+        for (guint v = 0; v < count; v++)
+            is_shown[v] |= values[v] != first[v];
+    }
+    return is_shown;
 }
 
 static void describe_state(GString *text, const CpPrismProgram *program, const gboolean *is_shown,
-                           const slong *values)
+                           const slong *values, gboolean is_terse)
 {
-    g_string_append(text, values == NULL ? "too-late" : "");
-    for (guint v = 0; v < program->n_variables && values != NULL; v++) {
+    for (guint v = 0; v < program->n_variables; v++) {
         const CpPrismVariable *variable = &program->variables[v];
         if (!is_shown[v])
             continue;
-        g_string_append(text, text->len > 0 ? " " : "");
-        if (variable->expr->is_truth)
+        if (text->len > 0)
+            g_string_append_c(text, ' ');
+        if (is_terse)
+            cp_prism_append_integer(text, values[v]);
+        else if (variable->expr->is_truth)
             g_string_append(g_string_append(text, values[v] ? "" : "!"), variable->name);
         else
-            g_string_append_printf(text, "%s=%ld", variable->name, (long)values[v]);
+            cp_prism_append_integer(g_string_append_c(g_string_append(text, variable->name), '='), values[v]);
     }
     if (text->len == 0)
         g_string_append(text, ((const CpPrismModule *)program->file->modules->pdata[0])->name);
+}
+
+/* `comment` may be NULL. */
+static const char *declare_state(CpPrismWriter *writer, const char *name, const char *comment)
+{
+    const gsize size = strlen(name) + 1;
+    char *kept = memcpy(cp_arena_take(writer->space->arena, size), name, size);
+    g_ptr_array_add(writer->state_names, kept);
+    g_string_append(g_string_append(writer->out, "state "), name);
+    if (comment != NULL)
+        g_string_append(g_string_append(writer->out, "  # "), comment);
+    g_string_append_c(writer->out, '\n');
+    return kept;
 }
 
 static void write_states(CpPrismWriter *writer)
 {
     const CpPrismProgram *program = writer->space->program;
     const GPtrArray *states = writer->space->states;
-    g_autofree gboolean *is_shown = g_new(gboolean, program->n_variables + 1);
-    for (guint v = 0; v < program->n_variables; v++)
-        is_shown[v] = varies(states, v);
-    g_autoptr(GString) description = g_string_new(NULL);
+    const gboolean is_numbered = states->len > (writer->space->horizon > 0 ? 0 : MOST_WITH_LONG_NAMES),
+                   is_terse = states->len > MOST_WITH_LONG_COMMENTS;
+    g_autofree gboolean *is_shown = find_shown(writer->space);
+    g_string_append(writer->out, is_terse ? "# The values after each state are those of" : "");
+    for (guint v = 0; v < program->n_variables && is_terse; v++)
+        if (is_shown[v])
+            g_string_append_printf(writer->out, " %s", program->variables[v].name);
+    g_string_append(writer->out, is_terse ? "\n" : "");
+    g_autofree slong *values = g_new0(slong, program->n_variables + 1);
+    g_autoptr(GString) description = g_string_new(NULL), name = g_string_new(NULL);
     for (guint s = 0; s < states->len; s++) {
-        describe_state(g_string_truncate(description, 0), program, is_shown,
-                       ((const CpPrismState *)states->pdata[s])->values);
+        const CpPrismState *state = states->pdata[s];
+        cp_prism_state_values(values, state);
+        g_string_assign(description, state->packed == NULL ? "too-late" : "");
+        if (state->packed != NULL)
+            describe_state(description, program, is_shown, values, is_terse);
         if (g_str_equal(description->str, writer->goal))
             writer->goal = "goal'";
-        GString *name = g_string_new(NULL);
-        if (states->len > (writer->space->horizon > 0 ? 0 : MOST_WITH_LONG_NAMES)) {
-            g_string_printf(name, "s%u", s);
-            g_string_append_printf(writer->out, "state %s  # %s\n", name->str, description->str);
-        } else {
-            cp_prism_append_listed_name(name, description->str);
-            g_string_append_printf(writer->out, "state %s\n", name->str);
-        }
-        g_ptr_array_add(writer->state_names,
-                        (gpointer)cp_prism_keep(writer->context, g_string_free(name, FALSE)));
+        if (is_numbered)
+            cp_prism_append_integer(g_string_assign(name, "s"), s);
+        else
+            cp_prism_append_listed_name(g_string_truncate(name, 0), description->str);
+        declare_state(writer, name->str, is_numbered ? description->str : NULL);
     }
     if (writer->frame->needs_goal)
         g_string_append_printf(writer->out, "state %s\n", writer->goal);
+}
+
+static void write_pickers(CpPrismWriter *writer)
+{
+    const GPtrArray *queries = writer->space->queries;
+    writer->pickers = cp_arena_array(writer->space->arena, const char *, queries->len);
+    for (guint q = 0; q < queries->len; q++) {
+        if (writer->frame->senses[q].n_starts == 1)
+            continue;
+        g_autofree char *name =
+            g_strconcat("starts: ", ((const CpPrismQuery *)queries->pdata[q])->name, NULL);
+        g_autofree char *quoted = cp_name_quote(name);
+        writer->pickers[q] = declare_state(writer, quoted, NULL);
+        cp_prism_write_picker(writer, q);
+    }
 }
 
 static void write_words(GString *out, const char *keyword, const char *words)
@@ -186,16 +231,26 @@ char *cp_prism_write(const CpPrismSpace *space, const CpPrismFrame *frame, const
         fmpz_set_si(last, space->horizon);
     cp_prism_overshoot(space, frame);
     GString *out = g_string_new(NULL);
-    CpPrismWriter writer = {space,  frame, context, out,  cp_prism_list(context),
-                            "goal", NULL,  first,   last, cp_prism_list(context)};
+    CpPrismWriter writer = {.space = space,
+                            .frame = frame,
+                            .context = context,
+                            .out = out,
+                            .state_names = cp_prism_list(context),
+                            .goal = "goal",
+                            .first = first,
+                            .last = last,
+                            .ledgers = cp_prism_list(context)};
     for (guint r = 0; r < space->rewards->len; r++)
         g_ptr_array_add(writer.ledgers, cp_prism_roster_new(context));
     write_counter(&writer);
     write_states(&writer);
+    write_pickers(&writer);
     g_string_append_c(out, '\n');
-    cp_control_report(context->control, "Writing the document", -1);
-    for (guint s = 0; s < space->states->len && cp_prism_charge(context, counter->place, 1000); s++)
+    for (guint s = 0; s < space->states->len && cp_prism_charge(context, counter->place, 1000); s++) {
+        if (s % STATES_BETWEEN_REPORTS == 0)
+            cp_control_report(context->control, "Writing the document", (double)s / space->states->len);
         cp_prism_write_actions(&writer, space->states->pdata[s]);
+    }
     if (frame->needs_goal)
         g_string_append_printf(out, "action %s stay -> %s%s\n", writer.goal,
                                space->program->file->type == CP_PRISM_CTMC ? "1: " : "", writer.goal);

@@ -8,7 +8,8 @@ typedef struct {
     const CpPrismFrame *frame;
     CpPrismContext *context;
     GString *out;
-    GPtrArray *state_names; /* as the document spells them */
+    GPtrArray *state_names; /* as the document spells them; the pickers come last */
+    const char **pickers;   /* by query, the state that picks among its starts, or NULL */
     const char *goal;
     const char *counter;      /* the PRISM variable, in terms of the document's counter */
     const fmpz *first, *last; /* the lowest and the highest counter value at which a play goes on */
@@ -37,5 +38,7 @@ void cp_prism_write_guard(GString *out, const CpPrismContext *context, const fmp
                           const fmpz_t first, const fmpz_t last);
 
 void cp_prism_write_actions(const CpPrismWriter *writer, const CpPrismState *state);
+/* Those of the state that picks among the starts of a query. */
+void cp_prism_write_picker(const CpPrismWriter *writer, guint query);
 /* The rewards, once all actions are written; then the ends, the start and the questions. */
 void cp_prism_write_questions(const CpPrismWriter *writer, const CpPrismQuery *asked);

@@ -127,6 +127,77 @@ static void test_paths(void)
         assert_value(coin, cases[i][0], cases[i][1]);
 }
 
+static void assert_answer(const char *text, const char *property, const char *expected)
+{
+    g_test_message("%s of %s", property, text);
+    g_autoptr(CpModel) model = import_text(text, property);
+    const gboolean is_test = g_str_equal(expected, "yes") || g_str_equal(expected, "no");
+    g_autoptr(CpSynthesis) best =
+        cp_synthesise(model, model->asked, &(CpStrategyClass){.kind = CP_CLASS_ALL},
+                      &(CpSynthOptions){.optimise = !is_test, .digits = 20}, NULL, NULL);
+    g_assert_true(is_test || best->optimal);
+    if (is_test)
+        g_assert_cmpstr(cp_verdict_name(best->verdict), ==, expected);
+    else
+        assert_encloses_text(&best->value, expected);
+}
+
+/* A fair walk from x reaches 6 with probability x/6, and ends after x(6-x) steps. */
+static void test_several_starts(void)
+{
+    static const char walk[] =
+        "module m x : [0..6]; [] x>0 & x<6 -> 1/2:(x'=x+1) + 1/2:(x'=x-1); %s endmodule "
+        "init x=1 | x>2 & x<5 endinit rewards x<6 : 1; endrewards";
+    static const char *const cases[][2] = {
+        {"P=? [ F x=6 ]", "4/6"},
+        {"filter(min, P=? [ F x=6 ], \"init\")", "1/6"},
+        {"filter(avg, P=? [ F x=6 ], \"init\")", "8/18"},
+        {"filter(first, P=? [ F x=6 ], x>1)", "2/6"},
+        {"filter(max, P=? [ F x=6 ], !\"init\" & x<5)", "2/6"},
+        {"filter(avg, P=? [ G x>0 ])", "1/2"},
+        {"P=? [ F x=6 {x>1}{min} ]", "2/6"},
+        {"filter(max, T=? [ F x=0 | x=6 ], \"init\")", "9"},
+        {"filter(avg, R=? [ F x=0 | x=6 ], \"init\")", "22/3"},
+        {"filter(min, R=? [ C<=3 ], \"init\")", "11/4"},
+        {"filter(max, P=? [ F<=2 x=6 ], \"init\")", "1/4"},
+        {"filter(min, S=? [ x=0 ], \"init\")", "2/6"},
+        {"P>=1/6 [ F x=6 ]", "yes"},
+        {"P>1/6 [ F x=6 ]", "no"},
+        {"P<=1/2 [ F x=6 ]", "no"},
+        {"!P>=1/2 [ F x=6 ]", "no"},
+        {"!filter(forall, P>=1/2 [ F x=6 ], \"init\")", "yes"},
+        {"filter(exists, P>=4/6 [ F x=6 ], \"init\")", "yes"},
+        {"filter(exists, P>4/6 [ F x=6 ], \"init\")", "no"},
+    };
+    g_autofree char *plain = g_strdup_printf(walk, ""), *chain = g_strconcat("dtmc ", plain, NULL);
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        assert_answer(chain, cases[i][0], cases[i][1]);
+    g_autofree char *rates = g_strconcat("ctmc ", plain, NULL);
+    assert_answer(rates, "filter(avg, T=? [ F x=0 | x=6 ], \"init\")", "22/3");
+    g_autofree char *choices = g_strdup_printf(walk, "[] x=3 -> (x'=6);");
+    assert_answer(choices, "filter(avg, Pmax=? [ F x=6 ], \"init\")", "(1/3 + 1 + 1)/3");
+    assert_answer(choices, "filter(min, Pmin=? [ F x=6 ], x>2)", "1/2");
+    assert_answer(choices, "P>=1/6 [ F x=6 ]", "yes");
+}
+
+static void test_starts_are_exact(void)
+{
+    /* Runs have 0, 3, 5, 6, 8, 9, ... though their extremes and stride admit 1, 2, 4 and 7 too. */
+    assert_answer("dtmc module m x : [0..20]; [] x<15 -> 1/2:(x'=x+3) + 1/2:(x'=x+5); endmodule "
+                  "rewards true : x; endrewards",
+                  "filter(avg, R=? [ C<=1 ], x<8)", "14/4");
+    assert_answer("dtmc module m x : [0..20]; [] x<15 -> 1/2:(x'=x+3) + 1/2:(x'=x+5); endmodule",
+                  "filter(avg, P=? [ F x=5 ], x<8)", "(1/2 + 1)/4");
+    /* A wide range that the condition rules out costs nothing, and a variable that it leaves open is free. */
+    assert_answer(
+        "dtmc module m y : [-(10^12)..10^12]; x : [0..10^9]; b : bool; [] x>0 & b -> (x'=x-1); endmodule "
+        "init (y=-300 & x=2 | y=10^11 & x=0) endinit",
+        "filter(avg, P=? [ F x=0 & y<0 ], \"init\")", "1/4");
+    assert_value(
+        "dtmc module m x : [0..9]; y : [0..9]; [] x>0 -> (x'=x-1); endmodule init x+y=7 & y-x=1 endinit",
+        "T=? [ F x=0 ]", "3");
+}
+
 static void test_rewards(void)
 {
     static const char text[] =
@@ -247,6 +318,8 @@ int main(int argc, char **argv)
     g_test_add_func("/prism/meaning/composition", test_composition);
     g_test_add_func("/prism/meaning/choices", test_choices);
     g_test_add_func("/prism/meaning/paths", test_paths);
+    g_test_add_func("/prism/meaning/several-starts", test_several_starts);
+    g_test_add_func("/prism/meaning/starts-are-exact", test_starts_are_exact);
     g_test_add_func("/prism/meaning/rewards", test_rewards);
     g_test_add_func("/prism/meaning/rates", test_rates);
     g_test_add_func("/prism/meaning/resets-and-no-counter", test_resets_and_no_counter);

@@ -162,7 +162,12 @@ static void test_refusals(void)
     }
     assert_refused_with("", NULL, 1, "no module");
     assert_refused_with("module m x : int; [] true -> (x'=x-1); endmodule", NULL, 1, "fall without end");
-    assert_refused_with("init x>1 endinit module m x : [0..9]; endmodule", NULL, 1, "one start");
+    assert_refused_with("init x>1 endinit module m x : [0..9]; endmodule", NULL, 1, "has 8 starts");
+    assert_refused_with("init x>9 endinit module m x : [0..9]; endmodule", NULL, 1, "no start");
+    assert_refused_with("init x>9 endinit module m x : int; endmodule", NULL, 1, "1000000 starts");
+    assert_refused_with(
+        "init x>1 endinit module m x : [0..9]; [] x>0 -> (x'=x-1); [] true -> true; endmodule",
+        &(CpPrismOptions){.property = "filter(min, Pmax=? [ F x=0 ], \"init\")"}, 0, "a game");
 }
 
 /* With a short range, each of these is imported value by value. */
@@ -196,7 +201,7 @@ static void test_bad_options(void)
         {"1 - P=? [ F x=0 ]", "one P, R or S"},
         {"P=? [ F x=0 ] / P=? [ F x=1 ]", "one P, R or S"},
         {"multi(P>=1 [ F x=0 ])", "several objectives"},
-        {"filter(max, P=? [ F x=0 ], x>1)", "several states"},
+        {"filter(state, P=? [ F x=0 ], x>1)", "several states"},
         {"filter(sum, P=? [ F x=0 ])", "the filter sum"},
         {"P=? [ F[3,2] x=0 ]", "no step lies"},
         {"P=? [ F \"poor\" ]", "no label \"poor\""},
@@ -280,7 +285,7 @@ static void test_properties_file(void)
     assert_contains(warnings, "3: the property \"soon\" is left out: its bound would be a second counter");
     assert_contains(warnings, "4: property 2 is left out: LTL");
     assert_contains(warnings, "\"open\" is left out: the constant T has no value");
-    assert_contains(warnings, "9: property 6 is left out: a filter over several states");
+    assert_contains(warnings, "9: property 6 is left out: its several starts would add a choice");
 
     options.question = "soon";
     g_autoptr(CpModel) timed = import_bytes(WALK, strlen(WALK), &options);

@@ -16,6 +16,7 @@ typedef struct {
     const char *message;    /* NULL for no failure */
     gboolean is_final;      /* a limit or a stop, which holds even where the model never goes */
     gboolean is_not_linear; /* in the counter */
+    gboolean is_inherent;   /* another counter would not help */
     gconstpointer query;    /* the CpPrismQuery but for which there would be none, or NULL */
 } CpPrismFailure;
 

@@ -1,6 +1,7 @@
 #include "core/exchange/prism/language/evaluate.h"
 
 #include "core/exchange/prism/language/inexact.h"
+#include "core/exchange/prism/language/quick.h"
 
 void cp_prism_linear_init(CpPrismLinear *value)
 {
@@ -64,21 +65,13 @@ gboolean cp_prism_require_settled(CpPrismLinear *value, const CpPrismExpr *expr,
     return cp_prism_ok(scope->context);
 }
 
-static gboolean sign_satisfies(int sign, CpPrismOp op)
-{
-    if (sign == 0)
-        return op == CP_OP_EQUAL || op == CP_OP_AT_MOST || op == CP_OP_AT_LEAST;
-    if (op == CP_OP_EQUAL || op == CP_OP_UNEQUAL)
-        return op == CP_OP_UNEQUAL;
-    return (sign < 0) == (op == CP_OP_LESS || op == CP_OP_AT_MOST);
-}
-
 /* Whether `difference op 0` at the start of the stretch, which is cut where that first changes. */
 static gboolean compare_with_zero(const CpPrismLinear *difference, CpPrismOp op, CpPrismScope *scope)
 {
     const int rise = fmpq_sgn(difference->slope);
     if (rise == 0)
-        return sign_satisfies((int)cp_prism_traced(scope->context, fmpq_sgn(difference->offset)), op);
+        return cp_prism_sign_satisfies((int)cp_prism_traced(scope->context, fmpq_sgn(difference->offset)),
+                                       op);
     cp_auto_fmpq(root);
     fmpq_div(root, difference->offset, difference->slope);
     fmpq_neg(root, root);
@@ -87,14 +80,14 @@ static gboolean compare_with_zero(const CpPrismLinear *difference, CpPrismOp op,
     const int root_side = fmpq_cmp_fmpz(root, scope->from);
     cp_prism_traced(scope->context, (root_side > 0) - (root_side < 0));
     if (root_side < 0)
-        return sign_satisfies(rise, op);
+        return cp_prism_sign_satisfies(rise, op);
 
-    const gboolean truth = sign_satisfies(root_side == 0 ? 0 : -rise, op);
+    const gboolean truth = cp_prism_sign_satisfies(root_side == 0 ? 0 : -rise, op);
     cp_auto_fmpz(last);
     fmpz_fdiv_q(last, fmpq_numref(root), fmpq_denref(root));
-    if (is_whole(root) && sign_satisfies(0, op) != truth)
+    if (is_whole(root) && cp_prism_sign_satisfies(0, op) != truth)
         fmpz_sub_ui(last, last, 1);
-    else if (sign_satisfies(rise, op) == truth)
+    else if (cp_prism_sign_satisfies(rise, op) == truth)
         return truth;
     if (cp_prism_traced(scope->context, fmpz_cmp(last, scope->to) < 0))
         fmpz_set(scope->to, last);
@@ -115,14 +108,19 @@ static gboolean comparison_holds(const CpPrismExpr *expr, CpPrismScope *scope)
     const CpPrismExpr *first = expr->operands[0], *second = expr->operands[1];
     /* Nearly every guard begins so, and is tried in every state. */
     if (first->op == CP_OP_VARIABLE && first->variable != scope->counter && second->op == CP_OP_NUMBER &&
-        is_whole(second->number) && !scope->context->is_trial)
-        return sign_satisfies(-fmpz_cmp_si(fmpq_numref(second->number), scope->values[first->variable]),
-                              expr->op);
+        is_whole(second->number) && !COEFF_IS_MPZ(*fmpq_numref(second->number)) &&
+        !scope->context->is_trial) {
+        const slong one = scope->values[first->variable], other = *fmpq_numref(second->number);
+        return cp_prism_sign_satisfies((one > other) - (one < other), expr->op);
+    }
     if (first->op == CP_OP_VARIABLE && second->op == CP_OP_VARIABLE && first->variable != scope->counter &&
         second->variable != scope->counter) {
         const slong one = scope->values[first->variable], other = scope->values[second->variable];
-        return sign_satisfies((one > other) - (one < other), expr->op);
+        return cp_prism_sign_satisfies((one > other) - (one < other), expr->op);
     }
+    slong truth;
+    if (cp_prism_evaluate_quickly(&truth, expr, scope))
+        return truth != 0;
     cp_auto_linear(left);
     cp_auto_linear(right);
     cp_prism_evaluate(&left, first, scope);
@@ -298,7 +296,10 @@ static void apply_unary(CpPrismLinear *value, const CpPrismExpr *expr, CpPrismSc
 
 static gboolean charge_for(const CpPrismLinear *value, const CpPrismExpr *expr, CpPrismContext *context)
 {
-    const guint64 bits = MAX(fmpq_height_bits(value->slope), fmpq_height_bits(value->offset));
+    const gboolean is_short =
+        !COEFF_IS_MPZ(*fmpq_numref(value->slope)) && !COEFF_IS_MPZ(*fmpq_denref(value->slope)) &&
+        !COEFF_IS_MPZ(*fmpq_numref(value->offset)) && !COEFF_IS_MPZ(*fmpq_denref(value->offset));
+    const guint64 bits = is_short ? 0 : MAX(fmpq_height_bits(value->slope), fmpq_height_bits(value->offset));
     if (bits > CP_PRISM_MAX_BITS)
         cp_prism_fail_limit(context, expr->place, "bits in a number", CP_PRISM_MAX_BITS);
     return cp_prism_charge(context, expr->place, 8 + bits / 2);
@@ -332,5 +333,11 @@ static void evaluate_inside(CpPrismLinear *value, const CpPrismExpr *expr, CpPri
 
 void cp_prism_evaluate(CpPrismLinear *value, const CpPrismExpr *expr, CpPrismScope *scope)
 {
-    evaluate_inside(value, expr, CP_OP_SUM, scope);
+    slong small;
+    if (cp_prism_evaluate_quickly(&small, expr, scope)) {
+        set_small(value, small);
+        cp_prism_charge(scope->context, expr->place, 1);
+    } else {
+        evaluate_inside(value, expr, CP_OP_SUM, scope);
+    }
 }

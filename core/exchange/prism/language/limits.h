@@ -1,7 +1,7 @@
 /* What an import may take on, and how its faults tell the two files apart. */
 #pragma once
 
-#include "core/document/limits.h"
+#include "core/document/capacity.h"
 
 /* The line_id of a fault whose line is one of the properties. */
 #define CP_PRISM_IN_PROPERTIES 1U
@@ -13,9 +13,11 @@ enum {
     CP_PRISM_MAX_TERMS = 100000, /* likewise */
     CP_PRISM_MAX_BITS = 100000,
     CP_PRISM_MAX_VARIABLES = 500,
-    CP_PRISM_MAX_STATES = CP_MAX_STATES,
-    CP_PRISM_MAX_OUTCOMES = CP_MAX_LIST_ITEMS,
-    CP_PRISM_MAX_WORK = 50000000, /* terms evaluated */
+    CP_PRISM_MAX_STATES = 1000000,
+    CP_PRISM_MAX_OUTCOMES = 10000000,
+    CP_PRISM_MAX_STARTS = 1000000,
+    CP_PRISM_MAX_LISTED = 2000000, /* states with their counter values, to find those of a filter */
+    CP_PRISM_MAX_WORK = 50000000,  /* terms evaluated */
     CP_PRISM_WORK_PER_STATE = 50000,
     /* Counter values that are taken one by one where something is not linear, in all states together. */
     CP_PRISM_SINGLES_IF_GUESSED = 20000,

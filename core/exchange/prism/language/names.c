@@ -285,3 +285,14 @@ const fmpq *cp_prism_resolve_constant(CpPrismNames *names, const CpPrismExpr *ex
                       cp_prism_keep(context, cp_fmpq_text(number)));
     return number;
 }
+
+gboolean cp_prism_names_are_stale(const CpPrismNames *names)
+{
+    const GPtrArray *constants = cp_prism_names_constants(names);
+    for (guint i = 0; i < constants->len; i++) {
+        const CpPrismConstant *constant = constants->pdata[i];
+        if (constant->is_pinned && constant->is_spelled)
+            return TRUE;
+    }
+    return FALSE;
+}

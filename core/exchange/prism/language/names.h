@@ -28,3 +28,6 @@ const CpPrismExpr *cp_prism_resolve(CpPrismNames *names, const CpPrismExpr *expr
 /* The value of an expression that may use no variable; a truth is 0 or 1. */
 const fmpq *cp_prism_resolve_constant(CpPrismNames *names, const CpPrismExpr *expr,
                                       const CpPrismModule *module, CpPrismType type);
+
+/* Whether a constant that was spelled has been pinned since, so that the spelling must be done again. */
+gboolean cp_prism_names_are_stale(const CpPrismNames *names);

@@ -1,5 +1,7 @@
 #include "core/exchange/prism/language/program.h"
 
+#include "core/exchange/prism/language/starts.h"
+
 /* Past the largest counter of a document, by more than any update. */
 enum {
     ENDLESS_DIGITS = CP_MAX_COUNTER_EXPONENT + 2
@@ -70,7 +72,8 @@ static void set_range(Builder *builder, CpPrismVariable *variable, const CpPrism
         variable->initial = variable->has_range ? low : cp_prism_integer(builder->context);
 }
 
-static void read_initial_block(Builder *builder, const CpPrismExpr *expr)
+/* FALSE unless it only gives variables one value each. Their values may then stay constants. */
+static gboolean read_initial_block(Builder *builder, const CpPrismExpr *expr)
 {
     if (expr->op == CP_OP_NAME || expr->op == CP_OP_NOT) {
         const gboolean is_true = expr->op == CP_OP_NAME;
@@ -80,31 +83,39 @@ static void read_initial_block(Builder *builder, const CpPrismExpr *expr)
     }
     if (expr->op == CP_OP_AND) {
         for (guint i = 0; i < expr->n_operands; i++)
-            read_initial_block(builder, expr->operands[i]);
-        return;
+            if (!read_initial_block(builder, expr->operands[i]))
+                return FALSE;
+        return TRUE;
     }
     const CpPrismExpr *resolved = cp_prism_resolve(builder->names, expr, NULL, CP_TYPE_BOOL);
     if (expr->op != CP_OP_EQUAL || !cp_prism_ok(builder->context) ||
-        resolved->operands[0]->op != CP_OP_VARIABLE ||
-        builder->program->variables[resolved->operands[0]->variable].initial != NULL) {
-        cp_prism_fail(builder->context, expr->place,
-                      "a model has one start; give each variable one value, as in x=3 & s=0 & !done");
-        return;
-    }
+        resolved->operands[0]->op != CP_OP_VARIABLE || !resolved->operands[1]->is_constant ||
+        builder->program->variables[resolved->operands[0]->variable].initial != NULL)
+        return FALSE;
     const CpPrismExpr *variable = resolved->operands[0];
     builder->program->variables[variable->variable].initial =
         integer_of(builder, &builder->program->variables[variable->variable], expr->operands[1], NULL,
                    variable->is_truth ? CP_TYPE_BOOL : CP_TYPE_INT);
+    return TRUE;
+}
+
+static void find_starts(Builder *builder, const CpPrismExpr *block)
+{
+    CpPrismProgram *program = builder->program;
+    gboolean is_plain = read_initial_block(builder, block);
+    for (guint i = 0; i < program->n_variables; i++)
+        is_plain &= program->variables[i].initial != NULL;
+    if (is_plain || !cp_prism_ok(builder->context))
+        return;
+    const CpPrismExpr *condition = cp_prism_resolve(builder->names, block, NULL, CP_TYPE_BOOL);
+    if (cp_prism_ok(builder->context))
+        cp_prism_list_starts(builder->context, program, condition);
 }
 
 static void check_initial(Builder *builder, const CpPrismVariable *variable)
 {
     CpPrismContext *context = builder->context;
-    if (variable->initial == NULL)
-        cp_prism_fail(context, variable->place,
-                      "a model has one start; give %s a value in 'init ... endinit'", variable->name);
-    else if (fmpz_cmp(variable->initial, variable->low) < 0 ||
-             fmpz_cmp(variable->initial, variable->high) > 0)
+    if (fmpz_cmp(variable->initial, variable->low) < 0 || fmpz_cmp(variable->initial, variable->high) > 0)
         cp_prism_fail(context, variable->place, "%s starts at %.60s, outside its range", variable->name,
                       cp_prism_keep(context, cp_fmpz_text(variable->initial)));
 }
@@ -123,8 +134,8 @@ static void build_variables(Builder *builder)
     for (guint i = 0; i < program->n_variables; i++)
         set_range(builder, &program->variables[i], builder->declarations->pdata[i]);
     if (file->initial != NULL)
-        read_initial_block(builder, file->initial);
-    for (guint i = 0; i < program->n_variables; i++)
+        find_starts(builder, file->initial);
+    for (guint i = 0; i < program->n_variables && cp_prism_ok(builder->context); i++)
         check_initial(builder, &program->variables[i]);
 }
 
@@ -217,6 +228,8 @@ static void build_commands(Builder *builder)
 static const CpPrismExpr *initial_condition(Builder *builder, CpPrismPlace place)
 {
     CpPrismContext *context = builder->context;
+    if (builder->program->n_starts > 1)
+        return cp_prism_resolve(builder->names, builder->program->file->initial, NULL, CP_TYPE_BOOL);
     GPtrArray *parts = cp_prism_list(context);
     for (guint i = 0; i < builder->program->n_variables; i++) {
         const CpPrismVariable *variable = &builder->program->variables[i];
@@ -296,6 +309,7 @@ CpPrismProgram *cp_prism_program_new(CpPrismContext *context, const CpPrismFile 
     CpPrismProgram *program = cp_prism_new(context, CpPrismProgram);
     *program = (CpPrismProgram){
         .file = file,
+        .n_starts = 1,
         .commands = cp_prism_list(context),
         .assignments = cp_prism_list(context),
         .groups = cp_prism_list(context),

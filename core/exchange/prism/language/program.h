@@ -10,8 +10,9 @@ typedef struct {
     const CpPrismExpr *expr;
     gboolean has_range; /* an `int` has none, and ends that no model reaches stand in for it */
     const fmpz *low, *high, *initial;
-    GPtrArray *sources; /* the expressions that gave those three */
-    gboolean is_held;   /* at its first value, since nothing depends on it */
+    GPtrArray *sources;          /* the expressions that gave those three */
+    gboolean has_several_starts; /* `initial` is then that of the first */
+    gboolean is_held;            /* at its first value, since nothing depends on it */
 } CpPrismVariable;
 
 /* One action label, or one module's commands without a label. A step takes a command from each party. */
@@ -25,6 +26,8 @@ typedef struct {
     const CpPrismFile *file;
     guint n_variables;
     CpPrismVariable *variables;
+    guint n_starts;
+    const slong *starts;               /* if there are several, the values of all variables for each */
     GPtrArray *commands, *assignments; /* of all modules */
     GPtrArray *groups;
     CpPrismNames *names;

@@ -91,6 +91,28 @@ static void refuse_other_query(CpPrismCursor *cursor)
         "S, as in Pmax=? [ F \"goal\" ]");
 }
 
+/* `{x>3}`, `{x>3}{min}`, `{x>3}{min}{max}` */
+static void parse_braced_filter(CpPrismCursor *cursor, CpPrismProperty *property)
+{
+    property->start = cp_prism_parse_expr(cursor);
+    cp_prism_expect(cursor, "}");
+    gboolean has_min = FALSE, has_max = FALSE;
+    while (cp_prism_accept(cursor, "{")) {
+        if (cp_prism_accept(cursor, "min"))
+            has_min = TRUE;
+        else if (cp_prism_accept(cursor, "max"))
+            has_max = TRUE;
+        else
+            cp_prism_fail_expecting(cursor, "min or max");
+        cp_prism_expect(cursor, "}");
+    }
+    property->filter = property->threshold != NULL ? CP_FILTER_FORALL
+                       : has_min && has_max        ? CP_FILTER_RANGE
+                       : has_min                   ? CP_FILTER_MIN
+                       : has_max                   ? CP_FILTER_MAX
+                                                   : CP_FILTER_STATE;
+}
+
 static void parse_operator(CpPrismCursor *cursor, CpPrismProperty *property)
 {
     const char *suffix = "", *letters = sees_operator(cursor, &suffix);
@@ -117,33 +139,41 @@ static void parse_operator(CpPrismCursor *cursor, CpPrismProperty *property)
         cp_prism_refuse_nesting(cursor);
         property->condition = cp_prism_parse_expr(cursor);
     }
-    if (cp_prism_accept(cursor, "{")) {
-        property->start = cp_prism_parse_expr(cursor);
-        cp_prism_expect(cursor, "}");
-    }
-    while (cp_prism_accept(cursor, "{")) {
-        if (!cp_prism_accept(cursor, "min") && !cp_prism_accept(cursor, "max"))
-            cp_prism_fail_expecting(cursor, "min or max");
-        cp_prism_expect(cursor, "}");
-    }
+    if (cp_prism_accept(cursor, "{"))
+        parse_braced_filter(cursor, property);
     cp_prism_expect(cursor, "]");
 }
 
 static void parse_query(CpPrismCursor *cursor, CpPrismProperty *property);
 
-/* Over one state, these filters all give the value in that state. */
+static CpPrismFilter find_filter(CpPrismContext *context, const CpPrismToken *kind)
+{
+    static const struct {
+        const char *name;
+        CpPrismFilter filter;
+    } filters[] = {{"state", CP_FILTER_STATE},   {"first", CP_FILTER_FIRST}, {"min", CP_FILTER_MIN},
+                   {"max", CP_FILTER_MAX},       {"avg", CP_FILTER_AVG},     {"range", CP_FILTER_RANGE},
+                   {"forall", CP_FILTER_FORALL}, {"&", CP_FILTER_FORALL},    {"exists", CP_FILTER_EXISTS},
+                   {"|", CP_FILTER_EXISTS}};
+    for (gsize i = 0; i < G_N_ELEMENTS(filters); i++)
+        if (g_str_equal(kind->text, filters[i].name))
+            return filters[i].filter;
+    cp_prism_fail(
+        context, kind->place,
+        "the filter %s cannot be expressed, only state, first, min, max, avg, range, forall and exists",
+        kind->text);
+    return CP_FILTER_STATE;
+}
+
 static void parse_filter(CpPrismCursor *cursor, CpPrismProperty *property)
 {
-    static const char *const kinds[] = {"state",  "first",  "min", "max", "avg", "range",
-                                        "forall", "exists", "&",   "|",   NULL};
     const CpPrismToken *kind = cp_prism_take(cursor);
-    if (!g_strv_contains(kinds, kind->text))
-        cp_prism_fail(cursor->context, kind->place,
-                      "the filter %s cannot be expressed, only one that picks a start", kind->text);
+    const CpPrismFilter filter = find_filter(cursor->context, kind);
     cp_prism_expect(cursor, ",");
     parse_query(cursor, property);
     if (property->start != NULL)
         cp_prism_fail(cursor->context, kind->place, "a filter inside a filter cannot be expressed");
+    property->filter = filter;
     if (!cp_prism_sees(cursor, 0, ",") && !cp_prism_sees(cursor, 0, ")"))
         refuse_other_query(cursor);
     if (cp_prism_accept(cursor, ",")) {
@@ -163,6 +193,8 @@ static void parse_query(CpPrismCursor *cursor, CpPrismProperty *property)
     } else if (cp_prism_accept(cursor, "!")) {
         parse_query(cursor, property);
         property->is_negated ^= TRUE;
+        if (property->filter == CP_FILTER_FORALL || property->filter == CP_FILTER_EXISTS)
+            property->filter = property->filter == CP_FILTER_FORALL ? CP_FILTER_EXISTS : CP_FILTER_FORALL;
         if (property->threshold == NULL)
             cp_prism_fail(cursor->context, place,
                           "only a property with a bound can be negated; negate its path");

@@ -25,6 +25,18 @@ typedef struct {
     CpPrismRewardName reward;
 } CpPrismWindow;
 
+/* What is made of the values at several starts. */
+typedef enum {
+    CP_FILTER_RANGE, /* with no filter; a property with a bound must then hold at all */
+    CP_FILTER_STATE, /* there must be one */
+    CP_FILTER_FIRST,
+    CP_FILTER_MIN,
+    CP_FILTER_MAX,
+    CP_FILTER_AVG,
+    CP_FILTER_FORALL,
+    CP_FILTER_EXISTS,
+} CpPrismFilter;
+
 typedef struct {
     CpPrismPlace place;
     const char *name;       /* may be NULL */
@@ -33,6 +45,7 @@ typedef struct {
 
     CpMeasure measure;
     const CpPrismExpr *goal, *barrier, *start; /* each may be NULL */
+    CpPrismFilter filter;
     CpPrismEarning earning;
     CpPrismRewardName reward;
     const CpPrismExpr *condition;

@@ -35,7 +35,11 @@ static const CpPrismRewards *resolve_reward(CpPrismContext *context, CpPrismProg
     const CpPrismRewards *whole = property->earning == CP_EARNING_STRUCTURE
                                       ? find_rewards(context, program, property->reward, property->place)
                                       : NULL;
-    if (property->earning != CP_EARNING_CONDITION && !property->is_instant)
+    /* The built-in `time` would count the step that picks one of several starts. */
+    const gboolean may_pick = property->filter != CP_FILTER_STATE &&
+                              (query->events[CP_EVENT_START] != NULL || program->n_starts > 1);
+    if (!property->is_instant &&
+        (property->earning == CP_EARNING_STRUCTURE || (property->earning == CP_EARNING_TIME && !may_pick)))
         return whole;
     CpPrismRewards *derived = rewards_new(context, query->name, property->place);
     derived->is_instant = property->is_instant;

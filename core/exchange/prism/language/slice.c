@@ -15,8 +15,12 @@ static gboolean mark(gboolean *is_needed, const CpPrismExpr *expr)
     return is_new;
 }
 
-static void mark_query(gboolean *is_needed, const CpPrismQuery *query)
+static void mark_query(gboolean *is_needed, const CpPrismProgram *program, const CpPrismQuery *query)
 {
+    /* These count or order the states, with all their variables. */
+    if (query->property->filter == CP_FILTER_AVG || query->property->filter == CP_FILTER_FIRST)
+        for (guint v = 0; v < program->n_variables; v++)
+            is_needed[v] = TRUE;
     for (guint e = 0; e < CP_N_EVENTS; e++)
         mark(is_needed, query->events[e]);
     const CpPrismRewards *const both[] = {query->reward, query->clock};
@@ -117,10 +121,11 @@ void cp_prism_slice(CpPrismContext *context, CpPrismProgram *program, const GPtr
     for (guint v = 0; v < program->n_variables; v++) {
         fmpz_sub(width, program->variables[v].high, program->variables[v].low);
         is_needed[v] = queries->len == 0 || fmpz_cmp_ui(width, few) < 0 ||
+                       program->variables[v].has_several_starts ||
                        g_strcmp0(kept, program->variables[v].name) == 0;
     }
     for (guint q = 0; q < queries->len; q++)
-        mark_query(is_needed, queries->pdata[q]);
+        mark_query(is_needed, program, queries->pdata[q]);
     mark_guards(context, program, is_needed);
     while (mark_sources(program, is_needed) &&
            cp_prism_charge(context, (CpPrismPlace){0}, program->assignments->len))
@@ -132,7 +137,7 @@ void cp_prism_slice(CpPrismContext *context, CpPrismProgram *program, const GPtr
 const CpPrismVariable *cp_prism_slice_misses(const CpPrismProgram *program, const CpPrismQuery *query)
 {
     g_autofree gboolean *is_needed = g_new0(gboolean, program->n_variables + 1);
-    mark_query(is_needed, query);
+    mark_query(is_needed, program, query);
     for (guint v = 0; v < program->n_variables; v++)
         if (is_needed[v] && program->variables[v].is_held)
             return &program->variables[v];

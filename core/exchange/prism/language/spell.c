@@ -45,9 +45,25 @@ static gboolean holds_counter(const CpPrismExpr *expr, const Speller *speller)
     return expr->op == CP_OP_VARIABLE && expr->variable == speller->scope->counter;
 }
 
+void cp_prism_append_integer(GString *out, slong number)
+{
+    char digits[24], *const end = digits + sizeof digits, *first = end;
+    for (ulong rest = number < 0 ? -(ulong)number : (ulong)number; rest > 0 || first == end; rest /= 10)
+        *--first = (char)('0' + rest % 10);
+    if (number < 0)
+        *--first = '-';
+    g_string_append_len(out, first, end - first);
+}
+
 void cp_prism_spell_number(GString *out, const fmpq_t number, CpPrismBinding binding)
 {
     const gboolean is_whole = fmpz_is_one(fmpq_denref(number));
+    if (fmpq_sgn(number) >= 0 && fmpq_height_bits(number) < 20 && (is_whole || binding < CP_BINDS_AS_ATOM)) {
+        cp_prism_append_integer(out, fmpz_get_si(fmpq_numref(number)));
+        if (!is_whole)
+            cp_prism_append_integer(g_string_append_c(out, '/'), fmpz_get_si(fmpq_denref(number)));
+        return;
+    }
     g_autofree char *text = is_whole ? cp_expression_of_integer(fmpq_numref(number)) : cp_fmpq_text(number);
     const CpPrismBinding own = strpbrk(text, "+-") != NULL    ? CP_BINDS_AS_SUM
                                : strpbrk(text, "*/^") != NULL ? CP_BINDS_AS_PRODUCT

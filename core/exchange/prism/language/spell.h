@@ -18,6 +18,8 @@ typedef enum {
 void cp_prism_spell(GString *out, const CpPrismExpr *expr, CpPrismBinding binding, gboolean is_polynomial,
                     CpPrismScope *scope);
 void cp_prism_spell_number(GString *out, const fmpq_t number, CpPrismBinding binding);
+/* In digits, several times faster than printf. */
+void cp_prism_append_integer(GString *out, slong number);
 
 /* Whether it is 0 here whatever the constants are, as x*mu is at x = 0. */
 gboolean cp_prism_is_always_zero(const CpPrismExpr *expr, CpPrismScope *scope);

@@ -1,4 +1,6 @@
 /* The commands that a piece enables, as choices with their outcomes and earnings. */
+#include <string.h>
+
 #include "core/exchange/prism/language/spell.h"
 #include "core/exchange/prism/space/cutter.h"
 #include "core/exchange/table/rounding.h"
@@ -13,11 +15,14 @@ typedef struct {
 static CpPrismPartial *partial_new(const CpPrismCutter *cutter, const CpPrismPartial *before)
 {
     const guint count = cutter->space->program->n_variables + 1;
-    CpPrismPartial *partial = g_new0(CpPrismPartial, 1);
-    partial->values =
-        g_memdup2(before != NULL ? before->values : cutter->state->values, count * sizeof(slong));
-    partial->is_assigned =
-        before != NULL ? g_memdup2(before->is_assigned, count * sizeof(gboolean)) : g_new0(gboolean, count);
+    CpPrismPartial *partial = g_malloc(sizeof *partial + count * (sizeof(slong) + 1));
+    *partial = (CpPrismPartial){.values = (slong *)(partial + 1)};
+    partial->is_assigned = (guint8 *)(partial->values + count);
+    memcpy(partial->values, before != NULL ? before->values : cutter->scope.values, count * sizeof(slong));
+    if (before != NULL)
+        memcpy(partial->is_assigned, before->is_assigned, count);
+    else
+        memset(partial->is_assigned, FALSE, count);
     fmpq_init(partial->factor);
     fmpq_one(partial->factor);
     if (before != NULL) {
@@ -32,8 +37,6 @@ static CpPrismPartial *partial_new(const CpPrismCutter *cutter, const CpPrismPar
 static void partial_free(gpointer data)
 {
     CpPrismPartial *partial = data;
-    g_free(partial->values);
-    g_free(partial->is_assigned);
     fmpq_clear(partial->factor);
     g_free(partial);
 }
@@ -71,10 +74,10 @@ static gboolean charge_outcome(CpPrismCutter *cutter, CpPrismPlace place, const 
     if (cutter->space->n_outcomes + n_pending > CP_PRISM_MAX_OUTCOMES)
         cp_prism_fail_limit(cutter->context, place, "outcomes of all actions together",
                             CP_PRISM_MAX_OUTCOMES);
-    if (fmpq_height_bits(probability) > CP_PRISM_MAX_BITS)
+    const flint_bitcnt_t bits = fmpq_height_bits(probability);
+    if (bits > CP_PRISM_MAX_BITS)
         cp_prism_fail_limit(cutter->context, place, "bits in a number", CP_PRISM_MAX_BITS);
-    return cp_prism_charge(cutter->context, place,
-                           20 + 2 * cutter->space->program->n_variables + fmpq_height_bits(probability));
+    return cp_prism_charge(cutter->context, place, 20 + 2 * cutter->space->program->n_variables + bits);
 }
 
 /* The weights of the branches. Constants that make one 0, or the sum not quite 1, hold only as they are. */
@@ -150,7 +153,7 @@ static Move make_move(CpPrismCutter *cutter, const CpPrismGroup *group, const Cp
     for (guint i = 0; i < n_commands && cp_prism_ok(cutter->context); i++) {
         g_autoptr(GPtrArray) before = partials;
         partials = apply_command(cutter, before, commands[i]);
-        g_string_append_printf(numbers, "_%u", commands[i]->number);
+        cp_prism_append_integer(g_string_append_c(numbers, '_'), commands[i]->number);
     }
     cutter->space->n_outcomes += partials->len;
     return (Move){group, cp_prism_intern(cutter->context, numbers->str), partials};
@@ -230,8 +233,9 @@ static void spell_weight(CpPrismCutter *cutter, GString *out, const CpPrismParti
                          CpPrismBinding binding)
 {
     cp_auto_fmpq(factor);
-    fmpq_set_ui(factor, 1, share);
-    fmpq_mul(factor, factor, partial->factor);
+    fmpq_set(factor, partial->factor);
+    if (share > 1)
+        fmpq_div_fmpz(factor, factor, &(fmpz){share});
     if (fmpq_is_one(factor) && partial->lone_symbol != NULL) {
         cp_prism_spell(out, partial->lone_symbol, binding, FALSE, &cutter->scope);
         return;
@@ -280,19 +284,16 @@ static void add_earning(CpPrismCutter *cutter, GString *total, guint reward, con
 }
 
 /* In a DTMC each move is as likely as any other, and in a CTMC they race. */
-static CpPrismChoice *make_choice(CpPrismCutter *cutter, const Move *moves, guint n_moves)
+static void make_choice(CpPrismCutter *cutter, CpPrismChoice *choice, const Move *moves, guint n_moves)
 {
     const guint share = is_continuous(cutter) ? 1 : n_moves, n_rewards = cutter->space->rewards->len;
     guint n_outcomes = 0;
     for (guint m = 0; m < n_moves; m++)
         n_outcomes += moves[m].partials->len;
-    CpPrismChoice *choice = cp_prism_own(
-        cutter->context,
-        g_malloc0(sizeof *choice + n_outcomes * sizeof(CpPrismOutcome) + n_rewards * sizeof(char *)), g_free);
     choice->name = n_moves > 1 ? "step" : moves->group != NULL ? moves->group->name : "stay";
     choice->numbers = n_moves > 1 ? "" : moves->numbers;
-    choice->outcomes = (CpPrismOutcome *)(choice + 1);
-    choice->earnings = (const char **)(choice->outcomes + n_outcomes);
+    choice->outcomes = cp_arena_array(cutter->space->arena, CpPrismOutcome, n_outcomes);
+    choice->earnings = cp_arena_array(cutter->space->arena, const char *, n_rewards);
     for (guint m = 0; m < n_moves; m++)
         add_outcomes(cutter, choice, &moves[m], share);
     for (guint r = 0; r < n_rewards; r++) {
@@ -301,18 +302,17 @@ static CpPrismChoice *make_choice(CpPrismCutter *cutter, const Move *moves, guin
             add_earning(cutter, total, r, &moves[m], share);
         choice->earnings[r] = total->len > 0 ? cp_prism_intern(cutter->context, total->str) : NULL;
     }
-    return choice;
 }
 
-GPtrArray *cp_prism_find_choices(CpPrismCutter *cutter)
+void cp_prism_find_choices(CpPrismCutter *cutter)
 {
     g_autoptr(GArray) moves = find_moves(cutter);
     /* PRISM gives a deadlock a loop. */
     if (moves->len == 0 && cutter->space->is_timed)
         g_array_append_vals(moves, (Move[]){make_move(cutter, NULL, NULL, 0)}, 1);
-    GPtrArray *choices = cp_prism_list(cutter->context);
+    CpPrismPiece *piece = cutter->piece;
     const guint together = cutter->space->program->file->type == CP_PRISM_MDP ? 1 : moves->len;
+    piece->choices = cp_arena_array(cutter->space->arena, CpPrismChoice, moves->len / MAX(together, 1));
     for (guint m = 0; m < moves->len && cp_prism_ok(cutter->context); m += together)
-        g_ptr_array_add(choices, make_choice(cutter, &g_array_index(moves, Move, m), together));
-    return choices;
+        make_choice(cutter, &piece->choices[piece->n_choices++], &g_array_index(moves, Move, m), together);
 }

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     slong *values; /* with the counter's step in the counter's place */
     const fmpz *reset;
-    gboolean *is_assigned;
+    guint8 *is_assigned;
     /* Its weight is a number times a product that names constants. */
     fmpq_t factor;
     const char *symbols;            /* NULL for none */
@@ -25,8 +25,8 @@ typedef struct {
 
 void cp_prism_apply_branch(CpPrismCutter *cutter, CpPrismPartial *partial, const CpPrismBranch *branch);
 
-/* Of CpPrismChoice. */
-GPtrArray *cp_prism_find_choices(CpPrismCutter *cutter);
+/* Those of the piece. */
+void cp_prism_find_choices(CpPrismCutter *cutter);
 
 /* Appends what a reward of the space gives for a move of the group, or with NULL for the state. FALSE for
  * nothing. */

@@ -9,13 +9,14 @@ enum {
     /* In a large model, an extreme that keeps moving in a wide piece goes straight to its end. */
     MANY_STATES = 5000,
     WIDE_PIECE = 1000,
+    STATES_SAMPLED = 50000, /* to tell which variable takes the most values */
 };
 
 typedef struct {
     CpPrismSpace *space;
     GQueue waiting;
     guint n_reached;
-    gboolean is_tracing;
+    gboolean is_tracing, is_stale;
 } Explorer;
 
 /* Counter values on their way from one piece into a state. */
@@ -23,7 +24,7 @@ typedef struct {
     const fmpz *ends[2];
     const fmpz *stride;
     const CpPrismPiece *cause;
-    slong step;
+    int step;
 } Arrival;
 
 static gboolean is_beyond(const fmpz_t value, const fmpz_t other, CpPrismSide side)
@@ -81,12 +82,12 @@ static void reach_first(Explorer *explorer, CpPrismPiece *piece, const Arrival *
 {
     CpPrismContext *context = explorer->space->context;
     if (piece->kind == CP_PIECE_FAULTY)
-        context->failure = piece->failure;
+        context->failure = *piece->failure;
     piece->is_reached = TRUE;
     explorer->n_reached++;
-    fmpz_set(piece->stride = cp_prism_integer(context), arrival->stride);
+    fmpz_set(piece->stride, arrival->stride);
     for (CpPrismSide side = CP_SIDE_LOW; side <= CP_SIDE_HIGH; side++) {
-        piece->extremes[side] = (CpPrismExtreme){cp_prism_integer(context), arrival->cause, arrival->step, 0};
+        piece->extremes[side] = (CpPrismExtreme){.cause = arrival->cause, .step = arrival->step};
         fmpz_set(piece->extremes[side].value, arrival->ends[side]);
     }
 }
@@ -127,8 +128,18 @@ static gboolean reach_again(const Explorer *explorer, CpPrismPiece *piece, const
     return is_new;
 }
 
+/* Whether runs are known to have every value of the piece, so that nothing can be new. */
+static gboolean is_covered(const CpPrismPiece *piece)
+{
+    return piece->is_reached && fmpz_equal(piece->extremes[CP_SIDE_LOW].value, piece->ends[CP_SIDE_LOW]) &&
+           fmpz_equal(piece->extremes[CP_SIDE_HIGH].value, piece->ends[CP_SIDE_HIGH]) &&
+           (fmpz_is_one(piece->stride) || fmpz_equal(piece->ends[CP_SIDE_LOW], piece->ends[CP_SIDE_HIGH]));
+}
+
 static void reach_piece(Explorer *explorer, CpPrismPiece *piece, const Arrival *arrival)
 {
+    if (!explorer->space->context->is_trial && is_covered(piece))
+        return;
     cp_auto_fmpz(low);
     cp_auto_fmpz(high);
     cp_auto_fmpz(stride);
@@ -163,14 +174,19 @@ static void fail_too_many_states(const CpPrismSpace *space)
 {
     const CpPrismProgram *program = space->program;
     const CpPrismVariable *widest = space->counter.variable;
+    g_autoptr(GPtrArray) seen = g_ptr_array_new_with_free_func((GDestroyNotify)g_hash_table_unref);
+    for (guint v = 0; v < program->n_variables; v++)
+        g_ptr_array_add(seen, g_hash_table_new(NULL, NULL));
+    g_autofree slong *values = g_new0(slong, program->n_variables + 1);
+    for (guint i = 0; i < space->states->len; i += 1 + space->states->len / STATES_SAMPLED) {
+        cp_prism_state_values(values, space->states->pdata[i]);
+        for (guint v = 0; v < program->n_variables; v++)
+            g_hash_table_add(seen->pdata[v], GSIZE_TO_POINTER(values[v]));
+    }
     guint most = 0;
     for (guint v = 0; v < program->n_variables; v++) {
-        g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-        for (guint i = 0; i < space->states->len; i++)
-            g_hash_table_add(seen,
-                             GSIZE_TO_POINTER(((const CpPrismState *)space->states->pdata[i])->values[v]));
-        if (g_hash_table_size(seen) > most) {
-            most = g_hash_table_size(seen);
+        if (g_hash_table_size(seen->pdata[v]) > most) {
+            most = g_hash_table_size(seen->pdata[v]);
             widest = &program->variables[v];
         }
     }
@@ -182,33 +198,38 @@ static void fail_too_many_states(const CpPrismSpace *space)
                         CP_PRISM_MAX_STATES);
 }
 
+/* How many there will be is not known. */
+static void report_progress(const CpPrismSpace *space)
+{
+    static const char *const stages[] = {
+        "Finding the states, past 100,000", "Finding the states, past 200,000",
+        "Finding the states, past 400,000", "Finding the states, past 800,000"};
+    const guint count = space->states->len / 100000;
+    cp_control_report(
+        space->context->control,
+        count > 0 ? stages[MIN(g_bit_storage(count), G_N_ELEMENTS(stages)) - 1] : "Finding the states", -1);
+}
+
 static void reach_state(Explorer *explorer, CpPrismState *state, const Arrival *arrival)
 {
     CpPrismSpace *space = explorer->space;
     if (state->pieces == NULL) {
         if (space->states->len >= CP_PRISM_MAX_STATES)
             fail_too_many_states(space);
-        if (space->states->len % STATES_BETWEEN_REPORTS == 0)
-            cp_control_report(space->context->control, "Finding the states", -1);
+        if (space->states->len % STATES_BETWEEN_REPORTS == 0) {
+            report_progress(space);
+            explorer->is_stale = !space->context->is_trial && cp_prism_names_are_stale(space->program->names);
+        }
         space->context->allowance += space->context->is_trial ? 0 : CP_PRISM_WORK_PER_STATE;
         state->index = space->states->len;
         g_ptr_array_add(space->states, state);
         cp_prism_space_cut(space, state);
     }
-    CpPrismPiece **pieces = (CpPrismPiece **)state->pieces->pdata;
-    guint first = 0;
-    for (guint past = state->pieces->len; first < past;) {
-        const guint middle = (first + past) / 2;
-        if (fmpz_cmp(pieces[middle]->ends[CP_SIDE_HIGH], arrival->ends[CP_SIDE_LOW]) < 0)
-            first = middle + 1;
-        else
-            past = middle;
-    }
-    for (guint i = first;
-         i < state->pieces->len && cp_prism_charge(space->context, space->counter.variable->place, 10) &&
-         fmpz_cmp(pieces[i]->ends[CP_SIDE_LOW], arrival->ends[CP_SIDE_HIGH]) <= 0;
+    for (guint i = cp_prism_state_piece_from(state, arrival->ends[CP_SIDE_LOW]);
+         i < state->n_pieces && cp_prism_charge(space->context, space->counter.variable->place, 10) &&
+         fmpz_cmp(state->pieces[i].ends[CP_SIDE_LOW], arrival->ends[CP_SIDE_HIGH]) <= 0;
          i++)
-        reach_piece(explorer, pieces[i], arrival);
+        reach_piece(explorer, &state->pieces[i], arrival);
 }
 
 static void leave(Explorer *explorer, const CpPrismPiece *piece)
@@ -216,11 +237,11 @@ static void leave(Explorer *explorer, const CpPrismPiece *piece)
     cp_auto_fmpz(low);
     cp_auto_fmpz(high);
     cp_auto_fmpz(stride);
-    for (guint c = 0; c < piece->choices->len; c++) {
-        const CpPrismChoice *choice = piece->choices->pdata[c];
+    for (guint c = 0; c < piece->n_choices; c++) {
+        const CpPrismChoice *choice = &piece->choices[c];
         for (guint i = 0; i < choice->n_outcomes && cp_prism_ok(explorer->space->context); i++) {
             const CpPrismOutcome *outcome = &choice->outcomes[i];
-            const slong step = explorer->space->is_timed ? 0 : outcome->step;
+            const int step = explorer->space->is_timed ? 0 : (int)outcome->step;
             fmpz_add_si(low, piece->extremes[CP_SIDE_LOW].value, step);
             fmpz_add_si(high, piece->extremes[CP_SIDE_HIGH].value, step);
             fmpz_set(stride, piece->stride);
@@ -234,85 +255,75 @@ static void leave(Explorer *explorer, const CpPrismPiece *piece)
     }
 }
 
-static CpPrismState *start_state(CpPrismSpace *space)
+static void list_starts(CpPrismSpace *space)
 {
     const CpPrismProgram *program = space->program;
+    const guint counter = space->counter.index;
     g_autofree slong *values = g_new0(slong, program->n_variables + 1);
-    for (guint i = 0; i < program->n_variables; i++) {
-        const CpPrismVariable *variable = &program->variables[i];
-        if (i == space->counter.index)
-            continue;
-        if (fmpz_fits_si(variable->initial))
-            values[i] = fmpz_get_si(variable->initial);
-        else
-            cp_prism_fail(space->context, variable->place,
-                          "%s is too large for a variable that is not the counter", variable->name);
+    cp_auto_fmpz(start);
+    fmpz_set(start, space->counter.variable->initial);
+    for (guint k = 0; k < program->n_starts; k++) {
+        for (guint v = 0; v < program->n_variables; v++) {
+            const CpPrismVariable *variable = &program->variables[v];
+            if (program->n_starts > 1)
+                values[v] = program->starts[(gsize)k * program->n_variables + v];
+            else if (fmpz_fits_si(variable->initial))
+                values[v] = fmpz_get_si(variable->initial);
+            else if (v != counter)
+                cp_prism_fail(space->context, variable->place,
+                              "%s is too large for a variable that is not the counter", variable->name);
+        }
+        if (program->n_starts > 1)
+            fmpz_set_si(start, values[counter]);
+        values[counter] = 0;
+        const CpPrismConfiguration added = {cp_prism_space_state(space, values),
+                                            cp_prism_space_integer(space, start)};
+        g_array_append_val(space->starts, added);
     }
-    return cp_prism_space_state(space, values);
+}
+
+static void reach_starts(Explorer *explorer)
+{
+    const CpPrismSpace *space = explorer->space;
+    cp_auto_fmpz(stride);
+    for (guint k = 0; k < space->starts->len && (k == 0 || cp_prism_ok(space->context)); k++) {
+        const CpPrismConfiguration *start = &g_array_index(space->starts, CpPrismConfiguration, k);
+        reach_state(explorer, start->state, &(Arrival){{start->value, start->value}, stride, NULL, 0});
+    }
 }
 
 /* How the extremes were found depends on a parameter's size. That no step leaves them is what has to hold
  * alike, so all steps are taken once more. */
-static void trace_steps(Explorer *explorer, const Arrival *start)
+static void trace_steps(Explorer *explorer)
 {
     const GPtrArray *states = explorer->space->states;
     explorer->is_tracing = TRUE;
-    reach_state(explorer, states->pdata[0], start);
+    reach_starts(explorer);
     for (guint s = 0; s < states->len; s++) {
-        const GPtrArray *pieces = ((const CpPrismState *)states->pdata[s])->pieces;
-        for (guint i = 0; i < pieces->len; i++) {
-            const CpPrismPiece *piece = pieces->pdata[i];
+        const CpPrismState *state = states->pdata[s];
+        for (guint i = 0; i < state->n_pieces; i++) {
+            const CpPrismPiece *piece = &state->pieces[i];
             if (cp_prism_traced(explorer->space->context, piece->is_reached) && piece->kind == CP_PIECE_MOVES)
                 leave(explorer, piece);
         }
     }
 }
 
-/* GLib's hash of bytes collides on rows of small words. */
-static guint hash_values(gconstpointer key)
-{
-    gsize size;
-    const slong *values = g_bytes_get_data((GBytes *)key, &size);
-    guint64 hash = 0;
-    for (gsize i = 0; i < size / sizeof *values; i++) {
-        hash = (hash + (guint64)values[i]) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
-        hash ^= hash >> 32;
-    }
-    return (guint)hash;
-}
-
 CpPrismSpace *cp_prism_explore(CpPrismContext *context, const CpPrismProgram *program,
                                const GPtrArray *queries, const CpPrismCounter *counter, guint most_singles)
 {
-    GHashTable *known =
-        g_hash_table_new_full(hash_values, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
-    CpPrismSpace *space = cp_prism_new(context, CpPrismSpace);
-    *space = (CpPrismSpace){.context = context,
-                            .program = program,
-                            .counter = *counter,
-                            .queries = queries,
-                            .rewards = cp_prism_list(context),
-                            .singles_left = most_singles,
-                            .known = cp_prism_own(context, known, (GDestroyNotify)g_hash_table_unref),
-                            .states = cp_prism_list(context)};
-    for (guint q = 0; q < queries->len; q++) {
-        const CpPrismQuery *query = queries->pdata[q];
-        space->is_timed = cp_prism_query_is_timed(query);
-        space->is_endless |= space->is_timed || cp_prism_query_is_endless(query);
-        if (query->reward != NULL && !g_ptr_array_find(space->rewards, query->reward, NULL))
-            g_ptr_array_add(space->rewards, (gpointer)query->reward);
-    }
-    Explorer explorer = {space, G_QUEUE_INIT, 0, FALSE};
-    const fmpz *start = counter->variable->initial;
-    const Arrival arrival = {{start, start}, cp_prism_integer(context), NULL, 0};
-    reach_state(&explorer, start_state(space), &arrival);
-    while (!g_queue_is_empty(&explorer.waiting) && cp_prism_ok(context)) {
+    CpPrismSpace *space = cp_prism_space_new(context, program, queries, counter);
+    space->singles_left = most_singles;
+    Explorer explorer = {.space = space, .waiting = G_QUEUE_INIT};
+    list_starts(space);
+    reach_starts(&explorer);
+    while (!g_queue_is_empty(&explorer.waiting) && cp_prism_ok(context) && !explorer.is_stale) {
         CpPrismPiece *piece = g_queue_pop_head(&explorer.waiting);
         piece->is_queued = FALSE;
         leave(&explorer, piece);
     }
     if (context->is_trial && cp_prism_ok(context))
-        trace_steps(&explorer, &arrival);
+        trace_steps(&explorer);
     g_queue_clear(&explorer.waiting);
-    return cp_prism_ok(context) ? space : NULL;
+    return cp_prism_ok(context) && !explorer.is_stale ? space : NULL;
 }

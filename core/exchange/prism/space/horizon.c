@@ -20,7 +20,7 @@ static CpPrismState *state_at(const CpPrismSpace *space, guint index)
 
 static CpPrismPiece *only_piece(const CpPrismState *state)
 {
-    return state->pieces->pdata[0];
+    return state->pieces;
 }
 
 /* The last step of any window, or -1 if the space does not lend itself. */
@@ -31,7 +31,7 @@ static slong last_step(const CpPrismSpace *space)
     for (guint q = 0; q < space->queries->len; q++) {
         const CpPrismQuery *query = space->queries->pdata[q];
         if (query->latest == NULL || query->property->earning != CP_EARNING_NONE ||
-            query->events[CP_EVENT_START] != NULL)
+            query->events[CP_EVENT_START] != NULL || space->starts->len > 1)
             return -1;
         cp_prism_evaluate(&end, query->latest, &(CpPrismScope){.context = space->context});
         if (fmpq_cmp_ui(end.offset, LONGEST_HORIZON) > 0)
@@ -46,8 +46,8 @@ static GArray *list_edges(const CpPrismSpace *space)
     GArray *edges = g_array_new(FALSE, FALSE, sizeof(Edge));
     for (guint s = 0; s < space->states->len; s++) {
         const CpPrismPiece *piece = only_piece(state_at(space, s));
-        for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->choices->len; c++) {
-            const CpPrismChoice *choice = piece->choices->pdata[c];
+        for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->n_choices; c++) {
+            const CpPrismChoice *choice = &piece->choices[c];
             for (guint i = 0; i < choice->n_outcomes; i++)
                 g_array_append_val(
                     edges, ((Edge){{s, choice->outcomes[i].target->index}, -choice->outcomes[i].step}));
@@ -79,12 +79,9 @@ static gboolean is_timely(const CpPrismState *state)
 
 static void drop_late_states(CpPrismSpace *space)
 {
-    CpPrismState *late = cp_prism_new(space->context, CpPrismState);
-    CpPrismPiece *staying = cp_prism_new(space->context, CpPrismPiece);
-    const CpPrismPiece *model = only_piece(state_at(space, 0));
-    *staying =
-        (CpPrismPiece){.ends = {model->ends[CP_SIDE_LOW], model->ends[CP_SIDE_HIGH]}, .kind = CP_PIECE_STAYS};
-    g_ptr_array_add(late->pieces = cp_prism_list(space->context), staying);
+    CpPrismState *late = cp_arena_array(space->arena, CpPrismState, 1);
+    late->pieces = cp_arena_array(space->arena, CpPrismPiece, late->n_pieces = 1);
+    late->pieces->kind = CP_PIECE_STAYS;
     guint kept = 0;
     for (guint s = 0; s < space->states->len; s++) {
         CpPrismState *state = state_at(space, s);
@@ -92,8 +89,8 @@ static void drop_late_states(CpPrismSpace *space)
         if (s > 0 && !is_timely(state))
             continue;
         space->states->pdata[state->index = kept++] = state;
-        for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->choices->len; c++) {
-            const CpPrismChoice *choice = piece->choices->pdata[c];
+        for (guint c = 0; piece->kind == CP_PIECE_MOVES && c < piece->n_choices; c++) {
+            const CpPrismChoice *choice = &piece->choices[c];
             for (guint i = 0; i < choice->n_outcomes; i++)
                 choice->outcomes[i].target =
                     is_timely(choice->outcomes[i].target) ? choice->outcomes[i].target : late;
@@ -122,8 +119,8 @@ void cp_prism_trim_to_horizon(CpPrismSpace *space)
     relax(space->context, to_goal, edges, TRUE);
     space->horizon = last + 1;
     for (guint s = 0; s < count; s++) {
-        state_at(space, s)->timely[CP_SIDE_LOW] = to_goal[s] + 1;
-        state_at(space, s)->timely[CP_SIDE_HIGH] = space->horizon - since_start[s];
+        state_at(space, s)->timely[CP_SIDE_LOW] = (int)to_goal[s] + 1;
+        state_at(space, s)->timely[CP_SIDE_HIGH] = (int)(space->horizon - since_start[s]);
     }
     for (guint q = 0; q < space->queries->len; q++)
         cp_prism_pin(((const CpPrismQuery *)space->queries->pdata[q])->latest);

@@ -1,1 +1,2 @@
-core_sources += files('choices.c', 'counter.c', 'explore.c', 'horizon.c', 'pieces.c', 'updates.c')
+core_sources += files('choices.c', 'counter.c', 'explore.c', 'filter.c', 'horizon.c', 'pieces.c', 'space.c',
+                      'updates.c')

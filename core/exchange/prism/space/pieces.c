@@ -2,18 +2,6 @@
 #include "core/exchange/prism/language/spell.h"
 #include "core/exchange/prism/space/cutter.h"
 
-CpPrismState *cp_prism_space_state(CpPrismSpace *space, const slong *values)
-{
-    g_autoptr(GBytes) key = g_bytes_new(values, (space->program->n_variables + 1) * sizeof *values);
-    CpPrismState *state = g_hash_table_lookup(space->known, key);
-    if (state == NULL) {
-        state = cp_prism_new(space->context, CpPrismState);
-        state->values = g_bytes_get_data(key, NULL);
-        g_hash_table_insert(space->known, g_bytes_ref(key), state);
-    }
-    return state;
-}
-
 static gboolean applies(const CpPrismRewardItem *item, const CpPrismGroup *group)
 {
     return group == NULL ? !item->is_on_transition
@@ -73,10 +61,10 @@ slong cp_prism_tick(CpPrismCutter *cutter, const CpPrismGroup *group)
     return 0;
 }
 
-static gboolean only_loops(const CpPrismState *state, const GPtrArray *choices)
+static gboolean only_loops(const CpPrismState *state, const CpPrismPiece *piece)
 {
-    for (guint c = 0; c < choices->len; c++) {
-        const CpPrismChoice *choice = choices->pdata[c];
+    for (guint c = 0; c < piece->n_choices; c++) {
+        const CpPrismChoice *choice = &piece->choices[c];
         for (guint i = 0; i < choice->n_outcomes; i++) {
             const CpPrismOutcome *outcome = &choice->outcomes[i];
             if (outcome->target != state || outcome->step != 0 || outcome->reset != NULL)
@@ -110,54 +98,62 @@ static CpPrismPieceKind classify(CpPrismCutter *cutter)
     CpPrismPiece *piece = cutter->piece;
     if (find_events(cutter))
         return cp_prism_event_holds(piece, 0, CP_EVENT_GOAL) ? CP_PIECE_TARGET : CP_PIECE_STAYS;
-    piece->choices = cp_prism_find_choices(cutter);
+    cp_prism_find_choices(cutter);
     for (guint r = 0; r < cutter->space->rewards->len; r++) {
         g_autoptr(GString) amount = g_string_new(NULL);
         if (cp_prism_spell_earning(amount, cutter, r, NULL))
             piece->earnings[r] = cp_prism_intern(cutter->context, amount->str);
     }
     const gboolean stays =
-        cutter->space->is_endless ? piece->choices->len == 0 : only_loops(cutter->state, piece->choices);
+        cutter->space->is_endless ? piece->n_choices == 0 : only_loops(cutter->state, piece);
     return stays ? CP_PIECE_STAYS : CP_PIECE_MOVES;
 }
 
-static CpPrismPiece *piece_new(const CpPrismSpace *space, const fmpz_t from)
+static void fill_piece(CpPrismSpace *space, CpPrismState *state, const slong *values, CpPrismPiece *piece)
 {
-    const gsize earnings_size = space->rewards->len * sizeof(char *);
-    CpPrismPiece *piece =
-        cp_prism_own(space->context, g_malloc0(sizeof *piece + earnings_size + space->queries->len), g_free);
-    piece->earnings = (const char **)(piece + 1);
-    piece->events = (guint8 *)piece->earnings + earnings_size;
-    fmpz_set(piece->ends[CP_SIDE_LOW] = cp_prism_integer(space->context), from);
-    fmpz_set(piece->ends[CP_SIDE_HIGH] = cp_prism_integer(space->context), space->counter.variable->high);
-    return piece;
+    CpPrismContext *context = space->context;
+    piece->earnings = cp_arena_array(space->arena, const char *, space->rewards->len);
+    piece->events = cp_arena_array(space->arena, guint8, space->queries->len);
+    CpPrismCutter cutter = {space,
+                            context,
+                            state,
+                            piece,
+                            {context, values, space->counter.index, space->counter.variable->name,
+                             piece->ends[CP_SIDE_LOW], piece->ends[CP_SIDE_HIGH], &space->singles_left}};
+    piece->kind = classify(&cutter);
+    if (!cp_prism_ok(context) && !context->failure.is_final) {
+        CpPrismFailure *failure = cp_arena_array(space->arena, CpPrismFailure, 1);
+        *failure = cp_prism_take_failure(context);
+        piece->kind = CP_PIECE_FAULTY;
+        piece->failure = failure;
+        piece->events = NULL;
+        piece->earnings = NULL;
+    }
+    /* It is written as a loop. */
+    if (piece->n_choices == 0 && ++space->n_outcomes > CP_PRISM_MAX_OUTCOMES)
+        cp_prism_fail_limit(context, space->counter.variable->place, "outcomes of all actions together",
+                            CP_PRISM_MAX_OUTCOMES);
 }
 
 void cp_prism_space_cut(CpPrismSpace *space, CpPrismState *state)
 {
-    CpPrismContext *context = space->context;
     const CpPrismVariable *counter = space->counter.variable;
-    state->pieces = cp_prism_list(context);
+    g_autofree slong *values = g_new0(slong, space->program->n_variables + 1);
+    cp_prism_state_values(values, state);
+    g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(CpPrismPiece));
     cp_auto_fmpz(from);
     fmpz_set(from, counter->low);
-    while (fmpz_cmp(from, counter->high) <= 0 && cp_prism_charge(context, counter->place, 200)) {
-        CpPrismPiece *piece = piece_new(space, from);
-        CpPrismCutter cutter = {space,
-                                context,
-                                state,
-                                piece,
-                                {context, state->values, space->counter.index, counter->name, from,
-                                 piece->ends[CP_SIDE_HIGH], &space->singles_left}};
-        piece->index = state->pieces->len;
-        piece->kind = classify(&cutter);
-        if (!cp_prism_ok(context) && !context->failure.is_final) {
-            piece->kind = CP_PIECE_FAULTY;
-            piece->failure = cp_prism_take_failure(context);
-            piece->events = NULL;
-            piece->earnings = NULL;
-        }
-        cp_prism_traced(context, fmpz_equal(from, piece->ends[CP_SIDE_HIGH]));
-        g_ptr_array_add(state->pieces, piece);
-        fmpz_add_ui(from, piece->ends[CP_SIDE_HIGH], 1);
+    while (fmpz_cmp(from, counter->high) <= 0 && cp_prism_charge(space->context, counter->place, 200)) {
+        CpPrismPiece piece = {.index = pieces->len};
+        fmpz_set(piece.ends[CP_SIDE_LOW], from);
+        fmpz_set(piece.ends[CP_SIDE_HIGH], counter->high);
+        fill_piece(space, state, values, &piece);
+        cp_prism_traced(space->context, fmpz_equal(from, piece.ends[CP_SIDE_HIGH]));
+        g_array_append_val(pieces, piece);
+        fmpz_add_ui(from, piece.ends[CP_SIDE_HIGH], 1);
     }
+    state->n_pieces = pieces->len;
+    state->pieces = cp_arena_array(space->arena, CpPrismPiece, pieces->len);
+    for (guint i = 0; i < pieces->len; i++)
+        state->pieces[i] = g_array_index(pieces, CpPrismPiece, i);
 }

@@ -2,6 +2,7 @@
  * values is cut into pieces, on each of which it behaves alike. The context owns all of it. */
 #pragma once
 
+#include "core/base/arena.h"
 #include "core/exchange/prism/language/query.h"
 #include "core/exchange/prism/space/counter.h"
 
@@ -37,34 +38,43 @@ typedef enum {
 
 /* The lowest or the highest counter value that a run may have in a piece, and the step that led there. */
 typedef struct {
-    fmpz *value;
+    fmpz_t value;
     const CpPrismPiece *cause;
-    slong step;
+    int step;
     guint n_moves;
 } CpPrismExtreme;
 
 struct CpPrismPiece {
-    fmpz *ends[2]; /* by side, inclusive */
-    guint index;   /* in its state */
+    fmpz_t ends[2]; /* by side, inclusive */
+    guint index;    /* in its state */
     CpPrismPieceKind kind;
-    GPtrArray *choices;     /* if it moves */
-    CpPrismFailure failure; /* if it is faulty */
-    guint8 *events;         /* by query, a bit for each CpPrismEvent that holds; NULL if it is faulty */
-    const char **earnings;  /* of the state, as in a choice; may be NULL */
+    guint n_choices;
+    CpPrismChoice *choices;        /* if it moves */
+    const CpPrismFailure *failure; /* if it is faulty */
+    guint8 *events;        /* by query, a bit for each CpPrismEvent that holds; NULL if it is faulty */
+    const char **earnings; /* of the state, as in a choice; may be NULL */
     const CpPrismCommand *rounded; /* one whose probabilities were divided by their sum, or NULL */
 
     /* Runs have at most every `stride`-th counter value between the extremes here. */
     gboolean is_reached, is_queued;
     CpPrismExtreme extremes[2];
-    fmpz *stride;
+    fmpz_t stride;
 };
 
 struct CpPrismState {
-    const slong *values; /* NULL in the one that stands for all where it is too late */
-    slong timely[2];     /* with a horizon, the counter values at which it matters, by side */
-    GPtrArray *pieces;   /* rising; NULL in a state that is not reached */
-    guint index;         /* among the reached states */
+    const guint8 *packed; /* its values; NULL in the one that stands for all where it is too late */
+    guint n_packed;
+    guint index;   /* among the reached states */
+    int timely[2]; /* with a horizon, the counter values at which it matters, by side */
+    guint n_pieces;
+    CpPrismPiece *pieces; /* rising; NULL in a state that is not reached */
 };
+
+/* A state, and a value of the counter's variable. */
+typedef struct {
+    CpPrismState *state;
+    const fmpz *value;
+} CpPrismConfiguration;
 
 typedef struct {
     CpPrismContext *context;
@@ -76,12 +86,24 @@ typedef struct {
     gboolean is_endless; /* a play that stays somewhere still matters there */
     slong horizon; /* the highest value of a window's counter, if the states are trimmed to it; else 0 */
     guint singles_left;
-    GHashTable *known; /* from the bytes of its values to a state */
-    GPtrArray *states; /* those reached; the start is the first */
+    CpArena *arena;           /* of the states and all that they hold */
+    GHashTable *known;        /* a set of states */
+    GPtrArray *states;        /* those reached; a start is the first */
+    GArray *starts;           /* of CpPrismConfiguration */
+    GPtrArray *long_integers; /* those in the arena that need clearing */
     guint n_outcomes;
 } CpPrismSpace;
 
+CpPrismSpace *cp_prism_space_new(CpPrismContext *context, const CpPrismProgram *program,
+                                 const GPtrArray *queries, const CpPrismCounter *counter);
+
+/* Values are by variable, with 0 for the counter. */
 CpPrismState *cp_prism_space_state(CpPrismSpace *space, const slong *values);
+void cp_prism_state_values(slong *values, const CpPrismState *state);
+/* The first of its pieces that reaches up to this value. */
+guint cp_prism_state_piece_from(const CpPrismState *state, const fmpz_t value);
+/* A copy that lives as long as the space. */
+const fmpz *cp_prism_space_integer(CpPrismSpace *space, const fmpz_t value);
 
 static inline gboolean cp_prism_event_holds(const CpPrismPiece *piece, guint query, CpPrismEvent event)
 {
@@ -92,6 +114,7 @@ static inline gboolean cp_prism_event_holds(const CpPrismPiece *piece, guint que
 void cp_prism_space_cut(CpPrismSpace *space, CpPrismState *state);
 
 /* Finds the pieces that a run may reach, erring on the side of too many. Where something is not linear in
- * the counter, up to `most_singles` values get a piece each. NULL if the context fails. */
+ * the counter, up to `most_singles` values get a piece each. NULL if the context fails, and
+ * once a constant that is spelled has been pinned. */
 CpPrismSpace *cp_prism_explore(CpPrismContext *context, const CpPrismProgram *program,
                                const GPtrArray *queries, const CpPrismCounter *counter, guint most_singles);

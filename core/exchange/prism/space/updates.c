@@ -67,9 +67,7 @@ static void reset_counter(CpPrismCutter *cutter, CpPrismPartial *partial, const 
                       "this gives %s a value that is not an integer", counter->name);
     else if (fmpz_cmp(number, counter->low) < 0 || fmpz_cmp(number, counter->high) > 0)
         fail_range(cutter, assignment, number);
-    fmpz *reset = cp_prism_integer(cutter->context);
-    fmpz_set(reset, number);
-    partial->reset = reset;
+    partial->reset = cp_prism_space_integer(cutter->space, number);
 }
 
 static slong counter_step(CpPrismCutter *cutter, CpPrismPartial *partial, const CpPrismAssignment *assignment,
