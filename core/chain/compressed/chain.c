@@ -132,6 +132,10 @@ void cp_chain_find_reachable(CpChain *chain)
     const guint period_start = chain->is_periodic ? cp_chain_find_column(chain, chain->period_from) : 0;
     g_autoptr(GArray) queue = g_array_new(FALSE, FALSE, sizeof(CpConfiguration));
     g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
+    for (CpConfiguration at = {0}; at.column < chain->n_columns; at.column++)
+        for (at.phase = 0; at.phase < chain->n_phases; at.phase++)
+            if (chain->reachable[cp_chain_node(chain, at)])
+                g_array_append_val(queue, at);
     reach(chain, queue, cp_chain_start(chain));
     for (guint q = 0; q < queue->len; q++) {
         const CpConfiguration from = g_array_index(queue, CpConfiguration, q);

@@ -90,14 +90,14 @@ static void add_jumps(GArray *jumps, const CpChain *chain, CpConfiguration from)
                 add_jump(jumps, (CpJump){from,
                                          {column->successor[direction], to},
                                          row + cp_walk_column(walk, direction) + phase - first,
-                                         FALSE});
+                                         FALSE, FALSE});
         }
     }
     const CpValue *hubs = row + cp_walk_width(walk), *sinks = hubs + self->process->n_hubs;
     for (guint h = 0; h < self->process->n_hubs; h++)
-        add_jump(jumps, (CpJump){from, self->hubs[h], hubs + h, TRUE});
-    add_jump(jumps, (CpJump){from, cp_chain_sink(chain, CP_CHAIN_WON), sinks + CP_SINK_WON, FALSE});
-    add_jump(jumps, (CpJump){from, cp_chain_sink(chain, CP_CHAIN_LOST), sinks + CP_SINK_LOST, FALSE});
+        add_jump(jumps, (CpJump){from, self->hubs[h], hubs + h, TRUE, FALSE});
+    add_jump(jumps, (CpJump){from, cp_chain_sink(chain, CP_CHAIN_WON), sinks + CP_SINK_WON, FALSE, FALSE});
+    add_jump(jumps, (CpJump){from, cp_chain_sink(chain, CP_CHAIN_LOST), sinks + CP_SINK_LOST, FALSE, FALSE});
 }
 
 static void clear(CpChain *chain)

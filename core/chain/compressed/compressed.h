@@ -58,6 +58,7 @@ typedef struct {
     CpConfiguration from, to;
     const CpValue *probability;
     gboolean is_reset;
+    gboolean overshoots; /* see cp_chain_merge_wide_updates() */
 } CpJump;
 
 /* What the jump from a configuration stands for, in expectation over all the places where it may land. */
@@ -97,6 +98,7 @@ typedef struct {
     CpValue *values;                /* of the question; NULL unless asked for */
     CpValue *amounts[CP_N_AMOUNTS]; /* NULL where the measure has none; read them by cp_chain_amount() */
     guint8 *known_amounts;          /* a bit for each */
+    guint8 *overshoots; /* whether a jump that the start reaches does so here; NULL unless merged */
     gboolean has_digits;            /* whether every number has the digits asked for */
 } CpChain;
 
@@ -111,6 +113,12 @@ CpChain *cp_chain_build(const CpModel *model, const CpQuestion *question, const 
                         const CpChainOptions *options, const CpControl *control, GError **error);
 void cp_chain_free(CpChain *chain);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChain, cp_chain_free)
+
+/* For pictures: the same columns with the model's states alone. A jump leads to where its wide update ends.
+ * If that value is not kept, the jump `overshoots` and leads to the last kept value on the way, so the result
+ * sums the chain up and no longer solves to its values. Takes the chain over, and gives it back as it is if
+ * it has no wide update, is too large, or the control stops. */
+CpChain *cp_chain_merge_wide_updates(CpChain *exact, const CpControl *control);
 
 static inline gsize cp_chain_node(const CpChain *chain, CpConfiguration configuration)
 {

@@ -28,7 +28,7 @@ static void add_jumps(GArray *jumps, const CpChain *chain, CpConfiguration from)
     const gsize node = cp_chain_node(chain, from);
     for (guint i = self->first_step[node]; i < self->first_step[node + 1]; i++) {
         const Step *step = &g_array_index(self->steps, Step, i);
-        g_array_append_vals(jumps, &(CpJump){from, step->to, &step->probability, step->is_reset}, 1);
+        g_array_append_vals(jumps, &(CpJump){from, step->to, &step->probability, step->is_reset, FALSE}, 1);
     }
 }
 

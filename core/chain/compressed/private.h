@@ -17,7 +17,7 @@ void cp_chain_init(CpChain *chain, const CpChainClass *class, const CpModel *mod
 void cp_chain_make_room(CpChain *chain, gboolean with_values);
 /* Makes an amount of a configuration known, and returns it to be set. */
 CpValue *cp_chain_claim_amount(CpChain *chain, CpConfiguration from, CpAmount amount);
-/* Once its jumps are there. */
+/* Once its jumps are there: from the start, and from whatever is marked as reachable already. */
 void cp_chain_find_reachable(CpChain *chain);
 
 /* The column of a counter value that the chain keeps. */

@@ -276,6 +276,7 @@ CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *que
     CpChain *chain = cp_chain_build(model, question, strategy, &options, control, error);
     if (chain == NULL)
         return NULL;
+    chain = cp_chain_merge_wide_updates(chain, control);
     g_autoptr(CpChainDiagram) diagram = g_new0(CpChainDiagram, 1);
     diagram->chain = chain;
     diagram->strategy = cp_strategy_copy(strategy);

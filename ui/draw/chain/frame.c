@@ -87,7 +87,7 @@ static void paint_bands(const Frame *frame)
                             10);
         else
             cairo_rectangle(frame->cr, floor(span.left), layout->top, ceil(width), height);
-        cairo_fill(frame->cr);
+        cp_fill(frame->cr);
         paint_band_title(frame, band);
     }
 }
@@ -107,7 +107,7 @@ static void paint_pieces(const Frame *frame)
         painted_to = fmax(left + 1, round(span.right - inset));
         cp_colour_use(frame->cr, cp_colour_mix(frame->theme->faint, frame->theme->muted, 0.35));
         cairo_rectangle(frame->cr, left, y, painted_to - left, 3);
-        cairo_fill(frame->cr);
+        cp_fill(frame->cr);
         if (width < 40)
             continue;
         g_autofree char *label = cp_chain_piece_label(layout->chain, piece);
@@ -177,7 +177,7 @@ static void paint_scheme(const Frame *frame, CpJumpDirection direction)
             paint_scheme_label(frame, taken, &curve, slot->column, successor);
         } else {
             cp_path_curve(frame->cr, &curve);
-            cairo_stroke(frame->cr);
+            cp_stroke(frame->cr);
         }
     }
 }
@@ -190,7 +190,7 @@ static void paint_column(const Frame *frame, const CpChainSlot *slot, double *la
         const double bottom = layout->lanes_bottom - layout->lanes[layout->n_lanes - 1].notes_height;
         cp_colour_use(frame->cr, frame->theme->faint);
         cairo_rectangle(frame->cr, floor(x), round(top), 1, bottom - round(top));
-        cairo_fill(frame->cr);
+        cp_fill(frame->cr);
     }
     const gboolean is_start = slot->column == layout->chain->start_column;
     g_autofree char *label = cp_chain_column_label(layout->chain, slot->column);
@@ -270,7 +270,7 @@ static void paint_wrap(const Frame *frame, double from_x, double to_x, double de
     cairo_line_to(cr, to_x - turn, y);
     cairo_curve_to(cr, to_x, y, to_x, y, to_x, y - 7);
     cairo_line_to(cr, to_x, top + 5);
-    cairo_stroke(cr);
+    cp_stroke(cr);
     cairo_set_dash(cr, NULL, 0, 0);
     cp_paint_arrowhead(cr, (CpPoint){to_x, top}, (CpPoint){0, -1}, 9);
     const CpTextStyle style = {.size = 12, .colour = frame->theme->ink, .halo = frame->theme->paper};
@@ -318,7 +318,7 @@ static void paint_passage(const Frame *frame, const CpJump *jump)
     cp_colour_use(frame->cr, cp_colour_alpha(frame->theme->accent, 0.18));
     cp_path_rounded(frame->cr,
                     (CpRect){span.left + 4, layout->lanes_bottom + 1, span.right - span.left - 8, 35}, 8);
-    cairo_fill(frame->cr);
+    cp_fill(frame->cr);
 }
 
 static void paint_lane_names(cairo_t *cr, const CpChainScene *scene)

@@ -36,10 +36,10 @@ static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLa
     cp_colour_use(cr, cp_colour_mix(scene->theme->faint, scene->theme->muted, 0.3));
     if (lane->height >= 10)
         cairo_rectangle(cr, left, top - 1, right - left, height + 2);
-    cairo_fill(cr);
+    cp_fill(cr);
     cp_colour_use(cr, scene->theme->paper);
     cairo_rectangle(cr, left, top, right - left, height);
-    cairo_fill(cr);
+    cp_fill(cr);
 
     /* Steps fall on multiples of RIBBON_STEP, so that they hold still while the view pans. */
     cairo_move_to(cr, left, top + height);
@@ -55,7 +55,7 @@ static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLa
     }
     cairo_line_to(cr, right, top + height);
     cp_colour_use(cr, cp_colour_mix(fill_colour(layout->chain, scene->theme), scene->theme->paper, 0.25));
-    cairo_fill(cr);
+    cp_fill(cr);
 }
 
 static gboolean is_met_within(const CpChainLayout *layout, guint lane, guint first_slot, guint last_slot)
@@ -91,7 +91,7 @@ static void paint_ribbons(cairo_t *cr, const CpChainScene *scene, CpRect view)
             if (slot->width >= 8 && slot > &slots[first])
                 cairo_rectangle(cr, round(slot->left), view.y, 1, view.height);
         }
-        cairo_fill(cr);
+        cp_fill(cr);
     }
 }
 
@@ -149,7 +149,7 @@ static void paint_disc(cairo_t *cr, CpPoint centre, double radius, CpColour colo
 {
     cp_colour_use(cr, colour);
     cp_path_circle(cr, centre, radius);
-    cairo_fill(cr);
+    cp_fill(cr);
 }
 
 void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme, CpPoint centre,
@@ -168,14 +168,14 @@ void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme
     if (level > 0.001 && level <= 0.999) {
         cp_colour_use(cr, fill);
         path_level(cr, centre, inside, level);
-        cairo_fill(cr);
+        cp_fill(cr);
     }
     if (look->shape != CP_NODE_USUAL) {
         cp_colour_use(cr, rim);
         cairo_set_line_width(cr, rim_width);
         cairo_set_dash(cr, (const double[]){3, 2.5}, is_next ? 2 : 0, 0);
         cp_path_circle(cr, centre, is_next ? radius : radius - fmin(4, radius / 3));
-        cairo_stroke(cr);
+        cp_stroke(cr);
         cairo_set_dash(cr, NULL, 0, 0);
     }
     if (look->symbol != NULL)
@@ -228,7 +228,7 @@ void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre
     }
     cairo_set_line_width(cr, 2);
     cp_path_circle(cr, centre, radius + 3);
-    cairo_stroke(cr);
+    cp_stroke(cr);
 }
 
 static void paint_marks(cairo_t *cr, const CpChainScene *scene)
@@ -242,7 +242,7 @@ static void paint_marks(cairo_t *cr, const CpChainScene *scene)
         cp_colour_use(cr, cp_colour_alpha(scene->theme->accent, 0.3));
         cp_path_circle(cr, cp_chain_centre(layout, scene->focus),
                        cp_chain_lane_of(layout, scene->focus)->radius + 8);
-        cairo_fill(cr);
+        cp_fill(cr);
     }
 }
 
@@ -260,7 +260,7 @@ void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
         cp_colour_use(cr, cp_colour_alpha(arrow_colour(scene, scene->pointed), 0.25));
         cairo_set_line_width(cr, scene->pointed->width + 8);
         cp_path_curve(cr, &scene->pointed->curve);
-        cairo_stroke(cr);
+        cp_stroke(cr);
     }
     for (guint i = 0; scene->focus_arrows && i < scene->arrows->len; i++) {
         const CpChainArrow *arrow = scene->arrows->pdata[i];

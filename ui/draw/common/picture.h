@@ -10,7 +10,7 @@ struct CpPicture {
     double width, height;
     /* Paints on [0, width] x [0, height], over a background that is already the theme's paper. */
     void (*paint)(const CpPicture *picture, cairo_t *cr, const CpTheme *theme);
-    /* Appends a tikzpicture environment; NULL for a kind that has none. */
+    /* Appends a tikzpicture with named nodes, to edit by hand; NULL for a kind that is always traced. */
     void (*write_tikz)(const CpPicture *picture, GString *out);
     void (*free)(CpPicture *picture);
 };

@@ -242,7 +242,7 @@ void cp_paint_arrowhead(cairo_t *cr, CpPoint tip, CpPoint direction, double size
     cairo_move_to(cr, tip.x, tip.y);
     for (guint i = 0; i < G_N_ELEMENTS(corners); i++)
         cairo_line_to(cr, corners[i].x, corners[i].y);
-    cairo_fill(cr);
+    cp_fill(cr);
 }
 
 void cp_paint_arrow(cairo_t *cr, const CpCurve *curve, double size)
@@ -250,7 +250,7 @@ void cp_paint_arrow(cairo_t *cr, const CpCurve *curve, double size)
     /* The line stops inside the head, which would otherwise have a blunt tip. */
     const CpCurve shaft = cp_curve_trim(curve, 0, 0.68 * size);
     cp_path_curve(cr, &shaft);
-    cairo_stroke(cr);
+    cp_stroke(cr);
     cp_paint_arrowhead(cr, curve->to, cp_point_direction(shaft.to, curve->to), size);
 }
 
@@ -271,7 +271,7 @@ CpRect cp_paint_bubble(cairo_t *cr, const CpTheme *theme, const char *text, CpPo
 
     cp_colour_use(cr, cp_colour_alpha(theme->is_dark ? theme->faint : theme->ink, 0.95));
     cp_path_rounded(cr, box, 8);
-    cairo_fill(cr);
+    cp_fill(cr);
     cp_text_paint(cr, text, (CpPoint){box.x + padding, box.y + padding}, &style);
     return box;
 }

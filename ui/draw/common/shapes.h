@@ -1,6 +1,7 @@
 /* Plane geometry and the shapes that every picture is made of. The y axis points down, as Cairo's does. */
 #pragma once
 
+#include "ui/draw/common/ink.h"
 #include "ui/draw/common/theme.h"
 
 typedef struct {

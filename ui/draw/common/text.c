@@ -132,14 +132,15 @@ static const Entry *look_up(const char *text, const CpTextStyle *style)
     return entry;
 }
 
-static CpRect anchored_box(const Entry *entry, CpPoint at, CpAnchor anchor)
-{
-    static const CpPoint shares[] = {
+static const CpPoint ANCHOR_SHARES[] = {
         [CP_ANCHOR_CENTRE] = {0.5, 0.5}, [CP_ANCHOR_LEFT] = {0, 0.5},      [CP_ANCHOR_RIGHT] = {1, 0.5},
         [CP_ANCHOR_TOP] = {0.5, 0},      [CP_ANCHOR_BOTTOM] = {0.5, 1},    [CP_ANCHOR_TOP_LEFT] = {0, 0},
         [CP_ANCHOR_TOP_RIGHT] = {1, 0},  [CP_ANCHOR_BOTTOM_LEFT] = {0, 1}, [CP_ANCHOR_BOTTOM_RIGHT] = {1, 1},
-    };
-    return (CpRect){at.x - shares[anchor].x * entry->width, at.y - shares[anchor].y * entry->height,
+};
+
+static CpRect anchored_box(const Entry *entry, CpPoint at, CpAnchor anchor)
+{
+    return (CpRect){at.x - ANCHOR_SHARES[anchor].x * entry->width, at.y - ANCHOR_SHARES[anchor].y * entry->height,
                     entry->width, entry->height};
 }
 
@@ -189,10 +190,34 @@ void cp_text_leave_out(void)
 
 static void count_text(CpTextCensus *census, cairo_t *cr, const Entry *entry, CpRect box)
 {
-    cairo_user_to_device(cr, &box.x, &box.y);
+    CpPoint corner = {box.x, box.y}, opposite = {box.x + box.width, box.y + box.height};
+    cairo_user_to_device(cr, &corner.x, &corner.y);
+    cairo_user_to_device(cr, &opposite.x, &opposite.y);
+    box = cp_rect_between(corner, opposite);
     g_array_append_val(census->boxes, box);
     census->least_size = fmin(census->least_size, pango_units_to_double(entry->request.size));
     census->has_cut |= pango_layout_is_ellipsized(entry->layout);
+}
+
+static void trace_text(CpTracer *tracer, cairo_t *cr, const Entry *entry, CpRect box, CpAnchor anchor)
+{
+    const gboolean is_one_line = pango_layout_get_line_count(entry->layout) == 1;
+    PangoLayoutIter *lines = pango_layout_get_iter(entry->layout);
+    do {
+        const PangoLayoutLine *line = pango_layout_iter_get_line_readonly(lines);
+        PangoRectangle extents;
+        pango_layout_iter_get_line_extents(lines, NULL, &extents);
+        g_autofree char *words = g_strndup(pango_layout_get_text(entry->layout) + line->start_index, line->length);
+        tracer->text(tracer, cr,
+                     &(CpInkText){.text = words,
+                                  .left = box.x - entry->left + pango_units_to_double(extents.x),
+                                  .baseline = box.y + pango_units_to_double(pango_layout_iter_get_baseline(lines)),
+                                  .width = pango_units_to_double(extents.width),
+                                  .size = pango_units_to_double(entry->request.size),
+                                  .anchor = is_one_line ? ANCHOR_SHARES[anchor].x : 0,
+                                  .is_bold = entry->request.is_bold});
+    } while (pango_layout_iter_next_line(lines));
+    pango_layout_iter_free(lines);
 }
 
 CpRect cp_text_paint(cairo_t *cr, const char *text, CpPoint at, const CpTextStyle *style)
@@ -205,11 +230,14 @@ CpRect cp_text_paint(cairo_t *cr, const char *text, CpPoint at, const CpTextStyl
     if (style->halo.alpha > 0) {
         cp_colour_use(cr, style->halo);
         cp_path_rounded(cr, (CpRect){box.x - 2, box.y, box.width + 4, box.height}, 4);
-        cairo_fill(cr);
+        cp_fill(cr);
     }
     cp_colour_use(cr, style->colour);
     cairo_move_to(cr, box.x - entry->left, box.y);
-    pango_cairo_show_layout(cr, entry->layout);
+    if (cp_ink_tracer(cr) != NULL)
+        trace_text(cp_ink_tracer(cr), cr, entry, box, style->anchor);
+    else
+        pango_cairo_show_layout(cr, entry->layout);
     cairo_new_path(cr);
     return box;
 }

@@ -101,6 +101,14 @@ void cp_palette_free(CpPalette *palette)
     g_free(palette);
 }
 
+guint cp_palette_rank(const CpPalette *palette, const char *action)
+{
+    g_autofree char *family = g_strdup(action);
+    if (!g_hash_table_contains(palette->ranks, family))
+        g_strdelimit(family, "(", '\0');
+    return GPOINTER_TO_UINT(g_hash_table_lookup(palette->ranks, family));
+}
+
 void cp_palette_use_dashes(cairo_t *cr, const CpPalette *palette, const CpTheme *theme, const char *action)
 {
     static const struct {
@@ -110,10 +118,7 @@ void cp_palette_use_dashes(cairo_t *cr, const CpPalette *palette, const CpTheme 
         {0, {0}}, {2, {7, 3}}, {4, {8, 2.5, 1.5, 2.5}}, {2, {14, 4}}, {6, {8, 2.5, 1.5, 2.5, 1.5, 2.5}}};
     if (!theme->is_grey)
         return;
-    g_autofree char *family = g_strdup(action != NULL ? action : "");
-    if (!g_hash_table_contains(palette->ranks, family))
-        g_strdelimit(family, "(", '\0');
-    const guint rank = GPOINTER_TO_UINT(g_hash_table_lookup(palette->ranks, family)) % G_N_ELEMENTS(patterns);
+    const guint rank = action != NULL ? cp_palette_rank(palette, action) % G_N_ELEMENTS(patterns) : 0;
     /* Round caps eat a line's width of each gap. */
     const double cap = cairo_get_line_cap(cr) == CAIRO_LINE_CAP_BUTT ? 0 : cairo_get_line_width(cr);
     double lengths[G_N_ELEMENTS(patterns->lengths)];

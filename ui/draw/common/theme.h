@@ -37,5 +37,7 @@ CpPalette *cp_palette_new(const CpDocument *document);
 void cp_palette_free(CpPalette *palette);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpPalette, cp_palette_free)
 CpColour cp_palette_colour(const CpPalette *palette, const CpTheme *theme, const char *action);
+/* Its place in that order, which the members of a family share. */
+guint cp_palette_rank(const CpPalette *palette, const char *action);
 /* In grey, an action's lines have dashes of its own; NULL has none. Call it once the line's width is set. */
 void cp_palette_use_dashes(cairo_t *cr, const CpPalette *palette, const CpTheme *theme, const char *action);

@@ -11,12 +11,15 @@
 #include "ui/draw/chain/picture.h"
 #include "ui/draw/common/text.h"
 #include "ui/draw/model/picture.h"
+#include "ui/draw/plot/frame.h"
+#include "ui/draw/strip/figure.h"
 #include "ui/draw/strip/picture.h"
 
 enum {
     MODEL_LABEL_SIZE = 14,
     STRATEGY_LABEL_SIZE = 11,
     CHAIN_LABEL_SIZE = 12,
+    USUAL_STRATEGY_ROOM = 640,
 };
 
 static CpPicture *draw_model(const CpExportInput *input, GError **error)
@@ -30,8 +33,15 @@ static CpPicture *draw_model(const CpExportInput *input, GError **error)
 
 static CpPicture *draw_strategy(const CpExportInput *input, GError **error)
 {
-    return cp_strategy_picture_new(input->model, input->strategy,
-                                   cp_figure_room(&input->figure, STRATEGY_LABEL_SIZE));
+    const double room = cp_figure_room(&input->figure, STRATEGY_LABEL_SIZE);
+    if (room > 0 || input->figure.font_size > 0 || input->theme->is_grey)
+        return cp_strategy_figure_new(input->model, input->strategy, room > 0 ? room : USUAL_STRATEGY_ROOM);
+    return cp_strategy_picture_new(input->model, input->strategy);
+}
+
+static CpPicture *draw_plot(const CpExportInput *input, GError **error)
+{
+    return cp_plot_picture_new(input->plot, cp_figure_room(&input->figure, CP_PLOT_TEXT_SIZE));
 }
 
 static CpPicture *draw_chain(const CpExportInput *input, GError **error)
@@ -134,6 +144,7 @@ static const CpExportSubject CHAIN = {"chain",
                                       .needs_strategy = TRUE,
                                       .draw = draw_chain,
                                       .label_size = CHAIN_LABEL_SIZE};
+static const CpExportSubject PLOT = {"plot", "Plot", "The part of the plot that is in view.", .draw = draw_plot, .label_size = CP_PLOT_TEXT_SIZE};
 static const CpExportSubject MEALY = {
     "mealy", "Mealy Machine", "The machine that plays the selected strategy without seeing the counter.",
     .needs_strategy = TRUE};
@@ -188,6 +199,8 @@ static const CpExport exports[] = {
     {&REALISABILITY, &SMT, write_realisability},
 };
 
+static const CpExport plot_exports[] = {{&PLOT, &SVG, NULL}, {&PLOT, &PDF, NULL}, {&PLOT, &PNG, NULL}, {&PLOT, &TIKZ, NULL}};
+
 guint cp_exports_count(void)
 {
     return G_N_ELEMENTS(exports);
@@ -198,17 +211,29 @@ const CpExport *cp_exports_get(guint index)
     return &exports[index];
 }
 
+GPtrArray *cp_exports_of(const char *subject)
+{
+    const gboolean is_plot = g_str_equal(subject, PLOT.name);
+    const CpExport *table = is_plot ? plot_exports : exports;
+    GPtrArray *found = g_ptr_array_new();
+    for (guint i = 0; i < (is_plot ? G_N_ELEMENTS(plot_exports) : G_N_ELEMENTS(exports)); i++)
+        if (g_str_equal(table[i].subject->name, subject))
+            g_ptr_array_add(found, (gpointer)&table[i]);
+    return found;
+}
+
 const CpExport *cp_exports_find(const char *subject, const char *format)
 {
-    for (guint i = 0; i < G_N_ELEMENTS(exports); i++)
-        if (g_str_equal(exports[i].subject->name, subject) && g_str_equal(exports[i].format->name, format))
-            return &exports[i];
+    g_autoptr(GPtrArray) all = cp_exports_of(subject);
+    for (guint i = 0; i < all->len; i++)
+        if (g_str_equal(((const CpExport *)all->pdata[i])->format->name, format))
+            return all->pdata[i];
     return NULL;
 }
 
 gboolean cp_export_takes_drawing(const CpExport *export)
 {
-    return export->subject == &MODEL && export->write == NULL;
+    return (export->subject == &MODEL || export->subject == &PLOT) && export->write == NULL;
 }
 
 static GBytes *run_picture(const CpExport *export, const CpExportInput *input, GError **error)

@@ -4,12 +4,14 @@
 
 #include "core/synth/search/synth.h"
 #include "ui/draw/export/figure.h"
+#include "ui/draw/plot/plot.h"
 
 typedef struct {
     const CpModel *model; /* sound, unless the export takes a drawing */
     const CpQuestion *question;
     const CpStrategy *strategy;            /* for a subject that needs one */
     const CpStrategyClass *strategy_class; /* likewise */
+    const CpPlot *plot; /* for the subject "plot", which needs nothing else of these */
     const CpTheme *theme;
     guint digits;
     const CpControl *control;
@@ -45,8 +47,10 @@ typedef struct {
 guint cp_exports_count(void);
 const CpExport *cp_exports_get(guint index);
 
-/* NULL if the subject has no such format. */
+/* NULL if the subject has no such format. These two also know "plot", which is no part of a document. */
 const CpExport *cp_exports_find(const char *subject, const char *format);
+/* Of borrowed CpExport: one for each format. */
+GPtrArray *cp_exports_of(const char *subject);
 
 /* Whether it takes a faulty model too. */
 gboolean cp_export_takes_drawing(const CpExport *export);

@@ -1,1 +1,1 @@
-draw_sources += files('catalogue.c', 'figure.c', 'picture-file.c')
+draw_sources += files('catalogue.c', 'figure.c', 'picture-file.c', 'trace.c')

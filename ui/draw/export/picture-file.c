@@ -7,6 +7,7 @@
 
 #include "core/base/error.h"
 #include "core/document/file.h"
+#include "ui/draw/export/trace.h"
 
 /* Cairo's coordinates have 24 bits before the point, and its images 15. A PDF page is 200 inches at most. */
 static const double MAX_SVG_SIDE = 1e6;
@@ -21,25 +22,27 @@ static const double MIN_PDF_POINTS_PER_UNIT = 0.1;
 /* TeX's lengths end at 16384 pt, and a tikzpicture may take up to a point for each unit. */
 static const double MAX_TIKZ_SIDE = 16000;
 
-/* It asks for no more than a basic LaTeX installation with TikZ has. */
+#define TIKZ_LIBRARIES "arrows.meta,automata,calc,positioning"
+
+/* It asks for no more than a basic LaTeX installation with TikZ has. \@nodocument is \relax within a document. */
 static const char TIKZ_OPENING[] =
-    "% Compile with pdflatex, or copy the tikzpicture and the libraries into your own document.\n"
+    "\\expandafter\\ifx\\csname @nodocument\\endcsname\\relax\\else\n"
     "\\documentclass{article}\n"
     "\\usepackage{amsmath,amssymb,tikz}\n"
-    "\\usetikzlibrary{arrows.meta,automata,calc,patterns,positioning,shapes.geometric}\n"
+    "\\usetikzlibrary{" TIKZ_LIBRARIES "}\n"
     "\\newsavebox{\\figurebox}\n"
+    "\\def\\endoffigure{\\end{lrbox}% A page of the picture's own size.\n"
+    "  \\ifdefined\\pdfpagewidth\\else\\let\\pdfpagewidth\\pagewidth\\let\\pdfpageheight\\pageheight\\fi\n"
+    "  \\pdfpagewidth=\\dimexpr\\wd\\figurebox+16pt\\relax\n"
+    "  \\pdfpageheight=\\dimexpr\\ht\\figurebox+\\dp\\figurebox+16pt\\relax\n"
+    "  \\hoffset=\\dimexpr8pt-1in\\relax \\voffset=\\hoffset\n"
+    "  \\shipout\\box\\figurebox\n"
+    "  \\end{document}}\n"
     "\\begin{document}\n"
-    "\\begin{lrbox}{\\figurebox}\n";
+    "\\begin{lrbox}{\\figurebox}\n"
+    "\\fi\n";
 
-static const char TIKZ_CLOSING[] =
-    "\\end{lrbox}\n"
-    "% A page of the picture's own size.\n"
-    "\\ifdefined\\pdfpagewidth\\else\\let\\pdfpagewidth\\pagewidth\\let\\pdfpageheight\\pageheight\\fi\n"
-    "\\pdfpagewidth=\\dimexpr\\wd\\figurebox+16pt\\relax\n"
-    "\\pdfpageheight=\\dimexpr\\ht\\figurebox+\\dp\\figurebox+16pt\\relax\n"
-    "\\hoffset=\\dimexpr8pt-1in\\relax \\voffset=\\hoffset\n"
-    "\\shipout\\box\\figurebox\n"
-    "\\end{document}\n";
+static const char TIKZ_CLOSING[] = "\\unskip\\csname endoffigure\\endcsname\n";
 
 gboolean cp_picture_format_from_name(CpPictureFormat *format, const char *name)
 {
@@ -159,20 +162,23 @@ static cairo_status_t paint(GString *out, const CpPicture *picture, CpPictureFor
 
 static void write_tikz(GString *out, const CpPicture *picture, const CpTheme *theme, CpPicturePage page)
 {
-    char number[G_ASCII_DTOSTR_BUF_SIZE];
-    g_string_append(out, TIKZ_OPENING);
-    if (theme->is_grey)
-        g_string_append(out, "\\selectcolormodel{gray}%\n");
-    if (page.points_per_unit > 0) {
-        g_ascii_formatd(number, sizeof number, "%.2f", page.width * page.points_per_unit);
-        g_string_append_printf(out, "\\makebox[%sbp]{", number);
-        g_ascii_formatd(number, sizeof number, "%.4f", page.points_per_unit / POINTS_PER_UNIT);
-        g_string_append_printf(out, "\\scalebox{%s}{%%\n", number);
-    }
-    picture->write_tikz(picture, out);
-    if (page.points_per_unit > 0)
-        g_string_append(out, "\\unskip}}\n");
+    const gboolean is_traced = picture->write_tikz == NULL || page.points_per_unit > 0 || theme->is_grey;
+    g_string_append_printf(out, "%% Compile this with pdflatex, or \\input it in a document that loads tikz%s.\n%s",
+                           is_traced ? "" : ", amsmath\n% and the TikZ libraries " TIKZ_LIBRARIES, TIKZ_OPENING);
+    if (is_traced)
+        cp_trace_tikz(out, picture, theme->is_dark ? cp_theme_get(FALSE) : theme,
+                      page.points_per_unit > 0 ? page.points_per_unit : POINTS_PER_UNIT, page.width);
+    else
+        picture->write_tikz(picture, out);
     g_string_append(out, TIKZ_CLOSING);
+}
+
+GBytes *cp_tikz_picture_alone(GBytes *file)
+{
+    gsize size = 0;
+    const char *text = g_bytes_get_data(file, &size);
+    const gsize from = g_strstr_len(text, (gssize)size, TIKZ_OPENING) - text + strlen(TIKZ_OPENING);
+    return g_bytes_new_from_bytes(file, from, size - from - strlen(TIKZ_CLOSING));
 }
 
 GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
@@ -186,11 +192,6 @@ GBytes *cp_picture_to_page(const CpPicture *picture, CpPictureFormat format, con
 {
     if (!(picture->width >= 1 && picture->height >= 1)) {
         g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "the picture is empty");
-        return NULL;
-    }
-    if (format == CP_PICTURE_TIKZ && picture->write_tikz == NULL) {
-        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID,
-                            "this picture has no TikZ form; export it as PDF and include that");
         return NULL;
     }
     const double scale =

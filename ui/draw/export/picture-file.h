@@ -7,7 +7,7 @@ typedef enum {
     CP_PICTURE_SVG,
     CP_PICTURE_PDF,
     CP_PICTURE_PNG,
-    CP_PICTURE_TIKZ, /* a whole LaTeX document around the picture's tikzpicture */
+    CP_PICTURE_TIKZ, /* LaTeX that compiles alone, and as the \input of a document */
 } CpPictureFormat;
 
 /* From "svg", "pdf", "png", and "tikz" or "tex", in any case. FALSE for another word. */
@@ -16,9 +16,7 @@ gboolean cp_picture_format_from_name(CpPictureFormat *format, const char *name);
 /* The same from the extension of a file name. */
 gboolean cp_picture_format_from_path(CpPictureFormat *format, const char *path);
 
-/* A PNG has two pixels to a unit, or down to one where the picture is large. TikZ ignores the theme.
- * NULL with CP_ERROR_LIMIT for a picture too large for the format, and with CP_ERROR_INVALID for an empty one
- * or for TikZ of a kind that has none. */
+/* A PNG has two pixels to a unit, or down to one where the picture is large. TikZ is never dark. NULL with CP_ERROR_LIMIT for a picture too large for the format, and with CP_ERROR_INVALID for an empty one. */
 GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                             GError **error);
 
@@ -28,9 +26,12 @@ typedef struct {
     double width;           /* in the picture's units */
 } CpPicturePage;
 
-/* A PNG of a given size has 600 pixels to the inch. TikZ heeds only whether the theme is grey. */
+/* A PNG of a given size has 600 pixels to the inch. TikZ of a given size, or in grey, is traced. */
 GBytes *cp_picture_to_page(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                            CpPicturePage page, GError **error);
+
+/* The tikzpicture of a TikZ file that these made, to paste into a document. */
+GBytes *cp_tikz_picture_alone(GBytes *file);
 
 /* As cp_file_save(). */
 gboolean cp_picture_save(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,

@@ -51,11 +51,11 @@ static void paint_badge(cairo_t *cr, const CpTheme *theme, const CpFault *fault,
     }
     if (!is_warning)
         cp_path_circle(cr, centre, CP_BADGE_RADIUS);
-    cairo_fill(cr);
+    cp_fill(cr);
     cp_colour_use(cr, theme->paper);
     cairo_rectangle(cr, centre.x - 1, centre.y - 4.5, 2, 5.5);
     cairo_rectangle(cr, centre.x - 1, centre.y + 2.7, 2, 2);
-    cairo_fill(cr);
+    cp_fill(cr);
 }
 
 static void paint_label_badge(const Painter *painter, const CpSceneLabel *label, const CpFault *fault,
@@ -85,7 +85,7 @@ static void paint_leader(const Painter *painter, const CpSceneLabel *label, CpCo
     cairo_move_to(painter->cr, label->anchor.x, label->anchor.y);
     cairo_line_to(painter->cr, CLAMP(label->anchor.x, box.x, box.x + box.width),
                   CLAMP(label->anchor.y, box.y, box.y + box.height));
-    cairo_stroke(painter->cr);
+    cp_stroke(painter->cr);
     cairo_set_dash(painter->cr, NULL, 0, 0);
 }
 
@@ -101,7 +101,7 @@ static void paint_label(const Painter *painter, const CpSceneLabel *label, const
         /* Lines that could not be avoided fade behind the words. */
         cp_colour_use(painter->cr, cp_colour_alpha(painter->theme->paper, 0.8));
         cairo_rectangle(painter->cr, label->box.x, label->box.y + 2, label->box.width, label->box.height - 4);
-        cairo_fill(painter->cr);
+        cp_fill(painter->cr);
     }
     paint_text(painter, label->text, text, *style, colour);
     paint_text(painter, label->note, note, cp_note_style, colour);
@@ -118,7 +118,7 @@ static void paint_reward(const Painter *painter, const CpSceneLabel *label)
         painter->cr,
         (CpRect){label->box.x - 5, label->box.y - 1, label->box.width + 10, label->box.height + 2}, 8);
     cp_colour_use(painter->cr, cp_colour_mix(theme->paper, theme->faint, 0.5));
-    cairo_fill(painter->cr);
+    cp_fill(painter->cr);
     paint_text(painter, label->text, cp_rect_centre(label->box), cp_note_style, theme->ink);
 }
 
@@ -137,12 +137,12 @@ static void paint_table(const Painter *painter, const CpSceneAction *bundle)
     paint_leader(painter, &bundle->label, theme->ink);
     cp_path_rounded(cr, bundle->label.box, 8);
     cp_colour_use(cr, cp_colour_mix(theme->paper, theme->faint, 0.18));
-    cairo_fill_preserve(cr);
+    cp_fill_preserve(cr);
     cairo_move_to(cr, heading.x, heading.y + heading.height + 1);
     cairo_rel_line_to(cr, heading.width, 0);
     cp_colour_use(cr, theme->faint);
     cairo_set_line_width(cr, 1);
-    cairo_stroke(cr);
+    cp_stroke(cr);
     paint_text(painter, bundle->label.text, (CpPoint){heading.x + 1.5 * CP_TABLE_PADDING, y},
                anchored(cp_row_style, CP_ANCHOR_LEFT), theme->ink);
     paint_text(painter, bundle->label.note, (CpPoint){right - 12, y},
@@ -154,7 +154,7 @@ static void paint_table(const Painter *painter, const CpSceneAction *bundle)
     cairo_move_to(cr, right - 5, y - dip);
     cairo_line_to(cr, right, y + dip);
     cairo_line_to(cr, right + 5, y - dip);
-    cairo_stroke(cr);
+    cp_stroke(cr);
 }
 
 static void paint_words(const Painter *painter, const CpSceneAction *action)
@@ -188,9 +188,9 @@ static void paint_lines(const Painter *painter, const CpSceneAction *action)
         cp_palette_use_dashes(cr, painter->scene->palette, painter->theme, action->line->action.name.text);
     if (cp_form_has_stem(action->form)) {
         cp_path_curve(cr, &action->stem);
-        cairo_stroke(cr);
+        cp_stroke(cr);
         cp_path_circle(cr, action->dot, CP_DOT_RADIUS);
-        cairo_fill(cr);
+        cp_fill(cr);
         set_line_width(cr, LEG_WIDTH);
     }
     for (guint i = 0; i < action->n_outcomes; i++)
@@ -204,13 +204,13 @@ void cp_scene_paint_state(const CpSceneState *state, cairo_t *cr, const CpTheme 
     const CpColour ink = is_declared ? theme->ink : theme->error;
     cp_path_circle(cr, state->centre, state->radius);
     cp_colour_use(cr, theme->paper);
-    cairo_fill_preserve(cr);
+    cp_fill_preserve(cr);
     if (state->is_target)
         cp_path_circle(cr, state->centre, state->radius - 4.5);
     cp_colour_use(cr, ink);
     set_line_width(cr, 1.6);
     cairo_set_dash(cr, (double[]){4, 5}, is_declared ? 0 : 2, 0);
-    cairo_stroke(cr);
+    cp_stroke(cr);
     cairo_set_dash(cr, NULL, 0, 0);
     paint_text(&(Painter){.cr = cr}, state->name, state->centre, state->name_style, ink);
     if (state->fault)
@@ -221,13 +221,13 @@ void cp_scene_paint_token(const CpSceneState *state, cairo_t *cr, const CpTheme 
 {
     cp_colour_use(cr, cp_colour_alpha(theme->good, 0.25));
     cp_path_circle(cr, state->centre, state->radius);
-    cairo_fill(cr);
+    cp_fill(cr);
     cp_path_circle(cr, cp_point_polar(state->centre, state->radius, G_PI_4), 9);
     cp_colour_use(cr, theme->good);
-    cairo_fill_preserve(cr);
+    cp_fill_preserve(cr);
     cp_colour_use(cr, theme->ink);
     cairo_set_line_width(cr, 1.6);
-    cairo_stroke(cr);
+    cp_stroke(cr);
 }
 
 static gboolean is_in_view(const Painter *painter, CpRect bounds)
@@ -269,7 +269,7 @@ static void glow_label(cairo_t *cr, const CpSceneLabel *label)
     if (!label->text)
         return;
     cp_path_rounded(cr, (CpRect){label->box.x - 3, label->box.y, label->box.width + 6, label->box.height}, 6);
-    cairo_fill(cr);
+    cp_fill(cr);
 }
 
 void cp_scene_paint_glow(const CpScene *scene, cairo_t *cr, CpPart part, CpColour colour)
@@ -296,5 +296,5 @@ void cp_scene_paint_glow(const CpScene *scene, cairo_t *cr, CpPart part, CpColou
         glow_label(cr, &scene->start.label);
         cp_path_curve(cr, &scene->start.curve);
     }
-    cairo_stroke(cr);
+    cp_stroke(cr);
 }

@@ -149,25 +149,37 @@ static double widest_tick(const CpPlotScale *scale)
     return widest;
 }
 
-static double legend_entry_width(const CpPlot *plot, guint series)
+gboolean cp_plot_has_legend(const CpPlot *plot)
+{
+    return plot->series->len > (plot->is_figure ? 1 : 0);
+}
+
+double cp_plot_legend_name_room(const CpPlot *plot, CpRect area)
+{
+    return plot->is_figure ? area.width - 3 * MARGIN - LEGEND_SAMPLE : 180;
+}
+
+static double legend_entry_width(const CpPlot *plot, CpRect area, guint series)
 {
     const char *name = ((const CpPlotSeries *)plot->series->pdata[series])->name;
-    return LEGEND_SAMPLE + MIN(cp_text_width(name, &plain), 180) + 14;
+    return LEGEND_SAMPLE + MIN(cp_text_width(name, &plain), cp_plot_legend_name_room(plot, area)) + 14;
 }
 
 CpRect cp_plot_legend_entry(const CpPlot *plot, CpRect area, guint series)
 {
     double whole = 0;
     for (guint i = 0; i < plot->series->len; i++)
-        whole += legend_entry_width(plot, i);
+        whole += legend_entry_width(plot, area, i);
     const double right = area.x + area.width;
     const double title = cp_text_width(plot->title, &(CpTextStyle){.size = 13, .is_bold = TRUE});
     CpRect entry = {right - whole, area.y + 8, 0, LINE_HEIGHT};
-    if (entry.x < area.x + title + 2 * MARGIN)
+    if (plot->is_figure)
+        entry.x = MAX(entry.x, area.x + MARGIN);
+    else if (entry.x < area.x + title + 2 * MARGIN)
         entry = (CpRect){area.x + MARGIN, entry.y + LINE_HEIGHT + 2, 0, LINE_HEIGHT};
     for (guint i = 0; i <= series; i++) {
         entry.x += entry.width;
-        entry.width = legend_entry_width(plot, i);
+        entry.width = legend_entry_width(plot, area, i);
         if (entry.x + entry.width > right + 1)
             entry = (CpRect){area.x + MARGIN, entry.y + LINE_HEIGHT, entry.width, LINE_HEIGHT};
     }
@@ -191,7 +203,7 @@ static void frame_bars(CpPlotFrame *frame, const CpPlot *plot, CpRect area, Span
         }
     }
     const guint count = MAX(cp_plot_n_points(plot), 1);
-    frame->box.x = area.x + MARGIN + ceil(MIN(names, area.width / 4)) + 10;
+    frame->box.x = area.x + MARGIN + ceil(MIN(names, area.width * (plot->is_figure ? 0.42 : 0.25))) + 10;
     frame->box.width = area.x + area.width - frame->box.x - MARGIN - MAX(MIN(texts, area.width / 3) + 8, 30);
     frame->box.height = MIN(frame->box.height, LARGEST_BAR_PITCH * count);
     frame->x = (CpPlotScale){.low = -0.5,
@@ -229,9 +241,10 @@ CpPlotFrame cp_plot_frame(const CpPlot *plot, CpRect area)
                          .y = {.is_logarithmic = plot->y.is_logarithmic, .is_whole = plot->y.is_whole}};
     Span xs, ys;
     choose_spans(&xs, &ys, &frame, plot);
-    const double legend =
-        plot->series->len > 0 ? cp_plot_legend_entry(plot, area, plot->series->len - 1).y : area.y + 8;
-    frame.box.y = legend + LINE_HEIGHT + 12;
+    const double legend = cp_plot_has_legend(plot) ? cp_plot_legend_entry(plot, area, plot->series->len - 1).y
+                                                   : area.y + 8 - (plot->is_figure ? LINE_HEIGHT : 0);
+    /* Bars have the labels of their rules above them. */
+    frame.box.y = legend + LINE_HEIGHT + (!plot->is_figure ? 12 : plot->has_bars && plot->rules->len > 0 ? 16 : 8);
     frame.box.height = MAX(area.y + area.height - BOTTOM_ROOM - frame.box.y, 20);
     if (plot->has_bars) {
         frame_bars(&frame, plot, area, ys);

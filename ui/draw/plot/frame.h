@@ -29,6 +29,9 @@ guint cp_plot_scale_n_ticks(const CpPlotScale *scale);
 /* Gives the tick's label, and sets its coordinate. */
 char *cp_plot_scale_tick(const CpPlotScale *scale, guint tick, double *place);
 
+gboolean cp_plot_has_legend(const CpPlot *plot);
+/* A longer name is cut short. */
+double cp_plot_legend_name_room(const CpPlot *plot, CpRect area);
 /* The box of a series' entry in the legend, which starts at the top right and may take several lines. */
 CpRect cp_plot_legend_entry(const CpPlot *plot, CpRect area, guint series);
 

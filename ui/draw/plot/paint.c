@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "ui/draw/common/pattern.h"
+
 /* Sparser lines get a mark at each point. */
 #define MARKED_SPACING 9.0
 
@@ -47,7 +49,7 @@ static void paint_ticks(const Painter *painter, const CpPlotScale *scale, gboole
             cairo_rectangle(cr, floor(at), box.y, 1, box.height + 4);
         else
             cairo_rectangle(cr, box.x - 4, floor(at), box.width + 4, 1);
-        cairo_fill(cr);
+        cp_fill(cr);
         if (runs_across)
             label(painter, text, (CpPoint){at, box.y + box.height + 5}, CP_ANCHOR_TOP, muted, 0);
         else
@@ -61,14 +63,17 @@ static void paint_ticks(const Painter *painter, const CpPlotScale *scale, gboole
 /* Dashes tell lines apart where colours do not. */
 static void stroke_series(const Painter *painter, guint series)
 {
-    static const double dashes[][4] = {{0}, {7, 4, 7, 4}, {2, 3, 2, 3}, {9, 3, 2, 3}};
+    static const double dashes[][6] = {{0}, {7, 4, 7, 4, 7, 4}, {2, 3, 2, 3, 2, 3}, {9, 3, 2, 3, 0, 0},
+        {13, 3, 13, 3, 13, 3}, {7, 2, 1.5, 2, 1.5, 2}, {3.5, 6, 3.5, 6, 3.5, 6}};
+    const guint kind = series % G_N_ELEMENTS(dashes);
     cp_colour_use(painter->cr, series_colour(painter, series));
-    cairo_set_dash(painter->cr, dashes[series % 4], series % 4 == 0 ? 0 : 4, 0);
-    cairo_set_line_width(painter->cr, cp_plot_series_at(painter->plot, series)->points->len > 300 ? 1.2 : 2);
+    cairo_set_dash(painter->cr, dashes[kind], kind == 0 ? 0 : dashes[kind][4] == 0 ? 4 : 6, 0);
+    const gboolean is_thin = painter->plot->is_figure || cp_plot_series_at(painter->plot, series)->points->len > 300;
+    cairo_set_line_width(painter->cr, is_thin ? 1.2 : 2);
     if (cp_plot_series_at(painter->plot, series)->style == CP_SERIES_HALO)
         cairo_set_line_width(painter->cr, 9);
     cairo_set_line_join(painter->cr, CAIRO_LINE_JOIN_ROUND);
-    cairo_stroke(painter->cr);
+    cp_stroke(painter->cr);
     cairo_set_dash(painter->cr, NULL, 0, 0);
 }
 
@@ -79,11 +84,29 @@ static gboolean is_scattered(const CpPlotSeries *series)
 
 static void paint_dot(const Painter *painter, guint series, CpPoint at)
 {
-    cp_path_circle(painter->cr, at, 2.75);
+    cp_path_circle(painter->cr, at, painter->plot->is_figure ? 1.9 : 2.75);
     cp_colour_use(painter->cr, series_colour(painter, series));
-    cairo_set_line_width(painter->cr, 1.2);
-    (cp_plot_series_at(painter->plot, series)->style == CP_SERIES_RINGS ? cairo_stroke
-                                                                        : cairo_fill)(painter->cr);
+    cairo_set_line_width(painter->cr, painter->plot->is_figure ? 0.8 : 1.2);
+    (cp_plot_series_at(painter->plot, series)->style == CP_SERIES_RINGS ? cp_stroke
+                                                                        : cp_fill)(painter->cr);
+}
+
+/* In grey, a pattern tells the bars of one series from those of another. */
+static void paint_bar(const Painter *painter, guint series, CpRect bar)
+{
+    const gboolean is_patterned = painter->theme->is_grey && painter->plot->has_bars;
+    cp_colour_use(painter->cr, !is_patterned ? series_colour(painter, series)
+                               : series == 0 ? painter->theme->good
+                                             : painter->theme->paper);
+    cairo_rectangle(painter->cr, bar.x, bar.y, bar.width, bar.height);
+    cp_fill(painter->cr);
+    if (!is_patterned)
+        return;
+    cp_colour_use(painter->cr, painter->theme->ink);
+    cp_paint_pattern(painter->cr, bar, series);
+    cairo_set_line_width(painter->cr, 0.8);
+    cairo_rectangle(painter->cr, bar.x, bar.y, bar.width, bar.height);
+    cp_stroke(painter->cr);
 }
 
 static void paint_legend(const Painter *painter, CpRect area)
@@ -94,9 +117,7 @@ static void paint_legend(const Painter *painter, CpRect area)
         const CpRect entry = cp_plot_legend_entry(plot, area, s);
         const double y = round(cp_rect_centre(entry).y);
         if (plot->has_bars || cp_plot_series_at(plot, s)->style == CP_SERIES_BAND) {
-            cp_path_rounded(cr, (CpRect){entry.x + 6, y - 5, 14, 10}, 2);
-            cp_colour_use(cr, series_colour(painter, s));
-            cairo_fill(cr);
+            paint_bar(painter, s, (CpRect){entry.x + 6, y - 5, 14, 10});
         } else if (is_scattered(cp_plot_series_at(plot, s))) {
             paint_dot(painter, s, (CpPoint){entry.x + 13, y});
         } else {
@@ -105,7 +126,7 @@ static void paint_legend(const Painter *painter, CpRect area)
             stroke_series(painter, s);
         }
         label(painter, cp_plot_series_at(plot, s)->name, (CpPoint){entry.x + 26, y}, CP_ANCHOR_LEFT,
-              painter->theme->ink, 181);
+              painter->theme->ink, cp_plot_legend_name_room(plot, area) + 1);
     }
 }
 
@@ -123,9 +144,7 @@ static void paint_bars(const Painter *painter, guint s, CpRect area)
             continue;
         const double foot = cp_plot_scale_y(&painter->frame.y, cp_height_of(0));
         end.x = point->is_gap || isnan(point->y.plain) ? foot : end.x;
-        cp_colour_use(painter->cr, series_colour(painter, s));
-        cairo_rectangle(painter->cr, foot, round(end.y - thickness / 2), end.x - foot, round(thickness));
-        cairo_fill(painter->cr);
+        paint_bar(painter, s, (CpRect){MIN(foot, end.x), round(end.y - thickness / 2), fabs(end.x - foot), round(thickness)});
         end.x = MAX(end.x, foot);
         const CpColour ink = painter->theme->ink;
         label(painter, point->name, (CpPoint){box.x - 8, end.y}, CP_ANCHOR_RIGHT, ink, box.x - area.x - 12);
@@ -145,7 +164,7 @@ static void paint_band(const Painter *painter, guint s)
         cairo_line_to(painter->cr, at.x, at.y);
     }
     cp_colour_use(painter->cr, series_colour(painter, s));
-    cairo_fill(painter->cr);
+    cp_fill(painter->cr);
 }
 
 /* A gap is a shaded column, out to halfway to its neighbours, with a cross at its foot. */
@@ -162,14 +181,14 @@ static void paint_gap(const Painter *painter, const CpPlotSeries *series, guint 
                              : x + 6;
     cp_colour_use(cr, cp_colour_alpha(painter->theme->error, 0.08));
     cairo_rectangle(cr, round(left), box.y, round(right) - round(left), box.height);
-    cairo_fill(cr);
+    cp_fill(cr);
     for (int sign = -1; sign <= 1; sign += 2) {
         cairo_move_to(cr, x - 3, box.y + box.height - 8 - 3 * sign);
         cairo_rel_line_to(cr, 6, 6 * sign);
     }
     cp_colour_use(cr, painter->theme->error);
     cairo_set_line_width(cr, 1.5);
-    cairo_stroke(cr);
+    cp_stroke(cr);
 }
 
 static gboolean is_on_line(const Painter *painter, const CpPlotSeries *series, guint index)
@@ -192,18 +211,18 @@ static void paint_mark(const Painter *painter, guint s, guint index, gboolean is
     cp_colour_use(cr, series_colour(painter, s));
     if (low - high > 2) {
         cairo_rectangle(cr, at.x - 0.75, high, 1.5, low - high);
-        cairo_fill(cr);
+        cp_fill(cr);
     }
     if (isinf(point->y.plain) && (!painter->frame.y.is_logarithmic || point->y.log10 == INFINITY)) {
         const double up = point->y.plain > 0 ? -1 : 1;
         cairo_move_to(cr, at.x - 3.5, at.y);
         cairo_line_to(cr, at.x, at.y + 7 * up);
         cairo_line_to(cr, at.x + 3.5, at.y);
-        cairo_fill(cr);
+        cp_fill(cr);
     } else if (!is_on_line(painter, series, index)) {
         cp_path_circle(cr, at, 2.5);
         cairo_set_line_width(cr, 1);
-        cairo_stroke(cr);
+        cp_stroke(cr);
     } else if (is_sparse ||
                !(is_on_line(painter, series, index - 1) || is_on_line(painter, series, index + 1))) {
         paint_dot(painter, s, at);
@@ -260,7 +279,7 @@ static void paint_rule(const Painter *painter, const CpPlotRule *rule)
     cp_colour_use(cr, painter->theme->ink);
     cairo_set_line_width(cr, 1);
     cairo_set_dash(cr, (const double[]){4, 3}, 2, 0);
-    cairo_stroke(cr);
+    cp_stroke(cr);
     cairo_set_dash(cr, NULL, 0, 0);
     const gboolean is_high = at < box.y + 20;
     cp_text_paint(cr, rule->label,
@@ -285,10 +304,10 @@ static void paint_readout(const Painter *painter, CpRect area, CpPoint pointer)
     } else {
         cp_colour_use(painter->cr, cp_colour_alpha(painter->theme->ink, 0.3));
         cairo_rectangle(painter->cr, floor(at.x), painter->frame.box.y, 1, painter->frame.box.height);
-        cairo_fill(painter->cr);
+        cp_fill(painter->cr);
         cp_colour_use(painter->cr, painter->theme->ink);
         cp_path_circle(painter->cr, at, 4);
-        cairo_fill(painter->cr);
+        cp_fill(painter->cr);
     }
     g_autofree char *text = cp_plot_readout_of(painter->plot, point);
     cp_paint_bubble(painter->cr, painter->theme, text, at, area);
@@ -297,13 +316,15 @@ static void paint_readout(const Painter *painter, CpRect area, CpPoint pointer)
 void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect area, const CpPoint *pointer)
 {
     const Painter painter = {plot, cp_plot_frame(plot, area), cr, theme};
+    if (!plot->is_figure)
     cp_text_paint(cr, plot->title, (CpPoint){area.x + 14, area.y + 17},
                   &(CpTextStyle){.size = 13,
                                  .colour = theme->ink,
                                  .anchor = CP_ANCHOR_LEFT,
                                  .is_bold = TRUE,
                                  .max_width = area.width - 28});
-    paint_legend(&painter, area);
+    if (cp_plot_has_legend(plot))
+        paint_legend(&painter, area);
     paint_ticks(&painter, &painter.frame.y, plot->has_bars, plot->y.label);
     if (!plot->has_bars) {
         paint_ticks(&painter, &painter.frame.x, TRUE, plot->x.label);

@@ -5,8 +5,6 @@
 
 #include "core/explore/labels.h"
 
-#define PICTURE_WIDTH 720.0
-#define PICTURE_HEIGHT 420.0
 /* A note may list a thousand cuts. */
 #define MAX_NOTE_LENGTH 160
 
@@ -29,16 +27,6 @@ static void series_free(gpointer data)
 static void rule_clear(gpointer rule)
 {
     g_free(((CpPlotRule *)rule)->label);
-}
-
-static void paint_picture(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
-{
-    cp_plot_paint((const CpPlot *)picture, cr, theme, (CpRect){0, 0, picture->width, picture->height}, NULL);
-}
-
-static void free_picture(CpPicture *picture)
-{
-    cp_plot_free((CpPlot *)picture);
 }
 
 CpPlot *cp_plot_new(const char *title, const char *x_label, const char *y_label)
@@ -65,14 +53,6 @@ void cp_plot_free(CpPlot *plot)
     g_array_unref(plot->rules);
     g_clear_pointer(&plot->palette, cp_palette_free);
     g_free(plot);
-}
-
-CpPicture *cp_plot_to_picture(CpPlot *plot)
-{
-    const double height = plot->has_bars ? cp_plot_least_height(plot) + 8 * MIN(cp_plot_n_points(plot), 12)
-                                         : MAX(PICTURE_HEIGHT, cp_plot_least_height(plot));
-    plot->picture = (CpPicture){PICTURE_WIDTH, height, paint_picture, NULL, free_picture};
-    return &plot->picture;
 }
 
 CpPlotSeries *cp_plot_series(CpPlot *plot, const char *name)

@@ -1,1 +1,1 @@
-draw_sources += files('counter-axis.c', 'curve.c', 'paint.c', 'picture.c', 'scene.c', 'table.c')
+draw_sources += files('counter-axis.c', 'curve.c', 'figure.c', 'paint.c', 'picture.c', 'scene.c', 'table.c')

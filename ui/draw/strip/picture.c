@@ -136,16 +136,14 @@ static void picture_free(CpPicture *picture)
     g_free(picture);
 }
 
-CpPicture *cp_strategy_picture_new(const CpModel *model, const CpStrategy *strategy, double room)
+CpPicture *cp_strategy_picture_new(const CpModel *model, const CpStrategy *strategy)
 {
     StrategyPicture *self = g_new(StrategyPicture, 1);
     self->scene = cp_strip_scene_new(model, strategy);
-    const double wanted =
-        room > 0 ? room
-                 : CLAMP(ROOM_FOR_INTERVAL * strategy->partition->n_intervals, LEAST_WIDTH, 2 * LEAST_WIDTH);
+    const double wanted = CLAMP(ROOM_FOR_INTERVAL * strategy->partition->n_intervals, LEAST_WIDTH, 2 * LEAST_WIDTH);
     g_autoptr(CpCounterAxis) axis =
         cp_counter_axis_new(model, strategy->partition, CP_SCALE_AUTOMATIC,
-                            room > 0 ? floor(cp_strip_scene_axis_room(self->scene, room)) - 1 : wanted);
+                            wanted);
     const double width = ceil(axis->width + wanted - cp_strip_scene_axis_room(self->scene, wanted));
     const double height = cp_strip_scene_height(self->scene->n_rows);
     cp_strip_scene_lay_out(self->scene, axis, width, height, 0);

@@ -5,5 +5,4 @@
 #include "ui/draw/common/picture.h"
 
 /* The strategy must fit the model; the picture keeps what it needs of both. It has a TikZ form. */
-/* `room` is the width to aim at, or 0. */
-CpPicture *cp_strategy_picture_new(const CpModel *model, const CpStrategy *strategy, double room);
+CpPicture *cp_strategy_picture_new(const CpModel *model, const CpStrategy *strategy);
