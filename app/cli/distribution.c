@@ -1,6 +1,7 @@
 /* `distribution`: where the counter is in the long run. */
 #include "core/explore/distribution.h"
 #include "app/cli/answer.h"
+#include "app/cli/figure-options.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/range-options.h"
@@ -8,6 +9,7 @@
 #include "core/explore/curve.h"
 #include "core/explore/labels.h"
 #include "core/explore/sweep.h"
+#include "ui/draw/plot/charts.h"
 
 enum {
     USUAL_LENGTH = CP_USUAL_POINTS - 1,
@@ -15,6 +17,8 @@ enum {
 };
 
 static char *strategy_name, *state_name;
+static char *plot_path;
+static CpFigureOptions figure_options;
 static CpRangeOptions range = {.list_option = "--at"};
 static gboolean wants_csv;
 
@@ -27,6 +31,8 @@ static const GOptionEntry options[] = {
     {"state", 0, 0, G_OPTION_ARG_STRING, &state_name, "Count only the time spent in this state", "NAME"},
     CP_STRATEGY_OPTION(&strategy_name),
     {"csv", 0, 0, G_OPTION_ARG_NONE, &wants_csv, "Print a CSV table", NULL},
+    CP_PLOT_OPTION(&plot_path),
+    CP_FIGURE_OPTIONS(&figure_options),
     G_OPTION_ENTRY_NULL,
 };
 
@@ -169,6 +175,25 @@ static const char *compute(GArray *rows, const CpInvocation *invocation, const C
     return reason;
 }
 
+static gboolean save_plot(CpInvocation *invocation, const CpModel *model, const CpStrategy *strategy,
+                          guint state, const GArray *rows)
+{
+    g_autoptr(GPtrArray) samples = cp_samples_new();
+    for (guint i = 0; i < 2 * rows->len; i++) {
+        const Row *row = &g_array_index(rows, Row, i / 2);
+        CpSample *sample = cp_sample_new(i % 2 ? CP_SERIES_TAIL : CP_SERIES_POINT);
+        fmpz_add(fmpq_numref(sample->x), row->counter, model->counter_offset);
+        cp_value_set(&sample->value, &(i % 2 ? row->tail : row->point)->value);
+        g_ptr_array_add(samples, sample);
+    }
+    const gboolean is_logarithmic =
+        cp_range_options_are_given(&range)
+            ? range.is_logarithmic
+            : cp_counters_need_logarithms(model, model->asked, strategy->partition);
+    g_autoptr(CpPlot) plot = cp_distribution_plot(model, state, is_logarithmic, samples);
+    return cp_cli_save_plot(invocation, &figure_options, plot_path, plot);
+}
+
 static CpExit run(CpInvocation *invocation)
 {
     if (wants_csv && invocation->json)
@@ -178,7 +203,7 @@ static CpExit run(CpInvocation *invocation)
     g_autoptr(CpModel) model = cp_cli_load_model(invocation);
     g_autoptr(CpStrategy) strategy = model ? cp_cli_choose_strategy(invocation, model, strategy_name) : NULL;
     g_autoptr(GArray) counters = strategy ? read_counters(invocation, model, strategy) : NULL;
-    if (!counters)
+    if (!counters || !cp_cli_can_plot(invocation, &figure_options, plot_path))
         return cp_cli_failure(invocation);
     const guint state = state_name ? cp_model_find_state(model, state_name) : CP_NO_INDEX;
     if (state_name && state == CP_NO_INDEX)
@@ -187,6 +212,8 @@ static CpExit run(CpInvocation *invocation)
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(Row));
     g_array_set_clear_func(rows, row_clear);
     const char *reason = compute(rows, invocation, model, strategy, state, counters);
+    if (plot_path != NULL && !save_plot(invocation, model, strategy, state, rows))
+        return cp_cli_failure(invocation);
     if (invocation->json)
         add_rows(invocation, rows);
     else if (wants_csv)

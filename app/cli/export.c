@@ -3,6 +3,7 @@
 
 #include "app/cli/class-options.h"
 #include "app/cli/deliver.h"
+#include "app/cli/figure-options.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/watchdog.h"
@@ -11,8 +12,7 @@
 #include "ui/draw/export/catalogue.h"
 
 static char *format_name, *subject_name, *strategy_name, *bound_text, *output_path;
-static char *width, *font, *font_size;
-static gboolean dark, grey;
+static CpFigureOptions figure_options;
 static CpClassRequest class_options = {.needs_intervals = TRUE};
 
 static const GOptionEntry options[] = {
@@ -20,12 +20,7 @@ static const GOptionEntry options[] = {
     {"what", 0, 0, G_OPTION_ARG_STRING, &subject_name, "What to export (default: see below)", "SUBJECT"},
     CP_STRATEGY_OPTION(&strategy_name),
     {"bound", 0, 0, G_OPTION_ARG_STRING, &bound_text, "Use this bound in place of the file's", "EXPR"},
-    {"dark", 0, 0, G_OPTION_ARG_NONE, &dark, "Paint a picture on a dark background", NULL},
-    {"grey", 0, 0, G_OPTION_ARG_NONE, &grey, "Paint a picture in grey, with dashes for actions", NULL},
-    {"width", 0, 0, G_OPTION_ARG_STRING, &width, "Make a picture this wide, as in 8.5cm", "LENGTH"},
-    {"font", 0, 0, G_OPTION_ARG_STRING, &font, "The font of a picture, as in Serif", "FAMILY"},
-    {"font-size", 0, 0, G_OPTION_ARG_STRING, &font_size, "The size of its labels (default with --width: 7)",
-     "POINTS"},
+    CP_FIGURE_OPTIONS(&figure_options),
     CP_CLASS_OPTIONS(&class_options),
     CP_OUTPUT_OPTION(&output_path, "OUT"),
     G_OPTION_ENTRY_NULL,
@@ -113,22 +108,6 @@ static GBytes *run_watched(CpInvocation *invocation, const CpExport *entry, cons
     return content != NULL && cp_control_check(input->control, error) ? g_steal_pointer(&content) : NULL;
 }
 
-static gboolean read_figure(CpFigure *figure, CpInvocation *invocation, const CpExport *entry)
-{
-    g_autoptr(GError) error = NULL;
-    if (entry->write != NULL && (grey || width != NULL || font != NULL || font_size != NULL))
-        cp_cli_fail(invocation, "--width, --font, --font-size and --grey are for svg, pdf, png and tikz");
-    else if (font != NULL && g_str_equal(entry->format->name, "tikz"))
-        cp_cli_fail(invocation, "--font: TikZ uses the font of the document that it stands in");
-    else if (grey && dark)
-        cp_cli_fail(invocation, "--grey is for white paper, so leave out --dark");
-    else if (!cp_figure_read(figure, width, font, font_size, &error))
-        cp_cli_fail_with(invocation, error);
-    else
-        return TRUE;
-    return FALSE;
-}
-
 static CpExit export_model(CpInvocation *invocation, const CpExport *entry, const CpModel *model)
 {
     g_autoptr(CpStrategy) strategy =
@@ -146,11 +125,10 @@ static CpExit export_model(CpInvocation *invocation, const CpExport *entry, cons
                            .question = model->asked,
                            .strategy = strategy,
                            .strategy_class = chosen,
-                           .theme = grey ? cp_theme_grey() : cp_theme_get(dark),
                            .digits = invocation->digits,
                            .control = &invocation->control,
                            .warnings = warnings};
-    if (!read_figure(&input.figure, invocation, entry))
+    if (!cp_figure_options_read(&input, &figure_options, invocation, entry))
         return cp_cli_failure(invocation);
     g_autoptr(GError) error = NULL;
     g_autoptr(GBytes) content = run_watched(invocation, entry, &input, &error);
@@ -193,6 +171,7 @@ const CpCommand cp_export_command = {
         "  model           svg pdf png tikz dot prism props drn\n"
         "  strategy        svg pdf png tikz latex csv\n"
         "  chain           svg pdf png tikz dot prism props drn\n"
+        "  curves          svg pdf png tikz\n"
         "  mealy           dot\n"
         "  verification    smt2\n"
         "  realisability   smt2\n\n"

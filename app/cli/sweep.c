@@ -1,6 +1,7 @@
 /* `sweep`: the value as a constant varies. */
 #include "core/explore/sweep.h"
 #include "app/cli/answer.h"
+#include "app/cli/figure-options.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "app/cli/range-options.h"
@@ -8,8 +9,11 @@
 #include "core/decide/z3-client.h"
 #include "core/explore/labels.h"
 #include "core/model/wording.h"
+#include "ui/draw/plot/charts.h"
 
 static char *constant, *strategy_name;
+static char *plot_path;
+static CpFigureOptions figure_options;
 static CpRangeOptions range = {.list_option = "--values"};
 static gboolean wants_all, wants_best, wants_csv;
 
@@ -25,6 +29,8 @@ static const GOptionEntry options[] = {
     {"best", 0, 0, G_OPTION_ARG_NONE, &wants_best, "The best strategy at each value, as synth finds it",
      NULL},
     {"csv", 0, 0, G_OPTION_ARG_NONE, &wants_csv, "Print a CSV table", NULL},
+    CP_PLOT_OPTION(&plot_path),
+    CP_FIGURE_OPTIONS(&figure_options),
     G_OPTION_ENTRY_NULL,
 };
 
@@ -103,6 +109,20 @@ static void print_points(const CpInvocation *invocation, const CpModel *model, c
     cp_answer_print_table(cells, n_columns);
 }
 
+static gboolean save_plot(CpInvocation *invocation, const CpModel *model, const GPtrArray *samples)
+{
+    g_autofree char *title = g_strdup_printf("Value as %s varies", constant);
+    g_autofree char *heading = cp_value_heading(model, model->asked);
+    g_autoptr(CpPlot) plot = cp_plot_new(title, constant, heading);
+    plot->x.is_logarithmic = range.is_logarithmic;
+    plot->x.is_whole = TRUE;
+    for (guint i = 0; i < samples->len; i++)
+        plot->x.is_whole &= fmpz_is_one(fmpq_denref(((const CpSample *)samples->pdata[i])->x));
+    cp_plot_add_rising_samples(plot, samples);
+    cp_plot_add_fixed_threshold(plot, model);
+    return cp_cli_save_plot(invocation, &figure_options, plot_path, plot);
+}
+
 static CpExit report(CpInvocation *invocation, const CpModel *model, const GPtrArray *samples,
                      const char *reason)
 {
@@ -116,6 +136,8 @@ static CpExit report(CpInvocation *invocation, const CpModel *model, const GPtrA
     if (n_gaps == samples->len && !reason)
         return cp_cli_fail(invocation, "no value of %s gives a result; at the first, %s", constant,
                            ((const CpSample *)samples->pdata[0])->gap);
+    if (plot_path != NULL && !save_plot(invocation, model, samples))
+        return cp_cli_failure(invocation);
     if (invocation->json) {
         add_points(invocation, model->asked, samples);
     } else if (wants_csv) {
@@ -135,7 +157,7 @@ static CpExit run(CpInvocation *invocation)
         return cp_cli_fail(invocation, "%s", misuse);
     g_autoptr(CpModel) model = cp_cli_load_model(invocation);
     g_autoptr(GArray) values = model ? read_values(invocation, model) : NULL;
-    if (!values)
+    if (!values || !cp_cli_can_plot(invocation, &figure_options, plot_path))
         return cp_cli_failure(invocation);
 
     g_autofree char *helper = cp_z3_find_helper();

@@ -80,7 +80,9 @@ static void test_width_and_grey(void)
         g_autoptr(GBytes) svg = run(warnings, model, subjects[i], "svg", (CpFigure){.width = 240});
         assert_contains(g_bytes_get_data(svg, NULL), "width=\"240pt\"");
         g_autoptr(GBytes) tikz = run(warnings, model, subjects[i], "tikz", (CpFigure){.width = 240});
-        assert_contains(g_bytes_get_data(tikz, NULL), "\\selectcolormodel{gray}%\n\\makebox[240.00bp]");
+        assert_contains(g_bytes_get_data(tikz, NULL), "\\useasboundingbox");
+        g_assert_null(
+            g_strstr_len(g_bytes_get_data(tikz, NULL), (gssize)g_bytes_get_size(tikz), "definecolor"));
         g_autoptr(GBytes) png = run(warnings, model, subjects[i], "png", (CpFigure){.width = 240});
         g_assert_cmpstr(warnings->str, ==, "");
 

@@ -74,10 +74,6 @@ static void test_refusals(void)
     assert_refused(picture_of_size(INFINITY, 100), CP_PICTURE_PNG, CP_ERROR_LIMIT, "smaller");
     assert_refused(picture_of_size(0, 100), CP_PICTURE_PDF, CP_ERROR_INVALID, "empty");
     assert_refused(picture_of_size(NAN, 100), CP_PICTURE_SVG, CP_ERROR_INVALID, "empty");
-
-    CpPicture plot = picture_of_size(10, 10);
-    plot.write_tikz = NULL;
-    assert_refused(plot, CP_PICTURE_TIKZ, CP_ERROR_INVALID, "no TikZ form");
 }
 
 static void test_save(void)

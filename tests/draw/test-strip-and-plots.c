@@ -124,7 +124,7 @@ static void test_strategy_picture(void)
 {
     g_autoptr(CpModel) model = fixture_model(
         HEAD "strategy x\n1..10^18-1: \"50%\" -> a_1\n10^18: \"50%\" -> 1/3: a_1, b\nrepeat from 1\n");
-    g_autoptr(CpPicture) picture = cp_strategy_picture_new(model, model->strategies[0].strategy, 0);
+    g_autoptr(CpPicture) picture = cp_strategy_picture_new(model, model->strategies[0].strategy);
     for (CpPictureFormat format = CP_PICTURE_SVG; format <= CP_PICTURE_TIKZ; format++) {
         g_autoptr(GBytes) bytes = cp_picture_to_bytes(picture, format, cp_theme_get(FALSE), NULL);
         g_assert_cmpuint(g_bytes_get_size(bytes), >, 500);

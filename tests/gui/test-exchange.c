@@ -167,32 +167,6 @@ static void test_copy(void)
     g_assert_nonnull(strstr(text->str, "\\begin{tikzpicture}"));
 }
 
-static void test_figure_for_a_paper(void)
-{
-    static const char *const subjects[] = {"model", "strategy", "chain"};
-    g_autoptr(Gui) gui = gui_open_case("paper-compression");
-    for (guint i = 0; i < G_N_ELEMENTS(subjects); i++) {
-        g_action_group_activate_action(G_ACTION_GROUP(gui->window), "export",
-                                       g_variant_new_string(subjects[i]));
-        gui_pick("export-format", "PDF picture");
-        type_over("export-width", "8.5");
-        gui_find_text("is not a length");
-        gui_type("cm");
-        gui_click_widget(gui_find("export-grey"));
-        g_assert_cmpint(gdk_texture_get_width(ready_result()->image), ==, 321);
-        g_assert_null(strstr(ready_result()->status, "label"));
-        gui_screenshot(gui, "figure");
-        g_autofree char *name = g_strconcat(subjects[i], ".pdf", NULL);
-        g_autofree char *path = gui_path(name);
-        gui_click_widget(gui_find("form-accept"));
-        gui_choose_path(name);
-        GUI_WAIT(gui_peek("form-status") == NULL);
-        g_autofree char *pdf = NULL;
-        g_assert_true(g_file_get_contents(path, &pdf, NULL, NULL));
-        g_assert_true(g_str_has_prefix(pdf, "%PDF-1.5"));
-    }
-}
-
 static void test_drawing_in_progress(void)
 {
     g_autoptr(Gui) gui = gui_open_text("ocmdp 1\nstate q at (100, 100)\n");
@@ -218,6 +192,5 @@ int main(int argc, char **argv)
     g_test_add_func("/exchange/realisability", test_realisability);
     g_test_add_func("/exchange/copy", test_copy);
     g_test_add_func("/exchange/drawing-in-progress", test_drawing_in_progress);
-    g_test_add_func("/exchange/figure-for-a-paper", test_figure_for_a_paper);
     return gui_test_run();
 }

@@ -120,7 +120,9 @@ static void test_sweep(void)
 
     g_autofree char *picture_path = gui_path("sweep.svg");
     gui_click_widget(gui_find_label("Export Plot"));
-    gui_click_widget(gui_find_label("Picture as SVG…"));
+    gui_click_widget(gui_find_label("Picture…"));
+    gui_find_text("SVG picture, ");
+    gui_click_widget(gui_find("form-accept"));
     gui_choose_path("sweep.svg");
     GUI_WAIT(g_file_test(picture_path, G_FILE_TEST_EXISTS));
 }

@@ -7,3 +7,5 @@
 void cp_import_dialog_open(CpHost *host, const char *path);
 void cp_generate_dialog_open(CpHost *host);
 void cp_export_dialog_open(CpHost *host, const CpExportSubject *subject);
+/* Takes the plot over. `topic` goes into the suggested name. */
+void cp_export_dialog_open_plot(CpHost *host, CpPlot *plot, const char *topic);

@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "core/document/file.h"
 #include "core/edit/strategy/intervals.h"
 #include "core/exchange/export/bound.h"
@@ -11,8 +13,15 @@ enum {
     MAX_PREVIEW_SIDE = 4096 /* every renderer can show a texture of this size */
 };
 
+/* Counted, since a worker may still be painting it when the dialog closes. */
+typedef struct {
+    CpPlot *plot;
+} SharedPlot;
+
 typedef struct {
     CpHost *host;
+    SharedPlot *shared; /* NULL unless the subject is a plot */
+    char *topic;
     CpForm *form;
     CpRunner *saver;
     GPtrArray *exports; /* by format */
@@ -29,7 +38,19 @@ typedef struct {
     char *width, *font, *font_size; /* likewise */
     const CpTheme *theme;
     guint digits;
+    SharedPlot *shared;
+    double pixels_per_point; /* of the screen, in GTK's pixels */
+    int scale;               /* device pixels to one of those */
 } Snapshot;
+
+/* What was last accepted, since the figures of one paper are all made alike. */
+typedef struct {
+    char *width, *font, *font_size;
+    const CpExportFormat *format;
+    gboolean is_grey;
+} Habit;
+
+static const char HABIT_KEY[] = "export-habit";
 
 typedef struct {
     char *path;
@@ -44,6 +65,33 @@ static const CpExport *chosen_export(const Dialog *dialog)
 static gboolean is_painted(const CpExport *export)
 {
     return export->write == NULL && !g_str_equal(export->format->name, "tikz");
+}
+
+static void clear_plot(gpointer shared)
+{
+    cp_plot_free(((SharedPlot *)shared)->plot);
+}
+
+static void release_plot(SharedPlot *shared)
+{
+    if (shared != NULL)
+        g_atomic_rc_box_release_full(shared, clear_plot);
+}
+
+/* Some screens report no size, or an absurd one. */
+static double pixels_per_point(GtkWidget *window)
+{
+    const double least = 50, usual = 96, most = 250; /* to the inch */
+    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(window));
+    GdkMonitor *monitor =
+        surface != NULL ? gdk_display_get_monitor_at_surface(gtk_widget_get_display(window), surface) : NULL;
+    if (monitor == NULL || gdk_monitor_get_width_mm(monitor) <= 0)
+        return usual / 72;
+    GdkRectangle area;
+    gdk_monitor_get_geometry(monitor, &area);
+    const double per_inch = 25.4 * MAX(area.width, area.height) /
+                            MAX(gdk_monitor_get_width_mm(monitor), gdk_monitor_get_height_mm(monitor));
+    return (per_inch >= least && per_inch <= most ? per_inch : usual) / 72;
 }
 
 /* These two show an option or hide it, and give its value. */
@@ -70,7 +118,6 @@ static gpointer take_snapshot(gpointer owner)
     const gboolean is_picture = export->write == NULL;
     const gboolean is_grey = offer_switch(dialog->grey, is_picture);
     const gboolean is_dark = offer_switch(dialog->dark, is_painted(export) && !is_grey);
-    gtk_widget_set_visible(dialog->copy, !g_str_equal(export->format->name, "pdf"));
     Snapshot *snapshot = g_new(Snapshot, 1);
     *snapshot = (Snapshot){.export = export,
                            .model = cp_model_ref(model),
@@ -79,7 +126,10 @@ static gpointer take_snapshot(gpointer owner)
                            .font = offer_entry(dialog->font, is_painted(export)),
                            .font_size = offer_entry(dialog->font_size, is_picture),
                            .theme = is_grey ? cp_theme_grey() : cp_theme_get(is_dark),
-                           .digits = cp_session_digits(session)};
+                           .digits = cp_session_digits(session),
+                           .shared = dialog->shared != NULL ? g_atomic_rc_box_acquire(dialog->shared) : NULL,
+                           .pixels_per_point = pixels_per_point(GTK_WIDGET(dialog->host)),
+                           .scale = gtk_widget_get_scale_factor(GTK_WIDGET(dialog->host))};
     return snapshot;
 }
 
@@ -87,6 +137,7 @@ static void free_snapshot(gpointer data)
 {
     Snapshot *snapshot = data;
     cp_model_unref(snapshot->model);
+    release_plot(snapshot->shared);
     g_free(snapshot->bound);
     g_free(snapshot->width);
     g_free(snapshot->font);
@@ -102,35 +153,42 @@ static CpModel *model_to_export(const Snapshot *snapshot, const CpControl *contr
     return bounded != NULL ? cp_model_compile(bounded, control) : NULL;
 }
 
-/* A figure of a given width is shown that wide, on a screen of 96 pixels to the inch. */
-static GdkTexture *preview_image(GBytes *png, const CpFigure *figure)
+/* A figure of a given size is shown as large as it will be on paper. */
+static GdkTexture *preview_image(CpFormResult *result, const Snapshot *snapshot, const CpFigure *figure)
 {
-    if (figure->width == 0)
-        return gdk_texture_new_from_bytes(png, NULL);
-    g_autoptr(GInputStream) stream = g_memory_input_stream_new_from_bytes(png);
-    g_autoptr(GdkPixbuf) small = gdk_pixbuf_new_from_stream_at_scale(
-        stream, (int)(figure->width * 96 / 72 + 0.5), -1, TRUE, NULL, NULL);
+    g_autoptr(GInputStream) stream = g_memory_input_stream_new_from_bytes(result->png);
+    g_autoptr(GdkPixbuf) whole = gdk_pixbuf_new_from_stream(stream, NULL, NULL);
+    if (whole == NULL || !cp_figure_is_sized(figure))
+        return whole != NULL ? gdk_texture_new_for_pixbuf(whole) : NULL;
+    const double shrink = snapshot->pixels_per_point / CP_PRINT_PIXELS_PER_POINT;
+    result->image_width = fmax(round(shrink * gdk_pixbuf_get_width(whole)), 1);
+    const int height = (int)fmax(round(shrink * gdk_pixbuf_get_height(whole)), 1);
+    g_autoptr(GdkPixbuf) small = gdk_pixbuf_scale_simple(whole, (int)result->image_width * snapshot->scale,
+                                                         height * snapshot->scale, GDK_INTERP_BILINEAR);
     return small != NULL ? gdk_texture_new_for_pixbuf(small) : NULL;
 }
 
-static void add_preview(CpFormResult *result, const CpExport *export, const CpExportInput *input)
+static void add_preview(CpFormResult *result, const Snapshot *snapshot, const CpExportInput *input)
 {
-    if (!is_painted(export)) {
+    const CpExport *export = snapshot->export;
+    if (export->write != NULL || (!is_painted(export) && !cp_figure_is_sized(&input->figure))) {
         cp_form_result_set_text(result, g_bytes_get_data(result->content, NULL),
                                 g_bytes_get_size(result->content));
         return;
     }
     const CpExport *png = cp_exports_find(export->subject->name, "png");
-    g_autoptr(GBytes) pixels = png == export ? g_bytes_ref(result->content) : cp_export_run(png, input, NULL);
-    g_autoptr(GdkTexture) image = pixels != NULL ? preview_image(pixels, &input->figure) : NULL;
+    result->png = png == export ? g_bytes_ref(result->content) : cp_export_run(png, input, NULL);
+    g_autoptr(GdkTexture) image =
+        result->png != NULL ? preview_image(result, snapshot, &input->figure) : NULL;
     if (image != NULL && MAX(gdk_texture_get_width(image), gdk_texture_get_height(image)) <= MAX_PREVIEW_SIDE)
         result->image = g_steal_pointer(&image);
     else
         result->text = g_strdup("The picture is too large to show here.");
 }
 
-static void run_export(CpFormResult *result, const CpExport *export, const CpExportInput *input)
+static void run_export(CpFormResult *result, const Snapshot *snapshot, const CpExportInput *input)
 {
+    const CpExport *export = snapshot->export;
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     CpExportInput checked = *input;
@@ -141,19 +199,21 @@ static void run_export(CpFormResult *result, const CpExport *export, const CpExp
         return;
     }
     g_autofree char *size = g_format_size(g_bytes_get_size(result->content));
-    result->status = g_strdup_printf("%s, %s", export->format->label, size);
+    result->status =
+        g_strdup_printf(cp_figure_is_sized(&input->figure) ? "%s, %s, shown at its true size" : "%s, %s",
+                        export->format->label, size);
     result->is_ready = TRUE;
     g_auto(GStrv) caveats = cp_export_caveats(export, input);
     for (char **caveat = caveats; *caveat != NULL; caveat++)
         cp_form_result_add_status(result, *caveat);
     for (guint i = 0; i < warnings->len; i++)
         cp_form_result_add_status(result, warnings->pdata[i]);
-    add_preview(result, export, input);
+    add_preview(result, snapshot, input);
 }
 
 /* The class is the one that the Synthesis panel describes. A formula needs intervals, so all strategies
  * become those drawn. */
-static void run_on_class(CpFormResult *result, const CpExport *export, const CpExportInput *input)
+static void run_on_class(CpFormResult *result, const Snapshot *snapshot, const CpExportInput *input)
 {
     g_autoptr(GError) error = NULL;
     CpSearch *search = cp_search_new(input->model, input->digits, &error);
@@ -166,7 +226,7 @@ static void run_on_class(CpFormResult *result, const CpExport *export, const CpE
     const CpStrategyClass drawn = {.partition = partition};
     with_class.strategy_class =
         search->strategy_class->kind == CP_CLASS_ALL ? &drawn : search->strategy_class;
-    run_export(result, export, &with_class);
+    run_export(result, snapshot, &with_class);
     cp_search_free(search);
 }
 
@@ -196,14 +256,15 @@ static void make(CpFormResult *result, gconstpointer data, const CpControl *cont
     const CpExportInput input = {.model = model,
                                  .question = model->asked,
                                  .strategy = strategy,
+                                 .plot = snapshot->shared != NULL ? snapshot->shared->plot : NULL,
                                  .theme = snapshot->theme,
                                  .figure = figure,
                                  .digits = snapshot->digits,
                                  .control = control};
     if (export->subject->needs_class)
-        run_on_class(result, export, &input);
+        run_on_class(result, snapshot, &input);
     else
-        run_export(result, export, &input);
+        run_export(result, snapshot, &input);
 }
 
 static gpointer save(CpJob *job, gconstpointer request)
@@ -247,17 +308,76 @@ static void path_chosen(const char *path, gpointer owner)
     cp_runner_submit(dialog->saver, saving);
 }
 
+static void free_habit(gpointer data)
+{
+    Habit *habit = data;
+    g_free(habit->width);
+    g_free(habit->font);
+    g_free(habit->font_size);
+    g_free(habit);
+}
+
+static void keep_habit(const Dialog *dialog)
+{
+    if (chosen_export(dialog)->write != NULL)
+        return;
+    Habit *habit = g_new(Habit, 1);
+    *habit =
+        (Habit){g_strdup(gtk_editable_get_text(dialog->width)), g_strdup(gtk_editable_get_text(dialog->font)),
+                g_strdup(gtk_editable_get_text(dialog->font_size)), chosen_export(dialog)->format,
+                gtk_switch_get_active(dialog->grey)};
+    g_object_set_data_full(G_OBJECT(dialog->host), HABIT_KEY, habit, free_habit);
+}
+
+static void follow_habit(const Dialog *dialog)
+{
+    const Habit *habit = g_object_get_data(G_OBJECT(dialog->host), HABIT_KEY);
+    if (habit == NULL)
+        return;
+    gtk_editable_set_text(dialog->width, habit->width);
+    gtk_editable_set_text(dialog->font, habit->font);
+    gtk_editable_set_text(dialog->font_size, habit->font_size);
+    gtk_switch_set_active(dialog->grey, habit->is_grey);
+    for (guint i = 0; i < dialog->exports->len; i++)
+        if (((const CpExport *)dialog->exports->pdata[i])->format == habit->format)
+            adw_combo_row_set_selected(dialog->format, i);
+}
+
 static void accept(gpointer owner, const CpFormResult *result)
 {
     Dialog *dialog = owner;
+    keep_habit(dialog);
     const CpExport *export = chosen_export(dialog);
     const char *document = cp_host_path(dialog->host);
     g_autofree char *folder = document != NULL ? g_path_get_dirname(document) : g_strdup("");
-    g_autofree char *name = g_strdup_printf("%s-%s.%s", cp_host_name(dialog->host), export->subject->name,
-                                            export->format->suffix);
+    g_autofree char *name =
+        g_strdup_printf("%s-%s.%s", cp_host_name(dialog->host), dialog->topic, export->format->suffix);
     g_autofree char *suggestion = g_build_filename(folder, name, NULL);
     const CpFileType type = {export->format->label, (const char *[]){export->format->suffix, NULL}};
     cp_choose_file_to_save(GTK_WIDGET(dialog->form), "Export", &type, suggestion, path_chosen, dialog, NULL);
+}
+
+/* A picture comes in its own format and as a PNG, so that whatever it is pasted into finds one that it takes.
+ */
+static GdkContentProvider *clipping(const CpExport *export, const CpFormResult *result)
+{
+    static const char text_type[] = "text/plain;charset=utf-8";
+    const char *format = export->format->name;
+    if (!is_painted(export)) {
+        g_autoptr(GBytes) text =
+            export->write != NULL ? g_bytes_ref(result->content) : cp_tikz_picture_alone(result->content);
+        return gdk_content_provider_new_for_bytes(text_type, text);
+    }
+    GdkContentProvider *forms[3];
+    gsize count = 0;
+    if (!g_str_equal(format, "png"))
+        forms[count++] = gdk_content_provider_new_for_bytes(
+            g_str_equal(format, "pdf") ? "application/pdf" : "image/svg+xml", result->content);
+    if (result->png != NULL)
+        forms[count++] = gdk_content_provider_new_for_bytes("image/png", result->png);
+    if (!export->format->is_binary)
+        forms[count++] = gdk_content_provider_new_for_bytes(text_type, result->content);
+    return gdk_content_provider_new_union(forms, count);
 }
 
 static void copy(Dialog *dialog)
@@ -265,8 +385,8 @@ static void copy(Dialog *dialog)
     const CpFormResult *result = cp_form_result(dialog->form);
     if (result == NULL)
         return;
-    const char *type = chosen_export(dialog)->format->is_binary ? "image/png" : "text/plain;charset=utf-8";
-    g_autoptr(GdkContentProvider) provider = gdk_content_provider_new_for_bytes(type, result->content);
+    keep_habit(dialog);
+    g_autoptr(GdkContentProvider) provider = clipping(chosen_export(dialog), result);
     gdk_clipboard_set_content(gtk_widget_get_clipboard(GTK_WIDGET(dialog->form)), provider);
     cp_session_say(cp_host_session(dialog->host), "Copied");
     gtk_window_destroy(GTK_WINDOW(dialog->form));
@@ -277,10 +397,12 @@ static void free_dialog(gpointer data)
     Dialog *dialog = data;
     cp_runner_free(dialog->saver);
     g_ptr_array_unref(dialog->exports);
+    release_plot(dialog->shared);
+    g_free(dialog->topic);
     g_free(dialog);
 }
 
-void cp_export_dialog_open(CpHost *host, const CpExportSubject *subject)
+static void open_dialog(CpHost *host, const CpExportSubject *subject, SharedPlot *shared, const char *topic)
 {
     static const CpFormKind kind = {"_Save…", take_snapshot, make, accept, free_snapshot, free_dialog};
     static const CpJobKind saving = {.work = save,
@@ -290,16 +412,15 @@ void cp_export_dialog_open(CpHost *host, const CpExportSubject *subject)
     Dialog *dialog = g_new(Dialog, 1);
     g_autofree char *title = g_strdup_printf("Export the %s", subject->label);
     CpForm *form = cp_form_new(GTK_WINDOW(host), title, &kind, dialog);
-    *dialog = (Dialog){
-        .host = host, .form = form, .saver = cp_runner_new(&saving, dialog), .exports = g_ptr_array_new()};
+    *dialog = (Dialog){.host = host,
+                       .shared = shared,
+                       .topic = g_strdup(topic),
+                       .form = form,
+                       .saver = cp_runner_new(&saving, dialog),
+                       .exports = cp_exports_of(subject->name)};
     g_autoptr(GPtrArray) labels = g_ptr_array_new();
-    for (guint i = 0; i < cp_exports_count(); i++) {
-        const CpExport *export = cp_exports_get(i);
-        if (export->subject == subject) {
-            g_ptr_array_add(dialog->exports, (gpointer) export);
-            g_ptr_array_add(labels, (gpointer) export->format->label);
-        }
-    }
+    for (guint i = 0; i < dialog->exports->len; i++)
+        g_ptr_array_add(labels, (gpointer)((const CpExport *)dialog->exports->pdata[i])->format->label);
     g_ptr_array_add(labels, NULL);
     AdwPreferencesGroup *group = cp_form_add_group(form, NULL, subject->description);
     dialog->format =
@@ -312,6 +433,19 @@ void cp_export_dialog_open(CpHost *host, const CpExportSubject *subject)
     dialog->dark = cp_form_add_switch(form, group, "export-dark", "Dark background", FALSE);
     dialog->copy = cp_form_add_button(form, "C_opy");
     g_signal_connect_swapped(dialog->copy, "clicked", G_CALLBACK(copy), dialog);
+    follow_habit(dialog);
     cp_form_refresh(form);
     gtk_window_present(GTK_WINDOW(form));
+}
+
+void cp_export_dialog_open(CpHost *host, const CpExportSubject *subject)
+{
+    open_dialog(host, subject, NULL, subject->name);
+}
+
+void cp_export_dialog_open_plot(CpHost *host, CpPlot *plot, const char *topic)
+{
+    SharedPlot *shared = g_atomic_rc_box_new(SharedPlot);
+    shared->plot = plot;
+    open_dialog(host, cp_exports_find("plot", "svg")->subject, shared, topic);
 }

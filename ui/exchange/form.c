@@ -44,6 +44,7 @@ static void result_free(gpointer data)
     g_free(result->status);
     g_free(result->text);
     g_clear_object(&result->image);
+    g_clear_pointer(&result->png, g_bytes_unref);
     g_clear_pointer(&result->document, cp_document_unref);
     g_clear_pointer(&result->content, g_bytes_unref);
     g_free(result);
@@ -120,6 +121,22 @@ static void show_busy(CpForm *form, gboolean is_busy)
     gtk_widget_set_sensitive(form->buttons, cp_form_result(form) != NULL);
 }
 
+/* A picture of a given width scrolls where another would shrink. */
+static void show_image(CpForm *form, const CpFormResult *result)
+{
+    const gboolean is_sized = result->image != NULL && result->image_width > 0;
+    g_autoptr(GdkPaintable) sized = NULL;
+    if (is_sized) {
+        GdkPaintable *image = GDK_PAINTABLE(result->image);
+        const double height = result->image_width / gdk_paintable_get_intrinsic_aspect_ratio(image);
+        GtkSnapshot *snapshot = gtk_snapshot_new();
+        gdk_paintable_snapshot(image, snapshot, result->image_width, height);
+        sized = gtk_snapshot_free_to_paintable(snapshot, &GRAPHENE_SIZE_INIT(result->image_width, height));
+    }
+    gtk_picture_set_can_shrink(GTK_PICTURE(form->image), !is_sized);
+    gtk_picture_set_paintable(GTK_PICTURE(form->image), is_sized ? sized : GDK_PAINTABLE(result->image));
+}
+
 static void show_result(CpForm *form, CpFormResult *result)
 {
     g_clear_pointer(&form->result, result_free);
@@ -128,7 +145,7 @@ static void show_result(CpForm *form, CpFormResult *result)
     gtk_widget_set_css_classes(form->status, (const char *[]){result->is_ready ? NULL : "error", NULL});
     gtk_text_buffer_set_text(gtk_text_view_get_buffer(GTK_TEXT_VIEW(form->text)),
                              result->text != NULL ? result->text : "", -1);
-    gtk_picture_set_paintable(GTK_PICTURE(form->image), GDK_PAINTABLE(result->image));
+    show_image(form, result);
     gtk_stack_set_visible_child_name(GTK_STACK(form->preview), result->image != NULL ? "image" : "text");
     show_busy(form, FALSE);
 }
@@ -227,7 +244,9 @@ static GtkWidget *new_result_side(CpForm *form)
     gtk_widget_add_css_class(form->preview, "card");
     gtk_stack_add_named(GTK_STACK(form->preview),
                         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", form->text, NULL), "text");
-    gtk_stack_add_named(GTK_STACK(form->preview), padded(form->image, 8), "image");
+    gtk_stack_add_named(GTK_STACK(form->preview),
+                        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", padded(form->image, 8), NULL),
+                        "image");
 
     GtkWidget *side = padded(gtk_box_new(GTK_ORIENTATION_VERTICAL, 12), 18);
     gtk_widget_set_margin_start(side, 0);

@@ -6,10 +6,12 @@
 
 /* What the worker makes of the options. Every field may be NULL. */
 typedef struct {
-    gboolean is_ready; /* it can be accepted */
-    char *status;      /* what it is, or what is wrong */
-    char *text;        /* shown in a fixed-width font */
-    GdkTexture *image; /* or else this */
+    gboolean is_ready;  /* it can be accepted */
+    char *status;       /* what it is, or what is wrong */
+    char *text;         /* shown in a fixed-width font */
+    GdkTexture *image;  /* or else this */
+    double image_width; /* on screen; 0 to fit it in */
+    GBytes *png;        /* the same picture in full */
     CpDocument *document;
     GBytes *content;
 } CpFormResult;

@@ -59,14 +59,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpCurvesPage *self = CP_CURVES_PAGE(page);
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
-    g_autofree char *title = g_strdup_printf(_("Value by starting %s, from %s"), model->counter_name,
-                                             model->states[self->state].name);
-    CpPlot *plot = cp_explore_page_new_plot(page, title, model->counter_name);
-    plot->x.is_whole = TRUE;
-    plot->x.is_logarithmic = self->is_logarithmic;
-    cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
-    cp_explore_page_add_threshold(page, plot);
-    return plot;
+    return cp_curves_plot(model, self->state, self->is_logarithmic, samples);
 }
 
 static char *summary(CpExplorePage *page, const GPtrArray *samples)

@@ -51,18 +51,7 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpDistributionPage *self = CP_DISTRIBUTION_PAGE(page);
     const CpModel *model = cp_session_model(cp_explore_page_session(page));
-    const gboolean has_state = self->state != CP_NO_INDEX;
-    g_autofree char *title =
-        g_strdup_printf(_("Long-run distribution of %s%s%s"), model->counter_name,
-                        has_state ? _(", in ") : "", has_state ? model->states[self->state].name : "");
-    CpPlot *plot = cp_plot_new(title, model->counter_name, _("share of time"));
-    plot->x.is_whole = TRUE;
-    plot->x.is_logarithmic = self->is_logarithmic;
-    cp_plot_series(plot, CP_SERIES_POINT);
-    cp_plot_series(plot, CP_SERIES_TAIL);
-    cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
-    plot->is_probability = TRUE;
-    return plot;
+    return cp_distribution_plot(model, self->state, self->is_logarithmic, samples);
 }
 
 static char *summary(CpExplorePage *page, const GPtrArray *samples)

@@ -5,8 +5,9 @@
 #include "core/base/error.h"
 #include "core/explore/labels.h"
 #include "core/model/wording.h"
-#include "ui/explore/plot-export.h"
+#include "ui/exchange/dialogs.h"
 #include "ui/explore/plot-view.h"
+#include "ui/explore/table-export.h"
 #include "ui/session/sample-job.h"
 #include "ui/widgets/built-in.h"
 #include "ui/widgets/rows.h"
@@ -275,7 +276,7 @@ static void on_export(GtkWidget *widget, const char *name, GVariant *parameter)
     if (!g_str_equal(suffix, "csv")) {
         CpPlot *plot = make_plot(page);
         plot->window = cp_plot_view_plot(own->view)->window;
-        cp_export_plot(widget, own->session, plot, class->topic, suffix);
+        cp_export_dialog_open_plot(CP_HOST(gtk_widget_get_root(widget)), plot, class->topic);
         return;
     }
     const char *x_name = cp_plot_view_plot(own->view)->x_name;
@@ -292,20 +293,7 @@ CpPlot *cp_explore_page_new_plot(CpExplorePage *page, const char *title, const c
 
 void cp_explore_page_add_threshold(CpExplorePage *page, CpPlot *plot)
 {
-    const CpModel *model = cp_session_model(OWN(page)->session);
-    if (!model->asked->has_threshold)
-        return;
-    const gboolean is_negative = fmpq_sgn(model->asked->threshold) < 0;
-    if (cp_question_is_probability(model->asked) &&
-        (is_negative || fmpq_cmp_ui(model->asked->threshold, 1) > 0))
-        return;
-    plot->takes_logarithms &= !is_negative;
-    cp_auto_value(threshold);
-    cp_value_forget(&threshold, CP_RANGE_ANY);
-    cp_value_set_exact(&threshold, model->asked->threshold, cp_digits_precision(CP_PLOT_DIGITS));
-    g_autofree char *number = cp_fraction_label(model->asked->threshold);
-    g_autofree char *label = g_strconcat(_("threshold "), number, NULL);
-    cp_plot_add_rule(plot, cp_height_of_value(&threshold), label);
+    cp_plot_add_threshold(plot, cp_session_model(OWN(page)->session));
 }
 
 GtkWidget *cp_explore_page_add_control(CpExplorePage *page, const char *label, GtkWidget *control)

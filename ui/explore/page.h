@@ -4,10 +4,8 @@
 
 #include <adwaita.h>
 
-#include "ui/draw/plot/plot.h"
+#include "ui/draw/plot/charts.h"
 #include "ui/session/session.h"
-
-#define CP_PLOT_DIGITS 9
 
 #define CP_TYPE_EXPLORE_PAGE (cp_explore_page_get_type())
 G_DECLARE_DERIVABLE_TYPE(CpExplorePage, cp_explore_page, CP, EXPLORE_PAGE, GtkBox)

@@ -1,7 +1,6 @@
 /* The value as a constant varies. */
 #include <glib/gi18n.h>
 
-#include "core/edit/lines/asking.h"
 #include "core/explore/sweep.h"
 #include "core/text/numbers.h"
 #include "ui/explore/fields.h"
@@ -132,12 +131,8 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     plot->x.is_whole = self->is_whole;
     plot->x.is_logarithmic = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->logarithmic));
     cp_plot_add_samples(plot, samples, self->range, CP_PLOT_DIGITS);
-    /* A threshold that is written with constants may move with the sweep. */
-    const CpTestSyntax *test = NULL;
-    const CpLine *threshold = cp_document_test(cp_session_document(cp_explore_page_session(page)), &test);
-    cp_auto_fmpq(fixed);
-    if (threshold && !self->shows_cuts && cp_expression_evaluate(fixed, test->value.text, NULL, NULL, NULL))
-        cp_explore_page_add_threshold(page, plot);
+    if (!self->shows_cuts)
+        cp_plot_add_fixed_threshold(plot, cp_session_model(cp_explore_page_session(page)));
     return plot;
 }
 

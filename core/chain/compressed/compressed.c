@@ -90,7 +90,8 @@ static void add_jumps(GArray *jumps, const CpChain *chain, CpConfiguration from)
                 add_jump(jumps, (CpJump){from,
                                          {column->successor[direction], to},
                                          row + cp_walk_column(walk, direction) + phase - first,
-                                         FALSE, FALSE});
+                                         FALSE,
+                                         FALSE});
         }
     }
     const CpValue *hubs = row + cp_walk_width(walk), *sinks = hubs + self->process->n_hubs;

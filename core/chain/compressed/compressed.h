@@ -98,8 +98,8 @@ typedef struct {
     CpValue *values;                /* of the question; NULL unless asked for */
     CpValue *amounts[CP_N_AMOUNTS]; /* NULL where the measure has none; read them by cp_chain_amount() */
     guint8 *known_amounts;          /* a bit for each */
-    guint8 *overshoots; /* whether a jump that the start reaches does so here; NULL unless merged */
-    gboolean has_digits;            /* whether every number has the digits asked for */
+    guint8 *overshoots;  /* whether a jump that the start reaches does so here; NULL unless merged */
+    gboolean has_digits; /* whether every number has the digits asked for */
 } CpChain;
 
 typedef struct {

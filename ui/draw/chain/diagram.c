@@ -74,9 +74,10 @@ static void survey_column(CpChainExtent *extent, const CpChain *chain, CpChainSc
             extent->has_resets |= jump->is_reset;
             if (jump->is_reset && extent->landmarks->len < MAX_RESET_LANDMARKS)
                 add_landmark(extent->landmarks, jump->to.column);
-            if (!chain->is_plain && !jump->is_reset && !cp_chain_is_sink(chain, jump->to.column))
-                extent->has_direction[2 * column + (jump->to.column > column ? CP_JUMP_UP : CP_JUMP_DOWN)] =
-                    TRUE;
+            const CpJumpDirection direction = jump->to.column > column ? CP_JUMP_UP : CP_JUMP_DOWN;
+            if (!chain->is_plain && !jump->is_reset &&
+                jump->to.column == chain->columns[column].successor[direction])
+                extent->has_direction[2 * column + direction] = TRUE;
         }
         n_jumps += jumps->len;
     }

@@ -133,15 +133,15 @@ static const Entry *look_up(const char *text, const CpTextStyle *style)
 }
 
 static const CpPoint ANCHOR_SHARES[] = {
-        [CP_ANCHOR_CENTRE] = {0.5, 0.5}, [CP_ANCHOR_LEFT] = {0, 0.5},      [CP_ANCHOR_RIGHT] = {1, 0.5},
-        [CP_ANCHOR_TOP] = {0.5, 0},      [CP_ANCHOR_BOTTOM] = {0.5, 1},    [CP_ANCHOR_TOP_LEFT] = {0, 0},
-        [CP_ANCHOR_TOP_RIGHT] = {1, 0},  [CP_ANCHOR_BOTTOM_LEFT] = {0, 1}, [CP_ANCHOR_BOTTOM_RIGHT] = {1, 1},
+    [CP_ANCHOR_CENTRE] = {0.5, 0.5}, [CP_ANCHOR_LEFT] = {0, 0.5},      [CP_ANCHOR_RIGHT] = {1, 0.5},
+    [CP_ANCHOR_TOP] = {0.5, 0},      [CP_ANCHOR_BOTTOM] = {0.5, 1},    [CP_ANCHOR_TOP_LEFT] = {0, 0},
+    [CP_ANCHOR_TOP_RIGHT] = {1, 0},  [CP_ANCHOR_BOTTOM_LEFT] = {0, 1}, [CP_ANCHOR_BOTTOM_RIGHT] = {1, 1},
 };
 
 static CpRect anchored_box(const Entry *entry, CpPoint at, CpAnchor anchor)
 {
-    return (CpRect){at.x - ANCHOR_SHARES[anchor].x * entry->width, at.y - ANCHOR_SHARES[anchor].y * entry->height,
-                    entry->width, entry->height};
+    return (CpRect){at.x - ANCHOR_SHARES[anchor].x * entry->width,
+                    at.y - ANCHOR_SHARES[anchor].y * entry->height, entry->width, entry->height};
 }
 
 CpRect cp_text_measure(const char *text, CpPoint at, const CpTextStyle *style)
@@ -207,15 +207,17 @@ static void trace_text(CpTracer *tracer, cairo_t *cr, const Entry *entry, CpRect
         const PangoLayoutLine *line = pango_layout_iter_get_line_readonly(lines);
         PangoRectangle extents;
         pango_layout_iter_get_line_extents(lines, NULL, &extents);
-        g_autofree char *words = g_strndup(pango_layout_get_text(entry->layout) + line->start_index, line->length);
-        tracer->text(tracer, cr,
-                     &(CpInkText){.text = words,
-                                  .left = box.x - entry->left + pango_units_to_double(extents.x),
-                                  .baseline = box.y + pango_units_to_double(pango_layout_iter_get_baseline(lines)),
-                                  .width = pango_units_to_double(extents.width),
-                                  .size = pango_units_to_double(entry->request.size),
-                                  .anchor = is_one_line ? ANCHOR_SHARES[anchor].x : 0,
-                                  .is_bold = entry->request.is_bold});
+        g_autofree char *words =
+            g_strndup(pango_layout_get_text(entry->layout) + line->start_index, line->length);
+        tracer->text(
+            tracer, cr,
+            &(CpInkText){.text = words,
+                         .left = box.x - entry->left + pango_units_to_double(extents.x),
+                         .baseline = box.y + pango_units_to_double(pango_layout_iter_get_baseline(lines)),
+                         .width = pango_units_to_double(extents.width),
+                         .size = pango_units_to_double(entry->request.size),
+                         .anchor = is_one_line ? ANCHOR_SHARES[anchor].x : 0,
+                         .is_bold = entry->request.is_bold});
     } while (pango_layout_iter_next_line(lines));
     pango_layout_iter_free(lines);
 }

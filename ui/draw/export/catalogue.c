@@ -1,16 +1,20 @@
 #include "ui/draw/export/catalogue.h"
 
 #include "core/decide/statement.h"
+#include "core/edit/strategy/intervals.h"
 #include "core/exchange/export/caveats.h"
 #include "core/exchange/export/dot.h"
 #include "core/exchange/export/drn.h"
 #include "core/exchange/export/mealy-dot.h"
 #include "core/exchange/export/prism.h"
 #include "core/exchange/export/table.h"
+#include "core/explore/curve.h"
+#include "core/explore/inspect.h"
 #include "core/synth/prove/realisability.h"
 #include "ui/draw/chain/picture.h"
 #include "ui/draw/common/text.h"
 #include "ui/draw/model/picture.h"
+#include "ui/draw/plot/charts.h"
 #include "ui/draw/plot/frame.h"
 #include "ui/draw/strip/figure.h"
 #include "ui/draw/strip/picture.h"
@@ -34,7 +38,7 @@ static CpPicture *draw_model(const CpExportInput *input, GError **error)
 static CpPicture *draw_strategy(const CpExportInput *input, GError **error)
 {
     const double room = cp_figure_room(&input->figure, STRATEGY_LABEL_SIZE);
-    if (room > 0 || input->figure.font_size > 0 || input->theme->is_grey)
+    if (cp_figure_is_sized(&input->figure) || input->theme->is_grey)
         return cp_strategy_figure_new(input->model, input->strategy, room > 0 ? room : USUAL_STRATEGY_ROOM);
     return cp_strategy_picture_new(input->model, input->strategy);
 }
@@ -48,6 +52,21 @@ static CpPicture *draw_chain(const CpExportInput *input, GError **error)
 {
     return cp_chain_picture_new(input->model, input->question, input->strategy,
                                 cp_figure_room(&input->figure, CHAIN_LABEL_SIZE), input->control, error);
+}
+
+static CpPicture *draw_curves(const CpExportInput *input, GError **error)
+{
+    const CpModel *model = input->model;
+    const guint state = input->question->start_state;
+    g_autoptr(CpPartition) drawn = cp_drawn_partition(model);
+    const gboolean is_logarithmic = cp_counters_need_logarithms(model, input->question, drawn);
+    g_autoptr(GPtrArray) samples = cp_samples_new();
+    const CpSink sink = cp_sink_collecting(samples, CP_PLOT_DIGITS, input->control);
+    if (!cp_explore_curves(model, input->question, state, is_logarithmic, &sink, error))
+        return NULL;
+    CpPlot *plot = cp_curves_plot(model, state, is_logarithmic, samples);
+    plot->y.is_logarithmic = cp_plot_wants_logarithms(plot);
+    return cp_plot_picture_take(plot, cp_figure_room(&input->figure, CP_PLOT_TEXT_SIZE));
 }
 
 static gboolean write_model_prism(GString *out, const CpExportInput *input, GError **error)
@@ -144,7 +163,14 @@ static const CpExportSubject CHAIN = {"chain",
                                       .needs_strategy = TRUE,
                                       .draw = draw_chain,
                                       .label_size = CHAIN_LABEL_SIZE};
-static const CpExportSubject PLOT = {"plot", "Plot", "The part of the plot that is in view.", .draw = draw_plot, .label_size = CP_PLOT_TEXT_SIZE};
+static const CpExportSubject PLOT = {"plot", "Plot", "The part of the plot that is in view.",
+                                     .draw = draw_plot, .label_size = CP_PLOT_TEXT_SIZE};
+static const CpExportSubject CURVES = {"curves",
+                                       "Value Curves",
+                                       "The value of every strategy against the starting counter.",
+                                       .needs_strategy = TRUE,
+                                       .draw = draw_curves,
+                                       .label_size = CP_PLOT_TEXT_SIZE};
 static const CpExportSubject MEALY = {
     "mealy", "Mealy Machine", "The machine that plays the selected strategy without seeing the counter.",
     .needs_strategy = TRUE};
@@ -194,12 +220,17 @@ static const CpExport exports[] = {
     {&CHAIN, &PRISM, write_chain_prism},
     {&CHAIN, &PROPS, write_chain_properties},
     {&CHAIN, &DRN, write_chain_drn},
+    {&CURVES, &SVG, NULL},
+    {&CURVES, &PDF, NULL},
+    {&CURVES, &PNG, NULL},
+    {&CURVES, &TIKZ, NULL},
     {&MEALY, &DOT, write_mealy},
     {&VERIFICATION, &SMT, write_verification},
     {&REALISABILITY, &SMT, write_realisability},
 };
 
-static const CpExport plot_exports[] = {{&PLOT, &SVG, NULL}, {&PLOT, &PDF, NULL}, {&PLOT, &PNG, NULL}, {&PLOT, &TIKZ, NULL}};
+static const CpExport plot_exports[] = {
+    {&PLOT, &SVG, NULL}, {&PLOT, &PDF, NULL}, {&PLOT, &PNG, NULL}, {&PLOT, &TIKZ, NULL}};
 
 guint cp_exports_count(void)
 {

@@ -11,7 +11,7 @@ typedef struct {
     const CpQuestion *question;
     const CpStrategy *strategy;            /* for a subject that needs one */
     const CpStrategyClass *strategy_class; /* likewise */
-    const CpPlot *plot; /* for the subject "plot", which needs nothing else of these */
+    const CpPlot *plot;                    /* for the subject "plot", which needs nothing else of these */
     const CpTheme *theme;
     guint digits;
     const CpControl *control;

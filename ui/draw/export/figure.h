@@ -9,6 +9,11 @@ typedef struct {
     const char *font;
 } CpFigure;
 
+static inline gboolean cp_figure_is_sized(const CpFigure *figure)
+{
+    return figure->width > 0 || figure->font_size > 0;
+}
+
 /* Each text may be NULL or empty, and `font` is borrowed. FALSE with CP_ERROR_INVALID. */
 gboolean cp_figure_read(CpFigure *figure, const char *width, const char *font, const char *font_size,
                         GError **error);

@@ -16,7 +16,6 @@ static const double MAX_PNG_SIDE = 32767;
 static const double MAX_PNG_PIXELS = 64e6;
 
 static const double POINTS_PER_UNIT = 0.75;
-static const double PRINT_PIXELS_PER_POINT = 600.0 / 72;
 static const double MIN_PDF_POINTS_PER_UNIT = 0.1;
 
 /* TeX's lengths end at 16384 pt, and a tikzpicture may take up to a point for each unit. */
@@ -24,7 +23,8 @@ static const double MAX_TIKZ_SIDE = 16000;
 
 #define TIKZ_LIBRARIES "arrows.meta,automata,calc,positioning"
 
-/* It asks for no more than a basic LaTeX installation with TikZ has. \@nodocument is \relax within a document. */
+/* It asks for no more than a basic LaTeX installation with TikZ has. \@nodocument is \relax within a
+ * document. */
 static const char TIKZ_OPENING[] =
     "\\expandafter\\ifx\\csname @nodocument\\endcsname\\relax\\else\n"
     "\\documentclass{article}\n"
@@ -94,7 +94,7 @@ static double choose_scale(const CpPicture *picture, CpPictureFormat format)
 /* The same for a size that is given. SVG is then measured in points. */
 static double scale_of_page(const CpPicture *picture, CpPictureFormat format, CpPicturePage page)
 {
-    const double scale = page.points_per_unit * (format == CP_PICTURE_PNG ? PRINT_PIXELS_PER_POINT : 1);
+    const double scale = page.points_per_unit * (format == CP_PICTURE_PNG ? CP_PRINT_PIXELS_PER_POINT : 1);
     const double width = scale * page.width, height = scale * picture->height;
     if (format == CP_PICTURE_PNG)
         return fmax(width, height) < MAX_PNG_SIDE && width * height <= MAX_PNG_PIXELS ? scale : 0;
@@ -163,8 +163,9 @@ static cairo_status_t paint(GString *out, const CpPicture *picture, CpPictureFor
 static void write_tikz(GString *out, const CpPicture *picture, const CpTheme *theme, CpPicturePage page)
 {
     const gboolean is_traced = picture->write_tikz == NULL || page.points_per_unit > 0 || theme->is_grey;
-    g_string_append_printf(out, "%% Compile this with pdflatex, or \\input it in a document that loads tikz%s.\n%s",
-                           is_traced ? "" : ", amsmath\n% and the TikZ libraries " TIKZ_LIBRARIES, TIKZ_OPENING);
+    g_string_append_printf(
+        out, "%% Compile this with pdflatex, or \\input it in a document that loads tikz%s.\n%s",
+        is_traced ? "" : ", amsmath\n% and the TikZ libraries " TIKZ_LIBRARIES, TIKZ_OPENING);
     if (is_traced)
         cp_trace_tikz(out, picture, theme->is_dark ? cp_theme_get(FALSE) : theme,
                       page.points_per_unit > 0 ? page.points_per_unit : POINTS_PER_UNIT, page.width);

@@ -16,7 +16,8 @@ gboolean cp_picture_format_from_name(CpPictureFormat *format, const char *name);
 /* The same from the extension of a file name. */
 gboolean cp_picture_format_from_path(CpPictureFormat *format, const char *path);
 
-/* A PNG has two pixels to a unit, or down to one where the picture is large. TikZ is never dark. NULL with CP_ERROR_LIMIT for a picture too large for the format, and with CP_ERROR_INVALID for an empty one. */
+/* A PNG has two pixels to a unit, or down to one where the picture is large. TikZ is never dark. NULL with
+ * CP_ERROR_LIMIT for a picture too large for the format, and with CP_ERROR_INVALID for an empty one. */
 GBytes *cp_picture_to_bytes(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                             GError **error);
 
@@ -26,7 +27,9 @@ typedef struct {
     double width;           /* in the picture's units */
 } CpPicturePage;
 
-/* A PNG of a given size has 600 pixels to the inch. TikZ of a given size, or in grey, is traced. */
+#define CP_PRINT_PIXELS_PER_POINT (600.0 / 72)
+
+/* A PNG of a given size has that many pixels. TikZ of a given size, or in grey, is traced. */
 GBytes *cp_picture_to_page(const CpPicture *picture, CpPictureFormat format, const CpTheme *theme,
                            CpPicturePage page, GError **error);
 

@@ -84,7 +84,10 @@ static void add_pen(GString *options, const Writer *writer, cairo_t *cr)
     g_autofree double *dashes = g_new0(double, n_dashes + 1);
     cairo_get_dash(cr, dashes, NULL);
     for (int i = 0; i < n_dashes; i++) {
-        put_number(options, i == 0 ? ", dash pattern=on " : i % 2 ? " off " : " on ",
+        put_number(options,
+                   i == 0  ? ", dash pattern=on "
+                   : i % 2 ? " off "
+                           : " on ",
                    dashes[i] * writer->points_per_unit);
         g_string_append(options, "bp");
     }
@@ -168,7 +171,9 @@ static void trace_text(CpTracer *tracer, cairo_t *cr, const CpInkText *text)
     if (!cp_rect_contains(cp_rect_grow(page_rect(cr, cairo_clip_extents), text->size), at))
         return;
     g_autoptr(GString) options = colour_options(writer, cr);
-    g_string_append(options, text->anchor == 0 ? ", anchor=base west" : text->anchor == 1 ? ", anchor=base east" : "");
+    g_string_append(options, text->anchor == 0   ? ", anchor=base west"
+                             : text->anchor == 1 ? ", anchor=base east"
+                                                 : "");
     const double angle = cp_point_angle(on_page(cr, 0, 0), on_page(cr, 1, 0));
     if (fabs(angle) > 0.01)
         put_number(options, ", rotate=", -angle * 180 / G_PI);

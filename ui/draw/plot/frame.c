@@ -244,7 +244,10 @@ CpPlotFrame cp_plot_frame(const CpPlot *plot, CpRect area)
     const double legend = cp_plot_has_legend(plot) ? cp_plot_legend_entry(plot, area, plot->series->len - 1).y
                                                    : area.y + 8 - (plot->is_figure ? LINE_HEIGHT : 0);
     /* Bars have the labels of their rules above them. */
-    frame.box.y = legend + LINE_HEIGHT + (!plot->is_figure ? 12 : plot->has_bars && plot->rules->len > 0 ? 16 : 8);
+    frame.box.y = legend + LINE_HEIGHT +
+                  (!plot->is_figure                         ? 12
+                   : plot->has_bars && plot->rules->len > 0 ? 16
+                                                            : 8);
     frame.box.height = MAX(area.y + area.height - BOTTOM_ROOM - frame.box.y, 20);
     if (plot->has_bars) {
         frame_bars(&frame, plot, area, ys);

@@ -1,1 +1,1 @@
-draw_sources += files('frame.c', 'paint.c', 'picture.c', 'plot.c', 'readout.c')
+draw_sources += files('charts.c', 'frame.c', 'paint.c', 'picture.c', 'plot.c', 'readout.c')

@@ -63,12 +63,18 @@ static void paint_ticks(const Painter *painter, const CpPlotScale *scale, gboole
 /* Dashes tell lines apart where colours do not. */
 static void stroke_series(const Painter *painter, guint series)
 {
-    static const double dashes[][6] = {{0}, {7, 4, 7, 4, 7, 4}, {2, 3, 2, 3, 2, 3}, {9, 3, 2, 3, 0, 0},
-        {13, 3, 13, 3, 13, 3}, {7, 2, 1.5, 2, 1.5, 2}, {3.5, 6, 3.5, 6, 3.5, 6}};
+    static const double dashes[][6] = {{0},
+                                       {7, 4, 7, 4, 7, 4},
+                                       {2, 3, 2, 3, 2, 3},
+                                       {9, 3, 2, 3, 0, 0},
+                                       {13, 3, 13, 3, 13, 3},
+                                       {7, 2, 1.5, 2, 1.5, 2},
+                                       {3.5, 6, 3.5, 6, 3.5, 6}};
     const guint kind = series % G_N_ELEMENTS(dashes);
     cp_colour_use(painter->cr, series_colour(painter, series));
     cairo_set_dash(painter->cr, dashes[kind], kind == 0 ? 0 : dashes[kind][4] == 0 ? 4 : 6, 0);
-    const gboolean is_thin = painter->plot->is_figure || cp_plot_series_at(painter->plot, series)->points->len > 300;
+    const gboolean is_thin =
+        painter->plot->is_figure || cp_plot_series_at(painter->plot, series)->points->len > 300;
     cairo_set_line_width(painter->cr, is_thin ? 1.2 : 2);
     if (cp_plot_series_at(painter->plot, series)->style == CP_SERIES_HALO)
         cairo_set_line_width(painter->cr, 9);
@@ -87,8 +93,7 @@ static void paint_dot(const Painter *painter, guint series, CpPoint at)
     cp_path_circle(painter->cr, at, painter->plot->is_figure ? 1.9 : 2.75);
     cp_colour_use(painter->cr, series_colour(painter, series));
     cairo_set_line_width(painter->cr, painter->plot->is_figure ? 0.8 : 1.2);
-    (cp_plot_series_at(painter->plot, series)->style == CP_SERIES_RINGS ? cp_stroke
-                                                                        : cp_fill)(painter->cr);
+    (cp_plot_series_at(painter->plot, series)->style == CP_SERIES_RINGS ? cp_stroke : cp_fill)(painter->cr);
 }
 
 /* In grey, a pattern tells the bars of one series from those of another. */
@@ -144,7 +149,9 @@ static void paint_bars(const Painter *painter, guint s, CpRect area)
             continue;
         const double foot = cp_plot_scale_y(&painter->frame.y, cp_height_of(0));
         end.x = point->is_gap || isnan(point->y.plain) ? foot : end.x;
-        paint_bar(painter, s, (CpRect){MIN(foot, end.x), round(end.y - thickness / 2), fabs(end.x - foot), round(thickness)});
+        paint_bar(
+            painter, s,
+            (CpRect){MIN(foot, end.x), round(end.y - thickness / 2), fabs(end.x - foot), round(thickness)});
         end.x = MAX(end.x, foot);
         const CpColour ink = painter->theme->ink;
         label(painter, point->name, (CpPoint){box.x - 8, end.y}, CP_ANCHOR_RIGHT, ink, box.x - area.x - 12);
@@ -317,12 +324,12 @@ void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect
 {
     const Painter painter = {plot, cp_plot_frame(plot, area), cr, theme};
     if (!plot->is_figure)
-    cp_text_paint(cr, plot->title, (CpPoint){area.x + 14, area.y + 17},
-                  &(CpTextStyle){.size = 13,
-                                 .colour = theme->ink,
-                                 .anchor = CP_ANCHOR_LEFT,
-                                 .is_bold = TRUE,
-                                 .max_width = area.width - 28});
+        cp_text_paint(cr, plot->title, (CpPoint){area.x + 14, area.y + 17},
+                      &(CpTextStyle){.size = 13,
+                                     .colour = theme->ink,
+                                     .anchor = CP_ANCHOR_LEFT,
+                                     .is_bold = TRUE,
+                                     .max_width = area.width - 28});
     if (cp_plot_has_legend(plot))
         paint_legend(&painter, area);
     paint_ticks(&painter, &painter.frame.y, plot->has_bars, plot->y.label);

@@ -12,6 +12,7 @@ typedef struct {
     CpPicture picture;
     CpPlot plot; /* a shallow copy */
     CpRect area;
+    CpPlot *owned; /* may be NULL */
 } PlotPicture;
 
 static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
@@ -22,6 +23,7 @@ static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
 
 static void free_picture(CpPicture *picture)
 {
+    g_clear_pointer(&((PlotPicture *)picture)->owned, cp_plot_free);
     g_free(picture);
 }
 
@@ -42,9 +44,16 @@ CpPicture *cp_plot_picture_new(const CpPlot *plot, double room)
     const double height = plot->has_bars ? cp_plot_least_height(plot) + 8 * MIN(cp_plot_n_points(plot), 12)
                                          : MAX(HEIGHT, cp_plot_least_height(plot));
     PlotPicture *self = g_new(PlotPicture, 1);
-    *self = (PlotPicture){{WIDTH, height, paint, NULL, free_picture}, *plot, {0, 0, WIDTH, height}};
+    *self = (PlotPicture){{WIDTH, height, paint, NULL, free_picture}, *plot, {0, 0, WIDTH, height}, NULL};
     self->plot.is_figure = room > 0;
     if (room > 0)
         size_figure(self, room);
     return &self->picture;
+}
+
+CpPicture *cp_plot_picture_take(CpPlot *plot, double room)
+{
+    CpPicture *picture = cp_plot_picture_new(plot, room);
+    ((PlotPicture *)picture)->owned = plot;
+    return picture;
 }

@@ -54,8 +54,8 @@ typedef struct {
 
 typedef struct {
     char *title;
-    char *x_name;      /* the x axis may add to it that it is shifted */
-    gboolean has_bars; /* which lie on their side, so that their names can be read */
+    char *x_name;       /* the x axis may add to it that it is shifted */
+    gboolean has_bars;  /* which lie on their side, so that their names can be read */
     gboolean is_figure; /* for a page, whose caption takes the place of the title */
     gboolean is_probability;
     gboolean takes_logarithms; /* no value is negative */
@@ -87,6 +87,8 @@ guint cp_plot_n_points(const CpPlot *plot);
 double cp_plot_least_height(const CpPlot *plot);
 /* Borrows the plot. With a `room` above 0 it is a figure of that width. */
 CpPicture *cp_plot_picture_new(const CpPlot *plot, double room);
+/* The same, but it takes the plot over. */
+CpPicture *cp_plot_picture_take(CpPlot *plot, double room);
 
 /* `pointer` is NULL where there is none. */
 void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect area,

@@ -72,7 +72,8 @@ static char *heading(const CpStripScene *scene, guint interval)
 static const CpMix *mix_of(const CpStripScene *scene, guint interval, guint row)
 {
     const CpMix *mix = cp_strategy_mix(scene->strategy, interval, scene->states[row]);
-    return cp_strip_scene_cell(scene, interval, row)->kind == CP_CELL_NO_CHOICE || mix->n_picks == 0 ? NULL : mix;
+    return cp_strip_scene_cell(scene, interval, row)->kind == CP_CELL_NO_CHOICE || mix->n_picks == 0 ? NULL
+                                                                                                     : mix;
 }
 
 static gboolean is_overruled(const CpStripScene *scene, guint interval, guint row)
@@ -115,25 +116,28 @@ static double place_block(Figure *self, Block *block, double spare)
     const CpStripScene *scene = self->scene;
     block->heading_height = text_height(scene->model->counter_name, within(self->gutter - GAP));
     for (guint row = 0; row < scene->n_rows; row++)
-        block->row_height = fmax(block->row_height,
-                                 text_height(scene->model->states[scene->states[row]].name, name_style(self)));
+        block->row_height = fmax(
+            block->row_height, text_height(scene->model->states[scene->states[row]].name, name_style(self)));
     double left = self->gutter;
     for (guint i = block->first; i < block->end; i++) {
         Column *column = &self->columns[i];
         column->left = left;
-        column->width = fmax(column->width, fmin(column->width + spare / (block->end - block->first), WIDEST_COLUMN));
+        column->width =
+            fmax(column->width, fmin(column->width + spare / (block->end - block->first), WIDEST_COLUMN));
         left += column->width;
         g_autofree char *title = heading(scene, i);
         block->heading_height = fmax(block->heading_height, text_height(title, within(column->width - GAP)));
         for (guint row = 0; row < scene->n_rows; row++) {
             g_autofree char *text = cell_text(scene, i, row);
-            block->row_height = fmax(block->row_height, text_height(text, within(column->width - SIDE_PADDING)));
+            block->row_height =
+                fmax(block->row_height, text_height(text, within(column->width - SIDE_PADDING)));
         }
     }
     block->heading_height += 3;
     block->row_height += PADDING + 2;
     self->picture.width = fmax(self->picture.width, left + MARGIN);
-    return block->heading_height + scene->n_rows * block->row_height + (has_repeat(self, block) ? REPEAT_HEIGHT : 0);
+    return block->heading_height + scene->n_rows * block->row_height +
+           (has_repeat(self, block) ? REPEAT_HEIGHT : 0);
 }
 
 static void lay_out(Figure *self, double room)
@@ -165,8 +169,8 @@ static void lay_out(Figure *self, double room)
 }
 
 /* A mix has a part of the cell for each action, as wide as that is likely. */
-static void paint_cell(const Figure *self, cairo_t *cr, const CpTheme *theme, CpRect rect, const CpState *state,
-                       const CpMix *mix)
+static void paint_cell(const Figure *self, cairo_t *cr, const CpTheme *theme, CpRect rect,
+                       const CpState *state, const CpMix *mix)
 {
     CpRect part = {rect.x, rect.y, 0, rect.height};
     for (guint i = 0; mix != NULL && i < mix->n_picks; i++) {
@@ -191,7 +195,8 @@ static void paint_repeat(const Figure *self, cairo_t *cr, const CpTheme *theme, 
 {
     const CpPartition *partition = self->scene->strategy->partition;
     const Column *last = &self->columns[block->end - 1];
-    const double left = self->columns[MAX(block->first, partition->repeat_index)].left, right = last->left + last->width;
+    const double left = self->columns[MAX(block->first, partition->repeat_index)].left,
+                 right = last->left + last->width;
     const double y = block->top + block->heading_height + self->scene->n_rows * block->row_height + 6;
     cp_colour_use(cr, theme->ink);
     cairo_set_line_width(cr, 0.9);
@@ -208,7 +213,8 @@ static void paint_repeat(const Figure *self, cairo_t *cr, const CpTheme *theme, 
     const CpTextStyle style = {.size = TEXT_SIZE, .colour = theme->ink, .anchor = CP_ANCHOR_TOP};
     const char *shown = cp_text_width(text, &style) <= self->picture.width - 2 * MARGIN ? text : "repeats";
     const double half = cp_text_width(shown, &style) / 2 + MARGIN;
-    cp_text_paint(cr, shown, (CpPoint){CLAMP((left + right) / 2, half, self->picture.width - half), y + 1}, &style);
+    cp_text_paint(cr, shown, (CpPoint){CLAMP((left + right) / 2, half, self->picture.width - half), y + 1},
+                  &style);
 }
 
 static void paint_block(const Figure *self, cairo_t *cr, const CpTheme *theme, const Block *block)
@@ -234,7 +240,8 @@ static void paint_block(const Figure *self, cairo_t *cr, const CpTheme *theme, c
         style.anchor = CP_ANCHOR_CENTRE;
         style.max_width = column->width - SIDE_PADDING;
         for (guint row = 0; row < scene->n_rows; row++) {
-            const CpRect rect = {column->left, top + row * block->row_height, column->width, block->row_height};
+            const CpRect rect = {column->left, top + row * block->row_height, column->width,
+                                 block->row_height};
             const CpMix *mix = mix_of(scene, i, row);
             g_autofree char *text = cell_text(scene, i, row);
             paint_cell(self, cr, theme, rect, &scene->model->states[scene->states[row]], mix);
@@ -279,7 +286,8 @@ CpPicture *cp_strategy_figure_new(const CpModel *model, const CpStrategy *strate
         lay_out(self, room);
         return &self->picture;
     }
-    self->picture.width = fmin(room, ceil(cp_text_width(NO_CHOICE, &(CpTextStyle){.size = TEXT_SIZE})) + 2 * MARGIN + 1);
+    self->picture.width =
+        fmin(room, ceil(cp_text_width(NO_CHOICE, &(CpTextStyle){.size = TEXT_SIZE})) + 2 * MARGIN + 1);
     self->picture.height = text_height(NO_CHOICE, within(self->picture.width - 2 * MARGIN)) + 2 * MARGIN;
     return &self->picture;
 }

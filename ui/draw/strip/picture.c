@@ -140,10 +140,10 @@ CpPicture *cp_strategy_picture_new(const CpModel *model, const CpStrategy *strat
 {
     StrategyPicture *self = g_new(StrategyPicture, 1);
     self->scene = cp_strip_scene_new(model, strategy);
-    const double wanted = CLAMP(ROOM_FOR_INTERVAL * strategy->partition->n_intervals, LEAST_WIDTH, 2 * LEAST_WIDTH);
+    const double wanted =
+        CLAMP(ROOM_FOR_INTERVAL * strategy->partition->n_intervals, LEAST_WIDTH, 2 * LEAST_WIDTH);
     g_autoptr(CpCounterAxis) axis =
-        cp_counter_axis_new(model, strategy->partition, CP_SCALE_AUTOMATIC,
-                            wanted);
+        cp_counter_axis_new(model, strategy->partition, CP_SCALE_AUTOMATIC, wanted);
     const double width = ceil(axis->width + wanted - cp_strip_scene_axis_room(self->scene, wanted));
     const double height = cp_strip_scene_height(self->scene->n_rows);
     cp_strip_scene_lay_out(self->scene, axis, width, height, 0);
