@@ -41,7 +41,7 @@ static void test_formats(void)
     g_assert_true(g_str_has_prefix(pdf, "%PDF-1.5"));
 
     g_autofree char *tikz = text_of(&picture, CP_PICTURE_TIKZ);
-    g_assert_true(g_regex_match_simple("documentclass.*begin.document.*fill circle.*end.document", tikz,
+    g_assert_true(g_regex_match_simple("documentclass.*begin.document.*fill circle.*endoffigure", tikz,
                                        G_REGEX_DOTALL, 0));
 }
 
