@@ -1,6 +1,3 @@
-cli_sources = files('answer.c', 'input.c', 'interrupt.c', 'output.c', 'progress.c', 'reasons.c', 'strategy-table.c', 'watchdog.c')
-cli_sources += files('verify.c')
-cli_sources += files('chain.c')
-cli_sources += files('synth-report.c', 'synth.c')
-cli_sources += files('distribution.c', 'range-options.c', 'simulate.c', 'sweep.c')
-cli_sources += files('class-options.c', 'deliver.c', 'export.c', 'figure-options.c', 'generate.c', 'import.c')
+cli_sources = files('answer.c', 'class-options.c', 'deliver.c', 'figure-options.c', 'input.c', 'interrupt.c', 'output.c',
+                    'progress.c', 'range-options.c', 'reasons.c', 'strategy-table.c', 'synth-report.c', 'watchdog.c')
+subdir('commands')

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 
 ROOT = Path(__file__).resolve().parents[2]
 MOST_C_FILES = 22
-PROGRAMS = ["app/z3", "app/library/include", "app/library", "app/cli", "app"]
+PROGRAMS = ["app/z3", "app/library/include", "app/library", "app/cli", "app/cli/commands", "app"]
 # What the order alone would allow, and the design does not.
 FORBIDDEN = [
     (r"core/", r"(gtk|gdk|cairo|pango|adwaita)"),
