@@ -53,6 +53,11 @@ static void test_closed_forms(void)
         {WALK("bound 10^18", "2/3: s [+1], s [-1]", "question q: max average time"), "0"},
         {WALK("floor stay", "1/3: s [+1], s [-1]", "reward r = k\nquestion q: min average r"), "1"},
         {WALK("floor stay\nbound 10^18", "1/3: s [+1], s [-1]", "question q: max avoid * when 10^18"), "0"},
+        {WALK("", "s [+2], s [-2]", "question q: max avoid * when 0"), "0"},
+        {WALK("", "t [+1], t [-1]\nstate t\naction t on -> u\nstate u\naction u on -> t",
+              "question q: max avoid * when 0"),
+         "1"},
+        {WALK("", "t [+1]\nstate t\naction t back -> s [-1]", "question q: max avoid * when 0"), "1"},
     };
     for (guint i = 0; i < G_N_ELEMENTS(CASES); i++) {
         g_test_message("%s", CASES[i][0]);
@@ -94,6 +99,51 @@ static void test_large_bias(void)
     g_assert_cmpuint(standing->strategy->partition->n_intervals, ==, 2);
 }
 
+/* Each unit bought cheaply is used up in one step, so a third of the steps buy. Only a stock with no bound
+ * lasts through every dear spell. */
+static void test_balance(void)
+{
+    g_autoptr(CpStanding) standing = assert_optimum("ocmdp 2\nfloor stay\nstate cheap\nstate dear\n"
+                                                    "action cheap buy -> 2/3: cheap [+2], dear [+2]\naction "
+                                                    "cheap use when 1.. -> 2/3: cheap [-1], dear [-1]\n"
+                                                    "action dear buy -> 1/5: cheap [+2], dear [+2]\naction "
+                                                    "dear use when 1.. -> 1/5: cheap [-1], dear [-1]\n"
+                                                    "reward c in cheap by buy = 1\nreward c in dear by buy = "
+                                                    "7\nstart dear at 0\nquestion q: min average c\n",
+                                                    "1/3");
+    g_assert_true(standing->is_unattained);
+}
+
+/* In each, the optimum is 1 or within 2^-(10^17) of it. */
+static void test_certainty(void)
+{
+    static const struct {
+        const char *text;
+        CpVerdict verdict;
+    } CASES[] = {
+        {WALK("", "s [+2], s [-2]", "question q: min reach * when 0 threshold < 1"), CP_VERDICT_NO},
+        {WALK("bound 10^18 stay", "2/3: s [+1], s [-1]", "question q: min reach * when 0 threshold < 1"),
+         CP_VERDICT_NO},
+        {WALK("", "s [+2], s [-2]\nstate t", "question q: min avoid t threshold < 1"), CP_VERDICT_NO},
+        {"ocmdp 2\nbound 10^18\nstate s\naction s a -> 1/3: s [+1], s [-1]\naction s b -> 1/4: s [+1], s "
+         "[-1]\n"
+         "start s at 3\nquestion q: max reach * when 0 threshold >= 1\n",
+         CP_VERDICT_NO},
+        {"ocmdp 2\nbound 10^18\nstate s\naction s a -> 1/3: s [+1], s [-1]\naction s b -> 1/4: s [+1], s "
+         "[-1]\n"
+         "start s at 3\nquestion q: min reach * when 0 threshold < 1\n",
+         CP_VERDICT_YES},
+        {WALK("", "2/3: s [+1], s [-1]", "question q: max reach * when 0 threshold >= 1"), CP_VERDICT_YES},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        g_test_message("%s", CASES[i].text);
+        g_autoptr(CpModel) model = fixture_model(CASES[i].text);
+        g_autoptr(CpStanding) standing =
+            cp_best(model, model->asked, &(CpBestOptions){.method = CP_BEST_LONG, .decide = TRUE}, NULL);
+        g_assert_cmpint(standing->verdict, ==, CASES[i].verdict);
+    }
+}
+
 static void test_stopped(void)
 {
     g_autoptr(CpModel) model =
@@ -108,7 +158,8 @@ static void test_stopped(void)
 static gboolean is_ceiling(const char *text, double height, double slope, double rate)
 {
     g_autoptr(CpModel) model = fixture_model(text);
-    g_autoptr(CpLongGame) game = cp_long_game_new(model, model->asked, &(CpLongShape){1, 8, 8}, NULL, NULL);
+    g_autoptr(CpLongGame) game =
+        cp_long_game_new(model, model->asked, &(CpLongShape){1, 8, 8, NULL}, NULL, NULL);
     g_autoptr(CpLongCeiling) ceiling = cp_long_ceiling_new(game, &(CpReal){0}, 1, NULL);
     cp_auto_arb(number);
     cp_auto_arb(scale);
@@ -182,6 +233,8 @@ int main(int argc, char **argv)
     g_test_add_func("/long/unattained", test_unattained);
     g_test_add_func("/long/parity", test_parity);
     g_test_add_func("/long/large-bias", test_large_bias);
+    g_test_add_func("/long/balance", test_balance);
+    g_test_add_func("/long/certainty", test_certainty);
     g_test_add_func("/long/stopped", test_stopped);
     g_test_add_func("/long/check-refuses", test_check_refuses);
     g_test_add_func("/long/reals", test_reals);

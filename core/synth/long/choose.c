@@ -8,6 +8,7 @@ enum {
     MAX_NEW_CUTS = 200,   /* in one interval, in one round */
     MAX_INTERVALS = 3000, /* beyond one for each zone */
     ANCHOR_LOYALTY_BITS = 8,
+    SLOPE_LEVELS = 27720, /* a multiple of every period up to 12 */
 };
 
 typedef struct {
@@ -45,6 +46,26 @@ CpReal cp_long_gain(const CpReal *value)
     CpReal gain = *value;
     gain.exponent -= cp_wide_power(CP_LONG_MORTALITY_BITS);
     return gain;
+}
+
+gboolean cp_long_far_slope(fmpq_t slope, const CpLongValues *values)
+{
+    const CpLongGame *game = values->blocks->game;
+    const CpWide level = cp_long_horizon(values->blocks) - 1;
+    g_autofree CpLongValue *high = cp_long_sample(values, level),
+                           *low = cp_long_sample(values, level - SLOPE_LEVELS);
+    const CpLongValue *base = &low[game->start.state];
+    CpReal rise = cp_long_values_above(values, &high[game->start.state], base->hub);
+    cp_real_sub(&rise, &rise, &base->offset);
+    if (rise.sign <= 0 || rise.exponent > CP_REAL_BITS || rise.exponent < -CP_REAL_BITS)
+        return FALSE;
+    cp_auto_arf(exact);
+    cp_auto_fmpz(length);
+    cp_real_to_arf(exact, &rise);
+    arf_get_fmpq(slope, exact);
+    fmpz_set_ui(length, (ulong)SLOPE_LEVELS * game->shape.period);
+    fmpq_div_fmpz(slope, slope, length);
+    return TRUE;
 }
 
 static CpReal above_anchor(const Scan *scan, const CpLongValue *value, guint anchor)

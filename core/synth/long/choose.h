@@ -25,3 +25,6 @@ CpWide cp_long_horizon(const CpLongBlocks *blocks);
 void cp_long_run_on(GArray *policy, const CpLongBlocks *blocks);
 /* The average that a value of the game itself stands for. */
 CpReal cp_long_gain(const CpReal *value);
+/* In a game with a tail: what one more unit of the counter adds to the values, far above every cut. FALSE
+ * unless that is positive, and neither vast nor tiny. */
+gboolean cp_long_far_slope(fmpq_t slope, const CpLongValues *values);

@@ -36,6 +36,7 @@ CpQuestion *cp_long_ask_time(const CpQuestion *question)
     fmpq_poly_one(term.amount);
     CpQuestion *other = with_measure(question, CP_MEASURE_TOTAL);
     other->reward = cp_reward_new("time", &term, 1);
+    other->direction = CP_MAXIMISE;
     return other;
 }
 
@@ -47,6 +48,14 @@ CpQuestion *cp_long_ask_total(const CpQuestion *question)
 CpQuestion *cp_long_ask_miss(const CpQuestion *question)
 {
     return with_measure(question, CP_MEASURE_AVOID);
+}
+
+CpQuestion *cp_long_ask_complement(const CpQuestion *question)
+{
+    CpQuestion *other =
+        with_measure(question, question->measure == CP_MEASURE_REACH ? CP_MEASURE_AVOID : CP_MEASURE_REACH);
+    other->direction = question->direction == CP_MAXIMISE ? CP_MINIMISE : CP_MAXIMISE;
+    return other;
 }
 
 CpQuestion *cp_long_ask_discounted(const CpQuestion *question)

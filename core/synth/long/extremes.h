@@ -14,6 +14,8 @@ CpQuestion *cp_long_ask_time(const CpQuestion *question);
 CpQuestion *cp_long_ask_total(const CpQuestion *question);
 /* The chance of missing a total's goal. */
 CpQuestion *cp_long_ask_miss(const CpQuestion *question);
+/* One minus a probability, in the other sense. */
+CpQuestion *cp_long_ask_complement(const CpQuestion *question);
 /* The total with a discount, which is 0 only if nothing is ever earned. */
 CpQuestion *cp_long_ask_discounted(const CpQuestion *question);
 /* The chance that the play never ends. NULL if none can. */

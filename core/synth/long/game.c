@@ -108,6 +108,14 @@ static void add_outcome(Builder *builder, CpLongMove *move, CpWide level, const 
                            ? add_edge(move, CP_LONG_RESET, find_reset(builder, place), 0)
                            : add_edge(move, CP_LONG_STEP, place.state, (int)(place.level - level));
     fmpq_mul(edge->weight, outcome->probability, survival);
+    /* A reset rises most from its zone's first level, which this is. */
+    if (builder->game->shape.price != NULL) {
+        cp_auto_fmpq(worth);
+        fmpz_sub(landing, landing, counter);
+        fmpq_mul_fmpz(worth, builder->game->shape.price, landing);
+        fmpq_mul(worth, worth, edge->weight);
+        fmpq_poly_add_fmpq(move->earning, move->earning, worth);
+    }
 }
 
 /* `rule` is NULL for staying for want of an action. */

@@ -68,6 +68,9 @@ typedef struct {
     /* With no bound: the last zone, the tail, begins at 2^far_bits times the model's largest number. It has
      * no end, but the search cuts it off after 2^tail_bits levels. */
     int far_bits, tail_bits;
+    /* NULL, or for an average a positive price: each step also earns that much for each unit by which it
+     * raises the counter. The counter is never negative, so no strategy's average is the lower for it. */
+    const fmpq *price;
 } CpLongShape;
 
 typedef struct {

@@ -16,6 +16,7 @@ enum {
     WIDE_TAIL_BITS = 88,
     WIDEST_TAIL_BITS = 104, /* a longer tail has a smaller bonus, which an average with a large bias needs */
     MAX_PERIOD = 12,
+    SLOPE_LEVELS = 27720,   /* a multiple of each period up to that */
     RAGGED_INTERVALS = 150, /* so many suggest a choice that depends on a period */
     MAX_RESTARTS = 8,
     IDLE_ROUNDS = 24,
@@ -30,7 +31,7 @@ typedef struct {
     int bits;             /* of the gap, or 0 where any finite limit will do */
     CpStanding *standing; /* NULL in one that serves */
     arf_t limit;          /* of the game */
-    CpLongShape shape;
+    CpLongShape shape;    /* it comes with its price alone */
     gint64 began, next_offer;
     GError *error;
 } Task;
@@ -70,15 +71,20 @@ static void set_limit(const Task *task, const arf_t limit)
     cp_standing_limit(task->standing, &value);
 }
 
-/* Takes the question. Gives the limit of its game, or inf. */
+/* Gives the limit of its game, or inf. */
+static void serve(arf_t limit, Task *other)
+{
+    arf_init(other->limit);
+    run(other);
+    arf_swap(limit, other->limit);
+    arf_clear(other->limit);
+    g_clear_error(&other->error);
+}
+
+/* Takes the question. */
 static void bound_other(arf_t limit, const Task *task, CpQuestion *question, int bits)
 {
-    Task other = {.model = task->model, .question = question, .control = task->control, .bits = bits};
-    arf_init(other.limit);
-    run(&other);
-    arf_swap(limit, other.limit);
-    arf_clear(other.limit);
-    g_clear_error(&other.error);
+    serve(limit, &(Task){task->model, question, task->control, .bits = bits});
     cp_question_free(question);
 }
 
@@ -130,6 +136,41 @@ static void prove_for_survivors(Task *task, CpLongIteration *plain, const CpReal
         cp_long_certify(task->limit, plain, &(CpLongAim){task->bits, survival}, task->control);
 }
 
+/* Where an average must balance rising and falling moves, the values go on rising with the counter, and no
+ * bonus is small enough. With their slope as the counter's price they are level. */
+static void prove_with_price(Task *task, const CpLongValues *values)
+{
+    cp_auto_fmpq(price);
+    if (!cp_long_far_slope(price, values))
+        return;
+    cp_auto_arf(limit);
+    serve(limit, &(Task){task->model, task->question, task->control, task->bits, .shape.price = price});
+    arf_min(task->limit, task->limit, limit);
+}
+
+static void limit_exactly(Task *task, int probability)
+{
+    arf_set_si(task->limit, task->standing->maximise ? probability : -probability);
+    set_limit(task, task->limit);
+}
+
+/* No ceiling tells a probability of 1 from one just below it. */
+static void decide_certainty(Task *task)
+{
+    const CpQuestion *asked = task->question;
+    if (task->standing->verdict != CP_VERDICT_UNKNOWN || !cp_question_is_probability(asked) ||
+        !fmpq_is_one(asked->threshold))
+        return;
+    const gboolean by_time = !task->standing->maximise && asked->measure == CP_MEASURE_REACH;
+    cp_auto_arf(limit);
+    bound_other(limit, task, by_time ? cp_long_ask_time(asked) : cp_long_ask_complement(asked),
+                by_time ? 0 : ROUGH_BITS);
+    if (task->standing->maximise && arf_sgn(limit) < 0)
+        task->standing->verdict = CP_VERDICT_NO;
+    else if (!task->standing->maximise && (by_time ? arf_is_finite(limit) : arf_is_zero(limit)))
+        limit_exactly(task, 1);
+}
+
 static CpLongProof prove(Task *task, CpLongIteration *plain)
 {
     cp_control_report(task->control, "Proving the limit", -1);
@@ -139,9 +180,14 @@ static CpLongProof prove(Task *task, CpLongIteration *plain)
         proof = cp_long_certify(task->limit, plain, &(CpLongAim){task->bits, NULL}, task->control);
         if (proof == CP_LONG_UNPROVED && task->question->measure == CP_MEASURE_AVERAGE)
             prove_for_survivors(task, plain, &value);
+        if (task->standing != NULL && task->question->measure == CP_MEASURE_AVERAGE &&
+            plain->blocks->game->has_tail && proof == CP_LONG_UNPROVED && !arf_is_finite(task->limit))
+            prove_with_price(task, plain->values);
     }
     if (task->standing != NULL && !arf_is_pos_inf(task->limit))
         set_limit(task, task->limit);
+    if (task->standing != NULL && proof != CP_LONG_OUTDONE)
+        decide_certainty(task);
     return proof;
 }
 
@@ -201,25 +247,34 @@ static guint solve_game(Task *task, const CpLongGame *game)
     return MAX(wanted_period(plain), cp_long_pattern(plain->policy, MAX_PERIOD / game->shape.period));
 }
 
+static void prove_on_graph(Task *task, const CpLongGame *game)
+{
+    const CpQuestion *question = task->question;
+    const gboolean shuns_goal = question->measure == (game->sense > 0 ? CP_MEASURE_AVOID : CP_MEASURE_REACH);
+    if (shuns_goal && cp_long_always_arrives(game, task->control)) {
+        limit_exactly(task, question->measure == CP_MEASURE_REACH);
+    } else if (game->sense < 0 && question->measure == CP_MEASURE_TOTAL && !question->is_discounted &&
+               cp_long_is_endless(game, task->control)) {
+        arf_neg_inf(task->limit);
+        set_limit(task, task->limit);
+    }
+}
+
 static void run(Task *task)
 {
     arf_pos_inf(task->limit);
     task->began = g_get_monotonic_time();
     const gboolean is_average = task->question->measure == CP_MEASURE_AVERAGE;
     const int last_tail_bits = is_average ? WIDEST_TAIL_BITS : WIDE_TAIL_BITS;
-    task->shape =
-        (CpLongShape){1, MAX(task->bits, DEFAULT_BITS) + FAR_BITS, is_average ? WIDE_TAIL_BITS : TAIL_BITS};
+    task->shape = (CpLongShape){1, MAX(task->bits, DEFAULT_BITS) + FAR_BITS,
+                                is_average ? WIDE_TAIL_BITS : TAIL_BITS, task->shape.price};
     while (!is_done(task)) {
         g_autoptr(CpLongGame) game =
             cp_long_game_new(task->model, task->question, &task->shape, task->control, &task->error);
         if (game == NULL)
             return;
-        const CpQuestion *question = task->question;
-        if (task->standing != NULL && game->sense < 0 && question->measure == CP_MEASURE_TOTAL &&
-            !question->is_discounted && cp_long_is_endless(game, task->control)) {
-            arf_neg_inf(task->limit);
-            set_limit(task, task->limit);
-        }
+        if (task->standing != NULL)
+            prove_on_graph(task, game);
         guint period = solve_game(task, game);
         if (period > 1)
             task->shape.period *= period;
