@@ -265,12 +265,24 @@ static void test_same_result_on_any_threads(void)
     }
 }
 
+/* The method for long counters refuses a start past 2^100, and near the start it is best never to train. */
+static void test_all_includes_simple(void)
+{
+    g_autoptr(CpModel) model = fixture_case("train-or-work", "a=1e-30");
+    g_autoptr(CpSynthesis) simple = request_synthesis(model, (Request){.partition = "1.."});
+    g_assert_true(simple->optimal);
+    g_autoptr(CpSynthesis) all = cp_synthesise(model, model->asked, &(CpStrategyClass){.kind = CP_CLASS_ALL},
+                                               &(CpSynthOptions){0}, NULL, NULL);
+    assert_as_good_as(model, &simple->value, all);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/search/known-optima", test_known_optima);
     g_test_add_func("/search/hamiltonian-cycles", test_hamiltonian_cycles);
     g_test_add_func("/search/values-below-doubles", test_values_below_doubles);
+    g_test_add_func("/search/all-includes-simple", test_all_includes_simple);
     g_test_add_func("/search/plateau", test_plateau);
     g_test_add_func("/search/many-states", test_many_states);
     g_test_add_func("/search/malformed-requests", test_malformed_requests);

@@ -401,3 +401,12 @@ void cp_findings_clear(CpFindings *findings)
     g_clear_pointer(&findings->best_of_all, cp_guide_unref);
     arf_clear(findings->limit);
 }
+
+CpControl cp_control_sparing(const CpControl *control, double share, double seconds)
+{
+    CpControl earlier = control != NULL ? *control : (CpControl){0};
+    const double left = (double)(earlier.deadline - g_get_monotonic_time());
+    if (earlier.deadline != 0 && left > 0)
+        earlier.deadline -= (gint64)MIN(left * share, seconds * G_USEC_PER_SEC);
+    return earlier;
+}

@@ -20,3 +20,6 @@ void cp_search(CpFindings *findings, const CpProblem *problem, const CpSynthOpti
                CpReport *report);
 void cp_findings_clear(CpFindings *findings);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CpFindings, cp_findings_clear)
+
+/* The same control, but its time limit comes sooner by a share of what is left, and at most by `seconds`. */
+CpControl cp_control_sparing(const CpControl *control, double share, double seconds);

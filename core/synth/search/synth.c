@@ -15,15 +15,6 @@
 /* The best of all comes with its value, so the engine is asked for more only where that is quick. */
 #define SECONDS_FOR_NOTES 0.5
 
-static CpControl search_control(const CpControl *control)
-{
-    CpControl earlier = control != NULL ? *control : (CpControl){0};
-    const double left = (double)(earlier.deadline - g_get_monotonic_time());
-    if (earlier.deadline != 0 && left > 0)
-        earlier.deadline -= (gint64)MIN(left * FINISHING_SHARE, LONGEST_FINISH_SECONDS * G_USEC_PER_SEC);
-    return earlier;
-}
-
 static char *explain_empty_class(const CpProblem *problem)
 {
     const CpModel *model = problem->model;
@@ -99,7 +90,7 @@ static CpSynthesis *search_intervals(const CpModel *model, const CpQuestion *que
                                      const CpStrategyClass *strategy_class, const CpSynthOptions *options,
                                      const CpControl *control, GError **error)
 {
-    CpControl phase = search_control(control);
+    CpControl phase = cp_control_sparing(control, FINISHING_SHARE, LONGEST_FINISH_SECONDS);
     g_autoptr(CpProblem) problem = cp_problem_new(model, question, strategy_class, options, &phase, error);
     if (problem == NULL)
         return NULL;
