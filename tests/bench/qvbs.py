@@ -7,6 +7,7 @@ BENCHMARKS is the folder of that name in a checkout of github.com/ahartmanns/qco
 model's smallest instance, and the first that matches also of its largest with at most a million states.
 """
 import json
+import resource
 import subprocess
 import sys
 import tempfile
@@ -16,7 +17,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-SECONDS = "30"
+CPU_SECONDS = 60
 MOST_STATES = 10**6
 TOLERANCE = 1e-6  # most published values come from doubles
 
@@ -53,17 +54,25 @@ def agrees(answer: dict[str, Any], published: Any) -> bool:
     return float(low) * (1 - TOLERANCE) <= float(answer["lower"]) <= float(high) * (1 + TOLERANCE)
 
 
+def run(words: list[str]) -> tuple[int, dict[str, Any]]:
+    """The limit is on CPU time, so that a busy machine gives the same table."""
+    done = subprocess.run([*words, "--timeout", "inf", "--json"], capture_output=True, text=True,
+                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS)))
+    return done.returncode, json.loads(done.stdout) if done.returncode >= 0 else {}
+
+
 def outcome(cli: str, instance: Instance, question: str, command: str, document: Path) -> str:
     words = [cli, "import", str(instance.files[0]), "--properties", str(instance.files[-1]), "--question", question]
     words += ["--const", instance.constants] if instance.constants else []
-    made = subprocess.run([*words, "-o", str(document), "--timeout", SECONDS, "--json"], capture_output=True, text=True)
-    if made.returncode == 2:
-        reason = json.loads(made.stdout)["errors"][0]["message"]
+    code, answer = run([*words, "-o", str(document)])
+    if code == 2:
+        reason = answer["errors"][0]["message"]
         return "too large" if "limit" in reason else f"refused: {reason.split(';')[0]}"
-    done = made if made.returncode else subprocess.run([cli, command, str(document), "--timeout", SECONDS, "--json"],
-                                                       capture_output=True, text=True)
-    answer = json.loads(done.stdout)
-    if done.returncode not in (0, 1) or (answer["verdict"] is None and not answer.get("optimal", True)):
+    if code == 0:
+        with document.open() as lines:
+            has_starts = any(line.startswith('state "starts: ') for line in lines)
+        code, answer = run([cli, "synth" if has_starts else command, str(document)])
+    if code not in (0, 1) or (answer["verdict"] is None and not answer.get("optimal", True)):
         return "unsolved"
     if question not in instance.values:
         return "answered, with no published value"

@@ -94,6 +94,11 @@ static void check_questions(GStrvBuilder *caveats, const CpCheckerPlan *plan, gb
             add(caveats,
                 "the question %s is an average with choices, which Storm computes and PRISM does not",
                 question->name);
+        if (is_for_prism && plan->type == CP_CHECKER_MDP && question->measure == CP_MEASURE_TOTAL &&
+            question->direction == CP_MINIMISE && question->goal == NULL && !question->is_discounted)
+            add(caveats,
+                "the question %s is a least total with no goal, which Storm computes and PRISM does not",
+                question->name);
     }
     for (guint q = 0; q < model->n_questions; q++)
         if (model->questions[q].question == NULL)

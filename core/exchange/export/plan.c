@@ -14,6 +14,8 @@ static gboolean is_reserved(const char *word)
         " invariant label log ma max maxmax maxmin mdp min minmax minmin mod module nondeterministic"
         " observable observables of player pomdp popta pow prob probabilistic pta rate rewards round smg"
         " stochastic system true"
+        /* Storm's own */
+        " HOA LRA MP T atLeastOneOf atMostOneOf exactlyOneOf multi quantile"
         /* and the names that the export itself uses */
         " BOUND model state ";
     g_autofree char *padded = g_strconcat(" ", word, " ", NULL);

@@ -158,6 +158,7 @@ static const char QUEUE[] =
     "reward cost = jobs^2 - 1/2\nreward cost by go once = 1\nstart s at 0\n"
     "question cost: min average cost threshold 2\n"
     "question never: max avoid lost threshold < 1/2\n"
+    "question multi: min total time\n"
     "question soon: min total time discount 1\n"
     "question \"from 2\": max reach * when 3 before * when 0 from s at 2\n"
     "strategy slow\n0..: s -> go(1)\n";
@@ -172,10 +173,11 @@ static void test_spelling(void)
         "\"cost__passes\": !(R{\"rate_of_cost\"}>2 [ S ]);\n"
         "\"never\": Pmax=? [ G !\"target_never\" ];\n"
         "\"never__passes\": P<1/2 [ G !\"target_never\" ];\n"
+        "\"multi_\": R{\"time\"}min=? [ C ];\n"
         "\"from_2\": filter(max, Pmax=? [ !\"barrier_from_2\" U \"target_from_2\" ], \"start_from_2\");\n");
     g_autofree char *text = exported(cp_export_prism, model, NULL);
     static const char *const notes[] = {"soon is left out", "doubles cannot hold", "negative part",
-                                        "same optima", "another start"};
+                                        "same optima",      "another start",       "multi is a least total"};
     for (gsize i = 0; i < G_N_ELEMENTS(notes); i++)
         assert_contains(text, notes[i]);
     g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);

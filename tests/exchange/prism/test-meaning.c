@@ -168,6 +168,23 @@ static void test_several_starts(void)
         {"!filter(forall, P>=1/2 [ F x=6 ], \"init\")", "yes"},
         {"filter(exists, P>=4/6 [ F x=6 ], \"init\")", "yes"},
         {"filter(exists, P>4/6 [ F x=6 ], \"init\")", "no"},
+        {"filter(forall, x>2 | x=7 => P>=1/2 [ F x=6 ])", "yes"},
+        {"filter(forall, x>1 => P>=1/2 [ F x=6 ])", "no"},
+        {"filter(forall, x>1 => P>=1/2 [ F x=6 ], x!=2)", "yes"},
+        {"filter(exists, x>0 & x<3 & P>1/3 [ F x=6 ])", "no"},
+        {"filter(exists, x<4 & P>1/3 [ F x=6 ])", "yes"},
+        {"\"init\" => P>1/6 [ F x=6 ]", "no"},
+        {"x>1 => P>=1/2 [ F x=6 ]", "yes"},
+        {"filter(forall, x<=6)", "yes"},
+        {"filter(forall, min(x, 9)<6)", "no"},
+        {"filter(forall, x<6, x<3)", "yes"},
+        {"filter(exists, x=5)", "yes"},
+        {"!filter(exists, x=5, \"init\")", "yes"},
+        {"E [ F x=6 ]", "yes"},
+        {"E [ x>1 U x=6 ]", "no"},
+        {"filter(exists, E [ x>1 U x=6 ], \"init\")", "yes"},
+        {"A [ G x>0 ]", "no"},
+        {"filter(forall, A [ G x>0 ], x=6)", "yes"},
     };
     g_autofree char *plain = g_strdup_printf(walk, ""), *chain = g_strconcat("dtmc ", plain, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
@@ -178,6 +195,8 @@ static void test_several_starts(void)
     assert_answer(choices, "filter(avg, Pmax=? [ F x=6 ], \"init\")", "(1/3 + 1 + 1)/3");
     assert_answer(choices, "filter(min, Pmin=? [ F x=6 ], x>2)", "1/2");
     assert_answer(choices, "P>=1/6 [ F x=6 ]", "yes");
+    assert_answer(choices, "filter(forall, x<6)", "no");
+    assert_answer(choices, "filter(exists, E [ x=3 U x=6 ], x<4)", "yes");
 }
 
 static void test_starts_are_exact(void)

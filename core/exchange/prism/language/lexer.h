@@ -23,6 +23,7 @@ typedef struct {
     GArray *tokens;
     guint next;
     guint depth; /* of the expression being read */
+    guint end;   /* the token after the property being read */
     /* From the comments `// property: ...` and `// counter: ...`, or NULL. */
     const char *property, *counter;
 } CpPrismCursor;

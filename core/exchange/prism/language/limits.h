@@ -15,6 +15,7 @@ enum {
     CP_PRISM_MAX_VARIABLES = 500,
     CP_PRISM_MAX_STATES = 1000000,
     CP_PRISM_MAX_OUTCOMES = 10000000,
+    CP_PRISM_MAX_STANDING = 4000000, /* pieces with no outcome */
     CP_PRISM_MAX_STARTS = 1000000,
     CP_PRISM_MAX_LISTED = 2000000, /* states with their counter values, to find those of a filter */
     CP_PRISM_MAX_WORK = 50000000,  /* terms evaluated */

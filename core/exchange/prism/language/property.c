@@ -1,147 +1,62 @@
+/* What stands around an operator: names, filters, premises and negation. */
 #include "core/exchange/prism/language/property.h"
 
-#include <string.h>
-
+#include "core/exchange/prism/language/operator.h"
 #include "core/exchange/prism/language/path.h"
 
-static CpPrismPlace here(const CpPrismCursor *cursor)
+/* The condition in `a => P>=1 [ ... ]`, with `sign` "=>", or in `a & P>0 [ ... ]`, with "&". NULL, with
+ * nothing read, if the query has another form. */
+static const CpPrismExpr *parse_premise(CpPrismCursor *cursor, const char *sign)
 {
-    return cp_prism_peek(cursor, 0)->place;
-}
-
-static void accept_direction(CpPrismCursor *cursor, CpPrismProperty *property, const char *suffix)
-{
-    const gboolean is_min =
-        g_ascii_strcasecmp(suffix, "min") == 0 || (*suffix == '\0' && cp_prism_accept(cursor, "min"));
-    if (!is_min && *suffix == '\0' && !cp_prism_accept(cursor, "max"))
-        return;
-    property->has_direction = TRUE;
-    property->direction = is_min ? CP_MINIMISE : CP_MAXIMISE;
-}
-
-static void parse_test(CpPrismCursor *cursor, CpPrismProperty *property)
-{
-    static const char *const signs[] = {
-        [CP_AT_LEAST] = ">=", [CP_ABOVE] = ">", [CP_AT_MOST] = "<=", [CP_BELOW] = "<"};
-    for (guint i = 0; i < G_N_ELEMENTS(signs); i++) {
-        if (cp_prism_accept(cursor, signs[i])) {
-            property->comparison = i;
-            property->threshold = cp_prism_parse_expr(cursor);
-            return;
-        }
-    }
-    cp_prism_expect(cursor, "=");
-    cp_prism_expect(cursor, "?");
-}
-
-static void parse_reward_path(CpPrismCursor *cursor, CpPrismProperty *property)
-{
-    property->measure = CP_MEASURE_TOTAL;
-    const CpPrismPlace place = here(cursor);
-    const gboolean stands_alone = cp_prism_sees(cursor, 1, "]") || cp_prism_sees(cursor, 1, "{");
-    if (stands_alone && (cp_prism_accept(cursor, "S") || cp_prism_accept(cursor, "LRA"))) {
-        property->measure = CP_MEASURE_AVERAGE;
-    } else if ((stands_alone || cp_prism_sees(cursor, 1, "<=")) && cp_prism_accept(cursor, "C")) {
-        if (cp_prism_accept(cursor, "<="))
-            property->window = (CpPrismWindow){.place = place, .latest = cp_prism_parse_expr(cursor)};
-    } else if (cp_prism_sees(cursor, 1, "=") && cp_prism_accept(cursor, "I")) {
-        cp_prism_expect(cursor, "=");
-        property->is_instant = TRUE;
-        property->window = (CpPrismWindow){.place = place, .latest = cp_prism_parse_expr(cursor)};
-    } else {
-        CpPrismProperty path = {0};
-        cp_prism_parse_path(cursor, &path);
-        if (path.measure != CP_MEASURE_REACH || path.barrier != NULL || cp_prism_has_window(&path.window))
-            cp_prism_fail(cursor->context, place,
-                          "a reward along this path cannot be expressed, only F, C, I and S");
-        property->goal = path.goal;
-    }
-}
-
-/* The letters of an operator, with `*suffix` at any min or max that is joined to them; else NULL. */
-static const char *sees_operator(const CpPrismCursor *cursor, const char **suffix)
-{
-    static const char *const operators[] = {"P", "R", "S", "T", "LRA"};
-    const CpPrismToken *token = cp_prism_peek(cursor, 0);
-    for (gsize i = 0; token->kind == CP_TOKEN_WORD && i < G_N_ELEMENTS(operators); i++) {
-        if (g_ascii_strncasecmp(token->text, operators[i], strlen(operators[i])) != 0)
+    guint length = 0, n_looser = 0;
+    int depth = 0;
+    for (guint ahead = 0; cursor->next + ahead < cursor->end && depth >= 0; ahead++) {
+        const CpPrismToken *token = cp_prism_peek(cursor, ahead);
+        if (cp_prism_is_among(token, "[") || (depth == 0 && cp_prism_is_among(token, ",")) ||
+            token->kind == CP_TOKEN_END)
+            break;
+        depth += cp_prism_is_among(token, "(") - cp_prism_is_among(token, ")");
+        if (depth != 0)
             continue;
-        *suffix = token->text + strlen(operators[i]);
-        if (**suffix == '\0' || g_ascii_strcasecmp(*suffix, "min") == 0 ||
-            g_ascii_strcasecmp(*suffix, "max") == 0)
-            return operators[i];
+        const gboolean is_arrow = cp_prism_sees(cursor, ahead, "=>");
+        n_looser += *sign == '&'
+                        ? is_arrow || cp_prism_is_among(token, "|?") || cp_prism_sees(cursor, ahead, "<=>")
+                        : (is_arrow && length > 0) || cp_prism_is_among(token, "?");
+        length = cp_prism_sees(cursor, ahead, sign) ? ahead : length;
     }
-    return NULL;
+    if (length == 0 || n_looser > 0 || !cp_prism_has_operator(cursor))
+        return NULL;
+    /* The sign ends the expression for as long as that is read. */
+    CpPrismToken *token = &g_array_index(cursor->tokens, CpPrismToken, cursor->next + length);
+    token->text = ",";
+    const CpPrismExpr *premise = cp_prism_parse_expr(cursor);
+    token->text = sign;
+    cp_prism_expect(cursor, sign);
+    return premise;
 }
 
-static void refuse_other_query(CpPrismCursor *cursor)
+static void add_premise(CpPrismContext *context, CpPrismProperty *property, const CpPrismExpr *premise)
 {
-    static const char *const refusals[][2] = {
-        {"multi", "a query with several objectives cannot be expressed"},
-        {"quantile", "a quantile cannot be expressed"},
-        {"E", "the path quantifier E cannot be expressed; ask for a probability"},
-        {"A", "the path quantifier A cannot be expressed; ask for a probability"},
-    };
-    for (gsize i = 0; i < G_N_ELEMENTS(refusals); i++)
-        if (cp_prism_sees(cursor, 0, refusals[i][0]))
-            cp_prism_fail(cursor->context, here(cursor), "%s", refusals[i][1]);
-    cp_prism_fail(
-        cursor->context, here(cursor),
-        "an expression around or in place of an operator cannot be expressed; a property is one P, R or "
-        "S, as in Pmax=? [ F \"goal\" ]");
+    property->start =
+        property->start != NULL ? cp_prism_expr_pair(context, CP_OP_AND, property->start, premise) : premise;
 }
 
-/* `{x>3}`, `{x>3}{min}`, `{x>3}{min}{max}` */
-static void parse_braced_filter(CpPrismCursor *cursor, CpPrismProperty *property)
+static const CpPrismExpr *initial_label(CpPrismContext *context, CpPrismPlace place)
 {
-    property->start = cp_prism_parse_expr(cursor);
-    cp_prism_expect(cursor, "}");
-    gboolean has_min = FALSE, has_max = FALSE;
-    while (cp_prism_accept(cursor, "{")) {
-        if (cp_prism_accept(cursor, "min"))
-            has_min = TRUE;
-        else if (cp_prism_accept(cursor, "max"))
-            has_max = TRUE;
-        else
-            cp_prism_fail_expecting(cursor, "min or max");
-        cp_prism_expect(cursor, "}");
-    }
-    property->filter = property->threshold != NULL ? CP_FILTER_FORALL
-                       : has_min && has_max        ? CP_FILTER_RANGE
-                       : has_min                   ? CP_FILTER_MIN
-                       : has_max                   ? CP_FILTER_MAX
-                                                   : CP_FILTER_STATE;
+    CpPrismExpr *label = cp_prism_expr_new(context, CP_OP_LABEL, place, NULL, 0);
+    label->name = "init";
+    return label;
 }
 
-static void parse_operator(CpPrismCursor *cursor, CpPrismProperty *property)
+static void assume_at_the_start(CpPrismContext *context, CpPrismProperty *property,
+                                const CpPrismExpr *premise)
 {
-    const char *suffix = "", *letters = sees_operator(cursor, &suffix);
-    if (letters == NULL) {
-        refuse_other_query(cursor);
-        return;
-    }
-    cp_prism_take(cursor);
-    if (*letters == 'R' && cp_prism_sees(cursor, 0, "{"))
-        property->reward = cp_prism_parse_reward_name(cursor);
-    if (cp_prism_sees(cursor, 0, "/"))
-        cp_prism_fail(cursor->context, here(cursor), "a ratio of rewards cannot be expressed");
-    accept_direction(cursor, property, suffix);
-    parse_test(cursor, property);
-    cp_prism_expect(cursor, "[");
-    if (*letters == 'P') {
-        cp_prism_parse_path(cursor, property);
-    } else if (*letters == 'R' || *letters == 'T') {
-        property->earning = *letters == 'R' ? CP_EARNING_STRUCTURE : CP_EARNING_TIME;
-        parse_reward_path(cursor, property);
-    } else {
-        property->measure = CP_MEASURE_AVERAGE;
-        property->earning = CP_EARNING_CONDITION;
-        cp_prism_refuse_nesting(cursor);
-        property->condition = cp_prism_parse_expr(cursor);
-    }
-    if (cp_prism_accept(cursor, "{"))
-        parse_braced_filter(cursor, property);
-    cp_prism_expect(cursor, "]");
+    if (property->start != NULL)
+        cp_prism_fail(context, premise->place, "a condition before a filter cannot be expressed");
+    if (premise->op != CP_OP_LABEL || !g_str_equal(premise->name, "init"))
+        property->start = initial_label(context, premise->place);
+    property->filter = CP_FILTER_FORALL;
+    add_premise(context, property, premise);
 }
 
 static void parse_query(CpPrismCursor *cursor, CpPrismProperty *property);
@@ -165,29 +80,51 @@ static CpPrismFilter find_filter(CpPrismContext *context, const CpPrismToken *ki
     return CP_FILTER_STATE;
 }
 
+/* A condition holds in all states if no run from a start reaches one where it fails. */
+static void ask_for_witness(CpPrismContext *context, CpPrismProperty *property, const CpPrismExpr *condition)
+{
+    const gboolean is_some = property->filter == CP_FILTER_EXISTS;
+    const CpPrismExpr *witness =
+        is_some ? condition : cp_prism_expr_new(context, CP_OP_NOT, condition->place, &condition, 1);
+    property->goal = cp_prism_expr_pair(context, CP_OP_AND, property->start, witness);
+    property->start = initial_label(context, condition->place);
+    cp_prism_ask_whether_possible(context, property, is_some);
+}
+
 static void parse_filter(CpPrismCursor *cursor, CpPrismProperty *property)
 {
     const CpPrismToken *kind = cp_prism_take(cursor);
     const CpPrismFilter filter = find_filter(cursor->context, kind);
     cp_prism_expect(cursor, ",");
-    parse_query(cursor, property);
+    const gboolean is_some = filter == CP_FILTER_EXISTS,
+                   is_quantifier = is_some || filter == CP_FILTER_FORALL;
+    const CpPrismExpr *condition =
+        is_quantifier && !cp_prism_has_operator(cursor) ? cp_prism_parse_expr(cursor) : NULL;
+    const CpPrismExpr *premise =
+        is_quantifier && condition == NULL ? parse_premise(cursor, is_some ? "&" : "=>") : NULL;
+    if (condition == NULL)
+        parse_query(cursor, property);
     if (property->start != NULL)
         cp_prism_fail(cursor->context, kind->place, "a filter inside a filter cannot be expressed");
     property->filter = filter;
     if (!cp_prism_sees(cursor, 0, ",") && !cp_prism_sees(cursor, 0, ")"))
-        refuse_other_query(cursor);
+        cp_prism_refuse_other_query(cursor);
     if (cp_prism_accept(cursor, ",")) {
         cp_prism_refuse_nesting(cursor);
         property->start = cp_prism_parse_expr(cursor);
-    } else {
-        property->start = cp_prism_expr_small(cursor->context, CP_OP_TRUTH, kind->place, 1);
     }
+    if (premise != NULL)
+        add_premise(cursor->context, property, premise);
+    if (property->start == NULL)
+        property->start = cp_prism_expr_small(cursor->context, CP_OP_TRUTH, kind->place, 1);
+    if (condition != NULL)
+        ask_for_witness(cursor->context, property, condition);
     cp_prism_expect(cursor, ")");
 }
 
 static void parse_query(CpPrismCursor *cursor, CpPrismProperty *property)
 {
-    const CpPrismPlace place = here(cursor);
+    const CpPrismPlace place = cp_prism_peek(cursor, 0)->place;
     if (++cursor->depth >= CP_PRISM_MAX_DEPTH) {
         cp_prism_fail_limit(cursor->context, place, "levels of nesting in an expression", CP_PRISM_MAX_DEPTH);
     } else if (cp_prism_accept(cursor, "!")) {
@@ -201,19 +138,17 @@ static void parse_query(CpPrismCursor *cursor, CpPrismProperty *property)
     } else if (cp_prism_accept(cursor, "(")) {
         parse_query(cursor, property);
         if (!cp_prism_accept(cursor, ")"))
-            refuse_other_query(cursor);
+            cp_prism_refuse_other_query(cursor);
     } else if (cp_prism_sees(cursor, 1, "(") && cp_prism_accept(cursor, "filter")) {
         cp_prism_take(cursor);
         parse_filter(cursor, property);
+    } else if (cp_prism_sees(cursor, 1, "[") &&
+               (cp_prism_sees(cursor, 0, "E") || cp_prism_sees(cursor, 0, "A"))) {
+        cp_prism_parse_quantifier(cursor, property);
     } else {
-        parse_operator(cursor, property);
+        cp_prism_parse_operator(cursor, property);
     }
     cursor->depth--;
-}
-
-static gboolean is_among(const CpPrismToken *token, const char *signs)
-{
-    return token->kind == CP_TOKEN_SIGN && strchr(signs, *token->text) != NULL;
 }
 
 /* The index of the token after the property that begins here: its semicolon, or the first of a new line. */
@@ -221,12 +156,12 @@ static guint find_end(const CpPrismCursor *cursor)
 {
     guint depth = 0, ahead = 0;
     for (const CpPrismToken *token;
-         (token = cp_prism_peek(cursor, ahead))->kind != CP_TOKEN_END && !is_among(token, ";");) {
+         (token = cp_prism_peek(cursor, ahead))->kind != CP_TOKEN_END && !cp_prism_is_among(token, ";");) {
         const CpPrismToken *next = cp_prism_peek(cursor, ++ahead);
-        depth += is_among(token, "([{") - (is_among(token, ")]}") && depth > 0);
+        depth += cp_prism_is_among(token, "([{") - (cp_prism_is_among(token, ")]}") && depth > 0);
         if (depth == 0 && next->place.line > token->place.line &&
-            (token->kind != CP_TOKEN_SIGN || is_among(token, ")]")) &&
-            (next->kind != CP_TOKEN_SIGN || is_among(next, "(") || g_str_equal(next->text, "!")))
+            (token->kind != CP_TOKEN_SIGN || cp_prism_is_among(token, ")]")) &&
+            (next->kind != CP_TOKEN_SIGN || cp_prism_is_among(next, "(") || g_str_equal(next->text, "!")))
             break;
     }
     return cursor->next + ahead;
@@ -235,15 +170,19 @@ static guint find_end(const CpPrismCursor *cursor)
 static CpPrismProperty *parse_named(CpPrismCursor *cursor, guint end)
 {
     CpPrismProperty *property = cp_prism_new(cursor->context, CpPrismProperty);
-    property->place = here(cursor);
+    property->place = cp_prism_peek(cursor, 0)->place;
+    cursor->end = end;
     if (cp_prism_peek(cursor, 0)->kind == CP_TOKEN_STRING && cp_prism_sees(cursor, 1, ":")) {
         const char *name = cp_prism_take(cursor)->text;
         property->name = *name != '\0' ? name : NULL;
         cp_prism_take(cursor);
     }
+    const CpPrismExpr *premise = parse_premise(cursor, "=>");
     parse_query(cursor, property);
-    if (cursor->next < end && is_among(cp_prism_peek(cursor, 0), "+-*/&|=<>?!^"))
-        refuse_other_query(cursor);
+    if (premise != NULL)
+        assume_at_the_start(cursor->context, property, premise);
+    if (cursor->next < end && cp_prism_is_among(cp_prism_peek(cursor, 0), "+-*/&|=<>?!^"))
+        cp_prism_refuse_other_query(cursor);
     return property;
 }
 
@@ -268,7 +207,8 @@ GPtrArray *cp_prism_parse_properties(CpPrismContext *context, const char *text, 
             continue;
         if (cp_prism_sees(&cursor, 0, "module") || cp_prism_sees(&cursor, 0, "dtmc") ||
             cp_prism_sees(&cursor, 0, "mdp") || cp_prism_sees(&cursor, 0, "ctmc"))
-            cp_prism_fail(context, here(&cursor), "this is a model, not a file of properties");
+            cp_prism_fail(context, cp_prism_peek(&cursor, 0)->place,
+                          "this is a model, not a file of properties");
         if (!cp_prism_ok(context))
             break;
         const guint end = find_end(&cursor);

@@ -129,10 +129,10 @@ static void fill_piece(CpPrismSpace *space, CpPrismState *state, const slong *va
         piece->events = NULL;
         piece->earnings = NULL;
     }
-    /* It is written as a loop. */
-    if (piece->n_choices == 0 && ++space->n_outcomes > CP_PRISM_MAX_OUTCOMES)
-        cp_prism_fail_limit(context, space->counter.variable->place, "outcomes of all actions together",
-                            CP_PRISM_MAX_OUTCOMES);
+    if (piece->n_choices == 0 && ++space->n_standing > CP_PRISM_MAX_STANDING)
+        cp_prism_fail_limit(context, space->counter.variable->place,
+                            "stretches of the counter where nothing moves, in all states together",
+                            CP_PRISM_MAX_STANDING);
 }
 
 void cp_prism_space_cut(CpPrismSpace *space, CpPrismState *state)

@@ -91,7 +91,7 @@ typedef struct {
     GPtrArray *states;        /* those reached; a start is the first */
     GArray *starts;           /* of CpPrismConfiguration */
     GPtrArray *long_integers; /* those in the arena that need clearing */
-    guint n_outcomes;
+    guint n_outcomes, n_standing;
 } CpPrismSpace;
 
 CpPrismSpace *cp_prism_space_new(CpPrismContext *context, const CpPrismProgram *program,
