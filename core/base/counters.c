@@ -26,15 +26,10 @@ gboolean cp_span_equal(const CpCounterSpan *a, const CpCounterSpan *b)
            (!a->has_end || fmpz_equal(a->to, b->to));
 }
 
-static void counter_clear(gpointer counter)
-{
-    fmpz_clear(counter);
-}
-
 GArray *cp_counters_new(void)
 {
     GArray *counters = g_array_new(FALSE, TRUE, sizeof(fmpz));
-    g_array_set_clear_func(counters, counter_clear);
+    g_array_set_clear_func(counters, (GDestroyNotify)fmpz_clear);
     return counters;
 }
 

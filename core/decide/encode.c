@@ -129,11 +129,6 @@ static Entry *unit_step(const Encoder *self, const fmpz_t counter)
     return solve_jumps(self, system, counter, one);
 }
 
-static CpJumpDirection direction_of(const CpWalk *walk, guint column)
-{
-    return column < walk->count[CP_JUMP_DOWN] ? CP_JUMP_DOWN : CP_JUMP_UP;
-}
-
 /* A step, and then the rows of `sides` for its direction, which may lead back to it. */
 static Entry *leap(const Encoder *self, const Entry *step, const Entry *const sides[2], const fmpz_t counter,
                    const fmpz_t jump)
@@ -146,10 +141,10 @@ static Entry *leap(const Encoder *self, const Entry *step, const Entry *const si
         memset((gpointer)row, 0, (n + self->n_exits) * sizeof *row);
         row[n + won] = step[p * self->n_exits + won];
         for (guint first = 0; first < won; first++) {
-            const CpJumpDirection direction = direction_of(walk, first);
+            const CpJumpDirection direction = cp_walk_column_direction(walk, first);
             const Entry *side = sides[direction] + (gsize)cp_walk_column_phase(walk, first) * self->n_exits;
             for (guint second = 0; step[p * self->n_exits + first] != NULL && second <= won; second++) {
-                const gboolean returns = second < won && direction_of(walk, second) != direction;
+                const gboolean returns = second < won && cp_walk_column_direction(walk, second) != direction;
                 Entry *sum = &row[returns ? cp_walk_column_phase(walk, second) : n + second];
                 *sum = cp_term_add(
                     self->formula, *sum,
@@ -282,7 +277,8 @@ static guint target_in_layout(const Encoder *self, const CpRetained *retained, c
     const CpWalk *walk = self->walk;
     if (exit == self->n_exits - 1)
         return n_nodes + (is_gap ? exit : 0);
-    const guint column = from->successor[direction_of(walk, exit)], phase = cp_walk_column_phase(walk, exit);
+    const guint column = from->successor[cp_walk_column_direction(walk, exit)],
+                phase = cp_walk_column_phase(walk, exit);
     const CpChainColumn *to = cp_retained_column(retained, column);
     if (to->kind != CP_COLUMN_END)
         return (column - 1) * walk->n_level + phase;

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "config.h"
+#include "core/disk/descriptor.h"
 
 enum {
     POLL_MILLISECONDS = 10
@@ -33,15 +34,12 @@ char *cp_z3_find_helper(void)
 static int open_script(const char *script)
 {
     const int file = memfd_create("formula", MFD_CLOEXEC);
-    for (gsize done = 0, length = strlen(script); file >= 0 && done < length;) {
-        const gssize written = pwrite(file, script + done, length - done, (off_t)done);
-        if (written < 0 && errno != EINTR) {
-            close(file);
-            return -1;
-        }
-        done += MAX(written, 0);
-    }
-    return file;
+    const int failure = file >= 0 ? cp_descriptor_write(file, script, strlen(script)) : 0;
+    if (failure == 0)
+        return file;
+    close(file);
+    errno = failure;
+    return -1;
 }
 
 /* FALSE if stopped before the helper closed its output. */

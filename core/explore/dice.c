@@ -20,7 +20,6 @@ static void die_free(gpointer data)
     g_free(die);
 }
 
-/* The probabilities lie `stride` bytes apart, as in an array of picks or of outcomes. */
 static Die *die_new(const fmpq *first, gsize stride, guint n_faces)
 {
     Die *die = g_new(Die, 1);

@@ -23,14 +23,9 @@ void cp_sample_free(CpSample *sample)
     g_free(sample);
 }
 
-static void sample_free(gpointer sample)
-{
-    cp_sample_free(sample);
-}
-
 GPtrArray *cp_samples_new(void)
 {
-    return g_ptr_array_new_with_free_func(sample_free);
+    return g_ptr_array_new_with_free_func((GDestroyNotify)cp_sample_free);
 }
 
 static void collect(CpSample *sample, gpointer samples)
@@ -46,12 +41,8 @@ CpSink cp_sink_collecting(GPtrArray *samples, guint digits, const CpControl *con
 /* Spreadsheets read "1/3" as a date, so a fraction becomes a decimal. */
 static char *x_text(const fmpq_t x)
 {
-    if (fmpz_is_one(fmpq_denref(x)))
-        return cp_fmpq_text(x);
-    cp_auto_fmpq(size);
-    fmpq_abs(size, x);
-    g_autofree char *decimal = cp_decimal_of_fraction(size, 20, CP_ROUND_NEAREST_FROM_BELOW);
-    return g_strconcat(fmpq_sgn(x) < 0 ? "-" : "", decimal, NULL);
+    return fmpz_is_one(fmpq_denref(x)) ? cp_fmpq_text(x)
+                                       : cp_decimal_of_fraction(x, 20, CP_ROUND_NEAREST_FROM_BELOW);
 }
 
 /* Takes the field over; NULL leaves it empty. */

@@ -9,15 +9,10 @@ enum {
     PRECISION = 128,
 };
 
-static void value_clear(gpointer value)
-{
-    fmpq_clear(value);
-}
-
 GArray *cp_sweep_values_new(void)
 {
     GArray *values = g_array_new(FALSE, TRUE, sizeof(fmpq));
-    g_array_set_clear_func(values, value_clear);
+    g_array_set_clear_func(values, (GDestroyNotify)fmpq_clear);
     return values;
 }
 

@@ -183,9 +183,7 @@ static GArray *choose_counters(const CpModel *model, const CpQuestion *question,
 static CpStanding *find_best(const CpModel *model, const CpQuestion *question, const CpWhy *why,
                              const CpSink *sink, GError **error)
 {
-    const CpControl control = why->seconds > 0 ? cp_control_within(sink->control, why->seconds)
-                              : sink->control  ? *sink->control
-                                               : (CpControl){0};
+    const CpControl control = cp_control_within(sink->control, why->seconds > 0 ? why->seconds : INFINITY);
     g_autoptr(CpStanding) best = cp_best(
         model, question, &(CpBestOptions){.digits = sink->digits, .z3_helper = why->z3_helper}, &control);
     if (!cp_control_check(sink->control, error))

@@ -1,5 +1,9 @@
 #include "core/graph/graph.h"
 
+#include "core/base/numbers.h"
+
+#include <flint/ulong_extras.h>
+
 GArray *cp_graph_arcs_new(void)
 {
     return g_array_new(FALSE, FALSE, sizeof(CpGraphArc));
@@ -140,16 +144,30 @@ guint8 *cp_graph_closed_components(const CpGraph *graph, const guint *component_
     return is_closed;
 }
 
-gboolean cp_graph_topological_order(guint *order, const CpGraph *graph)
+/* Each node gets the height of the first way to it, and the other arcs tell by how much they miss that. */
+gulong *cp_graph_periods(const CpGraph *graph, const int *shifts, const guint *component_of,
+                         guint n_components)
 {
-    g_autofree guint *component_of = g_new0(guint, graph->n_nodes + 1);
-    g_auto(CpGraph) members = {0};
-    cp_graph_init_members(&members, cp_graph_components(component_of, graph), component_of, graph->n_nodes);
-    gboolean is_acyclic = TRUE;
-    for (guint node = 0; node < graph->n_nodes; node++) {
-        order[node] = members.targets[node];
-        cp_for_targets (target, graph, node)
-            is_acyclic &= component_of[target] != component_of[node];
+    gulong *periods = g_new0(gulong, n_components + 1);
+    g_autofree glong *heights = g_new0(glong, graph->n_nodes + 1);
+    g_autofree guint8 *is_met = g_new0(guint8, graph->n_nodes + 1);
+    g_autofree guint *queue = g_new(guint, graph->n_nodes + 1);
+    for (guint root = 0, next = 0, n_queued = 0; root < graph->n_nodes; root++) {
+        if (!is_met[root])
+            is_met[queue[n_queued++] = root] = TRUE;
+        gulong *period = &periods[component_of[root]];
+        for (; next < n_queued; next++)
+            for (guint arc = graph->first[queue[next]]; arc < graph->first[queue[next] + 1]; arc++) {
+                const guint target = graph->targets[arc];
+                const glong height = heights[queue[next]] + shifts[arc];
+                if (component_of[target] != component_of[root])
+                    continue;
+                if (!is_met[target]) {
+                    is_met[queue[n_queued++] = target] = TRUE;
+                    heights[target] = height;
+                }
+                *period = n_gcd(*period, ABS(height - heights[target]));
+            }
     }
-    return is_acyclic;
+    return periods;
 }

@@ -49,6 +49,7 @@ guint cp_graph_distances(guint *distances, const CpGraph *graph, guint from);
 guint cp_graph_components(guint *component_of, const CpGraph *graph);
 /* Of each component, whether no arc leaves it. */
 guint8 *cp_graph_closed_components(const CpGraph *graph, const guint *component_of, guint n_components);
-/* Lists the nodes so that each follows all that it reaches, bar those of its own component, which stand
- * together. Returns whether the graph has no cycle; a loop is one. */
-gboolean cp_graph_topological_order(guint *order, const CpGraph *graph);
+/* Of each component, the greatest common divisor of what its cycles add up to, or 0 if all add up to 0. The
+ * arc to targets[i] adds shifts[i]. */
+gulong *cp_graph_periods(const CpGraph *graph, const int *shifts, const guint *component_of,
+                         guint n_components);

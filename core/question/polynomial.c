@@ -4,6 +4,8 @@
 
 #include <flint/fmpz_poly.h>
 
+#include "core/base/counters.h"
+
 /* Looks for the least c in (low, high] with direction * sign p(c) >= level. It fails at low and holds at
  * high.
  */
@@ -12,25 +14,6 @@ typedef struct {
     int direction, level;
     fmpz_t low, high;
 } Search;
-
-static void integer_clear(gpointer integer)
-{
-    fmpz_clear(integer);
-}
-
-static GArray *integers_new(void)
-{
-    GArray *integers = g_array_new(FALSE, FALSE, sizeof(fmpz));
-    g_array_set_clear_func(integers, integer_clear);
-    return integers;
-}
-
-static void append(GArray *integers, const fmpz_t value)
-{
-    fmpz copy;
-    fmpz_init_set(&copy, value);
-    g_array_append_val(integers, copy);
-}
 
 static int sign_at(const fmpz_poly_t p, const fmpz_t place)
 {
@@ -105,7 +88,7 @@ static void cut_piece(GArray *cuts, const fmpz_poly_t p, const fmpz_poly_t diffe
     for (int sign = first; sign != last; sign = sign_at(p, search.high)) {
         search.level = search.direction * sign + 1;
         narrow(&search, from, to);
-        append(cuts, search.high);
+        cp_counters_add(cuts, search.high);
     }
     fmpz_clear(search.low);
     fmpz_clear(search.high);
@@ -115,10 +98,10 @@ static void cut_piece(GArray *cuts, const fmpz_poly_t p, const fmpz_poly_t diffe
  * and of all its differences: Newton's step is quick only between those. */
 static GArray *find_cuts(GArray *cuts, const fmpz_poly_t p, const fmpz_t from, const fmpz_t to)
 {
-    GArray *ends = integers_new();
-    append(ends, from);
+    GArray *ends = cp_counters_new();
+    cp_counters_add(ends, from);
     if (fmpz_poly_degree(p) < 1) {
-        append(ends, to);
+        cp_counters_add(ends, to);
         return ends;
     }
     cp_auto_fmpz(one);
@@ -127,15 +110,15 @@ static GArray *find_cuts(GArray *cuts, const fmpz_poly_t p, const fmpz_t from, c
     fmpz_poly_init(difference);
     fmpz_poly_taylor_shift(difference, p, one);
     fmpz_poly_sub(difference, difference, p);
-    g_autoptr(GArray) turns = integers_new();
+    g_autoptr(GArray) turns = cp_counters_new();
     g_autoptr(GArray) pieces = find_cuts(turns, difference, from, to);
     for (guint i = 1; i < pieces->len; i++) {
         const fmpz *end = &g_array_index(pieces, fmpz, i);
         guint found = cuts->len;
         cut_piece(cuts, p, difference, end - 1, end);
         for (; found < cuts->len; found++)
-            append(ends, &g_array_index(cuts, fmpz, found));
-        append(ends, end);
+            cp_counters_add(ends, &g_array_index(cuts, fmpz, found));
+        cp_counters_add(ends, end);
     }
     fmpz_poly_clear(difference);
     return ends;
@@ -172,8 +155,8 @@ gboolean cp_polynomial_first_negative(fmpz_t place, const fmpq_poly_t p, const f
 {
     if (to != NULL && fmpz_cmp(to, from) < 0)
         return FALSE;
-    g_autoptr(GArray) starts = integers_new();
-    append(starts, from);
+    g_autoptr(GArray) starts = cp_counters_new();
+    cp_counters_add(starts, from);
     cut_between(starts, p, from, to);
     cp_auto_fmpq(value);
     for (guint i = 0; i < starts->len; i++) {

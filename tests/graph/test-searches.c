@@ -74,11 +74,9 @@ static void check_plain(Sample *sample)
     cp_graph_reach(to_marks(marks, sample->marked), &reversed);
     assert_marks(marks, leading_to(sample, sample->marked, ~0U));
 
-    guint component_of[MAX_NODES], order[MAX_NODES], distances[MAX_NODES];
+    guint component_of[MAX_NODES], distances[MAX_NODES];
     const guint n_components = cp_graph_components(component_of, &plain);
     g_autofree guint8 *is_closed = cp_graph_closed_components(&plain, component_of, n_components);
-    const gboolean is_acyclic = cp_graph_topological_order(order, &plain);
-    gboolean has_cycle = FALSE;
     for (guint from = 0; from < n; from++) {
         const guint coming = leading_to(sample, 1U << from, ~0U);
         gboolean all_return = TRUE;
@@ -93,12 +91,20 @@ static void check_plain(Sample *sample)
             cp_for_targets (next, &plain, to)
                 g_assert_true(!goes || distances[next] <= distances[to] + 1);
         }
-        cp_for_targets (to, &plain, from)
-            has_cycle |= (gboolean)((coming >> to) & 1);
         g_assert_cmpint(is_closed[component_of[from]], ==, all_return);
-        g_assert_true(from == 0 || component_of[order[from - 1]] <= component_of[order[from]]);
     }
-    g_assert_cmpint(is_acyclic, ==, !has_cycle);
+}
+
+static void test_periods(void)
+{
+    /* Cycles of 4 and -6 through node 0, one of 0 through nodes 3 and 4, and none through node 5. */
+    const CpGraph graph = {6, (guint[]){0, 2, 3, 5, 6, 8, 8}, (guint[]){1, 2, 0, 0, 3, 4, 3, 5}};
+    const int shifts[] = {1, -1, 3, -5, 7, 9, -9, 1};
+    guint component_of[6];
+    const guint n_components = cp_graph_components(component_of, &graph);
+    g_autofree gulong *periods = cp_graph_periods(&graph, shifts, component_of, n_components);
+    for (guint node = 0; node < graph.n_nodes; node++)
+        g_assert_cmpuint(periods[component_of[node]], ==, node < 3 ? 2 : 0);
 }
 
 static void check_reaching(Sample *sample)
@@ -201,6 +207,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/graph/plain", &(Property){check_plain}, test_random);
     g_test_add_data_func("/graph/reaching", &(Property){check_reaching}, test_random);
     g_test_add_data_func("/graph/end-components", &(Property){check_end_components}, test_random);
+    g_test_add_func("/graph/periods", test_periods);
     g_test_add_func("/graph/long-ladder", test_long_ladder);
     return g_test_run();
 }

@@ -1,18 +1,14 @@
 #include "core/question/polynomial.h"
 
+#include "core/base/counters.h"
+
 enum {
     REACH = 60, /* past every root of the random polynomials */
 };
 
-static void cut_clear(gpointer cut)
-{
-    fmpz_clear(cut);
-}
-
 static GArray *cuts_of(const fmpq_poly_t p)
 {
-    GArray *cuts = g_array_new(FALSE, FALSE, sizeof(fmpz));
-    g_array_set_clear_func(cuts, cut_clear);
+    GArray *cuts = cp_counters_new();
     cp_polynomial_sign_cuts(cuts, p);
     return cuts;
 }

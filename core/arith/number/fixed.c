@@ -60,7 +60,7 @@ const char *cp_multiplier_name(CpMultiplier multiplier)
     return names[multiplier];
 }
 
-gboolean cp_multiplier_is_available(CpMultiplier multiplier)
+static gboolean is_available(CpMultiplier multiplier)
 {
 #ifdef __x86_64__
     if (multiplier != CP_MULTIPLIER_PLAIN)
@@ -74,7 +74,7 @@ CpMultiplier cp_multiplier_best(void)
 {
     const char *forced = g_getenv("COUNTERPOINT_KERNEL");
     CpMultiplier best = CP_MULTIPLIER_PLAIN;
-    while (best + 1 < CP_N_MULTIPLIERS && cp_multiplier_is_available(best + 1) &&
+    while (best + 1 < CP_N_MULTIPLIERS && is_available(best + 1) &&
            g_strcmp0(forced, cp_multiplier_name(best)) != 0)
         best++;
     return best;

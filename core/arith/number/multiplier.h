@@ -12,7 +12,6 @@ typedef enum {
 
 /* "plain", "avx2" or "ifma". */
 const char *cp_multiplier_name(CpMultiplier multiplier);
-gboolean cp_multiplier_is_available(CpMultiplier multiplier);
 
 /* The last that the processor has, and none later than the one that COUNTERPOINT_KERNEL names. */
 CpMultiplier cp_multiplier_best(void);

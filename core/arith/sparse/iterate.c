@@ -9,15 +9,13 @@
 #include "core/arith/sparse/reach.h"
 #include "core/graph/graph.h"
 
-#define NOWHERE CP_NO_INDEX
-
 enum {
     FIRST_SWEEPS = 30,
     MAX_STALLS = 12,
     MAX_ITERATED_CLASSES = 16
 };
 
-/* All that leads to a target, nearest first; `places` tells where each stands, or NOWHERE. */
+/* All that leads to a target, nearest first; `places` tells where each stands, or CP_NO_INDEX. */
 static GArray *search_back(const CpGraph *backwards, guint target, guint *places)
 {
     const guint n_distances = cp_graph_distances(places, backwards, target) + 1;
@@ -52,7 +50,7 @@ static void add_entries(System *system, guint i, gboolean later, guint *n_entrie
         const double probability = fmpq_get_d(chain->edges[e].probability);
         if (chain->edges[e].target < chain->n_nodes + chain->n_sinks)
             system->leaving[i] += probability;
-        if (j != NOWHERE) {
+        if (j != CP_NO_INDEX) {
             system->columns[*n_entries] = j;
             system->plain[(*n_entries)++] = probability;
         }
@@ -131,7 +129,7 @@ static void apply(arb_ptr image, const System *system, arb_srcptr x)
         for (guint e = chain->first_edge[system->nodes[i]]; e < chain->first_edge[system->nodes[i] + 1];
              e++) {
             const guint j = system->places[chain->edges[e].target];
-            if (j == NOWHERE)
+            if (j == CP_NO_INDEX)
                 continue;
             arb_mul_fmpz(term, x + j, fmpq_numref(chain->edges[e].probability), precision);
             arb_div_fmpz(term, term, fmpq_denref(chain->edges[e].probability), precision);
@@ -250,7 +248,7 @@ static gboolean solve_column(CpMatrix *result, const CpSparseChain *chain, const
     const gboolean is_solved = cp_arith_failure(result->arith) == CP_FAILURE_NONE &&
                                refine(x, residual, &system, accuracy) && certify(x, residual, &system);
     for (guint w = 0; is_solved && w < result->n_rows; w++)
-        if (places[wanted[w]] != NOWHERE)
+        if (places[wanted[w]] != CP_NO_INDEX)
             arb_set(cp_matrix_ball(result, w, column), x + places[wanted[w]]);
     _arb_vec_clear(x, 2 * (slong)system.size);
     return is_solved;
@@ -305,7 +303,7 @@ static CpMatrix *iterate_average(CpArith *balls, const CpSparseChain *chain, con
     for (CpEdge *edge = edges; edge < edges + n_edges; edge++)
         if (edge->target >= chain->n_nodes)
             edge->target += n_classes;
-        else if (class_of[edge->target] != NOWHERE &&
+        else if (class_of[edge->target] != CP_NO_INDEX &&
                  g_array_index(starts, guint, class_of[edge->target]) == edge->target)
             edge->target = chain->n_nodes + class_of[edge->target];
     g_array_append_vals(starts, wanted, n_wanted);

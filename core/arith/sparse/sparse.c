@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define NOWHERE CP_NO_INDEX
-
 enum {
     /* With more, a row of values for every node would take more room than the components save. */
     MAX_COLUMNS_BY_COMPONENTS = 16,
@@ -36,7 +34,7 @@ typedef struct {
     double steps, error;
     /* The nodes that are solved and still matter: each has a row of sinks and tallies. */
     guint8 *matters;
-    guint *slots; /* by node, or NOWHERE */
+    guint *slots; /* by node, or CP_NO_INDEX */
     guint n_slots;
     CpMatrix *values;
     float *defects; /* by slot */
@@ -72,14 +70,14 @@ static void release(Elimination *self, Row *row)
 static void open_row(Elimination *self, const Row *row, gboolean open)
 {
     for (guint t = 0; t < row->count; t++)
-        self->places[row->targets[t]] = open ? t : NOWHERE;
+        self->places[row->targets[t]] = open ? t : CP_NO_INDEX;
 }
 
 /* The weight of an edge of the open row, made if it is new. */
 static CpNumber *edge_weight(Elimination *self, guint node, guint target)
 {
     Row *row = &self->rows[node];
-    if (self->places[target] == NOWHERE) {
+    if (self->places[target] == CP_NO_INDEX) {
         if (row->count == row->capacity)
             resize(self, row, row->capacity + row->capacity / 2 + 4);
         self->places[target] = row->count;
@@ -160,7 +158,7 @@ static void load(Elimination *self, guint node, CpNumber *scratch)
             continue;
         arith->ops->set_fraction(arith, scratch, chain->edges[e].probability);
         self->error += 4;
-        if (target >= chain->n_nodes || self->values == NULL || self->slots[target] == NOWHERE) {
+        if (target >= chain->n_nodes || self->values == NULL || self->slots[target] == CP_NO_INDEX) {
             arith->ops->add(arith, edge_weight(self, node, target), scratch);
         } else {
             load_solved(self, node, self->slots[target], scratch);

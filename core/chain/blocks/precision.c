@@ -30,8 +30,7 @@ gboolean cp_arith_check(const CpArith *arith, GError **error)
     if (cp_arith_failure(arith) == CP_FAILURE_MEMORY) {
         g_set_error(error, CP_ERROR, CP_ERROR_LIMIT,
                     "the computation needs at least %.0f MiB, and may use %.0f; use fewer states, narrower "
-                    "updates, a smaller "
-                    "bound or fewer digits, or allow more with COUNTERPOINT_MEMORY",
+                    "updates, a smaller bound or fewer digits, or allow more with COUNTERPOINT_MEMORY",
                     ceil(MAX(arith->bytes_needed, cp_memory_budget() + 1) / 0x1p20),
                     floor(cp_memory_budget() / 0x1p20));
         return FALSE;

@@ -54,10 +54,9 @@ static void survey_states(Survey *survey, const CpProcess *process, const guint 
     g_autoptr(GArray) arcs = cp_graph_arcs_new();
     for (guint k = 0; k < process->n_kernels; k++)
         for (guint s = 0; s < n; s++)
-            for (guint m = process->kernels[k]->first_move[s]; m < process->kernels[k]->first_move[s + 1];
-                 m++)
-                if (process->kernels[k]->moves[m].target < n)
-                    cp_graph_arcs_add(arcs, s, process->kernels[k]->moves[m].target);
+            cp_for_moves (move, process->kernels[k], s)
+                if (move->target < n)
+                    cp_graph_arcs_add(arcs, s, move->target);
     g_auto(CpGraph) graph = {0};
     cp_graph_init(&graph, n, arcs);
     g_autofree guint8 *is_reached = g_new0(guint8, n + 1);
@@ -69,10 +68,9 @@ static void survey_states(Survey *survey, const CpProcess *process, const guint 
     cp_graph_reach(is_reached, &graph);
     for (guint k = 0; k < process->n_kernels; k++)
         for (guint s = 0; s < n; s++)
-            for (guint m = process->kernels[k]->first_move[s];
-                 is_reached[s] && m < process->kernels[k]->first_move[s + 1]; m++)
-                if (process->kernels[k]->moves[m].target < n)
-                    survey_move(survey, process, &process->kernels[k]->moves[m]);
+            cp_for_moves (move, process->kernels[k], s)
+                if (is_reached[s] && move->target < n)
+                    survey_move(survey, process, move);
 }
 
 enum {
@@ -193,7 +191,7 @@ CpMatrix *cp_walk_step(const CpWalk *walk, CpArith *arith, guint kernel_index)
     const CpKernel *kernel = walk->process->kernels[kernel_index];
     g_autofree guint *first_edge = g_new0(guint, walk->n_phases + 1);
     g_autofree guint *wanted = g_new(guint, walk->n_phases + 1);
-    g_autofree CpEdge *edges = g_new(CpEdge, kernel->first_move[kernel->n_states] + walk->n_phases + 1);
+    g_autofree CpEdge *edges = g_new(CpEdge, cp_kernel_n_moves(kernel) + walk->n_phases + 1);
     cp_auto_fmpq(one);
     fmpq_one(one);
     guint n_edges = 0;
@@ -201,12 +199,10 @@ CpMatrix *cp_walk_step(const CpWalk *walk, CpArith *arith, guint kernel_index)
         const CpPhase phase = walk->phases[p];
         if (phase.steps_to_go != 0)
             edges[n_edges++] = (CpEdge){cp_walk_move_target(walk, phase.state, phase.steps_to_go), one};
-        for (guint m = kernel->first_move[phase.state];
-             phase.steps_to_go == 0 && m < kernel->first_move[phase.state + 1]; m++) {
-            const CpMove *move = &kernel->moves[m];
-            edges[n_edges++] =
-                (CpEdge){cp_walk_move_target(walk, move->target, move->update), move->probability};
-        }
+        else
+            cp_for_moves (move, kernel, phase.state)
+                edges[n_edges++] =
+                    (CpEdge){cp_walk_move_target(walk, move->target, move->update), move->probability};
         first_edge[p + 1] = n_edges;
         wanted[p] = p;
     }

@@ -47,7 +47,11 @@ static inline guint cp_walk_width(const CpWalk *walk)
     return walk->count[CP_JUMP_DOWN] + walk->count[CP_JUMP_UP];
 }
 
-/* The phase of a column that is no sink. */
+/* The direction and the phase of a column that is no sink. */
+static inline CpJumpDirection cp_walk_column_direction(const CpWalk *walk, guint column)
+{
+    return column < walk->count[CP_JUMP_DOWN] ? CP_JUMP_DOWN : CP_JUMP_UP;
+}
 guint cp_walk_column_phase(const CpWalk *walk, guint column);
 
 /* Where a move's first step leads: a phase of the same level, or n_phases + a passage's column. */

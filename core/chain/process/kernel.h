@@ -16,6 +16,13 @@ typedef struct {
     CpMove *moves;
 } CpKernel;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name that the loop declares. */
+#define cp_for_moves(move, kernel, state)                                                                    \
+    for (const CpMove *move = (kernel)->moves + (kernel)->first_move[state],                                 \
+                      *move##_end = (kernel)->moves + (kernel)->first_move[(state) + 1];                     \
+         move < move##_end; move++)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* Fills `moves`, an array of CpMove, with those of one state, in any order. */
 typedef void (*CpMovesFunc)(GArray *moves, guint state, gconstpointer user_data);
 

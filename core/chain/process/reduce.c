@@ -56,9 +56,7 @@ static gboolean propose_twins(guint *twin, const CpProcess *process)
         for (guint s = 0; s < n; s++) {
             keys[s] = 0;
             for (guint k = 0; k < process->n_kernels; k++)
-                for (guint m = process->kernels[k]->first_move[s]; m < process->kernels[k]->first_move[s + 1];
-                     m++) {
-                    const CpMove *move = &process->kernels[k]->moves[m];
+                cp_for_moves (move, process->kernels[k], s) {
                     if (index == residues->len)
                         g_array_append_vals(residues, &(ulong){residue(move->probability)}, 1);
                     const ulong mark =
@@ -81,8 +79,7 @@ static void list_lumped_moves(GArray *moves, guint state, gconstpointer user_dat
 {
     const Lumping *lumping = user_data;
     const CpKernel *kernel = lumping->kernel;
-    for (guint m = kernel->first_move[state]; m < kernel->first_move[state + 1]; m++) {
-        const CpMove *move = &kernel->moves[m];
+    cp_for_moves (move, kernel, state) {
         const guint target = move->target < kernel->n_states ? lumping->twin[move->target] : move->target;
         fmpq_set(cp_moves_add(moves, target, move->update)->probability, move->probability);
     }

@@ -118,9 +118,8 @@ gboolean cp_settle_hopeless(const CpBuilder *builder)
     g_autoptr(GArray) arcs = cp_graph_arcs_new();
     for (guint k = 0; k < process->n_kernels; k++)
         for (guint s = 0; s < n; s++)
-            for (guint m = process->kernels[k]->first_move[s]; m < process->kernels[k]->first_move[s + 1];
-                 m++)
-                cp_graph_arcs_add(arcs, process->kernels[k]->moves[m].target, s);
+            cp_for_moves (move, process->kernels[k], s)
+                cp_graph_arcs_add(arcs, move->target, s);
     for (guint h = 0; h < process->n_hubs; h++)
         cp_graph_arcs_add(arcs, process->hubs[h].state, n + h);
     g_auto(CpGraph) backwards = {0};

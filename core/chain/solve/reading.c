@@ -33,8 +33,7 @@ const char *cp_read_support(CpValue *value, const CpQuestion *question, const Cp
         return "the drift is too close to 0 to tell whether the total is finite";
     if (!is_total && is_unsettled)
         return "far up the counter, the drift or the reward's highest power averages to 0 or too nearly so, "
-               "and the "
-               "long-run average need not exist";
+               "and the long-run average need not exist";
     if (rises && falls)
         return "some plays earn without limit and others pay without limit, so the average is not defined";
     const CpTallySeries gained = cp_gained_series(question);

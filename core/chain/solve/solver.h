@@ -7,7 +7,7 @@ typedef struct CpSolver CpSolver;
 
 typedef struct {
     CpGoal goal;
-    /* From every state at each of these, which rise strictly; or with NULL, from the model's start. */
+    /* From every state at each of these, which rise strictly; or with NULL, from the question's start. */
     const fmpz *counters;
     guint n_counters;
     CpSolverRoute route;

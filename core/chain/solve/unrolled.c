@@ -90,11 +90,9 @@ static void add_edges(Explorer *self, Configuration from)
     cp_auto_fmpq(earning);
     fmpz_add_si(counter, self->origin, from.offset);
     const CpKernel *kernel = process->kernels[cp_process_kernel_at(process, counter)];
-    for (guint m = kernel->first_move[from.state]; m < kernel->first_move[from.state + 1]; m++) {
-        const CpMove *move = &kernel->moves[m];
+    cp_for_moves (move, kernel, from.state)
         if (!add_term(earning, process, move, counter))
             g_array_append_vals(edges, &(CpEdge){follow(self, move, counter), move->probability}, 1);
-    }
     if (fmpq_is_zero(earning))
         return;
     fmpq *amount = g_new(fmpq, 1);

@@ -5,14 +5,20 @@
 #include "core/chain/blocks/blocks.h"
 #include "core/graph/graph.h"
 
-static void init_phase_graph(CpGraph *graph, const CpWalk *walk, const CpMatrix *step)
+/* Gives what each arc adds to the counter. */
+static GArray *init_phase_graph(CpGraph *graph, const CpWalk *walk, const CpMatrix *step)
 {
     g_autoptr(GArray) arcs = cp_graph_arcs_new();
+    GArray *shifts = g_array_new(FALSE, FALSE, sizeof(int));
     for (guint p = 0; p < walk->n_level; p++)
         for (guint column = 0; column < cp_walk_width(walk); column++)
-            if (!cp_matrix_is_zero(step, p, column))
+            if (!cp_matrix_is_zero(step, p, column)) {
                 cp_graph_arcs_add(arcs, p, cp_walk_column_phase(walk, column));
+                g_array_append_vals(shifts,
+                                    &(int){cp_walk_column_direction(walk, column) == CP_JUMP_UP ? 1 : -1}, 1);
+            }
     cp_graph_init(graph, walk->n_level, arcs);
+    return shifts;
 }
 
 static void find_reach(CpDrift *drift, const CpGraph *graph, const CpGraph *members, CpArith *arith)
@@ -40,41 +46,16 @@ static gboolean has_mass(const CpMatrix *step, const CpGraph *members, guint com
     return FALSE;
 }
 
-static int direction_of(const CpWalk *walk, guint column)
-{
-    return column < walk->count[CP_JUMP_DOWN] ? -1 : 1;
-}
-
-/* Whether each member can be given a height that every step respects. */
-static gboolean is_confined(const CpWalk *walk, const CpMatrix *step, guint leader)
-{
-    g_autofree int *heights = g_new0(int, walk->n_level);
-    g_autofree guint *queue = g_new(guint, walk->n_level);
-    guint n_queued = 0;
-    queue[n_queued++] = leader;
-    heights[leader] = (int)walk->n_level + 1; /* so that none is 0 */
-    for (guint q = 0; q < n_queued; q++)
-        for (guint column = 0; column < cp_walk_width(walk); column++) {
-            const guint to = cp_walk_column_phase(walk, column);
-            const int height = heights[queue[q]] + direction_of(walk, column);
-            if (cp_matrix_is_zero(step, queue[q], column) || heights[to] == height)
-                continue;
-            if (heights[to] != 0)
-                return FALSE;
-            heights[to] = height;
-            queue[n_queued++] = to;
-        }
-    return TRUE;
-}
-
 static void find_classes(CpDrift *drift, const CpWalk *walk, const CpMatrix *step)
 {
     g_auto(CpGraph) graph = {0};
     g_auto(CpGraph) members = {0};
-    init_phase_graph(&graph, walk, step);
+    g_autoptr(GArray) shifts = init_phase_graph(&graph, walk, step);
     g_autofree guint *component_of = g_new(guint, drift->n_phases + 1);
     const guint n_components = cp_graph_components(component_of, &graph), n_down = walk->count[CP_JUMP_DOWN];
     g_autofree guint8 *is_closed = cp_graph_closed_components(&graph, component_of, n_components);
+    g_autofree gulong *periods =
+        cp_graph_periods(&graph, (const int *)shifts->data, component_of, n_components);
     cp_graph_init_members(&members, n_components, component_of, drift->n_phases);
     find_reach(drift, &graph, &members, step->arith);
     drift->classes = g_new0(CpPhaseClass, n_components + 1);
@@ -87,7 +68,7 @@ static void find_classes(CpDrift *drift, const CpWalk *walk, const CpMatrix *ste
         group->members =
             g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(guint)), members.targets + members.first[c],
                                 members.first[c + 1] - members.first[c]);
-        group->is_confined = is_confined(walk, step, group->leader);
+        group->is_confined = periods[c] == 0;
         group->trend = group->is_confined                       ? CP_TREND_LEVEL
                        : has_mass(step, &members, c, 0, n_down) ? CP_TREND_UNSURE
                                                                 : CP_TREND_RISING;
@@ -131,7 +112,8 @@ CpMatrix *cp_class_count_steps(const CpWalk *walk, const CpMatrix *step, const C
     CpMatrix *chain = cp_class_chain(walk, step, group, cp_tallies_of_total(1, 1), TRUE);
     for (guint m = 0; m < chain->n_rows; m++)
         for (guint column = 0; column < cp_walk_width(walk); column++) {
-            const CpTallySeries series = direction_of(walk, column) > 0 ? CP_TALLY_GAINED : CP_TALLY_PAID;
+            const CpTallySeries series =
+                cp_walk_column_direction(walk, column) == CP_JUMP_UP ? CP_TALLY_GAINED : CP_TALLY_PAID;
             cp_matrix_add(chain, m, cp_matrix_tally(chain, series, 0), step, cp_class_member(group, m),
                           column);
         }

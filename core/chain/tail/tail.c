@@ -208,13 +208,9 @@ static CpMatrix *descend_numerically(CpTail *tail, const CpMatrix *step)
 /* Whether no row has two outcomes, so that the support says everything. */
 static gboolean is_deterministic(const CpMatrix *support)
 {
-    for (guint i = 0; i < support->n_rows; i++) {
-        guint n_outcomes = 0;
-        for (guint j = 0; j < support->n_columns; j++)
-            n_outcomes += !cp_matrix_is_zero(support, i, j);
-        if (n_outcomes > 1)
+    for (guint i = 0; i < support->n_rows; i++)
+        if (!cp_matrix_is_certain(support, i))
             return FALSE;
-    }
     return TRUE;
 }
 

@@ -21,9 +21,7 @@ GPtrArray *cp_drawing_lines(const CpDrawingEdit *edit, CpLineKind kind);
 /* What the user typed without the blanks around it, or NULL once refused. */
 char *cp_drawing_accept_name(CpDrawingEdit *edit, const char *typed);
 
-/* `wish` if it is free, else the same with another number at its end. */
-char *cp_drawing_free_state_name(const CpDrawingEdit *edit, const char *wish);
-/* With no `wish`, a letter. */
+/* `wish` if it is free, else the same with another number at its end. With no `wish`, a letter. */
 char *cp_drawing_free_action_name(const CpDrawingEdit *edit, const char *state, const char *wish);
 gboolean cp_drawing_has_action(const CpDrawingEdit *edit, const char *state, const char *name);
 
@@ -73,8 +71,7 @@ typedef struct {
     /* What a state or, unless that is NULL, one of its actions is called in the copy; NULL if it has none. */
     const char *(*name)(const char *state, const char *action, gconstpointer user_data);
     gconstpointer user_data;
-    GHashTable *
-        whole_states; /* the names of those that are copied themselves, not just actions of theirs; or NULL */
+    GHashTable *whole_states; /* the names of those that are copied, and not just their actions; or NULL */
 } CpCopyNames;
 /* Lets the rewards that `source` pays to particular states and actions be paid to their copies too. */
 void cp_rewards_carry(CpDrawingEdit *edit, const CpDocument *source, const CpCopyNames *copy);

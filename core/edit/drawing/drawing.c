@@ -52,15 +52,10 @@ const CpLine *cp_drawing_line(const CpDrawingEdit *edit, CpLineId id, CpLineKind
     return line && line->kind == kind ? line : NULL;
 }
 
-static void release_line(gpointer line)
-{
-    cp_line_unref(line);
-}
-
 GPtrArray *cp_drawing_lines(const CpDrawingEdit *edit, CpLineKind kind)
 {
     const CpDocument *document = cp_draft_peek(edit->draft);
-    GPtrArray *lines = g_ptr_array_new_with_free_func(release_line);
+    GPtrArray *lines = g_ptr_array_new_with_free_func((GDestroyNotify)cp_line_unref);
     for (guint i = 0; i < cp_document_n_lines(document); i++)
         if (cp_document_line(document, i)->kind == kind)
             g_ptr_array_add(lines, (gpointer)cp_line_ref(cp_document_line(document, i)));
@@ -94,12 +89,6 @@ static CpNamer *names_in_use(const CpDrawingEdit *edit, const char *state)
     return names;
 }
 
-char *cp_drawing_free_state_name(const CpDrawingEdit *edit, const char *wish)
-{
-    g_autoptr(CpNamer) taken = names_in_use(edit, NULL);
-    return g_strdup(cp_namer_take(taken, wish));
-}
-
 char *cp_drawing_free_action_name(const CpDrawingEdit *edit, const char *state, const char *wish)
 {
     g_autoptr(CpNamer) taken = names_in_use(edit, state);
@@ -115,15 +104,11 @@ gboolean cp_drawing_has_action(const CpDrawingEdit *edit, const char *state, con
     return cp_namer_has(taken, name);
 }
 
-static char *spell_state(const char *name, double x, double y)
-{
-    g_autofree char *quoted = cp_name_quote(name);
-    return g_strdup_printf("state %s at (%d, %d)", quoted, cp_coordinate_round(x), cp_coordinate_round(y));
-}
-
 CpLineId cp_drawing_declare_state(CpDrawingEdit *edit, const char *name, double x, double y)
 {
-    g_autofree char *text = spell_state(name, x, y);
+    g_autofree char *quoted = cp_name_quote(name);
+    g_autofree char *text =
+        g_strdup_printf("state %s at (%d, %d)", quoted, cp_coordinate_round(x), cp_coordinate_round(y));
     return cp_draft_add(edit->draft, text);
 }
 
@@ -144,8 +129,9 @@ static gboolean refuse_if_declared(CpDrawingEdit *edit, const char *name)
 
 CpLineId cp_drawing_add_state(CpDrawingEdit *edit, const char *name, double x, double y)
 {
+    g_autoptr(CpNamer) taken = name ? NULL : names_in_use(edit, NULL);
     g_autofree char *chosen =
-        name ? cp_drawing_accept_name(edit, name) : cp_drawing_free_state_name(edit, "s0");
+        name ? cp_drawing_accept_name(edit, name) : g_strdup(cp_namer_take(taken, "s0"));
     if (!chosen || refuse_if_declared(edit, chosen))
         return CP_NO_LINE;
     const gboolean is_first = !cp_document_first(cp_draft_peek(edit->draft), CP_LINE_STATE);

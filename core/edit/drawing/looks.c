@@ -151,12 +151,10 @@ static char *spell_look(const CpLook *look, const char *subject)
 /* `action` is NULL for a state. `nth` tells apart the lines that share their names. */
 static char *spell_subject(const char *state, const char *action, guint nth)
 {
-    g_autofree char *state_name = cp_name_quote(state);
-    g_autofree char *action_name = action ? cp_name_quote(action) : NULL;
     GString *text = g_string_new(action ? "action " : "state ");
-    g_string_append(text, state_name);
+    cp_append_name(text, state);
     if (action)
-        g_string_append_printf(text, " %s", action_name);
+        cp_append_name(g_string_append_c(text, ' '), action);
     if (nth > 1)
         g_string_append_printf(text, " nth %u", nth);
     return g_string_free(text, FALSE);

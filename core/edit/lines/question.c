@@ -17,16 +17,6 @@ static CpDocument *with_line(const CpDocument *document, CpLineKind kind, const 
     return cp_draft_finish(draft, error);
 }
 
-static CpDocument *with_expression(const CpDocument *document, CpLineKind kind, const char *opening,
-                                   const char *expression, GError **error)
-{
-    g_autofree char *typed = cp_typed_text(expression);
-    if (!cp_expression_check(typed, error))
-        return NULL;
-    g_autofree char *text = g_strconcat(opening, " ", typed, NULL);
-    return with_line(document, kind, text, error);
-}
-
 static CpDocument *with_bound(const CpDocument *document, const char *expression, gboolean stays,
                               GError **error)
 {
@@ -67,20 +57,20 @@ CpDocument *cp_edit_set_threshold(const CpDocument *document, const char *expres
 CpDocument *cp_edit_set_start(const CpDocument *document, const char *state, const char *counter,
                               GError **error)
 {
+    g_autofree char *typed = cp_typed_text(counter);
+    if (!cp_expression_check(typed, error))
+        return NULL;
     const CpField *old_state, *old_counter;
     const CpLine *holder = cp_asked_start(document, &old_state, &old_counter);
     if (holder != NULL && holder->kind == CP_LINE_QUESTION) {
-        g_autofree char *typed = cp_typed_text(counter);
-        if (!cp_expression_check(typed, error))
-            return NULL;
         g_autoptr(CpDraft) draft = cp_draft_new(document);
         cp_draft_set_question_part(draft, holder->id, CP_QUESTION_START_STATE, state);
         cp_draft_set_question_part(draft, holder->id, CP_QUESTION_START_COUNTER, typed);
         return cp_draft_finish(draft, error);
     }
     g_autofree char *name = cp_name_quote(state);
-    g_autofree char *opening = g_strdup_printf("start %s at", name);
-    return with_expression(document, CP_LINE_START, opening, counter, error);
+    g_autofree char *text = g_strdup_printf("start %s at %s", name, typed);
+    return with_line(document, CP_LINE_START, text, error);
 }
 
 CpDocument *cp_edit_set_objective(const CpDocument *document, CpDirection direction, CpObjective kind,

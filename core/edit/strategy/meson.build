@@ -1,2 +1,2 @@
 core_sources += files('adopt.c', 'intervals.c', 'store.c', 'strategies.c', 'strategy-table.c',
-                      'table-choice.c', 'table-fill.c', 'table-spelling.c', 'table-write.c')
+                      'table-choice.c', 'table-fill.c', 'table-write.c')

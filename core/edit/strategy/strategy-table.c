@@ -3,16 +3,10 @@
 
 #include "core/model/step.h"
 
-static void choice_free(gpointer choice)
-{
-    cp_table_choice_free(choice);
-}
-
 static CpTableRow *row_new(void)
 {
     CpTableRow *row = g_new0(CpTableRow, 1);
-    fmpz_init(row->from);
-    row->choices = g_ptr_array_new_with_free_func(choice_free);
+    row->choices = g_ptr_array_new_with_free_func((GDestroyNotify)cp_table_choice_free);
     return row;
 }
 
@@ -127,12 +121,8 @@ static void follow_floor(CpStrategyTable *table)
         if (first->is_changed)
             cp_table_split(table, first, table->repeat_from, NULL);
     } else if (fmpz_is_zero(table->repeat_from) && fmpz_is_one(first->from) && first->is_changed) {
-        CpTableRow *wrapped = cp_table_split(table, last_row(table), table->end, NULL);
         fmpz_add_ui(table->repeat_from, table->end, 1);
-        cp_table_end_row(table, wrapped, table->repeat_from, NULL);
-        g_ptr_array_set_size(wrapped->choices, 0);
-        for (guint i = 0; i < first->choices->len; i++)
-            g_ptr_array_add(wrapped->choices, cp_table_choice_copy(first->choices->pdata[i]));
+        cp_table_append_copy(table, first, table->repeat_from);
         fmpz_one(table->repeat_from);
     }
 }
@@ -298,15 +288,37 @@ void cp_table_end_row(CpStrategyTable *table, CpTableRow *row, const fmpz_t posi
     next->is_changed = TRUE;
 }
 
+static void copy_choices(CpTableRow *row, const CpTableRow *original)
+{
+    g_ptr_array_set_size(row->choices, 0);
+    for (guint i = 0; i < original->choices->len; i++)
+        g_ptr_array_add(row->choices, cp_table_choice_copy(original->choices->pdata[i]));
+}
+
 CpTableRow *cp_table_split(CpStrategyTable *table, CpTableRow *row, const fmpz_t position, const char *text)
 {
     CpTableRow *upper = row_new();
     upper->to_text = g_strdup(row->to_text);
-    for (guint i = 0; i < row->choices->len; i++)
-        g_ptr_array_add(upper->choices, cp_table_choice_copy(row->choices->pdata[i]));
+    copy_choices(upper, row);
     g_ptr_array_insert(table->rows, (int)cp_table_row_index(table, row) + 1, upper);
     cp_table_end_row(table, row, position, text);
     return upper;
+}
+
+void cp_table_append_copy(CpStrategyTable *table, const CpTableRow *original, const fmpz_t end)
+{
+    CpTableRow *row = cp_table_split(table, last_row(table), table->end, NULL);
+    cp_table_end_row(table, row, end, NULL);
+    copy_choices(row, original);
+}
+
+char *cp_table_cut_text(const CpStrategyTable *table, guint cut)
+{
+    if (cut < table->intervals->len)
+        return g_strdup(cp_table_interval(table, cut)->from_text);
+    cp_auto_fmpz(one);
+    fmpz_one(one);
+    return cp_expression_shift(cp_table_interval(table, cut - 1)->to_text, one, table->model->constants);
 }
 
 void cp_table_open_last_row(CpStrategyTable *table)

@@ -56,6 +56,8 @@ void cp_table_end_row(CpStrategyTable *table, CpTableRow *row, const fmpz_t posi
 /* Cuts a row at a position inside it, or adds a copy of the last row from the position just past it. With a
  * NULL `text` the position is spelled as a number. */
 CpTableRow *cp_table_split(CpStrategyTable *table, CpTableRow *row, const fmpz_t position, const char *text);
+/* Adds a row with the same choices after the last, up to just below `end`. */
+void cp_table_append_copy(CpStrategyTable *table, const CpTableRow *original, const fmpz_t end);
 /* Ends any repeat, and lets the last row run on for ever. */
 void cp_table_open_last_row(CpStrategyTable *table);
 guint cp_table_row_index(const CpStrategyTable *table, const CpTableRow *row);

@@ -123,11 +123,7 @@ static void unroll_one(CpStrategyTable *table)
     fmpz_sub(end, table->repeat_from, first->from);
     fmpz_add(end, end, table->end);
 
-    CpTableRow *row = cp_table_split(table, table->rows->pdata[table->rows->len - 1], table->end, NULL);
-    cp_table_end_row(table, row, end, NULL);
-    g_ptr_array_set_size(row->choices, 0);
-    for (guint i = 0; i < first->choices->len; i++)
-        g_ptr_array_add(row->choices, cp_table_choice_copy(first->choices->pdata[i]));
+    cp_table_append_copy(table, first, end);
     cp_table_index(table);
 }
 
