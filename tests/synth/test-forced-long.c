@@ -52,12 +52,13 @@ static gboolean loses_somewhere(const CpStanding *standing, const CpStrategy *be
         cp_counters_add(counters, counter);
     const gsize n = (gsize)counters->len * model->n_states;
     CpValue *values = cp_value_array_new(2 * n);
-    for (gsize i = 0; i < 2; i++)
-        g_assert_true(cp_evaluate_at(values + i * n, model, model->asked, i == 0 ? standing->strategy : best,
-                                     (const fmpz *)counters->data, counters->len, 20, NULL, NULL));
+    /* Values that cancel to 0 have no digits to compare, and count as a loss. */
+    gboolean loses = FALSE;
+    for (gsize i = 0; !loses && i < 2; i++)
+        loses = !cp_evaluate_at(values + i * n, model, model->asked, i == 0 ? standing->strategy : best,
+                                (const fmpz *)counters->data, counters->len, 20, NULL, NULL);
     /* A view of the standing, which owns nothing. */
     CpStanding there = *standing;
-    gboolean loses = FALSE;
     for (gsize i = 0; !loses && i < n; i++) {
         there.value = values[i];
         there.limit = values[n + i];
