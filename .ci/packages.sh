@@ -7,7 +7,7 @@ product_packages=(
     libgmp-dev libmpfr-dev libflint-dev libz3-dev
     adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
 )
-test_packages=(xvfb xauth libxtst-dev locales graphviz appstream desktop-file-utils)
+test_packages=(xvfb xauth libxtst-dev locales graphviz appstream desktop-file-utils texlive-latex-base texlive-pictures)
 bench_packages=(libopenblas0)
 deb_packages=(dpkg-dev)
 lint_packages=(clang-format clang-tidy git)
@@ -32,6 +32,8 @@ libflint-dev            header:flint/flint.h        flint-devel             flin
 libz3-dev               module:z3                   z3-devel                z3              z3-devel
 xvfb                    command:Xvfb                xorg-x11-server-Xvfb    xorg-server-xvfb xorg-x11-server-Xvfb
 libxtst-dev             module:xtst                 libXtst-devel           libxtst         libXtst-devel
+texlive-latex-base      command:pdflatex            texlive-latex           texlive-latex   texlive-latex
+texlive-pictures        command:pdflatex            texlive-pgf             texlive-pictures texlive-pgf
 graphviz                command:dot                 graphviz                graphviz        graphviz
 appstream               command:appstreamcli        appstream               appstream       AppStream
 desktop-file-utils      command:desktop-file-validate desktop-file-utils    desktop-file-utils desktop-file-utils

@@ -67,7 +67,8 @@ static const Spelling math_commands[] = {
     {u'↓', "\\downarrow"},  {u'≤', "\\leq"},     {u'≥', "\\geq"},       {u'≠', "\\neq"},
     {u'≈', "\\approx"},     {u'±', "\\pm"},      {u'×', "\\times"},     {u'·', "\\cdot"},
     {u'√', "\\surd"},       {u'′', "{}'"},       {u'⁻', "{}^-"},        {u'₋', "{}_-"},
-    {u'⁺', "{}^+"},         {u'₊', "{}_+"},      {u'⋯', "\\cdots"},     {u'†', "\\dagger"},
+    {u'⁺', "{}^+"},         {u'₊', "{}_+"},      {u'ᵏ', "{}^k"},        {u'⋯', "\\cdots"},
+    {u'†', "\\dagger"},
 };
 
 static const Spelling accents[] = {

@@ -140,11 +140,25 @@ static void bench_ten_states(void)
     cp_session_commit(gui->session, distinct);
     gui_wait_analysed(gui);
     time_edits(gui, "10 states, bound 10^18: edit to answer");
+}
 
+/* From the whole chain to single columns in the first half of the frames, and back. */
+static void zoom_chain(guint frame)
+{
+    cp_chain_canvas_zoom(CP_CHAIN_CANVAS(canvas), frame < N_FRAMES / 2 ? 1.2 : 1 / 1.2);
+    gui_settle();
+}
+
+/* The largest chain of the figures' test: 10 lanes, and 20 jumps from each node. */
+static void bench_chain(void)
+{
+    g_autoptr(Gui) gui = gui_open_case("walk-10-fair");
     gui_click_widget(gui_find_label("Chain"));
     canvas = gui_find("chain-canvas");
     GUI_WAIT(cp_chain_canvas_viewer(CP_CHAIN_CANVAS(canvas)) != NULL);
+    gui_wait_idle();
     time_frames(gui, "Its chain: the whole", pan_chain);
+    time_frames(gui, "Its chain: zooming", zoom_chain);
     cp_chain_canvas_zoom(CP_CHAIN_CANVAS(canvas), 8);
     time_frames(gui, "Its chain: panning, zoomed 8 times", pan_chain);
     cp_chain_canvas_zoom(CP_CHAIN_CANVAS(canvas), 20);
@@ -305,6 +319,7 @@ int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
     g_test_add_func("/bench/frames/ten-states", bench_ten_states);
+    g_test_add_func("/bench/frames/chain", bench_chain);
     g_test_add_func("/bench/frames/many-states", bench_many_states);
     g_test_add_func("/bench/edits/duplicating", bench_duplicating);
     g_test_add_func("/bench/edits/large", bench_large_edits);

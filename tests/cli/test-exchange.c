@@ -102,6 +102,11 @@ static void test_export_choices(void)
     assert_exits(run_cli("export paper-compression.ocmdp --to prism --bound 10^10"), 0, "32-bit");
     g_autoptr(Run) held = run_cli("export mm1.ocmdp --to prism --bound '9 stay'");
     assert_contains(held->out, "+1,BOUND)");
+    g_autoptr(Run) stages = run_cli("export ruin.ocmdp --to tikz --stage isolate");
+    assert_contains(stages->out, "2  Isolate");
+    g_assert_null(strstr(stages->out, "Refine"));
+    assert_exits(run_cli("export ruin.ocmdp --to svg --stage two"), 2, "expected partition");
+    assert_exits(run_cli("export ruin.ocmdp --to dot --stage jumps"), 2, "no use for --stage");
     assert_exits(run_cli("export queue.ocmdp --to docx"), 2, "svg, pdf");
     assert_exits(run_cli("export queue.ocmdp --what strategy --to drn"), 2, "csv for strategy");
     assert_exits(run_cli("export queue.ocmdp --to csv"), 2, "strategy");

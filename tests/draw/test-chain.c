@@ -18,7 +18,8 @@ enum {
 static CpChainViewer *view(const CpModel *model, const CpStrategy *strategy)
 {
     g_autoptr(GError) error = NULL;
-    CpChainDiagram *diagram = cp_chain_diagram_new(model, model->asked, strategy, NULL, &error);
+    CpChainDiagram *diagram =
+        cp_chain_diagram_new(model, model->asked, strategy, CP_UPDATES_WHOLE, NULL, &error);
     g_assert_no_error(error);
     return cp_chain_viewer_new(diagram, model->document, WIDTH, HEIGHT);
 }
@@ -95,6 +96,9 @@ static void assert_apart_in_every_way(const CpModel *model, const CpStrategy *st
     g_autoptr(CpDocument) folded = cp_edit_toggle_chain_fold(all, viewer->diagram->chain, 0, NULL);
     cp_chain_viewer_configure(viewer, folded);
     assert_apart(viewer);
+    g_autoptr(CpDocument) staged = cp_edit_set_chain_stage(all, CP_STAGE_JUMPS, NULL);
+    cp_chain_viewer_configure(viewer, staged);
+    paint(viewer);
 }
 
 static void test_examples(void)
@@ -193,6 +197,98 @@ static void test_plain_chain(void)
         "(s, 2) → (s, 5)|Probability 1/2 (0.5)|One step.\n");
 }
 
+static void test_wide_update_is_one_arrow(void)
+{
+    g_autofree char *lines =
+        explain_jumps("ocmdp 1\nstate s\naction s a -> 1/2: s [+1], 1/4: s [-3], 1/4: s [+9]\n"
+                      "start s at 3\nobjective max terminate *\n");
+    assert_contains(
+        lines,
+        "(s, 3) → (s, 0)|Probability 1/4 (0.25)|The counter stays at 3 until an update takes it to 0.\n");
+    assert_contains(lines, "(s, 3) → (s, 4)|Probability 3/4 (0.75)|The counter stays at 3 until an update "
+                           "takes it to 4, or past that");
+}
+
+/* No probability is lost or counted twice, and a jump that does not overshoot lands where the value is the
+ * same. */
+static void check_merged(const CpChain *merged, const CpChain *exact)
+{
+    g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
+    g_assert_cmpuint(merged->n_phases, ==, merged->model->n_states);
+    for (CpConfiguration from = {0}; from.column < merged->n_columns; from.column++) {
+        for (from.phase = 0; from.phase < merged->n_phases; from.phase++) {
+            double total = 0, value = 0;
+            gboolean is_markov = !merged->is_periodic && exact->model->is_bounded;
+            cp_chain_list_jumps(jumps, merged, from);
+            for (guint i = 0; i < jumps->len; i++) {
+                const CpJump *jump = &g_array_index(jumps, CpJump, i);
+                total += cp_value_double(jump->probability);
+                is_markov &= !jump->overshoots && !cp_chain_is_sink(merged, jump->to.column);
+                if (is_markov)
+                    value +=
+                        cp_value_double(jump->probability) * cp_value_double(cp_chain_value(exact, jump->to));
+            }
+            g_assert_cmpfloat_with_epsilon(total, cp_chain_has_jumps(exact, from), 1e-8);
+            if (is_markov && jumps->len > 0)
+                g_assert_cmpfloat_with_epsilon(value, cp_value_double(cp_chain_value(exact, from)), 1e-8);
+        }
+    }
+}
+
+static void test_merging_keeps_probabilities(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(19);
+    guint n_merged = 0;
+    for (guint round = 0; round < 40; round++) {
+        const RandomShape shape = {.max_states = 3,
+                                   .max_bound = round % 4 ? 300 : 0,
+                                   .max_update = 3,
+                                   .guards = TRUE,
+                                   .mixes = TRUE};
+        g_autofree char *text = random_model_text(rand, &shape);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+        const CpChainOptions options = {.digits = 10, .with_values = TRUE};
+        CpChain *exact = cp_chain_build(model, model->asked, strategy, &options, NULL, NULL);
+        g_autoptr(CpChain) merged = cp_chain_merge_wide_updates(exact, NULL);
+        n_merged += merged != exact;
+        check_merged(merged, exact);
+    }
+    g_assert_cmpuint(n_merged, >=, 20);
+}
+
+static char *stage_sentences(const char *start)
+{
+    g_autofree char *text = g_strdup_printf(
+        "ocmdp 1\nstate s\naction s a -> s [+1], s [-1]\nbound 1024\nstart s at %s\nobjective max top *\n",
+        start);
+    g_autoptr(CpModel) model = fixture_model(text);
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    g_autoptr(CpChainViewer) viewer = view(model, strategy);
+    GString *all = g_string_new(NULL);
+    for (CpChainStage stage = CP_STAGE_PARTITION; stage < CP_STAGE_CHAIN; stage++) {
+        g_autoptr(CpDocument) staged = cp_edit_set_chain_stage(model->document, stage, NULL);
+        cp_chain_viewer_configure(viewer, staged);
+        g_autofree char *sentence = cp_chain_viewer_explain(viewer);
+        g_string_append(all, sentence);
+    }
+    return g_string_free(all, FALSE);
+}
+
+static void test_stages(void)
+{
+    /* 1023 values are one piece, which keeps 1, 2, ..., 512 and their mirror images. */
+    g_autofree char *kept = stage_sentences("4");
+    assert_contains(kept, "The start, 4, will be kept anyway");
+    assert_contains(kept, "That makes 1 piece.");
+    assert_contains(kept, "1023 values keeps only 19. In all, the chain keeps 21 of 1025 values.");
+    /* 10 = 7 + 3, and 1013 = 511 + 255 + 127 + 63 + 31 + 15 + 7 + 3 + 1. */
+    g_autofree char *cut = stage_sentences("10");
+    assert_contains(cut, "The start, 10, must be kept");
+    assert_contains(cut, "That makes 11 pieces.");
+    assert_contains(cut, "511 values keeps only 17.");
+}
+
 static void test_paper_figure(void)
 {
     g_autoptr(CpChainViewer) viewer = view_case("paper-compression", NULL);
@@ -230,7 +326,9 @@ static void test_detail_follows_zoom(void)
     g_assert_cmpuint(viewer->layout->n_slots, >, 100);
     g_assert_true(cp_chain_slot_of(viewer->layout, cp_chain_start(chain))->is_detailed);
 
-    const CpPoint point = {300, cp_chain_lane_y(&viewer->layout->lanes[0])};
+    const CpChainSlot *fold = &viewer->layout->slots[viewer->layout->n_slots / 2];
+    g_assert_true(fold->is_closed);
+    const CpPoint point = {fold->x, cp_chain_lane_y(&viewer->layout->lanes[0])};
     const CpChainPart ribbon = cp_chain_viewer_hit(viewer, point);
     g_assert_cmpint(ribbon.kind, ==, CP_CHAIN_PART_RIBBON);
     cp_chain_viewer_select(viewer, ribbon.configuration);
@@ -282,5 +380,8 @@ int main(int argc, char **argv)
     g_test_add_func("/chain-scene/tikz", test_tikz);
     g_test_add_func("/chain-scene/random-models", test_random_models);
     g_test_add_func("/chain-scene/examples", test_examples);
+    g_test_add_func("/chain-scene/wide-update-is-one-arrow", test_wide_update_is_one_arrow);
+    g_test_add_func("/chain-scene/merging-keeps-probabilities", test_merging_keeps_probabilities);
+    g_test_add_func("/chain-scene/stages", test_stages);
     return g_test_run();
 }

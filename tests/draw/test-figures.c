@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/document/file.h"
 #include "tests/support/fixtures.h"
+#include "ui/draw/chain/diagram.h"
 #include "ui/draw/common/text.h"
 #include "ui/draw/export/catalogue.h"
 
@@ -33,21 +34,30 @@ static GBytes *run(GString *warnings, const CpModel *model, const char *subject,
     return content;
 }
 
-/* Some arrow may have no room for a label, but those that are there can all be read. */
-static gboolean check_chain(const CpModel *model)
+/* With no warning, every label is there, whole, on the page, clear of the others and at least 6 pt. */
+static void check_figure(const CpModel *model, const char *subject)
 {
     g_autoptr(GString) warnings = g_string_new(NULL);
-    g_autoptr(GBytes) content = run(warnings, model, "chain", "pdf", (CpFigure){.width = COLUMN});
-    g_assert_true(g_regex_match_simple("^(\\d+ labels? (is|are) left out.*\n)?$", warnings->str,
-                                       G_REGEX_DOLLAR_ENDONLY, 0));
-    return content != NULL;
+    g_autoptr(GBytes) content = run(warnings, model, subject, "pdf", (CpFigure){.width = COLUMN});
+    g_assert_nonnull(content);
+    g_assert_cmpstr(warnings->str, ==, "");
 }
 
-static void test_chains_fit_a_column(void)
+static void check_figures(const CpModel *model)
+{
+    static const char *const subjects[] = {"model", "strategy", "chain"};
+    for (guint i = 0; i < G_N_ELEMENTS(subjects); i++)
+        check_figure(model, subjects[i]);
+    g_autoptr(CpDocument) document = cp_edit_set_chain_stage(model->document, CP_STAGE_JUMPS, NULL);
+    g_autoptr(CpModel) staged = cp_model_compile(document, NULL);
+    check_figure(staged, "chain");
+}
+
+static void test_gallery_fits_a_column(void)
 {
     g_autofree char *folder = g_build_filename(g_getenv("CP_SOURCE_DIR"), "data", "examples", NULL);
     g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
-    guint n_chains = 0;
+    guint n_documents = 0;
     for (const char *name; (name = g_dir_read_name(dir)) != NULL;) {
         if (!g_str_has_suffix(name, ".ocmdp"))
             continue;
@@ -56,11 +66,83 @@ static void test_chains_fit_a_column(void)
         g_autoptr(CpFaults) faults = cp_faults_new();
         g_autoptr(CpDocument) document = cp_document_load(path, NULL, faults);
         g_autoptr(CpModel) model = cp_model_compile(document, NULL);
-        n_chains += check_chain(model);
+        check_figures(model);
+        check_figure(model, "curves");
+        n_documents++;
     }
-    g_assert_cmpuint(n_chains, >=, 10);
+    g_assert_cmpuint(n_documents, >=, 10);
     g_autoptr(CpModel) walk = fixture_case("walk-10-fair", NULL);
-    g_assert_true(check_chain(walk));
+    check_figures(walk);
+}
+
+static void test_long_names_and_many_cuts(void)
+{
+    static const char state[] = "\"waiting for the second acknowledgement of the handshake\"";
+    static const char action[] = "send_the_whole_message_once_more_after_a_pause";
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text,
+                    "ocmdp 1\nstate %s\naction %s %s -> %s [+1], %s [-1]\naction %s b -> %s [-1]\n"
+                    "bound 10^18\nstart %s at 5\nobjective max top *\nstrategy s\n",
+                    state, state, action, state, state, state, state, state);
+    for (guint i = 0; i < 12; i++)
+        g_string_append_printf(text, "%u*123456789123+1..%u*123456789123: %s -> %s\n", i, i + 1, state,
+                               i % 2 ? "b" : action);
+    g_string_append_printf(text, "12*123456789123+1..: %s -> b\n", state);
+    g_autoptr(CpModel) model = fixture_model(text->str);
+    check_figure(model, "model");
+    check_figure(model, "strategy");
+}
+
+static CpPlot *new_plot(gboolean has_bars)
+{
+    static const char *const names[] = {"a strategy with a name that the screen would cut short", "b", "c"};
+    CpPlot *plot = cp_plot_new("Title", "counter", "expected cost of the whole play");
+    plot->has_bars = has_bars;
+    for (guint i = 0; i < 9; i++) {
+        const CpHeight y = cp_height_of(1e6 * i);
+        cp_plot_series_add(cp_plot_series(plot, names[i / 3]),
+                           &(CpPlotPoint){i, y, y, y, FALSE, g_strdup("ends at the top, in busy"),
+                                          g_strdup("1234567.89"), NULL});
+    }
+    cp_plot_add_rule(plot, cp_height_of(5e6), "threshold");
+    return plot;
+}
+
+static void test_plots_fit_a_column(void)
+{
+    for (int has_bars = 0; has_bars <= 1; has_bars++) {
+        g_autoptr(CpPlot) plot = new_plot(has_bars);
+        g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+        const CpExportInput input = {
+            .plot = plot, .theme = cp_theme_grey(), .figure = {.width = COLUMN}, .warnings = warnings};
+        g_autoptr(GBytes) tikz = cp_export_run(cp_exports_find("plot", "tikz"), &input, NULL);
+        g_assert_cmpstr(warnings->len > 0 ? warnings->pdata[0] : "", ==, "");
+        assert_contains(g_bytes_get_data(tikz, NULL),
+                        "{a strategy with a name that the screen would cut short}");
+    }
+}
+
+static guint count_kinds(const char *text, const char *pattern)
+{
+    g_autoptr(GHashTable) kinds = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GRegex) regex = g_regex_new(pattern, 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    for (g_regex_match(regex, text, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL))
+        g_hash_table_add(kinds, g_match_info_fetch(match, 0));
+    return g_hash_table_size(kinds);
+}
+
+static void test_grey_tikz_tells_actions_apart(void)
+{
+    g_autoptr(CpModel) model = fixture_case("paper-compression", NULL);
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GBytes) chain = run(warnings, model, "chain", "tikz", (CpFigure){0});
+    g_assert_cmpuint(count_kinds(g_bytes_get_data(chain, NULL), "dash pattern=[^]]*"), >=, 1);
+    g_autoptr(GBytes) drawing = run(warnings, model, "model", "tikz", (CpFigure){.width = COLUMN});
+    g_assert_cmpuint(count_kinds(g_bytes_get_data(drawing, NULL), "dash pattern=on [0-9.]+"), ==, 2);
+    /* A hatching is a long run of separate lines. */
+    g_autoptr(GBytes) table = run(warnings, model, "strategy", "tikz", (CpFigure){.width = COLUMN});
+    g_assert_cmpuint(count_kinds(g_bytes_get_data(table, NULL), "\\](\\s+\\(\\S+ -- \\(\\S+\\)){8}"), ==, 2);
 }
 
 static cairo_status_t read_bytes(void *closure, unsigned char *data, unsigned int length)
@@ -157,7 +239,10 @@ int main(int argc, char **argv)
     g_test_add_func("/figures/reading", test_reading);
     g_test_add_func("/figures/shortfalls-are-told", test_shortfalls_are_told);
     g_test_add_func("/figures/font-is-for-one-figure", test_font_is_for_one_figure);
-    g_test_add_func("/figures/chains-fit-a-column", test_chains_fit_a_column);
+    g_test_add_func("/figures/gallery-fits-a-column", test_gallery_fits_a_column);
     g_test_add_func("/figures/width-and-grey", test_width_and_grey);
+    g_test_add_func("/figures/long-names-and-many-cuts", test_long_names_and_many_cuts);
+    g_test_add_func("/figures/plots-fit-a-column", test_plots_fit_a_column);
+    g_test_add_func("/figures/grey-tikz-tells-actions-apart", test_grey_tikz_tells_actions_apart);
     return g_test_run();
 }

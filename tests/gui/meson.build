@@ -13,6 +13,7 @@ configure_file(output: 'missing.txt', capture: true, command: ['printf', '%s', '
 # 'name': [further sources], for the program test-name.c.
 gui_tests = {
   'canvas': [], 'canvas-keys': [], 'chain': [], 'exchange': [], 'explore': [], 'files': [], 'gallery': [],
+  'paper': [],
   'questions': ['strip-driver.c'],
   'desktop': [], 'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'text': [],
   'tutorial': ['strip-driver.c'],

@@ -146,6 +146,48 @@ static void test_zoom_and_pan(void)
     g_assert_cmpfloat(viewer()->layout->overflow.x, ==, 0);
 }
 
+static void test_stages(void)
+{
+    static const char *const headings[] = {"Stage 1 of 4  ·  Partition", "Stage 2 of 4  ·  Isolate",
+                                           "Stage 3 of 4  ·  Refine", "Stage 4 of 4  ·  Jumps"};
+    g_autoptr(Gui) gui = show_chain(gui_open_case("ruin"));
+    for (guint i = 0; i < G_N_ELEMENTS(headings); i++) {
+        gui_click_widget(gui_find("stage-next"));
+        g_assert_cmpstr(heading(), ==, headings[i]);
+    }
+    gui_find_text("From each end of a piece the jumps double");
+    gui_screenshot(gui, "chain-stages");
+    gtk_widget_grab_focus(canvas());
+    gui_key("Left");
+    g_autofree char *saved = gui_save(gui);
+    assert_contains(saved, "view chain stage refine\n");
+    gui_key("s s");
+    assert_contains(heading(), "configurations in place of");
+}
+
+static void test_wide_updates(void)
+{
+    g_autoptr(Gui) gui = show_chain(gui_open_case("solvency"));
+    g_assert_cmpuint(viewer()->layout->n_lanes, ==, 1);
+    gui_click_widget(gui_find_label("Show wide updates step by step"));
+    GUI_WAIT(viewer()->layout->n_lanes > 1);
+    gui_key("ctrl+z");
+    GUI_WAIT(viewer()->layout->n_lanes == 1);
+}
+
+static void test_fold_opens(void)
+{
+    g_autoptr(Gui) gui = show_chain(gui_open_case("ruin"));
+    const CpChainLayout *layout = viewer()->layout;
+    const CpChainSlot fold = layout->slots[layout->n_slots / 2];
+    g_assert_true(fold.is_closed);
+    gui_move(canvas(), fold.x, cp_chain_lane_y(&layout->lanes[0]));
+    assert_contains(heading(), "folded columns");
+    gui_click(canvas(), fold.x, cp_chain_lane_y(&layout->lanes[0]));
+    g_assert_true(viewer()->layout->slots[fold.first].is_detailed);
+    gui_screenshot(gui, "chain-opened");
+}
+
 static void test_follows_edits(void)
 {
     static const char text[] =
@@ -252,5 +294,8 @@ int main(int argc, char **argv)
     g_test_add_func("/chain/gallery", test_gallery);
     g_test_add_func("/chain/time-and-reward", test_time_and_reward);
     g_test_add_func("/chain/questions", test_questions);
+    g_test_add_func("/chain/stages", test_stages);
+    g_test_add_func("/chain/wide-updates", test_wide_updates);
+    g_test_add_func("/chain/fold-opens", test_fold_opens);
     return gui_test_run();
 }

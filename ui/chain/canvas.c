@@ -1,7 +1,9 @@
 #include "ui/chain/canvas.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
+#include "ui/chain/stepper.h"
 #include "ui/widgets/style.h"
 
 static const double WHEEL_ZOOM = 1.35;
@@ -40,7 +42,9 @@ static void configure_adjustment(GtkAdjustment *adjustment, double value, double
 static void update_adjustments(CpChainCanvas *self)
 {
     const CpPoint scroll = self->viewer ? self->viewer->scroll : (CpPoint){0, 0};
-    const CpPoint overflow = self->viewer ? self->viewer->layout->overflow : (CpPoint){0, 0};
+    const CpPoint overflow = self->viewer && self->viewer->stage == CP_STAGE_CHAIN
+                                 ? self->viewer->layout->overflow
+                                 : (CpPoint){0, 0};
     self->is_adjusting = TRUE;
     configure_adjustment(self->adjustments[GTK_ORIENTATION_HORIZONTAL], scroll.x, overflow.x,
                          gtk_widget_get_width(GTK_WIDGET(self)));
@@ -173,7 +177,7 @@ static gboolean cp_chain_canvas_focus(GtkWidget *widget, GtkDirectionType direct
 static gboolean on_scroll(CpChainCanvas *self, double dx, double dy, GtkEventController *controller)
 {
     CpChainViewer *viewer = self->viewer;
-    if (viewer == NULL)
+    if (viewer == NULL || viewer->stage != CP_STAGE_CHAIN)
         return FALSE;
     const gboolean is_wheel = gtk_event_controller_scroll_get_unit(GTK_EVENT_CONTROLLER_SCROLL(controller)) ==
                               GDK_SCROLL_UNIT_WHEEL;
@@ -245,9 +249,25 @@ static gboolean handle_selection_key(CpChainCanvas *self, guint key, gboolean is
     return TRUE;
 }
 
+static gboolean handle_stage_key(const CpChainCanvas *self, guint key)
+{
+    const gboolean is_staged = self->viewer->stage != CP_STAGE_CHAIN;
+    const int step = key == GDK_KEY_s || (is_staged && key == GDK_KEY_Right)  ? 1
+                     : key == GDK_KEY_S || (is_staged && key == GDK_KEY_Left) ? -1
+                                                                              : 0;
+    if (step == 0 || self->viewer->diagram->lesson == NULL)
+        return FALSE;
+    cp_chain_step_stage(self->session, step);
+    return TRUE;
+}
+
 static gboolean on_key(CpChainCanvas *self, guint key, guint code, GdkModifierType state)
 {
     if (self->viewer == NULL || (state & GDK_ALT_MASK))
+        return FALSE;
+    if (!(state & GDK_CONTROL_MASK) && handle_stage_key(self, key))
+        return TRUE;
+    if (self->viewer->stage != CP_STAGE_CHAIN)
         return FALSE;
     return handle_zoom_key(self, key) ||
            (!(state & GDK_CONTROL_MASK) && handle_selection_key(self, key, (state & GDK_SHIFT_MASK) != 0));
@@ -345,8 +365,8 @@ static void cp_chain_canvas_init(CpChainCanvas *self)
     cp_follow_theme(GTK_WIDGET(self));
     gtk_accessible_update_property(
         GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-        "Arrow keys move between configurations. Space goes through the jumps of one, "
-        "and Enter follows a jump. F folds the interval.",
+        _("Arrow keys move between configurations. Space goes through the jumps of one, "
+          "and Enter follows a jump. F folds the interval, and S goes through the stages of compression."),
         -1);
 
     GtkEventController *drag = add_controller(self, GTK_EVENT_CONTROLLER(gtk_gesture_drag_new()),

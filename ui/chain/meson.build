@@ -1,1 +1,1 @@
-ui_sources += files('canvas.c', 'view.c')
+ui_sources += files('canvas.c', 'stepper.c', 'view.c')

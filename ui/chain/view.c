@@ -1,6 +1,9 @@
 #include "ui/chain/view.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/chain/canvas.h"
+#include "ui/chain/stepper.h"
 #include "ui/draw/chain/explain.h"
 #include "ui/session/job.h"
 #include "ui/widgets/rows.h"
@@ -16,7 +19,9 @@ struct _CpChainView {
     CpRunner *runner;
     CpChainCanvas *canvas;
     GtkWidget *status, *retry, *busy, *stage, *heading, *explanation, *all, *zoom_out, *fit, *zoom_in;
-    gboolean is_stale; /* the chain of the present model has not been asked for */
+    GtkWidget *stepwise, *stepper;
+    CpChainUpdates updates; /* of the chain that was last asked for */
+    gboolean is_stale;      /* the chain of the present model has not been asked for */
     guint busy_source;
 };
 
@@ -25,6 +30,7 @@ G_DEFINE_FINAL_TYPE(CpChainView, cp_chain_view, GTK_TYPE_BOX)
 typedef struct {
     CpModel *model;
     CpStrategy *strategy;
+    CpChainUpdates updates;
 } Request;
 
 /* One of the two is NULL. */
@@ -52,7 +58,7 @@ static gpointer build(CpJob *job, gconstpointer data)
     const Request *request = data;
     Built *built = g_new0(Built, 1);
     built->diagram = cp_chain_diagram_new(request->model, request->model->asked, request->strategy,
-                                          cp_job_control(job), &built->error);
+                                          request->updates, cp_job_control(job), &built->error);
     return built;
 }
 
@@ -93,15 +99,15 @@ static void on_built(gpointer owner, gpointer result, gconstpointer request)
     if (built->diagram)
         cp_chain_canvas_show(self->canvas, g_steal_pointer(&built->diagram));
     else
-        show_obstacle(self, "The chain was not built", built->error->message, TRUE);
+        show_obstacle(self, _("The chain was not built"), built->error->message, TRUE);
     built_free(built);
 }
 
 static void on_progress(gpointer owner, const char *stage, double fraction)
 {
     const CpChainView *self = owner;
-    g_autofree char *text = fraction < 0 ? g_strdup("Building the chain…")
-                                         : g_strdup_printf("Building the chain… %.0f%%", 100 * fraction);
+    g_autofree char *text = fraction < 0 ? g_strdup(_("Building the chain…"))
+                                         : g_strdup_printf(_("Building the chain… %.0f%%"), 100 * fraction);
     gtk_label_set_text(GTK_LABEL(self->stage), text);
 }
 
@@ -114,6 +120,7 @@ static const CpJobKind build_job = {.work = build,
 static void rebuild(CpChainView *self)
 {
     const CpStrategy *strategy = cp_session_strategy(self->session);
+    self->updates = cp_chain_updates(cp_session_document(self->session));
     self->is_stale = !gtk_widget_get_mapped(GTK_WIDGET(self));
     if (self->is_stale || strategy == NULL) {
         cp_runner_cancel(self->runner);
@@ -121,11 +128,12 @@ static void rebuild(CpChainView *self)
         const CpFault *fault =
             self->is_stale ? NULL : cp_faults_first_error(cp_session_obstacles(self->session));
         if (fault)
-            show_obstacle(self, "No chain yet", fault->message, FALSE);
+            show_obstacle(self, _("No chain yet"), fault->message, FALSE);
         return;
     }
     Request *request = g_new(Request, 1);
-    *request = (Request){cp_model_ref(cp_session_model(self->session)), cp_strategy_copy(strategy)};
+    *request =
+        (Request){cp_model_ref(cp_session_model(self->session)), cp_strategy_copy(strategy), self->updates};
     gtk_widget_hide(self->status);
     on_progress(self, NULL, -1);
     set_working(self, TRUE);
@@ -168,9 +176,12 @@ static void show_explanation(CpChainView *self, const char *text)
 static void on_explanation_changed(CpChainView *self)
 {
     const CpChainViewer *viewer = cp_chain_canvas_viewer(self->canvas);
-    gtk_widget_set_sensitive(self->zoom_out, viewer && viewer->zoom > 1);
-    gtk_widget_set_sensitive(self->fit, viewer && viewer->zoom > 1);
-    gtk_widget_set_sensitive(self->zoom_in, viewer && viewer->zoom < viewer->layout->max_zoom);
+    const gboolean shows_chain = viewer && viewer->stage == CP_STAGE_CHAIN;
+    gtk_widget_set_sensitive(self->zoom_out, shows_chain && viewer->zoom > 1);
+    gtk_widget_set_sensitive(self->fit, shows_chain && viewer->zoom > 1);
+    gtk_widget_set_sensitive(self->zoom_in, shows_chain && viewer->zoom < viewer->layout->max_zoom);
+    gtk_widget_set_visible(self->stepwise, viewer && viewer->diagram->has_wide_updates);
+    gtk_widget_set_visible(self->stepper, viewer && viewer->diagram->lesson != NULL);
     g_autofree char *text = viewer ? cp_chain_viewer_explain(viewer) : NULL;
     if (text) {
         show_explanation(self, text);
@@ -181,8 +192,9 @@ static void on_explanation_changed(CpChainView *self)
             viewer ? cp_chain_lesson(viewer->diagram, viewer->layout->scope) : g_strdup("");
         set_line(self->heading, summary);
         set_line(self->explanation, lesson);
-        text = g_strconcat(viewer && viewer->diagram->chain->is_plain ? "Chain. " : "Compressed chain. ",
-                           summary, NULL);
+        text =
+            g_strconcat(viewer && viewer->diagram->chain->is_plain ? _("Chain. ") : _("Compressed chain. "),
+                        summary, NULL);
     }
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
 }
@@ -192,6 +204,27 @@ static void show_scope(CpChainView *self)
     const gboolean is_all = cp_chain_scope(cp_session_document(self->session)) == CP_CHAIN_ALL;
     gtk_toggle_button_set_active(
         GTK_TOGGLE_BUTTON(is_all ? self->all : gtk_widget_get_prev_sibling(self->all)), TRUE);
+}
+
+static void follow_document(CpChainView *self)
+{
+    const CpChainUpdates updates = cp_chain_updates(cp_session_document(self->session));
+    show_scope(self);
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->stepwise), updates == CP_UPDATES_STEPWISE);
+    if (updates != self->updates)
+        rebuild(self);
+}
+
+static void on_stepwise_toggled(CpChainView *self)
+{
+    const CpChainUpdates updates = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->stepwise))
+                                       ? CP_UPDATES_STEPWISE
+                                       : CP_UPDATES_WHOLE;
+    g_autoptr(GError) error = NULL;
+    if (updates != cp_chain_updates(cp_session_document(self->session)))
+        cp_session_take(self->session,
+                        cp_edit_set_chain_updates(cp_session_committed(self->session), updates, &error),
+                        &error);
 }
 
 static void on_scope_toggled(CpChainView *self)
@@ -247,24 +280,31 @@ static GtkWidget *bar_new(CpChainView *self)
     gtk_box_append(GTK_BOX(lines), self->explanation);
 
     GtkWidget *scope = linked_box_new();
-    GtkWidget *reachable = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "Reachable", "active", TRUE,
-                                        "tooltip-text", "Only what the start can reach", NULL);
-    self->all = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "All", "group", reachable, "tooltip-text",
-                             "Every configuration that the chain keeps", NULL);
+    GtkWidget *reachable = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Reachable"), "active", TRUE,
+                                        "tooltip-text", _("Only what the start can reach"), NULL);
+    self->all = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("All"), "group", reachable, "tooltip-text",
+                             _("Every configuration that the chain keeps"), NULL);
     g_signal_connect_swapped(self->all, "toggled", G_CALLBACK(on_scope_toggled), self);
     gtk_box_append(GTK_BOX(scope), reachable);
     gtk_box_append(GTK_BOX(scope), self->all);
 
+    self->stepwise = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "±1", "valign", GTK_ALIGN_CENTER, NULL);
+    cp_describe(self->stepwise, _("Show wide updates step by step"));
+    g_signal_connect_swapped(self->stepwise, "toggled", G_CALLBACK(on_stepwise_toggled), self);
+    self->stepper = cp_chain_stepper_new(self->session);
+
     GtkWidget *zoom = linked_box_new();
-    self->zoom_out = add_zoom_button(self, zoom, "−", "Show fewer details");
-    self->fit = add_zoom_button(self, zoom, "Fit", "Show the whole chain");
-    self->zoom_in = add_zoom_button(self, zoom, "+", "Show more details");
+    self->zoom_out = add_zoom_button(self, zoom, "−", _("Show fewer details"));
+    self->fit = add_zoom_button(self, zoom, _("Fit"), _("Show the whole chain"));
+    self->zoom_in = add_zoom_button(self, zoom, "+", _("Show more details"));
 
     GtkWidget *bar = g_object_new(GTK_TYPE_BOX, "spacing", 8, "margin-start", 12, "margin-end", 8,
                                   "margin-bottom", 6, NULL);
     gtk_box_append(GTK_BOX(bar), lines);
     gtk_box_append(GTK_BOX(bar), scope);
+    gtk_box_append(GTK_BOX(bar), self->stepwise);
     gtk_box_append(GTK_BOX(bar), zoom);
+    gtk_box_append(GTK_BOX(bar), self->stepper);
     return bar;
 }
 
@@ -275,7 +315,7 @@ static GtkWidget *busy_new(CpChainView *self)
     gtk_widget_add_css_class(box, "osd");
     gtk_widget_add_css_class(box, "toolbar");
     self->stage = gtk_label_new(NULL);
-    GtkWidget *stop = gtk_button_new_with_label("Cancel");
+    GtkWidget *stop = gtk_button_new_with_label(_("Cancel"));
     g_signal_connect_swapped(stop, "clicked", G_CALLBACK(on_stop), self);
     gtk_box_append(GTK_BOX(box), self->stage);
     gtk_box_append(GTK_BOX(box), stop);
@@ -286,7 +326,7 @@ static void cp_chain_view_init(CpChainView *self)
 {
     self->runner = cp_runner_new(&build_job, self);
     self->is_stale = TRUE;
-    self->retry = g_object_new(GTK_TYPE_BUTTON, "label", "Try Again", "halign", GTK_ALIGN_CENTER, NULL);
+    self->retry = g_object_new(GTK_TYPE_BUTTON, "label", _("Try Again"), "halign", GTK_ALIGN_CENTER, NULL);
     g_signal_connect_swapped(self->retry, "clicked", G_CALLBACK(rebuild), self);
     self->status = g_object_new(ADW_TYPE_STATUS_PAGE, "child", self->retry, "visible", FALSE, NULL);
     gtk_widget_add_css_class(self->status, "compact");
@@ -304,6 +344,7 @@ static void cp_chain_view_dispose(GObject *object)
         g_signal_handlers_disconnect_by_data(self->session, self);
         g_signal_handlers_disconnect_by_data(self->canvas, self);
         g_signal_handlers_disconnect_by_data(self->all, self);
+        g_signal_handlers_disconnect_by_data(self->stepwise, self);
     }
     g_clear_object(&self->session);
     G_OBJECT_CLASS(cp_chain_view_parent_class)->dispose(object);
@@ -329,9 +370,9 @@ GtkWidget *cp_chain_view_new(CpSession *session)
 
     g_signal_connect_swapped(self->canvas, "explanation-changed", G_CALLBACK(on_explanation_changed), self);
     g_signal_connect_swapped(session, "opened", G_CALLBACK(on_opened), self);
-    g_signal_connect_swapped(session, "changed", G_CALLBACK(show_scope), self);
+    g_signal_connect_swapped(session, "changed", G_CALLBACK(follow_document), self);
     g_signal_connect_swapped(session, "meaning-changed", G_CALLBACK(rebuild), self);
-    show_scope(self);
+    follow_document(self);
     on_explanation_changed(self);
     return GTK_WIDGET(self);
 }

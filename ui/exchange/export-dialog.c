@@ -1,3 +1,4 @@
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/document/file.h"
@@ -183,7 +184,7 @@ static void add_preview(CpFormResult *result, const Snapshot *snapshot, const Cp
     if (image != NULL && MAX(gdk_texture_get_width(image), gdk_texture_get_height(image)) <= MAX_PREVIEW_SIDE)
         result->image = g_steal_pointer(&image);
     else
-        result->text = g_strdup("The picture is too large to show here.");
+        result->text = g_strdup(_("The picture is too large to show here."));
 }
 
 static void run_export(CpFormResult *result, const Snapshot *snapshot, const CpExportInput *input)
@@ -200,7 +201,7 @@ static void run_export(CpFormResult *result, const Snapshot *snapshot, const CpE
     }
     g_autofree char *size = g_format_size(g_bytes_get_size(result->content));
     result->status =
-        g_strdup_printf(cp_figure_is_sized(&input->figure) ? "%s, %s, shown at its true size" : "%s, %s",
+        g_strdup_printf(cp_figure_is_sized(&input->figure) ? _("%s, %s, shown at its true size") : "%s, %s",
                         export->format->label, size);
     result->is_ready = TRUE;
     g_auto(GStrv) caveats = cp_export_caveats(export, input);
@@ -281,11 +282,11 @@ static void saved(gpointer owner, gpointer result, gconstpointer request)
     const Dialog *dialog = owner;
     g_autoptr(GError) error = result;
     if (error != NULL) {
-        cp_alert(GTK_WIDGET(dialog->form), "The File Was Not Written", error->message, NULL);
+        cp_alert(GTK_WIDGET(dialog->form), _("The File Was Not Written"), error->message, NULL);
         return;
     }
     g_autofree char *name = g_filename_display_basename(((const Saving *)request)->path);
-    cp_session_say(cp_host_session(dialog->host), "Exported to %s", name);
+    cp_session_say(cp_host_session(dialog->host), _("Exported to %s"), name);
     gtk_window_destroy(GTK_WINDOW(dialog->form));
 }
 
@@ -354,7 +355,8 @@ static void accept(gpointer owner, const CpFormResult *result)
         g_strdup_printf("%s-%s.%s", cp_host_name(dialog->host), dialog->topic, export->format->suffix);
     g_autofree char *suggestion = g_build_filename(folder, name, NULL);
     const CpFileType type = {export->format->label, (const char *[]){export->format->suffix, NULL}};
-    cp_choose_file_to_save(GTK_WIDGET(dialog->form), "Export", &type, suggestion, path_chosen, dialog, NULL);
+    cp_choose_file_to_save(GTK_WIDGET(dialog->form), _("Export"), &type, suggestion, path_chosen, dialog,
+                           NULL);
 }
 
 /* A picture comes in its own format and as a PNG, so that whatever it is pasted into finds one that it takes.
@@ -388,7 +390,7 @@ static void copy(Dialog *dialog)
     keep_habit(dialog);
     g_autoptr(GdkContentProvider) provider = clipping(chosen_export(dialog), result);
     gdk_clipboard_set_content(gtk_widget_get_clipboard(GTK_WIDGET(dialog->form)), provider);
-    cp_session_say(cp_host_session(dialog->host), "Copied");
+    cp_session_say(cp_host_session(dialog->host), _("Copied"));
     gtk_window_destroy(GTK_WINDOW(dialog->form));
 }
 
@@ -404,13 +406,13 @@ static void free_dialog(gpointer data)
 
 static void open_dialog(CpHost *host, const CpExportSubject *subject, SharedPlot *shared, const char *topic)
 {
-    static const CpFormKind kind = {"_Save…", take_snapshot, make, accept, free_snapshot, free_dialog};
+    static const CpFormKind kind = {N_("_Save…"), take_snapshot, make, accept, free_snapshot, free_dialog};
     static const CpJobKind saving = {.work = save,
                                      .done = saved,
                                      .free_request = free_saving,
                                      .free_result = (GDestroyNotify)g_error_free};
     Dialog *dialog = g_new(Dialog, 1);
-    g_autofree char *title = g_strdup_printf("Export the %s", subject->label);
+    g_autofree char *title = g_strdup_printf(_("Export the %s"), subject->label);
     CpForm *form = cp_form_new(GTK_WINDOW(host), title, &kind, dialog);
     *dialog = (Dialog){.host = host,
                        .shared = shared,
@@ -424,14 +426,15 @@ static void open_dialog(CpHost *host, const CpExportSubject *subject, SharedPlot
     g_ptr_array_add(labels, NULL);
     AdwPreferencesGroup *group = cp_form_add_group(form, NULL, subject->description);
     dialog->format =
-        cp_form_add_choice(form, group, "export-format", "Format", (const char *const *)labels->pdata);
-    dialog->bound = cp_form_add_entry(form, group, "export-bound", "Bound, for this file only", "");
-    dialog->width = cp_form_add_entry(form, group, "export-width", "Width on the page, as in 8.5cm", "");
-    dialog->font = cp_form_add_entry(form, group, "export-font", "Font, as in Serif", "");
-    dialog->font_size = cp_form_add_entry(form, group, "export-font-size", "Size of labels, in points", "");
-    dialog->grey = cp_form_add_switch(form, group, "export-grey", "Grey, for print", FALSE);
-    dialog->dark = cp_form_add_switch(form, group, "export-dark", "Dark background", FALSE);
-    dialog->copy = cp_form_add_button(form, "C_opy");
+        cp_form_add_choice(form, group, "export-format", _("Format"), (const char *const *)labels->pdata);
+    dialog->bound = cp_form_add_entry(form, group, "export-bound", _("Bound, for this file only"), "");
+    dialog->width = cp_form_add_entry(form, group, "export-width", _("Width on the page, as in 8.5cm"), "");
+    dialog->font = cp_form_add_entry(form, group, "export-font", _("Font, as in Serif"), "");
+    dialog->font_size =
+        cp_form_add_entry(form, group, "export-font-size", _("Size of labels, in points"), "");
+    dialog->grey = cp_form_add_switch(form, group, "export-grey", _("Grey, for print"), FALSE);
+    dialog->dark = cp_form_add_switch(form, group, "export-dark", _("Dark background"), FALSE);
+    dialog->copy = cp_form_add_button(form, _("C_opy"));
     g_signal_connect_swapped(dialog->copy, "clicked", G_CALLBACK(copy), dialog);
     follow_habit(dialog);
     cp_form_refresh(form);

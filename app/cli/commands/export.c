@@ -9,9 +9,10 @@
 #include "app/cli/watchdog.h"
 #include "core/exchange/export/bound.h"
 #include "core/model/choices.h"
+#include "ui/draw/chain/diagram.h"
 #include "ui/draw/export/catalogue.h"
 
-static char *format_name, *subject_name, *strategy_name, *bound_text, *output_path;
+static char *format_name, *subject_name, *strategy_name, *bound_text, *stage_name, *output_path;
 static CpFigureOptions figure_options;
 static CpClassRequest class_options = {.needs_intervals = TRUE};
 
@@ -20,6 +21,8 @@ static const GOptionEntry options[] = {
     {"what", 0, 0, G_OPTION_ARG_STRING, &subject_name, "What to export (default: see below)", "SUBJECT"},
     CP_STRATEGY_OPTION(&strategy_name),
     {"bound", 0, 0, G_OPTION_ARG_STRING, &bound_text, "Use this bound in place of the file's", "EXPR"},
+    {"stage", 0, 0, G_OPTION_ARG_STRING, &stage_name,
+     "Draw how the chain is made, up to partition, isolate, refine or jumps", "STAGE"},
     CP_FIGURE_OPTIONS(&figure_options),
     CP_CLASS_OPTIONS(&class_options),
     CP_OUTPUT_OPTION(&output_path, "OUT"),
@@ -79,6 +82,7 @@ static const CpExport *choose_export(const GPtrArray *matches, const CpModel *mo
     for (guint i = 0; i < matches->len; i++) {
         const CpExport *entry = matches->pdata[i];
         if ((strategy_name != NULL && !entry->subject->needs_strategy) ||
+            (stage_name != NULL && (entry->write != NULL || !g_str_equal(entry->subject->name, "chain"))) ||
             (cp_class_options_are_given(&class_options) && !entry->subject->needs_class))
             continue;
         if (!entry->subject->needs_strategy || !lacks_strategy(model))
@@ -88,9 +92,26 @@ static const CpExport *choose_export(const GPtrArray *matches, const CpModel *mo
     return fallback;
 }
 
-static CpDocument *load(CpInvocation *invocation)
+static CpDocument *load_staged(CpInvocation *invocation)
 {
     g_autoptr(CpDocument) document = cp_cli_load_document(invocation);
+    if (document == NULL || stage_name == NULL)
+        return g_steal_pointer(&document);
+    CpChainStage stage = CP_STAGE_CHAIN;
+    if (!cp_chain_stage_from_name(&stage, stage_name)) {
+        cp_cli_fail(invocation, "--stage: expected partition, isolate, refine, jumps or chain");
+        return NULL;
+    }
+    g_autoptr(GError) error = NULL;
+    CpDocument *staged = cp_edit_set_chain_stage(document, stage, &error);
+    if (staged == NULL)
+        cp_cli_fail(invocation, "--stage: %s", error->message);
+    return staged;
+}
+
+static CpDocument *load(CpInvocation *invocation)
+{
+    g_autoptr(CpDocument) document = load_staged(invocation);
     if (document == NULL || bound_text == NULL)
         return g_steal_pointer(&document);
     g_autoptr(GError) error = NULL;
@@ -158,6 +179,7 @@ static CpExit run(CpInvocation *invocation)
     if (entry == NULL)
         return cp_cli_fail(invocation, "this export has no use for %s",
                            cp_class_options_are_given(&class_options) ? "a class of strategies"
+                           : stage_name != NULL                       ? "--stage"
                                                                       : "--strategy");
     return export_model(invocation, entry, model);
 }

@@ -2,10 +2,10 @@
 
 #include <math.h>
 
+#include "ui/draw/chain/choose.h"
 #include "ui/draw/chain/labels.h"
 #include "ui/draw/chain/notes.h"
 
-static const double DENSE_REACH = 260;
 static const double SINK_REACH =
     260; /* losses and resets from further off would cross all that lies between */
 static const guint MAX_LABELS_ALONG = 6, MAX_BENT = 40; /* of one configuration's jumps */
@@ -22,6 +22,8 @@ static void arrow_free(gpointer data)
 {
     CpChainArrow *arrow = data;
     g_free(arrow->label);
+    if (arrow->sum != NULL)
+        cp_value_array_free(arrow->sum, 1);
     g_free(arrow);
 }
 
@@ -32,6 +34,17 @@ static CpCurve arc(CpPoint from, CpPoint to, double bend)
     const CpPoint left = cp_point_left(cp_point_direction(from, to));
     return (CpCurve){from, cp_point_step(cp_point_mix(from, to, share), left, bend * 4 / 3),
                      cp_point_step(cp_point_mix(to, from, share), left, bend * 4 / 3), to};
+}
+
+static gboolean runs_over_fold(const CpChainLayout *layout, const CpCurve *curve, CpPoint point)
+{
+    const CpChainSlot *slot = &layout->slots[cp_chain_slot_at(layout, point.x)];
+    if (!slot->is_closed)
+        return !slot->is_detailed && curve->from.y == curve->to.y && fabs(point.y - curve->from.y) < 1 &&
+               fabs(point.x - curve->to.x) > 20;
+    const CpPoint dots = {slot->x, cp_chain_lane_y(&layout->lanes[cp_chain_lane_at(layout, point.y)])};
+    return cp_point_distance(point, dots) < CP_CHAIN_FOLD_RADIUS &&
+           cp_point_distance(dots, curve->from) > 0 && cp_point_distance(dots, curve->to) > 0;
 }
 
 /* How much of a curve runs over other nodes, along a ribbon or the notes, or out of the lanes. */
@@ -51,8 +64,8 @@ static guint count_collisions(const CpChainLayout *layout, const CpJump *jump, c
         else if (is_level &&
                  cp_chain_covers_notes(&layout->lanes[cp_chain_lane_at(layout, point.y)], point.y, point.y))
             count++;
-        else if (is_level && fabs(point.y - curve->from.y) < 1 && fabs(point.x - curve->to.x) > 20)
-            count += !layout->slots[cp_chain_slot_at(layout, point.x)].is_detailed;
+        else
+            count += runs_over_fold(layout, curve, point);
     }
     return count;
 }
@@ -61,7 +74,7 @@ static guint count_collisions(const CpChainLayout *layout, const CpJump *jump, c
 static gboolean joins(const CpChainLayout *layout, CpConfiguration from, CpConfiguration to,
                       gboolean counts_resets)
 {
-    if (!cp_chain_slot_of(layout, from)->is_detailed)
+    if (!cp_chain_slot_of(layout, from)->is_detailed && !cp_chain_slot_of(layout, from)->is_closed)
         return FALSE;
     g_autoptr(GArray) jumps = cp_chain_diagram_jumps(layout->diagram, layout->scope, from);
     for (guint i = 0; i < jumps->len; i++) {
@@ -77,14 +90,16 @@ static double choose_bend(const CpChainLayout *layout, const CpJump *jump, CpPoi
 {
     const CpChainLane *lane = cp_chain_lane_of(layout, jump->from);
     const double length = cp_point_distance(from, to), least = lane->radius + 2 * CLEARANCE;
-    const double rise = least + fmax((lane->height - lane->notes_height) / 2 - least - CLEARANCE, 6) *
-                                    length / (length + 260);
+    const double headroom = fmax((lane->height - lane->notes_height) / 2 - least - CLEARANCE, 6);
+    const double rise = layout->is_figure ? least - 3 + headroom * CLAMP((length - 50) / 170, 0, 1)
+                                          : least + headroom * length / (length + 260);
     /* A reset keeps clear of the moves, which may join the same two nodes. */
     const gboolean has_twin = jump->is_reset && joins(layout, jump->from, jump->to, FALSE);
     const gboolean is_level_reset = jump->is_reset && from.y == to.y;
-    const double bends[] = {has_twin || is_level_reset                  ? (has_twin ? 1.3 : 1) * rise
-                            : joins(layout, jump->to, jump->from, TRUE) ? 0.8 * lane->radius
-                                                                        : 0,
+    const double bends[] = {has_twin || is_level_reset ? (has_twin ? 1.3 : 1) * rise
+                            : joins(layout, jump->to, jump->from, TRUE)
+                                ? fmax(0.8 * lane->radius, layout->is_figure ? 5 : 7)
+                                : 0,
                             rise,
                             0.5 * rise,
                             1.4 * rise,
@@ -134,6 +149,14 @@ static CpPoint stub_end(const CpChainLayout *layout, const CpJump *jump, double 
     return (CpPoint){from.x + way * length, to.y - way * fmin(0.42 * clear, 48)};
 }
 
+static double rim_of(const CpChainLayout *layout, CpConfiguration configuration)
+{
+    const CpChainSlot *slot = cp_chain_slot_of(layout, configuration);
+    return slot->is_closed     ? CP_CHAIN_FOLD_RADIUS
+           : slot->is_detailed ? cp_chain_lane_of(layout, configuration)->radius
+                               : 0;
+}
+
 static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, double stub_length,
                            gboolean may_bend)
 {
@@ -143,12 +166,12 @@ static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, doub
     CpPoint to = cp_chain_centre(layout, jump->to);
     CpChainArrow *arrow = g_new0(CpChainArrow, 1);
     arrow->jump = *jump;
-    arrow->width = (0.9 + 2.3 * cp_value_double(jump->probability)) * CLAMP(source->radius / 14, 0.55, 1);
+    arrow->width = (0.9 + 2.3 * cp_value_double(jump->probability)) * CLAMP(source->radius / 14, 0.5, 1);
     const gboolean is_to_sink = cp_chain_is_sink(layout->chain, jump->to.column);
     const gboolean is_loop = cp_configuration_equal(jump->from, jump->to);
     const gboolean is_common =
         is_to_sink || (jump->is_reset && (!layout->chain->is_plain || source == target));
-    arrow->is_stub = span_of(layout, jump) > (is_common ? SINK_REACH : CP_CHAIN_REACH);
+    arrow->is_stub = !layout->is_figure && span_of(layout, jump) > (is_common ? SINK_REACH : CP_CHAIN_REACH);
     if (!source->is_thin)
         arrow->action = cp_chain_diagram_action(
             layout->diagram, cp_chain_band_of(layout->chain, jump->from.column), source->phase);
@@ -160,48 +183,11 @@ static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, doub
     } else if (may_bend || from.y == to.y) {
         arrow->bend = choose_bend(layout, jump, from, to);
     }
-    const gboolean ends_at_node = !arrow->is_stub && cp_chain_slot_of(layout, jump->to)->is_detailed;
     const CpCurve whole = is_loop ? loop(from, source, jump->is_reset) : arc(from, to, arrow->bend);
-    arrow->curve = cp_curve_trim(&whole, source->radius, ends_at_node ? target->radius + 2 : 0);
+    arrow->curve = cp_curve_trim(&whole, rim_of(layout, jump->from),
+                                 arrow->is_stub ? 0 : rim_of(layout, jump->to) + (layout->is_figure ? 1 : 2));
     arrow->bounds = cp_rect_grow(cp_curve_bounds(&arrow->curve), POINTER_REACH);
     return arrow;
-}
-
-static int compare_likelihood(gconstpointer first, gconstpointer second)
-{
-    const double a = cp_value_log10(((const CpJump *)first)->probability),
-                 b = cp_value_log10(((const CpJump *)second)->probability);
-    return (a < b) - (a > b);
-}
-
-/* Keeps the likeliest few steps of a plain chain; else the likeliest of the jumps that end at a node nearby.
- */
-static void thin_out(GArray *jumps, const CpChainLayout *layout)
-{
-    if (layout->chain->is_plain) {
-        g_array_sort(jumps, compare_likelihood);
-        g_array_set_size(jumps, MIN(jumps->len, CP_CHAIN_STEPS_KEPT));
-        if (jumps->len > 1 &&
-            cp_chain_is_sink(layout->chain, g_array_index(jumps, CpJump, jumps->len - 1).to.column))
-            g_array_set_size(jumps, jumps->len - 1);
-        return;
-    }
-    CpJump *all = (CpJump *)jumps->data;
-    guint n_kept = 0;
-    for (guint i = 0; i < jumps->len; i++) {
-        if (span_of(layout, &all[i]) > DENSE_REACH || !cp_chain_slot_of(layout, all[i].to)->is_detailed)
-            continue;
-        if (n_kept == 0 || compare_likelihood(&all[i], &all[0]) < 0)
-            all[0] = all[i];
-        n_kept = 1;
-    }
-    g_array_set_size(jumps, n_kept);
-}
-
-/* Too many arrows to bend or to label. */
-static gboolean is_crowded(const CpChainLayout *layout)
-{
-    return layout->extent->is_dense && !layout->chain->is_plain;
 }
 
 static const GPtrArray *routed(CpChainArrows *arrows, guint slot)
@@ -210,14 +196,13 @@ static const GPtrArray *routed(CpChainArrows *arrows, guint slot)
     if (arrows->by_slot[slot])
         return arrows->by_slot[slot];
     GPtrArray *list = arrows->by_slot[slot] = g_ptr_array_new_with_free_func(arrow_free);
-    for (guint lane = 0; lane < layout->n_lanes; lane++) {
-        g_autoptr(GArray) jumps =
-            cp_chain_diagram_jumps(layout->diagram, layout->scope, cp_chain_crossing(layout, slot, lane));
-        if (layout->extent->is_dense)
-            thin_out(jumps, layout);
-        for (guint i = 0; i < jumps->len; i++)
-            g_ptr_array_add(list, route(layout, &g_array_index(jumps, CpJump, i),
-                                        0.5 * layout->slots[slot].width, !is_crowded(layout)));
+    g_autoptr(GArray) chosen = cp_chain_choose_jumps(layout, slot);
+    for (guint i = 0; i < chosen->len; i++) {
+        const CpChosenJump *one = &g_array_index(chosen, CpChosenJump, i);
+        CpChainArrow *arrow =
+            route(layout, &one->jump, 0.5 * layout->slots[slot].width, !cp_chain_is_crowded(layout));
+        arrow->sum = one->sum;
+        g_ptr_array_add(list, arrow);
     }
     return list;
 }
@@ -231,11 +216,13 @@ static gboolean touches(const CpChainArrow *arrow, CpRect area)
 static GPtrArray *gather(CpChainArrows *arrows, CpRect area)
 {
     const CpChainLayout *layout = arrows->layout;
-    const double reach = is_crowded(layout) ? DENSE_REACH : CP_CHAIN_REACH;
+    const double reach = cp_chain_is_crowded(layout) ? CP_CHAIN_DENSE_REACH : CP_CHAIN_REACH;
     GPtrArray *found = g_ptr_array_new();
     const guint last = cp_chain_slot_at(layout, area.x + area.width + reach);
-    for (guint slot = cp_chain_slot_at(layout, area.x - reach); slot <= last; slot++) {
-        const GPtrArray *list = layout->slots[slot].is_detailed ? routed(arrows, slot) : NULL;
+    for (guint slot = cp_chain_slot_at(layout, area.x - reach); slot <= last;
+         slot = layout->slots[slot].last + 1) {
+        const CpChainSlot *place = &layout->slots[slot];
+        const GPtrArray *list = place->is_detailed || place->is_closed ? routed(arrows, place->first) : NULL;
         for (guint i = 0; list != NULL && i < list->len; i++) {
             if (touches(list->pdata[i], area))
                 g_ptr_array_add(found, list->pdata[i]);
@@ -247,7 +234,9 @@ static GPtrArray *gather(CpChainArrows *arrows, CpRect area)
 /* A wide update that merely counts down needs no "1" at every step. A stub says where it leads. */
 static gboolean wants_label(const CpChainLayout *layout, const CpChainArrow *arrow)
 {
-    if (layout->extent->is_dense)
+    if (!cp_chain_slot_of(layout, arrow->jump.from)->is_detailed)
+        return FALSE;
+    if (layout->extent->is_dense && (cp_chain_is_crowded(layout) || !layout->is_figure))
         return arrow->is_stub;
     return !cp_chain_lane_of(layout, arrow->jump.from)->is_thin ||
            cp_value_double(arrow->jump.probability) < 1;
@@ -270,7 +259,7 @@ static void label_slot(CpChainArrows *arrows, guint slot)
     g_ptr_array_sort(list, compare_spans);
     arrows->is_labelled[slot] = TRUE;
     /* Crowded arrows get their labels when the zoom makes room. */
-    const gboolean has_room = list->len * width_per_label <= layout->slots[slot].width;
+    const gboolean has_room = layout->is_figure || list->len * width_per_label <= layout->slots[slot].width;
     for (guint i = 0; i < list->len; i++) {
         CpChainArrow *arrow = list->pdata[i];
         arrow->wants_label = wants_label(layout, arrow);
@@ -284,11 +273,11 @@ static void label_slot(CpChainArrows *arrows, guint slot)
 GPtrArray *cp_chain_arrows_within(CpChainArrows *arrows, CpRect area)
 {
     const CpChainLayout *layout = arrows->layout;
-    if (!is_crowded(layout)) {
+    if (!cp_chain_is_crowded(layout)) {
         g_autoptr(GPtrArray) near = gather(arrows, area);
         for (guint i = 0; i < near->len; i++) {
             const CpChainArrow *arrow = near->pdata[i];
-            const guint slot = layout->slot_of_column[arrow->jump.from.column];
+            const guint slot = cp_chain_slot_of(layout, arrow->jump.from)->first;
             if (!arrows->is_labelled[slot])
                 label_slot(arrows, slot);
         }

@@ -5,22 +5,28 @@
 
 enum {
     CP_CHAIN_REACH = 1000, /* no arrow is longer: a jump that would be is drawn as a stub */
-    CP_CHAIN_LABEL_SIZE = 12,
-    CP_CHAIN_STEPS_KEPT = 3, /* of each configuration of a plain chain that is dense */
 };
 
 typedef struct {
     CpJump jump;
+    CpValue *sum;  /* NULL, or the probability of all the jumps into a fold that this one stands for */
     CpCurve curve; /* from rim to rim */
     CpRect bounds;
     double width;
     double bend; /* to the left, at the middle */
     gboolean is_stub, wants_label;
-    const char *action; /* played first, for its colour; may be NULL */
-    char *label;        /* NULL where it has none, or there was no room */
+    gboolean is_label_crossed; /* by some line, which it must then cover */
+    const char *action;        /* played first, for its colour; may be NULL */
+    char *label;               /* NULL where it has none, or there was no room */
     CpRect label_box;
+    double label_cost;     /* 0 where it stands best, and more the harder it is to tell whose it is */
     double label_position; /* along the curve, from 0 to 1 */
 } CpChainArrow;
+
+static inline double cp_chain_label_size(const CpChainLayout *layout)
+{
+    return layout->is_figure ? 11 : 12;
+}
 
 typedef struct CpChainArrows CpChainArrows;
 

@@ -3,12 +3,13 @@
 #include <math.h>
 
 #include "core/model/choices.h"
+#include "ui/draw/chain/landmarks.h"
 
 enum {
     DIGITS = 10,
     MAX_SPARSE_JUMPS = 36, /* from one column */
     MAX_SPARSE_STEPS = 12, /* likewise in a plain chain, where they pass many columns */
-    MAX_LANDMARKS = 64,
+    MAX_SPARSE_FAN = 8,    /* from one configuration, where wide updates are whole */
     MAX_RESET_LANDMARKS = 4,
     MAX_REORDERED_STATES = 6, /* more are easier to find in the document's order */
 };
@@ -31,16 +32,6 @@ GArray *cp_chain_diagram_jumps(const CpChainDiagram *diagram, CpChainScope scope
     GArray *jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
     list_jumps(jumps, diagram->chain, scope, from);
     return jumps;
-}
-
-static void add_landmark(GArray *landmarks, guint column)
-{
-    for (guint i = 0; i < landmarks->len; i++) {
-        if (g_array_index(landmarks, guint, i) == column)
-            return;
-    }
-    if (landmarks->len < MAX_LANDMARKS)
-        g_array_append_val(landmarks, column);
 }
 
 static void include(CpChainExtent *extent, const CpChain *chain, CpConfiguration configuration)
@@ -72,48 +63,21 @@ static void survey_column(CpChainExtent *extent, const CpChain *chain, CpChainSc
             const CpJump *jump = &g_array_index(jumps, CpJump, i);
             include(extent, chain, jump->to);
             extent->has_resets |= jump->is_reset;
+            extent->has_overshoots |= jump->overshoots;
             if (jump->is_reset && extent->landmarks->len < MAX_RESET_LANDMARKS)
-                add_landmark(extent->landmarks, jump->to.column);
+                cp_chain_add_landmark(extent->landmarks, jump->to.column);
             const CpJumpDirection direction = jump->to.column > column ? CP_JUMP_UP : CP_JUMP_DOWN;
             if (!chain->is_plain && !jump->is_reset &&
                 jump->to.column == chain->columns[column].successor[direction])
                 extent->has_direction[2 * column + direction] = TRUE;
         }
         n_jumps += jumps->len;
+        extent->is_dense |= chain->overshoots != NULL && jumps->len > MAX_SPARSE_FAN;
     }
     extent->n_jumps += n_jumps;
     extent->is_dense |=
         n_jumps >
         (chain->is_plain && extent->n_jumps > 4 * MAX_SPARSE_JUMPS ? MAX_SPARSE_STEPS : MAX_SPARSE_JUMPS);
-}
-
-/* After the start and where resets lead: the ends and the columns on either side of each cut, and then their
- * neighbours in turn. */
-static void choose_landmarks(const CpChainExtent *extent, const CpChain *chain)
-{
-    GArray *landmarks = extent->landmarks;
-    for (guint column = 0; column < chain->n_columns; column++) {
-        if (extent->has_column[column] && chain->columns[column].kind != CP_COLUMN_INNER)
-            add_landmark(landmarks, column);
-    }
-    for (guint column = 0, last = CP_NO_INDEX; column < chain->n_columns; column++) {
-        if (!extent->has_column[column])
-            continue;
-        if (last != CP_NO_INDEX && cp_chain_band_of(chain, last) != cp_chain_band_of(chain, column)) {
-            add_landmark(landmarks, last);
-            add_landmark(landmarks, column);
-        }
-        last = column;
-    }
-    for (guint i = 0; i < landmarks->len; i++) {
-        for (int step = 1; step >= -1; step -= 2) {
-            guint column = g_array_index(landmarks, guint, i) + step;
-            while (column < chain->n_columns && !extent->has_column[column])
-                column += step;
-            if (column < chain->n_columns)
-                add_landmark(landmarks, column);
-        }
-    }
 }
 
 static GPtrArray *list_actions(const CpChainDiagram *diagram, const CpChainExtent *extent)
@@ -145,14 +109,14 @@ static gboolean survey(CpChainExtent *extent, const CpChain *chain, CpChainScope
     extent->has_phase = g_new0(guint8, chain->n_phases);
     extent->has_direction = g_new0(guint8, 2 * (gsize)chain->n_columns);
     extent->landmarks = g_array_new(FALSE, FALSE, sizeof(guint));
-    add_landmark(extent->landmarks, chain->start_column);
+    cp_chain_add_landmark(extent->landmarks, chain->start_column);
     include(extent, chain, cp_chain_start(chain));
     for (guint column = 0; column < chain->n_columns; column++) {
         if (!cp_control_check(control, error))
             return FALSE;
         survey_column(extent, chain, scope, column);
     }
-    choose_landmarks(extent, chain);
+    cp_chain_choose_landmarks(extent->landmarks, chain, extent->has_column);
     return TRUE;
 }
 
@@ -271,15 +235,19 @@ static guint *rank_states(const CpChain *chain, const CpChainExtent *reachable)
 }
 
 CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *question,
-                                     const CpStrategy *strategy, const CpControl *control, GError **error)
+                                     const CpStrategy *strategy, CpChainUpdates updates,
+                                     const CpControl *control, GError **error)
 {
     const CpChainOptions options = {.digits = DIGITS, .with_values = TRUE, .may_be_plain = TRUE};
     CpChain *chain = cp_chain_build(model, question, strategy, &options, control, error);
     if (chain == NULL)
         return NULL;
-    chain = cp_chain_merge_wide_updates(chain, control);
     g_autoptr(CpChainDiagram) diagram = g_new0(CpChainDiagram, 1);
+    diagram->has_wide_updates = chain->n_phases > model->n_states;
+    if (updates == CP_UPDATES_WHOLE)
+        chain = cp_chain_merge_wide_updates(chain, control);
     diagram->chain = chain;
+    diagram->lesson = chain->is_plain ? NULL : cp_chain_lesson_new(chain);
     diagram->strategy = cp_strategy_copy(strategy);
     diagram->palette = cp_palette_new(model->document);
     diagram->piece_weights = weigh_pieces(chain);
@@ -304,6 +272,7 @@ void cp_chain_diagram_free(CpChainDiagram *diagram)
         g_clear_pointer(&extent->actions, g_ptr_array_unref);
         g_clear_pointer(&extent->landmarks, g_array_unref);
     }
+    g_clear_pointer(&diagram->lesson, cp_chain_lesson_free);
     g_free(diagram->state_ranks);
     g_free(diagram->piece_weights);
     g_free(diagram->levels);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/chain/compressed/compressed.h"
+#include "ui/draw/chain/lesson.h"
 #include "ui/draw/common/theme.h"
 
 #define CP_NO_CONFIGURATION ((CpConfiguration){CP_NO_INDEX, 0})
@@ -11,6 +12,11 @@ typedef enum {
     CP_CHAIN_REACHABLE,
     CP_CHAIN_ALL,
 } CpChainScope;
+
+typedef enum {
+    CP_UPDATES_WHOLE,    /* a wide update is one arrow between the user's states */
+    CP_UPDATES_STEPWISE, /* it passes through lanes of its own, as in the chain that is solved */
+} CpChainUpdates;
 
 enum {
     CP_CHAIN_MAX_NAMED_ACTIONS = 6,
@@ -21,7 +27,7 @@ typedef struct {
     guint8 *has_configuration;      /* [column * n_phases + phase] */
     guint8 *has_column, *has_phase; /* the sinks count as columns */
     guint8 *has_direction;          /* [column * 2 + direction] */
-    gboolean has_resets, has_absorbing, has_amount[CP_N_AMOUNTS];
+    gboolean has_resets, has_absorbing, has_overshoots, has_amount[CP_N_AMOUNTS];
     guint64 n_configurations, n_jumps;
     gboolean is_dense;  /* there are too many jumps between two columns to draw them all */
     GPtrArray *actions; /* the names of those that are played alone; it stops at one more than can be named */
@@ -30,6 +36,8 @@ typedef struct {
 
 typedef struct {
     CpChain *chain;
+    gboolean has_wide_updates; /* so that CpChainUpdates makes a difference */
+    CpChainLesson *lesson;     /* NULL for a plain chain */
     CpStrategy *strategy;
     CpPalette *palette;
     CpChainExtent extents[2]; /* by CpChainScope */
@@ -41,7 +49,8 @@ typedef struct {
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */
 CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *question,
-                                     const CpStrategy *strategy, const CpControl *control, GError **error);
+                                     const CpStrategy *strategy, CpChainUpdates updates,
+                                     const CpControl *control, GError **error);
 void cp_chain_diagram_free(CpChainDiagram *diagram);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChainDiagram, cp_chain_diagram_free)
 
@@ -69,6 +78,10 @@ int cp_chain_period_step(const CpChain *chain, const CpJump *jump);
 /* How a document asks for its chain to be shown, in its `view chain` lines. */
 CpChainScope cp_chain_scope(const CpDocument *document);
 CpDocument *cp_edit_set_chain_scope(const CpDocument *document, CpChainScope scope, GError **error);
+CpChainUpdates cp_chain_updates(const CpDocument *document);
+CpDocument *cp_edit_set_chain_updates(const CpDocument *document, CpChainUpdates updates, GError **error);
+CpChainStage cp_chain_stage(const CpDocument *document);
+CpDocument *cp_edit_set_chain_stage(const CpDocument *document, CpChainStage stage, GError **error);
 /* For g_free(): whether each band is folded. */
 gboolean *cp_chain_folds(const CpDocument *document, const CpChain *chain);
 CpDocument *cp_edit_toggle_chain_fold(const CpDocument *document, const CpChain *chain, guint band,

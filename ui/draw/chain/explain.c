@@ -114,6 +114,8 @@ char *cp_chain_explain_configuration(const CpChainDiagram *diagram, CpChainScope
     if (jumps->len > 0)
         g_string_append_printf(text, "\n%u jump%s from here.", jumps->len, plural(jumps->len));
     append_amounts(text, chain, configuration);
+    if (chain->overshoots != NULL && chain->overshoots[cp_chain_node(chain, configuration)])
+        g_string_append(text, "\nWide updates also land just past it, on values that are not kept.");
     if (!cp_chain_diagram_has(diagram, CP_CHAIN_REACHABLE, configuration))
         g_string_append(text, "\nThe start does not reach it.");
     return g_string_free(text, FALSE);
@@ -166,6 +168,12 @@ static char *course_text(const CpChain *chain, const CpJump *jump)
     if (jump->is_reset)
         return g_strdup_printf("A reset sets the counter to %s, from %s.", landing,
                                strncmp(place, "at ", 3) == 0 ? place + 3 : place);
+    if (jump->overshoots)
+        return g_strdup_printf(
+            "The counter stays %s until an update takes it to %s, or past that to a value that is not kept.",
+            place, landing);
+    if (chain->overshoots != NULL)
+        return g_strdup_printf("The counter stays %s until an update takes it to %s.", place, landing);
     if (column->kind == CP_COLUMN_HELD)
         return g_strdup_printf("The counter is held %s until it first moves to %s.", place, landing);
     if (column->kind == CP_COLUMN_OPEN)
@@ -191,6 +199,17 @@ char *cp_chain_explain_jump(const CpChain *chain, const CpJump *jump)
     else if (step < 0)
         g_string_append(text, "\nA −1 edge: from a later period, it enters the one below at the top.");
     return g_string_free(text, FALSE);
+}
+
+char *cp_chain_explain_jumps_into(const CpChain *chain, const CpJump *sum, guint first, guint last)
+{
+    g_autofree char *from = configuration_name(chain, sum->from);
+    g_autofree char *range =
+        cp_chain_exact_range(chain, chain->columns[first].counter, chain->columns[last].counter);
+    g_autofree char *probability = number_text(sum->probability);
+    return g_strdup_printf("%s → (%s, %s)\nProbability %s\nAll the jumps into these folded columns together.",
+                           from, chain->model->states[chain->phases[sum->to.phase].state].name, range,
+                           probability);
 }
 
 char *cp_chain_explain_band(const CpChainDiagram *diagram, guint band)
@@ -251,7 +270,7 @@ char *cp_chain_lesson(const CpChainDiagram *diagram, CpChainScope scope)
     const gboolean is_dense = diagram->extents[scope].is_dense;
     if (diagram->chain->is_plain)
         return g_strconcat("An arrow is one step of the play.",
-                           is_dense ? " Only the likeliest few from each node is drawn." : "", NULL);
+                           is_dense ? " Only the likeliest are drawn." : "", NULL);
     return g_strconcat("One arrow stands for every way from one kept counter value to the next.",
-                       is_dense ? " Only the likeliest short ones are drawn." : "", NULL);
+                       is_dense ? " Only the likeliest are drawn." : "", NULL);
 }

@@ -7,6 +7,8 @@
 char *cp_chain_explain_configuration(const CpChainDiagram *diagram, CpChainScope scope,
                                      CpConfiguration configuration);
 char *cp_chain_explain_jump(const CpChain *chain, const CpJump *jump);
+/* For a jump that stands for all those into one lane of some columns. */
+char *cp_chain_explain_jumps_into(const CpChain *chain, const CpJump *sum, guint first, guint last);
 char *cp_chain_explain_band(const CpChainDiagram *diagram, guint band);
 char *cp_chain_explain_piece(const CpChain *chain, guint piece);
 

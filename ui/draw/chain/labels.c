@@ -6,6 +6,8 @@
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 
+static const double CROSSING_COST = 5;
+
 static gboolean covers_node(const CpChainLayout *layout, CpRect box)
 {
     const guint last_slot = cp_chain_slot_at(layout, box.x + box.width);
@@ -15,11 +17,17 @@ static gboolean covers_node(const CpChainLayout *layout, CpRect box)
             return TRUE;
     }
     for (guint slot = cp_chain_slot_at(layout, box.x); slot <= last_slot; slot++) {
-        for (guint lane = cp_chain_lane_at(layout, box.y);
-             layout->slots[slot].is_detailed && lane <= last_lane; lane++) {
+        const CpChainSlot *place = &layout->slots[slot];
+        for (guint lane = cp_chain_lane_at(layout, box.y); place->is_closed && lane <= last_lane; lane++) {
+            const CpPoint dots = {place->x, cp_chain_lane_y(&layout->lanes[lane])};
+            if (cp_rect_overlaps(box, cp_rect_around(dots, 2 * CP_CHAIN_FOLD_RADIUS, 4)))
+                return TRUE;
+        }
+        slot = place->last;
+        for (guint lane = cp_chain_lane_at(layout, box.y); place->is_detailed && lane <= last_lane; lane++) {
             const CpConfiguration node = cp_chain_crossing(layout, slot, lane);
-            if (node.column != CP_NO_INDEX &&
-                cp_rect_distance(box, cp_chain_centre(layout, node)) < layout->lanes[lane].radius + 2)
+            if (node.column != CP_NO_INDEX && cp_rect_distance(box, cp_chain_centre(layout, node)) <
+                                                  layout->lanes[lane].radius + (layout->is_figure ? 0.5 : 2))
                 return TRUE;
         }
     }
@@ -28,7 +36,7 @@ static gboolean covers_node(const CpChainLayout *layout, CpRect box)
 
 static gboolean passes_through(const CpChainArrow *arrow, CpRect box)
 {
-    const guint n_samples = 4 + (guint)((arrow->bounds.width + arrow->bounds.height) / 10);
+    const guint n_samples = 4 + (guint)((arrow->bounds.width + arrow->bounds.height) / 6);
     for (guint i = 0; i <= n_samples; i++) {
         if (cp_rect_contains(box, cp_curve_point(&arrow->curve, (double)i / n_samples)))
             return TRUE;
@@ -44,14 +52,17 @@ static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow,
         box.x < layout->gutter || box.x + box.width > layout->width + layout->overflow.x ||
         covers_node(layout, box))
         return INFINITY;
-    const CpRect room = cp_rect_grow(box, 2);
+    const CpRect room = cp_rect_grow(box, 2), letters = {box.x, box.y + 1.5, box.width, box.height - 3};
     double cost = 0;
     for (guint i = 0; i < neighbours->len; i++) {
         const CpChainArrow *other = neighbours->pdata[i];
         if (other->label != NULL && cp_rect_overlaps(room, other->label_box))
             return INFINITY;
+        if (other->label != NULL &&
+            cp_rect_overlaps((CpRect){box.x - 7, box.y, box.width + 14, box.height}, other->label_box))
+            cost += 2;
         if (other != arrow && cp_rect_overlaps(room, other->bounds) && passes_through(other, room))
-            cost += 3;
+            cost += passes_through(other, letters) ? CROSSING_COST : 1.5;
     }
     return cost;
 }
@@ -60,8 +71,10 @@ void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, cons
 {
     static const double positions[] = {0.5, 0.38, 0.62, 0.27, 0.73, 0.17, 0.83};
     static const double sides[] = {1, 0, -1, 2, -2}; /* the last two clear the nodes of a short arrow */
+    static const double side_costs[] = {0, 1.6, 0.7, 2.4, 3.2};
     g_autofree char *text = cp_chain_jump_label(layout->chain, &arrow->jump, arrow->is_stub);
-    const CpRect size = cp_text_measure(text, (CpPoint){0, 0}, &(CpTextStyle){.size = CP_CHAIN_LABEL_SIZE});
+    const CpRect size =
+        cp_text_measure(text, (CpPoint){0, 0}, &(CpTextStyle){.size = cp_chain_label_size(layout)});
     double least = INFINITY;
     for (guint p = 0; p < G_N_ELEMENTS(positions); p++) {
         const double t = arrow->is_stub ? 1 : positions[p];
@@ -70,9 +83,10 @@ void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, cons
         const double outward = arrow->bend != 0 ? arrow->bend : along.x;
         const CpPoint normal = arrow->is_stub ? (CpPoint){0, along.x > 0 || arrow->jump.is_reset ? -1 : 1}
                                               : cp_point_left(along);
-        const double offset = (fabs(normal.x) * size.width + fabs(normal.y) * size.height) / 2 + 2;
+        const double offset =
+            (fabs(normal.x) * size.width + fabs(normal.y) * size.height) / 2 + (layout->is_figure ? 0.5 : 2);
         for (guint s = 0; s < (arrow->is_stub ? 1 : G_N_ELEMENTS(sides)); s++) {
-            const double preference = 0.25 * p + (s < 3 ? 0.6 * s : 0.8 * s);
+            const double preference = 0.25 * p + side_costs[s];
             if (preference >= least || (s >= 3 && p > 0))
                 continue;
             const double shift =
@@ -85,6 +99,8 @@ void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, cons
                 least = cost;
                 arrow->label_box = box;
                 arrow->label_position = t;
+                arrow->label_cost = cost;
+                arrow->is_label_crossed = sides[s] == 0 || cost - preference >= CROSSING_COST;
             }
         }
     }
@@ -103,7 +119,9 @@ void cp_chain_label_beyond_tip(const CpChainLayout *layout, CpChainArrow *arrow)
     }
     at.x += is_up ? 3 : -3;
     arrow->label = cp_chain_jump_label(layout->chain, &arrow->jump, FALSE);
-    CpTextStyle style = {.size = CP_CHAIN_LABEL_SIZE, .anchor = is_up ? CP_ANCHOR_LEFT : CP_ANCHOR_RIGHT};
+    arrow->is_label_crossed = TRUE;
+    CpTextStyle style = {.size = cp_chain_label_size(layout),
+                         .anchor = is_up ? CP_ANCHOR_LEFT : CP_ANCHOR_RIGHT};
     arrow->label_box = cp_text_measure(arrow->label, at, &style);
     /* At either end of the chain, the label goes on the near side of the node. */
     if (arrow->label_box.x < layout->gutter)

@@ -1,7 +1,8 @@
 /* Where the lanes, columns and bands of a chain lie, in pixels, for one size and one zoom.
  *
  * Zooming widens the columns and never scales text. Where columns are too many for the width, a few landmarks
- * keep their room and the others close up into ribbons that show only values. */
+ * keep their room and the others are folded. Zooming in opens a fold, first to a ribbon that shows only
+ * values. */
 #pragma once
 
 #include "ui/draw/chain/diagram.h"
@@ -9,6 +10,7 @@
 
 enum {
     CP_CHAIN_NOTE_HEIGHT = 15,
+    CP_CHAIN_FOLD_RADIUS = 10, /* of the dots of a closed fold */
 };
 
 typedef struct {
@@ -18,21 +20,27 @@ typedef struct {
     CpChainScope scope;
     const gboolean *folds; /* for each band */
     gboolean
-        is_figure; /* for a page of a given width: tight, and with no text cut short. It has no `height` */
+        is_figure;  /* for a page of a given width: tight, and with no text cut short. It has no `height` */
+    double pitch;   /* in a figure, the least width of a column */
+    double stretch; /* and how much taller than usual its lanes are, from 0 */
 } CpChainRequest;
 
 /* The room of one column, or of a sink. */
 typedef struct {
     guint column;
     double left, width;
-    gboolean is_detailed; /* it shows nodes and arrows; else it is part of a ribbon */
+    double x;             /* where arrows meet it: its middle, or that of its closed fold */
+    gboolean is_detailed; /* it shows nodes and arrows; else it is part of a fold */
+    gboolean is_closed;   /* that fold is drawn as dots, and not as a ribbon */
+    guint first, last;    /* the slots of that fold */
 } CpChainSlot;
 
 typedef struct {
     guint phase;
     double top, height, radius;
-    double notes_height; /* at its bottom: rows of numbers about its nodes */
-    gboolean is_thin;    /* a wide update under way */
+    double notes_height;       /* at its bottom: rows of numbers about its nodes */
+    gboolean has_notes_on_top; /* or there, clear of the arrows to the lanes below */
+    gboolean is_thin;          /* a wide update under way */
 } CpChainLane;
 
 /* Empty where none of its columns is in the scope. */
@@ -54,7 +62,8 @@ typedef struct {
     double max_zoom;
     /* The rows, from the top: titles of bands, pieces, the jump scheme, lanes, counter values. */
     double top, pieces_top, scheme_top, lanes_top, lanes_bottom, bottom;
-    double legend_top; /* 0 where there is no room for one */
+    double scheme_line; /* arcs up lie above it, and arcs down below */
+    double legend_top;  /* 0 where there is no room for one */
 
     guint n_slots, n_lanes;
     CpChainSlot *slots;
@@ -71,14 +80,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChainLayout, cp_chain_layout_free)
 /* The width at which every column has room to spare. */
 double cp_chain_easy_width(const CpChainDiagram *diagram, CpChainScope scope);
 
-static inline double cp_chain_slot_x(const CpChainSlot *slot)
+/* Where the names in the gutter end. */
+static inline double cp_chain_names_x(const CpChainLayout *layout)
 {
-    return slot->left + slot->width / 2;
+    return layout->slots[0].left - (layout->is_figure ? 5 : 9);
 }
 
 static inline double cp_chain_lane_y(const CpChainLane *lane)
 {
-    return lane->top + (lane->height - lane->notes_height) / 2;
+    return lane->top + (lane->height + (lane->has_notes_on_top ? 1 : -1) * lane->notes_height) / 2;
 }
 
 /* The nearest one. */
@@ -96,4 +106,12 @@ CpPoint cp_chain_centre(const CpChainLayout *layout, CpConfiguration configurati
 /* The configuration whose node comes within `margin` of a point, or CP_NO_CONFIGURATION. */
 CpConfiguration cp_chain_node_at(const CpChainLayout *layout, CpPoint point, double margin);
 
+/* Whether the jump scheme has an arc from a slot: one of those that double, on their way across a piece. */
+gboolean cp_chain_has_arc(const CpChainLayout *layout, const CpChainSlot *slot, CpJumpDirection direction);
+gboolean cp_chain_shows_arcs(const CpChainLayout *layout, CpJumpDirection direction);
+
+/* Whether a slot's fold holds anything of the scope in a lane. */
+gboolean cp_chain_fold_has_lane(const CpChainLayout *layout, const CpChainSlot *slot, guint lane);
+
+/* Whether its band is folded by hand. */
 gboolean cp_chain_is_folded(const CpChainLayout *layout, guint column);

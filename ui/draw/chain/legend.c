@@ -7,7 +7,7 @@
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 
-static const double TEXT_SIZE = 11.5, LINE_HEIGHT = 21, MARGIN = 14, GAP = 16, RADIUS = 6.5;
+static const double TEXT_SIZE = 11, LINE_HEIGHT = 18, MARGIN = 2, GAP = 12, RADIUS = 5.5;
 
 enum {
     MAX_CROWDED_BANDS = 4
@@ -18,6 +18,8 @@ typedef enum {
     MARK_NODE,
     MARK_START,
     MARK_ABSORBING,
+    MARK_STACK,
+    MARK_FOLD,
     MARK_JUMP,
     MARK_ACTION,
     MARK_RESET,
@@ -33,7 +35,7 @@ typedef struct {
 
 static double mark_width(Mark mark)
 {
-    return mark == MARK_NONE ? 0 : mark >= MARK_JUMP ? 40 : 24;
+    return mark == MARK_NONE ? 0 : mark >= MARK_JUMP ? 35 : 21;
 }
 
 static void entry_clear(gpointer entry)
@@ -85,14 +87,30 @@ static void add_actions(GArray *entries, const CpChainLayout *layout)
         add(entries, MARK_ACTION, actions->pdata[i]);
 }
 
+gboolean cp_chain_band_needs_words(const CpChainLayout *layout, guint band)
+{
+    const CpChainSpan span = layout->bands[band];
+    if (span.right <= span.left)
+        return FALSE;
+    const CpChainSlot *first = &layout->slots[cp_chain_slot_at(layout, span.left)];
+    if (first->is_closed && first->last >= cp_chain_slot_at(layout, span.right - 1e-9) &&
+        layout->chain->n_bands > MAX_CROWDED_BANDS)
+        return FALSE;
+    g_autofree char *choices = cp_chain_band_choices(layout->diagram, band);
+    return choices != NULL;
+}
+
 /* What a band plays, where the band is too narrow to say so; else NULL. */
 static char *crowded_choices(const CpChainLayout *layout, guint band)
 {
-    const double room = layout->bands[band].right - layout->bands[band].left;
-    g_autofree char *choices = room > 0 ? cp_chain_band_choices(layout->diagram, band) : NULL;
-    if (choices == NULL || cp_text_width(choices, &(CpTextStyle){.size = CP_CHAIN_CHOICES_SIZE}) <= room - 4)
+    if (!cp_chain_band_needs_words(layout, band))
         return NULL;
+    const double room = layout->bands[band].right - layout->bands[band].left - 4;
+    g_autofree char *choices = cp_chain_band_choices(layout->diagram, band);
     g_autofree char *label = cp_chain_band_label(layout->chain, band);
+    if (cp_text_width(choices, &(CpTextStyle){.size = CP_CHAIN_CHOICES_SIZE}) <= room &&
+        cp_text_width(label, &(CpTextStyle){.size = CP_CHAIN_CHOICES_SIZE, .is_bold = TRUE}) <= room)
+        return NULL;
     return g_strdup_printf("At %s: %s", label, choices);
 }
 
@@ -118,6 +136,14 @@ static void add_choices(GArray *entries, const CpChainLayout *layout)
     }
 }
 
+static gboolean has_closed_fold(const CpChainLayout *layout)
+{
+    for (guint i = 0; i < layout->n_slots; i = layout->slots[i].last + 1)
+        if (layout->slots[i].is_closed)
+            return TRUE;
+    return FALSE;
+}
+
 /* Placed in lines, from the left. */
 static GArray *list_entries(const CpChainLayout *layout)
 {
@@ -132,13 +158,21 @@ static GArray *list_entries(const CpChainLayout *layout)
     add_actions(entries, layout);
     if (layout->extent->has_resets)
         add(entries, MARK_RESET, "reset");
-    if (!is_plain)
+    if (!is_plain && (!layout->is_figure || cp_chain_shows_arcs(layout, CP_JUMP_UP) ||
+                      cp_chain_shows_arcs(layout, CP_JUMP_DOWN)))
         add(entries, MARK_SCHEME, "jump length");
+    if (layout->extent->has_overshoots)
+        add(entries, MARK_STACK, "also values just past it");
+    if (has_closed_fold(layout))
+        add(entries, MARK_FOLD, "(n) columns folded");
     add_amounts(entries, layout);
     if (cp_chain_legend_has_choices(layout))
         add_choices(entries, layout);
     if (layout->is_figure && layout->extent->is_dense)
         add(entries, MARK_NONE, "only the likeliest arrows are drawn");
+    g_autofree char *saving = cp_chain_saving(layout->chain, layout->extent);
+    if (layout->is_figure)
+        add(entries, MARK_NONE, saving);
 
     double x = MARGIN;
     for (guint i = 0, line = 0; i < entries->len; i++) {
@@ -168,21 +202,24 @@ static void paint_mark(cairo_t *cr, const CpChainLayout *layout, const CpTheme *
     if (mark >= MARK_JUMP) {
         const double bend = mark == MARK_SCHEME ? 6 : 0;
         const CpCurve curve = cp_curve_bent((CpPoint){left.x, left.y + bend / 2},
-                                            (CpPoint){left.x + 34, left.y + bend / 2}, bend);
+                                            (CpPoint){left.x + 31, left.y + bend / 2}, bend);
         cp_colour_use(cr,
                       mark == MARK_ACTION ? cp_palette_colour(palette, theme, entry->text) : theme->muted);
-        cairo_set_line_width(cr, mark == MARK_SCHEME ? 1 : 1.8);
+        cairo_set_line_width(cr, mark == MARK_SCHEME ? 1 : 1.3);
         if (mark == MARK_ACTION)
             cp_palette_use_dashes(cr, palette, theme, entry->text);
         if (mark == MARK_RESET)
             cp_chain_use_reset_dashes(cr);
-        cp_paint_arrow(cr, &curve, mark == MARK_SCHEME ? 7 : 9);
+        cp_paint_arrow(cr, &curve, mark == MARK_SCHEME ? 6 : 7);
         cairo_set_dash(cr, NULL, 0, 0);
+    } else if (mark == MARK_FOLD) {
+        cp_chain_paint_dots(cr, theme, (CpPoint){left.x + 9, left.y});
     } else if (mark != MARK_NONE) {
         const CpPoint centre = {left.x + 9, left.y + (mark == MARK_START && theme->is_grey ? 4 : 0)};
         const CpNodeLook look = {.shape = mark == MARK_ABSORBING ? CP_NODE_ABSORBING : CP_NODE_USUAL,
                                  .radius = mark == MARK_START ? RADIUS - 2 : RADIUS,
-                                 .level = mark == MARK_NODE ? 0.55 : 0};
+                                 .level = mark == MARK_NODE ? 0.55 : 0,
+                                 .is_stacked = mark == MARK_STACK};
         cp_chain_paint_node(cr, layout->chain, theme, centre, &look);
         if (mark == MARK_START)
             cp_chain_paint_start_mark(cr, theme, centre, look.radius);

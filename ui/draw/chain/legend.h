@@ -4,9 +4,11 @@
 #include "ui/draw/chain/layout.h"
 
 enum {
-    CP_CHAIN_CHOICES_SIZE = 12
+    CP_CHAIN_CHOICES_SIZE = 11
 };
 
+/* FALSE for a band that has no choices, or that is one of many and lies within a fold. */
+gboolean cp_chain_band_needs_words(const CpChainLayout *layout, guint band);
 /* Whether it says what is played in those bands of a figure that are too narrow to. */
 gboolean cp_chain_legend_has_choices(const CpChainLayout *layout);
 

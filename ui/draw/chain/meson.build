@@ -1,2 +1,3 @@
-draw_sources += files('arrows.c', 'diagram.c', 'explain.c', 'frame.c', 'labels.c', 'layout.c', 'legend.c', 'notes.c',
-                      'paint.c', 'picture.c', 'rows.c', 'settings.c', 'tikz.c', 'viewer.c', 'words.c')
+draw_sources += files('arrows.c', 'axis.c', 'choose.c', 'columns.c', 'diagram.c', 'doubling.c', 'explain.c',
+                      'frame.c', 'labels.c', 'landmarks.c', 'layout.c', 'legend.c', 'lesson.c', 'notes.c', 'paint.c',
+                      'picture.c', 'rows.c', 'settings.c', 'stages.c', 'tikz.c', 'viewer.c', 'words.c')

@@ -46,15 +46,19 @@ double cp_chain_note_names_width(const CpChainLayout *layout)
     return widest;
 }
 
+static double notes_top(const CpChainLane *lane)
+{
+    return lane->has_notes_on_top ? lane->top : lane->top + lane->height - lane->notes_height;
+}
+
 double cp_chain_note_y(const CpChainLane *lane, guint row)
 {
-    return lane->top + lane->height - lane->notes_height + (row + 0.5) * CP_CHAIN_NOTE_HEIGHT;
+    return notes_top(lane) + (row + 0.5) * CP_CHAIN_NOTE_HEIGHT;
 }
 
 gboolean cp_chain_covers_notes(const CpChainLane *lane, double top, double bottom)
 {
-    return lane->notes_height > 0 && bottom > lane->top + lane->height - lane->notes_height &&
-           top < lane->top + lane->height;
+    return lane->notes_height > 0 && bottom > notes_top(lane) && top < notes_top(lane) + lane->notes_height;
 }
 
 char *cp_chain_note(const CpChainLayout *layout, CpConfiguration node, guint row)
@@ -73,6 +77,7 @@ char *cp_chain_note(const CpChainLayout *layout, CpConfiguration node, guint row
             cp_chain_slot_of(layout, node)->width - 6)
             return g_steal_pointer(&text);
     }
+    cp_text_leave_out();
     return g_strdup("…");
 }
 
@@ -98,12 +103,12 @@ void cp_chain_paint_note_names(cairo_t *cr, const CpChainLayout *layout, const C
                                const CpChainLane *lane, double scroll)
 {
     for (guint row = 0; lane->notes_height > 0 && row < cp_chain_n_note_rows(layout); row++) {
-        const CpPoint at = {layout->slots[0].left - 9, cp_chain_note_y(lane, row) - scroll};
+        const CpPoint at = {cp_chain_names_x(layout), cp_chain_note_y(lane, row) - scroll};
         const CpTextStyle style = {.size = NOTE_SIZE,
                                    .colour =
                                        row_kind(layout, row) == VALUE_ROW ? theme->accent : theme->muted,
                                    .anchor = CP_ANCHOR_RIGHT,
-                                   .max_width = layout->gutter - 12};
+                                   .max_width = layout->is_figure ? 0 : layout->gutter - 12};
         if (at.y >= layout->lanes_top && at.y <= layout->lanes_bottom)
             cp_text_paint(cr, cp_chain_note_name(layout, row), at, &style);
     }

@@ -58,16 +58,15 @@ static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLa
     cp_fill(cr);
 }
 
-static gboolean is_met_within(const CpChainLayout *layout, guint lane, guint first_slot, guint last_slot)
+void cp_chain_paint_dots(cairo_t *cr, const CpTheme *theme, CpPoint centre)
 {
-    for (guint slot = first_slot; slot <= last_slot; slot++) {
-        if (cp_chain_crossing(layout, slot, lane).column != CP_NO_INDEX)
-            return TRUE;
-    }
-    return FALSE;
+    cp_colour_use(cr, theme->ink);
+    for (int i = -1; i <= 1; i++)
+        cp_path_circle(cr, (CpPoint){centre.x + 5.5 * i, centre.y}, 1.3);
+    cp_fill(cr);
 }
 
-static void paint_ribbons(cairo_t *cr, const CpChainScene *scene, CpRect view)
+static void paint_folds(cairo_t *cr, const CpChainScene *scene, CpRect view)
 {
     const CpChainLayout *layout = scene->layout;
     const CpChainSlot *slots = layout->slots;
@@ -77,13 +76,19 @@ static void paint_ribbons(cairo_t *cr, const CpChainScene *scene, CpRect view)
         if (slots[i].is_detailed)
             continue;
         const guint first = i;
-        while (i < last_slot && !slots[i + 1].is_detailed)
-            i++;
+        i = MIN(slots[i].last, last_slot);
         const CpChainSpan span = {slots[first].left, slots[i].left + slots[i].width};
         for (guint lane = cp_chain_lane_at(layout, view.y); lane <= last_lane; lane++) {
-            if (is_met_within(layout, lane, first, i))
+            if (!cp_chain_fold_has_lane(layout, &slots[i], lane))
+                continue;
+            if (slots[i].is_closed)
+                cp_chain_paint_dots(cr, scene->theme,
+                                    (CpPoint){slots[i].x, cp_chain_lane_y(&layout->lanes[lane])});
+            else
                 paint_ribbon(cr, scene, &layout->lanes[lane], span);
         }
+        if (slots[i].is_closed)
+            continue;
 
         /* Columns that are nearly wide enough for nodes show as cells. */
         cp_colour_use(cr, scene->theme->faint);
@@ -120,7 +125,8 @@ static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArr
         cp_palette_use_dashes(cr, scene->layout->diagram->palette, scene->theme, arrow->action);
     if (arrow->jump.is_reset)
         cp_chain_use_reset_dashes(cr);
-    cp_paint_arrow(cr, &arrow->curve, 5.5 + 2.2 * arrow->width);
+    cp_paint_arrow(cr, &arrow->curve,
+                   scene->layout->is_figure ? 4.5 + 1.6 * arrow->width : 5.5 + 2.2 * arrow->width);
     cairo_set_antialias(cr, CAIRO_ANTIALIAS_DEFAULT);
     cairo_set_dash(cr, NULL, 0, 0);
 }
@@ -130,10 +136,12 @@ static void paint_label(cairo_t *cr, const CpChainScene *scene, const CpChainArr
     const CpChainLayout *layout = scene->layout;
     const CpPoint at = cp_rect_centre(arrow->label_box);
     const guint band = cp_chain_band_of(layout->chain, layout->slots[cp_chain_slot_at(layout, at.x)].column);
-    cp_text_paint(cr, arrow->label, at,
-                  &(CpTextStyle){.size = CP_CHAIN_LABEL_SIZE,
-                                 .colour = scene->theme->ink,
-                                 .halo = cp_colour_alpha(cp_chain_band_colour(scene->theme, band), 0.85)});
+    cp_text_paint(
+        cr, arrow->label, at,
+        &(CpTextStyle){.size = cp_chain_label_size(layout),
+                       .colour = scene->theme->ink,
+                       .halo = cp_colour_alpha(cp_chain_band_colour(scene->theme, band),
+                                               arrow->is_label_crossed || !layout->is_figure ? 0.9 : 0)});
 }
 
 /* The part of a disc that lies below a level, which runs from 0 at its bottom to 1 at its top. */
@@ -161,6 +169,11 @@ void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme
     const CpColour rim = is_pale ? theme->muted : theme->ink;
     const double rim_width = radius > 10 && !look->is_unreached ? 1.5 : 1, inside = radius - rim_width / 2;
 
+    if (look->is_stacked) {
+        const CpPoint behind = {centre.x + 0.3 * radius, centre.y - 0.3 * radius};
+        paint_disc(cr, behind, inside + rim_width, rim);
+        paint_disc(cr, behind, inside, theme->paper);
+    }
     /* Two discs are far cheaper than a stroked circle. */
     if (!is_next)
         paint_disc(cr, centre, inside + rim_width, rim);
@@ -192,6 +205,7 @@ static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration n
     if (cp_chain_is_sink(chain, node.column)) {
         look.symbol = cp_chain_sink_name(chain, node.column);
     } else {
+        look.is_stacked = chain->overshoots != NULL && chain->overshoots[cp_chain_node(chain, node)];
         look.level = level_of(layout, node.column, node.phase);
         look.shape = cp_chain_has_jumps(chain, node)      ? CP_NODE_USUAL
                      : cp_chain_is_absorbing(chain, node) ? CP_NODE_ABSORBING
@@ -223,7 +237,7 @@ void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre
     /* With no colour, a ring would pass for an absorbing node's. */
     if (theme->is_grey) {
         const CpPoint inward = {0, 1};
-        cp_paint_arrowhead(cr, cp_point_step(centre, inward, -radius - 1), inward, 10);
+        cp_paint_arrowhead(cr, cp_point_step(centre, inward, -radius - 1), inward, 8);
         return;
     }
     cairo_set_line_width(cr, 2);
@@ -253,9 +267,11 @@ void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
     const GPtrArray *front = scene->focus_arrows ? scene->focus_arrows : scene->arrows;
     cairo_save(cr);
     cairo_translate(cr, -scene->scroll.x, -scene->scroll.y);
-    cairo_rectangle(cr, view.x, view.y, view.width, view.height);
-    cairo_clip(cr);
-    paint_ribbons(cr, scene, view);
+    if (!layout->is_figure) {
+        cairo_rectangle(cr, view.x, view.y, view.width, view.height);
+        cairo_clip(cr);
+    }
+    paint_folds(cr, scene, view);
     if (scene->pointed) {
         cp_colour_use(cr, cp_colour_alpha(arrow_colour(scene, scene->pointed), 0.25));
         cairo_set_line_width(cr, scene->pointed->width + 8);
@@ -268,7 +284,8 @@ void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
             paint_arrow(cr, scene, arrow, 0.16);
     }
     for (guint i = 0; i < front->len; i++)
-        paint_arrow(cr, scene, front->pdata[i], layout->extent->is_dense && !scene->focus_arrows ? 0.7 : 1);
+        paint_arrow(cr, scene, front->pdata[i],
+                    layout->extent->is_dense && !layout->is_figure && !scene->focus_arrows ? 0.7 : 1);
     paint_marks(cr, scene);
     paint_nodes(cr, scene, view);
     for (guint i = 0; i < front->len; i++) {

@@ -33,13 +33,15 @@ typedef struct {
     CpNodeShape shape;
     double radius, level;
     gboolean is_unreached;
-    const char *symbol; /* may be NULL */
+    gboolean is_stacked; /* it also stands for values that wide updates overshoot to */
+    const char *symbol;  /* may be NULL */
 } CpNodeLook;
 
-/* These three are shared with the legend. */
+/* These are shared with the legend and the stages. */
 void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme, CpPoint centre,
                          const CpNodeLook *look);
 void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius);
+void cp_chain_paint_dots(cairo_t *cr, const CpTheme *theme, CpPoint centre);
 void cp_chain_use_reset_dashes(cairo_t *cr);
 
 /* The colour of a band's ground; the paper's for CP_NO_INDEX. */

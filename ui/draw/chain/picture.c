@@ -4,10 +4,13 @@
 
 #include "ui/draw/chain/explain.h"
 #include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/stages.h"
 #include "ui/draw/chain/tikz.h"
-#include "ui/draw/common/text.h"
+#include "ui/draw/common/census.h"
 
-static const double LEAST_WIDTH = 720, SLIDE_WIDTH = 1400, GREATEST_WIDTH = 3000, CAPTION_HEIGHT = 44;
+static const double LEAST_WIDTH = 720, SLIDE_WIDTH = 960, CAPTION_HEIGHT = 44, STAGES_MARGIN = 12;
+/* A figure folds ever more columns, until its labels have room. */
+static const double PITCHES[] = {36, 40, 45, 51, 58, 66, 78};
 
 typedef struct {
     CpPicture picture;
@@ -15,6 +18,8 @@ typedef struct {
     CpChainLayout *layout;
     CpChainArrows *arrows;
     GPtrArray *shown;
+    CpChainStage stage; /* before the last, there are no layout and no arrows */
+    double margin;      /* about the stages */
 } ChainPicture;
 
 static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
@@ -39,50 +44,119 @@ static void write_tikz(const CpPicture *picture, GString *out)
     cp_chain_write_tikz(out, self->layout, self->shown);
 }
 
+static void paint_stages(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
+{
+    const ChainPicture *self = (const ChainPicture *)picture;
+    cairo_save(cr);
+    cairo_translate(cr, self->margin, self->margin);
+    cp_chain_paint_stages(cr, self->diagram, self->stage, theme, picture->width - 2 * self->margin, INFINITY);
+    cairo_restore(cr);
+}
+
+static void clear_layout(ChainPicture *self)
+{
+    g_clear_pointer(&self->shown, g_ptr_array_unref);
+    g_clear_pointer(&self->arrows, cp_chain_arrows_free);
+    g_clear_pointer(&self->layout, cp_chain_layout_free);
+}
+
 static void free_picture(CpPicture *picture)
 {
     ChainPicture *self = (ChainPicture *)picture;
-    g_ptr_array_unref(self->shown);
-    cp_chain_arrows_free(self->arrows);
-    cp_chain_layout_free(self->layout);
+    clear_layout(self);
     cp_chain_diagram_free(self->diagram);
     g_free(self);
 }
 
-/* Wider than a slide only where that shows every column. */
-static double choose_width(const CpChainDiagram *diagram, CpChainScope scope)
+static void lay_out(ChainPicture *self, const CpChainRequest *request)
 {
-    const double easy = cp_chain_easy_width(diagram, scope), tight = 0.62 * easy;
-    if (easy <= SLIDE_WIDTH)
-        return fmax(easy, LEAST_WIDTH);
-    return tight <= GREATEST_WIDTH ? ceil(fmax(tight, SLIDE_WIDTH)) : SLIDE_WIDTH;
+    clear_layout(self);
+    CpChainLayout *layout = self->layout = cp_chain_layout_new(self->diagram, request);
+    /* A picture does not scroll: many folded bands widen it. */
+    layout->width += layout->overflow.x;
+    layout->overflow.x = 0;
+    self->arrows = cp_chain_arrows_new(layout);
+    self->shown = cp_chain_arrows_within(self->arrows, cp_chain_visible(layout, (CpPoint){0, 0}));
+    self->picture =
+        (CpPicture){layout->width, ceil(layout->height + (request->is_figure ? 0 : CAPTION_HEIGHT)), paint,
+                    write_tikz, free_picture};
+}
+
+/* What mars a figure: labels that are missing, that cover a line, or that stand far from theirs. */
+static double count_flaws(const ChainPicture *self)
+{
+    CpTextCensus census = cp_picture_take_census(&self->picture);
+    g_array_unref(census.boxes);
+    double flaws = 10 * census.n_left_out;
+    for (guint i = 0; i < self->shown->len; i++) {
+        const CpChainArrow *arrow = self->shown->pdata[i];
+        if (arrow->label != NULL)
+            flaws += fmax(arrow->label_cost - 1, 0) / 5;
+    }
+    return flaws;
+}
+
+static guint count_folded(const CpChainLayout *layout)
+{
+    guint count = 0;
+    for (guint i = 0; i < layout->n_slots; i++)
+        count += !layout->slots[i].is_detailed;
+    return count;
+}
+
+/* A flaw weighs as much as one more folded column, and folding anything at all as much as several. */
+static void fit_figure(ChainPicture *self, CpChainRequest *request)
+{
+    const double cost_of_folding = 2, cost_of_height = 2, stretch = 0.35;
+    CpChainRequest best = *request;
+    double least = INFINITY;
+    for (guint i = 0; i < 2 * G_N_ELEMENTS(PITCHES); i++) {
+        request->pitch = PITCHES[i / 2];
+        request->stretch = stretch * (i % 2);
+        lay_out(self, request);
+        const guint n_folded = count_folded(self->layout);
+        const double flaws = count_flaws(self);
+        const double cost =
+            flaws + n_folded + (n_folded > 0 ? cost_of_folding : 0) + cost_of_height * request->stretch;
+        if (cost < least) {
+            least = cost;
+            best = *request;
+        }
+        if (flaws == 0)
+            break;
+    }
+    *request = best;
 }
 
 CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                                 double room, const CpControl *control, GError **error)
 {
-    CpChainDiagram *diagram = cp_chain_diagram_new(model, question, strategy, control, error);
+    const CpDocument *document = model->document;
+    CpChainDiagram *diagram =
+        cp_chain_diagram_new(model, question, strategy, cp_chain_updates(document), control, error);
     if (diagram == NULL)
         return NULL;
-    const CpChainScope scope = cp_chain_scope(model->document);
-    g_autofree gboolean *folds = cp_chain_folds(model->document, diagram->chain);
-
-    const CpChainRequest request = {.width = room > 0 ? room : choose_width(diagram, scope),
-                                    .is_figure = room > 0,
-                                    .zoom = 1,
-                                    .scope = scope,
-                                    .folds = folds};
-    CpChainLayout *layout = cp_chain_layout_new(diagram, &request);
-    /* A picture does not scroll: many folded bands widen it. */
-    layout->width += layout->overflow.x;
-    layout->overflow.x = 0;
-
     ChainPicture *self = g_new(ChainPicture, 1);
-    *self = (ChainPicture){.picture = {layout->width, ceil(layout->height + (room > 0 ? 0 : CAPTION_HEIGHT)),
-                                       paint, write_tikz, free_picture},
-                           .diagram = diagram,
-                           .layout = layout,
-                           .arrows = cp_chain_arrows_new(layout)};
-    self->shown = cp_chain_arrows_within(self->arrows, cp_chain_visible(layout, (CpPoint){0, 0}));
+    *self = (ChainPicture){.diagram = diagram,
+                           .stage = diagram->lesson != NULL ? cp_chain_stage(document) : CP_STAGE_CHAIN};
+    if (self->stage != CP_STAGE_CHAIN) {
+        const double width = room > 0 ? room : LEAST_WIDTH;
+        self->margin = room > 0 ? 0 : STAGES_MARGIN;
+        self->picture = (CpPicture){width + 2 * self->margin,
+                                    cp_chain_stages_height(diagram, self->stage, width) + 2 * self->margin,
+                                    paint_stages, NULL, free_picture};
+        return &self->picture;
+    }
+    const CpChainScope scope = cp_chain_scope(document);
+    g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
+    CpChainRequest request = {
+        .width = room > 0 ? room : CLAMP(cp_chain_easy_width(diagram, scope), LEAST_WIDTH, SLIDE_WIDTH),
+        .is_figure = room > 0,
+        .zoom = 1,
+        .scope = scope,
+        .folds = folds};
+    if (request.is_figure)
+        fit_figure(self, &request);
+    lay_out(self, &request);
     return &self->picture;
 }

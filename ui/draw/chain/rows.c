@@ -12,7 +12,7 @@ static const double SCHEME_HEIGHT = 72, TALLEST_SCHEME = 150;
 static const double LEAST_LANE = 23, EASY_LANE = 100, TALLEST_LANE = 170;
 static const double THIN_SHARE = 0.5, LEAST_THIN_SHARE = 0.12, MOST_THIN_UNITS = 8;
 static const double EASY_LANES_HEIGHT = 620;
-static const double FIGURE_LANES_HEIGHT = 230, TALLEST_FIGURE_LANE = 104;
+static const double FIGURE_LANES_HEIGHT = 190, TALLEST_FIGURE_LANE = 84, FIGURE_ARCS_HEIGHT = 27;
 static const double LEAST_NOTED_LANE = 48, LEAST_LEGEND_HEIGHT = 400;
 
 /* The height of a thin lane, as a share of a state's. Many of them close up to leave the states in view. */
@@ -29,9 +29,10 @@ static void place_lanes(CpChainLayout *layout, double unit, double thin_share)
         lane->top = top;
         lane->height = lane->is_thin ? unit * thin_share : unit;
         lane->notes_height = !lane->is_thin && unit - notes >= LEAST_NOTED_LANE ? notes : 0;
+        lane->has_notes_on_top = layout->is_figure && lane == layout->lanes && layout->n_lanes > 1;
         const double clear = lane->height - lane->notes_height;
         const double largest = lane->is_thin              ? (layout->is_figure ? 5 : 8)
-                               : layout->is_figure        ? 8.5
+                               : layout->is_figure        ? 7
                                : layout->extent->is_dense ? 11
                                                           : 16;
         lane->radius = fmin(clear * (clear < 10 ? 0.45 : 0.3), largest);
@@ -40,17 +41,21 @@ static void place_lanes(CpChainLayout *layout, double unit, double thin_share)
 }
 
 /* A figure has no bars for its pieces, and no more height than its arrows need. */
-static void place_figure_rows(CpChainLayout *layout, guint n_thin)
+static void place_figure_rows(CpChainLayout *layout, guint n_thin, double stretch)
 {
     const double notes = cp_chain_n_note_rows(layout) * CP_CHAIN_NOTE_HEIGHT;
     const double thin_share = choose_thin_share(n_thin),
                  n_units = layout->n_lanes - n_thin + n_thin * thin_share;
-    const double unit = notes + CLAMP(FIGURE_LANES_HEIGHT / n_units,
+    const double unit =
+        notes + (1 + stretch) * CLAMP(FIGURE_LANES_HEIGHT / n_units,
                                       notes > 0 ? LEAST_NOTED_LANE : LEAST_LANE, TALLEST_FIGURE_LANE);
     layout->top = 1;
     layout->pieces_top = layout->scheme_top =
-        layout->top + (cp_model_has_choice(layout->chain->model) ? TITLE_HEIGHT : TITLE_HEIGHT - 16);
-    layout->lanes_top = layout->scheme_top + (layout->chain->is_plain ? 0 : SCHEME_HEIGHT - 8);
+        layout->top + (cp_model_has_choice(layout->chain->model) ? TITLE_HEIGHT - 5 : TITLE_HEIGHT - 20);
+    const gboolean has_up = cp_chain_shows_arcs(layout, CP_JUMP_UP),
+                   has_down = cp_chain_shows_arcs(layout, CP_JUMP_DOWN);
+    layout->scheme_line = layout->scheme_top + (has_up ? FIGURE_ARCS_HEIGHT : 0);
+    layout->lanes_top = layout->scheme_line + (has_down ? FIGURE_ARCS_HEIGHT : 0);
     layout->lanes_bottom = ceil(layout->lanes_top + unit * n_units);
     layout->bottom = layout->lanes_bottom + AXIS_HEIGHT;
     layout->legend_top = layout->bottom + 3 + (layout->chain->is_periodic ? WRAP_HEIGHT + 4 : 0);
@@ -58,13 +63,13 @@ static void place_figure_rows(CpChainLayout *layout, guint n_thin)
     place_lanes(layout, unit, thin_share);
 }
 
-void cp_chain_place_rows(CpChainLayout *layout)
+void cp_chain_place_rows(CpChainLayout *layout, double stretch)
 {
     guint n_thin = 0;
     for (guint i = 0; i < layout->n_lanes; i++)
         n_thin += layout->lanes[i].is_thin;
     if (layout->is_figure) {
-        place_figure_rows(layout, n_thin);
+        place_figure_rows(layout, n_thin, stretch);
         return;
     }
     const double thin_share = choose_thin_share(n_thin),
@@ -95,6 +100,7 @@ void cp_chain_place_rows(CpChainLayout *layout)
     layout->pieces_top = layout->top + TITLE_HEIGHT;
     layout->scheme_top = layout->pieces_top + pieces;
     layout->lanes_top = floor(layout->scheme_top + scheme);
+    layout->scheme_line = (layout->scheme_top + layout->lanes_top) / 2;
     layout->lanes_bottom = ceil(layout->lanes_top + lanes);
     layout->bottom = layout->lanes_bottom + AXIS_HEIGHT;
     layout->legend_top = legend > 0 ? layout->height - MARGIN / 2 - legend : 0;

@@ -4,4 +4,4 @@
 #include "ui/draw/chain/layout.h"
 
 /* Once the lanes are listed and the columns placed. */
-void cp_chain_place_rows(CpChainLayout *layout);
+void cp_chain_place_rows(CpChainLayout *layout, double stretch);

@@ -15,6 +15,31 @@ CpDocument *cp_edit_set_chain_scope(const CpDocument *document, CpChainScope sco
     return cp_edit_set_setting(document, TOPIC, "show", scope == CP_CHAIN_ALL ? "all" : NULL, error);
 }
 
+CpChainUpdates cp_chain_updates(const CpDocument *document)
+{
+    const char *word = cp_setting(document, TOPIC, "updates");
+    return word != NULL && g_ascii_strcasecmp(word, "stepwise") == 0 ? CP_UPDATES_STEPWISE : CP_UPDATES_WHOLE;
+}
+
+CpDocument *cp_edit_set_chain_updates(const CpDocument *document, CpChainUpdates updates, GError **error)
+{
+    return cp_edit_set_setting(document, TOPIC, "updates", updates == CP_UPDATES_STEPWISE ? "stepwise" : NULL,
+                               error);
+}
+
+CpChainStage cp_chain_stage(const CpDocument *document)
+{
+    const char *word = cp_setting(document, TOPIC, "stage");
+    CpChainStage stage = CP_STAGE_CHAIN;
+    return word != NULL && cp_chain_stage_from_name(&stage, word) ? stage : CP_STAGE_CHAIN;
+}
+
+CpDocument *cp_edit_set_chain_stage(const CpDocument *document, CpChainStage stage, GError **error)
+{
+    g_autofree char *word = g_ascii_strdown(cp_chain_stage_title(stage), -1);
+    return cp_edit_set_setting(document, TOPIC, "stage", stage != CP_STAGE_CHAIN ? word : NULL, error);
+}
+
 static GStrv folded_starts(const CpDocument *document)
 {
     const char *list = cp_setting(document, TOPIC, "fold");

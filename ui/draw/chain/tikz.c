@@ -98,7 +98,7 @@ static void write_axes(GString *out, const CpChainLayout *layout)
         if (!slot->is_detailed || cp_chain_is_sink(layout->chain, slot->column))
             continue;
         g_autofree char *label = cp_chain_column_label(layout->chain, slot->column);
-        g_string_append_printf(out, "  \\node[font=\\scriptsize] at (%.0f,%.0f) {$", cp_chain_slot_x(slot),
+        g_string_append_printf(out, "  \\node[font=\\scriptsize] at (%.0f,%.0f) {$", slot->x,
                                layout->lanes_bottom + 14);
         append_math(out, label);
         g_string_append(out, "$};\n");
@@ -116,8 +116,8 @@ static void write_ribbons(GString *out, const CpChainLayout *layout)
         const double left = layout->slots[first].left, right = layout->slots[i].left + layout->slots[i].width;
         g_string_append(out, "  % Columns left out\n");
         for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++)
-            g_string_append_printf(out, "  \\draw[thick, loosely dotted] (%.0f,%.0f) -- (%.0f,%.0f);\n", left,
-                                   cp_chain_lane_y(lane), right, cp_chain_lane_y(lane));
+            g_string_append_printf(out, "  \\node at (%.0f,%.0f) {$\\cdots$};\n", (left + right) / 2,
+                                   cp_chain_lane_y(lane));
         const gboolean is_wide = right - left >= LEAST_WORDED_RIBBON;
         g_string_append_printf(out, "  \\node[note] at (%.0f,%.0f) {%u more};\n", (left + right) / 2,
                                layout->lanes_bottom + (is_wide ? 14 : 27), i - first + 1);
@@ -170,7 +170,7 @@ static void write_notes(GString *out, const CpChainLayout *layout, guint lane_in
                 continue;
             g_string_append_printf(
                 out, "  \\node[note, text=black, fill=black!5, inner sep=1pt] at (%.0f,%.0f) {$",
-                cp_chain_slot_x(&layout->slots[slot]), y);
+                layout->slots[slot].x, y);
             append_math(out, note);
             g_string_append(out, "$};\n");
         }
@@ -194,7 +194,10 @@ static void write_edge(GString *out, const CpChainLayout *layout, const CpChainA
                            arrow->jump.is_reset ? ", densely dotted"
                            : is_dashed          ? ", dashed"
                                                 : "");
-    append_node_name(out, layout->chain, arrow->jump.from);
+    if (cp_chain_slot_of(layout, arrow->jump.from)->is_detailed)
+        append_node_name(out, layout->chain, arrow->jump.from);
+    else
+        g_string_append_printf(out, "(%.0f,%.0f)", curve->from.x, curve->from.y);
     g_string_append(out, " edge");
     if (cp_configuration_equal(arrow->jump.from, arrow->jump.to)) {
         g_string_append(out, arrow->jump.is_reset ? "[out=150, in=105, loop]" : "[out=115, in=65, loop]");

@@ -5,6 +5,8 @@
 
 #include "ui/draw/chain/explain.h"
 #include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/stages.h"
+#include "ui/draw/chain/words.h"
 
 static const CpChainPart NO_PART = {.kind = CP_CHAIN_PART_NONE};
 
@@ -49,7 +51,8 @@ static void lay_out(CpChainViewer *viewer, const CpChainRequest *request)
 static CpChainRequest present_request(const CpChainViewer *viewer)
 {
     const CpChainLayout *layout = viewer->layout;
-    return (CpChainRequest){layout->width, layout->height, viewer->zoom, layout->scope, layout->folds, FALSE};
+    return (CpChainRequest){
+        layout->width, layout->height, viewer->zoom, layout->scope, layout->folds, FALSE, 0, 0};
 }
 
 /* Lays out anew, keeping the column at `x` where it is. */
@@ -65,16 +68,23 @@ static void lay_out_about(CpChainViewer *viewer, const CpChainRequest *request, 
     cp_chain_viewer_scroll_to(viewer, scroll);
 }
 
+static CpChainStage stage_of(const CpChainDiagram *diagram, const CpDocument *document)
+{
+    return diagram->lesson != NULL ? cp_chain_stage(document) : CP_STAGE_CHAIN;
+}
+
 CpChainViewer *cp_chain_viewer_new(CpChainDiagram *diagram, const CpDocument *document, double width,
                                    double height)
 {
     CpChainViewer *viewer = g_new(CpChainViewer, 1);
     *viewer = (CpChainViewer){.diagram = diagram,
+                              .stage = stage_of(diagram, document),
                               .selected = CP_NO_CONFIGURATION,
                               .selected_jump = CP_NO_INDEX,
                               .focus = CP_NO_CONFIGURATION};
     g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
-    lay_out(viewer, &(CpChainRequest){width, fmax(height, 1), 1, cp_chain_scope(document), folds, FALSE});
+    lay_out(viewer,
+            &(CpChainRequest){width, fmax(height, 1), 1, cp_chain_scope(document), folds, FALSE, 0, 0});
     const CpChainLayout *layout = viewer->layout;
     const double start_y = cp_chain_centre(layout, cp_chain_start(diagram->chain)).y;
     cp_chain_viewer_scroll_to(viewer, (CpPoint){0, start_y - (layout->lanes_top + layout->lanes_bottom) / 2});
@@ -115,6 +125,8 @@ void cp_chain_viewer_continue(CpChainViewer *viewer, const CpChainViewer *earlie
 void cp_chain_viewer_configure(CpChainViewer *viewer, const CpDocument *document)
 {
     const CpChain *chain = viewer->diagram->chain;
+    viewer->stage = stage_of(viewer->diagram, document);
+    refresh(viewer);
     g_autofree gboolean *folds = cp_chain_folds(document, chain);
     CpChainRequest request = present_request(viewer);
     if (request.scope == cp_chain_scope(document) &&
@@ -170,6 +182,9 @@ static CpChainPart hit_lanes(CpChainViewer *viewer, CpPoint at)
     const CpChainLane *lane = &layout->lanes[cp_chain_lane_at(layout, at.y)];
     if (slot->is_detailed || fabs(at.y - cp_chain_lane_y(lane)) > lane->radius + 2)
         return NO_PART;
+    /* A closed fold opens at the end that is nearer. */
+    if (slot->is_closed)
+        slot = &layout->slots[at.x <= slot->x + CP_CHAIN_FOLD_RADIUS ? slot->first : slot->last];
     return (CpChainPart){.kind = CP_CHAIN_PART_RIBBON, .configuration = {slot->column, lane->phase}};
 }
 
@@ -178,8 +193,8 @@ CpChainPart cp_chain_viewer_hit(CpChainViewer *viewer, CpPoint point)
     const CpChainLayout *layout = viewer->layout;
     const CpPoint at = cp_point_add(point, viewer->scroll);
     const CpChainSlot *slot = &layout->slots[cp_chain_slot_at(layout, at.x)];
-    if (point.x < layout->gutter || at.x < slot->left || at.x > slot->left + slot->width + 1e-3 ||
-        point.y < layout->top || point.y > layout->lanes_bottom)
+    if (viewer->stage != CP_STAGE_CHAIN || point.x < layout->gutter || at.x < slot->left ||
+        at.x > slot->left + slot->width + 1e-3 || point.y < layout->top || point.y > layout->lanes_bottom)
         return NO_PART;
     if (point.y >= layout->lanes_top)
         return hit_lanes(viewer, at);
@@ -293,6 +308,24 @@ void cp_chain_viewer_follow_jump(CpChainViewer *viewer)
         cp_chain_viewer_select(viewer, arrow->jump.to);
 }
 
+static char *explain_fold(const CpChainLayout *layout, const CpChainSlot *slot)
+{
+    const CpChainColumn *columns = layout->chain->columns;
+    g_autofree char *range =
+        cp_chain_short_range(layout->chain, columns[layout->slots[slot->first].column].counter,
+                             columns[layout->slots[slot->last].column].counter);
+    return g_strdup_printf("%s\n%u folded columns.", range, slot->last - slot->first + 1);
+}
+
+static char *explain_arrow(const CpChainLayout *layout, const CpChainArrow *arrow)
+{
+    const CpChainSlot *fold = cp_chain_slot_of(layout, arrow->jump.to);
+    return arrow->sum != NULL
+               ? cp_chain_explain_jumps_into(layout->chain, &arrow->jump, layout->slots[fold->first].column,
+                                             layout->slots[fold->last].column)
+               : cp_chain_explain_jump(layout->chain, &arrow->jump);
+}
+
 static char *explain_pointed(const CpChainViewer *viewer)
 {
     const CpChainLayout *layout = viewer->layout;
@@ -304,13 +337,15 @@ static char *explain_pointed(const CpChainViewer *viewer)
     case CP_CHAIN_PART_NODE:
         return cp_chain_explain_configuration(viewer->diagram, layout->scope, part->configuration);
     case CP_CHAIN_PART_RIBBON:
-        text = cp_chain_explain_configuration(viewer->diagram, layout->scope, part->configuration);
+        text = cp_chain_slot_of(layout, part->configuration)->is_closed
+                   ? explain_fold(layout, cp_chain_slot_of(layout, part->configuration))
+                   : cp_chain_explain_configuration(viewer->diagram, layout->scope, part->configuration);
         return g_strconcat(text,
                            cp_chain_is_folded(layout, part->configuration.column) ? "\nClick to unfold."
-                                                                                  : "\nClick to zoom in.",
+                                                                                  : "\nClick to open.",
                            NULL);
     case CP_CHAIN_PART_JUMP:
-        return cp_chain_explain_jump(layout->chain, &part->arrow->jump);
+        return explain_arrow(layout, part->arrow);
     case CP_CHAIN_PART_BAND:
         text = cp_chain_explain_band(viewer->diagram, part->index);
         return g_strconcat(text, layout->folds[part->index] ? "\nClick to unfold." : "\nClick to fold.",
@@ -323,6 +358,12 @@ static char *explain_pointed(const CpChainViewer *viewer)
 
 char *cp_chain_viewer_explain(const CpChainViewer *viewer)
 {
+    if (viewer->stage != CP_STAGE_CHAIN) {
+        g_autofree char *sentence =
+            cp_chain_stage_sentence(viewer->diagram->lesson, viewer->diagram->chain, viewer->stage);
+        return g_strdup_printf("Stage %d of %d\n%s\n%s", viewer->stage + 1, CP_STAGE_CHAIN,
+                               cp_chain_stage_title(viewer->stage), sentence);
+    }
     if (viewer->pointed.kind != CP_CHAIN_PART_NONE)
         return explain_pointed(viewer);
     if (selected_arrow(viewer))
@@ -332,8 +373,28 @@ char *cp_chain_viewer_explain(const CpChainViewer *viewer)
     return NULL;
 }
 
+/* As large as lets all the rows fit, so that those already shown hold still. */
+static void paint_stages(const CpChainViewer *viewer, cairo_t *cr, const CpTheme *theme)
+{
+    const double margin = 16, largest = 1.5, narrowest = 420;
+    const double width = viewer->layout->width - 2 * margin, height = viewer->layout->height - 2 * margin;
+    const double whole =
+        cp_chain_stages_height(viewer->diagram, CP_STAGE_JUMPS, fmax(width / largest, narrowest));
+    const double scale = CLAMP(fmin(height / whole, width / narrowest), 1, largest);
+    cairo_save(cr);
+    cairo_translate(cr, margin, margin);
+    cairo_scale(cr, scale, scale);
+    cp_chain_paint_stages(cr, viewer->diagram, viewer->stage, theme, fmax(width / scale, narrowest / 2),
+                          height / scale + 1);
+    cairo_restore(cr);
+}
+
 void cp_chain_viewer_paint(CpChainViewer *viewer, cairo_t *cr, const CpTheme *theme)
 {
+    if (viewer->stage != CP_STAGE_CHAIN) {
+        paint_stages(viewer, cr, theme);
+        return;
+    }
     const CpChainLayout *layout = viewer->layout;
     g_autoptr(GPtrArray) in_view =
         cp_chain_arrows_within(viewer->arrows, cp_chain_visible(layout, viewer->scroll));

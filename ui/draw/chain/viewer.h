@@ -25,6 +25,7 @@ typedef struct {
     CpChainDiagram *diagram;
     CpChainLayout *layout;
     CpChainArrows *arrows;
+    CpChainStage stage; /* before the last, nothing can be pointed at */
     double zoom;
     CpPoint scroll;
 

@@ -24,11 +24,35 @@ typedef enum {
     FORM_DIGITS,
 } Form;
 
+static char *shifted_label(const CpChain *chain, const fmpz_t counter)
+{
+    cp_auto_fmpz(shown);
+    fmpz_add(shown, counter, chain->model->counter_offset);
+    return cp_binary_label(shown);
+}
+
+/* "3×10¹⁷+4": the start and a distance from it, where both are short. Else NULL. */
+static char *label_from_start(const CpChain *chain, const fmpz_t counter)
+{
+    const fmpz *start = chain->columns[chain->start_column].counter;
+    cp_auto_fmpz(distance);
+    fmpz_sub(distance, counter, start);
+    const gboolean is_above = fmpz_sgn(distance) > 0;
+    fmpz_abs(distance, distance);
+    g_autofree char *base = shifted_label(chain, start), *rest = cp_binary_label(distance);
+    if (is_rounded(base) || is_rounded(rest) || strchr(rest, '+') != NULL || strstr(rest, "−") != NULL)
+        return NULL;
+    return g_strconcat(base, is_above ? "+" : "−", rest, NULL);
+}
+
 static char *counter_text(const CpChain *chain, const fmpz_t counter, Form form)
 {
     cp_auto_fmpz(shown);
     fmpz_add(shown, counter, chain->model->counter_offset);
     g_autofree char *text = cp_binary_label(shown);
+    char *relative = form != FORM_DIGITS && is_rounded(text) ? label_from_start(chain, counter) : NULL;
+    if (relative != NULL)
+        return relative;
     if (form == FORM_DIGITS || (form == FORM_EXACT && is_rounded(text)))
         return cp_fmpz_text(shown);
     return g_steal_pointer(&text);
@@ -102,6 +126,31 @@ char *cp_chain_lane_label(const CpChain *chain, guint phase)
     return g_strdup_printf("%s%d", steps > 0 ? "+" : "−", ABS(steps));
 }
 
+char *cp_chain_short_range(const CpChain *chain, const fmpz_t from, const fmpz *to)
+{
+    return range_text(chain, from, to, FORM_SHORT);
+}
+
+char *cp_chain_count_of_values(const CpChain *chain)
+{
+    if (!chain->model->is_bounded)
+        return g_strdup("infinitely many");
+    cp_auto_fmpz(count);
+    fmpz_add_ui(count, chain->model->bound, 1);
+    return cp_binary_label(count);
+}
+
+char *cp_chain_saving(const CpChain *chain, const CpChainExtent *extent)
+{
+    if (chain->is_plain)
+        return g_strdup("plain chain: compression saves nothing");
+    guint n_columns = 0;
+    for (guint column = 0; column < chain->n_columns; column++)
+        n_columns += extent->has_column[column];
+    g_autofree char *whole = cp_chain_count_of_values(chain);
+    return g_strdup_printf("%u column%s for %s values", n_columns, n_columns == 1 ? "" : "s", whole);
+}
+
 char *cp_chain_band_label(const CpChain *chain, guint band)
 {
     const CpChainBand *stretch = &chain->bands[band];
@@ -171,8 +220,10 @@ static char *probability_label(const CpValue *value)
     const slong bits_of_10_to_999 = 3319;
     cp_auto_arf(upper);
     cp_value_upper(upper, value);
-    return arf_cmp_2exp_si(upper, -bits_of_10_to_999) < 0 ? g_strdup("<1e-999")
-                                                          : cp_value_label(value, LABEL_DIGITS);
+    g_autofree char *label = arf_cmp_2exp_si(upper, -bits_of_10_to_999) < 0
+                                 ? g_strdup("<1e-999")
+                                 : cp_value_label(value, LABEL_DIGITS);
+    return g_str_has_prefix(label, "1.0") && strchr(label, 'e') == NULL ? g_strdup("≈1") : cp_typeset(label);
 }
 
 char *cp_chain_jump_label(const CpChain *chain, const CpJump *jump, gboolean names_target)

@@ -9,6 +9,7 @@ char *cp_chain_column_label(const CpChain *chain, guint column);
 char *cp_chain_column_note(const CpChain *chain, guint column);
 /* A state's name, or the steps that a wide update has to go. */
 char *cp_chain_lane_label(const CpChain *chain, guint phase);
+char *cp_chain_short_range(const CpChain *chain, const fmpz_t from, const fmpz *to);
 char *cp_chain_band_label(const CpChain *chain, guint band);
 /* What the strategy plays there; NULL where it has no choice. */
 char *cp_chain_band_choices(const CpChainDiagram *diagram, guint band);
@@ -18,6 +19,11 @@ char *cp_chain_distance_label(const CpChain *chain, guint from, guint to);
 char *cp_chain_jump_label(const CpChain *chain, const CpJump *jump, gboolean names_target);
 /* A time, a reward or a value; "?" where no digit of it is known. */
 char *cp_chain_amount_label(const CpValue *value, guint digits);
+
+/* Of the counter: "101" or "infinitely many". */
+char *cp_chain_count_of_values(const CpChain *chain);
+/* What compression saves, in a few words. */
+char *cp_chain_saving(const CpChain *chain, const CpChainExtent *extent);
 
 /* Never rounded. `to` is NULL for no end. */
 char *cp_chain_exact_range(const CpChain *chain, const fmpz_t from, const fmpz *to);

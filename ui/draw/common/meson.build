@@ -1,1 +1,2 @@
-draw_sources += files('ink.c', 'pattern.c', 'reading-order.c', 'shapes.c', 'text.c', 'theme.c', 'viewport.c')
+draw_sources += files('census.c', 'ink.c', 'pattern.c', 'reading-order.c', 'shapes.c', 'text.c', 'theme.c',
+                      'viewport.c')

@@ -39,14 +39,14 @@ static const CpTheme grey_theme = {
     .is_grey = TRUE,
     .paper = RGB(0xffffff),
     .ink = RGB(0x000000),
-    .muted = RGB(0x555555),
+    .muted = RGB(0x444444),
     .faint = RGB(0xd8d8d8),
     .accent = RGB(0x222222),
-    .good = RGB(0x999999),
+    .good = RGB(0xaaaaaa),
     .warning = RGB(0x555555),
     .error = RGB(0x000000),
-    .series = {RGB(0x1a1a1a), RGB(0x6e6e6e), RGB(0x444444), RGB(0x808080), RGB(0x2e2e2e), RGB(0x5a5a5a),
-               RGB(0x0a0a0a), RGB(0x767676)},
+    .series = {RGB(0x111111), RGB(0x444444), RGB(0x222222), RGB(0x4d4d4d), RGB(0x111111), RGB(0x444444),
+               RGB(0x222222), RGB(0x4d4d4d)},
 };
 
 const CpTheme *cp_theme_grey(void)
@@ -114,8 +114,13 @@ void cp_palette_use_dashes(cairo_t *cr, const CpPalette *palette, const CpTheme 
     static const struct {
         int count;
         double lengths[6];
-    } patterns[] = {
-        {0, {0}}, {2, {7, 3}}, {4, {8, 2.5, 1.5, 2.5}}, {2, {14, 4}}, {6, {8, 2.5, 1.5, 2.5, 1.5, 2.5}}};
+    } patterns[] = {{0, {0}},
+                    {2, {4.5, 2.5}},
+                    {4, {8, 2.5, 1.5, 2.5}},
+                    {2, {13, 3.5}},
+                    {6, {8, 2.5, 1.5, 2.5, 1.5, 2.5}},
+                    {4, {4, 2, 4, 7}},
+                    {4, {13, 2.5, 4.5, 2.5}}};
     if (!theme->is_grey)
         return;
     const guint rank = action != NULL ? cp_palette_rank(palette, action) % G_N_ELEMENTS(patterns) : 0;

@@ -26,10 +26,13 @@ enum {
     USUAL_STRATEGY_ROOM = 640,
 };
 
+static const double LEAST_MODEL_LABEL_SIZE = 12.5;
+
 static CpPicture *draw_model(const CpExportInput *input, GError **error)
 {
-    CpPicture *picture =
-        cp_model_figure_new(input->model, cp_figure_room(&input->figure, MODEL_LABEL_SIZE), input->control);
+    CpPicture *picture = cp_model_figure_new(
+        input->model, cp_figure_room(&input->figure, MODEL_LABEL_SIZE),
+        cp_figure_widest(&input->figure, MODEL_LABEL_SIZE, LEAST_MODEL_LABEL_SIZE), input->control);
     if (picture == NULL)
         cp_control_check(input->control, error);
     return picture;

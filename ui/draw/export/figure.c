@@ -5,11 +5,12 @@
 
 #include "core/base/error.h"
 #include "core/document/expression.h"
-#include "ui/draw/common/text.h"
+#include "ui/draw/common/census.h"
 
 static const double POINTS_PER_CM = 72 / 2.54;
 static const double LEAST_POINTS = 6, USUAL_POINTS = 7;
-static const double LEADING = 1.5; /* the box of a text is about this much larger than its letters */
+static const double PAGE_HEIGHT = 25; /* in cm */
+static const double LEADING = 1.5;    /* the box of a text is about this much larger than its letters */
 
 /* With no unit, `plain_unit` points; if that is 0, a unit is required. */
 static gboolean read_length(double *points, const char *text, double plain_unit)
@@ -72,6 +73,11 @@ double cp_figure_room(const CpFigure *figure, double label_size)
     return figure->width > 0 ? figure->width / asked_scale(figure, label_size) : 0;
 }
 
+double cp_figure_widest(const CpFigure *figure, double label_size, double least_size)
+{
+    return fmax(cp_figure_room(figure, label_size), figure->width * least_size / LEAST_POINTS);
+}
+
 CpPicturePage cp_figure_page(const CpFigure *figure, const CpPicture *picture, double label_size)
 {
     const double width = fmax(cp_figure_room(figure, label_size), picture->width);
@@ -110,16 +116,8 @@ static gboolean all_lie_within(const GArray *boxes, CpRect page)
 void cp_figure_check(GPtrArray *warnings, const CpPicture *picture, CpPicturePage page)
 {
     const CpRect whole = {0, 0, picture->width, picture->height};
-    g_autoptr(GArray) boxes = g_array_new(FALSE, FALSE, sizeof(CpRect));
-    CpTextCensus census = {.boxes = boxes, .least_size = INFINITY};
-    cairo_surface_t *surface = cairo_recording_surface_create(
-        CAIRO_CONTENT_COLOR, &(cairo_rectangle_t){0, 0, whole.width, whole.height});
-    cairo_t *cr = cairo_create(surface);
-    cp_text_set_census(&census);
-    picture->paint(picture, cr, cp_theme_get(FALSE));
-    cp_text_set_census(NULL);
-    cairo_destroy(cr);
-    cairo_surface_destroy(surface);
+    const CpTextCensus census = cp_picture_take_census(picture);
+    g_autoptr(GArray) boxes = census.boxes;
 
     const double least = census.least_size * page.points_per_unit;
     if (least < LEAST_POINTS - 1e-9) {
@@ -130,6 +128,10 @@ void cp_figure_check(GPtrArray *warnings, const CpPicture *picture, CpPicturePag
                         g_strdup_printf("the smallest labels are %s pt; at 6 pt this picture is %.0f cm wide",
                                         size, needed));
     }
+    const double height = picture->height * page.points_per_unit / POINTS_PER_CM;
+    if (height > PAGE_HEIGHT && picture->height > page.width)
+        g_ptr_array_add(warnings,
+                        g_strdup_printf("the figure is %.0f cm high, more than a page", ceil(height)));
     if (census.has_cut)
         g_ptr_array_add(warnings, g_strdup("some labels are cut short"));
     if (census.n_left_out > 0)

@@ -21,6 +21,8 @@ gboolean cp_figure_read(CpFigure *figure, const char *width, const char *font, c
 /* `label_size` is that of a picture's usual labels, in its own units. This gives the width in those units, or
  * 0. */
 double cp_figure_room(const CpFigure *figure, double label_size);
+/* How wide a picture may be before shrinking it makes its smallest labels too small. */
+double cp_figure_widest(const CpFigure *figure, double label_size, double least_size);
 
 /* A picture wider than that room is shrunk, and a narrower one centred. */
 CpPicturePage cp_figure_page(const CpFigure *figure, const CpPicture *picture, double label_size);

@@ -103,8 +103,8 @@ static void paint_label(const Painter *painter, const CpSceneLabel *label, const
         cairo_rectangle(painter->cr, label->box.x, label->box.y + 2, label->box.width, label->box.height - 4);
         cp_fill(painter->cr);
     }
-    paint_text(painter, label->text, text, *style, colour);
-    paint_text(painter, label->note, note, cp_note_style, colour);
+    paint_text(painter, label->text, text, cp_scene_style(painter->scene, *style), colour);
+    paint_text(painter, label->note, note, cp_scene_style(painter->scene, cp_note_style), colour);
     paint_label_badge(painter, label, fault, text.y);
 }
 
@@ -119,7 +119,8 @@ static void paint_reward(const Painter *painter, const CpSceneLabel *label)
         (CpRect){label->box.x - 5, label->box.y - 1, label->box.width + 10, label->box.height + 2}, 8);
     cp_colour_use(painter->cr, cp_colour_mix(theme->paper, theme->faint, 0.5));
     cp_fill(painter->cr);
-    paint_text(painter, label->text, cp_rect_centre(label->box), cp_note_style, theme->ink);
+    paint_text(painter, label->text, cp_rect_centre(label->box),
+               cp_scene_style(painter->scene, cp_note_style), theme->ink);
 }
 
 static CpTextStyle anchored(CpTextStyle style, CpAnchor anchor)

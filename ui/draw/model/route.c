@@ -283,10 +283,11 @@ static void route_start(const Router *router)
 {
     CpSceneStart *start = &router->scene->start;
     const CpSceneState *state = &router->scene->states[start->state];
-    const double length = CLAMP(start->label.box.width + 24, 60, 140);
+    const gboolean is_narrow = router->scene->medium == CP_SCENE_NARROW_PAGE;
+    const double length = is_narrow ? 44 : CLAMP(start->label.box.width + 24, 60, 140);
     double best_cost = INFINITY;
     for (guint i = 0; i < G_N_ELEMENTS(compass); i++) {
-        const double angle = (compass[i] - 4) * G_PI / 8;
+        const double angle = (compass[i] - (is_narrow ? 0 : 4)) * G_PI / 8;
         const CpPoint tail = cp_point_polar(state->centre, state->radius + length, angle);
         const double cost = 5.0 * i + line_cost(router, tail, state, best_cost);
         if (cost < best_cost) {

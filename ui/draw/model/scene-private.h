@@ -14,6 +14,12 @@ static const CpTextStyle cp_outcome_style = {.size = 14, .max_width = 200};
 static const CpTextStyle cp_note_style = {.size = 12.5, .max_width = 380};
 static const CpTextStyle cp_row_style = {.size = 13, .is_bold = TRUE, .max_width = 160};
 
+static inline CpTextStyle cp_scene_style(const CpScene *scene, CpTextStyle style)
+{
+    style.max_width = scene->medium == CP_SCENE_SCREEN ? style.max_width : 0;
+    return style;
+}
+
 /* Gives the labels their words and sizes. The rows of a table are placed as if its corner were at 0. */
 void cp_scene_write_labels(CpScene *scene);
 /* Gives the dots their places and the arrows their curves. */
@@ -43,6 +49,9 @@ void cp_payments_free(CpPayments *payments);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpPayments, cp_payments_free)
 /* To the state itself where `action` is NULL. "" where there are none. */
 char *cp_payments_text(const CpPayments *payments, const char *state, const char *action);
+
+/* For g_free(): an action's name, conditions and outcomes. */
+char *cp_action_in_words(const CpLine *line, const CpPayments *payments);
 
 /* Appends a tikzpicture environment. */
 void cp_scene_write_tikz(const CpScene *scene, GString *out);

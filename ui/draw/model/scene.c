@@ -21,8 +21,8 @@ static CpSceneState *state_at(const Reader *reader, guint index)
     return &g_array_index(reader->states, CpSceneState, index);
 }
 
-/* A long name makes its state grow, and then shrinks and ends in an ellipsis. */
-static void fit_name(CpSceneState *state)
+/* A long name makes its state grow, and then shrinks and, on screen, ends in an ellipsis. */
+static void fit_name(CpSceneState *state, CpSceneMedium medium)
 {
     const double padding = state->is_target ? 11 : 8;
     CpTextStyle *style = &state->name_style;
@@ -35,6 +35,12 @@ static void fit_name(CpSceneState *state)
         style->max_width = 2 * (MAX_STATE_RADIUS - padding) - 4;
         style->wraps = TRUE;
         style->wraps = cp_text_measure(state->name, state->centre, style).height < 3.2 * style->size;
+    }
+    if (wanted > MAX_STATE_RADIUS && !style->wraps && medium != CP_SCENE_SCREEN) {
+        style->wraps = TRUE;
+        style->max_width = sqrt(3 * wanted * style->size);
+        const CpRect box = cp_text_measure(state->name, state->centre, style);
+        state->radius = ceil(hypot(box.width, box.height) / 2 + padding / 2);
     }
 }
 
@@ -198,7 +204,7 @@ static CpRect settle_states(CpScene *scene)
         if (scene->is_rough)
             fit_name_roughly(state, scene->base);
         else
-            fit_name(state);
+            fit_name(state, scene->medium);
         area = cp_rect_union(area, cp_scene_state_bounds(state));
     }
     return area;
@@ -260,15 +266,28 @@ static CpScene *begin_scene(CpScene *scene, const CpDocument *document, const Cp
     return scene;
 }
 
-CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean marks_faults)
+static CpScene *build(const CpDocument *document, const CpModel *model, gboolean marks_faults,
+                      CpSceneMedium medium)
 {
-    CpScene *scene = begin_scene(g_atomic_rc_box_new0(CpScene), document, model, marks_faults);
+    CpScene *scene = g_atomic_rc_box_new0(CpScene);
+    scene->medium = medium;
+    begin_scene(scene, document, model, marks_faults);
     g_autoptr(CpClutter) clutter = cp_clutter_new(cp_rect_grow(scene->bounds, CLUTTER_MARGIN));
     cp_scene_write_labels(scene);
     cp_scene_route(scene, clutter);
     cp_scene_place_labels(scene, clutter);
     measure(scene);
     return scene;
+}
+
+CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean marks_faults)
+{
+    return build(document, model, marks_faults, CP_SCENE_SCREEN);
+}
+
+CpScene *cp_scene_new_for_page(const CpDocument *document, const CpModel *model, CpSceneMedium medium)
+{
+    return build(document, model, FALSE, medium);
 }
 
 static CpScene *carry_over(const CpScene *base, const CpDocument *document, const CpModel *model,

@@ -13,8 +13,9 @@ typedef struct {
     const char *text; /* NULL where nothing is written */
     const char *note; /* in smaller type: below the text, or in a table beside it. May be NULL. */
     CpRect box;
-    gboolean is_implied; /* worked out, not typed */
-    gboolean is_remote;  /* it found no room beside `anchor`, so a thin line leads there */
+    double note_overhang; /* the height of all but the first line of a note below */
+    gboolean is_implied;  /* worked out, not typed */
+    gboolean is_remote;   /* it found no room beside `anchor`, so a thin line leads there */
     CpPoint anchor;
 } CpSceneLabel;
 
@@ -72,6 +73,12 @@ typedef struct {
     const CpFault *fault;
 } CpSceneStart;
 
+typedef enum {
+    CP_SCENE_SCREEN,
+    CP_SCENE_PAGE,        /* no label is cut short */
+    CP_SCENE_NARROW_PAGE, /* and notes take several lines, and the start's arrow comes from above or below */
+} CpSceneMedium;
+
 typedef struct CpScene {
     struct CpScene *base; /* what a stretched scene borrows from */
     CpDocument *document;
@@ -87,12 +94,14 @@ typedef struct CpScene {
     CpSceneStart start;
     guint n_arrows;
     CpRect bounds;
+    CpSceneMedium medium;
     gboolean is_rough; /* it was stretched or roughed out */
 } CpScene;
 
 /* `document` is the model's own, or one that differs from it only in positions and looks. States with no
  * position are merely kept apart; see layout.h. */
 CpScene *cp_scene_new(const CpDocument *document, const CpModel *model, gboolean marks_faults);
+CpScene *cp_scene_new_for_page(const CpDocument *document, const CpModel *model, CpSceneMedium medium);
 /* A scene that keeps the choices of `base`, so that things may collide, for a fraction of the work.
  * `document` differs from that of `base` only in positions, dots, bends and loops. */
 CpScene *cp_scene_stretch(const CpScene *base, const CpDocument *document);

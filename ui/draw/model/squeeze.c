@@ -4,13 +4,13 @@
 
 enum {
     MAX_ARROWS = 200, /* more never fit a page, and take long to lay out again */
-    N_STEPS = 11,
+    N_STEPS = 12,
 };
 
 static const double STEP = 0.05, LEAST_VERTICAL = 0.8;
 static const double STATE_GAP = 36, DOT_GAP = 22;
 
-static CpScene *scaled(const CpScene *scene, double factor)
+static CpScene *scaled(const CpScene *scene, double factor, CpSceneMedium medium)
 {
     const double vertical = fmax(factor, LEAST_VERTICAL);
     g_autoptr(CpDrawingEdit) edit = cp_drawing_edit_new(scene->document);
@@ -26,7 +26,7 @@ static CpScene *scaled(const CpScene *scene, double factor)
         look->dot_y *= vertical;
     }
     g_autoptr(CpDocument) document = cp_drawing_edit_finish(edit, NULL);
-    return document != NULL ? cp_scene_new(document, scene->model, FALSE) : NULL;
+    return document != NULL ? cp_scene_new_for_page(document, scene->model, medium) : NULL;
 }
 
 /* Of states, dots and labels. */
@@ -56,9 +56,10 @@ CpScene *cp_scene_squeeze(const CpScene *scene, double width, const CpControl *c
     if (scene->n_arrows + scene->n_states > MAX_ARROWS)
         return best;
     const guint tolerated = count_crowded(scene);
-    for (guint step = 1; step <= N_STEPS && best->bounds.width > width && !cp_control_stopped(control);
-         step++) {
-        g_autoptr(CpScene) closer = scaled(scene, 1 - STEP * step);
+    for (guint try = 1; try < 2 * N_STEPS && best->bounds.width > width && !cp_control_stopped(control);
+         try++) {
+        g_autoptr(CpScene) closer =
+            scaled(scene, 1 - STEP * (try % N_STEPS), try < N_STEPS ? CP_SCENE_PAGE : CP_SCENE_NARROW_PAGE);
         if (closer != NULL && closer->bounds.width < best->bounds.width &&
             count_crowded(closer) <= tolerated) {
             cp_scene_unref(best);

@@ -1,5 +1,6 @@
 /* What the labels of a scene say, and how large they are. */
 #include <math.h>
+#include <string.h>
 
 #include "core/edit/lines/named-question.h"
 #include "core/edit/lines/spelling.h"
@@ -11,6 +12,8 @@ enum {
     COLUMN_GAP = 14,
     NOTE_HEIGHT = 16,
     BADGE_WIDTH = 20,
+    PAGE_PADDING = 8, /* in grey, only a gap tells two labels apart */
+    LONGEST_NARROW_NOTE = 170,
 };
 
 /* Keeps the text for as long as the scene, with true minus signs. Takes it over. */
@@ -22,22 +25,40 @@ static const char *keep_formula(const CpScene *scene, char *text)
     return g_string_chunk_insert(scene->strings, formula->str);
 }
 
-static void size_label(CpSceneLabel *label, const CpTextStyle *style, gboolean has_badge)
+/* On a narrow page, each clause of a long note has a line of its own. */
+static const char *break_clauses(const CpScene *scene, const char *note)
 {
-    label->box = cp_text_measure(label->text, (CpPoint){0, 0}, style);
+    if (scene->medium != CP_SCENE_NARROW_PAGE || cp_text_width(note, &cp_note_style) <= LONGEST_NARROW_NOTE)
+        return note;
+    g_autoptr(GString) lines = g_string_new(note);
+    g_string_replace(lines, " · ", "\n", 0);
+    g_string_replace(lines, "; ", "\n", 0);
+    return g_string_chunk_insert(scene->strings, lines->str);
+}
+
+static void size_label(const CpScene *scene, CpSceneLabel *label, const CpTextStyle *usual,
+                       gboolean has_badge)
+{
+    const CpTextStyle style = cp_scene_style(scene, *usual),
+                      note_style = cp_scene_style(scene, cp_note_style);
+    label->box = cp_text_measure(label->text, (CpPoint){0, 0}, &style);
     if (label->note) {
-        label->box.width = fmax(label->box.width, cp_text_width(label->note, &cp_note_style));
-        label->box.height += NOTE_HEIGHT;
+        label->note = break_clauses(scene, label->note);
+        const CpRect note = cp_text_measure(label->note, (CpPoint){0, 0}, &note_style);
+        label->note_overhang = strchr(label->note, '\n') != NULL ? note.height - NOTE_HEIGHT : 0;
+        label->box.width = fmax(label->box.width, note.width);
+        label->box.height += NOTE_HEIGHT + label->note_overhang;
     }
-    label->box.width += has_badge ? BADGE_WIDTH : 0;
+    label->box.width += has_badge ? BADGE_WIDTH : scene->medium != CP_SCENE_SCREEN ? PAGE_PADDING : 0;
 }
 
 void cp_scene_label_lines(const CpSceneLabel *label, gboolean has_badge, CpPoint *text, CpPoint *note)
 {
     *text = cp_rect_centre(label->box);
     text->x -= has_badge ? BADGE_WIDTH / 2.0 : 0;
-    text->y -= label->note ? NOTE_HEIGHT / 2.0 : 0;
-    *note = (CpPoint){text->x, label->box.y + label->box.height - NOTE_HEIGHT / 2.0};
+    const double half_note = (NOTE_HEIGHT + label->note_overhang) / 2;
+    text->y -= label->note ? half_note : 0;
+    *note = (CpPoint){text->x, label->box.y + label->box.height - half_note};
 }
 
 /* What each outcome without a probability gets. */
@@ -92,7 +113,7 @@ static void write_outcomes(const CpScene *scene, CpSceneAction *action, gboolean
         label->text = keep_formula(scene, g_strconcat(has_rates ? "rate " : "", weight ? weight : share,
                                                       update ? " | " : "", update, NULL));
         label->note = *family ? keep_formula(scene, g_strconcat("for ", family, NULL)) : NULL;
-        size_label(label, &cp_outcome_style, FALSE);
+        size_label(scene, label, &cp_outcome_style, FALSE);
     }
 }
 
@@ -133,23 +154,37 @@ static void write_action(const CpScene *scene, CpSceneAction *action, const CpPa
     g_autoptr(GString) note = action_note(line, payments);
     action->label.text = g_string_chunk_insert(scene->strings, text);
     action->label.note = note->len > 0 ? keep_formula(scene, g_strdup(note->str)) : NULL;
-    size_label(&action->label, &cp_action_style, action->fault != NULL);
+    size_label(scene, &action->label, &cp_action_style, action->fault != NULL);
 }
 
-static void write_row(const CpScene *scene, CpSceneAction *row, const CpPayments *payments)
+/* All that follows an action's name in a table. */
+static char *row_note(const CpLine *line, const CpPayments *payments)
 {
-    g_autofree char *update =
-        row->line->action.update.text ? cp_action_update_text(row->line, CP_WHOLE_LINE) : NULL;
-    g_autofree char *outcomes = cp_action_outcomes_text(row->line);
-    g_autoptr(GString) conditions = action_note(row->line, payments);
+    g_autofree char *update = line->action.update.text ? cp_action_update_text(line, CP_WHOLE_LINE) : NULL;
+    g_autofree char *outcomes = cp_action_outcomes_text(line);
+    g_autoptr(GString) conditions = action_note(line, payments);
     GString *note = g_string_new(NULL);
     if (update)
         g_string_append_printf(note, "[%s]  ", update);
     if (conditions->len > 0)
         g_string_append_printf(note, "%s  ", conditions->str);
     g_string_append_printf(note, "→  %s", outcomes);
+    g_string_replace(note, "-", "−", 0);
+    return g_string_free(note, FALSE);
+}
+
+char *cp_action_in_words(const CpLine *line, const CpPayments *payments)
+{
+    g_autofree char *note = row_note(line, payments);
+    const char *index = line->action.family.index.text;
+    return g_strconcat(line->action.name.text, index ? "(" : "", index ? index : "", index ? ")  " : "  ",
+                       note, NULL);
+}
+
+static void write_row(const CpScene *scene, CpSceneAction *row, const CpPayments *payments)
+{
     row->label.text = keep_name(scene, row->line);
-    row->label.note = keep_formula(scene, g_string_free(note, FALSE));
+    row->label.note = keep_formula(scene, row_note(row->line, payments));
 }
 
 /* A short table has the first rows, and those with a fault. */
@@ -214,7 +249,7 @@ static void write_start(CpScene *scene)
                               (fmpz_is_zero(model->counter_offset) || cp_model_is_sound(model));
     g_autofree char *text = is_named ? g_strconcat(model->counter_name, " = ", value, NULL) : g_strdup(value);
     scene->start.label.text = g_string_chunk_insert(scene->strings, text);
-    size_label(&scene->start.label, &cp_outcome_style, scene->start.fault != NULL);
+    size_label(scene, &scene->start.label, &cp_outcome_style, scene->start.fault != NULL);
 }
 
 void cp_scene_write_labels(CpScene *scene)
@@ -234,8 +269,8 @@ void cp_scene_write_labels(CpScene *scene)
         g_autofree char *paid = cp_payments_text(payments, scene->states[i].name, NULL);
         if (!*paid)
             continue;
-        scene->states[i].reward.text = keep_formula(scene, g_steal_pointer(&paid));
-        size_label(&scene->states[i].reward, &cp_note_style, FALSE);
+        scene->states[i].reward.text = break_clauses(scene, keep_formula(scene, g_steal_pointer(&paid)));
+        size_label(scene, &scene->states[i].reward, &cp_note_style, FALSE);
     }
     if (scene->start.state != CP_NO_INDEX)
         write_start(scene);
