@@ -19,6 +19,7 @@
     <file>docs/editor.md</file>
     <file>docs/explore.md</file>
     <file>docs/chain.md</file>
+    <file>docs/synthesis-panel.md</file>
     <file>docs/synthesis.md</file>
     <file>docs/exchange.md</file>
     <file>docs/format.md</file>

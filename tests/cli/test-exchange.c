@@ -146,6 +146,24 @@ static void test_generate(void)
     assert_exits(run_cli("generate hamilton --edges a-b --rates"), 2, "--rates is not an option of hamilton");
 }
 
+static void test_plots(void)
+{
+    g_autofree char *path = scratch_path("plot.tex");
+    static const char *const commands[][2] = {
+        {"sweep ruin.ocmdp --vary p --values 0.6,0.4,0.5", "{probability}"},
+        {"distribution mm1.ocmdp --to 9", "{at least}"}};
+    for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
+        g_autoptr(Run) run = run_cli("%s --plot '%s' --width 8.5cm --grey", commands[i][0], path);
+        g_assert_cmpint(run->exit_code, ==, 0);
+        g_assert_cmpstr(run->err, ==, "");
+        g_autofree char *tikz = NULL;
+        g_assert_true(g_file_get_contents(path, &tikz, NULL, NULL));
+        assert_contains(tikz, commands[i][1]);
+    }
+    assert_exits(run_cli("sweep ruin.ocmdp --vary p --plot plot.docx"), 2, "does not end in .pdf");
+    assert_exits(run_cli("distribution mm1.ocmdp --grey"), 2, "need --plot");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -154,6 +172,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/exchange/every-export", test_every_export);
     g_test_add_func("/cli/exchange/export-choices", test_export_choices);
     g_test_add_func("/cli/exchange/formulae", test_formulae);
+    g_test_add_func("/cli/exchange/plots", test_plots);
     g_test_add_func("/cli/exchange/generate", test_generate);
     return g_test_run();
 }

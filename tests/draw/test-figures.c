@@ -142,7 +142,8 @@ static void test_grey_tikz_tells_actions_apart(void)
     g_assert_cmpuint(count_kinds(g_bytes_get_data(drawing, NULL), "dash pattern=on [0-9.]+"), ==, 2);
     /* A hatching is a long run of separate lines. */
     g_autoptr(GBytes) table = run(warnings, model, "strategy", "tikz", (CpFigure){.width = COLUMN});
-    g_assert_cmpuint(count_kinds(g_bytes_get_data(table, NULL), "\\](\\s+\\(\\S+ -- \\(\\S+\\)){8}"), ==, 2);
+    g_assert_cmpuint(count_kinds(g_bytes_get_data(table, NULL), "\\](\\s+\\(\\S+\\s+-- \\(\\S+\\)){8}"), ==,
+                     2);
 }
 
 static cairo_status_t read_bytes(void *closure, unsigned char *data, unsigned int length)

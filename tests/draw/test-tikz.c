@@ -7,12 +7,12 @@
 
 static const double COLUMN = 8.5 * 72 / 2.54;
 
-static const char AWKWARD[] = "ocmdp 1\nstate \"50% $ \\\\ {é}\"\naction \"50% $ \\\\ {é}\" a_1 -> \"50% $ "
-                              "\\\\ {é}\" [+1], \"50% $ \\\\ {é}\" [-2]\n"
-                              "action \"50% $ \\\\ {é}\" \"#&\" -> \"50% $ \\\\ {é}\" [-1]\nbound "
-                              "10^18\nstart \"50% $ \\\\ {é}\" at 10^9\n"
-                              "objective max top *\nstrategy s\n1..5: \"50% $ \\\\ {é}\" -> \"#&\"\n6..: "
-                              "\"50% $ \\\\ {é}\" -> a_1\nview chain stage jumps\n";
+static const char AWKWARD[] = "ocmdp 1\nstate \"50% \\\\ {é}\"\naction \"50% \\\\ {é}\" a_1 -> \"50% "
+                              "\\\\ {é}\" [+1], \"50% \\\\ {é}\" [-2]\n"
+                              "action \"50% \\\\ {é}\" \"#&\" -> \"50% \\\\ {é}\" [-1]\nbound "
+                              "10^18\nstart \"50% \\\\ {é}\" at 10^9\n"
+                              "objective max top *\nstrategy s\n1..5: \"50% \\\\ {é}\" -> \"#&\"\n6..: "
+                              "\"50% \\\\ {é}\" -> a_1\nview chain stage jumps\n";
 
 static char *folder;
 

@@ -28,6 +28,7 @@ static const struct {
     {"explore.md", N_("Strategies and Explore")},
     {"chain.md", N_("The compressed chain")},
     {"synthesis.md", N_("Synthesis")},
+    {"synthesis-panel.md", N_("The Synthesis panel")},
     {"exchange.md", N_("Import and export")},
     {"format.md", N_("The file format")},
     {"files.md", N_("Files")},

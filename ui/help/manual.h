@@ -3,5 +3,5 @@
 
 #include <adwaita.h>
 
-/* Opens it, or turns the open one, at a page such as "editor.md" or "chain.md#the-synthesis-panel". */
+/* Opens it, or turns the open one, at a page such as "editor.md" or "chain.md#figures-for-papers". */
 void cp_manual_show(GtkWindow *parent, const char *target);

@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-/* Whether it went where the link leads, which is written as in the page: "chain.md#the-synthesis-panel". */
+/* Whether it went where the link leads, which is written as in the page: "chain.md#figures-for-papers". */
 typedef gboolean (*CpLinkFunc)(const char *target, gpointer user_data);
 
 /* `folder` is the resource folder of the page. A link to a page that is not there stays plain text. Each

@@ -26,7 +26,7 @@ static void put(const CpChainFrame *frame, Line *line, const char *text, double 
     const double half = cp_text_width(text, style) / 2;
     if (frame->layout->is_figure)
         x = fmin(x, frame->right - half);
-    if (x - half < line->taken_to + 2) {
+    if (x - half < line->taken_to + (frame->layout->is_figure ? 4 : 2)) {
         cp_text_leave_out();
         return;
     }

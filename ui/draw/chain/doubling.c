@@ -8,7 +8,7 @@
 
 static const double TEXT_SIZE = 11, RADIUS = 3.5, END_ROOM = 8, AXIS_HEIGHT = 16;
 static const double SHORTEST_STEP = 19, GROWTH = 1.28; /* each step is drawn that much longer than the last */
-static const double FOLD_STEP = 44;
+static const double FOLD_STEP = 58;
 
 enum {
     MAX_SHOWN = 9 /* on each side of the middle */
@@ -90,7 +90,7 @@ static void paint_half(cairo_t *cr, const CpChainDiagram *diagram, const CpTheme
                   beyond = {edge + way * (area.width - END_ROOM / 2), y};
     if (half.n_shown < half.n_steps) {
         const double x = edge + way * (half.xs[half.n_shown] + half.middle) / 2;
-        g_autofree char *count = g_strdup_printf("%u more", half.n_steps - half.n_shown);
+        g_autofree char *count = g_strdup_printf("%u jumps", half.n_steps - half.n_shown);
         cp_chain_paint_dots(cr, theme, (CpPoint){x, y});
         paint_label(cr, count, (CpPoint){x, y - 5 * way}, way > 0 ? CP_ANCHOR_BOTTOM : CP_ANCHOR_TOP,
                     theme->muted);

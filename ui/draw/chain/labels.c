@@ -34,6 +34,14 @@ static gboolean covers_node(const CpChainLayout *layout, CpRect box)
     return FALSE;
 }
 
+static gboolean covers_start_mark(const CpChainLayout *layout, CpRect box)
+{
+    const CpConfiguration start = cp_chain_start(layout->chain);
+    const CpPoint centre = cp_chain_centre(layout, start);
+    const double above = centre.y - cp_chain_lane_of(layout, start)->radius - 5;
+    return layout->is_figure && cp_rect_overlaps(box, cp_rect_around((CpPoint){centre.x, above}, 7, 8));
+}
+
 static gboolean passes_through(const CpChainArrow *arrow, CpRect box)
 {
     const guint n_samples = 4 + (guint)((arrow->bounds.width + arrow->bounds.height) / 6);
@@ -50,7 +58,7 @@ static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow,
 {
     if (box.y < layout->lanes_top || box.y + box.height > layout->lanes_bottom + layout->overflow.y ||
         box.x < layout->gutter || box.x + box.width > layout->width + layout->overflow.x ||
-        covers_node(layout, box))
+        covers_node(layout, box) || covers_start_mark(layout, box))
         return INFINITY;
     const CpRect room = cp_rect_grow(box, 2), letters = {box.x, box.y + 1.5, box.width, box.height - 3};
     double cost = 0;
@@ -75,6 +83,8 @@ void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, cons
     g_autofree char *text = cp_chain_jump_label(layout->chain, &arrow->jump, arrow->is_stub);
     const CpRect size =
         cp_text_measure(text, (CpPoint){0, 0}, &(CpTextStyle){.size = cp_chain_label_size(layout)});
+    /* A label on top of it would hide it. */
+    const gboolean is_short = cp_point_distance(arrow->curve.from, arrow->curve.to) < size.width + 24;
     double least = INFINITY;
     for (guint p = 0; p < G_N_ELEMENTS(positions); p++) {
         const double t = arrow->is_stub ? 1 : positions[p];
@@ -84,9 +94,10 @@ void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, cons
         const CpPoint normal = arrow->is_stub ? (CpPoint){0, along.x > 0 || arrow->jump.is_reset ? -1 : 1}
                                               : cp_point_left(along);
         const double offset =
-            (fabs(normal.x) * size.width + fabs(normal.y) * size.height) / 2 + (layout->is_figure ? 0.5 : 2);
+            (fabs(normal.x) * size.width + fabs(normal.y) * size.height) / 2 + (layout->is_figure ? 1.2 : 2);
         for (guint s = 0; s < (arrow->is_stub ? 1 : G_N_ELEMENTS(sides)); s++) {
-            const double preference = 0.25 * p + side_costs[s];
+            const double preference =
+                0.25 * p + side_costs[s] + (sides[s] == 0 && is_short ? CROSSING_COST : 0);
             if (preference >= least || (s >= 3 && p > 0))
                 continue;
             const double shift =

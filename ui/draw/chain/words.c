@@ -40,7 +40,8 @@ static char *label_from_start(const CpChain *chain, const fmpz_t counter)
     const gboolean is_above = fmpz_sgn(distance) > 0;
     fmpz_abs(distance, distance);
     g_autofree char *base = shifted_label(chain, start), *rest = cp_binary_label(distance);
-    if (is_rounded(base) || is_rounded(rest) || strchr(rest, '+') != NULL || strstr(rest, "−") != NULL)
+    if (is_rounded(base) || is_rounded(rest) || g_utf8_strlen(rest, -1) > MAX_PLAIN_DIGITS ||
+        strchr(rest, '+') != NULL || strstr(rest, "−") != NULL)
         return NULL;
     return g_strconcat(base, is_above ? "+" : "−", rest, NULL);
 }
