@@ -52,6 +52,13 @@ modules:
       - type: archive
         url: https://github.com/Z3Prover/z3/archive/refs/tags/z3-5.1.0.tar.gz
         sha256: c433e1add0431c5edf1644bd9951c40588024d2d288f0e4215e5fcb6e3b4277d
+  - name: md4c
+    buildsystem: cmake-ninja
+    config-opts: [-DCMAKE_BUILD_TYPE=Release, -DCMAKE_INSTALL_LIBDIR=lib, -DBUILD_MD2HTML_EXECUTABLE=OFF]
+    sources:
+      - type: archive
+        url: https://github.com/mity/md4c/archive/refs/tags/release-0.5.2.tar.gz
+        sha256: 55d0111d48fb11883aaee91465e642b8b640775a4d6993c2d0e7a8092758ef21
   - name: counterpoint
     buildsystem: simple
     build-commands:
