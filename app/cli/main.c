@@ -77,7 +77,7 @@ static void free_option_values(const GOptionEntry *options)
     }
 }
 
-/* Any option's value may be a file to read: as its type says, or as @FILE. */
+/* Any option but those for output may name a file to read: as its type says, or as @FILE. */
 static void list_inputs(const CpCommand *command, CpInvocation *invocation)
 {
     if (invocation->operand != NULL && strstr(command->operand, "FILE") != NULL)
@@ -86,7 +86,8 @@ static void list_inputs(const CpCommand *command, CpInvocation *invocation)
          option++) {
         const gboolean is_path = option->arg == G_OPTION_ARG_FILENAME;
         const char *value = is_path || option->arg == G_OPTION_ARG_STRING ? *(char **)option->arg_data : NULL;
-        if (value == NULL || g_str_equal(option->long_name, "output"))
+        if (value == NULL || g_str_equal(option->long_name, "output") ||
+            g_str_equal(option->long_name, "plot"))
             continue;
         if (is_path || g_strcmp0(option->arg_description, "FILE") == 0)
             g_ptr_array_add(invocation->inputs, g_strdup(value));
