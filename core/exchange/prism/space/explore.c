@@ -15,7 +15,6 @@ enum {
 typedef struct {
     CpPrismSpace *space;
     GQueue waiting;
-    guint n_reached;
     gboolean is_tracing, is_stale;
 } Explorer;
 
@@ -44,15 +43,19 @@ static void align(fmpz_t value, const fmpz_t anchor, const fmpz_t stride, CpPris
     fmpz_add(value, value, anchor);
 }
 
+/* The causes may lead into a cycle that the piece is not on. A mark that is moved up at each power of two
+ * finds that out within a few rounds of it. */
 static gboolean causes_itself(const Explorer *explorer, const CpPrismPiece *piece, CpPrismSide side)
 {
-    const CpPrismPiece *at = piece;
+    const CpPrismPiece *at = piece, *mark = piece;
     slong gain = 0;
     guint length = 0;
     do {
+        mark = (length & (length - 1)) == 0 ? at : mark;
         gain += at->extremes[side].step;
         at = at->extremes[side].cause;
-    } while (at != NULL && at != piece && ++length < explorer->n_reached);
+        length++;
+    } while (at != NULL && at != piece && at != mark);
     cp_prism_charge(explorer->space->context, explorer->space->counter.variable->place, length / 4);
     return at == piece && (side == CP_SIDE_LOW ? gain < 0 : gain > 0);
 }
@@ -84,7 +87,6 @@ static void reach_first(Explorer *explorer, CpPrismPiece *piece, const Arrival *
     if (piece->kind == CP_PIECE_FAULTY)
         context->failure = *piece->failure;
     piece->is_reached = TRUE;
-    explorer->n_reached++;
     fmpz_set(piece->stride, arrival->stride);
     for (CpPrismSide side = CP_SIDE_LOW; side <= CP_SIDE_HIGH; side++) {
         piece->extremes[side] = (CpPrismExtreme){.cause = arrival->cause, .step = arrival->step};
