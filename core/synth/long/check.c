@@ -198,7 +198,7 @@ static GArray *margin_within(Check *check, const CpLongPiece *piece, guint state
     CpReal from = cp_real_from_wide(piece->from);
     cp_real_to_arb(number, &from);
     arb_poly_set_fmpq_poly(earning.polynomial, move->earning, PRECISION);
-    arb_poly_taylor_shift_horner(earning.polynomial, earning.polynomial, number, PRECISION);
+    arb_poly_taylor_shift(earning.polynomial, earning.polynomial, number, PRECISION);
     arb_set_si(number, -1);
     cp_long_sum_add(margin, number, &earning, 0);
     cp_long_wave_clear(&earning);

@@ -71,7 +71,7 @@ void cp_long_sum_add(GArray *sum, const arb_t factor, const CpLongWave *wave, in
     arb_poly_t term;
     arb_poly_init(term);
     arb_set_si(number, shift);
-    arb_poly_taylor_shift_horner(term, wave->polynomial, number, PRECISION);
+    arb_poly_taylor_shift(term, wave->polynomial, number, PRECISION);
     cp_long_exponential(number, wave->rate, shift);
     arb_mul(number, number, factor, PRECISION);
     arb_poly_scalar_mul(term, term, number, PRECISION);
@@ -104,7 +104,7 @@ static void bound_below(arb_t least, const arb_poly_t polynomial, CpWide first, 
     arb_poly_init(centred);
     set_wide(term, first + last);
     arb_mul_2exp_si(term, term, -1);
-    arb_poly_taylor_shift_horner(centred, polynomial, term, PRECISION);
+    arb_poly_taylor_shift(centred, polynomial, term, PRECISION);
     set_wide(radius, last - first);
     arb_mul_2exp_si(radius, radius, -1);
     arb_zero(least);
@@ -179,7 +179,7 @@ static gboolean is_positive_from(const GArray *sum, CpWide onset)
     gboolean holds = TRUE;
     for (const CpLongWave *wave = wave_of(sum, 0); wave < wave_of(sum, sum->len); wave++) {
         set_wide(term, onset);
-        arb_poly_taylor_shift_horner(moved, wave->polynomial, term, PRECISION);
+        arb_poly_taylor_shift(moved, wave->polynomial, term, PRECISION);
         arf_sub(rate, wave->rate, leader->rate, ARF_PREC_EXACT, ARF_RND_DOWN);
         cp_long_exponential(decay, rate, onset);
         if (wave == leader)
