@@ -93,6 +93,20 @@ static void test_long_names_and_many_cuts(void)
     check_figure(model, "strategy");
 }
 
+static void test_family_is_named_once(void)
+{
+    g_autoptr(GString) text =
+        g_string_new("ocmdp 2\nstate s\naction s stake for a in 1..9 -> s [+a], s [-a]\nbound 10\n"
+                     "start s at 5\nquestion q: max reach * when 10\nstrategy rising\n");
+    for (guint i = 1; i <= 9; i++)
+        g_string_append_printf(text, "%u%s: s -> stake(%u)\n", i, i == 9 ? ".." : "", i);
+    g_autoptr(CpModel) model = fixture_model(text->str);
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GBytes) tikz = run(warnings, model, "strategy", "tikz", (CpFigure){.width = COLUMN});
+    assert_contains(g_bytes_get_data(tikz, NULL), "{n stands for stake(n)}");
+    g_assert_null(strstr(g_bytes_get_data(tikz, NULL), "stake(3)"));
+}
+
 static CpPlot *new_plot(gboolean has_bars)
 {
     static const char *const names[] = {"a strategy with a name that the screen would cut short", "b", "c"};
@@ -245,5 +259,6 @@ int main(int argc, char **argv)
     g_test_add_func("/figures/long-names-and-many-cuts", test_long_names_and_many_cuts);
     g_test_add_func("/figures/plots-fit-a-column", test_plots_fit_a_column);
     g_test_add_func("/figures/grey-tikz-tells-actions-apart", test_grey_tikz_tells_actions_apart);
+    g_test_add_func("/figures/family-is-named-once", test_family_is_named_once);
     return g_test_run();
 }

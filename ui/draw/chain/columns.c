@@ -4,6 +4,7 @@
 
 static const double MARGIN = 10, FIGURE_MARGIN = 2;
 static const double USUAL_PITCH = 64, LEAST_PITCH = 44, WIDEST_PITCH = 170, WIDEST_FIGURE_PITCH = 110;
+static const double CROSSED_PITCH = 78;     /* labelled arrows between lanes need more */
 static const double LEAST_DENSE_PITCH = 34; /* of a plain chain with small nodes and no labels */
 static const double FOLD_WIDTH = 50, FIGURE_FOLD_WIDTH = 36, FOLDED_BAND_WIDTH = 96, NARROWEST_RIBBON = 90;
 
@@ -129,7 +130,7 @@ static void size_folds(CpChainLayout *layout, double fold, double extra, double 
         const guint count = count_unsized(layout, first);
         for (CpChainSlot *slot = &layout->slots[first]; slot < &layout->slots[first + count]; slot++) {
             slot->width = fmin(pitch, fold / count + scale * slot_weight(layout, slot));
-            slot->is_detailed = slot->width >= LEAST_PITCH;
+            slot->is_detailed = slot->width >= (layout->extent->is_dense ? pitch : LEAST_PITCH);
         }
         first += count;
     }
@@ -185,7 +186,9 @@ static void mark_folds(CpChainLayout *layout)
 void cp_chain_place_columns(CpChainLayout *layout, const CpChainRequest *request)
 {
     const double margin = layout->is_figure ? FIGURE_MARGIN : MARGIN;
-    const double pitch = layout->is_figure ? request->pitch : USUAL_PITCH;
+    const double pitch = layout->is_figure                                  ? request->pitch
+                         : layout->n_lanes > 1 && !layout->extent->is_dense ? CROSSED_PITCH
+                                                                            : USUAL_PITCH;
     const double fold = layout->is_figure ? FIGURE_FOLD_WIDTH : FOLD_WIDTH;
     const double whole = fmax(layout->width - layout->gutter - margin, 4 * LEAST_DENSE_PITCH);
     guint n_open = 0;
@@ -195,7 +198,8 @@ void cp_chain_place_columns(CpChainLayout *layout, const CpChainRequest *request
     const double least = layout->is_figure                                     ? pitch
                          : layout->chain->is_plain && layout->extent->is_dense ? LEAST_DENSE_PITCH
                          : layout->chain->is_plain                             ? LEAST_PITCH
-                                                                               : 0.8 * pitch;
+                         : layout->extent->is_dense                            ? pitch
+                                                                               : 0.8 * USUAL_PITCH;
     if (view + extra >= n_open * least) {
         for (CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
             slot->is_detailed = slot->width == 0;

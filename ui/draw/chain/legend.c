@@ -158,8 +158,9 @@ static GArray *list_entries(const CpChainLayout *layout)
     add_actions(entries, layout);
     if (layout->extent->has_resets)
         add(entries, MARK_RESET, "reset");
-    if (!is_plain && (!layout->is_figure || cp_chain_shows_arcs(layout, CP_JUMP_UP) ||
-                      cp_chain_shows_arcs(layout, CP_JUMP_DOWN)))
+    if (!is_plain && layout->diagram->lesson->n_columns > 1 &&
+        (!layout->is_figure || cp_chain_shows_arcs(layout, CP_JUMP_UP) ||
+         cp_chain_shows_arcs(layout, CP_JUMP_DOWN)))
         add(entries, MARK_SCHEME, "jump length");
     if (layout->extent->has_overshoots)
         add(entries, MARK_STACK, "also values just past it");

@@ -87,7 +87,7 @@ static double count_flaws(const ChainPicture *self)
 {
     CpTextCensus census = cp_picture_take_census(&self->picture);
     g_array_unref(census.boxes);
-    double flaws = 10 * census.n_left_out;
+    double flaws = 40 * census.n_left_out;
     for (guint i = 0; i < self->shown->len; i++) {
         const CpChainArrow *arrow = self->shown->pdata[i];
         if (arrow->label != NULL)
@@ -104,10 +104,10 @@ static guint count_folded(const CpChainLayout *layout)
     return count;
 }
 
-/* A flaw weighs as much as one more folded column, and folding anything at all as much as several. */
+/* Weighs the flaws against the columns folded and the height taken. */
 static void fit_figure(ChainPicture *self, CpChainRequest *request)
 {
-    const double cost_of_folding = 2, cost_of_height = 2, stretch = 0.35;
+    const double cost_of_column = 1.3, cost_of_folding = 2, cost_of_height = 2, stretch = 0.35;
     CpChainRequest best = *request;
     double least = INFINITY;
     for (guint i = 0; i < 2 * G_N_ELEMENTS(PITCHES); i++) {
@@ -116,8 +116,8 @@ static void fit_figure(ChainPicture *self, CpChainRequest *request)
         lay_out(self, request);
         const guint n_folded = count_folded(self->layout);
         const double flaws = count_flaws(self);
-        const double cost =
-            flaws + n_folded + (n_folded > 0 ? cost_of_folding : 0) + cost_of_height * request->stretch;
+        const double cost = flaws + cost_of_column * n_folded + (n_folded > 0 ? cost_of_folding : 0) +
+                            cost_of_height * request->stretch;
         if (cost < least) {
             least = cost;
             best = *request;

@@ -24,17 +24,20 @@ static double choose_thin_share(guint n_thin)
 static void place_lanes(CpChainLayout *layout, double unit, double thin_share)
 {
     const double notes = cp_chain_n_note_rows(layout) * CP_CHAIN_NOTE_HEIGHT;
+    /* Narrow columns have smaller nodes, which leaves their arrows some length. */
+    const double pitch = cp_chain_slot_of(layout, cp_chain_start(layout->chain))->width;
+    const double usual_radius = CLAMP(pitch / 5, 10, 16);
     double top = layout->lanes_top;
     for (CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++) {
         lane->top = top;
         lane->height = lane->is_thin ? unit * thin_share : unit;
         lane->notes_height = !lane->is_thin && unit - notes >= LEAST_NOTED_LANE ? notes : 0;
-        lane->has_notes_on_top = layout->is_figure && lane == layout->lanes && layout->n_lanes > 1;
+        lane->has_notes_on_top = lane == layout->lanes && layout->n_lanes > 1;
         const double clear = lane->height - lane->notes_height;
         const double largest = lane->is_thin              ? (layout->is_figure ? 5 : 8)
                                : layout->is_figure        ? 7
                                : layout->extent->is_dense ? 11
-                                                          : 16;
+                                                          : usual_radius;
         lane->radius = fmin(clear * (clear < 10 ? 0.45 : 0.3), largest);
         top += lane->height;
     }
@@ -74,7 +77,8 @@ void cp_chain_place_rows(CpChainLayout *layout, double stretch)
     }
     const double thin_share = choose_thin_share(n_thin),
                  n_units = layout->n_lanes - n_thin + n_thin * thin_share;
-    const gboolean is_plain = layout->chain->is_plain;
+    const gboolean is_plain = layout->chain->is_plain,
+                   has_arcs = !is_plain && layout->diagram->lesson->n_columns > 1;
     const double notes = cp_chain_n_note_rows(layout) * CP_CHAIN_NOTE_HEIGHT;
     const double wrap = layout->chain->is_periodic ? WRAP_HEIGHT : 0, pieces = is_plain ? 0 : PIECES_HEIGHT;
     const double legend =
@@ -83,13 +87,13 @@ void cp_chain_place_rows(CpChainLayout *layout, double stretch)
     const double tallest = TALLEST_LANE * (is_plain ? 1.5 : 1) + notes;
     if (layout->height == 0)
         layout->height =
-            fixed + (is_plain ? 0 : 1.5 * SCHEME_HEIGHT) +
+            fixed + (has_arcs ? 1.5 * SCHEME_HEIGHT : 0) +
             fmax(tallest, n_units * (notes + CLAMP(EASY_LANES_HEIGHT / n_units,
                                                    (notes > 0 ? 2.2 : 1.8) * LEAST_LANE, EASY_LANE)));
 
     const double room = fmax(layout->height - fixed, LEAST_LANE);
     const gboolean has_scheme =
-        !is_plain && room >= 2.4 * SCHEME_HEIGHT && room - SCHEME_HEIGHT >= fmin(n_units, 9) * LEAST_LANE;
+        has_arcs && room >= 2.4 * SCHEME_HEIGHT && room - SCHEME_HEIGHT >= fmin(n_units, 9) * LEAST_LANE;
     double scheme = has_scheme ? SCHEME_HEIGHT : 0;
     const double unit = CLAMP((room - scheme) / n_units, LEAST_LANE, tallest);
     const double lanes = fmin(unit * n_units, room - scheme);

@@ -10,7 +10,10 @@
 static const double TEXT_SIZE = 11, MARGIN = 2, GAP = 8, BLOCK_GAP = 8;
 static const double SIDE_PADDING = 16, PADDING = 7, REPEAT_HEIGHT = 22, WIDEST_COLUMN = 190;
 static const char NO_CHOICE[] = "No state has a choice, so there is only one strategy.";
-static const char GUARD_NOTE[] = "† where its guard offers it";
+
+enum {
+    FEW_INTERVALS = 6
+};
 
 typedef struct {
     double left, width;
@@ -28,7 +31,9 @@ typedef struct {
     double gutter;
     Column *columns;
     GArray *blocks;
+    const char *family; /* unless NULL, all the cells pick from it, and show only their member's number */
     gboolean has_guard_note;
+    char *note; /* may be NULL */
 } Figure;
 
 static CpTextStyle within(double width)
@@ -82,12 +87,31 @@ static gboolean is_overruled(const CpStripScene *scene, guint interval, guint ro
            cp_model_cell_overrules(scene->model, scene->strategy, interval, scene->states[row]);
 }
 
-static char *cell_text(const CpStripScene *scene, guint interval, guint row)
+static const char *find_only_family(const CpStripScene *scene)
 {
+    const char *family = NULL;
+    for (guint cell = 0; cell < scene->strategy->partition->n_intervals * scene->n_rows; cell++) {
+        const guint row = cell % scene->n_rows;
+        const CpMix *mix = mix_of(scene, cell / scene->n_rows, row);
+        if (mix == NULL)
+            continue;
+        const char *own = scene->model->states[scene->states[row]].actions[mix->picks[0].action].family;
+        if (mix->n_picks > 1 || own == NULL || (family != NULL && !g_str_equal(own, family)))
+            return NULL;
+        family = own;
+    }
+    return family;
+}
+
+static char *cell_text(const Figure *self, guint interval, guint row)
+{
+    const CpStripScene *scene = self->scene;
     const CpMix *mix = mix_of(scene, interval, row);
     if (mix == NULL)
         return g_strdup("–");
-    g_autofree char *label = cp_mix_label(&scene->model->states[scene->states[row]], mix);
+    const CpState *state = &scene->model->states[scene->states[row]];
+    g_autofree char *label = self->family != NULL ? cp_fmpz_text(state->actions[mix->picks[0].action].index)
+                                                  : cp_mix_label(state, mix);
     return g_strconcat(label, is_overruled(scene, interval, row) ? " †" : "", NULL);
 }
 
@@ -97,7 +121,7 @@ static double wanted_width(Figure *self, guint interval)
     g_autofree char *title = heading(self->scene, interval);
     double width = cp_text_width(title, &style) + GAP;
     for (guint row = 0; row < self->scene->n_rows; row++) {
-        g_autofree char *text = cell_text(self->scene, interval, row);
+        g_autofree char *text = cell_text(self, interval, row);
         width = fmax(width, cp_text_width(text, &style) + SIDE_PADDING);
         self->has_guard_note |= is_overruled(self->scene, interval, row);
     }
@@ -128,7 +152,7 @@ static double place_block(Figure *self, Block *block, double spare)
         g_autofree char *title = heading(scene, i);
         block->heading_height = fmax(block->heading_height, text_height(title, within(column->width - GAP)));
         for (guint row = 0; row < scene->n_rows; row++) {
-            g_autofree char *text = cell_text(scene, i, row);
+            g_autofree char *text = cell_text(self, i, row);
             block->row_height =
                 fmax(block->row_height, text_height(text, within(column->width - SIDE_PADDING)));
         }
@@ -149,6 +173,7 @@ static void lay_out(Figure *self, double room)
     for (guint row = 0; row < scene->n_rows; row++)
         names = fmax(names, cp_text_width(scene->model->states[scene->states[row]].name, &bold));
     self->gutter = ceil(fmin(names + 1, room / 3)) + GAP + MARGIN;
+    self->family = n_intervals > FEW_INTERVALS ? find_only_family(scene) : NULL;
     const double across = room - self->gutter - MARGIN;
     for (guint i = 0; i < n_intervals; i++)
         self->columns[i].width = fmin(wanted_width(self, i), across);
@@ -164,8 +189,13 @@ static void lay_out(Figure *self, double room)
         g_array_append_val(self->blocks, block);
     }
     self->picture.height = top - BLOCK_GAP + MARGIN;
-    if (self->has_guard_note)
-        self->picture.height += 3 + text_height(GUARD_NOTE, within(self->picture.width - 2 * MARGIN));
+    if (self->family == NULL && !self->has_guard_note)
+        return;
+    g_autofree char *members = self->family != NULL ? g_strdup_printf("n stands for %s(n)%s", self->family,
+                                                                      self->has_guard_note ? "; " : "")
+                                                    : g_strdup("");
+    self->note = g_strconcat(members, self->has_guard_note ? "† where its guard offers it" : "", NULL);
+    self->picture.height += 3 + text_height(self->note, within(self->picture.width - 2 * MARGIN));
 }
 
 /* A mix has a part of the cell for each action, as wide as that is likely. */
@@ -243,7 +273,7 @@ static void paint_block(const Figure *self, cairo_t *cr, const CpTheme *theme, c
             const CpRect rect = {column->left, top + row * block->row_height, column->width,
                                  block->row_height};
             const CpMix *mix = mix_of(scene, i, row);
-            g_autofree char *text = cell_text(scene, i, row);
+            g_autofree char *text = cell_text(self, i, row);
             paint_cell(self, cr, theme, rect, &scene->model->states[scene->states[row]], mix);
             style.halo = cp_colour_alpha(theme->paper, theme->is_grey);
             cp_text_paint(cr, text, cp_rect_centre(rect), &style);
@@ -261,9 +291,8 @@ static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
     CpTextStyle style = within(picture->width - 2 * MARGIN);
     style.colour = theme->ink;
     style.anchor = CP_ANCHOR_BOTTOM_RIGHT;
-    if (self->scene->n_rows == 0 || self->has_guard_note)
-        cp_text_paint(cr, self->has_guard_note ? GUARD_NOTE : NO_CHOICE,
-                      (CpPoint){picture->width - MARGIN, picture->height - MARGIN}, &style);
+    if (self->note != NULL)
+        cp_text_paint(cr, self->note, (CpPoint){picture->width - MARGIN, picture->height - MARGIN}, &style);
 }
 
 static void free_figure(CpPicture *picture)
@@ -272,6 +301,7 @@ static void free_figure(CpPicture *picture)
     cp_strip_scene_free(self->scene);
     g_array_unref(self->blocks);
     g_free(self->columns);
+    g_free(self->note);
     g_free(self);
 }
 
@@ -286,6 +316,7 @@ CpPicture *cp_strategy_figure_new(const CpModel *model, const CpStrategy *strate
         lay_out(self, room);
         return &self->picture;
     }
+    self->note = g_strdup(NO_CHOICE);
     self->picture.width =
         fmin(room, ceil(cp_text_width(NO_CHOICE, &(CpTextStyle){.size = TEXT_SIZE})) + 2 * MARGIN + 1);
     self->picture.height = text_height(NO_CHOICE, within(self->picture.width - 2 * MARGIN)) + 2 * MARGIN;
