@@ -200,7 +200,7 @@ static void test_font_is_for_one_figure(void)
     g_autoptr(CpModel) model = fixture_case("ruin", NULL);
     g_autoptr(GString) warnings = g_string_new(NULL);
     g_autoptr(GBytes) before = run(warnings, model, "model", "png", (CpFigure){0});
-    g_autoptr(GBytes) serif = run(warnings, model, "model", "png", (CpFigure){.font = "DejaVu Serif"});
+    g_autoptr(GBytes) serif = run(warnings, model, "model", "png", (CpFigure){.font = "Serif"});
     g_autoptr(GBytes) after = run(warnings, model, "model", "png", (CpFigure){0});
     g_assert_false(g_bytes_equal(before, serif));
     g_assert_true(g_bytes_equal(before, after));

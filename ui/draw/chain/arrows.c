@@ -96,10 +96,9 @@ static double choose_bend(const CpChainLayout *layout, const CpJump *jump, CpPoi
     /* A reset keeps clear of the moves, which may join the same two nodes. */
     const gboolean has_twin = jump->is_reset && joins(layout, jump->from, jump->to, FALSE);
     const gboolean is_level_reset = jump->is_reset && from.y == to.y;
-    const double bends[] = {has_twin || is_level_reset ? (has_twin ? 1.3 : 1) * rise
-                            : joins(layout, jump->to, jump->from, TRUE)
-                                ? fmax(0.8 * lane->radius, layout->is_figure ? 5 : 7)
-                                : 0,
+    const double bends[] = {has_twin || is_level_reset                  ? (has_twin ? 1.3 : 1) * rise
+                            : joins(layout, jump->to, jump->from, TRUE) ? fmax(0.8 * lane->radius, 7)
+                                                                        : 0,
                             rise,
                             0.5 * rise,
                             1.4 * rise,

@@ -4,7 +4,7 @@
 
 static const double MARGIN = 10, FIGURE_MARGIN = 2;
 static const double USUAL_PITCH = 64, LEAST_PITCH = 44, WIDEST_PITCH = 170, WIDEST_FIGURE_PITCH = 110;
-static const double CROSSED_PITCH = 78;     /* labelled arrows between lanes need more */
+static const double CROSSED_PITCH = 78;     /* arrows between lanes need more */
 static const double LEAST_DENSE_PITCH = 34; /* of a plain chain with small nodes and no labels */
 static const double FOLD_WIDTH = 50, FIGURE_FOLD_WIDTH = 36, FOLDED_BAND_WIDTH = 96, NARROWEST_RIBBON = 90;
 
@@ -186,9 +186,9 @@ static void mark_folds(CpChainLayout *layout)
 void cp_chain_place_columns(CpChainLayout *layout, const CpChainRequest *request)
 {
     const double margin = layout->is_figure ? FIGURE_MARGIN : MARGIN;
-    const double pitch = layout->is_figure                                  ? request->pitch
-                         : layout->n_lanes > 1 && !layout->extent->is_dense ? CROSSED_PITCH
-                                                                            : USUAL_PITCH;
+    const double pitch = layout->is_figure     ? request->pitch
+                         : layout->n_lanes > 1 ? CROSSED_PITCH
+                                               : USUAL_PITCH;
     const double fold = layout->is_figure ? FIGURE_FOLD_WIDTH : FOLD_WIDTH;
     const double whole = fmax(layout->width - layout->gutter - margin, 4 * LEAST_DENSE_PITCH);
     guint n_open = 0;

@@ -7,6 +7,7 @@
 #include "ui/draw/common/text.h"
 
 static const double CROSSING_COST = 5;
+static const double STRAYING_COST = 4; /* of standing nearer to another arrow than to its own */
 
 static gboolean covers_node(const CpChainLayout *layout, CpRect box)
 {
@@ -61,6 +62,8 @@ static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow,
         covers_node(layout, box) || covers_start_mark(layout, box))
         return INFINITY;
     const CpRect room = cp_rect_grow(box, 2), letters = {box.x, box.y + 1.5, box.width, box.height - 3};
+    const CpPoint centre = cp_rect_centre(box);
+    const double own = cp_curve_distance(&arrow->curve, centre);
     double cost = 0;
     for (guint i = 0; i < neighbours->len; i++) {
         const CpChainArrow *other = neighbours->pdata[i];
@@ -71,6 +74,9 @@ static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow,
             cost += 2;
         if (other != arrow && cp_rect_overlaps(room, other->bounds) && passes_through(other, room))
             cost += passes_through(other, letters) ? CROSSING_COST : 1.5;
+        if (layout->is_figure && other != arrow && cp_rect_distance(other->bounds, centre) < own &&
+            cp_curve_distance(&other->curve, centre) < own)
+            cost += STRAYING_COST;
     }
     return cost;
 }

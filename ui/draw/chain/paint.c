@@ -287,9 +287,6 @@ void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
         paint_arrow(cr, scene, front->pdata[i],
                     layout->extent->is_dense && !layout->is_figure && !scene->focus_arrows ? 0.7 : 1);
     paint_marks(cr, scene);
-    /* The nodes of a dense chain come by the hundred, and must be painted within a frame. */
-    cairo_set_antialias(cr, layout->extent->is_dense && !layout->is_figure ? CAIRO_ANTIALIAS_FAST
-                                                                           : CAIRO_ANTIALIAS_DEFAULT);
     paint_nodes(cr, scene, view);
     for (guint i = 0; i < front->len; i++) {
         const CpChainArrow *arrow = front->pdata[i];

@@ -173,7 +173,8 @@ void cp_text_set_font(const char *family)
         return;
     g_hash_table_remove_all(cache->entries);
     g_free(cache->families);
-    cache->families = family != NULL ? g_strconcat(family, ",", USUAL_FAMILIES, NULL) : NULL;
+    /* Alone, since any family named after an alias such as Serif would win over it. */
+    cache->families = g_strdup(family);
 }
 
 void cp_text_set_census(CpTextCensus *census)

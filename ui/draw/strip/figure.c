@@ -198,6 +198,12 @@ static void lay_out(Figure *self, double room)
     self->picture.height += 3 + text_height(self->note, within(self->picture.width - 2 * MARGIN));
 }
 
+static gboolean is_patterned(const CpStripScene *scene, const CpState *state, const CpMix *mix)
+{
+    return mix != NULL && (mix->n_picks > 1 ||
+                           cp_palette_rank(scene->palette, state->actions[mix->picks[0].action].name) > 0);
+}
+
 /* A mix has a part of the cell for each action, as wide as that is likely. */
 static void paint_cell(const Figure *self, cairo_t *cr, const CpTheme *theme, CpRect rect,
                        const CpState *state, const CpMix *mix)
@@ -274,8 +280,9 @@ static void paint_block(const Figure *self, cairo_t *cr, const CpTheme *theme, c
                                  block->row_height};
             const CpMix *mix = mix_of(scene, i, row);
             g_autofree char *text = cell_text(self, i, row);
-            paint_cell(self, cr, theme, rect, &scene->model->states[scene->states[row]], mix);
-            style.halo = cp_colour_alpha(theme->paper, theme->is_grey);
+            const CpState *state = &scene->model->states[scene->states[row]];
+            paint_cell(self, cr, theme, rect, state, mix);
+            style.halo = cp_colour_alpha(theme->paper, theme->is_grey && is_patterned(scene, state, mix));
             cp_text_paint(cr, text, cp_rect_centre(rect), &style);
         }
     }
