@@ -68,6 +68,10 @@ static void test_gallery_fits_a_column(void)
         g_autoptr(CpModel) model = cp_model_compile(document, NULL);
         check_figures(model);
         check_figure(model, "curves");
+        /* Each is small enough to stay a drawing, and need not become a list. */
+        g_autoptr(GString) warnings = g_string_new(NULL);
+        g_autoptr(GBytes) drawing = run(warnings, model, "model", "tikz", (CpFigure){.width = COLUMN});
+        g_assert_null(strstr(g_bytes_get_data(drawing, NULL), "The play starts in"));
         n_documents++;
     }
     g_assert_cmpuint(n_documents, >=, 10);

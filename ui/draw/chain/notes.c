@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/text/typeset.h"
 #include "ui/draw/chain/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
@@ -71,8 +72,11 @@ char *cp_chain_note(const CpChainLayout *layout, CpConfiguration node, guint row
         kind == VALUE_ROW ? cp_chain_value(chain, node) : cp_chain_amount(chain, node, kind);
     if (value == NULL)
         return NULL;
-    for (guint digits = MOST_DIGITS; digits > 0; digits--) {
-        g_autofree char *text = cp_chain_amount_label(value, digits);
+    /* A fraction that is too long gives way to as many digits. */
+    for (guint form = 0; form < 2 * MOST_DIGITS; form++) {
+        const guint digits = MOST_DIGITS - form / 2;
+        g_autofree char *decimal = form % 2 && value->is_exact ? cp_value_text(value, digits) : NULL;
+        g_autofree char *text = decimal != NULL ? cp_typeset(decimal) : cp_chain_amount_label(value, digits);
         if (cp_text_width(text, &(CpTextStyle){.size = NOTE_SIZE}) <=
             cp_chain_slot_of(layout, node)->width - 6)
             return g_steal_pointer(&text);

@@ -60,8 +60,9 @@ CpPicture *cp_model_figure_new(const CpModel *model, double room, double widest,
     g_autoptr(CpScene) whole =
         cp_scene_new_for_page(document, model, room > 0 ? CP_SCENE_PAGE : CP_SCENE_SCREEN);
     const double margin = room > 0 ? FIGURE_MARGIN : MARGIN;
-    g_autoptr(CpScene) scene =
-        room > 0 ? cp_scene_squeeze(whole, room - 2 * margin, control) : cp_scene_ref(whole);
+    g_autoptr(CpScene) scene = room > 0
+                                   ? cp_scene_squeeze(whole, room - 2 * margin, widest - 2 * margin, control)
+                                   : cp_scene_ref(whole);
     const gboolean is_unfit = room > 0 && (scene->bounds.width + 2 * margin > widest || has_table(scene));
     CpPicture *listing = is_unfit ? cp_model_listing_new(whole, room) : NULL;
     if (listing != NULL)

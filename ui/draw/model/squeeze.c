@@ -2,12 +2,15 @@
 
 #include <math.h>
 
+#include "ui/draw/model/scene-private.h"
+
 enum {
     MAX_ARROWS = 200, /* more never fit a page, and take long to lay out again */
-    N_STEPS = 12,
+    FEW_ARROWS = 40,  /* with these there is time for finer steps */
 };
 
-static const double STEP = 0.05, LEAST_VERTICAL = 0.8;
+static const double MOST_SQUEEZED = 0.6, LEAST_VERTICAL = 0.8;
+static const double DETOUR = 0.4; /* the demerit of an arrow that is not straight */
 static const double STATE_GAP = 36, DOT_GAP = 22;
 
 static CpScene *scaled(const CpScene *scene, double factor, CpSceneMedium medium)
@@ -50,20 +53,71 @@ static guint count_crowded(const CpScene *scene)
     return count;
 }
 
-CpScene *cp_scene_squeeze(const CpScene *scene, double width, const CpControl *control)
+static gboolean crosses(const CpCurve *curve, CpRect box)
+{
+    const guint n_samples = 48;
+    for (guint i = 0; i <= n_samples; i++)
+        if (cp_rect_contains(box, cp_curve_point(curve, (double)i / n_samples)))
+            return TRUE;
+    return FALSE;
+}
+
+/* The lines that run through a label, and the labels that would read as its continuation. */
+static guint count_clashes_of(const CpScene *scene, const CpSceneLabel *label)
+{
+    if (label->text == NULL)
+        return 0;
+    const CpRect letters = cp_rect_grow(label->box, -2);
+    const CpRect line = {letters.x - 12, letters.y, letters.width + 24, letters.height};
+    guint count = 0;
+    for (const CpSceneAction *action = scene->actions; action < scene->actions + scene->n_actions; action++) {
+        count += cp_form_has_stem(action->form) && crosses(&action->stem, letters);
+        for (const CpSceneOutcome *outcome = action->outcomes;
+             outcome < action->outcomes + action->n_outcomes; outcome++)
+            count += crosses(&outcome->curve, letters) + (&outcome->label != label &&
+                                                          outcome->label.text != NULL &&
+                                                          cp_rect_overlaps(line, outcome->label.box));
+    }
+    return count;
+}
+
+/* Being too wide is worst, then clashes, then detours, and last being unlike the user's own drawing. */
+static double demerits(const CpScene *scene, double width, double widest, double squeeze)
+{
+    double sum = squeeze + (scene->medium == CP_SCENE_NARROW_PAGE ? MOST_SQUEEZED : 0) +
+                 fmax(scene->bounds.width - width, 0) / 20 +
+                 (scene->bounds.width > widest ? scene->bounds.width : 0);
+    sum += count_clashes_of(scene, &scene->start.label);
+    for (const CpSceneAction *action = scene->actions; action < scene->actions + scene->n_actions; action++) {
+        sum += count_clashes_of(scene, &action->label);
+        for (const CpSceneOutcome *outcome = action->outcomes;
+             outcome < action->outcomes + action->n_outcomes; outcome++)
+            sum += count_clashes_of(scene, &outcome->label) +
+                   (outcome->target != action->source && outcome->bend != 0 ? DETOUR : 0);
+    }
+    return sum;
+}
+
+CpScene *cp_scene_squeeze(const CpScene *scene, double width, double widest, const CpControl *control)
 {
     CpScene *best = cp_scene_ref(scene);
-    if (scene->n_arrows + scene->n_states > MAX_ARROWS)
+    if (scene->n_arrows + scene->n_states > MAX_ARROWS || scene->bounds.width <= width)
         return best;
-    const guint tolerated = count_crowded(scene);
-    for (guint try = 1; try < 2 * N_STEPS && best->bounds.width > width && !cp_control_stopped(control);
-         try++) {
-        g_autoptr(CpScene) closer =
-            scaled(scene, 1 - STEP * (try % N_STEPS), try < N_STEPS ? CP_SCENE_PAGE : CP_SCENE_NARROW_PAGE);
-        if (closer != NULL && closer->bounds.width < best->bounds.width &&
-            count_crowded(closer) <= tolerated) {
-            cp_scene_unref(best);
-            best = g_steal_pointer(&closer);
+    const guint tolerated = count_crowded(scene), n_steps = scene->n_arrows <= FEW_ARROWS ? 30 : 10;
+    double least = demerits(scene, width, widest, 0);
+    for (CpSceneMedium medium = CP_SCENE_PAGE; medium <= CP_SCENE_NARROW_PAGE; medium++) {
+        for (guint step = 0; step <= n_steps && least > MOST_SQUEEZED && !cp_control_stopped(control);
+             step++) {
+            const double squeeze = MOST_SQUEEZED * step / n_steps;
+            g_autoptr(CpScene) closer = scaled(scene, 1 - squeeze, medium);
+            const double sum = closer != NULL && count_crowded(closer) <= tolerated
+                                   ? demerits(closer, width, widest, squeeze)
+                                   : INFINITY;
+            if (sum < least) {
+                least = sum;
+                cp_scene_unref(best);
+                best = g_steal_pointer(&closer);
+            }
         }
     }
     return best;

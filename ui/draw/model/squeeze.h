@@ -3,5 +3,5 @@
 
 #include "ui/draw/model/scene.h"
 
-/* The narrowest such scene in which nothing is crowded, or the first that is at most `width` wide. */
-CpScene *cp_scene_squeeze(const CpScene *scene, double width, const CpControl *control);
+/* The clearest such scene that is about `width` wide, and if possible no wider than `widest`. */
+CpScene *cp_scene_squeeze(const CpScene *scene, double width, double widest, const CpControl *control);

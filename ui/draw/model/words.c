@@ -12,7 +12,6 @@ enum {
     COLUMN_GAP = 14,
     NOTE_HEIGHT = 16,
     BADGE_WIDTH = 20,
-    PAGE_PADDING = 8, /* in grey, only a gap tells two labels apart */
     LONGEST_NARROW_NOTE = 170,
 };
 
@@ -49,7 +48,7 @@ static void size_label(const CpScene *scene, CpSceneLabel *label, const CpTextSt
         label->box.width = fmax(label->box.width, note.width);
         label->box.height += NOTE_HEIGHT + label->note_overhang;
     }
-    label->box.width += has_badge ? BADGE_WIDTH : scene->medium != CP_SCENE_SCREEN ? PAGE_PADDING : 0;
+    label->box.width += has_badge ? BADGE_WIDTH : 0;
 }
 
 void cp_scene_label_lines(const CpSceneLabel *label, gboolean has_badge, CpPoint *text, CpPoint *note)
