@@ -19,7 +19,12 @@ static const Limb LIMB_MASK = ((Limb)1 << LIMB_BITS) - 1;
 
 /* These take the count of limbs last, and are inlined so that the usual counts are constants. */
 #define KERNEL static inline __attribute__((always_inline))
+/* Clang unrolls constant counts unasked, and when asked takes many minutes over the others. */
+#if defined(__clang__) || defined(__SANITIZE_ADDRESS__)
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 20")
+#endif
 
 /* Leaves out the products of limbs that lie wholly below the last limb: less than n units of it. */
 KERNEL void multiply_into(Product *columns, const Limb *a, const Limb *b, guint n)
