@@ -74,6 +74,7 @@ static const struct {
     {N_("Go to the start"), "Home"},
     {N_("Next jump"), "space"},
     {N_("Follow the jump"), "Return"},
+    {N_("Next or previous stage"), "s <Shift>s"},
     {N_("Fold the band"), "f"},
     {N_("Zoom"), "plus minus"},
     {N_("Zoom to fit"), "0"},

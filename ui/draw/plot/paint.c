@@ -135,7 +135,12 @@ static void paint_legend(const Painter *painter, CpRect area)
     }
 }
 
-static void paint_bars(const Painter *painter, guint s, CpRect area)
+typedef enum {
+    BAR_SHAPES,
+    BAR_LABELS, /* these go on top of the rules */
+} BarLayer;
+
+static void paint_bars(const Painter *painter, guint s, CpRect area, BarLayer layer)
 {
     const CpPlotSeries *series = cp_plot_series_at(painter->plot, s);
     const CpRect box = painter->frame.box;
@@ -149,14 +154,21 @@ static void paint_bars(const Painter *painter, guint s, CpRect area)
             continue;
         const double foot = cp_plot_scale_y(&painter->frame.y, cp_height_of(0));
         end.x = point->is_gap || isnan(point->y.plain) ? foot : end.x;
-        paint_bar(
-            painter, s,
-            (CpRect){MIN(foot, end.x), round(end.y - thickness / 2), fabs(end.x - foot), round(thickness)});
+        if (layer == BAR_SHAPES) {
+            paint_bar(painter, s,
+                      (CpRect){MIN(foot, end.x), round(end.y - thickness / 2), fabs(end.x - foot),
+                               round(thickness)});
+            continue;
+        }
         end.x = MAX(end.x, foot);
         const CpColour ink = painter->theme->ink;
         label(painter, point->name, (CpPoint){box.x - 8, end.y}, CP_ANCHOR_RIGHT, ink, box.x - area.x - 12);
-        label(painter, point->text, (CpPoint){end.x + 6, end.y}, CP_ANCHOR_LEFT, ink,
-              area.x + area.width - end.x - 8);
+        cp_text_paint(painter->cr, point->text, (CpPoint){end.x + 6, end.y},
+                      &(CpTextStyle){.size = CP_PLOT_TEXT_SIZE,
+                                     .colour = ink,
+                                     .anchor = CP_ANCHOR_LEFT,
+                                     .halo = painter->theme->paper,
+                                     .max_width = area.x + area.width - end.x - 8});
     }
 }
 
@@ -349,7 +361,7 @@ void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect
     }
     for (guint s = 0; s < plot->series->len; s++) {
         if (plot->has_bars)
-            paint_bars(&painter, s, area);
+            paint_bars(&painter, s, area, BAR_SHAPES);
         else if (cp_plot_series_at(plot, s)->style == CP_SERIES_BAND)
             paint_band(&painter, s);
         else
@@ -358,6 +370,8 @@ void cp_plot_paint(const CpPlot *plot, cairo_t *cr, const CpTheme *theme, CpRect
     cairo_restore(cr);
     for (guint i = 0; i < plot->rules->len; i++)
         paint_rule(&painter, &g_array_index(plot->rules, CpPlotRule, i));
+    for (guint s = 0; plot->has_bars && s < plot->series->len; s++)
+        paint_bars(&painter, s, area, BAR_LABELS);
     paint_infinity_note(&painter);
     if (pointer)
         paint_readout(&painter, area, *pointer);
