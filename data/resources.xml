@@ -10,6 +10,7 @@
     <file alias="explore-page.ui">ui/explore/page.ui</file>
     <file alias="synthesis.ui">ui/synthesis/panel.ui</file>
     <file alias="result.ui">ui/sidebar/result.ui</file>
+    <file alias="opaque.css">ui/window/opaque.css</file>
     <file alias="style.css">ui/window/style.css</file>
     <file alias="languages/ocmdp.lang">data/ocmdp.lang</file>
   </gresource>

@@ -52,6 +52,15 @@ static void tell_optimum(const Teller *teller, const CpReason *reason)
     tell(teller, sample);
 }
 
+/* Whether the strategy plays this action here, and no other. */
+static gboolean is_played(const Teller *teller, const CpReason *reason, guint action)
+{
+    const CpStrategy *strategy = teller->strategy;
+    const CpMix *mix =
+        cp_strategy_mix(strategy, cp_partition_locate(strategy->partition, reason->counter), reason->state);
+    return mix->n_picks == 1 && mix->picks[0].action == action;
+}
+
 static void set_shortfall(CpSample *sample, const Teller *teller, const CpReason *reason,
                           const CpActionReason *action)
 {
@@ -62,7 +71,8 @@ static void set_shortfall(CpSample *sample, const Teller *teller, const CpReason
     cp_auto_fmpq(exact);
     cp_auto_arb(ball);
     cp_value_forget(&sample->value, CP_RANGE_NON_NEGATIVE);
-    if (action->is_tied && reason->ties_are_exact) {
+    /* To take the strategy's own action once, and then follow it, is to follow it. */
+    if (action->is_tied && (reason->ties_are_exact || is_played(teller, reason, action->action))) {
         cp_value_set_exact(&sample->value, exact, precision);
     } else if (action->has_bias) {
         arb_set_d(ball, fabs(action->bias));
@@ -102,14 +112,11 @@ static void tell_actions(const Teller *teller, const CpReason *reason, const gbo
 /* What the strategy plays if that is among the best here, else the first that is; CP_NO_INDEX for none. */
 static guint chosen_action(const Teller *teller, const CpReason *reason)
 {
-    const CpStrategy *strategy = teller->strategy;
-    const CpMix *mix =
-        cp_strategy_mix(strategy, cp_partition_locate(strategy->partition, reason->counter), reason->state);
     guint first = CP_NO_INDEX;
     for (guint i = 0; i < reason->n_actions; i++) {
         if (!reason->actions[i].is_tied)
             continue;
-        if (mix->n_picks == 1 && mix->picks[0].action == reason->actions[i].action)
+        if (is_played(teller, reason, reason->actions[i].action))
             return reason->actions[i].action;
         first = MIN(first, reason->actions[i].action);
     }

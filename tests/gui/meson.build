@@ -14,7 +14,7 @@ configure_file(output: 'missing.txt', capture: true, command: ['printf', '%s', '
 gui_tests = {
   'canvas': [], 'canvas-keys': [], 'chain': [], 'exchange': [], 'explore': [], 'files': [], 'gallery': [],
   'paper': [],
-  'questions': ['strip-driver.c'],
+  'questions': [], 'work': ['strip-driver.c'],
   'desktop': [], 'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'text': [],
   'tutorial': ['strip-driver.c'],
 }
@@ -31,7 +31,7 @@ if gui_missing.length() > 0
 endif
 
 harness = declare_dependency(
-  link_with: static_library('harness', 'drawing.c', 'events.c', 'find.c', 'harness.c', 'screenshot.c', 'x11.c',
+  link_with: static_library('harness', 'drawing.c', 'events.c', 'find.c', 'harness.c', 'plots.c', 'screenshot.c', 'x11.c',
                             dependencies: gui_dependencies),
   dependencies: gui_dependencies)
 

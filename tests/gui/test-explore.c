@@ -169,6 +169,19 @@ static void test_many_plays_and_stop(void)
     g_assert_false(cp_explore_page_is_busy(page));
 }
 
+static void test_long_plays_have_no_band(void)
+{
+    g_autoptr(Gui) gui =
+        gui_open_text("ocmdp 1\nstate s at (0, 0)\naction s go -> 9/10: s [+1], s [-1]\nstart s at 1\n"
+                      "objective max terminate *\n");
+    gui_key("alt+3");
+    gui_click_widget(gui_find_label("Many Plays"));
+    gui_fill(gui_find("estimate-steps"), "20");
+    gui_find_text("too wide to draw");
+    const CpPlot *plot = cp_plot_view_plot(CP_PLOT_VIEW(gui_find("plot")));
+    g_assert_cmpuint(plot->series->len, ==, 1);
+}
+
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
@@ -178,5 +191,6 @@ int main(int argc, char **argv)
     g_test_add_func("/explore/sweep", test_sweep);
     g_test_add_func("/explore/step-and-run", test_step_and_run);
     g_test_add_func("/explore/many-plays-and-stop", test_many_plays_and_stop);
+    g_test_add_func("/explore/long-plays", test_long_plays_have_no_band);
     return gui_test_run();
 }

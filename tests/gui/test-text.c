@@ -71,6 +71,40 @@ static void test_unfinished_line(void)
     g_assert_cmpstr(gui_text("result-value"), ==, "3/4");
 }
 
+/* Near a state or an arrow's dot, and now and then anywhere. */
+static CpPoint random_point(GRand *random)
+{
+    const CpScene *scene = drawing_scene();
+    const guint index = g_rand_int_range(random, 0, (int)(scene->n_states + scene->n_actions + 1));
+    const CpPoint near = index < scene->n_states ? scene->states[index].centre
+                         : index < scene->n_states + scene->n_actions
+                             ? scene->actions[index - scene->n_states].dot
+                             : (CpPoint){350, 300};
+    static const double distances[] = {0, 11, 30, 90};
+    return cp_point_polar(near, distances[g_rand_int_range(random, 0, G_N_ELEMENTS(distances))],
+                          g_rand_double_range(random, 0, 2 * G_PI));
+}
+
+static gboolean is_in_sight(CpPoint point)
+{
+    const CpViewport *viewport = cp_canvas_viewport(drawing_canvas());
+    return cp_rect_contains((CpRect){10, 10, viewport->width - 20, viewport->height - 70},
+                            cp_viewport_to_screen(viewport, point));
+}
+
+static void random_pointing(GRand *random)
+{
+    const CpPoint from = random_point(random), to = random_point(random);
+    const gboolean drags = g_rand_int_range(random, 0, 3) > 0;
+    if (!is_in_sight(from) || !is_in_sight(to))
+        return;
+    if (drags)
+        drawing_drag(from, to);
+    else
+        drawing_double_click(from);
+    gui_key("Escape");
+}
+
 static void random_gesture(GRand *random)
 {
     static const char *const keys[] = {"Up",     "Down",   "End",        "Home",           "BackSpace",
@@ -80,7 +114,11 @@ static void random_gesture(GRand *random)
                                         "\"", " [=0]", "reward r = 1", "ocmdp 2", "floor stay"};
     static const char *const commands[] = {"Page_Down Delete", "Page_Down Right", "n Return",
                                            "Page_Down ctrl+d", "Page_Down t",     "ctrl+z"};
-    const int kind = g_rand_int_range(random, 0, 5);
+    const int kind = g_rand_int_range(random, 0, 7);
+    if (kind >= 5) {
+        random_pointing(random);
+        return;
+    }
     gtk_widget_grab_focus(gui_find(kind == 0 ? "model-canvas" : "text"));
     if (kind == 0)
         gui_key(commands[g_rand_int_range(random, 0, G_N_ELEMENTS(commands))]);
@@ -93,7 +131,7 @@ static void random_gesture(GRand *random)
 /* Warnings are fatal. */
 static void test_random_gestures(void)
 {
-    for (guint seed = 0; seed < (g_test_thorough() ? 12 : 1); seed++) {
+    for (guint seed = 0; seed < (g_test_thorough() ? 12 : 2); seed++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);
         g_autoptr(Gui) gui = gui_open_text(PAIR);
         gui_key("ctrl+u");
@@ -102,11 +140,17 @@ static void test_random_gestures(void)
         g_autofree char *saved = gui_save(gui);
         g_autoptr(CpDocument) reopened = fixture_document(saved);
         g_assert_nonnull(reopened);
-        while (cp_session_can_undo(gui->session))
+        guint n_steps = 0;
+        for (; cp_session_can_undo(gui->session); n_steps++)
             cp_session_undo(gui->session);
+        g_assert_cmpuint(n_steps, >, 0);
         g_autofree char *first = cp_document_text(cp_session_document(gui->session));
         g_assert_cmpstr(first, ==, PAIR);
         g_assert_true(text_has(PAIR));
+        while (n_steps-- > 0)
+            cp_session_redo(gui->session);
+        g_autofree char *last = cp_document_text(cp_session_document(gui->session));
+        g_assert_cmpstr(last, ==, saved);
     }
 }
 
@@ -130,12 +174,53 @@ static void test_getting_about(void)
     g_assert_null(gui_peek("faults"));
 }
 
+static void test_opening_from_anywhere(void)
+{
+    g_autoptr(Gui) gui = gui_open_text(PAIR "state far at (900, 200)\nbound 10\n");
+    drawing_click((CpPoint){500, 300});
+    gui_key("ctrl+minus alt+3");
+    /* An entry has a use of its own for this key. */
+    gui_click_widget(gui_find("bound"));
+    gui_key("ctrl+u");
+    g_assert_true(gtk_widget_is_focus(gui_find("text")));
+    g_assert_cmpstr(gui_text("bound"), ==, "10");
+    g_assert_true(is_in_sight(drawing_state("far")->centre));
+}
+
+/* One key at a time, as a hand types: GtkSourceView looks for proposals between them. */
+static void type_slowly(const char *text)
+{
+    for (; *text != '\0'; text++)
+        gui_type((const char[]){*text, '\0'});
+}
+
+static void test_completion(void)
+{
+    g_autoptr(Gui) gui =
+        gui_open_text(PAIR "state bankrupt at (500, 400)\nstate \"very rich\" at (200, 400)\n");
+    gui_key("ctrl+u ctrl+End");
+    gui_type("action q fail -> ");
+    type_slowly("ban");
+    gui_find_label("bankrupt");
+    gui_screenshot(gui, "text-completion");
+    gui_key("Down Return");
+    GUI_WAIT(text_has("fail -> bankrupt"));
+
+    gui_type(", ");
+    type_slowly("ver");
+    gui_find_label("\"very rich\"");
+    gui_key("Down Return");
+    GUI_WAIT(text_has("bankrupt, \"very rich\""));
+}
+
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
     g_test_add_func("/text/in-step", test_in_step);
     g_test_add_func("/text/unfinished", test_unfinished_line);
     g_test_add_func("/text/random-gestures", test_random_gestures);
+    g_test_add_func("/text/from-anywhere", test_opening_from_anywhere);
+    g_test_add_func("/text/completion", test_completion);
     g_test_add_func("/keys/getting-about", test_getting_about);
     return gui_test_run();
 }

@@ -2,6 +2,7 @@
  * pictures: see .ci/screenshots.sh. */
 #include "tests/cli/program.h"
 #include "tests/gui/drawing.h"
+#include "tests/gui/plots.h"
 #include "tests/gui/strip-driver.h"
 
 /* With the pointer out of the way. */
@@ -22,8 +23,12 @@ static void draw_model(void)
     drawing_add_outcome("q", "a", "q", NULL);
     drawing_add_action("q", "b", "-1", "lose");
     drawing_add_outcome("q", "b", "win", "3/4");
-    drawing_add_action("win", "a", "-1", "win");
-    drawing_add_action("lose", "a", "-1", "lose");
+    gui_find_text("has no action");
+    drawing_click(drawing_state("win")->centre);
+    gui_key("d");
+    drawing_click(drawing_state("lose")->centre);
+    gui_key("d");
+    g_assert_null(gui_peek("faults"));
 }
 
 static void assert_shown(Gui *gui, const char *value)
@@ -32,10 +37,8 @@ static void assert_shown(Gui *gui, const char *value)
     g_assert_cmpstr(gui_text("result-value"), ==, value);
 }
 
-static void test_draw_and_synthesise(void)
+static void draw_and_synthesise(Gui *gui)
 {
-    g_autoptr(Gui) gui = gui_open(NULL);
-    gui_resize(gui, 1180, 760);
     gui_click_widget(gui_find_label("New Model"));
     draw_model();
 
@@ -53,6 +56,11 @@ static void test_draw_and_synthesise(void)
     assert_shown(gui, "7/8");
     take_picture(gui, "tutorial-synthesis");
 
+    gui_click_widget(gui_find_label("Show Why"));
+    const CpPlot *plot = plots_await();
+    g_assert_cmpfloat(plots_point(plot, 1, 0)->y.plain, <, plots_point(plot, 2, 0)->y.plain);
+    g_assert_cmpfloat(plots_point(plot, 1, 1)->y.plain, >, plots_point(plot, 2, 1)->y.plain);
+
     gui_key("ctrl+s");
     gui_choose_path("mixing.ocmdp");
     GUI_WAIT(!cp_session_is_dirty(gui->session));
@@ -62,15 +70,11 @@ static void test_draw_and_synthesise(void)
     g_assert_cmpstr(member_text(run->json, "exact"), ==, "7/8");
 }
 
-static void test_large_counter(void)
+static void enlarge_counter(Gui *gui)
 {
-    g_autoptr(Gui) gui = gui_open(NULL);
-    gui_click_widget(gui_find("compression"));
+    gui_key("ctrl+t");
+    gui_click_widget(gui_find_label("Infinity in a few jumps"));
     gui_click_widget(gui_find_label("Put the note away"));
-    assert_shown(gui, "127/128");
-    take_picture(gui, "window");
-
-    gui_resize(gui, 1180, 760);
     gui_click_widget(gui_find_label("Chain"));
     gui_find_text("15 transitions");
     take_picture(gui, "tutorial-chain");
@@ -84,10 +88,28 @@ static void test_large_counter(void)
     take_picture(gui, "tutorial-large");
 }
 
+static void test_tutorial(void)
+{
+    g_autoptr(Gui) gui = gui_open(NULL);
+    gui_resize(gui, 1180, 760);
+    draw_and_synthesise(gui);
+    enlarge_counter(gui);
+}
+
+/* The README's picture. */
+static void test_front_page(void)
+{
+    g_autoptr(Gui) gui = gui_open(NULL);
+    gui_click_widget(gui_find("compression"));
+    gui_click_widget(gui_find_label("Put the note away"));
+    assert_shown(gui, "127/128");
+    take_picture(gui, "window");
+}
+
 int main(int argc, char **argv)
 {
     gui_test_init(&argc, &argv);
-    g_test_add_func("/tutorial/draw-and-synthesise", test_draw_and_synthesise);
-    g_test_add_func("/tutorial/large-counter", test_large_counter);
+    g_test_add_func("/tutorial/steps", test_tutorial);
+    g_test_add_func("/tutorial/front-page", test_front_page);
     return gui_test_run();
 }

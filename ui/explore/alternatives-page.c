@@ -8,6 +8,10 @@
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
 
+enum {
+    MOST_IN_COLOUR = 6
+};
+
 struct _CpAlternativesPage {
     CpExplorePage parent_instance;
     GtkWidget *states, *intervals;
@@ -64,13 +68,41 @@ static void refresh(CpExplorePage *page)
     cp_explore_page_run(page, &task.task, sizeof task);
 }
 
-static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
+static void add_in_two_colours(CpPlot *plot, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_explore_page_new_plot(page, CP_ALTERNATIVES_PAGE(page)->title, _("action"));
     /* So that each keeps its colour, whichever comes first. */
     cp_plot_series(plot, CP_SERIES_CHOSEN);
     cp_plot_series(plot, CP_SERIES_ALTERNATIVE);
     cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
+}
+
+/* Those of the drawing, so the label must say which is chosen. */
+static void add_in_own_colours(CpPlot *plot, const GPtrArray *samples, const CpDocument *document)
+{
+    g_autoptr(GPtrArray) bars = cp_samples_new();
+    for (guint i = 0; i < samples->len; i++) {
+        const CpSample *sample = samples->pdata[i];
+        CpSample *bar = cp_sample_new(sample->name);
+        bar->name = g_strdup_printf(g_str_equal(sample->series, CP_SERIES_CHOSEN) ? _("%s (chosen)") : "%s",
+                                    sample->name);
+        bar->gap = g_strdup(sample->gap);
+        bar->note = g_strdup(sample->note);
+        bar->is_unfinished = sample->is_unfinished;
+        fmpq_set(bar->x, sample->x);
+        cp_value_set(&bar->value, &sample->value);
+        g_ptr_array_add(bars, bar);
+    }
+    plot->palette = cp_palette_new(document);
+    cp_plot_add_samples(plot, bars, NULL, CP_PLOT_DIGITS);
+}
+
+static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
+{
+    CpPlot *plot = cp_explore_page_new_plot(page, CP_ALTERNATIVES_PAGE(page)->title, _("action"));
+    if (samples->len <= MOST_IN_COLOUR)
+        add_in_own_colours(plot, samples, cp_session_document(cp_explore_page_session(page)));
+    else
+        add_in_two_colours(plot, samples);
     cp_explore_page_add_threshold(page, plot);
     return plot;
 }

@@ -56,10 +56,16 @@ static void refresh(CpExplorePage *page)
     cp_explore_page_run(page, &task.task, sizeof task);
 }
 
-static gboolean says_nothing(const CpValue *interval)
+/* Plays that are cut off keep the interval wide however many there are, and its band would fill the plot. */
+static gboolean is_too_wide(const GPtrArray *samples)
 {
-    return !arb_is_finite(interval->ball) ||
-           (interval->range == CP_RANGE_PROBABILITY && mag_get_d(arb_radref(interval->ball)) > 0.499);
+    for (guint i = samples->len; i-- > 0;) {
+        const CpSample *sample = samples->pdata[i];
+        if (g_str_equal(sample->series, CP_SERIES_INTERVAL))
+            return !arb_is_finite(sample->value.ball) || (sample->value.range == CP_RANGE_PROBABILITY &&
+                                                          mag_get_d(arb_radref(sample->value.ball)) > 0.25);
+    }
+    return TRUE;
 }
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
@@ -68,12 +74,14 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     plot->x.is_whole = plot->x.is_logarithmic = TRUE;
     plot->x.high = (double)CP_ESTIMATE_PAGE(page)->n_plays;
     cp_plot_series(plot, cp_estimate_series(cp_session_model(cp_explore_page_session(page))->asked));
-    cp_plot_series(plot, CP_SERIES_INTERVAL)->style = CP_SERIES_BAND;
+    const gboolean has_band = !is_too_wide(samples);
+    if (has_band)
+        cp_plot_series(plot, CP_SERIES_INTERVAL)->style = CP_SERIES_BAND;
     g_autoptr(GPtrArray) simulated = g_ptr_array_new();
     for (guint i = 0; i < samples->len; i++) {
         CpSample *sample = samples->pdata[i];
-        /* A band over every value that there can be would only fill the plot. */
-        if (g_str_equal(sample->series, CP_SERIES_INTERVAL) && says_nothing(&sample->value))
+        if (g_str_equal(sample->series, CP_SERIES_INTERVAL) &&
+            !(has_band && arb_is_finite(sample->value.ball)))
             continue;
         if (!g_str_equal(sample->series, CERTIFIED)) {
             g_ptr_array_add(simulated, sample);
@@ -90,9 +98,10 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpSample *share = samples->pdata[samples->len - 2], *interval = samples->pdata[samples->len - 1];
-    if (says_nothing(&interval->value))
-        return g_strdup_printf(_("%s. That says nothing of the value yet: allow more steps in each."),
-                               share->note);
+    if (is_too_wide(samples))
+        return g_strdup_printf(
+            _("%s. With 95%% confidence: %s. That is too wide to draw: allow more steps or plays."),
+            share->note, interval->note);
     return g_strdup_printf(_("%s. With 95%% confidence: %s."), share->note, interval->note);
 }
 

@@ -21,9 +21,10 @@ GtkWidget *cp_explore_view_new(CpSession *session)
         {CP_TYPE_ESTIMATE_PAGE, _("Many Plays")},
     };
     GtkWidget *stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE, NULL);
-    for (guint i = 0; i < G_N_ELEMENTS(pages); i++)
-        gtk_stack_add_titled(GTK_STACK(stack), cp_explore_page_new(pages[i].type, session), NULL,
-                             pages[i].title);
+    for (guint i = 0; i < G_N_ELEMENTS(pages); i++) {
+        GtkWidget *page = cp_explore_page_new(pages[i].type, session);
+        gtk_stack_add_titled(GTK_STACK(stack), page, CP_EXPLORE_PAGE_GET_CLASS(page)->topic, pages[i].title);
+    }
     GtkWidget *switcher = g_object_new(GTK_TYPE_STACK_SWITCHER, "stack", stack, "halign", GTK_ALIGN_CENTER,
                                        "margin-top", 6, NULL);
     /* Equal widths would not fit a small window. */
@@ -37,4 +38,9 @@ GtkWidget *cp_explore_view_new(CpSession *session)
                                 GTK_POLICY_NEVER, "hscrollbar-policy", GTK_POLICY_EXTERNAL, NULL));
     gtk_box_append(GTK_BOX(view), stack);
     return view;
+}
+
+void cp_explore_view_turn_to(GtkWidget *view, const char *topic)
+{
+    gtk_stack_set_visible_child_name(GTK_STACK(gtk_widget_get_last_child(view)), topic);
 }

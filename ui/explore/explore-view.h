@@ -6,3 +6,6 @@
 #include "ui/session/session.h"
 
 GtkWidget *cp_explore_view_new(CpSession *session);
+
+/* To the page with this `topic`, such as "why". */
+void cp_explore_view_turn_to(GtkWidget *view, const char *topic);

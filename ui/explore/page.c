@@ -8,6 +8,7 @@
 #include "ui/exchange/dialogs.h"
 #include "ui/explore/plot-view.h"
 #include "ui/explore/table-export.h"
+#include "ui/session/meaning.h"
 #include "ui/session/sample-job.h"
 #include "ui/widgets/built-in.h"
 #include "ui/widgets/rows.h"
@@ -23,7 +24,7 @@ typedef struct {
     GPtrArray *samples;
     gboolean samples_are_old, needs_refresh;
     gboolean scale_was_chosen; /* by the user; until then it follows the values */
-    char *question;            /* see question_of() */
+    char *question;            /* see cp_problem_text() */
     guint replot_source;
     GtkWidget *controls, *faces, *body, *refusal, *status, *spinner, *stop, *again, *logarithmic, *export;
     CpPlotView *view;
@@ -79,6 +80,7 @@ static void show_status(CpExplorePage *page, const char *text)
     CpExplorePagePrivate *own = OWN(page);
     const gboolean is_busy = cp_runner_is_busy(own->runner);
     cp_label_set(own->status, text);
+    cp_tooltip_set(own->status, is_busy || *text == '\0' ? NULL : text);
     gtk_spinner_set_spinning(GTK_SPINNER(own->spinner), is_busy);
     gtk_widget_set_visible(own->spinner, is_busy);
     gtk_widget_set_visible(own->stop, is_busy);
@@ -220,27 +222,12 @@ void cp_explore_page_refresh(CpExplorePage *page)
         refuse_for_obstacle(page);
 }
 
-/* All that the analysis depends on, but for strategies and their cuts. */
-static char *question_of(const CpDocument *document)
-{
-    GString *text = g_string_new(NULL);
-    for (guint i = 0; i < cp_document_n_lines(document); i++) {
-        const CpLine *line = cp_document_line(document, i);
-        if (line->kind == CP_LINE_STATE)
-            g_string_append_printf(text, "%s\n", line->state.name.text);
-        else if ((line->kind >= CP_LINE_CONST && line->kind <= CP_LINE_OBJECTIVE) ||
-                 line->kind >= CP_LINE_TIME)
-            g_string_append_printf(text, "%.*s\n", (int)line->code_end, line->text);
-    }
-    return g_string_free(text, FALSE);
-}
-
 static void on_meaning_changed(CpExplorePage *page)
 {
     CpExplorePagePrivate *own = OWN(page);
     g_autofree char *old = g_steal_pointer(&own->question);
     if (CP_EXPLORE_PAGE_GET_CLASS(page)->ignores_strategies)
-        own->question = question_of(cp_session_document(own->session));
+        own->question = cp_problem_text(cp_session_document(own->session), TRUE);
     if (!old || g_strcmp0(old, own->question) != 0)
         cp_explore_page_refresh(page);
 }

@@ -75,8 +75,8 @@ static CpSweepSubject choose_subject(CpSweepPage *self)
     g_autoptr(GPtrArray) subjects = g_ptr_array_new();
     g_ptr_array_add(subjects, _("This strategy"));
     g_ptr_array_add(subjects, _("Each strategy"));
-    g_ptr_array_add(subjects, _("Best at each"));
-    g_ptr_array_add(subjects, _("Its cuts"));
+    g_ptr_array_add(subjects, _("The best value"));
+    g_ptr_array_add(subjects, _("The best cuts"));
     static const CpSweepSubject meanings[] = {CP_SWEEP_ONE_STRATEGY, CP_SWEEP_EVERY_STRATEGY,
                                               CP_SWEEP_BEST_OF_ALL, CP_SWEEP_BEST_CUTS};
     return meanings[cp_field_offer(self->subject, subjects, 0)];

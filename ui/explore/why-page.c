@@ -139,12 +139,9 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
         is_proved &= !((const CpSample *)samples->pdata[i])->is_unfinished;
     const gboolean leaves_out =
         self->why.view <= CP_WHY_SHORTFALLS && model->states[self->why.state].n_actions > CP_WHY_MOST_ACTIONS;
-    return g_strconcat(
-        captions[shows_estimates(self, model) ? CP_WHY_SHORTFALLS : self->why.view],
-        leaves_out ? _(" Only those that are best most often are shown.") : "",
-        is_proved ? ""
-                  : _(" This is for the best strategy found, which is not proved best from every start."),
-        NULL);
+    return g_strconcat(captions[shows_estimates(self, model) ? CP_WHY_SHORTFALLS : self->why.view],
+                       leaves_out ? _(" Only those that are best most often are shown.") : "",
+                       is_proved ? "" : _(" The strategy found is not proved best from every start."), NULL);
 }
 
 static void reset(CpExplorePage *page)

@@ -45,6 +45,7 @@ static const struct {
     {N_("Edit the label"), "Return"},
     {N_("Start here"), "s"},
     {N_("Target, or not"), "t"},
+    {N_("Dead end"), "d"},
     {N_("Change the update"), "plus minus"},
     {N_("Delete"), "Delete"},
 

@@ -84,14 +84,18 @@ static void paint_hovered_action(CpCanvas *self, cairo_t *cr, const CpHit *hit, 
     const double reach = cp_scene_dot_reach(self->viewport.scale) - 2;
     cp_colour_use(cr, cp_colour_alpha(colour, hit->kind == CP_HIT_DOT_RIM ? 0.3 : 0.16));
     cp_path_circle(cr, action->dot, reach);
-    cairo_fill(cr);
+    cairo_fill_preserve(cr);
     cp_colour_use(cr, colour);
+    cairo_set_line_width(cr, 1);
+    cairo_stroke(cr);
     cp_path_circle(cr, action->dot, CP_DOT_RADIUS + (hit->kind == CP_HIT_DOT));
     cairo_fill(cr);
     const CpPoint pointer = cp_viewport_to_world(&self->viewport, self->pointer);
-    if (hit->kind == CP_HIT_DOT_RIM)
-        paint_plus(cr, cp_point_polar(action->dot, reach, cp_point_angle(action->dot, pointer)), colour,
-                   theme);
+    /* The plus follows the pointer round the ring, and until then waits clear of the label. */
+    const double angle = hit->kind == CP_HIT_DOT_RIM
+                             ? cp_point_angle(action->dot, pointer)
+                             : cp_point_angle(cp_rect_centre(action->label.box), action->dot);
+    paint_plus(cr, cp_point_polar(action->dot, reach - 1, angle), colour, theme);
     if (hit->kind == CP_HIT_HEAD)
         paint_handle(cr, action->outcomes[hit->outcome].curve.to, colour, theme);
 }
@@ -296,14 +300,22 @@ const CpViewport *cp_canvas_viewport(CpCanvas *canvas)
     return &canvas->viewport;
 }
 
+static gboolean shows_whole(const CpCanvas *self)
+{
+    const CpRect box = cp_viewport_rect_to_screen(&self->viewport, cp_board_scene(self->board)->bounds);
+    return box.x >= 0 && box.x + box.width <= self->viewport.width;
+}
+
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     CpCanvas *self = CP_CANVAS(widget);
     if (width == self->viewport.width && height == self->viewport.height)
         return;
+    /* A pane that opens beside the drawing must not hide a part of it. */
+    const gboolean showed_whole = shows_whole(self);
     self->viewport.width = width;
     self->viewport.height = height;
-    if (self->is_fitted)
+    if (self->is_fitted || (showed_whole && !shows_whole(self)))
         cp_canvas_fit(self);
 }
 

@@ -435,20 +435,6 @@ static void give_keys(CpModelView *view, GtkWidget *widget)
     gtk_widget_add_controller(widget, keys);
 }
 
-/* These work wherever the focus is, while the view is in sight. */
-static void give_global_keys(CpModelView *view)
-{
-    static const char *const keys[][2] = {
-        {"F9", "model.visit-outline"}, {"<Control>u", "model.visit-text"}, {"<Control>f", "model.find"}};
-    GtkShortcutController *shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
-    gtk_shortcut_controller_set_scope(shortcuts, GTK_SHORTCUT_SCOPE_GLOBAL);
-    for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
-        gtk_shortcut_controller_add_shortcut(shortcuts,
-                                             gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i][0]),
-                                                              gtk_named_action_new(keys[i][1])));
-    gtk_widget_add_controller(GTK_WIDGET(view), GTK_EVENT_CONTROLLER(shortcuts));
-}
-
 void cp_model_view_add_commands(CpModelView *view)
 {
     view->actions = g_simple_action_group_new();
@@ -463,6 +449,5 @@ void cp_model_view_add_commands(CpModelView *view)
     gtk_widget_insert_action_group(GTK_WIDGET(view), "model", G_ACTION_GROUP(view->actions));
     give_keys(view, GTK_WIDGET(view->canvas));
     give_keys(view, view->outline);
-    give_global_keys(view);
     cp_model_view_update_commands(view);
 }

@@ -67,11 +67,24 @@ static void show_remark(CpLabelEditor *self, const char *text, const char *style
     gtk_widget_set_css_classes(GTK_WIDGET(self->remark), (const char *[]){"caption", style, NULL});
 }
 
+/* Entries grow with what they hold. */
+static void fit_entries(const CpLabelEditor *self)
+{
+    for (CpEntryKind kind = 0; kind < CP_N_ENTRIES; kind++) {
+        GtkEditable *entry = GTK_EDITABLE(self->entries[kind]);
+        const glong length = g_utf8_strlen(gtk_editable_get_text(entry), -1);
+        const int width = (int)CLAMP(length + 1, entry_kinds[kind].width, 26);
+        gtk_editable_set_width_chars(entry, MIN(width, 8));
+        gtk_editable_set_max_width_chars(entry, width);
+    }
+}
+
 /* What is half typed is not yet wrong, so a refusal is only whispered until Enter. */
 static void on_typed(CpLabelEditor *self)
 {
     if (!is_open(self))
         return;
+    fit_entries(self);
     g_autoptr(GError) error = NULL;
     g_autoptr(CpDocument) document = typed_document(self, &error);
     const CpLine *line = document ? cp_document_find(document, self->part.line) : NULL;
@@ -197,9 +210,6 @@ void cp_label_editor_open(CpLabelEditor *editor, CpPart part, gboolean asks_wher
         gtk_widget_set_visible(gtk_widget_get_parent(entry), text != NULL);
         gtk_widget_set_visible(gtk_widget_get_prev_sibling(entry), line->kind != CP_LINE_STATE);
         gtk_editable_set_text(GTK_EDITABLE(entry), text ? text : "");
-        const int width = (int)CLAMP(text ? g_utf8_strlen(text, -1) + 1 : 0, entry_kinds[kind].width, 26);
-        gtk_editable_set_width_chars(GTK_EDITABLE(entry), MIN(width, 8));
-        gtk_editable_set_max_width_chars(GTK_EDITABLE(entry), width);
         first = first || !text ? first : entry;
     }
     gtk_editable_set_alignment(GTK_EDITABLE(editor->entries[CP_ENTRY_NAME]),

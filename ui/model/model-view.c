@@ -83,8 +83,7 @@ static void update_hint(CpModelView *self)
     g_autofree char *complaint =
         fault && fault->severity != CP_FAULT_WARNING ? cp_sentence(fault->message) : NULL;
     if (!hint && cp_document_first(document, CP_LINE_ACTION))
-        hint = _("Double-click adds a state · drag from its rim for an action, from the ring around an "
-                 "action’s dot for an outcome");
+        hint = _("Drag from a state’s rim for an action, from the ring round a dot for an outcome");
     if (!hint && cp_document_first(document, CP_LINE_STATE))
         hint = _("Drag from the rim of a state to draw an action");
     if (complaint || !g_settings_get_boolean(cp_settings(), "shows-hints"))

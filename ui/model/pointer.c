@@ -32,9 +32,16 @@ CpHit cp_canvas_hit(CpCanvas *canvas)
     if (isnan(canvas->pointer.x) || canvas->is_waiting)
         return (CpHit){.part = CP_NO_PART};
     const gboolean is_single = cp_board_selection(canvas->board)->len == 1;
-    return cp_scene_hit(cp_board_scene(canvas->board),
-                        cp_viewport_to_world(&canvas->viewport, canvas->pointer), canvas->viewport.scale,
-                        is_single ? cp_board_current(canvas->board).line : CP_NO_LINE);
+    const CpPoint point = cp_viewport_to_world(&canvas->viewport, canvas->pointer);
+    CpHit hit = cp_scene_hit(cp_board_scene(canvas->board), point, canvas->viewport.scale,
+                             is_single ? cp_board_current(canvas->board).line : CP_NO_LINE);
+    /* A label may cover part of the ring, which is still the ring to a pointer that comes from the dot. */
+    const gboolean was_at_dot = canvas->hover_kind == CP_HIT_DOT || canvas->hover_kind == CP_HIT_DOT_RIM;
+    if (was_at_dot && hit.kind == CP_HIT_LABEL && hit.action && hit.action->form != CP_FORM_ROW &&
+        hit.part.line == canvas->hover_part.line &&
+        cp_point_distance(hit.action->dot, point) <= cp_scene_dot_reach(canvas->viewport.scale))
+        hit = (CpHit){CP_HIT_DOT_RIM, CP_PART(hit.part.line), .action = hit.action};
+    return hit;
 }
 
 static gboolean is_undeclared(const CpHit *hit)

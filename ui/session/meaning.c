@@ -61,3 +61,17 @@ gboolean cp_documents_compile_alike(const CpDocument *a, const CpDocument *b)
             return FALSE;
     }
 }
+
+char *cp_problem_text(const CpDocument *document, gboolean includes_ask)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < cp_document_n_lines(document); i++) {
+        const CpLine *line = cp_document_line(document, i);
+        if (line->kind == CP_LINE_STATE)
+            g_string_append_printf(text, "%s\n", line->state.name.text);
+        else if ((line->kind >= CP_LINE_CONST && line->kind <= CP_LINE_OBJECTIVE) ||
+                 (line->kind >= CP_LINE_TIME && (includes_ask || line->kind != CP_LINE_ASK)))
+            g_string_append_printf(text, "%.*s\n", (int)line->code_end, line->text);
+    }
+    return g_string_free(text, FALSE);
+}

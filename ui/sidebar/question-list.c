@@ -1,95 +1,44 @@
-/* The questions, each with its answer under the selected strategy. A click asks one. */
+/* The questions, each with its answer under the selected strategy and the best that any gives. A click asks
+ * one. */
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "core/chain/solve/evaluate.h"
 #include "core/edit/lines/named-question.h"
-#include "ui/session/sample-job.h"
+#include "core/explore/sample.h"
+#include "core/model/choices.h"
+#include "ui/session/meaning.h"
+#include "ui/sidebar/answers.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/rows.h"
 
 enum {
-    DIGITS = 6,
     MOST_LISTED = 100,
-    SECONDS_FOR_EACH = 10, /* so that one hard question does not hold up the list */
+    REST_MS = 400, /* after an edit, in which the cores serve the answers */
 };
 #define STALE_OPACITY 0.4
 
 typedef struct {
-    GtkWidget *row, *mark, *name, *words, *value, *end;
+    GtkWidget *row, *mark, *name, *words, *value, *best, *end;
     CpLineId line_id;
 } Row;
 
 typedef struct {
     CpSession *session;
-    CpRunner *runner;
+    CpRunner *runner, *searcher;
+    char *problem; /* that the best values are for */
+    guint rest_timer;
     GtkListBox *list;
     GtkWidget *editing;
     Row rows[MOST_LISTED];
     guint n_made, n_shown;
 } List;
 
-typedef struct {
-    CpModel *model;
-    CpStrategy *strategy;
-    GArray *lines; /* of CpLineId, by row */
-} Request;
-
-static void request_free(gpointer data)
-{
-    Request *request = data;
-    cp_model_unref(request->model);
-    cp_strategy_free(request->strategy);
-    g_array_unref(request->lines);
-    g_free(request);
-}
-
-/* The objective is compiled only where it is asked. */
-static CpModel *model_for(const CpModel *model, const CpLine *line, const CpControl *control)
-{
-    if (line->kind != CP_LINE_OBJECTIVE || line->id == model->asked_line)
-        return cp_model_ref(model);
-    g_autoptr(CpDocument) asking = cp_edit_ask_line(model->document, line, NULL);
-    return cp_model_compile(asking, control);
-}
-
-static void answer(CpSample *sample, const Request *request, const CpLine *line, const CpControl *control)
-{
-    g_autoptr(CpModel) model = model_for(request->model, line, control);
-    const CpQuestion *question = model->asked;
-    const CpFault *fault = cp_faults_first_error(model->faults);
-    for (guint i = 0; i < model->n_questions; i++) {
-        if (model->questions[i].line_id == line->id) {
-            question = model->questions[i].question;
-            fault = model->questions[i].fault;
-        }
-    }
-    g_autoptr(GError) error = NULL;
-    if (fault || !cp_evaluate(&sample->value, model, question, request->strategy, DIGITS, control, &error))
-        sample->gap = g_strdup(fault ? fault->message : error->message);
-}
-
-static gpointer answer_all(CpJob *job, gconstpointer data)
-{
-    const Request *request = data;
-    for (guint i = 0; i < request->lines->len && !cp_control_stopped(cp_job_control(job)); i++) {
-        const CpControl control = cp_control_within(cp_job_control(job), SECONDS_FOR_EACH);
-        CpSample *sample = cp_sample_new("value");
-        fmpq_set_si(sample->x, i, 1);
-        answer(sample, request,
-               cp_document_find(request->model->document, g_array_index(request->lines, CpLineId, i)),
-               &control);
-        cp_job_post(job, sample);
-    }
-    return NULL;
-}
-
 static void show_answer(gpointer owner, gpointer part, gconstpointer request)
 {
     const List *self = owner;
     g_autoptr(CpSample) sample = part;
     GtkWidget *label = self->rows[fmpz_get_ui(fmpq_numref(sample->x))].value;
-    g_autofree char *text = sample->gap ? NULL : cp_value_shown(&sample->value, DIGITS);
+    g_autofree char *text = sample->gap ? NULL : cp_value_shown(&sample->value, CP_ANSWER_DIGITS);
     cp_label_set(label, text ? text : _("no answer"));
     cp_tooltip_set(label, text ? text : sample->gap);
     gtk_widget_set_opacity(label, 1);
@@ -99,20 +48,67 @@ static void on_done(gpointer owner, gpointer result, gconstpointer request)
 {
 }
 
+static void show_best(gpointer owner, gpointer part, gconstpointer request)
+{
+    const List *self = owner;
+    g_autoptr(CpSample) sample = part;
+    GtkWidget *label = self->rows[fmpz_get_ui(fmpq_numref(sample->x))].best;
+    g_autofree char *value = sample->gap ? NULL : cp_value_shown(&sample->value, CP_ANSWER_DIGITS);
+    g_autofree char *text =
+        value ? g_strdup_printf(sample->is_unfinished ? _("found %s") : _("best %s"), value) : NULL;
+    cp_label_show(label, text);
+    cp_tooltip_set(label, sample->is_unfinished
+                              ? _("The best that a short search found. Synthesise searches on.")
+                              : _("The best of all strategies for this question, proved"));
+    gtk_widget_set_opacity(label, 1);
+}
+
+static CpAnswersRequest *request_new(const List *self, const CpStrategy *strategy)
+{
+    CpAnswersRequest *request = g_new(CpAnswersRequest, 1);
+    *request = (CpAnswersRequest){cp_model_ref(cp_session_model(self->session)),
+                                  strategy ? cp_strategy_copy(strategy) : NULL,
+                                  g_array_new(FALSE, FALSE, sizeof(CpLineId))};
+    for (guint i = 0; i < self->n_shown; i++)
+        g_array_append_val(request->lines, self->rows[i].line_id);
+    return request;
+}
+
 static void request_answers(List *self)
 {
     const CpStrategy *strategy = cp_session_strategy(self->session);
     /* During a drag the cores serve the result and the curve. */
-    if (self->n_shown == 0 || !strategy || cp_session_is_previewing(self->session)) {
+    if (self->n_shown == 0 || !strategy || cp_session_is_previewing(self->session))
         cp_runner_cancel(self->runner);
+    else
+        cp_runner_submit(self->runner, request_new(self, strategy));
+}
+
+static void start_search(gpointer data)
+{
+    List *self = data;
+    self->rest_timer = 0;
+    cp_runner_submit(self->searcher, request_new(self, NULL));
+}
+
+/* They last for as long as only strategies are edited. */
+static void request_best_values(List *self)
+{
+    const CpModel *model = cp_session_model(self->session);
+    g_autofree char *old = g_steal_pointer(&self->problem);
+    if (self->n_shown > 0 && cp_model_is_sound(model) && cp_model_has_choice(model))
+        self->problem = cp_problem_text(model->document, FALSE);
+    if (g_strcmp0(old, self->problem) == 0)
         return;
+    cp_runner_cancel(self->searcher);
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    for (guint i = 0; i < self->n_made; i++) {
+        gtk_widget_set_opacity(self->rows[i].best, STALE_OPACITY);
+        if (!self->problem)
+            cp_label_show(self->rows[i].best, NULL);
     }
-    Request *request = g_new(Request, 1);
-    *request = (Request){cp_model_ref(cp_session_model(self->session)), cp_strategy_copy(strategy),
-                         g_array_new(FALSE, FALSE, sizeof(CpLineId))};
-    for (guint i = 0; i < self->n_shown; i++)
-        g_array_append_val(request->lines, self->rows[i].line_id);
-    cp_runner_submit(self->runner, request);
+    if (self->problem)
+        self->rest_timer = g_timeout_add_once(REST_MS, start_search, self);
 }
 
 static void make_row(List *self)
@@ -125,14 +121,19 @@ static void make_row(List *self)
     g_autofree char *id = g_strdup_printf("question-%u", self->n_made),
                     *answer_id = g_strdup_printf("answer-%u", self->n_made);
     g_object_set(row->value, "name", answer_id, "xalign", 1.0, "hexpand", FALSE, "max-width-chars", 14, NULL);
+    g_autofree char *best_id = g_strdup_printf("best-%u", self->n_made);
+    row->best = cp_one_liner_new("", "remark");
+    g_object_set(row->best, "name", best_id, "xalign", 1.0, "hexpand", FALSE, "max-width-chars", 20,
+                 "visible", FALSE, NULL);
     row->end = g_object_new(ADW_TYPE_BIN, "width-request", 34, NULL);
-    GtkWidget *texts = cp_column_up(0, cp_line_up(8, row->name, row->value, NULL), row->words, NULL);
+    GtkWidget *texts = cp_column_up(0, cp_line_up(8, row->name, row->value, NULL),
+                                    cp_line_up(8, row->words, row->best, NULL), NULL);
     g_object_set(texts, "margin-top", 3, "margin-bottom", 3, NULL);
     GtkWidget *line = cp_line_up(6, row->mark, texts, row->end, NULL);
     gtk_widget_add_css_class(line, "row-title");
     row->row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "name", id, "child", line, NULL);
     gtk_accessible_update_relation(GTK_ACCESSIBLE(row->row), GTK_ACCESSIBLE_RELATION_LABELLED_BY, row->name,
-                                   row->words, row->value, NULL, -1);
+                                   row->words, row->value, row->best, NULL, -1);
     gtk_list_box_append(self->list, row->row);
     self->n_made++;
 }
@@ -188,6 +189,7 @@ static void show(CpSession *session, List *self)
         gtk_widget_set_visible(self->rows[i].row, i < self->n_shown);
     gtk_widget_set_visible(GTK_WIDGET(self->list), has_named);
     request_answers(self);
+    request_best_values(self);
 }
 
 /* A drag that is let go changes no meaning, but its answers are still to be found. */
@@ -210,6 +212,9 @@ static void on_activated(List *self, GtkListBoxRow *row)
 static void on_destroyed(List *self)
 {
     cp_runner_free(self->runner);
+    cp_runner_free(self->searcher);
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    g_free(self->problem);
     g_signal_handlers_disconnect_by_data(self->session, self);
     g_signal_handlers_disconnect_by_data(self->list, self);
     g_object_unref(self->session);
@@ -219,14 +224,20 @@ static void on_destroyed(List *self)
 
 void cp_question_list_fill(GtkListBox *rows, CpSession *session, GtkWidget *editing)
 {
-    static const CpJobKind kind = {.work = answer_all,
-                                   .done = on_done,
-                                   .partial = show_answer,
-                                   .free_request = request_free,
-                                   .free_part = (GDestroyNotify)cp_sample_free};
+    static const CpJobKind answering = {.work = cp_answers_work,
+                                        .done = on_done,
+                                        .partial = show_answer,
+                                        .free_request = (GDestroyNotify)cp_answers_request_free,
+                                        .free_part = (GDestroyNotify)cp_sample_free};
+    static const CpJobKind searching = {.work = cp_answers_work,
+                                        .done = on_done,
+                                        .partial = show_best,
+                                        .free_request = (GDestroyNotify)cp_answers_request_free,
+                                        .free_part = (GDestroyNotify)cp_sample_free};
     List *self = g_new0(List, 1);
     self->session = g_object_ref(session);
-    self->runner = cp_runner_new(&kind, self);
+    self->runner = cp_runner_new(&answering, self);
+    self->searcher = cp_runner_new(&searching, self);
     self->list = rows;
     self->editing = g_object_ref_sink(editing);
     g_signal_connect_swapped(rows, "row-activated", G_CALLBACK(on_activated), self);

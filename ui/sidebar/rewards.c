@@ -1,6 +1,8 @@
 /* A row for each `reward` line: its name, its amount, and where it applies. */
 #include <glib/gi18n.h>
 
+#include "core/edit/lines/asking.h"
+#include "core/edit/lines/named-question.h"
 #include "core/edit/lines/reward.h"
 #include "ui/sidebar/sections.h"
 #include "ui/widgets/document-entry.h"
@@ -121,12 +123,24 @@ static void show(CpRewardsSection *section)
     cp_label_show(section->more, more);
 }
 
+/* The average of time is 1. Whoever asks for it has yet to add the reward that they mean. */
+static CpDocument *ask_about(const CpDocument *document, CpLineId reward, GError **error)
+{
+    const CpLine *asked = cp_document_asked(document);
+    if (!asked || asked->question.measure != CP_MEASURE_AVERAGE ||
+        g_strcmp0(asked->question.reward.text, "time") != 0)
+        return cp_document_ref(document);
+    return cp_edit_set_question_part(document, asked, CP_QUESTION_REWARD,
+                                     cp_document_find(document, reward)->reward.name.text, error);
+}
+
 static void add_reward(CpRewardsSection *section)
 {
     CpLineId added = CP_NO_LINE;
     g_autoptr(GError) error = NULL;
-    if (!cp_session_take(section->session,
-                         cp_edit_add_reward(cp_session_committed(section->session), &added, &error), &error))
+    g_autoptr(CpDocument) document =
+        cp_edit_add_reward(cp_session_committed(section->session), &added, &error);
+    if (!cp_session_take(section->session, document ? ask_about(document, added, &error) : NULL, &error))
         return;
     for (guint i = 0; i < section->n_made; i++)
         if (section->rows[i].line_id == added)

@@ -60,7 +60,7 @@ static void make_row(CpStrategyList *self)
     row->name = cp_one_liner_new("", NULL);
     row->value = cp_one_liner_new("", "numeric");
     gtk_widget_set_hexpand(row->name, TRUE);
-    gtk_widget_set_margin_end(row->value, 8);
+    g_object_set(row->value, "xalign", 1.0, "margin-end", 8, NULL);
     GtkWidget *line = cp_line_up(8, row->mark, row->name, row->value, NULL);
     gtk_widget_add_css_class(line, "row-title");
     g_autofree char *id = g_strdup_printf("strategy-%u", self->n_made);

@@ -12,7 +12,7 @@
 
 enum {
     CLOCK_MILLISECONDS = 200,
-    CARD_ROOM = 150, /* under the button */
+    CARD_ROOM = 170, /* under the button */
 };
 
 struct _CpSynthesisPanel {
@@ -20,7 +20,7 @@ struct _CpSynthesisPanel {
     CpSession *session;
     CpRunner *runner;
     GtkWidget *settings, *button, *card, *headline, *clock, *figures, *value, *limit, *best, *gauge, *detail,
-        *note, *add;
+        *note, *why, *add;
 
     CpModel *origin;  /* what the search under way, or the last, was about; NULL if the card tells of none */
     gboolean decides; /* so that the threshold is part of what it was about */
@@ -219,6 +219,7 @@ static void on_done(gpointer owner, gpointer result, gconstpointer request)
     show_best(self, summary.best_of_all);
     show_time(self);
     gtk_widget_set_visible(self->figures, synthesis->strategy != NULL);
+    gtk_widget_set_visible(self->why, synthesis->strategy != NULL);
     if (synthesis->strategy != NULL &&
         synthesis->verdict != (synthesis->is_universal ? CP_VERDICT_YES : CP_VERDICT_NO)) {
         self->waiting = g_steal_pointer(&outcome->synthesis);
@@ -251,6 +252,7 @@ static void reset(CpSynthesisPanel *self)
     cp_gap_gauge_reset(CP_GAP_GAUGE(self->gauge));
     gtk_widget_hide(self->card);
     gtk_widget_hide(self->figures);
+    gtk_widget_hide(self->why);
     gtk_widget_hide(self->add);
 }
 
@@ -352,6 +354,7 @@ static void cp_synthesis_panel_class_init(CpSynthesisPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, gauge);
     gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, detail);
     gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, note);
+    gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, why);
     gtk_widget_class_bind_template_child(widget_class, CpSynthesisPanel, add);
     gtk_widget_class_bind_template_callback(widget_class, start_or_stop);
     gtk_widget_class_bind_template_callback(widget_class, add_result);

@@ -1,1 +1,1 @@
-ui_sources += files('pane.c', 'source.c')
+ui_sources += files('completion.c', 'pane.c', 'source.c')

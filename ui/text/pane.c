@@ -217,10 +217,17 @@ static void on_opened(CpTextPane *self)
     g_clear_handle_id(&self->timer, g_source_remove);
 }
 
+/* A remark that appears takes room from the view. */
+static void keep_cursor_in_sight(CpTextPane *self)
+{
+    if (gtk_widget_is_focus(GTK_WIDGET(self->view)))
+        gtk_text_view_scroll_mark_onscreen(self->view, gtk_text_buffer_get_insert(self->buffer));
+}
+
 /* The source view is made when it is first shown, since its language takes time to load. */
 static void make_view(CpTextPane *self)
 {
-    self->view = cp_source_view_new();
+    self->view = cp_source_view_new(self->session);
     self->buffer = gtk_text_view_get_buffer(self->view);
     gtk_text_buffer_create_tag(self->buffer, "error", "underline", PANGO_UNDERLINE_ERROR, "underline-rgba",
                                &(GdkRGBA){0.9F, 0.2F, 0.2F, 1}, NULL);
@@ -234,6 +241,8 @@ static void make_view(CpTextPane *self)
     gtk_widget_add_controller(GTK_WIDGET(self->view), focus);
     gtk_box_prepend(GTK_BOX(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "vexpand",
                                                 TRUE, "hscrollbar-policy", GTK_POLICY_EXTERNAL, NULL));
+    g_signal_connect_object(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), "notify::page-size",
+                            G_CALLBACK(keep_cursor_in_sight), self, G_CONNECT_SWAPPED);
 }
 
 static void cp_text_pane_map(GtkWidget *widget)

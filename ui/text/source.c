@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
 
+#include "ui/text/completion.h"
 #include "ui/widgets/settings.h"
 
 #define LANGUAGES "resource:///org/counterpoint/Counterpoint/languages"
@@ -26,7 +27,7 @@ static void follow_theme(GtkSourceBuffer *buffer)
                                                    gtk_source_style_scheme_manager_get_default(), name));
 }
 
-GtkTextView *cp_source_view_new(void)
+GtkTextView *cp_source_view_new(CpSession *session)
 {
     g_autoptr(GtkSourceBuffer) buffer = gtk_source_buffer_new_with_language(find_language());
     /* The session has the one history. */
@@ -43,9 +44,8 @@ GtkTextView *cp_source_view_new(void)
                     G_SETTINGS_BIND_GET | G_SETTINGS_BIND_NO_SENSITIVITY);
     gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("The document as text"), -1);
-    g_autoptr(GtkSourceCompletionWords) words = gtk_source_completion_words_new(NULL);
-    gtk_source_completion_words_register(words, GTK_TEXT_BUFFER(buffer));
-    gtk_source_completion_add_provider(gtk_source_view_get_completion(view),
-                                       GTK_SOURCE_COMPLETION_PROVIDER(words));
+    g_autoptr(GtkSourceCompletionProvider) names = cp_completion_new(session);
+    gtk_source_completion_add_provider(gtk_source_view_get_completion(view), names);
+    g_object_set(gtk_source_view_get_completion(view), "show-icons", FALSE, NULL);
     return GTK_TEXT_VIEW(view);
 }

@@ -3,4 +3,6 @@
 
 #include <adwaita.h>
 
-GtkTextView *cp_source_view_new(void);
+#include "ui/session/session.h"
+
+GtkTextView *cp_source_view_new(CpSession *session);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "ui/explore/explore-view.h"
 #include "ui/help/manual.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/settings.h"
@@ -24,8 +25,12 @@ void cp_window_finish_typing(CpWindow *window)
 static void new_document(CpWindow *window)
 {
     g_autoptr(CpDocument) empty = cp_document_new();
-    cp_files_open_document(cp_tab_files(cp_tabs_find_room(cp_window_tabs(window))), empty, _("Untitled"),
-                           FALSE);
+    g_autofree char *name = g_strdup(_("Untitled"));
+    for (guint number = 2; cp_tabs_have_name(cp_window_tabs(window), name); number++) {
+        g_free(name);
+        name = g_strdup_printf(_("Untitled %u"), number);
+    }
+    cp_files_open_document(cp_tab_files(cp_tabs_find_room(cp_window_tabs(window))), empty, name, FALSE);
 }
 
 static void new_tab(CpWindow *window)
@@ -116,6 +121,23 @@ static void view_action(GSimpleAction *action, GVariant *name, gpointer window)
                                           g_variant_get_string(name, NULL));
 }
 
+/* A command of the Model view, from whichever view is in sight. */
+static void in_model_action(GSimpleAction *action, GVariant *command, gpointer window)
+{
+    AdwViewStack *views = cp_tab_workspace(selected(window))->views;
+    g_autofree char *name = g_strconcat("model.", g_variant_get_string(command, NULL), NULL);
+    adw_view_stack_set_visible_child_name(views, "model");
+    gtk_widget_activate_action(adw_view_stack_get_visible_child(views), name, NULL);
+}
+
+static void explore_action(GSimpleAction *action, GVariant *page, gpointer window)
+{
+    AdwViewStack *views = cp_tab_workspace(selected(window))->views;
+    cp_explore_view_turn_to(adw_view_stack_get_child_by_name(views, "explore"),
+                            g_variant_get_string(page, NULL));
+    adw_view_stack_set_visible_child_name(views, "explore");
+}
+
 /* The action is named as its setting, which only new windows read. */
 static void toggle_part(GSimpleAction *action, GVariant *state, gpointer window)
 {
@@ -165,6 +187,8 @@ void cp_window_add_actions(CpWindow *window)
     const GActionEntry entries[] = {
         {.name = "open-path", .activate = open_path_action, .parameter_type = "ay"},
         {.name = "view", .activate = view_action, .parameter_type = "s"},
+        {.name = "in-model", .activate = in_model_action, .parameter_type = "s"},
+        {.name = "explore", .activate = explore_action, .parameter_type = "s"},
         {.name = "shows-sidebar",
          .state = g_settings_get_boolean(cp_settings(), "shows-sidebar") ? "true" : "false",
          .change_state = toggle_part},
@@ -194,8 +218,8 @@ static gboolean is_on(CpWindow *window, const char *action)
 
 void cp_window_update_actions(CpWindow *window)
 {
-    static const char *const document_actions[] = {"save",          "save-as",     "view",
-                                                   "shows-sidebar", "shows-strip", "export"};
+    static const char *const document_actions[] = {"save",        "save-as", "view",    "shows-sidebar",
+                                                   "shows-strip", "export",  "in-model"};
     CpTab *tab = selected(window);
     for (guint i = 0; i < G_N_ELEMENTS(document_actions); i++)
         enable(window, document_actions[i], cp_files_has_document(cp_tab_files(tab)));

@@ -35,6 +35,9 @@ static const struct {
     {"win.view::model", "<Alt>1"},
     {"win.view::chain", "<Alt>2"},
     {"win.view::explore", "<Alt>3"},
+    {"win.in-model::visit-outline", "F9"},
+    {"win.in-model::visit-text", "<Control>u"},
+    {"win.in-model::find", "<Control>f"},
     {"win.shows-strip", "F8"},
     {"win.shows-sidebar", "F7"},
     {"win.help", "F1"},
@@ -172,6 +175,17 @@ static void add_actions(CpApplication *application)
                                               (const char *[]){SHORTCUTS[i].keys, NULL});
 }
 
+/* With no compositor, as on many remote displays, shadows and round corners would be painted black. */
+static void suit_display(GdkDisplay *display)
+{
+    if (gdk_display_is_composited(display))
+        return;
+    g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
+    gtk_css_provider_load_from_resource(style, CP_RESOURCES "/opaque.css");
+    gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(style),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
 static void cp_application_startup(GApplication *application)
 {
     G_APPLICATION_CLASS(cp_application_parent_class)->startup(application);
@@ -182,6 +196,7 @@ static void cp_application_startup(GApplication *application)
     }
     g_settings_bind(cp_settings(), "style", adw_style_manager_get_default(), "color-scheme",
                     G_SETTINGS_BIND_GET);
+    suit_display(gdk_display_get_default());
     gtk_window_set_default_icon_name(CP_APP_ID);
     add_actions(CP_APPLICATION(application));
 }

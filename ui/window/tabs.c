@@ -37,6 +37,11 @@ static gboolean has_path(CpTab *tab, gconstpointer path)
     return cp_files_is_of(cp_tab_files(tab), path);
 }
 
+static gboolean has_name(CpTab *tab, gconstpointer name)
+{
+    return cp_files_has_document(cp_tab_files(tab)) && g_str_equal(cp_files_name(cp_tab_files(tab)), name);
+}
+
 static gboolean has_work(CpTab *tab, gconstpointer unused)
 {
     return cp_session_is_dirty(cp_tab_session(tab)) || cp_files_is_saving(cp_tab_files(tab));
@@ -157,6 +162,11 @@ CpTab *cp_tabs_find_room(CpTabs *tabs)
 {
     CpTab *tab = cp_tabs_selected(tabs);
     return cp_tab_is_free(tab) ? tab : cp_tabs_add(tabs);
+}
+
+gboolean cp_tabs_have_name(CpTabs *tabs, const char *name)
+{
+    return page_with(tabs, has_name, name) != NULL;
 }
 
 CpTab *cp_tabs_select_file(CpTabs *tabs, const char *path)

@@ -20,6 +20,8 @@ CpTab *cp_tabs_add(CpTabs *tabs);
 /* The selected tab if it is free, or else a new one. */
 CpTab *cp_tabs_find_room(CpTabs *tabs);
 
+/* Whether a tab has a document of this name. */
+gboolean cp_tabs_have_name(CpTabs *tabs, const char *name);
 /* The tab that has this file, or NULL. */
 CpTab *cp_tabs_select_file(CpTabs *tabs, const char *path);
 /* In the tab that has this file already, if one does. */

@@ -55,16 +55,26 @@ void cp_prism_append_integer(GString *out, slong number)
     g_string_append_len(out, first, end - first);
 }
 
+/* Whether people write it as a decimal, as they do 0.028 and 0.5 but not 1/3 or 1/512. */
+static gboolean is_decimal(const fmpq_t number)
+{
+    if (fmpq_height_bits(number) > 30)
+        return FALSE;
+    const ulong denominator = fmpz_get_ui(fmpq_denref(number));
+    return denominator > 1 && (denominator % 5 == 0 ? 1000000000 : 1000) % denominator == 0;
+}
+
 void cp_prism_spell_number(GString *out, const fmpq_t number, CpPrismBinding binding)
 {
-    const gboolean is_whole = fmpz_is_one(fmpq_denref(number));
-    if (fmpq_sgn(number) >= 0 && fmpq_height_bits(number) < 20 && (is_whole || binding < CP_BINDS_AS_ATOM)) {
+    const gboolean is_whole = fmpz_is_one(fmpq_denref(number)), has_point = is_decimal(number);
+    if (!has_point && fmpq_sgn(number) >= 0 && fmpq_height_bits(number) < 20 &&
+        (is_whole || binding < CP_BINDS_AS_ATOM)) {
         cp_prism_append_integer(out, fmpz_get_si(fmpq_numref(number)));
         if (!is_whole)
             cp_prism_append_integer(g_string_append_c(out, '/'), fmpz_get_si(fmpq_denref(number)));
         return;
     }
-    g_autofree char *text = is_whole ? cp_expression_of_integer(fmpq_numref(number)) : cp_fmpq_text(number);
+    g_autofree char *text = is_whole || has_point ? cp_expression_of_fraction(number) : cp_fmpq_text(number);
     const CpPrismBinding own = strpbrk(text, "+-") != NULL    ? CP_BINDS_AS_SUM
                                : strpbrk(text, "*/^") != NULL ? CP_BINDS_AS_PRODUCT
                                                               : CP_BINDS_AS_ATOM;
