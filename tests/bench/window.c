@@ -291,8 +291,10 @@ static void bench_large_family(void)
 /* Opening, every view, and a search. */
 static void bench_gallery(void)
 {
-    static const char *const visits[] = {"Chain",  "Explore", "Why",       "Long Run",
-                                         "Curves", "Model",   "Synthesise"};
+    static const char *const visits[] = {"Chain",         "Explore",      "Why",          "Long Run",
+                                         "Endings",       "Alternatives", "Intervals",    "Sweep",
+                                         "One Play",      "Many Plays",   "Curves",       "Model",
+                                         "Text (Ctrl+U)", "Synthesise",   "Text (Ctrl+U)"};
     g_autoptr(Gui) gui = gui_open(NULL);
     gui_wait_idle();
     g_auto(GStrv) names =
@@ -302,17 +304,28 @@ static void bench_gallery(void)
         start_timing(gui);
         gui_click_widget(gui_find(name));
         gui_wait_analysed(gui);
-        for (guint k = 0; k < G_N_ELEMENTS(visits); k++)
+        const char *slowest = "Opening";
+        for (guint k = 0; k < G_N_ELEMENTS(visits); k++) {
+            const double before = spells.longest;
             gui_click_widget(gui_find_label(visits[k]));
+            slowest = spells.longest > before ? visits[k] : slowest;
+        }
         for (const double since = milliseconds(CLOCK_MONOTONIC); milliseconds(CLOCK_MONOTONIC) < since + 500;)
             gui_settle();
         stop_timing(gui);
-        printf("| The gallery's %s | %.0f ms |\n", name, spells.longest);
+        printf("| The gallery's %s: %s | %.0f ms |\n", name, slowest, spells.longest);
         g_array_unref(spells.frames);
         g_autoptr(CpDocument) empty = cp_document_new();
         cp_session_open(gui->session, empty, TRUE);
         gui_key("ctrl+w");
     }
+    gui_click_widget(gui_find("gambler"));
+    gui_wait_idle();
+    start_timing(gui);
+    gui_key("ctrl+n ctrl+Tab");
+    stop_timing(gui);
+    printf("| A new tab, and back | %.0f ms |\n", spells.longest);
+    g_array_unref(spells.frames);
 }
 
 int main(int argc, char **argv)

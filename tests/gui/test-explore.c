@@ -67,12 +67,12 @@ static void test_endings_and_alternatives(void)
 
     CpExplorePage *page = open_page("Alternatives", CP_TYPE_ALTERNATIVES_PAGE);
     point_at(finished_plot(page), 1, 0);
-    assert_readout("c\nalternative: 0");
+    assert_readout("c\nc: 0");
     gui_screenshot(gui, "explore-alternatives");
     gui_click_widget(gui_find("alternatives-interval"));
     gui_click_widget(gui_find_label("8…∞"));
-    point_at(finished_plot(page), 1, 0);
-    assert_readout("a\nalternative: 1");
+    point_at(finished_plot(page), 0, 0);
+    assert_readout("a\na: 1");
 }
 
 static void test_intervals(void)

@@ -16,6 +16,7 @@ struct _CpAlternativesPage {
     CpExplorePage parent_instance;
     GtkWidget *states, *intervals;
     char *title;
+    guint n_actions;
 };
 
 G_DEFINE_FINAL_TYPE(CpAlternativesPage, cp_alternatives_page, CP_TYPE_EXPLORE_PAGE)
@@ -63,6 +64,7 @@ static void refresh(CpExplorePage *page)
                                range);
         return;
     }
+    self->n_actions = model->states[task.state].n_actions;
     g_free(self->title);
     self->title = g_strdup_printf(_("Each action in %s, %s %s"), name, model->counter_name, range);
     cp_explore_page_run(page, &task.task, sizeof task);
@@ -99,7 +101,10 @@ static void add_in_own_colours(CpPlot *plot, const GPtrArray *samples, const CpD
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
     CpPlot *plot = cp_explore_page_new_plot(page, CP_ALTERNATIVES_PAGE(page)->title, _("action"));
-    if (samples->len <= MOST_IN_COLOUR)
+    const guint n_actions = CP_ALTERNATIVES_PAGE(page)->n_actions;
+    const CpSample *last = samples->len > 0 ? samples->pdata[samples->len - 1] : NULL;
+    const gboolean has_mix = last != NULL && fmpq_cmp_ui(last->x, n_actions) >= 0;
+    if (n_actions <= MOST_IN_COLOUR && !has_mix)
         add_in_own_colours(plot, samples, cp_session_document(cp_explore_page_session(page)));
     else
         add_in_two_colours(plot, samples);

@@ -7,5 +7,5 @@
 
 GtkWidget *cp_explore_view_new(CpSession *session);
 
-/* To the page with this `topic`, such as "why". */
-void cp_explore_view_turn_to(GtkWidget *view, const char *topic);
+/* To the page of this name, such as "why". */
+void cp_explore_view_turn_to(GtkWidget *view, const char *name);

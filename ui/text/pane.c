@@ -20,7 +20,7 @@ struct _CpTextPane {
     CpDocument *base;      /* the last that the text matched in full */
     CpDocument *committed; /* what the session holds for the present text */
     CpFaults *syntax;      /* of the present text */
-    guint timer;
+    guint timer, scroll_idle;
     gboolean is_busy; /* the change at hand is the pane's own */
 };
 
@@ -217,11 +217,19 @@ static void on_opened(CpTextPane *self)
     g_clear_handle_id(&self->timer, g_source_remove);
 }
 
-/* A remark that appears takes room from the view. */
-static void keep_cursor_in_sight(CpTextPane *self)
+static void show_cursor(gpointer data)
 {
+    CpTextPane *self = data;
+    self->scroll_idle = 0;
     if (gtk_widget_is_focus(GTK_WIDGET(self->view)))
         gtk_text_view_scroll_mark_onscreen(self->view, gtk_text_buffer_get_insert(self->buffer));
+}
+
+/* A remark that appears takes room from the view, which must not scroll while it is being laid out. */
+static void keep_cursor_in_sight(CpTextPane *self)
+{
+    if (self->scroll_idle == 0 && !self->is_busy && gtk_widget_get_visible(self->remark))
+        self->scroll_idle = g_idle_add_once(show_cursor, self);
 }
 
 /* The source view is made when it is first shown, since its language takes time to load. */
@@ -264,6 +272,7 @@ static void cp_text_pane_dispose(GObject *object)
 {
     CpTextPane *self = CP_TEXT_PANE(object);
     g_clear_handle_id(&self->timer, g_source_remove);
+    g_clear_handle_id(&self->scroll_idle, g_source_remove);
     self->is_busy = TRUE;
     G_OBJECT_CLASS(cp_text_pane_parent_class)->dispose(object);
 }

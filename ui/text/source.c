@@ -8,7 +8,7 @@
 
 #define LANGUAGES "resource:///org/counterpoint/Counterpoint/languages"
 
-static GtkSourceLanguage *find_language(void)
+static void prepare_library(void)
 {
     static gboolean is_ready;
     if (!is_ready) {
@@ -16,7 +16,14 @@ static GtkSourceLanguage *find_language(void)
         gtk_source_language_manager_prepend_search_path(gtk_source_language_manager_get_default(), LANGUAGES);
         is_ready = TRUE;
     }
-    return gtk_source_language_manager_get_language(gtk_source_language_manager_get_default(), "ocmdp");
+}
+
+/* The first time, this reads the head of every language on the machine, so it waits for a quiet moment. */
+static gboolean start_colouring(gpointer buffer)
+{
+    gtk_source_buffer_set_language(
+        buffer, gtk_source_language_manager_get_language(gtk_source_language_manager_get_default(), "ocmdp"));
+    return G_SOURCE_REMOVE;
 }
 
 static void follow_theme(GtkSourceBuffer *buffer)
@@ -29,7 +36,9 @@ static void follow_theme(GtkSourceBuffer *buffer)
 
 GtkTextView *cp_source_view_new(CpSession *session)
 {
-    g_autoptr(GtkSourceBuffer) buffer = gtk_source_buffer_new_with_language(find_language());
+    prepare_library();
+    g_autoptr(GtkSourceBuffer) buffer = gtk_source_buffer_new(NULL);
+    g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, start_colouring, g_object_ref(buffer), g_object_unref);
     /* The session has the one history. */
     gtk_text_buffer_set_enable_undo(GTK_TEXT_BUFFER(buffer), FALSE);
     follow_theme(buffer);
