@@ -14,7 +14,7 @@ struct _CpTab {
     CpSession *session;
     CpFiles *files;
     CpWorkspace workspace;
-    guint patience_timer;
+    guint patience_timer, warm_idle;
     gboolean is_loading_slowly;
     GtkWidget *banner, *banner_text, *banner_button, *keep_own;
 };
@@ -84,11 +84,25 @@ static void reveal(CpTab *tab, CpLineId line_id)
         show_model_view(tab);
 }
 
+/* Styles and fonts are looked up while the start page is read, and not in the frame that opens a document. */
+static void warm_up(gpointer data)
+{
+    CpTab *tab = data;
+    tab->warm_idle = 0;
+    for (GtkWidget *part = gtk_widget_get_first_child(tab->workspace.widget); part != NULL;
+         part = gtk_widget_get_next_sibling(part)) {
+        GtkRequisition size;
+        gtk_widget_get_preferred_size(part, &size, NULL);
+    }
+}
+
 /* A tab can be dragged to another window. */
 static void cp_tab_root(GtkWidget *widget)
 {
     GTK_WIDGET_CLASS(cp_tab_parent_class)->root(widget);
     cp_files_set_window(CP_TAB(widget)->files, GTK_WINDOW(gtk_widget_get_root(widget)));
+    if (CP_TAB(widget)->warm_idle == 0)
+        CP_TAB(widget)->warm_idle = g_idle_add_once(warm_up, widget);
 }
 
 static void cp_tab_dispose(GObject *object)
@@ -96,6 +110,7 @@ static void cp_tab_dispose(GObject *object)
     CpTab *tab = CP_TAB(object);
     g_signal_handlers_disconnect_by_data(tab->session, tab);
     g_clear_handle_id(&tab->patience_timer, g_source_remove);
+    g_clear_handle_id(&tab->warm_idle, g_source_remove);
     g_clear_object(&tab->files);
     G_OBJECT_CLASS(cp_tab_parent_class)->dispose(object);
 }
