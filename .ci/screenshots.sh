@@ -1,10 +1,14 @@
 #!/usr/bin/env bash
-# Remakes the pictures of the README and the tutorial, by running the test that follows the tutorial.
+# Remakes the pictures of the README and the docs, by running the tests that take them.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck source=.ci/packages.sh
 source .ci/packages.sh
 install_packages pngquant
 
-CP_SCREENSHOTS=$PWD/docs/images ./run test tutorial
-pngquant --force --ext .png --speed 1 --nofs docs/images/window.png docs/images/tutorial-*.png
+taken=$(mktemp -d)
+trap 'rm -rf "$taken"' EXIT
+CP_SCREENSHOTS=$taken ./run test --suite gui tutorial exchange
+for picture in docs/images/*.png; do
+    pngquant --force --speed 1 --nofs --output "$picture" "$taken/${picture##*/}"
+done

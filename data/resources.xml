@@ -17,14 +17,18 @@
   <!-- The pages of Help. -->
   <gresource prefix="/org/counterpoint/Counterpoint">
     <file>docs/tutorial.md</file>
+    <file>docs/cookbook.md</file>
     <file>docs/editor.md</file>
     <file>docs/explore.md</file>
     <file>docs/chain.md</file>
     <file>docs/synthesis-panel.md</file>
+    <file>docs/synthesis-panel.md</file>
     <file>docs/synthesis.md</file>
     <file>docs/exchange.md</file>
+    <file>docs/generate.md</file>
     <file>docs/format.md</file>
     <file>docs/files.md</file>
+    <file>docs/glossary.md</file>
     <file>docs/images/tutorial-model.png</file>
     <file>docs/images/tutorial-synthesis.png</file>
     <file>docs/images/tutorial-chain.png</file>

@@ -13,10 +13,8 @@ configure_file(output: 'missing.txt', capture: true, command: ['printf', '%s', '
 # 'name': [further sources], for the program test-name.c.
 gui_tests = {
   'canvas': [], 'canvas-keys': [], 'chain': [], 'exchange': [], 'explore': [], 'files': [], 'gallery': [],
-  'paper': [],
-  'questions': [], 'work': ['strip-driver.c'],
-  'desktop': [], 'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'], 'synthesis': [], 'text': [],
-  'tutorial': ['strip-driver.c'],
+  'desktop': [], 'paper': [], 'questions': [], 'recovery': [], 'sidebar': [], 'strip': ['strip-driver.c'],
+  'synthesis': [], 'text': [], 'tutorial': ['strip-driver.c'], 'work': ['strip-driver.c'],
 }
 
 # GTK's file chooser and GLib's table of quarks leak, in stacks too short for a suppression to tell from ours.

@@ -142,6 +142,7 @@ static void test_help(void)
     GtkListBox *contents = GTK_LIST_BOX(gui_find("contents"));
     for (int i = 0; gtk_list_box_get_row_at_index(contents, i) != NULL; i++)
         gui_click_widget(GTK_WIDGET(gtk_list_box_get_row_at_index(contents, i)));
+    gui_click_widget(gui_find_label("Files"));
     gui_find_label("What a save keeps");
     gui_key("Escape");
 

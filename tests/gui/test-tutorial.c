@@ -100,9 +100,11 @@ static void test_tutorial(void)
 static void test_front_page(void)
 {
     g_autoptr(Gui) gui = gui_open(NULL);
-    gui_click_widget(gui_find("compression"));
+    gui_click_widget(gui_find("speeds"));
     gui_click_widget(gui_find_label("Put the note away"));
-    assert_shown(gui, "127/128");
+    gui_click_widget(gui_find_label("Synthesise"));
+    gui_find_label("Best of all strategies");
+    GUI_WAIT(gui_peek("best-0") != NULL);
     take_picture(gui, "window");
 }
 

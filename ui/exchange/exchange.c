@@ -67,7 +67,7 @@ void cp_exchange_attach(CpHost *host)
         const CpExportSubject *subject = cp_exports_get(i)->subject;
         if (i > 0 && subject == cp_exports_get(i - 1)->subject)
             continue;
-        g_autofree char *label = g_strconcat(subject->label, "…", NULL);
+        g_autofree char *label = g_strconcat(_(subject->label), "…", NULL);
         g_autofree char *action = g_strconcat("win.export::", subject->name, NULL);
         g_menu_append(cp_host_menu(host, CP_MENU_EXPORT), label, action);
     }

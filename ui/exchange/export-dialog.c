@@ -202,7 +202,7 @@ static void run_export(CpFormResult *result, const Snapshot *snapshot, const CpE
     g_autofree char *size = g_format_size(g_bytes_get_size(result->content));
     result->status =
         g_strdup_printf(cp_figure_is_sized(&input->figure) ? _("%s, %s, shown at its true size") : "%s, %s",
-                        export->format->label, size);
+                        _(export->format->label), size);
     result->is_ready = TRUE;
     g_auto(GStrv) caveats = cp_export_caveats(export, input);
     for (char **caveat = caveats; *caveat != NULL; caveat++)
@@ -354,7 +354,7 @@ static void accept(gpointer owner, const CpFormResult *result)
     g_autofree char *name =
         g_strdup_printf("%s-%s.%s", cp_host_name(dialog->host), dialog->topic, export->format->suffix);
     g_autofree char *suggestion = g_build_filename(folder, name, NULL);
-    const CpFileType type = {export->format->label, (const char *[]){export->format->suffix, NULL}};
+    const CpFileType type = {_(export->format->label), (const char *[]){export->format->suffix, NULL}};
     cp_choose_file_to_save(GTK_WIDGET(dialog->form), _("Export"), &type, suggestion, path_chosen, dialog,
                            NULL);
 }
@@ -412,7 +412,7 @@ static void open_dialog(CpHost *host, const CpExportSubject *subject, SharedPlot
                                      .free_request = free_saving,
                                      .free_result = (GDestroyNotify)g_error_free};
     Dialog *dialog = g_new(Dialog, 1);
-    g_autofree char *title = g_strdup_printf(_("Export the %s"), subject->label);
+    g_autofree char *title = g_strdup_printf(_("Export the %s"), _(subject->label));
     CpForm *form = cp_form_new(GTK_WINDOW(host), title, &kind, dialog);
     *dialog = (Dialog){.host = host,
                        .shared = shared,
@@ -422,9 +422,9 @@ static void open_dialog(CpHost *host, const CpExportSubject *subject, SharedPlot
                        .exports = cp_exports_of(subject->name)};
     g_autoptr(GPtrArray) labels = g_ptr_array_new();
     for (guint i = 0; i < dialog->exports->len; i++)
-        g_ptr_array_add(labels, (gpointer)((const CpExport *)dialog->exports->pdata[i])->format->label);
+        g_ptr_array_add(labels, (gpointer)_(((const CpExport *)dialog->exports->pdata[i])->format->label));
     g_ptr_array_add(labels, NULL);
-    AdwPreferencesGroup *group = cp_form_add_group(form, NULL, subject->description);
+    AdwPreferencesGroup *group = cp_form_add_group(form, NULL, _(subject->description));
     dialog->format =
         cp_form_add_choice(form, group, "export-format", _("Format"), (const char *const *)labels->pdata);
     dialog->bound = cp_form_add_entry(form, group, "export-bound", _("Bound, for this file only"), "");

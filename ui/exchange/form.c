@@ -81,7 +81,7 @@ void cp_form_result_set_document(CpFormResult *result, const CpDocument *documen
 {
     if (cp_document_is_huge(document)) {
         cp_form_result_add_status(result,
-                                  "the document would be too large for the window: use counterpoint-cli");
+                                  _("the document would be too large for the window: use counterpoint-cli"));
         return;
     }
     g_autoptr(CpModel) model = cp_model_compile(document, control);

@@ -23,15 +23,13 @@ G_DEFINE_FINAL_TYPE(CpManual, cp_manual, ADW_TYPE_WINDOW)
 static const struct {
     const char *file, *title;
 } PAGES[] = {
-    {"tutorial.md", N_("Tutorial")},
-    {"editor.md", N_("Drawing a model")},
-    {"explore.md", N_("Strategies and Explore")},
-    {"chain.md", N_("The compressed chain")},
-    {"synthesis.md", N_("Synthesis")},
-    {"synthesis-panel.md", N_("The Synthesis panel")},
-    {"exchange.md", N_("Import and export")},
-    {"format.md", N_("The file format")},
-    {"files.md", N_("Files")},
+    {"tutorial.md", N_("Tutorial")},          {"cookbook.md", N_("Cookbook")},
+    {"editor.md", N_("Drawing a model")},     {"explore.md", N_("Strategies and Explore")},
+    {"chain.md", N_("The compressed chain")}, {"synthesis-panel.md", N_("The synthesis panel")},
+    {"synthesis.md", N_("Synthesis")},        {"synthesis-panel.md", N_("The Synthesis panel")},
+    {"exchange.md", N_("Import and export")}, {"generate.md", N_("Generated models")},
+    {"format.md", N_("The file format")},     {"files.md", N_("Files")},
+    {"glossary.md", N_("Glossary")},
 };
 
 static gboolean scroll_to_heading(GtkWidget *widget, GdkFrameClock *clock, gpointer unused)

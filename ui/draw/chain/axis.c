@@ -1,5 +1,6 @@
 #include "ui/draw/chain/axis.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -74,7 +75,7 @@ static void paint_fold(const CpChainFrame *frame, const CpChainSlot *first, cons
     const double x = (left + right) / 2, room = right - left - 4;
     const CpTextStyle style = {.size = SMALL_SIZE, .colour = frame->theme->muted};
     g_autofree char *number = g_strdup_printf("%u", (guint)(last - first + 1));
-    g_autofree char *count = g_strconcat(number, last > first ? " columns" : " column", NULL);
+    g_autofree char *count = g_strconcat(number, last > first ? _(" columns") : _(" column"), NULL);
     if (first->is_closed || cp_text_width(count, &style) > room) {
         g_autofree char *brief = g_strdup_printf("(%s)", number);
         if (first->is_closed || cp_text_width(brief, &style) <= room) {
@@ -136,9 +137,9 @@ static void paint_period(const CpChainFrame *frame)
     /* The lower line first: where it rises through the upper, the label of that covers it. */
     if (first > 0)
         paint_wrap(frame, slots[first - 1].x, slots[last].x - shift, 37,
-                   " into the period below (−1), if there is one ", " −1 ");
+                   _(" into the period below (−1), if there is one "), " −1 ");
     if (last + 1 < layout->n_slots && slots[last + 1].column < layout->chain->n_columns)
-        paint_wrap(frame, slots[last + 1].x, slots[first].x + shift, 17, " into the next period (+1) ",
+        paint_wrap(frame, slots[last + 1].x, slots[first].x + shift, 17, _(" into the next period (+1) "),
                    " +1 ");
 }
 

@@ -1,5 +1,6 @@
 #include "ui/draw/chain/doubling.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/draw/chain/paint.h"
@@ -90,7 +91,7 @@ static void paint_half(cairo_t *cr, const CpChainDiagram *diagram, const CpTheme
                   beyond = {edge + way * (area.width - END_ROOM / 2), y};
     if (half.n_shown < half.n_steps) {
         const double x = edge + way * (half.xs[half.n_shown] + half.middle) / 2;
-        g_autofree char *count = g_strdup_printf("%u jumps", half.n_steps - half.n_shown);
+        g_autofree char *count = g_strdup_printf(_("%u jumps"), half.n_steps - half.n_shown);
         cp_chain_paint_dots(cr, theme, (CpPoint){x, y});
         paint_label(cr, count, (CpPoint){x, y - 5 * way}, way > 0 ? CP_ANCHOR_BOTTOM : CP_ANCHOR_TOP,
                     theme->muted);

@@ -1,5 +1,6 @@
 #include "ui/draw/chain/legend.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/model/wording.h"
@@ -55,11 +56,11 @@ static char *fill_text(const CpChainDiagram *diagram)
 {
     g_autofree char *heading = cp_value_heading(diagram->chain->model, diagram->chain->question);
     if (diagram->empty == NULL && diagram->full == NULL)
-        return g_strdup_printf("%s from there", heading);
+        return g_strdup_printf(_("%s from there"), heading);
     g_autofree char *low = diagram->empty != NULL ? cp_chain_amount_label(diagram->empty, 4) : g_strdup("0");
     g_autofree char *high = diagram->full != NULL ? cp_chain_amount_label(diagram->full, 4) : g_strdup("0");
-    return diagram->empty == NULL ? g_strdup_printf("%s from there, up to %s", heading, high)
-                                  : g_strdup_printf("%s from there, %s to %s", heading, low, high);
+    return diagram->empty == NULL ? g_strdup_printf(_("%s from there, up to %s"), heading, high)
+                                  : g_strdup_printf(_("%s from there, %s to %s"), heading, low, high);
 }
 
 static void add_amounts(GArray *entries, const CpChainLayout *layout)
@@ -70,7 +71,7 @@ static void add_amounts(GArray *entries, const CpChainLayout *layout)
     g_autofree char *text = g_strconcat(
         has[CP_AMOUNT_TIME] ? "time" : "", has[CP_AMOUNT_TIME] && has[CP_AMOUNT_REWARD] ? ", " : "",
         has[CP_AMOUNT_REWARD] ? cp_chain_amount_name(layout->chain, CP_AMOUNT_REWARD) : "",
-        ": expected for one ", layout->chain->is_plain ? "step" : "jump", NULL);
+        _(": expected for one "), layout->chain->is_plain ? "step" : "jump", NULL);
     add(entries, MARK_NONE, text);
 }
 
@@ -111,7 +112,7 @@ static char *crowded_choices(const CpChainLayout *layout, guint band)
     if (cp_text_width(choices, &(CpTextStyle){.size = CP_CHAIN_CHOICES_SIZE}) <= room &&
         cp_text_width(label, &(CpTextStyle){.size = CP_CHAIN_CHOICES_SIZE, .is_bold = TRUE}) <= room)
         return NULL;
-    return g_strdup_printf("At %s: %s", label, choices);
+    return g_strdup_printf(_("At %s: %s"), label, choices);
 }
 
 gboolean cp_chain_legend_has_choices(const CpChainLayout *layout)
@@ -161,16 +162,16 @@ static GArray *list_entries(const CpChainLayout *layout)
     if (!is_plain && layout->diagram->lesson->n_columns > 1 &&
         (!layout->is_figure || cp_chain_shows_arcs(layout, CP_JUMP_UP) ||
          cp_chain_shows_arcs(layout, CP_JUMP_DOWN)))
-        add(entries, MARK_SCHEME, "jump length");
+        add(entries, MARK_SCHEME, _("jump length"));
     if (layout->extent->has_overshoots)
-        add(entries, MARK_STACK, "also values just past it");
+        add(entries, MARK_STACK, _("also values just past it"));
     if (has_closed_fold(layout))
-        add(entries, MARK_FOLD, "(n) columns folded");
+        add(entries, MARK_FOLD, _("(n) columns folded"));
     add_amounts(entries, layout);
     if (cp_chain_legend_has_choices(layout))
         add_choices(entries, layout);
     if (layout->is_figure && layout->extent->is_dense)
-        add(entries, MARK_NONE, "only the likeliest arrows are drawn");
+        add(entries, MARK_NONE, _("only the likeliest arrows are drawn"));
     g_autofree char *saving = cp_chain_saving(layout->chain, layout->extent);
     if (layout->is_figure)
         add(entries, MARK_NONE, saving);

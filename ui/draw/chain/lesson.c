@@ -1,5 +1,7 @@
 #include "ui/draw/chain/lesson.h"
 
+#include <glib/gi18n.h>
+
 #include "core/text/numbers.h"
 #include "ui/draw/chain/words.h"
 
@@ -61,34 +63,36 @@ gboolean cp_chain_stage_from_name(CpChainStage *stage, const char *name)
 static char *partition_sentence(const CpChain *chain)
 {
     if (chain->n_bands == 1)
-        return g_strdup("The counter's values form one interval: a step works alike from all of them.");
+        return g_strdup(_("The counter's values form one interval: a step works alike from all of them."));
     return g_strdup_printf(
-        "The counter's values fall into %u intervals%s. Within each, the choices stay the same.",
-        chain->n_bands, chain->is_periodic ? ", up to where they repeat" : "");
+        _("The counter's values fall into %u intervals%s. Within each, the choices stay the same."),
+        chain->n_bands, chain->is_periodic ? _(", up to where they repeat") : "");
 }
 
 static char *isolate_sentence(const CpChainLesson *lesson, const CpChain *chain)
 {
     g_autofree char *start = cp_chain_exact_counter(chain, chain->start_column);
-    const char *name = fmpz_is_zero(chain->start_periods) ? "The start" : "The start's place in its period";
+    const char *name =
+        fmpz_is_zero(chain->start_periods) ? _("The start") : _("The start's place in its period");
     return lesson->cut_piece != CP_NO_INDEX
-               ? g_strdup_printf("%s, %s, must be kept, so its interval is cut just after it.", name, start)
-               : g_strdup_printf("%s, %s, will be kept anyway, so nothing is cut for it.", name, start);
+               ? g_strdup_printf(_("%s, %s, must be kept, so its interval is cut just after it."), name,
+                                 start)
+               : g_strdup_printf(_("%s, %s, will be kept anyway, so nothing is cut for it."), name, start);
 }
 
 static char *jumps_sentence(const CpChainLesson *lesson, const CpChain *chain)
 {
     g_autofree char *whole = cp_chain_count_of_values(chain);
     g_autofree char *total =
-        g_strdup_printf("In all, the chain keeps %u of %s values.", chain->n_columns, whole);
+        g_strdup_printf(_("In all, the chain keeps %u of %s values."), chain->n_columns, whole);
     if (lesson->piece == CP_NO_INDEX)
-        return g_strconcat("One jump stands for every way down, however high the counter climbs first. ",
+        return g_strconcat(_("One jump stands for every way down, however high the counter climbs first. "),
                            total, NULL);
     if (lesson->n_columns == 1)
-        return g_strconcat("No piece is long enough for a jump of more than one step. ", total, NULL);
+        return g_strconcat(_("No piece is long enough for a jump of more than one step. "), total, NULL);
     g_autofree char *size = cp_chain_piece_label(chain, lesson->piece);
     return g_strdup_printf(
-        "From each end of a piece the jumps double, so the marked piece of %s keeps only %u. %s", size,
+        _("From each end of a piece the jumps double, so the marked piece of %s keeps only %u. %s"), size,
         lesson->n_columns, total);
 }
 
@@ -101,8 +105,8 @@ char *cp_chain_stage_sentence(const CpChainLesson *lesson, const CpChain *chain,
     if (stage == CP_STAGE_JUMPS)
         return jumps_sentence(lesson, chain);
     if (lesson->piece == CP_NO_INDEX)
-        return g_strdup("An interval with no end stays in one piece.");
+        return g_strdup(_("An interval with no end stays in one piece."));
     return g_strdup_printf(
-        "Each finite part is cut into pieces of 2ᵏ − 1 values, the largest first. That makes %u piece%s.",
+        _("Each finite part is cut into pieces of 2ᵏ − 1 values, the largest first. That makes %u piece%s."),
         chain->n_pieces, chain->n_pieces == 1 ? "" : "s");
 }

@@ -1,5 +1,6 @@
 #include "ui/draw/chain/stages.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -211,7 +212,7 @@ static void paint_pieces(const Painter *painter, const Part *part, double top)
         }
         left += width;
     }
-    g_autofree char *count = g_strdup_printf("%u pieces", part->end_piece - part->first_piece);
+    g_autofree char *count = g_strdup_printf(_("%u pieces"), part->end_piece - part->first_piece);
     if (part->end_piece - part->first_piece > 1)
         paint_if_it_fits(
             painter, count,

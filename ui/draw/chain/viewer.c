@@ -1,5 +1,6 @@
 #include "ui/draw/chain/viewer.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -314,7 +315,7 @@ static char *explain_fold(const CpChainLayout *layout, const CpChainSlot *slot)
     g_autofree char *range =
         cp_chain_short_range(layout->chain, columns[layout->slots[slot->first].column].counter,
                              columns[layout->slots[slot->last].column].counter);
-    return g_strdup_printf("%s\n%u folded columns.", range, slot->last - slot->first + 1);
+    return g_strdup_printf(_("%s\n%u folded columns."), range, slot->last - slot->first + 1);
 }
 
 static char *explain_arrow(const CpChainLayout *layout, const CpChainArrow *arrow)
@@ -341,14 +342,14 @@ static char *explain_pointed(const CpChainViewer *viewer)
                    ? explain_fold(layout, cp_chain_slot_of(layout, part->configuration))
                    : cp_chain_explain_configuration(viewer->diagram, layout->scope, part->configuration);
         return g_strconcat(text,
-                           cp_chain_is_folded(layout, part->configuration.column) ? "\nClick to unfold."
-                                                                                  : "\nClick to open.",
+                           cp_chain_is_folded(layout, part->configuration.column) ? _("\nClick to unfold.")
+                                                                                  : _("\nClick to open."),
                            NULL);
     case CP_CHAIN_PART_JUMP:
         return explain_arrow(layout, part->arrow);
     case CP_CHAIN_PART_BAND:
         text = cp_chain_explain_band(viewer->diagram, part->index);
-        return g_strconcat(text, layout->folds[part->index] ? "\nClick to unfold." : "\nClick to fold.",
+        return g_strconcat(text, layout->folds[part->index] ? _("\nClick to unfold.") : _("\nClick to fold."),
                            NULL);
     case CP_CHAIN_PART_PIECE:
         return cp_chain_explain_piece(layout->chain, part->index);
@@ -361,7 +362,7 @@ char *cp_chain_viewer_explain(const CpChainViewer *viewer)
     if (viewer->stage != CP_STAGE_CHAIN) {
         g_autofree char *sentence =
             cp_chain_stage_sentence(viewer->diagram->lesson, viewer->diagram->chain, viewer->stage);
-        return g_strdup_printf("Stage %d of %d\n%s\n%s", viewer->stage + 1, CP_STAGE_CHAIN,
+        return g_strdup_printf(_("Stage %d of %d\n%s\n%s"), viewer->stage + 1, CP_STAGE_CHAIN,
                                cp_chain_stage_title(viewer->stage), sentence);
     }
     if (viewer->pointed.kind != CP_CHAIN_PART_NONE)

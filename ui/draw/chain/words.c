@@ -1,5 +1,6 @@
 #include "ui/draw/chain/words.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "core/explore/labels.h"
@@ -98,18 +99,18 @@ char *cp_chain_column_label(const CpChain *chain, guint column)
 char *cp_chain_column_note(const CpChain *chain, guint column)
 {
     if (column == cp_chain_sink(chain, CP_CHAIN_WON).column)
-        return g_strdup("on the way");
+        return g_strdup(_("on the way"));
     if (cp_chain_is_sink(chain, column))
         return chain->question->is_discounted
                    ? NULL
-                   : g_strdup(loses_on_the_way(chain)                          ? "or never"
+                   : g_strdup(loses_on_the_way(chain)                          ? _("or never")
                               : cp_is_objective(chain->model, chain->question) ? "ends"
                                                                                : "lands");
     if (column == chain->start_column)
-        return g_strdup(fmpz_is_zero(chain->start_periods) ? "start" : "start, above");
+        return g_strdup(fmpz_is_zero(chain->start_periods) ? "start" : _("start, above"));
     const CpChainColumn *place = &chain->columns[column];
     if (place->kind == CP_COLUMN_NEXT_PERIOD)
-        return g_strdup("next period");
+        return g_strdup(_("next period"));
     if (place->kind == CP_COLUMN_HELD)
         return g_strdup("stays");
     if (place->kind == CP_COLUMN_END)
@@ -135,7 +136,7 @@ char *cp_chain_short_range(const CpChain *chain, const fmpz_t from, const fmpz *
 char *cp_chain_count_of_values(const CpChain *chain)
 {
     if (!chain->model->is_bounded)
-        return g_strdup("infinitely many");
+        return g_strdup(_("infinitely many"));
     cp_auto_fmpz(count);
     fmpz_add_ui(count, chain->model->bound, 1);
     return cp_binary_label(count);
@@ -144,12 +145,12 @@ char *cp_chain_count_of_values(const CpChain *chain)
 char *cp_chain_saving(const CpChain *chain, const CpChainExtent *extent)
 {
     if (chain->is_plain)
-        return g_strdup("plain chain: compression saves nothing");
+        return g_strdup(_("plain chain: compression saves nothing"));
     guint n_columns = 0;
     for (guint column = 0; column < chain->n_columns; column++)
         n_columns += extent->has_column[column];
     g_autofree char *whole = cp_chain_count_of_values(chain);
-    return g_strdup_printf("%u column%s for %s values", n_columns, n_columns == 1 ? "" : "s", whole);
+    return g_strdup_printf(_("%u column%s for %s values"), n_columns, n_columns == 1 ? "" : "s", whole);
 }
 
 char *cp_chain_band_label(const CpChain *chain, guint band)
@@ -163,7 +164,7 @@ char *cp_chain_band_choices(const CpChainDiagram *diagram, guint band)
     const CpModel *model = diagram->chain->model;
     const CpChainBand *stretch = &diagram->chain->bands[band];
     if (stretch->interval == CP_NO_INDEX)
-        return g_strdup("whole periods of the strategy");
+        return g_strdup(_("whole periods of the strategy"));
     g_autoptr(GString) list = g_string_new(NULL);
     g_autofree char *common = NULL;
     guint n_choices = 0, n_alike = 0;
@@ -181,7 +182,7 @@ char *cp_chain_band_choices(const CpChainDiagram *diagram, guint band)
     if (n_choices == 0)
         return NULL;
     if (n_alike == n_choices) /* a lone letter would not read as an action */
-        return g_utf8_strlen(common, -1) <= 2 ? g_strconcat("plays ", common, NULL)
+        return g_utf8_strlen(common, -1) <= 2 ? g_strconcat(_("plays "), common, NULL)
                                               : g_steal_pointer(&common);
     return g_strconcat(list->str, n_choices > MAX_LISTED_CHOICES ? " · …" : "", NULL);
 }
@@ -196,11 +197,11 @@ char *cp_chain_piece_label(const CpChain *chain, guint piece)
 {
     const CpChainPiece *part = &chain->pieces[piece];
     if (part->is_open)
-        return g_strdup("no end");
+        return g_strdup(_("no end"));
     cp_auto_fmpz(count);
     count_values(count, part->from, part->to);
     g_autofree char *text = cp_binary_label(count);
-    return g_strdup_printf("%s value%s", text, fmpz_is_one(count) ? "" : "s");
+    return g_strdup_printf(_("%s value%s"), text, fmpz_is_one(count) ? "" : "s");
 }
 
 char *cp_chain_distance_label(const CpChain *chain, guint from, guint to)
@@ -235,7 +236,7 @@ char *cp_chain_jump_label(const CpChain *chain, const CpJump *jump, gboolean nam
                                       ? g_strdup(cp_chain_sink_name(chain, jump->to.column))
                                       : cp_chain_column_label(chain, jump->to.column);
         if (!is_rounded(target))
-            return g_strdup_printf("%s to %s", probability, target);
+            return g_strdup_printf(_("%s to %s"), probability, target);
     }
     const int step = cp_chain_period_step(chain, jump);
     return g_strconcat(probability, step > 0 ? " | +1" : step < 0 ? " | −1" : "", NULL);

@@ -1,5 +1,7 @@
 #include "ui/draw/export/catalogue.h"
 
+#include <glib/gi18n.h>
+
 #include "core/decide/statement.h"
 #include "core/edit/strategy/intervals.h"
 #include "core/exchange/export/caveats.h"
@@ -151,54 +153,56 @@ static gboolean write_realisability(GString *out, const CpExportInput *input, GE
 }
 
 static const CpExportSubject MODEL = {
-    "model", "Model", "The states and actions. PRISM and DRN carry the rewards and questions too.",
+    "model", N_("Model"), N_("The states and actions. PRISM and DRN carry the rewards and questions too."),
     .draw = draw_model, .label_size = MODEL_LABEL_SIZE};
 static const CpExportSubject STRATEGY = {"strategy",
-                                         "Strategy",
-                                         "What the selected strategy plays in each interval.",
+                                         N_("Strategy"),
+                                         N_("What the selected strategy plays in each interval."),
                                          .needs_strategy = TRUE,
                                          .draw = draw_strategy,
                                          .label_size = STRATEGY_LABEL_SIZE};
 static const CpExportSubject CHAIN = {"chain",
-                                      "Markov Chain",
-                                      "The model under the selected strategy: compressed in pictures and "
-                                      "DOT, and with every counter value in PRISM and DRN.",
+                                      N_("Markov Chain"),
+                                      N_("The model under the selected strategy: compressed in pictures and "
+                                         "DOT, and with every counter value in PRISM and DRN."),
                                       .needs_strategy = TRUE,
                                       .draw = draw_chain,
                                       .label_size = CHAIN_LABEL_SIZE};
-static const CpExportSubject PLOT = {"plot", "Plot", "The part of the plot that is in view.",
+static const CpExportSubject PLOT = {"plot", N_("Plot"), N_("The part of the plot that is in view."),
                                      .draw = draw_plot, .label_size = CP_PLOT_TEXT_SIZE};
 static const CpExportSubject CURVES = {"curves",
-                                       "Value Curves",
-                                       "The value of every strategy against the starting counter.",
+                                       N_("Value Curves"),
+                                       N_("The value of every strategy against the starting counter."),
                                        .needs_strategy = TRUE,
                                        .draw = draw_curves,
                                        .label_size = CP_PLOT_TEXT_SIZE};
 static const CpExportSubject MEALY = {
-    "mealy", "Mealy Machine", "The machine that plays the selected strategy without seeing the counter.",
-    .needs_strategy = TRUE};
+    "mealy", N_("Mealy Machine"),
+    N_("The machine that plays the selected strategy without seeing the counter."), .needs_strategy = TRUE};
 
 static const CpExportSubject VERIFICATION = {
-    "verification", "Verification Formula",
-    "Whether the selected strategy meets the threshold, in the theory of the reals.", .needs_strategy = TRUE};
+    "verification", N_("Verification Formula"),
+    N_("Whether the selected strategy meets the threshold, in the theory of the reals."),
+    .needs_strategy = TRUE};
 
-static const CpExportSubject REALISABILITY = {"realisability", "Realisability Formula",
-                                              "Whether some strategy of those that Synthesise searches meets "
-                                              "the threshold, in the theory of the reals.",
-                                              .needs_class = TRUE};
+static const CpExportSubject REALISABILITY = {
+    "realisability", N_("Realisability Formula"),
+    N_("Whether some strategy of those that Synthesise searches meets "
+       "the threshold, in the theory of the reals."),
+    .needs_class = TRUE};
 
-static const CpExportFormat SVG = {"svg", "SVG picture", .suffix = "svg"};
-static const CpExportFormat PDF = {"pdf", "PDF picture", "pdf", .is_binary = TRUE};
-static const CpExportFormat PNG = {"png", "PNG picture", "png", .is_binary = TRUE};
-static const CpExportFormat TIKZ = {"tikz", "TikZ picture", .suffix = "tex"};
-static const CpExportFormat LATEX = {"latex", "LaTeX table", .suffix = "tex"};
-static const CpExportFormat CSV = {"csv", "CSV table", .suffix = "csv"};
-static const CpExportFormat DOT = {"dot", "Graphviz DOT", .suffix = "dot"};
+static const CpExportFormat SVG = {"svg", N_("SVG picture"), .suffix = "svg"};
+static const CpExportFormat PDF = {"pdf", N_("PDF picture"), "pdf", .is_binary = TRUE};
+static const CpExportFormat PNG = {"png", N_("PNG picture"), "png", .is_binary = TRUE};
+static const CpExportFormat TIKZ = {"tikz", N_("TikZ picture"), .suffix = "tex"};
+static const CpExportFormat LATEX = {"latex", N_("LaTeX table"), .suffix = "tex"};
+static const CpExportFormat CSV = {"csv", N_("CSV table"), .suffix = "csv"};
+static const CpExportFormat DOT = {"dot", N_("Graphviz DOT"), .suffix = "dot"};
 static const CpExportFormat PRISM = {"prism", "PRISM", "prism", .needs_bound = TRUE};
-static const CpExportFormat PROPS = {"props", "PRISM properties", "props", .needs_bound = TRUE};
-static const CpExportFormat DRN = {"drn", "Storm DRN", "drn", .needs_bound = TRUE};
+static const CpExportFormat PROPS = {"props", N_("PRISM properties"), "props", .needs_bound = TRUE};
+static const CpExportFormat DRN = {"drn", N_("Storm DRN"), "drn", .needs_bound = TRUE};
 
-static const CpExportFormat SMT = {"smt2", "SMT-LIB 2", .suffix = "smt2"};
+static const CpExportFormat SMT = {"smt2", N_("SMT-LIB 2"), .suffix = "smt2"};
 
 static const CpExport exports[] = {
     {&MODEL, &SVG, NULL},

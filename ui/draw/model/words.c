@@ -1,4 +1,5 @@
 /* What the labels of a scene say, and how large they are. */
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -67,7 +68,7 @@ static char *implied_share(const CpScene *scene, const CpLine *line)
     cp_auto_fmpz(count);
     guint n_sharing;
     if (!cp_action_remainder(share, &n_sharing, line, scene->model->constants))
-        return g_strdup(cp_action_has_family(line) ? "the rest" : "?");
+        return g_strdup(cp_action_has_family(line) ? _("the rest") : "?");
     if (fmpq_sgn(share) < 0)
         return g_strdup("?");
     fmpz_set_ui(count, MAX(n_sharing, 1));
@@ -109,9 +110,9 @@ static void write_outcomes(const CpScene *scene, CpSceneAction *action, gboolean
         g_autofree char *update = has_updates && syntax->update.text ? update_sign(line, (int)i) : NULL;
         g_autofree char *family = cp_action_family_text(line, (int)i);
         label->is_implied = !weight;
-        label->text = keep_formula(scene, g_strconcat(has_rates ? "rate " : "", weight ? weight : share,
+        label->text = keep_formula(scene, g_strconcat(has_rates ? _("rate ") : "", weight ? weight : share,
                                                       update ? " | " : "", update, NULL));
-        label->note = *family ? keep_formula(scene, g_strconcat("for ", family, NULL)) : NULL;
+        label->note = *family ? keep_formula(scene, g_strconcat(_("for "), family, NULL)) : NULL;
         size_label(scene, label, &cp_outcome_style, FALSE);
     }
 }
@@ -137,8 +138,8 @@ static GString *action_note(const CpLine *line, const CpPayments *payments)
     g_autofree char *family = cp_action_family_text(line, CP_WHOLE_LINE), *guard = cp_action_guard_text(line);
     g_autofree char *paid = cp_payments_text(payments, line->action.state.text, line->action.name.text);
     GString *note = g_string_new(NULL);
-    append_clause(note, "for ", family);
-    append_clause(note, "when ", guard);
+    append_clause(note, _("for "), family);
+    append_clause(note, _("when "), guard);
     append_clause(note, "", paid);
     return note;
 }
@@ -205,8 +206,8 @@ static void write_table(const CpScene *scene, CpSceneAction *bundle, const CpPay
     }
 
     const guint n_all = scene->states[bundle->source].n_actions;
-    g_autofree char *heading = g_strdup_printf(n_all == 1 ? "%u action" : "%u actions", n_all);
-    g_autofree char *more = g_strdup_printf("%u more", n_all - rows->len);
+    g_autofree char *heading = g_strdup_printf(n_all == 1 ? _("%u action") : _("%u actions"), n_all);
+    g_autofree char *more = g_strdup_printf(_("%u more"), n_all - rows->len);
     bundle->is_short = rows->len < n_all;
     bundle->label.text = g_string_chunk_insert(scene->strings, heading);
     bundle->label.note = bundle->is_short ? g_string_chunk_insert(scene->strings, more) : NULL;

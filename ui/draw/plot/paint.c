@@ -1,6 +1,7 @@
 /* Painting a plot. */
 #include "ui/draw/plot/frame.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/draw/common/pattern.h"
@@ -279,7 +280,7 @@ static void paint_infinity_note(const Painter *painter)
         for (guint i = 0; i < cp_plot_series_at(plot, s)->points->len; i++) {
             const CpPlotPoint *point = cp_series_point(cp_plot_series_at(plot, s), i);
             if (!point->is_gap && g_str_has_suffix(point->text, "inf")) {
-                label(painter, "Arrowheads mark infinite values", (CpPoint){box.x + 8, box.y + 12},
+                label(painter, _("Arrowheads mark infinite values"), (CpPoint){box.x + 8, box.y + 12},
                       CP_ANCHOR_LEFT, painter->theme->ink, 0);
                 return;
             }

@@ -1,6 +1,7 @@
 /* What a plot holds. */
 #include "ui/draw/plot/plot.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/explore/labels.h"
@@ -143,7 +144,7 @@ static void choose_frame(fmpq_t origin, fmpq_t unit, CpPlot *plot, const fmpq *r
     if (ABS(magnitude) > 900) {
         fmpq_set(unit, length);
         g_autofree char *text = cp_fraction_label(unit);
-        g_string_append_printf(label, ", in units of %s", text);
+        g_string_append_printf(label, _(", in units of %s"), text);
         plot->x.is_logarithmic = plot->x.is_whole = FALSE;
     }
     g_free(plot->x.label);
@@ -180,7 +181,7 @@ void cp_plot_add_samples(CpPlot *plot, const GPtrArray *samples, const fmpq *ran
             .high = height_of_end(&sample->value, cp_value_upper),
             .is_gap = sample->gap != NULL,
             .name = sample->name ? g_strdup(sample->name) : g_strconcat(plot->x_name, " = ", x, NULL),
-            .text = sample->gap ? g_strdup("no value") : cp_value_label(&sample->value, digits),
+            .text = sample->gap ? g_strdup(_("no value")) : cp_value_label(&sample->value, digits),
             .note = short_note(sample),
         };
         plot->is_probability &= point.is_gap || sample->value.range == CP_RANGE_PROBABILITY;

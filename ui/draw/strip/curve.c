@@ -1,6 +1,7 @@
 /* Painting the value against the starting counter, on the strip's axis. */
 #include "ui/draw/strip/scene.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/explore/labels.h"
@@ -167,7 +168,7 @@ static void paint_lines(const CpStripScene *scene, const CpStripMarks *marks, co
         if (sign == 0)
             continue;
         const CpPoint at = {point_x(scene, curve, point) + 6, sign > 0 ? scale->top + 11 : scale->bottom - 9};
-        cp_text_paint(cr, sign > 0 ? "↑ infinite" : "↓ minus infinity", at,
+        cp_text_paint(cr, sign > 0 ? _("↑ infinite") : _("↓ minus infinity"), at,
                       &(CpTextStyle){.size = 11,
                                      .colour = cp_colour_alpha(theme->ink, alpha),
                                      .anchor = CP_ANCHOR_LEFT});
@@ -220,10 +221,10 @@ char *cp_strip_curve_readout(const CpValueCurve *curve, guint point)
     const Lines lines = lines_of(model);
     g_autofree char *counter = cp_counter_text(model, &g_array_index(curve->counters, fmpz, point));
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "Starting with %s %s", model->counter_name, counter);
+    g_string_printf(text, _("Starting with %s %s"), model->counter_name, counter);
     for (guint i = 0; i < lines.count; i++) {
         g_autofree char *value = cp_value_label(cp_value_curve_at(curve, point, lines.states[i]), 6);
-        g_string_append_printf(text, "\nin %s: %s", model->states[lines.states[i]].name, value);
+        g_string_append_printf(text, _("\nin %s: %s"), model->states[lines.states[i]].name, value);
     }
     return g_string_free(text, FALSE);
 }

@@ -1,6 +1,7 @@
 /* Painting the strip's ruler, cuts and repeat handle. */
 #include "ui/draw/strip/scene.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/explore/labels.h"
@@ -150,7 +151,7 @@ static double paint_repeat(const CpStripScene *scene, guint interval, CpColour c
     cairo_line_to(cr, end, y);
     cairo_line_to(cr, end, scene->lane.y);
     cairo_stroke(cr);
-    paint_pill(cr, handle, "↻ repeat", colour, theme->paper);
+    paint_pill(cr, handle, _("↻ repeat"), colour, theme->paper);
     cairo_restore(cr);
     return MAX(end, handle.x + handle.width);
 }

@@ -1,4 +1,6 @@
 /* Painting the strip's cells. */
+#include <glib/gi18n.h>
+
 #include "ui/draw/strip/scene.h"
 
 #include "core/explore/labels.h"
@@ -107,18 +109,18 @@ static void paint_cell(const Painter *painter, const CpStripColumn *column, guin
 {
     const CpStripScene *scene = painter->scene;
     if (column->interval == CP_NO_INDEX) {
-        paint_blank(painter, rect, painter->theme->muted, "and so on", "…");
+        paint_blank(painter, rect, painter->theme->muted, _("and so on"), "…");
         return;
     }
     const guint state = scene->states[row];
     const CpStripCell *cell = cp_strip_scene_cell(scene, column->interval, row);
     const CpMix *mix = cp_strategy_mix(scene->strategy, column->interval, state);
     if (cell->kind == CP_CELL_NO_CHOICE)
-        paint_blank(painter, rect, painter->theme->muted, "no choice", "–");
+        paint_blank(painter, rect, painter->theme->muted, _("no choice"), "–");
     else if (mix->n_picks == 0)
         paint_blank(painter, rect,
                     scene->model->n_strategies > 0 ? painter->theme->error : painter->theme->accent,
-                    "click to choose", "?");
+                    _("click to choose"), "?");
     else
         paint_mix(painter, rect, &scene->model->states[state], mix, column->is_repeat || cell->is_unreached,
                   cell->is_unreached);
@@ -144,14 +146,14 @@ static void paint_parts(const Painter *painter, const CpStripColumn *column, gui
         right = end - right < NARROWEST_PART ? end : MAX(right, left + 1);
         if (left > done)
             paint_blank(painter, (CpRect){done, rect.y, left - done - 3, rect.height}, painter->theme->muted,
-                        "no choice", "–");
+                        _("no choice"), "–");
         if (right - left > 1 || right == end || left > done)
             paint_cell(painter, column, row, (CpRect){left, rect.y, right - left, rect.height});
         done = right - left > 1 || left > done ? right + 3 : done;
     }
     if (done < end)
         paint_blank(painter, (CpRect){done, rect.y, end - done, rect.height}, painter->theme->muted,
-                    "no choice", "–");
+                    _("no choice"), "–");
 }
 
 static gboolean marks_cell(CpStripSpot spot, guint column, guint row)
@@ -197,8 +199,8 @@ void cp_strip_paint_table(const CpStripScene *scene, const CpStripMarks *marks, 
     const CpRect table = scene->table;
     if (scene->n_rows == 0) {
         paint_blank(&painter, cp_rect_grow(table, -2), theme->muted,
-                    "No state has a choice. Give one a second action, and choose between them here.",
-                    "No state has a choice");
+                    _("No state has a choice. Give one a second action, and choose between them here."),
+                    _("No state has a choice"));
         return;
     }
     const CpTextStyle name_style = {.size = 13,
