@@ -22,7 +22,6 @@
     <file>docs/explore.md</file>
     <file>docs/chain.md</file>
     <file>docs/synthesis-panel.md</file>
-    <file>docs/synthesis-panel.md</file>
     <file>docs/synthesis.md</file>
     <file>docs/exchange.md</file>
     <file>docs/generate.md</file>

@@ -89,8 +89,12 @@ static void test_long_outline(void)
 static void test_menu_key(void)
 {
     g_autoptr(Gui) gui = gui_open_text(PAIR);
-    gui_key("F9 End Up shift+F10");
-    gui_find_label("Start Here");
+    drawing_scene();
+    gui_key("F9 End Up");
+    g_assert_true(g_str_has_prefix(focused_row(gui), "State q,"));
+    gui_key("shift+F10");
+    GtkWidget *item = gtk_widget_get_parent(gui_find_label("Start Here"));
+    GUI_WAIT(gtk_widget_is_focus(item));
     gui_key("Return");
     drawing_assert_saved(gui, "start q at 3", NULL);
     g_assert_cmpstr(focused_row(gui), ==, "State q, start, target, 1 action");

@@ -35,7 +35,7 @@ static void test_walk(void)
 {
     g_autoptr(CpModel) model = import_text(WALK, "P=? [ F \"rich\" ]");
     assert_has_line(model, "counter x");
-    assert_has_line(model, "const p = 2/5");
+    assert_has_line(model, "const p = 0.4");
     assert_has_line(model, "action walk walk -> p: walk [+1], 1 - p: walk [-1]");
     assert_has_line(model, "const N = 10");
     assert_has_line(model, "bound N");
@@ -49,7 +49,7 @@ static void test_wide_steps_at_the_ends(void)
     g_autoptr(CpModel) model = import_text("dtmc module m x : [0..99] init 9; [] x>0 & x<99 -> "
                                            "0.5:(x'=min(x+5, 99)) + 0.5:(x'=max(x-3, 0)); endmodule",
                                            "P=? [ F x=0 ]");
-    assert_has_line(model, "action m m -> 1/2: m [+5], 1/2: m [-3]");
+    assert_has_line(model, "action m m -> 0.5: m [+5], 0.5: m [-3]");
 }
 
 static void test_size_ignores_range(void)
@@ -76,7 +76,7 @@ static void test_states_and_actions(void)
     assert_has_line(model, "action \"on k=1\" rest when 1..42 -> \"!on k=1\"");
     assert_has_line(model, "action \"on k=1\" arrive when 43.. -> goal");
     assert_has_line(model, "objective min reach goal");
-    assert_has_line(model, "threshold 1/4");
+    assert_has_line(model, "threshold 0.25");
 }
 
 static char *replaced(const char *text, const char *old, const char *new)
