@@ -23,11 +23,17 @@ G_DEFINE_FINAL_TYPE(CpManual, cp_manual, ADW_TYPE_WINDOW)
 static const struct {
     const char *file, *title;
 } PAGES[] = {
-    {"tutorial.md", N_("Tutorial")},          {"cookbook.md", N_("Cookbook")},
-    {"editor.md", N_("Drawing a model")},     {"explore.md", N_("Strategies and Explore")},
-    {"chain.md", N_("The compressed chain")}, {"synthesis-panel.md", N_("The synthesis panel")},
-    {"exchange.md", N_("Import and export")}, {"generate.md", N_("Generated models")},
-    {"format.md", N_("The file format")},     {"files.md", N_("Files")},
+    {"tutorial.md", N_("Tutorial")},
+    {"cookbook.md", N_("Cookbook")},
+    {"editor.md", N_("Drawing a model")},
+    {"explore.md", N_("Strategies and Explore")},
+    {"chain.md", N_("The compressed chain")},
+    {"synthesis-panel.md", N_("The synthesis panel")},
+    {"synthesis.md", N_("Synthesis")},
+    {"exchange.md", N_("Import and export")},
+    {"generate.md", N_("Generated models")},
+    {"format.md", N_("The file format")},
+    {"files.md", N_("Files")},
     {"glossary.md", N_("Glossary")},
 };
 
