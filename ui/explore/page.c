@@ -367,6 +367,8 @@ GtkWidget *cp_explore_page_new(GType type, CpSession *session)
 {
     CpExplorePage *page = g_object_new(type, NULL);
     OWN(page)->session = g_object_ref(session);
+    if (CP_EXPLORE_PAGE_GET_CLASS(page)->ignores_strategies)
+        OWN(page)->question = cp_problem_text(cp_session_document(session), TRUE);
     if (CP_EXPLORE_PAGE_GET_CLASS(page)->watch)
         CP_EXPLORE_PAGE_GET_CLASS(page)->watch(page, session);
     g_signal_connect_object(session, "opened", G_CALLBACK(on_opened), page, G_CONNECT_SWAPPED);
