@@ -55,7 +55,10 @@ static void test_import_example(void)
 {
     g_autofree char *path =
         g_build_filename(g_getenv("CP_SOURCE_DIR"), "data", "prism", "casino.prism", NULL);
-    g_autoptr(Gui) gui = gui_open(path);
+    g_autoptr(Gui) gui = gui_open(NULL);
+    /* The dialog covers a window of this size, for the manual's picture. */
+    gui_resize(gui, 940, 580);
+    g_action_group_activate_action(G_ACTION_GROUP(gui->window), "open-path", g_variant_new_bytestring(path));
     type_over("import-constant-goal", "10^9");
     gui_find_label("2 states, 4 actions, bound 10^9");
     gui_screenshot(gui, "import");

@@ -206,7 +206,7 @@ static void write_table(const CpScene *scene, CpSceneAction *bundle, const CpPay
     }
 
     const guint n_all = scene->states[bundle->source].n_actions;
-    g_autofree char *heading = g_strdup_printf(n_all == 1 ? _("%u action") : _("%u actions"), n_all);
+    g_autofree char *heading = g_strdup_printf(ngettext("%u action", "%u actions", n_all), n_all);
     g_autofree char *more = g_strdup_printf(_("%u more"), n_all - rows->len);
     bundle->is_short = rows->len < n_all;
     bundle->label.text = g_string_chunk_insert(scene->strings, heading);
