@@ -84,8 +84,11 @@ static void check_questions(GStrvBuilder *caveats, const CpCheckerPlan *plan, gb
     for (guint q = 0; q < plan->questions->len; q++) {
         const CpQuestion *question = cp_checker_question(plan, q)->question;
         if (question->is_discounted)
-            add(caveats, "the question %s is left out, since a property has no discount", question->name);
-        else if (is_for_prism && cp_checker_question(plan, q)->start != NULL)
+            add(caveats,
+                "a property has no discount, so the model may stop in state %u instead, and fits only the "
+                "question %s",
+                plan->stop, question->name);
+        if (is_for_prism && cp_checker_question(plan, q)->start != NULL)
             add(caveats,
                 "the question %s has another start, which PRISM finds only if the first start reaches it; "
                 "otherwise export with that question asked",
@@ -100,9 +103,14 @@ static void check_questions(GStrvBuilder *caveats, const CpCheckerPlan *plan, gb
                 "the question %s is a least total with no goal, which Storm computes and PRISM does not",
                 question->name);
     }
-    for (guint q = 0; q < model->n_questions; q++)
+    for (guint q = 0; q < model->n_questions; q++) {
         if (model->questions[q].question == NULL)
             add(caveats, "the question %s is left out, since it has a fault", model->questions[q].name);
+        else if (model->questions[q].question->is_discounted && plan->stop == CP_NO_INDEX)
+            add(caveats,
+                "the question %s is left out, since its discount changes the model; export with it asked",
+                model->questions[q].name);
+    }
     if (cp_checker_question(plan, 0)->name != NULL &&
         cp_document_first(model->document, CP_LINE_OBJECTIVE) != NULL)
         add(caveats, "the objective is left out, since a question is asked in its place");

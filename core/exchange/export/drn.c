@@ -87,7 +87,11 @@ static void add_labels(const Unrolling *unrolling, guint number)
     for (guint q = 0; q < unrolling->plan->questions->len; q++) {
         const CpCheckerQuestion *asked = cp_checker_question(unrolling->plan, q);
         const CpQuestion *question = asked->question;
-        add_label(unrolling, asked->labels[0], cp_event_holds(question->goal, here->state, here->counter));
+        const gboolean has_stopped =
+            question->is_discounted && (here->state == unrolling->plan->stop ||
+                                        cp_step_has_ended(unrolling->plan->model, here->counter));
+        add_label(unrolling, asked->labels[0],
+                  has_stopped || cp_event_holds(question->goal, here->state, here->counter));
         add_label(unrolling, asked->labels[1], cp_event_holds(question->barrier, here->state, here->counter));
         add_label(unrolling, asked->start,
                   asked->start != NULL && question->start_state == here->state &&
@@ -152,8 +156,8 @@ static void visit(Unrolling *unrolling, guint number)
     const CpStrategy *strategy = plan->strategy;
     const Configuration here = unrolling->configurations[number];
     const CpState *state = &plan->model->states[here.state];
-    const gboolean stays =
-        cp_step_has_ended(plan->model, here.counter) || cp_state_n_offered(state, here.counter) == 0;
+    const gboolean stays = here.state == plan->stop || cp_step_has_ended(plan->model, here.counter) ||
+                           cp_state_n_offered(state, here.counter) == 0;
     if (stays || strategy != NULL) {
         g_auto(CpChoiceTaken) choice;
         cp_choice_taken_init(&choice, plan, here.state);

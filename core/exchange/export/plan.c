@@ -71,7 +71,7 @@ static void add_question(CpCheckerPlan *plan, const CpQuestion *question)
     if (question->name != NULL)
         added.name = unique(plan, 'l', "", question->name);
     const char *suffix = is_first ? "" : added.name;
-    if (question->goal != NULL)
+    if (question->goal != NULL || question->is_discounted)
         added.labels[0] = unique(plan, 'l', is_first ? "target" : "target_", suffix);
     if (question->barrier != NULL)
         added.labels[1] = unique(plan, 'l', is_first ? "barrier" : "barrier_", suffix);
@@ -115,6 +115,7 @@ CpCheckerPlan *cp_checker_plan_new(const CpModel *model, const CpQuestion *asked
     CpCheckerPlan *plan = g_new(CpCheckerPlan, 1);
     *plan = (CpCheckerPlan){.model = model,
                             .strategy = strategy,
+                            .stop = asked->is_discounted ? model->n_states : CP_NO_INDEX,
                             .rewards = g_array_new(FALSE, FALSE, sizeof(CpCheckerReward)),
                             .questions = g_array_new(FALSE, FALSE, sizeof(CpCheckerQuestion)),
                             .actions = g_hash_table_new(g_str_hash, g_str_equal),
@@ -124,14 +125,19 @@ CpCheckerPlan *cp_checker_plan_new(const CpModel *model, const CpQuestion *asked
     plan->counter = unique(plan, 'a', "", model->counter_name);
     unique(plan, 'l', "", "deadlock");
     study_actions(plan);
+    fmpq_init(plan->stop_rate);
+    if (asked->is_discounted && model->is_continuous)
+        fmpq_set(plan->stop_rate, asked->discount);
+    fmpq_add(plan->rate, plan->rate, plan->stop_rate);
     plan->type = model->is_continuous && !plan->is_uniformised ? CP_CHECKER_CTMC
                  : strategy != NULL                            ? CP_CHECKER_DTMC
                                                                : CP_CHECKER_MDP;
     for (guint r = 0; r < model->n_rewards; r++)
         add_reward(plan, model->rewards[r], FALSE);
     add_question(plan, asked);
-    for (guint q = 0; q < model->n_questions; q++)
-        if (model->questions[q].question != NULL && g_strcmp0(model->questions[q].name, asked->name) != 0)
+    for (guint q = 0; q < model->n_questions && !asked->is_discounted; q++)
+        if (model->questions[q].question != NULL && !model->questions[q].question->is_discounted &&
+            g_strcmp0(model->questions[q].name, asked->name) != 0)
             add_question(plan, model->questions[q].question);
     return plan;
 }
@@ -139,6 +145,7 @@ CpCheckerPlan *cp_checker_plan_new(const CpModel *model, const CpQuestion *asked
 void cp_checker_plan_free(CpCheckerPlan *plan)
 {
     fmpq_clear(plan->rate);
+    fmpq_clear(plan->stop_rate);
     g_array_unref(plan->rewards);
     g_array_unref(plan->questions);
     g_hash_table_unref(plan->actions);

@@ -32,6 +32,10 @@ typedef struct {
      */
     gboolean is_uniformised;
     fmpq_t rate;
+    /* Neither has a discount. If the question asked has one, every step may instead lead to one more state,
+     * `stop`, and the total runs until then. Otherwise `stop` is CP_NO_INDEX. */
+    guint stop;
+    fmpq_t stop_rate;            /* in continuous time, and else 0 */
     GArray *rewards, *questions; /* the question asked comes first */
     const char *counter;
     GHashTable *actions; /* from a name to its identifier */

@@ -129,16 +129,29 @@ static void append_part(GString *out, const CpCheckerPlan *plan, const CpEventPa
         g_string_append_printf(out, " & (%s)", states);
 }
 
+char *cp_prism_ended_condition(const CpCheckerPlan *plan)
+{
+    GString *text = g_string_new(NULL);
+    if (!plan->model->floor_stays)
+        g_string_append_printf(text, " | %s=0", plan->counter);
+    if (!plan->model->bound_stays)
+        g_string_append_printf(text, " | %s=BOUND", plan->counter);
+    if (plan->stop != CP_NO_INDEX)
+        g_string_append_printf(text, " | state=%u", plan->stop);
+    return g_string_free(g_string_erase(text, 0, (gssize)MIN(text->len, strlen(" | "))), FALSE);
+}
+
 void cp_prism_append_labels(GString *out, const CpCheckerPlan *plan)
 {
     for (guint q = 0; q < plan->questions->len; q++) {
         const CpCheckerQuestion *asked = cp_checker_question(plan, q);
         const CpEvent *const events[] = {asked->question->goal, asked->question->barrier};
         for (gsize e = 0; e < G_N_ELEMENTS(events); e++) {
-            g_autoptr(GString) condition = g_string_new(NULL);
+            g_autofree char *ended = asked->question->is_discounted ? cp_prism_ended_condition(plan) : NULL;
+            g_autoptr(GString) condition = g_string_new(ended);
             for (guint p = 0; events[e] != NULL && p < events[e]->n_parts; p++)
                 append_part(condition, plan, &events[e]->parts[p]);
-            if (events[e] != NULL)
+            if (asked->labels[e] != NULL)
                 g_string_append_printf(out, "label \"%s\" = %s;\n", asked->labels[e],
                                        condition->len > 0 ? condition->str : "false");
         }

@@ -218,22 +218,17 @@ static void write_declarations(GString *out, const CpCheckerPlan *plan, const Cp
     cp_checker_append_preamble(out, plan, NULL);
     g_string_append_printf(out, "\n%s\n\nconst int BOUND = %s;\n\nmodule model\n", types[plan->type], bound);
     /* PRISM wants two values in a range. */
-    g_string_append_printf(out, "    state : [0..%u] init %u;\n", MAX(plan->model->n_states - 1, 1),
+    g_string_append_printf(out, "    state : [0..%u] init %u;\n",
+                           plan->stop != CP_NO_INDEX ? plan->stop : MAX(plan->model->n_states - 1, 1),
                            question->start_state);
     g_string_append_printf(out, "    %s : [0..BOUND] init %s;\n\n", plan->counter, start);
 }
 
 static void write_endings(GString *out, const CpCheckerPlan *plan)
 {
-    const CpModel *model = plan->model;
-    if (model->floor_stays && model->bound_stays)
-        return;
-    g_string_append(out, "    [] ");
-    if (!model->floor_stays)
-        g_string_append_printf(out, "%s=0%s", plan->counter, model->bound_stays ? "" : " | ");
-    if (!model->bound_stays)
-        g_string_append_printf(out, "%s=BOUND", plan->counter);
-    g_string_append(out, " -> true;\n");
+    g_autofree char *ended = cp_prism_ended_condition(plan);
+    if (*ended != '\0')
+        g_string_append_printf(out, "    [] %s -> true;\n", ended);
 }
 
 gboolean cp_export_prism(GString *out, const CpModel *model, const CpQuestion *question,

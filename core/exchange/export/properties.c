@@ -70,7 +70,7 @@ void cp_checker_append_properties(GString *out, const CpCheckerPlan *plan, GHash
 {
     for (guint q = 0; q < plan->questions->len; q++) {
         const CpCheckerQuestion *asked = cp_checker_question(plan, q);
-        const guint n_lines = asked->question->is_discounted ? 0 : asked->question->has_threshold ? 2 : 1;
+        const guint n_lines = asked->question->has_threshold ? 2 : 1;
         for (guint is_test = 0; is_test < n_lines; is_test++) {
             g_string_append(out, !as_comments ? ""
                                  : is_test    ? "// threshold: "

@@ -43,8 +43,11 @@ static void take_pick(guint action, const CpRule *rule, const CpPick *pick, gpoi
 {
     CpChoiceTaken *choice = data;
     cp_choice_take_rule(choice, action, rule);
-    if (pick != NULL)
-        fmpq_div(share_at(choice, choice->shares->len - 1)->share, pick->probability, rule->rate);
+    if (pick == NULL)
+        return;
+    fmpq *share = share_at(choice, choice->shares->len - 1)->share;
+    fmpq_add(share, rule->rate, choice->plan->stop_rate);
+    fmpq_div(share, pick->probability, share);
 }
 
 gboolean cp_choice_take_mix(CpChoiceTaken *choice, const fmpz_t counter, const CpMix *mix)
@@ -73,6 +76,24 @@ static void append(GArray *outcomes, guint target, int update, guint reset, cons
     g_array_append_val(outcomes, outcome);
 }
 
+/* Scales the outcomes, where it must, and adds the one that stands for the discount. */
+static void add_stop(GArray *outcomes, const CpCheckerPlan *plan)
+{
+    cp_auto_fmpq(weight);
+    fmpq_set(weight, plan->stop_rate);
+    if (plan->is_uniformised)
+        fmpq_div(weight, weight, plan->rate);
+    if (!plan->model->is_continuous) {
+        const fmpq *discount = cp_checker_question(plan, 0)->question->discount;
+        for (CpOutcome *outcome = (CpOutcome *)outcomes->data;
+             outcome < (CpOutcome *)outcomes->data + outcomes->len; outcome++)
+            fmpq_mul(outcome->probability, outcome->probability, discount);
+        fmpq_one(weight);
+        fmpq_sub(weight, weight, discount);
+    }
+    append(outcomes, plan->stop, 0, CP_NO_INDEX, weight);
+}
+
 GArray *cp_choice_outcomes(const CpChoiceTaken *choice)
 {
     GArray *outcomes = g_array_new(FALSE, FALSE, sizeof(CpOutcome));
@@ -81,6 +102,8 @@ GArray *cp_choice_outcomes(const CpChoiceTaken *choice)
     cp_auto_fmpq(weight);
     cp_auto_fmpq(rest);
     fmpq_one(rest);
+    fmpq_div(weight, choice->plan->stop_rate, choice->plan->rate);
+    fmpq_sub(rest, rest, weight);
     for (guint i = 0; i < choice->shares->len; i++) {
         const CpRule *rule = share_at(choice, i)->rule;
         fmpq_mul(scale, share_at(choice, i)->share, rule->rate);
@@ -95,6 +118,8 @@ GArray *cp_choice_outcomes(const CpChoiceTaken *choice)
     }
     if (outcomes->len == 0 || (choice->plan->is_uniformised && !fmpq_is_zero(rest)))
         append(outcomes, choice->state, 0, CP_NO_INDEX, rest);
+    if (choice->plan->stop != CP_NO_INDEX)
+        add_stop(outcomes, choice->plan);
     return outcomes;
 }
 
@@ -128,15 +153,17 @@ void cp_choice_earning(fmpq_poly_t earning, const CpChoiceTaken *choice, const C
 {
     cp_auto_fmpq_poly(per_time);
     cp_auto_fmpq_poly(once);
+    cp_auto_fmpq(leaving);
     fmpq_poly_zero(earning);
-    if (cp_step_has_ended(choice->plan->model, counter))
+    if (cp_step_has_ended(choice->plan->model, counter) || choice->state == choice->plan->stop)
         return;
     if (choice->shares->len == 0)
         cp_reward_at(earning, once, reward->reward, choice->state, CP_NO_INDEX, counter);
     for (guint i = 0; i < choice->shares->len; i++) {
         const Share *share = share_at(choice, i);
         cp_reward_at(per_time, once, reward->reward, choice->state, share->action, counter);
-        fmpq_poly_scalar_mul_fmpq(once, once, share->rule->rate);
+        fmpq_add(leaving, share->rule->rate, choice->plan->stop_rate);
+        fmpq_poly_scalar_mul_fmpq(once, once, leaving);
         fmpq_poly_add(per_time, per_time, once);
         fmpq_poly_scalar_mul_fmpq(per_time, per_time, share->share);
         fmpq_poly_add(earning, earning, per_time);

@@ -72,7 +72,7 @@ static CpModel *through_drn(const CpModel *model, const CpStrategy *strategy)
     const CpQuestion *asked = model->asked;
     g_string_append_printf(document, "%squestion q: %s %s", rewards->str,
                            asked->direction == CP_MAXIMISE ? "max" : "min", measures[asked->measure]);
-    if (asked->goal != NULL)
+    if (asked->goal != NULL || asked->is_discounted)
         g_string_append_printf(document, "%s %s", asked->measure == CP_MEASURE_TOTAL ? " until" : "",
                                goal->str);
     if (asked->barrier != NULL)
@@ -90,11 +90,16 @@ static void assert_alike(const CpValue *before, const CpValue *after)
 
 static CpModel *random_model(GRand *rand, guint round, RandomShape shape)
 {
-    static const RandomMeasure measures[] = {RANDOM_REACH, RANDOM_AVOID, RANDOM_TOTAL, RANDOM_TOTAL_UNTIL,
-                                             RANDOM_AVERAGE};
-    g_autofree char *text = random_question_text(rand, &shape, measures[round % G_N_ELEMENTS(measures)]);
-    g_test_message("%s", text);
-    return fixture_model(text);
+    for (;;) {
+        g_autofree char *text = random_question_text(rand, &shape, round % N_RANDOM_MEASURES);
+        g_autoptr(CpModel) model = fixture_model(text);
+        g_autofree char *file = exported(cp_export_prism, model, NULL);
+        /* A discount becomes a plain total, which no tool lets be negative. The export says so. */
+        if (model->asked->is_discounted && strstr(file, "negative part") != NULL)
+            continue;
+        g_test_message("%s", text);
+        return g_steal_pointer(&model);
+    }
 }
 
 /* With CP_EXPORTS set to a folder, the files and their values are left there, to run through PRISM itself. */
