@@ -8,14 +8,10 @@
 
 #define LANGUAGES "resource:///org/counterpoint/Counterpoint/languages"
 
-static void prepare_library(void)
+void cp_source_prepare(void)
 {
-    static gboolean is_ready;
-    if (!is_ready) {
-        gtk_source_init();
-        gtk_source_language_manager_prepend_search_path(gtk_source_language_manager_get_default(), LANGUAGES);
-        is_ready = TRUE;
-    }
+    gtk_source_init();
+    gtk_source_language_manager_prepend_search_path(gtk_source_language_manager_get_default(), LANGUAGES);
 }
 
 /* The first time, this reads the head of every language on the machine, so it waits for a quiet moment. */
@@ -36,7 +32,6 @@ static void follow_theme(GtkSourceBuffer *buffer)
 
 GtkTextView *cp_source_view_new(CpSession *session)
 {
-    prepare_library();
     g_autoptr(GtkSourceBuffer) buffer = gtk_source_buffer_new(NULL);
     g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, start_colouring, g_object_ref(buffer), g_object_unref);
     /* The session has the one history. */

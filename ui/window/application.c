@@ -5,6 +5,7 @@
 #include "config.h"
 #include "ui/help/shortcuts.h"
 #include "ui/session/job.h"
+#include "ui/text/source.h"
 #include "ui/widgets/built-in.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/settings.h"
@@ -196,6 +197,7 @@ static void cp_application_startup(GApplication *application)
     }
     g_settings_bind(cp_settings(), "style", adw_style_manager_get_default(), "color-scheme",
                     G_SETTINGS_BIND_GET);
+    cp_source_prepare();
     suit_display(gdk_display_get_default());
     gtk_window_set_default_icon_name(CP_APP_ID);
     add_actions(CP_APPLICATION(application));
