@@ -4,7 +4,8 @@
 #include "core/base/error.h"
 #include "core/document/file.h"
 #include "tests/support/fixtures.h"
-#include "ui/draw/chain/diagram.h"
+#include "ui/draw/chain/arrows.h"
+#include "ui/draw/chain/picture.h"
 #include "ui/draw/common/text.h"
 #include "ui/draw/export/catalogue.h"
 
@@ -43,8 +44,31 @@ static void check_figure(const CpModel *model, const char *subject)
     g_assert_cmpstr(warnings->str, ==, "");
 }
 
+static void check_labels_are_off_arrows(const CpModel *model)
+{
+    const guint n_samples = 300;
+    g_autoptr(CpFaults) faults = cp_faults_new();
+    g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(model, NULL, faults);
+    const double room =
+        cp_figure_room(&(CpFigure){.width = COLUMN}, cp_exports_find("chain", "pdf")->subject->label_size);
+    g_autoptr(CpPicture) picture = cp_chain_picture_new(model, model->asked, strategy, room, NULL, NULL);
+    const GPtrArray *arrows = cp_chain_picture_arrows(picture);
+    g_assert_cmpuint(arrows->len, >, 0);
+    for (guint i = 0; i < arrows->len; i++) {
+        const CpChainArrow *labelled = arrows->pdata[i];
+        g_assert_true(labelled->label != NULL || !labelled->wants_label);
+        for (guint j = 0; labelled->label != NULL && j < arrows->len; j++) {
+            const CpChainArrow *arrow = arrows->pdata[j];
+            for (guint k = 0; k <= n_samples; k++)
+                g_assert_false(cp_rect_contains(cp_rect_grow(labelled->label_box, -1),
+                                                cp_curve_point(&arrow->curve, (double)k / n_samples)));
+        }
+    }
+}
+
 static void check_figures(const CpModel *model)
 {
+    check_labels_are_off_arrows(model);
     static const char *const subjects[] = {"model", "strategy", "chain"};
     for (guint i = 0; i < G_N_ELEMENTS(subjects); i++)
         check_figure(model, subjects[i]);

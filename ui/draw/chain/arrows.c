@@ -156,6 +156,22 @@ static double rim_of(const CpChainLayout *layout, CpConfiguration configuration)
                                : 0;
 }
 
+static void set_curve(const CpChainLayout *layout, CpChainArrow *arrow, const CpCurve *whole)
+{
+    const double tip = arrow->is_stub ? 0 : rim_of(layout, arrow->jump.to) + (layout->is_figure ? 1 : 2);
+    arrow->curve = cp_curve_trim(whole, rim_of(layout, arrow->jump.from), tip);
+    arrow->bounds = cp_rect_grow(cp_curve_bounds(&arrow->curve), POINTER_REACH);
+}
+
+guint cp_chain_arrow_bend(const CpChainLayout *layout, CpChainArrow *arrow, double bend)
+{
+    const CpCurve whole =
+        arc(cp_chain_centre(layout, arrow->jump.from), cp_chain_centre(layout, arrow->jump.to), bend);
+    arrow->bend = bend;
+    set_curve(layout, arrow, &whole);
+    return count_collisions(layout, &arrow->jump, &whole);
+}
+
 static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, double stub_length,
                            gboolean may_bend)
 {
@@ -183,9 +199,7 @@ static CpChainArrow *route(const CpChainLayout *layout, const CpJump *jump, doub
         arrow->bend = choose_bend(layout, jump, from, to);
     }
     const CpCurve whole = is_loop ? loop(from, source, jump->is_reset) : arc(from, to, arrow->bend);
-    arrow->curve = cp_curve_trim(&whole, rim_of(layout, jump->from),
-                                 arrow->is_stub ? 0 : rim_of(layout, jump->to) + (layout->is_figure ? 1 : 2));
-    arrow->bounds = cp_rect_grow(cp_curve_bounds(&arrow->curve), POINTER_REACH);
+    set_curve(layout, arrow, &whole);
     return arrow;
 }
 

@@ -42,5 +42,8 @@ GPtrArray *cp_chain_arrows_within(CpChainArrows *arrows, CpRect area);
  * as if there were no others. */
 GPtrArray *cp_chain_arrows_from(const CpChainLayout *layout, CpConfiguration from);
 
+/* Bends anew an arrow that is no loop or stub. Returns how much it runs over: 10 or more for a node. */
+guint cp_chain_arrow_bend(const CpChainLayout *layout, CpChainArrow *arrow, double bend);
+
 /* The one of these whose label or line is under a point, or NULL. */
 const CpChainArrow *cp_chain_arrow_at(const GPtrArray *arrows, CpPoint point);

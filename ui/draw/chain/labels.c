@@ -11,6 +11,8 @@ static const double STRAYING_COST = 4; /* of standing nearer to another arrow th
 
 static gboolean covers_node(const CpChainLayout *layout, CpRect box)
 {
+    /* A stacked node is wider than its radius. */
+    const double gap = layout->is_figure && !layout->extent->has_overshoots ? 0.5 : layout->is_figure ? 3 : 2;
     const guint last_slot = cp_chain_slot_at(layout, box.x + box.width);
     const guint last_lane = cp_chain_lane_at(layout, box.y + box.height);
     for (guint lane = cp_chain_lane_at(layout, box.y); lane <= last_lane; lane++) {
@@ -27,8 +29,8 @@ static gboolean covers_node(const CpChainLayout *layout, CpRect box)
         slot = place->last;
         for (guint lane = cp_chain_lane_at(layout, box.y); place->is_detailed && lane <= last_lane; lane++) {
             const CpConfiguration node = cp_chain_crossing(layout, slot, lane);
-            if (node.column != CP_NO_INDEX && cp_rect_distance(box, cp_chain_centre(layout, node)) <
-                                                  layout->lanes[lane].radius + (layout->is_figure ? 0.5 : 2))
+            if (node.column != CP_NO_INDEX &&
+                cp_rect_distance(box, cp_chain_centre(layout, node)) < layout->lanes[lane].radius + gap)
                 return TRUE;
         }
     }
@@ -53,13 +55,18 @@ static gboolean passes_through(const CpChainArrow *arrow, CpRect box)
     return FALSE;
 }
 
+gboolean cp_chain_label_may_stand(const CpChainLayout *layout, CpRect box)
+{
+    return box.y >= layout->lanes_top && box.y + box.height <= layout->lanes_bottom + layout->overflow.y &&
+           box.x >= layout->gutter && box.x + box.width <= layout->width + layout->overflow.x &&
+           !covers_node(layout, box) && !covers_start_mark(layout, box);
+}
+
 /* Infinite where the label cannot go. */
 static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow, CpRect box,
                          const GPtrArray *neighbours)
 {
-    if (box.y < layout->lanes_top || box.y + box.height > layout->lanes_bottom + layout->overflow.y ||
-        box.x < layout->gutter || box.x + box.width > layout->width + layout->overflow.x ||
-        covers_node(layout, box) || covers_start_mark(layout, box))
+    if (!cp_chain_label_may_stand(layout, box))
         return INFINITY;
     const CpRect room = cp_rect_grow(box, 2), letters = {box.x, box.y + 1.5, box.width, box.height - 3};
     const CpPoint centre = cp_rect_centre(box);

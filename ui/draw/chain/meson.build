@@ -1,3 +1,3 @@
 draw_sources += files('arrows.c', 'axis.c', 'choose.c', 'columns.c', 'diagram.c', 'doubling.c', 'explain.c',
                       'frame.c', 'labels.c', 'landmarks.c', 'layout.c', 'legend.c', 'lesson.c', 'notes.c', 'paint.c',
-                      'picture.c', 'rows.c', 'settings.c', 'stages.c', 'tikz.c', 'viewer.c', 'words.c')
+                      'picture.c', 'rows.c', 'settings.c', 'stages.c', 'tikz.c', 'untangle.c', 'viewer.c', 'words.c')

@@ -6,6 +6,7 @@
 #include "ui/draw/chain/paint.h"
 #include "ui/draw/chain/stages.h"
 #include "ui/draw/chain/tikz.h"
+#include "ui/draw/chain/untangle.h"
 #include "ui/draw/common/census.h"
 
 static const double LEAST_WIDTH = 720, SLIDE_WIDTH = 960, CAPTION_HEIGHT = 44, STAGES_MARGIN = 12;
@@ -82,18 +83,11 @@ static void lay_out(ChainPicture *self, const CpChainRequest *request)
                     write_tikz, free_picture};
 }
 
-/* What mars a figure: labels that are missing, that cover a line, or that stand far from theirs. */
-static double count_flaws(const ChainPicture *self)
+static guint count_left_out(const ChainPicture *self)
 {
     CpTextCensus census = cp_picture_take_census(&self->picture);
     g_array_unref(census.boxes);
-    double flaws = 40 * census.n_left_out;
-    for (guint i = 0; i < self->shown->len; i++) {
-        const CpChainArrow *arrow = self->shown->pdata[i];
-        if (arrow->label != NULL)
-            flaws += fmax(arrow->label_cost - 1, 0) / 5;
-    }
-    return flaws;
+    return census.n_left_out;
 }
 
 static guint count_folded(const CpChainLayout *layout)
@@ -104,28 +98,35 @@ static guint count_folded(const CpChainLayout *layout)
     return count;
 }
 
-/* Weighs the flaws against the columns folded and the height taken. */
-static void fit_figure(ChainPicture *self, CpChainRequest *request)
+/* Weighs the tangle against the columns folded and the height taken. */
+static void fit_figure(ChainPicture *self, CpChainRequest *request, const CpControl *control)
 {
-    const double cost_of_column = 1.3, cost_of_folding = 2, cost_of_height = 2, stretch = 0.35;
+    static const double stretches[] = {0, 0.35, 0.7};
+    const double cost_of_column = 2.6, cost_of_folding = 2, cost_of_height = 1.2, cost_of_tangle = 0.25,
+                 cost_of_loss = 40;
     CpChainRequest best = *request;
     double least = INFINITY;
-    for (guint i = 0; i < 2 * G_N_ELEMENTS(PITCHES); i++) {
-        request->pitch = PITCHES[i / 2];
-        request->stretch = stretch * (i % 2);
+    for (guint i = 0; i < G_N_ELEMENTS(stretches) * G_N_ELEMENTS(PITCHES); i++) {
+        request->pitch = PITCHES[i / G_N_ELEMENTS(stretches)];
+        request->stretch = stretches[i % G_N_ELEMENTS(stretches)];
         lay_out(self, request);
         const guint n_folded = count_folded(self->layout);
-        const double flaws = count_flaws(self);
-        const double cost = flaws + cost_of_column * n_folded + (n_folded > 0 ? cost_of_folding : 0) +
-                            cost_of_height * request->stretch;
+        double cost = cost_of_column * n_folded + (n_folded > 0 ? cost_of_folding : 0) +
+                      cost_of_height * request->stretch;
+        if (cost >= least)
+            continue;
+        cost += cost_of_tangle * cp_chain_untangle(self->layout, self->shown);
+        if (cost < least)
+            cost += cost_of_loss * count_left_out(self);
         if (cost < least) {
             least = cost;
             best = *request;
         }
-        if (flaws == 0)
+        if (cp_control_stopped(control))
             break;
     }
-    *request = best;
+    lay_out(self, &best);
+    cp_chain_untangle(self->layout, self->shown);
 }
 
 CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
@@ -156,7 +157,13 @@ CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question
         .scope = scope,
         .folds = folds};
     if (request.is_figure)
-        fit_figure(self, &request);
-    lay_out(self, &request);
+        fit_figure(self, &request, control);
+    else
+        lay_out(self, &request);
     return &self->picture;
+}
+
+const GPtrArray *cp_chain_picture_arrows(const CpPicture *picture)
+{
+    return ((const ChainPicture *)picture)->shown;
 }

@@ -9,3 +9,6 @@
  * CP_ERROR_STOPPED or CP_ERROR_LIMIT. Any thread may call it. */
 CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                                 double room, const CpControl *control, GError **error);
+
+/* Of CpChainArrow: those of such a picture. NULL if it shows the stages. */
+const GPtrArray *cp_chain_picture_arrows(const CpPicture *picture);

@@ -13,6 +13,7 @@
 #include "core/explore/curve.h"
 #include "core/explore/inspect.h"
 #include "core/synth/prove/realisability.h"
+#include "ui/draw/chain/arrows.h"
 #include "ui/draw/chain/picture.h"
 #include "ui/draw/common/text.h"
 #include "ui/draw/model/picture.h"
@@ -53,10 +54,23 @@ static CpPicture *draw_plot(const CpExportInput *input, GError **error)
     return cp_plot_picture_new(input->plot, cp_figure_room(&input->figure, CP_PLOT_TEXT_SIZE));
 }
 
+static gboolean has_crossed_label(const GPtrArray *arrows)
+{
+    for (guint i = 0; arrows != NULL && i < arrows->len; i++)
+        if (((const CpChainArrow *)arrows->pdata[i])->is_label_crossed)
+            return TRUE;
+    return FALSE;
+}
+
 static CpPicture *draw_chain(const CpExportInput *input, GError **error)
 {
-    return cp_chain_picture_new(input->model, input->question, input->strategy,
-                                cp_figure_room(&input->figure, CHAIN_LABEL_SIZE), input->control, error);
+    const double room = cp_figure_room(&input->figure, CHAIN_LABEL_SIZE);
+    CpPicture *picture =
+        cp_chain_picture_new(input->model, input->question, input->strategy, room, input->control, error);
+    if (picture != NULL && room > 0 && input->warnings != NULL &&
+        has_crossed_label(cp_chain_picture_arrows(picture)))
+        g_ptr_array_add(input->warnings, g_strdup("some labels sit on an arrow"));
+    return picture;
 }
 
 static CpPicture *draw_curves(const CpExportInput *input, GError **error)

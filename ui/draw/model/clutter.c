@@ -15,6 +15,7 @@ typedef enum {
     FREE,
     NEAR_LINE,
     NEAR_DISC,
+    NEAR_BOX,
     LINE,
     SOLID,
 } Filling;
@@ -23,6 +24,7 @@ typedef enum {
 struct CpClutter {
     guint columns, rows; /* powers of two */
     guint8 *cells;
+    double box_spacing;
 };
 
 static guint cells_across(double length)
@@ -35,7 +37,7 @@ static guint cells_across(double length)
 
 CpClutter *cp_clutter_new(CpRect area)
 {
-    CpClutter *clutter = g_new(CpClutter, 1);
+    CpClutter *clutter = g_new0(CpClutter, 1);
     clutter->columns = cells_across(area.width);
     clutter->rows = cells_across(area.height);
     clutter->cells = g_malloc0((gsize)clutter->columns * clutter->rows);
@@ -87,6 +89,16 @@ void cp_clutter_add_box(CpClutter *clutter, CpRect box)
     for (int row = cell_of(box.y); row <= cell_of(box.y + box.height); row++)
         for (int column = left; column <= right; column++)
             fill(clutter, column, row, SOLID);
+    const double spacing = clutter->box_spacing;
+    for (int row = cell_of(box.y - spacing); spacing > 0 && row <= cell_of(box.y + box.height + spacing);
+         row++)
+        for (int column = left; column <= right; column++)
+            fill(clutter, column, row, NEAR_BOX);
+}
+
+void cp_clutter_space_boxes(CpClutter *clutter, double spacing)
+{
+    clutter->box_spacing = spacing;
 }
 
 /* Steps along a curve by forward differences, which is much the cheapest way to visit many points. */
@@ -140,7 +152,7 @@ void cp_clutter_add_curve(CpClutter *clutter, const CpCurve *curve)
 double cp_clutter_box_cost(const CpClutter *clutter, CpRect box, double enough)
 {
     static const double costs[] = {
-        [NEAR_LINE] = 0.25, [NEAR_DISC] = 0.4, [LINE] = 8, [SOLID] = CP_CLUTTER_BLOCKED};
+        [NEAR_LINE] = 0.25, [NEAR_DISC] = 0.4, [NEAR_BOX] = 1.5, [LINE] = 8, [SOLID] = CP_CLUTTER_BLOCKED};
     const int left = cell_of(box.x), right = cell_of(box.x + box.width);
     double cost = 0;
     for (int row = cell_of(box.y); row <= cell_of(box.y + box.height) && cost < enough; row++)

@@ -16,6 +16,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpClutter, cp_clutter_free)
 
 void cp_clutter_add_disc(CpClutter *clutter, CpPoint centre, double radius);
 void cp_clutter_add_box(CpClutter *clutter, CpRect box);
+/* From now on, other boxes keep this far above and below each box if they can. */
+void cp_clutter_space_boxes(CpClutter *clutter, double spacing);
 void cp_clutter_add_curve(CpClutter *clutter, const CpCurve *curve);
 
 /* These stop counting once they pass `enough`. */

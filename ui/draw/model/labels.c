@@ -5,11 +5,45 @@
 
 #define GAP 5.0
 
+enum {
+    MAX_MEASURED = 40
+}; /* with more arrows, the clutter's coarse map must do on a page too */
+
 typedef struct {
     CpClutter *clutter;
     CpSceneLabel *label;
-    double cost; /* of where the label now is */
+    double cost;         /* of where the label now is */
+    const CpScene *page; /* NULL, or the scene whose other lines the label keeps its distance from */
+    const CpCurve *own;
 } Search;
+
+static double intrusion(const Search *search, const CpCurve *curve, CpRect box)
+{
+    const double breath = 3 * GAP;
+    const guint n_samples = 40;
+    const CpRect hull = cp_rect_union(cp_rect_between(curve->from, curve->to),
+                                      cp_rect_between(curve->control1, curve->control2));
+    if (curve == search->own || !cp_rect_overlaps(cp_rect_grow(box, breath), hull))
+        return 0;
+    double gap = breath;
+    for (guint i = 0; i <= n_samples; i++)
+        gap = fmin(gap, cp_rect_distance(box, cp_curve_point(curve, (double)i / n_samples)));
+    return 40 * pow(1 - gap / breath, 2);
+}
+
+/* Of the lines that the label might be taken to belong to. */
+static double doubt(const Search *search, CpRect box)
+{
+    const CpScene *scene = search->page;
+    double cost = scene->start.state != CP_NO_INDEX ? intrusion(search, &scene->start.curve, box) : 0;
+    for (const CpSceneAction *action = scene->actions; action < scene->actions + scene->n_actions; action++) {
+        if (cp_form_has_stem(action->form))
+            cost += intrusion(search, &action->stem, box);
+        for (guint i = 0; i < action->n_outcomes; i++)
+            cost += intrusion(search, &action->outcomes[i].curve, box);
+    }
+    return cost;
+}
 
 /* Puts the label `gap` away from `anchor` in a direction, if that is the best place so far. */
 static void try_place(Search *search, CpPoint anchor, CpPoint direction, double gap, double cost)
@@ -24,6 +58,8 @@ static void try_place(Search *search, CpPoint anchor, CpPoint direction, double 
                             near.y + CLAMP(4 * direction.y, -1, 1) * height / 2};
     const CpRect box = cp_rect_around(centre, width, height);
     cost += cp_clutter_box_cost(search->clutter, box, search->cost - cost);
+    if (cost < search->cost && search->page != NULL)
+        cost += doubt(search, box);
     if (cost >= search->cost)
         return;
     search->cost = cost;
@@ -71,16 +107,18 @@ static void settle(Search *search, CpPoint anchor)
     cp_clutter_add_box(search->clutter, search->label->box);
 }
 
-static void place_beside(CpClutter *clutter, CpSceneLabel *label, const CpCurve *curve, double middle)
+static void place_beside(const CpScene *scene, CpClutter *clutter, CpSceneLabel *label, const CpCurve *curve,
+                         double middle)
 {
-    Search search = {clutter, label, INFINITY};
+    const gboolean is_measured = scene->medium != CP_SCENE_SCREEN && scene->n_arrows <= MAX_MEASURED;
+    Search search = {clutter, label, INFINITY, is_measured ? scene : NULL, curve};
     try_beside(&search, curve, middle);
     settle(&search, cp_curve_point(curve, middle));
 }
 
 static void place_at_stem(CpClutter *clutter, CpSceneAction *action)
 {
-    Search search = {clutter, &action->label, INFINITY};
+    Search search = {clutter, &action->label, .cost = INFINITY};
     const gboolean is_table = action->form == CP_FORM_BUNDLE;
     if (!is_table)
         try_beside(&search, &action->stem, 0.5);
@@ -92,7 +130,7 @@ static void place_at_stem(CpClutter *clutter, CpSceneAction *action)
 
 static void place_at_state(CpClutter *clutter, CpSceneState *state)
 {
-    Search search = {clutter, &state->reward, INFINITY};
+    Search search = {clutter, &state->reward, .cost = INFINITY};
     for (int i = 1; i <= 16; i++) {
         const int sixteenths = i % 2 ? -(i / 2) : i / 2;
         const double angle = G_PI_2 + sixteenths * G_PI / 8;
@@ -116,6 +154,9 @@ static void place_table(CpScene *scene, CpClutter *clutter, CpSceneAction *bundl
 
 void cp_scene_place_labels(CpScene *scene, CpClutter *clutter)
 {
+    /* On paper, with no pointer to ask, two labels one above the other read as one. */
+    if (scene->medium != CP_SCENE_SCREEN)
+        cp_clutter_space_boxes(clutter, 2 * GAP);
     for (guint i = scene->n_actions; i-- > 0;)
         if (scene->actions[i].form == CP_FORM_BUNDLE)
             place_table(scene, clutter, &scene->actions[i]);
@@ -124,18 +165,18 @@ void cp_scene_place_labels(CpScene *scene, CpClutter *clutter)
         if (action->form == CP_FORM_BRANCH)
             place_at_stem(clutter, action);
         else if (action->form == CP_FORM_ARROW || action->form == CP_FORM_LOOP)
-            place_beside(clutter, &action->label, &action->outcomes[0].curve, 0.5);
+            place_beside(scene, clutter, &action->label, &action->outcomes[0].curve, 0.5);
     }
     for (guint i = 0; i < scene->n_actions; i++) {
         for (guint k = 0; k < scene->actions[i].n_outcomes; k++) {
             CpSceneOutcome *outcome = &scene->actions[i].outcomes[k];
             if (outcome->label.text)
-                place_beside(clutter, &outcome->label, &outcome->curve, 0.47);
+                place_beside(scene, clutter, &outcome->label, &outcome->curve, 0.47);
         }
     }
     for (guint i = 0; i < scene->n_states; i++)
         if (scene->states[i].reward.text)
             place_at_state(clutter, &scene->states[i]);
     if (scene->start.state != CP_NO_INDEX)
-        place_beside(clutter, &scene->start.label, &scene->start.curve, 0.38);
+        place_beside(scene, clutter, &scene->start.label, &scene->start.curve, 0.38);
 }

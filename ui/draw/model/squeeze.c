@@ -67,16 +67,18 @@ static guint count_clashes_of(const CpScene *scene, const CpSceneLabel *label)
 {
     if (label->text == NULL)
         return 0;
-    const CpRect letters = cp_rect_grow(label->box, -2);
-    const CpRect line = {letters.x - 12, letters.y, letters.width + 24, letters.height};
+    const CpRect letters = {label->box.x - 1, label->box.y + 1, label->box.width + 2, label->box.height - 2};
+    const CpRect line = {letters.x - 9, letters.y + 1, letters.width + 18, letters.height - 2};
+    const CpRect stack = {letters.x, letters.y - 7, letters.width, letters.height + 14};
     guint count = 0;
     for (const CpSceneAction *action = scene->actions; action < scene->actions + scene->n_actions; action++) {
         count += cp_form_has_stem(action->form) && crosses(&action->stem, letters);
         for (const CpSceneOutcome *outcome = action->outcomes;
              outcome < action->outcomes + action->n_outcomes; outcome++)
-            count += crosses(&outcome->curve, letters) + (&outcome->label != label &&
-                                                          outcome->label.text != NULL &&
-                                                          cp_rect_overlaps(line, outcome->label.box));
+            count +=
+                crosses(&outcome->curve, letters) +
+                (&outcome->label != label && outcome->label.text != NULL &&
+                 (cp_rect_overlaps(line, outcome->label.box) || cp_rect_overlaps(stack, outcome->label.box)));
     }
     return count;
 }

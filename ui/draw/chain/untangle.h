@@ -1,0 +1,9 @@
+/* Bends a figure's arrows and places their labels together, so that each label has clear paper beside its own
+ * arrow. The screen has no time for this. */
+#pragma once
+
+#include "ui/draw/chain/arrows.h"
+
+/* Takes all the labelled CpChainArrow of a layout. Returns how tangled they still are: about 1 for each
+ * crossing, and far more for a label that is missing or on a line. */
+double cp_chain_untangle(const CpChainLayout *layout, GPtrArray *arrows);
