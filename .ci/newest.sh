@@ -12,6 +12,7 @@ prefix=$work/prefix
 [ -d "$prefix" ] || micromamba create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "$@" \
     gtk4 libadwaita gtksourceview json-glib libflint libz3 adwaita-icon-theme librsvg xorg-libxtst \
     glib zlib expat libxml2-devel xorg-xorgproto
+glib-compile-schemas "$prefix/share/glib-2.0/schemas"
 # conda-forge has no md4c, so that one is the system's.
 cp "$(pkg-config --variable=pcfiledir md4c)/md4c.pc" "$prefix/lib/pkgconfig"
 

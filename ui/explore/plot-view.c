@@ -17,6 +17,7 @@ struct _CpPlotView {
     double dragged;
     gboolean has_pointer;
     CpPoint pointer; /* the arrow keys move it too */
+    CpPoint mouse;
 };
 
 G_DEFINE_FINAL_TYPE(CpPlotView, cp_plot_view, GTK_TYPE_DRAWING_AREA)
@@ -51,6 +52,15 @@ static void point_at(CpPlotView *self, double x, double y)
     self->has_pointer = TRUE;
     self->pointer = (CpPoint){x, y};
     gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void on_motion(CpPlotView *self, double x, double y)
+{
+    /* GTK repeats the last motion after a change of layout, which must not undo what the keys did. */
+    if (self->has_pointer && self->mouse.x == x && self->mouse.y == y)
+        return;
+    self->mouse = (CpPoint){x, y};
+    point_at(self, x, y);
 }
 
 static void on_leave(CpPlotView *self)
@@ -190,7 +200,7 @@ static void cp_plot_view_init(CpPlotView *self)
         _("A plot. The arrow keys read its points, plus and minus zoom, and 0 shows all."), -1);
     cp_follow_theme(GTK_WIDGET(self));
     GtkEventController *motion = gtk_event_controller_motion_new();
-    g_signal_connect_swapped(motion, "motion", G_CALLBACK(point_at), self);
+    g_signal_connect_swapped(motion, "motion", G_CALLBACK(on_motion), self);
     g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), self);
     gtk_widget_add_controller(GTK_WIDGET(self), motion);
     GtkEventController *keys = gtk_event_controller_key_new();
