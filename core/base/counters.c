@@ -26,6 +26,36 @@ gboolean cp_span_equal(const CpCounterSpan *a, const CpCounterSpan *b)
            (!a->has_end || fmpz_equal(a->to, b->to));
 }
 
+void cp_raise_to(fmpz_t number, const fmpz_t least)
+{
+    if (fmpz_cmp(number, least) < 0)
+        fmpz_set(number, least);
+}
+
+void cp_lower_to(fmpz_t number, const fmpz_t most)
+{
+    if (fmpz_cmp(number, most) > 0)
+        fmpz_set(number, most);
+}
+
+guint cp_count_up_to(const fmpz *first, gsize stride, guint count, const fmpz_t counter)
+{
+    guint low = 0;
+    for (guint high = count; low < high;) {
+        const guint middle = low + (high - low) / 2;
+        if (fmpz_cmp(G_STRUCT_MEMBER_P(first, middle * stride), counter) <= 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+guint cp_last_up_to(const fmpz *first, gsize stride, guint count, const fmpz_t counter)
+{
+    return count > 1 ? cp_count_up_to(G_STRUCT_MEMBER_P(first, stride), stride, count - 1, counter) : 0;
+}
+
 GArray *cp_counters_new(void)
 {
     GArray *counters = g_array_new(FALSE, TRUE, sizeof(fmpz));

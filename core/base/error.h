@@ -12,3 +12,6 @@ typedef enum {
 } CpErrorCode;
 
 GQuark cp_error_quark(void);
+
+/* Sets CP_ERROR_INVALID from a format and its arguments, and is FALSE. */
+#define cp_refuse(error, ...) (g_set_error(error, CP_ERROR, CP_ERROR_INVALID, __VA_ARGS__), FALSE)

@@ -119,6 +119,17 @@ gboolean cp_value_is_zero(const CpValue *value)
     return arb_is_zero(value->ball);
 }
 
+gboolean cp_value_is_below(const CpValue *a, const CpValue *b)
+{
+    if (a->is_exact && b->is_exact)
+        return fmpq_cmp(a->exact, b->exact) < 0;
+    cp_auto_arf(upper);
+    cp_auto_arf(lower);
+    cp_value_upper(upper, a);
+    cp_value_lower(lower, b);
+    return arf_cmp(upper, lower) < 0;
+}
+
 slong cp_digits_precision(guint digits)
 {
     return (slong)ceil(digits * (G_LN10 / G_LN2)) + 8;

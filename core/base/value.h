@@ -46,6 +46,8 @@ gboolean cp_value_is_settled(const CpValue *value);
 void cp_value_lower(arf_t lower, const CpValue *value);
 void cp_value_upper(arf_t upper, const CpValue *value);
 gboolean cp_value_is_zero(const CpValue *value);
+/* Whether that is proved. */
+gboolean cp_value_is_below(const CpValue *a, const CpValue *b);
 
 /* The binary precision that carries so many decimal digits, with room for rounding outwards. */
 slong cp_digits_precision(guint digits);

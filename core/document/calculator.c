@@ -27,7 +27,7 @@ const char *cp_calculator_exhausted(const CpCalculator *calculator)
                : "the document is past the limit on arithmetic with very long numbers";
 }
 
-const char *cp_calculator_charge_bits(CpCalculator *calculator, flint_bitcnt_t bits)
+static const char *charge_bits(CpCalculator *calculator, flint_bitcnt_t bits)
 {
     const flint_bitcnt_t limbs = bits / 64;
     /* Reducing a fraction costs about this much. */
@@ -38,12 +38,12 @@ const char *cp_calculator_charge_bits(CpCalculator *calculator, flint_bitcnt_t b
 
 const char *cp_calculator_charge(CpCalculator *calculator, const fmpq_t value)
 {
-    return cp_calculator_charge_bits(calculator, fmpq_height_bits(value));
+    return charge_bits(calculator, fmpq_height_bits(value));
 }
 
 static gboolean settle(Reader *reader, const CpOperand *value, guint offset, const char *failure)
 {
-    const char *excess = cp_calculator_charge_bits(reader->calculator, cp_operand_bits(value));
+    const char *excess = charge_bits(reader->calculator, cp_operand_bits(value));
     if (failure == NULL)
         failure = excess;
     return failure == NULL || cp_scanner_fail(reader->scanner, offset, "%s", failure);

@@ -31,6 +31,5 @@ gboolean cp_calculator_read_polynomial(fmpq_poly_t value, CpCalculator *calculat
 
 /* Counts the making of a number. Gives NULL, or why the number is past a limit. */
 const char *cp_calculator_charge(CpCalculator *calculator, const fmpq_t value);
-const char *cp_calculator_charge_bits(CpCalculator *calculator, flint_bitcnt_t bits);
 /* Gives NULL, or that the budget is spent. */
 const char *cp_calculator_exhausted(const CpCalculator *calculator);

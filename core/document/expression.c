@@ -61,8 +61,7 @@ static gboolean read_whole(fmpq_t value, CpCalculator *calculator, const char *t
         return TRUE;
     if (offset != NULL)
         *offset = scanner.failure_offset;
-    g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, scanner.message);
-    return FALSE;
+    return cp_refuse(error, "%s", scanner.message);
 }
 
 gboolean cp_expression_check(const char *text, GError **error)

@@ -50,18 +50,10 @@ void cp_folds_unref(CpFolds *folds)
     g_atomic_rc_box_release_full(folds, folds_clear);
 }
 
-gboolean cp_line_has_family(const CpLine *line)
-{
-    gboolean has_family = line->action.family.index.text != NULL;
-    for (guint i = 0; i < line->action.n_outcomes && !has_family; i++)
-        has_family = line->action.outcomes[i].family.index.text != NULL;
-    return has_family;
-}
-
 gboolean cp_line_is_foldable(const CpLine *line)
 {
     return line->kind == CP_LINE_STATE || line->kind == CP_LINE_BLANK ||
-           (line->kind == CP_LINE_ACTION && !cp_line_has_family(line));
+           (line->kind == CP_LINE_ACTION && !cp_action_has_family(line));
 }
 
 gpointer cp_folds_add(CpFolds *folds, const CpLine *line, const char *text)

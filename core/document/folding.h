@@ -7,9 +7,6 @@
 
 #include "core/document/document.h"
 
-/* Of an `action` line, on itself or on an outcome. */
-gboolean cp_line_has_family(const CpLine *line);
-
 gboolean cp_document_is_folded(const CpDocument *document, guint index);
 
 /* The line; or, for a folded one, a stand-in that has only its kind. */

@@ -221,6 +221,21 @@ const char *cp_measure_keyword(CpMeasure measure)
     return keywords[measure];
 }
 
+gboolean cp_action_has_family(const CpLine *action)
+{
+    for (guint i = 0; i < action->action.n_outcomes; i++)
+        if (action->action.outcomes[i].family.index.text != NULL)
+            return TRUE;
+    return action->action.family.index.text != NULL;
+}
+
+CpComparison cp_comparison_opposite(CpComparison comparison)
+{
+    static const CpComparison opposites[] = {
+        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
+    return opposites[comparison];
+}
+
 const char *cp_comparison_sign(CpComparison comparison)
 {
     static const char *const signs[] = {

@@ -221,3 +221,7 @@ const char *cp_objective_keyword(CpObjective objective);
 const char *cp_measure_keyword(CpMeasure measure);
 /* ">=", ">", "<=" or "<". */
 const char *cp_comparison_sign(CpComparison comparison);
+/* The one that holds where it fails. */
+CpComparison cp_comparison_opposite(CpComparison comparison);
+/* Whether an `action` line, or one of its outcomes, stands for many. */
+gboolean cp_action_has_family(const CpLine *action);

@@ -14,24 +14,18 @@ enum {
     SHOWN_PERIODS = 3,
 };
 
-static void raise_to(fmpz_t number, const fmpz_t least)
-{
-    if (fmpz_cmp(number, least) < 0)
-        fmpz_set(number, least);
-}
-
 static void open_extent(fmpz_t extent, const CpModel *model, const CpQuestion *question,
                         const CpPartition *partition)
 {
     cp_auto_fmpz(last);
     cp_auto_fmpz(high);
     fmpz_set(last, partition->starts + partition->n_intervals - 1);
-    raise_to(last, question->start_counter);
+    cp_raise_to(last, question->start_counter);
     g_autoptr(GArray) cuts = cp_step_cuts(model, question);
     if (cuts->len > 0)
-        raise_to(last, &g_array_index(cuts, fmpz, cuts->len - 1));
+        cp_raise_to(last, &g_array_index(cuts, fmpz, cuts->len - 1));
     if (model->n_reset_values > 0)
-        raise_to(last, model->reset_values + model->n_reset_values - 1);
+        cp_raise_to(last, model->reset_values + model->n_reset_values - 1);
     if (fmpz_cmp_ui(last, LARGEST_PLAIN_EXTENT) > 0) {
         fmpz_mul_ui(last, last, 100);
     } else {
@@ -42,7 +36,7 @@ static void open_extent(fmpz_t extent, const CpModel *model, const CpQuestion *q
         cp_partition_period(high, partition);
         fmpz_mul_ui(high, high, SHOWN_PERIODS - 1);
         fmpz_add(high, high, partition->period_end);
-        raise_to(last, high);
+        cp_raise_to(last, high);
     }
     fmpz_set_ui(extent, LEAST_EXTENT);
     if (fmpz_cmp(last, extent) >= 0) {
@@ -58,7 +52,7 @@ void cp_counter_extent(fmpz_t extent, const CpModel *model, const CpQuestion *qu
 {
     fmpz_set_ui(extent, 2);
     if (model->is_bounded)
-        raise_to(extent, model->bound);
+        cp_raise_to(extent, model->bound);
     else
         open_extent(extent, model, question, partition);
     /* A faulty document may name any number, and an axis measures with doubles. */

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/base/counters.h"
+
 /* A distribution as whole weights: face i comes up for draws below ends[i] that no earlier face takes. */
 typedef struct {
     guint n_faces;
@@ -62,15 +64,7 @@ guint cp_dice_roll(CpDice *dice, const fmpq *first, gsize stride, guint n_faces)
     }
     cp_auto_fmpz(draw);
     draw_below(draw, dice->for_rolls, die->ends + n_faces - 1);
-    guint face = 0;
-    for (guint last = n_faces - 1; face < last;) {
-        const guint middle = face + (last - face) / 2;
-        if (fmpz_cmp(draw, die->ends + middle) >= 0)
-            face = middle + 1;
-        else
-            last = middle;
-    }
-    return face;
+    return cp_count_up_to(die->ends, sizeof(fmpz), n_faces - 1, draw);
 }
 
 double cp_dice_wait(CpDice *dice)

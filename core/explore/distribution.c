@@ -30,10 +30,8 @@ static CpQuestion *ask_of_lasting(const CpModel *model, const CpQuestion *origin
 {
     cp_auto_fmpz(first);
     fmpz_set_ui(first, cp_model_lowest(model));
-    if (fmpz_cmp(first, span->from) < 0)
-        fmpz_set(first, span->from);
-    if (!cp_span_holds(span, first) || cp_step_has_ended(model, first) ||
-        (model->is_bounded && fmpz_cmp(first, model->bound) > 0))
+    cp_raise_to(first, span->from);
+    if (!cp_span_holds(span, first) || !cp_model_plays_at(model, first))
         return NULL;
     g_auto(CpRewardTerm) term;
     cp_reward_term_init(&term);

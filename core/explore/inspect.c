@@ -118,8 +118,7 @@ gboolean cp_explore_curves(const CpModel *model, const CpQuestion *question, gui
         const CpStrategy *strategy = model->n_strategies > 0 ? model->strategies[i].strategy : only;
         if (strategy)
             cp_counter_extent(own, model, question, strategy->partition);
-        if (fmpz_cmp(own, extent) > 0)
-            fmpz_set(extent, own);
+        cp_raise_to(extent, own);
     }
     for (guint i = 0; i < count; i++) {
         const CpStrategy *strategy = model->n_strategies > 0 ? model->strategies[i].strategy : only;

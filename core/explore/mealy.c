@@ -68,14 +68,7 @@ static void next_cut(fmpz_t cut, const Player *player, const fmpz_t counter, con
     }
     fmpz_add_ui(end, end, 1);
     const fmpz *guards = player->model->guard_cuts;
-    guint above = 0;
-    for (guint high = player->model->n_guard_cuts; above < high;) {
-        const guint middle = above + (high - above) / 2;
-        if (fmpz_cmp(guards + middle, counter) <= 0)
-            above = middle + 1;
-        else
-            high = middle;
-    }
+    const guint above = cp_count_up_to(guards, sizeof(fmpz), player->model->n_guard_cuts, counter);
     if (above < player->model->n_guard_cuts && fmpz_cmp(guards + above, end) < 0)
         fmpz_set(end, guards + above);
     fmpz_set(cut, fmpz_cmp(end, limit) < 0 ? end : limit);
@@ -96,8 +89,7 @@ static gboolean survives_shift(const Player *player, const fmpz_t from, const fm
         next_cut(low, player, low, limit);
         next_cut(high, player, high, high_limit);
         fmpz_sub(high, high, shift);
-        if (fmpz_cmp(high, low) < 0)
-            fmpz_set(low, high);
+        cp_lower_to(low, high);
     }
     return TRUE;
 }
@@ -116,8 +108,7 @@ static gboolean has_period(const Player *player, const fmpz_t period)
     for (guint i = 0; i <= model->n_guard_cuts; i++) {
         if (i > 0)
             fmpz_sub(from, model->guard_cuts + i - 1, period);
-        if (fmpz_cmp(from, limit) < 0)
-            fmpz_set(from, limit); /* what lies below has been checked */
+        cp_raise_to(from, limit); /* what lies below has been checked */
         if (fmpz_sgn(from) <= 0)
             fmpz_set_ui(from, cp_model_lowest(model));
         fmpz_set(limit, partition->starts + partition->n_intervals - 1);
@@ -128,8 +119,7 @@ static gboolean has_period(const Player *player, const fmpz_t period)
             cp_auto_fmpz(top);
             fmpz_sub(top, model->bound, period);
             fmpz_add_ui(top, top, model->bound_stays);
-            if (fmpz_cmp(top, limit) < 0)
-                fmpz_set(limit, top);
+            cp_lower_to(limit, top);
         }
         if (!survives_shift(player, from, limit, period))
             return FALSE;

@@ -59,18 +59,13 @@ static guint8 *find_hope(const CpModel *model, const CpEvent *goal)
 {
     guint8 *has_hope = g_new0(guint8, model->n_states);
     g_autoptr(GArray) backwards = cp_graph_arcs_new();
-    for (guint s = 0; s < model->n_states; s++) {
-        for (guint a = 0; a < model->states[s].n_actions; a++) {
-            const CpAction *action = &model->states[s].actions[a];
-            for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++) {
-                for (guint o = 0; o < rule->n_outcomes; o++) {
-                    cp_graph_arcs_add(backwards, rule->outcomes[o].target, s);
-                    for (guint i = 0; i < goal->n_parts; i++)
-                        has_hope[s] |= can_enter(&goal->parts[i], model, &rule->outcomes[o]);
-                }
+    for (guint s = 0; s < model->n_states; s++)
+        cp_for_rules_of (rule, &model->states[s])
+            for (guint o = 0; o < rule->n_outcomes; o++) {
+                cp_graph_arcs_add(backwards, rule->outcomes[o].target, s);
+                for (guint i = 0; i < goal->n_parts; i++)
+                    has_hope[s] |= can_enter(&goal->parts[i], model, &rule->outcomes[o]);
             }
-        }
-    }
     g_auto(CpGraph) graph;
     cp_graph_init(&graph, model->n_states, backwards);
     cp_graph_reach(has_hope, &graph);

@@ -137,14 +137,10 @@ static gboolean sweep_value(const CpDocument *document, const CpConstantSweep *s
 gboolean cp_explore_sweep(const CpDocument *document, const CpConstantSweep *sweep, const CpSink *sink,
                           GError **error)
 {
-    if (!cp_document_declaration(document, CP_LINE_CONST, sweep->constant)) {
-        g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "there is no constant %s", sweep->constant);
-        return FALSE;
-    }
-    if (sweep->strategy && !cp_document_declaration(document, CP_LINE_STRATEGY, sweep->strategy)) {
-        g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "there is no strategy %s", sweep->strategy);
-        return FALSE;
-    }
+    if (!cp_document_declaration(document, CP_LINE_CONST, sweep->constant))
+        return cp_refuse(error, "there is no constant %s", sweep->constant);
+    if (sweep->strategy && !cp_document_declaration(document, CP_LINE_STRATEGY, sweep->strategy))
+        return cp_refuse(error, "there is no strategy %s", sweep->strategy);
     for (guint i = 0; i < sweep->values->len; i++) {
         cp_control_report(sink->control, "Sweeping", (double)i / sweep->values->len);
         if (!cp_control_check(sink->control, error) ||
@@ -171,12 +167,8 @@ static CpSample *limit_sample(const CpQuestion *question, const CpSynthesis *fou
 
 static gboolean is_better(const CpQuestion *question, const CpValue *value, const CpValue *other)
 {
-    const gboolean maximises = question->direction == CP_MAXIMISE;
-    cp_auto_arf(low);
-    cp_auto_arf(high);
-    cp_value_lower(low, maximises ? value : other);
-    cp_value_upper(high, maximises ? other : value);
-    return arf_cmp(low, high) > 0;
+    return question->direction == CP_MAXIMISE ? cp_value_is_below(other, value)
+                                              : cp_value_is_below(value, other);
 }
 
 gboolean cp_explore_intervals(const CpModel *model, const CpQuestion *question, const CpIntervalSweep *sweep,

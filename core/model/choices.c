@@ -44,8 +44,7 @@ static gboolean advance_to_interval(fmpz_t counter, const CpPartition *partition
 {
     const fmpz *start = partition->starts + interval;
     cp_auto_fmpz(end);
-    if (fmpz_cmp(counter, start) < 0)
-        fmpz_set(counter, start);
+    cp_raise_to(counter, start);
     if (!cp_partition_end(end, partition, interval) || fmpz_cmp(counter, end) <= 0)
         return TRUE;
     if (!partition->repeats || interval < partition->repeat_index)
@@ -57,8 +56,7 @@ static gboolean advance_to_interval(fmpz_t counter, const CpPartition *partition
     fmpz_cdiv_q(pass_start, pass_start, period);
     fmpz_mul(pass_start, pass_start, period);
     fmpz_add(pass_start, pass_start, start);
-    if (fmpz_cmp(counter, pass_start) < 0)
-        fmpz_set(counter, pass_start);
+    cp_raise_to(counter, pass_start);
     return TRUE;
 }
 

@@ -82,7 +82,7 @@ static void compile_line(CpModelStorage *storage, CpCompiler *compiler, CpOutcom
         return;
     CpActionFamily *family =
         line->action.family.index.text != NULL ? cp_compiler_add_family(compiler, state) : NULL;
-    if (compiler->skips_families && cp_line_has_family(line))
+    if (compiler->skips_families && cp_action_has_family(line))
         return;
     g_auto(CpMembers) members;
     cp_members_init(&members, compiler, &line->action.family);

@@ -36,15 +36,12 @@ static void list_events(GArray *events, const CpModel *model, const CpState *sta
     g_array_set_size(events, 0);
     cp_auto_fmpz(zero);
     add_event(events, model, zero, cp_model_lowest(model), 0);
-    for (guint a = 0; a < state->n_actions; a++) {
-        for (guint r = 0; r < state->actions[a].n_rules; r++) {
-            const CpRule *rule = &state->actions[a].rules[r];
-            if (cp_rule_is_empty(rule))
-                continue;
-            add_event(events, model, rule->from, 0, 1);
-            if (rule->has_end)
-                add_event(events, model, rule->to, 1, -1);
-        }
+    cp_for_rules_of (rule, state) {
+        if (cp_rule_is_empty(rule))
+            continue;
+        add_event(events, model, rule->from, 0, 1);
+        if (rule->has_end)
+            add_event(events, model, rule->to, 1, -1);
     }
     g_array_sort(events, compare_events);
 }
@@ -98,14 +95,11 @@ static void sweep(CpState *state, GArray *cuts, const CpModel *model, const GArr
 /* Maps the line of each idle rule that a play can take to whether it is one choice among others. */
 static void find_idle_rules(GHashTable *lines, const CpModel *model, const CpState *state)
 {
-    for (guint a = 0; a < state->n_actions; a++) {
-        for (guint r = 0; r < state->actions[a].n_rules; r++) {
-            const CpRule *rule = &state->actions[a].rules[r];
-            gpointer line = GUINT_TO_POINTER(rule->line_id);
-            if (rule->is_idle && !cp_rule_is_empty(rule) && !cp_model_is_past_top(model, rule->from) &&
-                g_hash_table_lookup(lines, line) == NULL)
-                g_hash_table_insert(lines, line, GINT_TO_POINTER(cp_state_has_choice_under(state, rule)));
-        }
+    cp_for_rules_of (rule, state) {
+        gpointer line = GUINT_TO_POINTER(rule->line_id);
+        if (rule->is_idle && !cp_rule_is_empty(rule) && !cp_model_is_past_top(model, rule->from) &&
+            g_hash_table_lookup(lines, line) == NULL)
+            g_hash_table_insert(lines, line, GINT_TO_POINTER(cp_state_has_choice_under(state, rule)));
     }
 }
 

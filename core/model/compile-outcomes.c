@@ -227,14 +227,10 @@ void cp_outcome_maker_fill(CpOutcomeMaker *maker, CpRule *rule, guint state)
 
 static void foreach_reset(CpModel *model, guint *ranks, void (*visit)(CpOutcome *, guint *))
 {
-    for (const CpState *state = model->states; state < model->states + model->n_states; state++)
-        for (guint a = 0; a < state->n_actions; a++)
-            for (guint r = 0; r < state->actions[a].n_rules; r++) {
-                const CpRule *rule = &state->actions[a].rules[r];
-                for (guint i = 0; i < rule->n_outcomes; i++)
-                    if (rule->outcomes[i].reset != CP_NO_INDEX)
-                        visit(&rule->outcomes[i], &ranks[rule->outcomes[i].reset]);
-            }
+    cp_for_rules (rule, model)
+        for (guint i = 0; i < rule->n_outcomes; i++)
+            if (rule->outcomes[i].reset != CP_NO_INDEX)
+                visit(&rule->outcomes[i], &ranks[rule->outcomes[i].reset]);
 }
 
 static void mark_used(CpOutcome *outcome, guint *rank)

@@ -4,22 +4,18 @@
 #include <string.h>
 
 #include "core/model/choices.h"
+#include "core/model/step.h"
 
 /* The steps that one term applies to. */
 typedef struct {
     guint state, action;
 } Scope;
 
-static void term_clear(gpointer term)
-{
-    cp_reward_term_clear(term);
-}
-
 static CpRewardSource *source_new(void)
 {
     CpRewardSource *source = g_new0(CpRewardSource, 1);
     source->terms = g_array_new(FALSE, FALSE, sizeof(CpRewardTerm));
-    g_array_set_clear_func(source->terms, term_clear);
+    g_array_set_clear_func(source->terms, (GDestroyNotify)cp_reward_term_clear);
     source->places = g_array_new(FALSE, FALSE, sizeof(CpPlace));
     return source;
 }

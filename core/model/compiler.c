@@ -116,7 +116,7 @@ gboolean cp_compiler_next(CpCompiler *compiler, CpLineKind kind)
 gboolean cp_compiler_next_family(CpCompiler *compiler)
 {
     while (move_on(compiler, CP_LINE_ACTION, FALSE))
-        if (cp_line_has_family(compiler->place.line))
+        if (cp_action_has_family(compiler->place.line))
             return TRUE;
     return FALSE;
 }
@@ -137,19 +137,12 @@ void cp_compile_single(CpModelStorage *storage, CpCompiler *compiler, CpLineKind
         cp_compiler_fail(compiler, NULL, "there is no %s: set one, as in '%s'", keyword, example);
 }
 
-gboolean cp_model_is_past_top(const CpModel *model, const fmpz_t counter)
-{
-    return model->is_bounded && fmpz_cmp(counter, model->bound) >= (model->bound_stays ? 1 : 0);
-}
-
 char *cp_compiler_show(const fmpq_t number)
 {
     if (fmpq_height_bits(number) <= LONGEST_SHOWN_BITS)
         return cp_fmpq_text(number);
-    cp_auto_fmpq(size);
-    fmpq_abs(size, number);
-    g_autofree char *decimal = cp_decimal_of_fraction(size, 10, CP_ROUND_NEAREST_FROM_BELOW);
-    return g_strconcat("about ", fmpq_sgn(number) < 0 ? "-" : "", decimal, NULL);
+    g_autofree char *decimal = cp_decimal_of_fraction(number, 10, CP_ROUND_NEAREST_FROM_BELOW);
+    return g_strconcat("about ", decimal, NULL);
 }
 
 static void begin_reading(CpScanner *scanner, CpCompiler *compiler, const CpField *field)

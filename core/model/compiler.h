@@ -117,9 +117,6 @@ gboolean cp_tiling_repeat(CpTiling *tiling, CpCompiler *compiler, const CpField 
 /* NULL, with a fault at the line at hand, if counter values are left uncovered. */
 CpPartition *cp_tiling_finish(const CpTiling *tiling, CpCompiler *compiler);
 
-/* Whether a counter value lies above the highest at which a play goes on. */
-gboolean cp_model_is_past_top(const CpModel *model, const fmpz_t counter);
-
 /* Goes through the members of a family, with its index in scope. With no family there is one member. */
 typedef struct {
     CpCompiler *compiler;

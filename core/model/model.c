@@ -170,29 +170,11 @@ char *cp_list_declared(const CpDocument *document, CpLineKind kind)
     return g_string_free(known, FALSE);
 }
 
-static void refuse_unknown(const CpModel *model, CpLineKind kind, const char *name, CpFaults *faults)
+static void refuse_unknown_strategy(const CpModel *model, const char *name, CpFaults *faults)
 {
-    g_autofree char *known = cp_list_declared(model->document, kind);
-    cp_faults_add(faults, CP_FAULT_ERROR, CP_NO_LINE, 1, 1, "there is no %s '%s': the document has %s",
-                  kind == CP_LINE_QUESTION ? "question" : "strategy", name, known);
-}
-
-const CpQuestion *cp_model_choose_question(const CpModel *model, const char *name, CpFaults *faults)
-{
-    const guint index = name != NULL ? cp_model_find_question(model, name) : CP_NO_INDEX;
-    const CpFault *fault = cp_faults_first_error(model->faults);
-    if (fault == NULL && index != CP_NO_INDEX)
-        fault = model->questions[index].fault;
-
-    if (fault != NULL)
-        repeat_as_error(faults, fault);
-    else if (name == NULL)
-        return model->asked;
-    else if (index != CP_NO_INDEX)
-        return model->questions[index].question;
-    else
-        refuse_unknown(model, CP_LINE_QUESTION, name, faults);
-    return NULL;
+    g_autofree char *known = cp_list_declared(model->document, CP_LINE_STRATEGY);
+    cp_faults_add(faults, CP_FAULT_ERROR, CP_NO_LINE, 1, 1, "there is no strategy '%s': the document has %s",
+                  name, known);
 }
 
 CpPartition *cp_model_partition_new(const CpModel *model, guint n_intervals)
@@ -235,7 +217,7 @@ CpStrategy *cp_model_choose_strategy(const CpModel *model, const char *name, CpF
     else if (index != CP_NO_INDEX)
         return cp_strategy_copy(model->strategies[index].strategy);
     else if (name != NULL)
-        refuse_unknown(model, CP_LINE_STRATEGY, name, faults);
+        refuse_unknown_strategy(model, name, faults);
     else
         return strategy_without_choices(model, faults);
     return NULL;

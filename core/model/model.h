@@ -99,6 +99,18 @@ typedef struct {
     guint selected; /* by `use`, else 0; CP_NO_INDEX where there is no strategy */
 } CpModel;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name that the loop declares. */
+/* Every rule of a state, and of a model. These are nested loops, which `break` does not leave. */
+#define cp_for_rules_of(rule, state)                                                                         \
+    for (const CpAction *rule##_action = (state)->actions;                                                   \
+         rule##_action < (state)->actions + (state)->n_actions; rule##_action++)                             \
+        for (const CpRule *rule = rule##_action->rules;                                                      \
+             rule < rule##_action->rules + rule##_action->n_rules; rule++)
+#define cp_for_rules(rule, model)                                                                            \
+    for (guint rule##_state = 0; rule##_state < (model)->n_states; rule##_state++)                           \
+        cp_for_rules_of (rule, &(model)->states[rule##_state])
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* Always gives a model; one that was stopped has a fault that says so. The question asked is that of `ask`,
  * else of the `objective` line, else the first. Its faults, and those of its reward, are errors of the model.
  */
@@ -120,10 +132,6 @@ guint cp_state_find_action(const CpState *state, const char *name);
 
 /* An action's name as a strategy spells it. */
 void cp_append_action(GString *text, const CpAction *action);
-
-/* The question of this name in a sound model, or with NULL the one asked. It belongs to the model. Returns
- * NULL, and adds faults of severity CP_FAULT_ERROR, otherwise. */
-const CpQuestion *cp_model_choose_question(const CpModel *model, const char *name, CpFaults *faults);
 
 /* The strategy to analyse in a sound model: the one of this name, or with NULL the selected one, or an empty
  * one where the model has no choices. Returns NULL, and adds faults of severity CP_FAULT_ERROR, otherwise. */

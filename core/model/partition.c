@@ -1,5 +1,6 @@
 #include "core/model/partition.h"
 
+#include "core/base/counters.h"
 #include "core/document/expression.h"
 
 CpPartition *cp_partition_new(guint n_intervals)
@@ -61,15 +62,7 @@ guint cp_partition_locate(const CpPartition *partition, const fmpz_t counter)
         fmpz_mod(folded, folded, period);
         fmpz_add(folded, folded, period_start);
     }
-    guint low = 0, high = partition->n_intervals;
-    while (high - low > 1) {
-        const guint middle = low + (high - low) / 2;
-        if (fmpz_cmp(partition->starts + middle, folded) <= 0)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    return cp_last_up_to(partition->starts, sizeof(fmpz), partition->n_intervals, folded);
 }
 
 static void append_integer(GString *text, const fmpz_t number)

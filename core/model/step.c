@@ -12,7 +12,17 @@ gboolean cp_model_highest(fmpz_t highest, const CpModel *model)
     return model->is_bounded;
 }
 
-CpEnds cp_model_ends(const CpModel *model)
+gboolean cp_model_is_past_top(const CpModel *model, const fmpz_t counter)
+{
+    return model->is_bounded && fmpz_cmp(counter, model->bound) >= (model->bound_stays ? 1 : 0);
+}
+
+gboolean cp_model_plays_at(const CpModel *model, const fmpz_t counter)
+{
+    return fmpz_cmp_ui(counter, cp_model_lowest(model)) >= 0 && !cp_model_is_past_top(model, counter);
+}
+
+static CpEnds ends_of(const CpModel *model)
 {
     return (CpEnds){model->is_bounded ? model->bound : NULL, model->floor_stays, model->bound_stays};
 }
@@ -33,7 +43,7 @@ gboolean cp_ends_are_reached(CpEnds ends, const fmpz_t counter)
 
 gboolean cp_step_has_ended(const CpModel *model, const fmpz_t counter)
 {
-    return cp_ends_are_reached(cp_model_ends(model), counter);
+    return cp_ends_are_reached(ends_of(model), counter);
 }
 
 void cp_step_land(fmpz_t landing, const CpModel *model, const fmpz_t counter, const CpOutcome *outcome)
@@ -42,7 +52,7 @@ void cp_step_land(fmpz_t landing, const CpModel *model, const fmpz_t counter, co
         fmpz_set(landing, model->reset_values + outcome->reset);
     else
         fmpz_add_si(landing, counter, outcome->update);
-    cp_ends_stop(landing, cp_model_ends(model));
+    cp_ends_stop(landing, ends_of(model));
 }
 
 void cp_foreach_rule_taken(const CpState *state, const CpMix *mix, const fmpz_t counter, CpRuleFunc take,
@@ -103,14 +113,11 @@ static void add_span_cuts(GArray *cuts, const CpModel *model, const CpCounterSpa
 {
     if (!cp_span_holds(span, span->from))
         return;
-    cp_auto_fmpz(highest);
     cp_auto_fmpz(after);
-    const gboolean has_highest = cp_model_highest(highest, model);
     fmpz_add_ui(after, span->to, 1);
     const fmpz *ends[] = {span->from, after};
     for (guint i = 0; i < (span->has_end ? 2 : 1); i++)
-        if (fmpz_cmp_ui(ends[i], cp_model_lowest(model)) > 0 &&
-            (!has_highest || fmpz_cmp(ends[i], highest) <= 0))
+        if (fmpz_cmp_ui(ends[i], cp_model_lowest(model)) > 0 && !cp_model_is_past_top(model, ends[i]))
             cp_counters_add(cuts, ends[i]);
 }
 

@@ -9,13 +9,16 @@ ulong cp_model_lowest(const CpModel *model);
 /* The highest: the bound, or one less. FALSE with no bound. */
 gboolean cp_model_highest(fmpz_t highest, const CpModel *model);
 
+/* Whether a counter value lies above the highest, and whether from the lowest to the highest. */
+gboolean cp_model_is_past_top(const CpModel *model, const fmpz_t counter);
+gboolean cp_model_plays_at(const CpModel *model, const fmpz_t counter);
+
 /* What becomes of the counter at its two ends. */
 typedef struct {
     const fmpz *bound; /* NULL for none */
     gboolean floor_stays, bound_stays;
 } CpEnds;
 
-CpEnds cp_model_ends(const CpModel *model);
 /* Stops a counter value at 0 and the bound. */
 void cp_ends_stop(fmpz_t counter, CpEnds ends);
 gboolean cp_ends_are_reached(CpEnds ends, const fmpz_t counter);

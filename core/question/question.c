@@ -55,6 +55,11 @@ gboolean cp_question_is_probability(const CpQuestion *question)
     return question->measure == CP_MEASURE_REACH || question->measure == CP_MEASURE_AVOID;
 }
 
+gboolean cp_question_must_arrive(const CpQuestion *question)
+{
+    return question->measure == CP_MEASURE_TOTAL && question->goal != NULL && !question->is_discounted;
+}
+
 CpRange cp_question_range(const CpQuestion *question)
 {
     if (cp_question_is_probability(question))

@@ -35,6 +35,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpQuestion, cp_question_free)
 gboolean cp_question_same_value(const CpQuestion *a, const CpQuestion *b);
 
 gboolean cp_question_is_probability(const CpQuestion *question);
+/* Whether it is a total that is infinite for a play that misses the goal. */
+gboolean cp_question_must_arrive(const CpQuestion *question);
 /* Where its value may lie: [0, 1], [0, inf] for a total with no discount, else anywhere. */
 CpRange cp_question_range(const CpQuestion *question);
 /* Whether a value on this side of the threshold (-1, 0 or 1) passes. */

@@ -12,7 +12,7 @@ char *cp_integer_label(const fmpz_t number);
 char *cp_fraction_label(const fmpq_t number);
 /* As an expression that people would type: "0.028" where a short decimal is exact, else "1/3" or "10^18". */
 char *cp_expression_of_fraction(const fmpq_t number);
-/* The same, but a whole number is not rounded unless it has over a hundred digits. */
+/* As cp_fraction_label(), but a whole number is not rounded unless it has over a hundred digits. */
 char *cp_fraction_text(const fmpq_t number);
 /* A round number on an axis: "0.25", "2×10⁻⁷". */
 char *cp_tick_label(double number, int digits);

@@ -83,16 +83,8 @@ static void check_earnings(const CpModel *model, const CpQuestion *question)
     }
 }
 
-/* With NULL, the one asked. */
-static void check_question(const CpModel *model, const char *name)
+static void check_question(const CpModel *model, const CpQuestion *question)
 {
-    g_autoptr(CpFaults) faults = cp_faults_new();
-    const CpQuestion *question = cp_model_choose_question(model, name, faults);
-    check_faults(faults);
-    g_assert_true((question == NULL) == (cp_faults_first_error(faults) != NULL));
-    g_assert_true(question != NULL || (name != NULL && g_strcmp0(name, model->asked->name) != 0));
-    if (question == NULL)
-        return;
     g_assert_cmpuint(question->start_state, <, model->n_states);
     g_assert_true((question->reward == NULL) == cp_question_is_probability(question));
     if (question->reward != NULL)
@@ -144,9 +136,12 @@ void fuzz_check_document(const CpDocument *document)
             for (guint r = 0; r < state->actions[a].n_rules; r++)
                 check_rule(model, &state->actions[a], &state->actions[a].rules[r]);
     check_resets(model);
-    check_question(model, NULL);
-    for (guint i = 0; i < model->n_questions; i++)
-        check_question(model, model->questions[i].name);
+    check_question(model, model->asked);
+    for (guint i = 0; i < model->n_questions; i++) {
+        g_assert_true(model->questions[i].question != NULL || model->questions[i].fault != NULL);
+        if (model->questions[i].fault == NULL)
+            check_question(model, model->questions[i].question);
+    }
     if (strategy != NULL)
         check_strategy(model, strategy);
     check_renaming(document);

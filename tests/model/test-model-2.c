@@ -153,18 +153,12 @@ static void test_choosing_a_question(void)
         "ocmdp 2\nstate s\nreward r = -1\nquestion a: min avoid * when 3 before s from s at 2 threshold 1/2\n"
         "question b: min average r from s at 4 threshold > -2\nquestion c: min total r from s at 1\n"
         "question d: max reach *");
-    g_autoptr(CpFaults) faults = cp_faults_new();
-    g_assert_true(cp_model_choose_question(model, NULL, faults) == model->asked);
     g_assert_cmpint(model->asked->comparison, ==, CP_AT_MOST);
-    const CpQuestion *other = cp_model_choose_question(model, "b", faults);
+    const CpQuestion *other = model->questions[cp_model_find_question(model, "b")].question;
     g_assert_cmpint(other->comparison, ==, CP_ABOVE);
     g_assert_true(fmpz_equal_si(other->start_counter, 4));
-    static const char *const refusals[][2] = {
-        {"c", "negative"}, {"d", "no start"}, {"e", "'a', 'b', 'c', 'd'"}};
-    for (guint i = 0; i < G_N_ELEMENTS(refusals); i++) {
-        g_assert_null(cp_model_choose_question(model, refusals[i][0], faults));
-        assert_contains(cp_faults_get(faults, i)->message, refusals[i][1]);
-    }
+    assert_contains(model->questions[2].fault->message, "negative");
+    assert_contains(model->questions[3].fault->message, "no start");
 }
 
 static void test_sums_that_are_not_negative(void)

@@ -7,7 +7,6 @@
 #include "tests/support/unrolled.h"
 
 typedef struct {
-    const CpModel *model;
     const CpQuestion *question;
     Unrolled *chains; /* of taking the first action on offer everywhere, the second, and so on */
     guint n_chains;
@@ -113,7 +112,7 @@ static gboolean improve(guint *ranks, const Problem *problem, const fmpq_mat_t v
 CpStrategy *oracle_best_strategy(const CpModel *model, const CpQuestion *question)
 {
     const slong bound = fmpz_get_si(model->bound), slightness = 24 + 4 * bound;
-    Problem problem = {model, question, .n_chains = 1};
+    Problem problem = {question, .n_chains = 1};
     for (guint state = 0; state < model->n_states; state++)
         problem.n_chains = MAX(problem.n_chains, model->states[state].n_actions);
     g_autofree Unrolled *chains = problem.chains = g_new(Unrolled, problem.n_chains);

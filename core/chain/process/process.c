@@ -144,12 +144,7 @@ gboolean cp_process_is_inside(const CpProcess *process, const fmpz_t counter)
 
 guint cp_process_find_stretch(const CpProcess *process, const fmpz_t counter)
 {
-    guint low = 0;
-    for (guint high = process->n_stretches; high - low > 1;) {
-        const guint middle = (low + high) / 2;
-        *(fmpz_cmp(process->stretches[middle].from, counter) <= 0 ? &low : &high) = middle;
-    }
-    return low;
+    return cp_last_up_to(process->stretches->from, sizeof(CpStretch), process->n_stretches, counter);
 }
 
 guint cp_process_kernel_at(const CpProcess *process, const fmpz_t counter)

@@ -134,10 +134,5 @@ const CpRun *cp_stretch_run_at(const CpStretch *stretch, const fmpz_t counter)
     cp_auto_fmpz(offset);
     fmpz_sub(offset, counter, stretch->from);
     fmpz_mod(offset, offset, stretch->period);
-    guint low = 0;
-    for (guint high = stretch->n_runs; high - low > 1;) {
-        const guint middle = (low + high) / 2;
-        *(fmpz_cmp(stretch->runs[middle].offset, offset) <= 0 ? &low : &high) = middle;
-    }
-    return &stretch->runs[low];
+    return &stretch->runs[cp_last_up_to(stretch->runs->offset, sizeof(CpRun), stretch->n_runs, offset)];
 }

@@ -75,8 +75,7 @@ CpTail *cp_tail_new(const CpWalk *walk, const fmpz_t lowest, CpArith *arith)
     cp_auto_fmpz(base);
     cp_auto_fmpz(period);
     fmpz_sub_ui(base, last->from, 1);
-    if (fmpz_cmp(lowest, base) > 0)
-        fmpz_set(base, lowest);
+    cp_raise_to(base, lowest);
     fmpz_one(period);
     if (last->only_kernel == CP_NO_INDEX)
         fmpz_set(period, last->period);

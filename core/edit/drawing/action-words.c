@@ -35,14 +35,6 @@ char *cp_action_update_text(const CpLine *action, int outcome)
     return spell_update(first->update, first->is_reset);
 }
 
-gboolean cp_action_has_family(const CpLine *action)
-{
-    for (guint i = 0; i < action->action.n_outcomes; i++)
-        if (action->action.outcomes[i].family.index.text)
-            return TRUE;
-    return action->action.family.index.text != NULL;
-}
-
 gboolean cp_action_remainder(fmpq_t rest, guint *n_sharing, const CpLine *action,
                              const CpConstants *constants)
 {

@@ -88,8 +88,6 @@ char *cp_action_guard_text(const CpLine *action);
 char *cp_action_outcomes_text(const CpLine *action);
 char *cp_action_update_text(const CpLine *action, int outcome);
 char *cp_action_family_text(const CpLine *action, int outcome);
-/* Whether it, or one of its outcomes, stands for many. */
-gboolean cp_action_has_family(const CpLine *action);
 
 /* What the typed probabilities leave of 1, and how many outcomes share it. FALSE if one has no value. */
 gboolean cp_action_remainder(fmpq_t rest, guint *n_sharing, const CpLine *action,

@@ -35,7 +35,7 @@ void cp_look_reset(CpLook *look)
     g_array_set_size(look->bends, 0);
 }
 
-void cp_look_assign(CpLook *look, const CpLook *other)
+static void assign_look(CpLook *look, const CpLook *other)
 {
     GArray *bends = g_array_set_size(look->bends, 0);
     if (other->bends)
@@ -231,7 +231,7 @@ static void read_line(CpLooks *looks, GHashTable *subjects, const CpLine *line)
         return;
 
     Entry *entry = ensure_entry(looks, id);
-    cp_look_assign(&entry->look, &look);
+    assign_look(&entry->look, &look);
     g_array_append_val(entry->sources, line->id);
     g_free(entry->as_read);
     entry->as_read = spell_look(&look, subject);
@@ -274,7 +274,7 @@ void cp_looks_carry(CpLooks *looks, CpLineId subject, const CpLooks *other, CpLi
 {
     const Entry *entry = find_entry(other, original);
     if (entry)
-        cp_look_assign(cp_looks_change(looks, subject), &entry->look);
+        assign_look(cp_looks_change(looks, subject), &entry->look);
 }
 
 /* With no `text`, the entry's lines go. */

@@ -29,7 +29,6 @@ double cp_look_bend(const CpLook *look, guint outcome);
 void cp_look_set_bend(CpLook *look, guint outcome, double bend);
 /* Leaves every number to the program again. */
 void cp_look_reset(CpLook *look);
-void cp_look_assign(CpLook *look, const CpLook *other);
 
 typedef struct CpLooks CpLooks;
 

@@ -9,10 +9,8 @@ gboolean cp_expression_integer(fmpz_t number, const char *text, const CpConstant
     cp_auto_fmpq(value);
     if (!cp_expression_check(text, error) || !cp_expression_evaluate(value, text, constants, NULL, error))
         return FALSE;
-    if (!fmpz_is_one(fmpq_denref(value))) {
-        g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "%s is not a whole number", text);
-        return FALSE;
-    }
+    if (!fmpz_is_one(fmpq_denref(value)))
+        return cp_refuse(error, "%s is not a whole number", text);
     fmpz_set(number, fmpq_numref(value));
     return TRUE;
 }

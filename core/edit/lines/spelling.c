@@ -69,10 +69,8 @@ static gboolean take_comparison(Ends *ends, const char *sign, const char *number
     const gboolean is_upper = (sign[0] == '<' || g_str_equal(sign, "≤")) != is_turned;
     cp_auto_fmpz(step);
     fmpz_set_si(step, is_equal || sign[1] != '\0' ? 0 : is_upper ? -1 : 1);
-    if (((is_equal || is_upper) && ends->to) || ((is_equal || !is_upper) && ends->from)) {
-        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "a range has one lower and one upper end");
-        return FALSE;
-    }
+    if (((is_equal || is_upper) && ends->to) || ((is_equal || !is_upper) && ends->from))
+        return cp_refuse(error, "a range has one lower and one upper end");
     if (is_equal || is_upper)
         ends->to = cp_expression_shift(number, step, NULL);
     if (is_equal || !is_upper)
@@ -97,9 +95,7 @@ static gboolean read_comparisons(Ends *ends, const CpDocument *document, char **
     if (count <= 5 && names_counter(document, words[2]))
         return take_comparison(ends, words[1], words[0], TRUE, error) &&
                (count == 3 || take_comparison(ends, words[3], words[4], FALSE, error));
-    g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "write a range as 2..9, or as %s < 10",
-                cp_document_counter_name(document));
-    return FALSE;
+    return cp_refuse(error, "write a range as 2..9, or as %s < 10", cp_document_counter_name(document));
 }
 
 static gboolean read_end(char **end, const char *typed, GError **error)

@@ -70,16 +70,15 @@ static gboolean read_position(fmpz_t position, const CpModel *model, const char 
     cp_auto_fmpz(limit);
     fmpz_set_ui(limit, 10);
     fmpz_pow_ui(limit, limit, CP_MAX_COUNTER_EXPONENT);
-    cp_counter_ceiling(limit, model);
+    if (cp_model_highest(limit, model))
+        fmpz_add_ui(limit, limit, 1);
     if (high && fmpz_cmp(high, limit) < 0)
         fmpz_set(limit, high);
     if (fmpz_cmp(position, low) > 0 && fmpz_cmp(position, limit) < 0)
         return TRUE;
     g_autofree char *above = shown(model, low);
     g_autofree char *below = shown(model, limit);
-    g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "the interval must start above %s and below %s", above,
-                below);
-    return FALSE;
+    return cp_refuse(error, "the interval must start above %s and below %s", above, below);
 }
 
 CpDocument *cp_edit_cut(const CpModel *model, const char *position, GError **error)
@@ -186,10 +185,8 @@ static gboolean close_last_interval(CpStrategyTable *table, GError **error)
     fmpz_add(end, end, starts + last);
     if (!cp_is_below_ceiling(table->model, end))
         cp_model_highest(end, table->model);
-    if (fmpz_cmp(end, starts + last) <= 0) {
-        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "the bound leaves no room for a repeat");
-        return FALSE;
-    }
+    if (fmpz_cmp(end, starts + last) <= 0)
+        return cp_refuse(error, "the bound leaves no room for a repeat");
     drop_hidden_rows_above(table, last);
     cp_table_end_row(table, cp_table_interval(table, last), end, NULL);
     return TRUE;

@@ -222,17 +222,9 @@ void cp_table_free(CpStrategyTable *table)
     g_free(table);
 }
 
-gboolean cp_counter_ceiling(fmpz_t ceiling, const CpModel *model)
-{
-    if (model->is_bounded)
-        fmpz_add_ui(ceiling, model->bound, model->bound_stays ? 1 : 0);
-    return model->is_bounded;
-}
-
 gboolean cp_is_below_ceiling(const CpModel *model, const fmpz_t counter)
 {
-    cp_auto_fmpz(ceiling);
-    return !cp_counter_ceiling(ceiling, model) || fmpz_cmp(counter, ceiling) < 0;
+    return !cp_model_is_past_top(model, counter);
 }
 
 void cp_table_index(CpStrategyTable *table)

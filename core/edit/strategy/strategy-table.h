@@ -105,7 +105,5 @@ void cp_draft_use_strategy(CpDraft *draft, const char *name);
 /* In parentheses where a constant named `note`, say, would make the row read as another kind of line. */
 void cp_append_row_start(GString *out, const char *expression);
 
-/* The first counter value above those at which a play goes on. FALSE with no bound. */
-gboolean cp_counter_ceiling(fmpz_t ceiling, const CpModel *model);
-/* Whether a counter value lies below that. */
+/* Whether a counter value is at most the highest at which a play goes on. */
 gboolean cp_is_below_ceiling(const CpModel *model, const fmpz_t counter);

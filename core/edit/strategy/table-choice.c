@@ -76,10 +76,8 @@ static gboolean add_written(fmpq *probabilities, guint *n_shares, const CpTableC
     for (guint i = 0; i < choice->picks->len; i++) {
         const CpTablePick *pick = &g_array_index(choice->picks, CpTablePick, i);
         const guint action = cp_state_find_action(state, pick->action);
-        if (action == CP_NO_INDEX) {
-            g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "%s has no action %s", state->name, pick->action);
-            return FALSE;
-        }
+        if (action == CP_NO_INDEX)
+            return cp_refuse(error, "%s has no action %s", state->name, pick->action);
         if (!pick->probability) {
             ++*n_shares;
             continue;
@@ -87,10 +85,8 @@ static gboolean add_written(fmpq *probabilities, guint *n_shares, const CpTableC
         if (!cp_expression_check(pick->probability, error) ||
             !cp_expression_evaluate(value, pick->probability, model->constants, NULL, error))
             return FALSE;
-        if (fmpq_sgn(value) < 0) {
-            g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "the probability of %s is negative", pick->action);
-            return FALSE;
-        }
+        if (fmpq_sgn(value) < 0)
+            return cp_refuse(error, "the probability of %s is negative", pick->action);
         fmpq_add(probabilities + action, probabilities + action, value);
     }
     return TRUE;
@@ -113,9 +109,7 @@ gboolean cp_table_choice_evaluate(fmpq *probabilities, const CpTableChoice *choi
     fmpq_sub(share, share, sum);
     if (fmpq_sgn(share) < 0 || (n_shares == 0 && !fmpq_is_zero(share))) {
         g_autofree char *text = cp_fmpq_text(sum);
-        g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "the probabilities sum to %.40s, and must sum to 1",
-                    text);
-        return FALSE;
+        return cp_refuse(error, "the probabilities sum to %.40s, and must sum to 1", text);
     }
     fmpq_set_si(sum, 1, MAX(n_shares, 1));
     fmpq_mul(share, share, sum);

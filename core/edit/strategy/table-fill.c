@@ -202,11 +202,9 @@ gboolean cp_table_apply(CpStrategyTable *table, guint interval, const CpTableCho
     const Stretches stretches = stretches_of(table, interval);
     g_autoptr(GArray) actions = actions_of(state, choice);
     guint from = find_stretch(&stretches, 0, state, actions, TRUE);
-    if (from == stretches.count || is_repeated(table, interval)) {
-        g_set_error(error, CP_ERROR, CP_ERROR_INVALID, "guards do not offer that choice in %s %s",
-                    state->name, is_repeated(table, interval) ? "on every repeat" : "in this interval");
-        return FALSE;
-    }
+    if (from == stretches.count || is_repeated(table, interval))
+        return cp_refuse(error, "guards do not offer that choice in %s %s", state->name,
+                         is_repeated(table, interval) ? "on every repeat" : "in this interval");
     while (from < stretches.count) {
         const guint end = find_stretch(&stretches, from, state, actions, FALSE);
         CpTableRow *part = row;

@@ -35,16 +35,12 @@ static Numbers study_numbers(const CpCheckerPlan *plan)
     Numbers numbers = {0, TRUE, FALSE};
     cp_auto_fmpq(rate);
     for (guint s = 0; s < model->n_states; s++) {
-        for (guint a = 0; a < model->states[s].n_actions; a++) {
-            const CpAction *action = &model->states[s].actions[a];
-            for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++) {
-                for (guint i = 0; i < rule->n_outcomes; i++) {
-                    fmpq_mul(rate, rule->rate, rule->outcomes[i].probability);
-                    numbers.fits_doubles &= fits_double(rate);
-                    numbers.widest_update = MAX(numbers.widest_update, rule->outcomes[i].update);
-                }
+        cp_for_rules_of (rule, &model->states[s])
+            for (guint i = 0; i < rule->n_outcomes; i++) {
+                fmpq_mul(rate, rule->rate, rule->outcomes[i].probability);
+                numbers.fits_doubles &= fits_double(rate);
+                numbers.widest_update = MAX(numbers.widest_update, rule->outcomes[i].update);
             }
-        }
         for (guint i = 0; plan->strategy != NULL && i < plan->strategy->partition->n_intervals; i++) {
             const CpMix *mix = cp_strategy_mix(plan->strategy, i, s);
             numbers.mixes |= mix->n_picks > 1;

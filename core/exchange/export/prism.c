@@ -50,14 +50,7 @@ static void append_guard(const Writer *writer, const char *label, const fmpz_t f
 /* The last value from `from` up to `to` that no cut parts from it. */
 static void stretch_end(fmpz_t end, const GArray *cuts, const fmpz_t from, const fmpz_t to)
 {
-    guint next = 0;
-    for (guint past = cuts->len; next < past;) {
-        const guint middle = (next + past) / 2;
-        if (fmpz_cmp(&g_array_index(cuts, fmpz, middle), from) <= 0)
-            next = middle + 1;
-        else
-            past = middle;
-    }
+    const guint next = cp_count_up_to((const fmpz *)cuts->data, sizeof(fmpz), cuts->len, from);
     if (next < cuts->len && fmpz_cmp(&g_array_index(cuts, fmpz, next), to) <= 0)
         fmpz_sub_ui(end, &g_array_index(cuts, fmpz, next), 1);
     else
@@ -158,10 +151,8 @@ static gboolean write_chain(const Writer *writer, const CpControl *control, GErr
 {
     const CpState *state = &writer->plan->model->states[writer->state];
     g_autoptr(GArray) cuts = cp_counters_new();
-    for (guint a = 0; a < state->n_actions; a++)
-        for (guint r = 0; r < state->actions[a].n_rules; r++)
-            add_cuts(cuts, state->actions[a].rules[r].from, state->actions[a].rules[r].has_end,
-                     state->actions[a].rules[r].to);
+    cp_for_rules_of (rule, state)
+        add_cuts(cuts, rule->from, rule->has_end, rule->to);
     cp_counters_sort(cuts);
     cp_auto_fmpz(from);
     cp_auto_fmpz(to);

@@ -39,10 +39,6 @@ static void append_path(GString *out, const CpCheckerQuestion *asked, GHashTable
 static void append_query(GString *out, const CpCheckerPlan *plan, const CpCheckerQuestion *asked,
                          GHashTable *held, gboolean is_test)
 {
-    static const char *const signs[] = {
-        [CP_AT_LEAST] = ">=", [CP_ABOVE] = ">", [CP_AT_MOST] = "<=", [CP_BELOW] = "<"};
-    static const char *const opposites[] = {
-        [CP_AT_LEAST] = "<", [CP_ABOVE] = "<=", [CP_AT_MOST] = ">", [CP_BELOW] = ">="};
     const CpQuestion *question = asked->question;
     const gboolean is_max = question->direction == CP_MAXIMISE, has_choices = plan->type == CP_CHECKER_MDP;
     const gboolean wants_more = question->comparison == CP_AT_LEAST || question->comparison == CP_ABOVE;
@@ -55,8 +51,10 @@ static void append_query(GString *out, const CpCheckerPlan *plan, const CpChecke
     else
         g_string_append_c(out, 'P');
     if (is_test)
-        cp_checker_append_number(g_string_append(out, (is_negated ? opposites : signs)[question->comparison]),
-                                 question->threshold);
+        cp_checker_append_number(
+            g_string_append(out, cp_comparison_sign(is_negated ? cp_comparison_opposite(question->comparison)
+                                                               : question->comparison)),
+            question->threshold);
     else
         g_string_append_printf(out, "%s=?", !has_choices ? "" : is_max ? "max" : "min");
     append_path(out, asked, held);

@@ -3,15 +3,6 @@
 #include "core/base/error.h"
 #include "core/model/model.h"
 
-gboolean cp_generate_refuse(GError **error, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_propagate_error(error, g_error_new_valist(CP_ERROR, CP_ERROR_INVALID, format, arguments));
-    va_end(arguments);
-    return FALSE;
-}
-
 char *cp_generate_clean(const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text != NULL ? text : "", -1);
@@ -38,6 +29,6 @@ CpDocument *cp_generate_finish(const GString *text, const CpControl *control, GE
     if (fault == NULL)
         return g_steal_pointer(&document);
     if (cp_control_check(control, error))
-        cp_generate_refuse(error, "%s", fault->message);
+        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, fault->message);
     return NULL;
 }

@@ -3,9 +3,6 @@
 
 #include "core/exchange/generate/generate.h"
 
-/* Sets CP_ERROR_INVALID, and returns FALSE. */
-gboolean cp_generate_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
 /* Valid UTF-8 with LF line ends, ordinary blanks and no `#` comments. NULL gives an empty text. */
 char *cp_generate_clean(const char *text);
 

@@ -1,3 +1,4 @@
+#include "core/base/error.h"
 #include "core/exchange/generate/finish.h"
 #include "core/exchange/table/edges.h"
 
@@ -57,8 +58,7 @@ static gboolean add_edge(const char *from, const char *to, gboolean is_both_ways
     if (is_both_ways || graph->is_undirected)
         add_successor(graph, head, tail);
     return (graph->vertices->len <= MAX_VERTICES && graph->n_edges <= MAX_EDGES) ||
-           cp_generate_refuse(error, "a graph is limited to %d vertices and %d edges", MAX_VERTICES,
-                              MAX_EDGES);
+           cp_refuse(error, "a graph is limited to %d vertices and %d edges", MAX_VERTICES, MAX_EDGES);
 }
 
 static char *state_name(const Graph *graph, const Vertex *vertex)
@@ -132,7 +132,7 @@ CpDocument *cp_generate_hamilton(const CpHamilton *problem, const CpControl *con
     if (!cp_sheet_read_edges(problem->edges, &reading, add_edge, &graph, error))
         return NULL;
     if (vertices->len == 0) {
-        cp_generate_refuse(error, "give the edges, as in a->b, b->c, c->a");
+        g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, "give the edges, as in a->b, b->c, c->a");
         return NULL;
     }
     g_autoptr(GString) out = g_string_new(NULL);

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "core/base/decimal.h"
+#include "core/base/error.h"
 #include "core/exchange/generate/finish.h"
 #include "core/exchange/table/matrix.h"
 #include "core/exchange/table/rounding.h"
@@ -49,7 +50,7 @@ static gboolean read_matrix(Builder *builder, guint index, const char *text, con
     g_clear_pointer(&builder->matrices[index], cp_sheet_matrix_free);
     builder->matrices[index] = matrix;
     return matrix->size <= MAX_PHASES ||
-           cp_generate_refuse(error, "the %s matrix has more than %d rows", matrix_names[index], MAX_PHASES);
+           cp_refuse(error, "the %s matrix has more than %d rows", matrix_names[index], MAX_PHASES);
 }
 
 /* The largest tells which blank cells of the others are zeros, and the first with labels gives the order. */
@@ -71,10 +72,10 @@ static gboolean read_matrices(Builder *builder, const CpQueue *problem, const Cp
             return FALSE;
         const guint size = builder->matrices[m]->size, first = builder->matrices[0]->size;
         if (size == 0 && (m == DOWN || m == UP))
-            return cp_generate_refuse(error, "give the %s matrix, as in 0.1 0.2; 0 0.3", matrix_names[m]);
+            return cp_refuse(error, "give the %s matrix, as in 0.1 0.2; 0 0.3", matrix_names[m]);
         if (size != 0 && size != first)
-            return cp_generate_refuse(error, "the down matrix is %u by %u, but the %s matrix is %u by %u",
-                                      first, first, matrix_names[m], size, size);
+            return cp_refuse(error, "the down matrix is %u by %u, but the %s matrix is %u by %u", first,
+                             first, matrix_names[m], size, size);
     }
     builder->n_phases = like->size;
     return TRUE;
@@ -85,7 +86,7 @@ static gboolean declare_constant(Builder *builder, const char *setting, GError *
     g_autofree char *clean = cp_generate_clean(setting);
     g_auto(GStrv) parts = g_strsplit(g_strdelimit(clean, "\n", ' '), "=", 2);
     if (g_strv_length(parts) != 2)
-        return cp_generate_refuse(error, "set a constant as NAME=VALUE, not as '%s'", clean);
+        return cp_refuse(error, "set a constant as NAME=VALUE, not as '%s'", clean);
     const char *name = g_strstrip(parts[0]), *expression = g_strstrip(parts[1]);
     cp_auto_fmpq(value);
     if (!cp_expression_evaluate(value, expression, builder->constants, NULL, error)) {
@@ -128,8 +129,7 @@ static gboolean add_entry(const Builder *builder, Row *row, guint matrix, guint 
         return TRUE;
     }
     if (fmpq_sgn(value) < 0)
-        return cp_generate_refuse(error, "%s is negative, which only the local diagonal of rates may be",
-                                  entry);
+        return cp_refuse(error, "%s is negative, which only the local diagonal of rates may be", entry);
     if (is_number && fmpq_is_zero(value))
         return TRUE;
     fmpq_add(row->sum, row->sum, value);
@@ -159,16 +159,15 @@ static gboolean check_sum(const Builder *builder, Row *row, guint phase, GError 
     g_autofree char *sum = cp_fmpq_text(row->sum);
     if (!builder->are_rates)
         return cp_sum_is_nearly_one(row->sum) ||
-               cp_generate_refuse(error, "row %u of the three matrices sums to %s, not 1; are they rates?",
-                                  phase + 1, sum);
+               cp_refuse(error, "row %u of the three matrices sums to %s, not 1; are they rates?", phase + 1,
+                         sum);
     fmpq_neg(row->diagonal, row->diagonal);
     if (fmpq_sgn(row->diagonal) <= 0 || fmpq_equal(row->diagonal, row->sum))
         return TRUE;
     fmpq_div(row->diagonal, row->sum, row->diagonal);
     if (!cp_sum_is_nearly_one(row->diagonal))
-        return cp_generate_refuse(
-            error, "the rates out of phase %u sum to %s, so the local diagonal must be -%s or 0", phase + 1,
-            sum, sum);
+        return cp_refuse(error, "the rates out of phase %u sum to %s, so the local diagonal must be -%s or 0",
+                         phase + 1, sum, sum);
     warn_of_sum(builder, row, phase, "which is used in place of its rounded diagonal");
     return TRUE;
 }

@@ -1,3 +1,5 @@
+#include "core/base/counters.h"
+#include "core/base/error.h"
 #include "core/document/expression.h"
 #include "core/exchange/generate/finish.h"
 #include "core/exchange/table/list.h"
@@ -34,10 +36,9 @@ static gboolean read_integer(fmpz_t number, const char *text, slong least, const
     }
     fmpz_set(number, fmpq_numref(value));
     if (!fmpz_is_one(fmpq_denref(value)) || fmpz_cmp_si(number, least) < 0)
-        return cp_generate_refuse(error, "%s '%s' must be an integer of at least %ld", what, text,
-                                  (long)least);
+        return cp_refuse(error, "%s '%s' must be an integer of at least %ld", what, text, (long)least);
     if (fmpz_bits(number) > MAX_BITS)
-        return cp_generate_refuse(error, "%s '%s' has more than %d bits", what, text, MAX_BITS);
+        return cp_refuse(error, "%s '%s' has more than %d bits", what, text, MAX_BITS);
     return TRUE;
 }
 
@@ -45,7 +46,7 @@ static gboolean add_number(const CpCell *cell, gpointer data, GError **error)
 {
     Input *input = data;
     if (input->spellings->len == MAX_NUMBERS)
-        return cp_generate_refuse(error, "there are more than %d numbers", MAX_NUMBERS);
+        return cp_refuse(error, "there are more than %d numbers", MAX_NUMBERS);
     cp_auto_fmpz(number);
     if (!read_integer(number, cell->expression, 1, "the number", error)) {
         g_prefix_error(error, "line %u, cell %u: ", cell->line, cell->position);
@@ -54,8 +55,7 @@ static gboolean add_number(const CpCell *cell, gpointer data, GError **error)
     g_ptr_array_add(input->spellings, cp_fmpz_text(number));
     input->n_bits += fmpz_bits(number);
     input->are_squares &= fmpz_is_square(number);
-    if (fmpz_cmp(number, input->largest) > 0)
-        fmpz_set(input->largest, number);
+    cp_raise_to(input->largest, number);
     fmpz_sqrt(number, number);
     fmpz_add(input->whole_roots, input->whole_roots, number);
     return TRUE;
@@ -67,19 +67,18 @@ static gboolean read_input(Input *input, const CpSqrtSum *problem, const CpSheet
     if (!cp_sheet_read_list(problem->numbers, reading, add_number, input, error))
         return FALSE;
     if (input->spellings->len == 0)
-        return cp_generate_refuse(error, "give the numbers whose square roots are added, as in 2, 3, 5");
+        return cp_refuse(error, "give the numbers whose square roots are added, as in 2, 3, 5");
     g_autofree char *total = g_strstrip(cp_generate_clean(problem->total));
     if (*total == '\0')
-        return cp_generate_refuse(error, "give the total with which the sum is compared");
+        return cp_refuse(error, "give the total with which the sum is compared");
     if (!read_integer(input->total, total, 0, "the total", error))
         return FALSE;
     input->n_bits += MAX(fmpz_bits(input->total), 1);
     cp_auto_fmpz(number);
     fmpz_mul_ui(number, input->largest, input->spellings->len);
     if (fmpz_cmp(input->total, number) > 0)
-        return cp_generate_refuse(error,
-                                  "the total is above the count of the numbers times the largest, so the "
-                                  "sum falls short and the threshold would be no probability");
+        return cp_refuse(error, "the total is above the count of the numbers times the largest, so the "
+                                "sum falls short and the threshold would be no probability");
     return TRUE;
 }
 

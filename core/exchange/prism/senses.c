@@ -6,9 +6,8 @@
 static void choose_sense(CpPrismSense *sense, CpPrismContext *context, const CpPrismProperty *property,
                          gboolean is_choice_open)
 {
-    static const CpComparison opposites[] = {
-        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
-    sense->comparison = property->is_negated ? opposites[property->comparison] : property->comparison;
+    sense->comparison =
+        property->is_negated ? cp_comparison_opposite(property->comparison) : property->comparison;
     const gboolean wants_less = sense->comparison == CP_AT_MOST || sense->comparison == CP_BELOW;
     const char letter = property->earning == CP_EARNING_NONE        ? 'P'
                         : property->earning == CP_EARNING_CONDITION ? 'S'

@@ -1,4 +1,5 @@
 /* The `action` lines of an imported document, and what they earn. */
+#include "core/base/counters.h"
 #include "core/exchange/prism/language/spell.h"
 #include "core/exchange/prism/writer.h"
 
@@ -62,10 +63,8 @@ static gboolean place_piece(const CpPrismWriter *writer, const CpPrismPiece *pie
 {
     fmpz_sub(from, piece->ends[CP_SIDE_LOW], writer->frame->offset);
     fmpz_sub(to, piece->ends[CP_SIDE_HIGH], writer->frame->offset);
-    if (fmpz_cmp(from, writer->first) < 0)
-        fmpz_set(from, writer->first);
-    if (fmpz_cmp(to, writer->last) > 0)
-        fmpz_set(to, writer->last);
+    cp_raise_to(from, writer->first);
+    cp_lower_to(to, writer->last);
     return fmpz_cmp(from, to) <= 0;
 }
 

@@ -138,15 +138,14 @@ static const char *start_of(const CpPrismWriter *writer, const CpPrismQuery *que
 
 static void write_threshold(const CpPrismWriter *writer, const char *before, guint index)
 {
-    static const char *const signs[] = {
-        [CP_AT_LEAST] = ">= ", [CP_ABOVE] = "> ", [CP_AT_MOST] = "<= ", [CP_BELOW] = "< "};
     const CpPrismQuery *query = writer->space->queries->pdata[index];
     const CpPrismSense *sense = &writer->frame->senses[index];
     const gboolean is_usual =
         sense->comparison == (sense->direction == CP_MAXIMISE ? CP_AT_LEAST : CP_AT_MOST);
     if (query->threshold != NULL)
-        g_string_append_printf(writer->out, "%sthreshold %s%s", before,
-                               is_usual ? "" : signs[sense->comparison], spelled(writer, query->threshold));
+        g_string_append_printf(writer->out, "%sthreshold %s%s%s", before,
+                               is_usual ? "" : cp_comparison_sign(sense->comparison), is_usual ? "" : " ",
+                               spelled(writer, query->threshold));
     g_string_append_c(writer->out, '\n');
 }
 

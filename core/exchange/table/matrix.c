@@ -222,11 +222,10 @@ static void fit(GArray *lanes, guint size)
 
 static gboolean refuse_shape(guint height, guint row, guint width, GError **error)
 {
-    g_set_error(error, CP_ERROR, CP_ERROR_INVALID,
-                " is not square: it is %u high, and row %u is %u wide. On one line, rows are apart by "
-                "semicolons, and decimals take a point, not a comma",
-                height, row, width);
-    return FALSE;
+    return cp_refuse(error,
+                     " is not square: it is %u high, and row %u is %u wide. On one line, rows are apart by "
+                     "semicolons, and decimals take a point, not a comma",
+                     height, row, width);
 }
 
 /* Where the cells are square as they stand, what looked like labels are entries at fault. */

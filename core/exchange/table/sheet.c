@@ -253,8 +253,7 @@ gboolean cp_cell_refuse(const CpCell *cell, GError **error, const char *format, 
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     g_autofree char *message = describe(cell, cause);
-    g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, message);
-    return FALSE;
+    return cp_refuse(error, "%s", message);
 }
 
 void cp_cell_warn(const CpCell *cell, CpFaults *warnings, const char *cause)

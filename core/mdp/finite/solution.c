@@ -197,11 +197,6 @@ gboolean cp_finite_is_matched(const CpFiniteSolution *solution, const CpFiniteSo
     return TRUE;
 }
 
-void cp_finite_bias(arb_t bias, const CpFiniteSolution *solution, guint node)
-{
-    arb_set(bias, &solution->bias[node]);
-}
-
 gboolean cp_finite_choice_bias(arb_t bias, const CpFiniteSolution *solution, guint node, guint choice)
 {
     if (solution->home_of == NULL || solution->home_of[node] == 0)

@@ -43,11 +43,8 @@ gboolean cp_finite_is_settled(const CpFiniteSolution *solution, guint node);
 /* Whether the other solution, of an MDP with the same nodes, is as good at each to within 2^-bits. */
 gboolean cp_finite_is_matched(const CpFiniteSolution *solution, const CpFiniteSolution *other, slong bits);
 
-/* For an average: what starting at a node earns beyond the average, against one node of its end component.
- * It is 0 outside those, and is not enclosed: it only steers. */
-void cp_finite_bias(arb_t bias, const CpFiniteSolution *solution, guint node);
-/* What one use of a choice of that node adds to it, likewise. FALSE unless the choice stays in an end
- * component in which the policy stays. */
+/* For an average: what one use of a choice of that node adds to the total, beyond the average. It is not
+ * enclosed. FALSE unless the choice stays in an end component in which the policy stays. */
 gboolean cp_finite_choice_bias(arb_t bias, const CpFiniteSolution *solution, guint node, guint choice);
 
 /* The policy: CP_NO_INDEX at an end. */

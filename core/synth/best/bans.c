@@ -10,20 +10,13 @@ typedef struct {
     const CpModel *original;
 } Narrowed;
 
-static gboolean is_played(const CpModel *model, const fmpz_t counter)
-{
-    cp_auto_fmpz(highest);
-    return fmpz_cmp_ui(counter, cp_model_lowest(model)) >= 0 &&
-           (!cp_model_highest(highest, model) || fmpz_cmp(counter, highest) <= 0);
-}
-
 static void add_cuts(GArray *cuts, const CpModel *model, const fmpz_t from, gboolean has_end, const fmpz_t to)
 {
     cp_auto_fmpz(after);
     fmpz_add_ui(after, to, 1);
-    if (is_played(model, from))
+    if (cp_model_plays_at(model, from))
         cp_counters_add(cuts, from);
-    if (has_end && is_played(model, after))
+    if (has_end && cp_model_plays_at(model, after))
         cp_counters_add(cuts, after);
 }
 
@@ -38,10 +31,9 @@ static GArray *new_cuts(const CpModel *model)
 
 static void add_guard_cuts(GArray *cuts, const CpModel *model, const CpState *state)
 {
-    for (const CpAction *action = state->actions; action < state->actions + state->n_actions; action++)
-        for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++)
-            if (!cp_rule_is_empty(rule))
-                add_cuts(cuts, model, rule->from, rule->has_end, rule->to);
+    cp_for_rules_of (rule, state)
+        if (!cp_rule_is_empty(rule))
+            add_cuts(cuts, model, rule->from, rule->has_end, rule->to);
 }
 
 static gboolean ends_just_below(const fmpz_t end, const fmpz_t counter)
@@ -121,7 +113,7 @@ static void narrow_state(CpState *narrowed, const CpModel *model, guint state, c
         cp_span_init(&piece, &g_array_index(cuts, fmpz, i), NULL);
         if ((piece.has_end = i + 1 < cuts->len))
             fmpz_sub_ui(piece.to, &g_array_index(cuts, fmpz, i + 1), 1);
-        if (is_played(model, piece.from))
+        if (cp_model_plays_at(model, piece.from))
             add_piece(narrowed, model, state, bans, &piece);
         cp_span_clear(&piece);
     }
@@ -197,7 +189,7 @@ static CpStrategy *widen(const Narrowed *self, const CpStrategy *strategy)
     for (guint i = 0; i < cuts->len; i++) {
         const fmpz *from = &g_array_index(cuts, fmpz, i);
         const guint interval = cp_partition_locate(strategy->partition, from);
-        for (guint state = 0; state < original->n_states && is_played(original, from); state++) {
+        for (guint state = 0; state < original->n_states && cp_model_plays_at(original, from); state++) {
             const CpState *narrowed = &self->model.states[state];
             if (cp_state_has_choice_at(narrowed, from))
                 cp_merger_allow(merger, state, cp_strategy_mix(strategy, interval, state)->picks[0].action);

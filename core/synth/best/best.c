@@ -79,14 +79,13 @@ static void solve(CpStanding *standing, const CpBestOptions *options, const CpCo
     }
 }
 
-/* The optimum is a strategy's value, so whatever decides a tie for one strategy decides it for all. */
+/* A strategy that is proved to pass settles a tie. One that fails says nothing of the others. */
 static void break_tie(CpStanding *standing, const CpControl *control)
 {
     const CpVerifyOptions options = {.digits = standing->digits, .z3_helper = standing->z3_helper};
     g_autoptr(CpVerification) verification =
         cp_verify(standing->model, standing->question, standing->strategy, &options, control);
-    if (verification->verdict == CP_VERDICT_YES ||
-        (verification->verdict == CP_VERDICT_NO && standing->is_proved)) {
+    if (verification->verdict == CP_VERDICT_YES) {
         standing->verdict = verification->verdict;
         standing->method = verification->method;
         if (verification->value.is_exact)

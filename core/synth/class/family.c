@@ -84,18 +84,6 @@ static gboolean obey_guards(CpFamily *family)
     return TRUE;
 }
 
-static void raise_to(fmpz_t number, const fmpz_t floor)
-{
-    if (fmpz_cmp(number, floor) < 0)
-        fmpz_set(number, floor);
-}
-
-static void lower_to(fmpz_t number, const fmpz_t ceiling)
-{
-    if (fmpz_cmp(number, ceiling) > 0)
-        fmpz_set(number, ceiling);
-}
-
 /* Afterwards the high ends make a partition that keeps to the sizes and, on its first pass, the guards. */
 static gboolean tighten_cuts(CpFamily *family)
 {
@@ -104,17 +92,17 @@ static gboolean tighten_cuts(CpFamily *family)
     cp_auto_fmpz(edge);
     for (guint i = 1; i <= last; i++) {
         fmpz_add_ui(edge, &family->low[i - 1], 1);
-        raise_to(&family->low[i], edge);
+        cp_raise_to(&family->low[i], edge);
         fmpz_add(edge, &family->high[i - 1], problem->max_size);
-        lower_to(&family->high[i], edge);
+        cp_lower_to(&family->high[i], edge);
         if (cp_problem_guard_limit(edge, problem, &family->high[i - 1]))
-            lower_to(&family->high[i], edge);
+            cp_lower_to(&family->high[i], edge);
     }
     for (guint i = last; i > 0; i--) {
         fmpz_sub_ui(edge, &family->high[i], 1);
-        lower_to(&family->high[i - 1], edge);
+        cp_lower_to(&family->high[i - 1], edge);
         fmpz_sub(edge, &family->low[i], problem->max_size);
-        raise_to(&family->low[i - 1], edge);
+        cp_raise_to(&family->low[i - 1], edge);
     }
     for (guint i = 0; i <= last; i++)
         if (fmpz_cmp(&family->low[i], &family->high[i]) > 0)
@@ -150,13 +138,13 @@ static void lower_idle_cuts(CpFamily *family)
     cp_auto_fmpz(edge);
     fmpz_set(ceiling, problem->question->start_counter);
     if (model->n_reset_values > 0)
-        raise_to(ceiling, &model->reset_values[model->n_reset_values - 1]);
+        cp_raise_to(ceiling, &model->reset_values[model->n_reset_values - 1]);
     if (model->n_guard_cuts > 0)
-        raise_to(ceiling, &model->guard_cuts[model->n_guard_cuts - 1]);
+        cp_raise_to(ceiling, &model->guard_cuts[model->n_guard_cuts - 1]);
     for (guint i = 1; i < family->n_starts; i++) {
         fmpz_add_ui(edge, ceiling, i);
-        raise_to(edge, &family->low[i]);
-        lower_to(&family->high[i], edge);
+        cp_raise_to(edge, &family->low[i]);
+        cp_lower_to(&family->high[i], edge);
     }
 }
 
@@ -176,11 +164,11 @@ CpFamily *cp_family_of_class(const CpProblem *problem, guint n_intervals)
     if (problem->model->is_bounded && fmpz_cmp_ui(problem->highest, problem->lowest) >= 0) {
         cp_auto_fmpz(edge);
         fmpz_add_ui(edge, problem->highest, family->repeats ? 1 : 0);
-        lower_to(&family->high[last], edge);
+        cp_lower_to(&family->high[last], edge);
         fmpz_add_ui(edge, problem->highest, 1);
         fmpz_sub(edge, edge, problem->max_size);
         if (!family->repeats)
-            raise_to(&family->low[last], edge);
+            cp_raise_to(&family->low[last], edge);
     }
     if (!cp_family_tighten(family))
         return NULL;
@@ -229,12 +217,12 @@ gboolean cp_family_has_core(const CpFamily *family, guint interval)
 void cp_family_cut_range(fmpz_t low, fmpz_t high, const CpFamily *family, guint index, const fmpz_t previous)
 {
     fmpz_add_ui(low, previous, 1);
-    raise_to(low, &family->low[index]);
+    cp_raise_to(low, &family->low[index]);
     fmpz_add(high, previous, family->problem->max_size);
-    lower_to(high, &family->high[index]);
+    cp_lower_to(high, &family->high[index]);
     cp_auto_fmpz(limit);
     if (cp_problem_guard_limit(limit, family->problem, previous))
-        lower_to(high, limit);
+        cp_lower_to(high, limit);
 }
 
 void cp_family_clamp_cuts(fmpz *starts, const CpFamily *family)
@@ -244,8 +232,8 @@ void cp_family_clamp_cuts(fmpz *starts, const CpFamily *family)
     fmpz_set(&starts[0], &family->low[0]);
     for (guint i = 1; i < family->n_starts; i++) {
         cp_family_cut_range(low, high, family, i, &starts[i - 1]);
-        lower_to(&starts[i], high);
-        raise_to(&starts[i], low);
+        cp_lower_to(&starts[i], high);
+        cp_raise_to(&starts[i], low);
     }
 }
 
@@ -260,25 +248,11 @@ CpPartition *cp_family_partition(const CpFamily *family, const fmpz *starts)
     return partition;
 }
 
-/* The last interval whose start, taken from `starts`, is at most the counter. */
-static guint last_started(const CpFamily *family, const fmpz *starts, const fmpz_t counter)
-{
-    guint first = 0;
-    for (guint past = family->n_intervals; past - first > 1;) {
-        const guint middle = first + (past - first) / 2;
-        if (fmpz_cmp(&starts[middle], counter) <= 0)
-            first = middle;
-        else
-            past = middle;
-    }
-    return first;
-}
-
 void cp_family_intervals(const CpFamily *family, const fmpz_t from, const fmpz *to, guint *first, guint *last)
 {
     const guint n = family->n_intervals;
-    *first = last_started(family, family->high, from);
-    *last = to != NULL ? last_started(family, family->low, to) : n - 1;
+    *first = cp_last_up_to(family->high, sizeof(fmpz), n, from);
+    *last = to != NULL ? cp_last_up_to(family->low, sizeof(fmpz), n, to) : n - 1;
     if (!family->repeats || (to != NULL && fmpz_cmp(to, &family->low[n]) < 0))
         return;
     *first = MIN(*first, family->repeat_index);

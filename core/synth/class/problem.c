@@ -6,20 +6,8 @@
 
 #define MAX_INTERVALS 100000
 #define MAX_WEIGHTS 4000000
-#define MAX_GAP_BITS 3000
 /* Rarer outcomes could underflow in products of doubles. */
 #define SMALLEST_FAST_ODDS 1e-60
-
-static gboolean refuse(GError **error, const char *message)
-{
-    g_set_error_literal(error, CP_ERROR, CP_ERROR_INVALID, message);
-    return FALSE;
-}
-
-static gboolean is_past_highest(const CpProblem *problem, const fmpz_t counter)
-{
-    return problem->model->is_bounded && fmpz_cmp(counter, problem->highest) > 0;
-}
 
 static gboolean is_always_offered(const CpProblem *problem, const CpAction *action)
 {
@@ -27,7 +15,7 @@ static gboolean is_always_offered(const CpProblem *problem, const CpAction *acti
     fmpz_set_ui(counter, problem->lowest);
     for (const CpRule *rule; (rule = cp_action_rule_at(action, counter)) != NULL;) {
         fmpz_add_ui(counter, rule->to, 1);
-        if (!rule->has_end || is_past_highest(problem, counter))
+        if (!rule->has_end || cp_model_is_past_top(problem->model, counter))
             return TRUE;
     }
     return FALSE;
@@ -82,7 +70,7 @@ static void tabulate(CpProblem *problem)
 static CpPartition *below_bound(const CpProblem *problem, const CpPartition *partition)
 {
     guint kept = partition->n_intervals;
-    while (kept > 1 && is_past_highest(problem, &partition->starts[kept - 1]))
+    while (kept > 1 && cp_model_is_past_top(problem->model, &partition->starts[kept - 1]))
         kept--;
     if (kept == partition->n_intervals)
         return cp_partition_copy(partition);
@@ -104,11 +92,10 @@ static gboolean refuse_conflict(const CpProblem *problem, guint interval, guint 
     g_autofree char *at = cp_fmpz_text(cut);
     g_autofree char *remedy = can_cut ? g_strdup_printf("start a new interval at %s", at)
                                       : g_strdup("start the repeat above the last guard");
-    g_set_error(error, CP_ERROR, CP_ERROR_INVALID,
-                "in the interval %s..%s the guards leave state '%s' no action that is offered wherever it "
-                "has a choice: %s, or widen a guard",
-                from, to, problem->model->states[state].name, remedy);
-    return FALSE;
+    return cp_refuse(error,
+                     "in the interval %s..%s the guards leave state '%s' no action that is offered "
+                     "wherever it has a choice: %s, or widen a guard",
+                     from, to, problem->model->states[state].name, remedy);
 }
 
 static gboolean take_partition(CpProblem *problem, const CpPartition *partition, GError **error)
@@ -126,8 +113,8 @@ static gboolean take_partition(CpProblem *problem, const CpPartition *partition,
 static gboolean take_sizes(CpProblem *problem, const CpStrategyClass *strategy_class, GError **error)
 {
     if (strategy_class->kind == CP_CLASS_ALL)
-        return refuse(error,
-                      "this needs a class of interval strategies: give a partition, or intervals and a size");
+        return cp_refuse(
+            error, "this needs a class of interval strategies: give a partition, or intervals and a size");
     problem->n_intervals = strategy_class->max_intervals;
     problem->cyclic = strategy_class->cyclic;
     fmpz_set(problem->max_size, strategy_class->max_size);
@@ -154,11 +141,9 @@ static gboolean take_options(CpProblem *problem, const CpSynthOptions *options, 
         fmpq_set(problem->gap, options->gap);
     else
         fmpq_set_si(problem->gap, 1, 1000000000);
-    if (fmpq_sgn(problem->gap) <= 0 || fmpz_cmp(fmpq_numref(problem->gap), fmpq_denref(problem->gap)) >= 0)
-        return refuse(error, "the gap is a share of the value: give one above 0 and below 1, such as 1e-9");
+    if (!cp_gap_check(problem->gap, error))
+        return FALSE;
     const slong gap_bits = fmpz_bits(fmpq_denref(problem->gap)) - fmpz_bits(fmpq_numref(problem->gap)) + 1;
-    if (gap_bits > MAX_GAP_BITS)
-        return refuse(error, "the gap is too small: give one of at least 1e-900");
     problem->digits = MAX(MAX(options->digits, 15), (guint)ceil(gap_bits * G_LOG_2_BASE_10) + 3);
     problem->resolution =
         problem->optimise ? gap_bits + 3 : (slong)fmpq_height_bits(problem->question->threshold) + 48;
@@ -167,12 +152,10 @@ static gboolean take_options(CpProblem *problem, const CpSynthOptions *options, 
 
 CpQuestion *cp_opposite_question(const CpQuestion *question)
 {
-    static const CpComparison opposites[] = {
-        [CP_AT_LEAST] = CP_BELOW, [CP_ABOVE] = CP_AT_MOST, [CP_AT_MOST] = CP_ABOVE, [CP_BELOW] = CP_AT_LEAST};
     if (!question->has_threshold || cp_question_passes(question, question->direction == CP_MAXIMISE ? 1 : -1))
         return NULL;
     CpQuestion *opposite = cp_question_copy(question);
-    opposite->comparison = opposites[question->comparison];
+    opposite->comparison = cp_comparison_opposite(question->comparison);
     return opposite;
 }
 
@@ -264,19 +247,6 @@ gboolean cp_problem_guard_limit(fmpz_t next_start, const CpProblem *problem, con
         }
     }
     return FALSE;
-}
-
-guint cp_problem_cuts_up_to(const CpProblem *problem, const fmpz_t counter)
-{
-    guint count = 0;
-    for (guint past = problem->cuts->len; count < past;) {
-        const guint middle = count + (past - count) / 2;
-        if (fmpz_cmp(&g_array_index(problem->cuts, fmpz, middle), counter) <= 0)
-            count = middle + 1;
-        else
-            past = middle;
-    }
-    return count;
 }
 
 void cp_problem_extreme(arf_t end, const CpProblem *problem, gboolean is_best)

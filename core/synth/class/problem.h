@@ -75,16 +75,6 @@ CpCellKind cp_problem_cell(gboolean *allowed, const CpProblem *problem, const Cp
  * `from`. FALSE where guards set no limit. */
 gboolean cp_problem_guard_limit(fmpz_t next_start, const CpProblem *problem, const fmpz_t from);
 
-/* How many of the question's cuts lie at or below a counter value. */
-guint cp_problem_cuts_up_to(const CpProblem *problem, const fmpz_t counter);
-
-/* Whether a play that misses the goal makes the value infinite. */
-static inline gboolean cp_problem_must_arrive(const CpProblem *problem)
-{
-    const CpQuestion *question = problem->question;
-    return question->measure == CP_MEASURE_TOTAL && question->goal != NULL && !question->is_discounted;
-}
-
 /* The best value that the measure can have, or the worst. */
 void cp_problem_extreme(arf_t end, const CpProblem *problem, gboolean is_best);
 

@@ -25,9 +25,8 @@ static gboolean read_count(fmpz_t count, const CpModel *model, const char *text,
     if (fmpz_is_one(fmpq_denref(number)) && fmpz_sgn(count) > 0 && cp_counter_is_within_limit(count))
         return TRUE;
     g_autofree char *label = cp_fraction_label(number);
-    g_set_error(error, CP_ERROR, CP_ERROR_INVALID,
-                "the count of intervals and their size must be integers from 1 to 10^100, not %s", label);
-    return FALSE;
+    return cp_refuse(error, "the count of intervals and their size must be integers from 1 to 10^100, not %s",
+                     label);
 }
 
 static CpStrategyClass *blame(const char **culprit, const char *field)

@@ -13,14 +13,6 @@ enum {
     NODES_BETWEEN_CHECKS = 1 << 16
 };
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name that the loop declares. */
-#define for_rules(rule, model)                                                                               \
-    for (const CpState *state = (model)->states; state < (model)->states + (model)->n_states; state++)       \
-        for (guint action = 0; action < state->n_actions; action++)                                          \
-            for (const CpRule *rule = state->actions[action].rules;                                          \
-                 rule < state->actions[action].rules + state->actions[action].n_rules; rule++)
-/* NOLINTEND(bugprone-macro-parentheses) */
-
 static int highest_update(const CpRule *rule)
 {
     int highest = 0;
@@ -38,7 +30,7 @@ static double bound_of(const CpModel *model)
 static double count_edges(const CpModel *model, double highest)
 {
     double count = 0;
-    for_rules (rule, model) {
+    cp_for_rules (rule, model) {
         const double last = rule->has_end ? MIN(fmpz_get_d(rule->to), highest) : highest;
         count += MAX(0, last - fmpz_get_d(rule->from) + 1) * rule->n_outcomes;
     }
@@ -56,7 +48,7 @@ static gboolean take_if_small(CpExtent *extent, CpExtentKind kind, const CpModel
 /* A counter value, no lower than `least`, that no step from below rises past. */
 static double find_ceiling(const CpModel *model, double least)
 {
-    for_rules (rule, model)
+    cp_for_rules (rule, model)
         if (highest_update(rule) > 0)
             least = MAX(least, rule->has_end ? fmpz_get_d(rule->to) + highest_update(rule) : G_MAXDOUBLE);
     return MIN(least, bound_of(model));
@@ -70,7 +62,7 @@ static double highest_worth_exploring(const CpModel *model, const CpQuestion *qu
     for (guint i = 0; i < cuts->len && fmpz_get_d(&g_array_index(cuts, fmpz, i)) < most; i++)
         least = MAX(least, fmpz_get_d(&g_array_index(cuts, fmpz, i)));
     int step = 0;
-    for_rules (rule, model)
+    cp_for_rules (rule, model)
         step = MAX(step, highest_update(rule));
     const double highest = bound_of(model) <= most ? bound_of(model) : least + (model->n_states + 1.0) * step;
     return MIN(highest, most);

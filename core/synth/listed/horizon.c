@@ -23,12 +23,10 @@ typedef struct {
 
 static gboolean never_rises(const CpModel *model)
 {
-    for (const CpState *state = model->states; state < model->states + model->n_states; state++)
-        for (const CpAction *action = state->actions; action < state->actions + state->n_actions; action++)
-            for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++)
-                for (guint i = 0; i < rule->n_outcomes; i++)
-                    if (rule->outcomes[i].update > 0 || rule->outcomes[i].reset != CP_NO_INDEX)
-                        return FALSE;
+    cp_for_rules (rule, model)
+        for (guint i = 0; i < rule->n_outcomes; i++)
+            if (rule->outcomes[i].update > 0 || rule->outcomes[i].reset != CP_NO_INDEX)
+                return FALSE;
     return TRUE;
 }
 

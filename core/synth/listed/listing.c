@@ -61,11 +61,6 @@ static gboolean configuration_equal(gconstpointer a, gconstpointer b)
     return first->state == second->state && fmpz_equal(first->counter, second->counter);
 }
 
-static void slope_clear(gpointer slope)
-{
-    fmpq_poly_clear(slope);
-}
-
 static CpFiniteMeasure measure_of(const CpQuestion *question)
 {
     switch (question->measure) {
@@ -74,7 +69,7 @@ static CpFiniteMeasure measure_of(const CpQuestion *question)
     case CP_MEASURE_AVOID:
         return CP_FINITE_AVOID;
     case CP_MEASURE_TOTAL:
-        return question->goal != NULL && !question->is_discounted ? CP_FINITE_UNTIL : CP_FINITE_TOTAL;
+        return cp_question_must_arrive(question) ? CP_FINITE_UNTIL : CP_FINITE_TOTAL;
     default:
         return CP_FINITE_AVERAGE;
     }
@@ -285,7 +280,7 @@ CpListing *cp_listing_new(const CpModel *model, const CpQuestion *question, cons
     g_autoptr(GArray) offers = g_array_new(FALSE, FALSE, sizeof(Offer));
     g_autoptr(GArray) slopes = g_array_new(FALSE, FALSE, sizeof(fmpq_poly_struct));
     g_autoptr(GArray) targets = g_array_new(FALSE, FALSE, sizeof(guint));
-    g_array_set_clear_func(slopes, slope_clear);
+    g_array_set_clear_func(slopes, (GDestroyNotify)fmpq_poly_clear);
     Lister self = {listing,          model,
                    question,         plan,
                    move_of_rule,     outside_of,
@@ -325,7 +320,7 @@ guint cp_listing_node(const CpListing *listing, guint state, const fmpz_t counte
     return CP_NO_INDEX;
 }
 
-void cp_listing_counter(fmpz_t counter, const CpListing *listing, guint level)
+static void counter_of(fmpz_t counter, const CpListing *listing, guint level)
 {
     const CpWindow *window = listing->windows;
     for (; level >= window->length; window++)
@@ -345,7 +340,7 @@ guint *cp_listing_policy(const CpListing *listing, const CpStrategy *strategy)
         if (count < 2)
             continue;
         if (node / n_states != located) {
-            cp_listing_counter(counter, listing, located = node / n_states);
+            counter_of(counter, listing, located = node / n_states);
             interval = cp_partition_locate(strategy->partition, counter);
         }
         const CpMix *mix = cp_strategy_mix(strategy, interval, node % n_states);

@@ -46,7 +46,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpListing, cp_listing_free)
 
 /* CP_NO_INDEX outside the windows. */
 guint cp_listing_node(const CpListing *listing, guint state, const fmpz_t counter);
-void cp_listing_counter(fmpz_t counter, const CpListing *listing, guint level);
 
 /* The choice of each node under a pure strategy; CP_NO_INDEX at the ends, and where it names none on offer.
  */

@@ -27,11 +27,9 @@ typedef struct {
 guint cp_widest_update(const CpModel *model)
 {
     guint widest = 1;
-    for (const CpState *state = model->states; state < model->states + model->n_states; state++)
-        for (const CpAction *action = state->actions; action < state->actions + state->n_actions; action++)
-            for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++)
-                for (guint i = 0; i < rule->n_outcomes; i++)
-                    widest = MAX(widest, (guint)ABS(rule->outcomes[i].update));
+    cp_for_rules (rule, model)
+        for (guint i = 0; i < rule->n_outcomes; i++)
+            widest = MAX(widest, (guint)ABS(rule->outcomes[i].update));
     return widest;
 }
 

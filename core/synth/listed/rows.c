@@ -10,18 +10,13 @@ enum {
     NODES_BETWEEN_CHECKS = 1 << 16,
 };
 
-static gboolean plays_on(const CpModel *model, const fmpz_t counter)
-{
-    return !cp_step_has_ended(model, counter) && (!model->is_bounded || fmpz_cmp(counter, model->bound) <= 0);
-}
-
 /* From `from` up to just below `past`, which is NULL for no end, anything on offer will do. */
 static void merge_gap(CpMerger *merger, const CpModel *model, const fmpz_t from, const fmpz *past)
 {
     for (guint i = 0; i <= model->n_guard_cuts; i++) {
         const fmpz *start = i == 0 ? from : model->guard_cuts + i - 1;
         if ((i > 0 && fmpz_cmp(start, from) <= 0) || (past != NULL && fmpz_cmp(start, past) >= 0) ||
-            !plays_on(model, start))
+            !cp_model_plays_at(model, start))
             continue;
         for (guint state = 0; state < model->n_states; state++)
             cp_merger_allow_offered(merger, state, start);
@@ -59,7 +54,7 @@ static CpMerger *merge(const CpListing *listing, const guint8 *is_allowed, const
         merge_gap(merger, model, counter, window->from);
         fmpz_set(counter, window->from);
         for (guint offset = 0; offset < window->length; offset++, level++) {
-            if (plays_on(model, counter))
+            if (cp_model_plays_at(model, counter))
                 merge_level(merger, listing, is_allowed, level, counter);
             fmpz_add_ui(counter, counter, 1);
             if ((level + 1) % levels_between_checks == 0 && cp_control_stopped(control))

@@ -79,16 +79,13 @@ typedef struct {
 
 static void evaluate(Point *point, const CpLongCeiling *ceiling, CpLongPlace place)
 {
-    guint low = 0, high = ceiling->pieces->len;
-    while (high - low > 1) {
-        guint middle = (low + high) / 2;
-        *(piece_of(ceiling, middle)->from <= place.level ? &low : &high) = middle;
-    }
-    const CpLongFormula *formula = &piece_of(ceiling, low)->formulae[place.state];
+    const CpLongPiece *piece = piece_of(ceiling, 0);
+    piece += cp_wide_last_up_to(&piece->from, sizeof *piece, ceiling->pieces->len, place.level);
+    const CpLongFormula *formula = &piece->formulae[place.state];
     point->level = place.level;
     point->is_known = TRUE;
     point->anchor = formula->anchor;
-    cp_long_wave_at(point->above, &formula->wave, place.level - piece_of(ceiling, low)->from);
+    cp_long_wave_at(point->above, &formula->wave, place.level - piece->from);
 }
 
 /* It stays valid among the levels that one step joins. */

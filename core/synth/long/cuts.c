@@ -14,13 +14,11 @@ gboolean cp_long_vanishes_at(const fmpq_poly_t polynomial, const fmpz_t counter)
 static void add_end_cuts(GArray *cuts, const CpModel *model)
 {
     int fall = 1, rise = 1;
-    for (const CpState *state = model->states; state < model->states + model->n_states; state++)
-        for (const CpAction *action = state->actions; action < state->actions + state->n_actions; action++)
-            for (const CpRule *rule = action->rules; rule < action->rules + action->n_rules; rule++)
-                for (guint o = 0; o < rule->n_outcomes; o++) {
-                    fall = MAX(fall, -rule->outcomes[o].update);
-                    rise = MAX(rise, rule->outcomes[o].update);
-                }
+    cp_for_rules (rule, model)
+        for (guint o = 0; o < rule->n_outcomes; o++) {
+            fall = MAX(fall, -rule->outcomes[o].update);
+            rise = MAX(rise, rule->outcomes[o].update);
+        }
     cp_auto_fmpz(cut);
     for (int i = 0; i <= fall; i++) {
         fmpz_set_si(cut, i);

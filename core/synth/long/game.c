@@ -51,12 +51,7 @@ void cp_long_game_free(CpLongGame *game)
 
 const CpLongZone *cp_long_zone_at(const CpLongGame *game, CpWide level)
 {
-    guint low = 0, high = game->n_zones;
-    while (high - low > 1) {
-        guint middle = (low + high) / 2;
-        *(game->zones[middle].from <= level ? &low : &high) = middle;
-    }
-    return &game->zones[low];
+    return &game->zones[cp_wide_last_up_to(&game->zones->from, sizeof *game->zones, game->n_zones, level)];
 }
 
 static CpLongPlace place_of(const CpLongGame *game, guint state, const fmpz_t counter)
@@ -329,8 +324,7 @@ static void survey_edges(CpLongGame *game)
 static void set_payoffs(CpLongGame *game)
 {
     const CpQuestion *question = game->question;
-    gboolean must_arrive =
-        question->measure == CP_MEASURE_TOTAL && question->goal != NULL && !question->is_discounted;
+    gboolean must_arrive = cp_question_must_arrive(question);
     gboolean is_probability = cp_question_is_probability(question);
     game->never = must_arrive || question->measure == CP_MEASURE_AVOID ? CP_LONG_UNIT : CP_LONG_ZERO;
     game->payoffs[CP_LONG_UNIT] = cp_real_power(is_probability ? 0 : cp_wide_power(CP_LONG_UNIT_BITS));

@@ -16,7 +16,6 @@ enum {
     WIDE_TAIL_BITS = 88,
     WIDEST_TAIL_BITS = 104, /* a longer tail has a smaller bonus, which an average with a large bias needs */
     MAX_PERIOD = 12,
-    SLOPE_LEVELS = 27720,   /* a multiple of each period up to that */
     RAGGED_INTERVALS = 150, /* so many suggest a choice that depends on a period */
     MAX_RESTARTS = 8,
     IDLE_ROUNDS = 24,
@@ -93,7 +92,7 @@ static gboolean prove_extreme(Task *task, const CpLongGame *game, const CpReal *
 {
     const CpQuestion *asked = task->question;
     gboolean maximise = task->standing->maximise, is_zero = FALSE;
-    gboolean must_arrive = asked->measure == CP_MEASURE_TOTAL && asked->goal != NULL && !asked->is_discounted;
+    gboolean must_arrive = cp_question_must_arrive(asked);
     CpReal gain = cp_long_gain(value);
     cp_auto_arf(limit);
     if (must_arrive && !maximise && cp_long_is_infinite(value)) {

@@ -44,12 +44,7 @@ GArray *cp_long_policy_rising(const GArray *policy, CpLongBlocks *blocks)
 
 guint cp_long_policy_locate(const GArray *policy, CpWide level)
 {
-    guint low = 0, high = policy->len;
-    while (high - low > 1) {
-        guint middle = (low + high) / 2;
-        *(cp_long_interval(policy, middle)->from <= level ? &low : &high) = middle;
-    }
-    return low;
+    return cp_wide_last_up_to(&cp_long_interval(policy, 0)->from, sizeof(CpLongInterval), policy->len, level);
 }
 
 gboolean cp_long_policy_equal(const GArray *a, const GArray *b)
@@ -78,7 +73,8 @@ void cp_long_policy_extend(GArray *policy, const CpLongGame *game, CpWide end, C
     }
 }
 
-void cp_long_policy_follow(GArray *policy, const CpLongGame *game, CpWide end, const GArray *other)
+/* Carries a policy on up to `end` as another does. */
+static void follow(GArray *policy, const CpLongGame *game, CpWide end, const GArray *other)
 {
     for (guint i = cp_long_policy_locate(other, end_of(policy)); end_of(policy) < end; i++)
         cp_long_policy_extend(policy, game, MIN(end, cp_long_interval(other, i)->end),
@@ -91,12 +87,12 @@ void cp_long_policy_paint(GArray *policy, const CpLongGame *game, CpWide from, C
     g_assert(row != NULL || other != NULL);
     g_autoptr(GArray) old = g_array_copy(policy);
     g_array_set_size(policy, 0);
-    cp_long_policy_follow(policy, game, from, old);
+    follow(policy, game, from, old);
     if (row != NULL)
         cp_long_policy_extend(policy, game, end, row);
     else
-        cp_long_policy_follow(policy, game, end, other);
-    cp_long_policy_follow(policy, game, end_of(old), old);
+        follow(policy, game, end, other);
+    follow(policy, game, end_of(old), old);
 }
 
 GArray *cp_long_policy_align(const GArray *policy, const GArray *other)

@@ -23,9 +23,8 @@ static inline CpLongInterval *cp_long_interval(const GArray *policy, guint index
 guint cp_long_policy_locate(const GArray *policy, CpWide level);
 gboolean cp_long_policy_equal(const GArray *a, const GArray *b);
 
-/* These carry a policy on from where it ends up to `end`: by a row of those zones, or as another does. */
+/* Carries a policy on from where it ends up to `end`, by a row of those zones. */
 void cp_long_policy_extend(GArray *policy, const CpLongGame *game, CpWide end, CpLongRow *row);
-void cp_long_policy_follow(GArray *policy, const CpLongGame *game, CpWide end, const GArray *other);
 
 /* Replaces the levels from `from` up to `end` by a row, or with NULL by those of another policy. */
 void cp_long_policy_paint(GArray *policy, const CpLongGame *game, CpWide from, CpWide end, CpLongRow *row,

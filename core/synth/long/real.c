@@ -29,6 +29,16 @@ void cp_wide_to_fmpz(fmpz_t result, CpWide number)
     fmpz_set_signed_uiui(result, (ulong)(number >> 64), (ulong)number);
 }
 
+guint cp_wide_last_up_to(const CpWide *first, gsize stride, guint count, CpWide number)
+{
+    guint low = 0, high = count;
+    while (high - low > 1) {
+        const guint middle = (low + high) / 2;
+        *(G_STRUCT_MEMBER(CpWide, first, middle * stride) <= number ? &low : &high) = middle;
+    }
+    return low;
+}
+
 CpReal cp_real_power(CpWide exponent)
 {
     return (CpReal){.exponent = exponent + 1, .limbs[TOP] = (mp_limb_t)1 << (GMP_NUMB_BITS - 1), .sign = 1};

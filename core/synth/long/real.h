@@ -27,6 +27,8 @@ static inline CpWide cp_wide_power(int bits)
 int cp_wide_bits(CpWide number);
 CpWide cp_wide_from_fmpz(const fmpz_t number);
 void cp_wide_to_fmpz(fmpz_t result, CpWide number);
+/* Of rising numbers that lie `stride` bytes apart, the last that is at most this one, or 0. */
+guint cp_wide_last_up_to(const CpWide *first, gsize stride, guint count, CpWide number);
 
 CpReal cp_real_power(CpWide exponent);
 CpReal cp_real_from_wide(CpWide number);

@@ -32,12 +32,9 @@ static void lay_bands(CpLongSketch *sketch)
 
 static guint node_of(const CpLongSketch *sketch, guint state, CpWide level)
 {
-    guint low = 0, high = sketch->bands->len;
-    while (high - low > 1) {
-        guint middle = (low + high) / 2;
-        *(g_array_index(sketch->bands, Band, middle).from <= level ? &low : &high) = middle;
-    }
-    return CP_LONG_N_ENDS + low * sketch->game->n_states + state;
+    const Band *bands = &g_array_index(sketch->bands, Band, 0);
+    const guint band = cp_wide_last_up_to(&bands->from, sizeof *bands, sketch->bands->len, level);
+    return CP_LONG_N_ENDS + band * sketch->game->n_states + state;
 }
 
 static gboolean may_be_free(const CpLongMove *move, const Band *band, gboolean is_open)

@@ -30,7 +30,7 @@ static void advance(CpMerger *merger, const CpLongGame *game, const CpLongRow *r
     guint period = game->shape.period;
     cp_auto_fmpz(counter);
     cp_wide_to_fmpz(counter, from);
-    if (cp_step_has_ended(model, counter) || (model->is_bounded && fmpz_cmp(counter, model->bound) > 0))
+    if (!cp_model_plays_at(model, counter))
         return;
     for (guint state = 0; state < model->n_states; state++) {
         guint own = offset != CP_NO_INDEX ? offset : 0;
@@ -128,31 +128,13 @@ static ulong row_period(const CpLongGame *game, const CpLongRow *row)
     }
     g_auto(CpGraph) graph;
     cp_graph_init(&graph, n, arcs);
-    g_autofree guint *component_of = g_new(guint, n), *queue = g_new(guint, n);
-    cp_graph_components(component_of, &graph);
-    g_autofree slong *heights = g_new0(slong, n);
-    g_autofree guint8 *is_seen = g_new0(guint8, n);
+    g_autofree guint *component_of = g_new(guint, n);
+    const guint n_components = cp_graph_components(component_of, &graph);
+    g_autofree gulong *divisors =
+        cp_graph_periods(&graph, (const int *)shifts->data, component_of, n_components);
     ulong period = 1;
-    for (guint root = 0; root < n && period < G_MAXUINT16; root++) {
-        guint n_queued = !is_seen[root];
-        ulong divisor = 0;
-        queue[0] = root;
-        is_seen[root] = TRUE;
-        for (guint next = 0; next < n_queued; next++)
-            for (guint q = queue[next], arc = graph.first[q]; arc < graph.first[q + 1]; arc++) {
-                guint target = graph.targets[arc];
-                slong height = heights[q] + g_array_index(shifts, int, arc);
-                if (component_of[target] != component_of[root])
-                    continue;
-                if (!is_seen[target]) {
-                    is_seen[target] = TRUE;
-                    heights[target] = height;
-                    queue[n_queued++] = target;
-                }
-                divisor = n_gcd(divisor, FLINT_ABS(height - heights[target]));
-            }
-        period = divisor > 0 ? period / n_gcd(period, divisor) * divisor : period;
-    }
+    for (guint c = 0; c < n_components && period < G_MAXUINT16; c++)
+        period = divisors[c] > 0 ? period / n_gcd(period, divisors[c]) * divisors[c] : period;
     return period;
 }
 

@@ -97,10 +97,8 @@ static void restrict_family(CpFamily *family, const CpBranch *branch)
 {
     const CpProblem *problem = family->problem;
     if (branch->kind == BRANCH_CUT) {
-        if (fmpz_cmp(branch->low, &family->low[branch->index]) > 0)
-            fmpz_set(&family->low[branch->index], branch->low);
-        if (fmpz_cmp(branch->high, &family->high[branch->index]) < 0)
-            fmpz_set(&family->high[branch->index], branch->high);
+        cp_raise_to(&family->low[branch->index], branch->low);
+        cp_lower_to(&family->high[branch->index], branch->high);
     } else if (branch->kind == BRANCH_SIMPLEX) {
         const double **corners = &family->corners[(gsize)branch->index * problem->n_states + branch->state];
         if (*corners == NULL)

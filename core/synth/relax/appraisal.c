@@ -36,9 +36,9 @@ static double *totals(const CpMarkov *markov, const CpRelaxedMdp *relaxed, const
     const CpMdp *mdp = &relaxed->mdp;
     const CpQuestion *question = relaxed->problem->question;
     double *values = g_new0(double, mdp->n_nodes);
-    const double missing = question->measure == CP_MEASURE_AVOID      ? 1
-                           : cp_problem_must_arrive(relaxed->problem) ? FOR_EVER * step_unit(relaxed->prices)
-                                                                      : 0;
+    const double missing = question->measure == CP_MEASURE_AVOID ? 1
+                           : cp_question_must_arrive(question)   ? FOR_EVER * step_unit(relaxed->prices)
+                                                                 : 0;
     values[CP_WIN] = question->measure == CP_MEASURE_REACH;
     values[CP_LOSE] = missing;
     for (guint choice = 0; question->measure != CP_MEASURE_REACH && choice < mdp->n_choices; choice++) {

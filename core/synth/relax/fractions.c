@@ -89,7 +89,7 @@ CpFinite *cp_relaxed_finite(const CpRelaxedMdp *relaxed)
     }
     if (relaxed->problem->question->measure == CP_MEASURE_AVOID)
         cp_finite_set_payoff(translation.finite, CP_LOSE, translation.lent_survival);
-    else if (cp_problem_must_arrive(relaxed->problem))
+    else if (cp_question_must_arrive(relaxed->problem->question))
         cp_finite_set_infinite(translation.finite, CP_LOSE);
     fmpq_clear(translation.lent_duration);
     fmpq_clear(translation.lent_survival);
@@ -100,10 +100,10 @@ CpFinite *cp_relaxed_finite(const CpRelaxedMdp *relaxed)
 static CpFiniteMeasure finite_measure(const CpProblem *problem)
 {
     const CpMeasure measure = problem->question->measure;
-    return measure == CP_MEASURE_AVOID       ? CP_FINITE_AVOID
-           : measure == CP_MEASURE_AVERAGE   ? CP_FINITE_AVERAGE
-           : cp_problem_must_arrive(problem) ? CP_FINITE_UNTIL
-                                             : CP_FINITE_TOTAL;
+    return measure == CP_MEASURE_AVOID                  ? CP_FINITE_AVOID
+           : measure == CP_MEASURE_AVERAGE              ? CP_FINITE_AVERAGE
+           : cp_question_must_arrive(problem->question) ? CP_FINITE_UNTIL
+                                                        : CP_FINITE_TOTAL;
 }
 
 static void follow_policy(CpOptimum *optimum, const CpRelaxedMdp *relaxed)

@@ -87,7 +87,8 @@ static const CpTariff *tariff_at(CpPrices *prices, guint state, guint action, co
 {
     const CpProblem *problem = prices->problem;
     const gsize slot = action != CP_NO_INDEX ? problem->first_slot[state] + action : problem->n_slots + state;
-    const gsize stretch = cp_problem_cuts_up_to(problem, counter);
+    const gsize stretch =
+        cp_count_up_to((const fmpz *)problem->cuts->data, sizeof(fmpz), problem->cuts->len, counter);
     gpointer key = GSIZE_TO_POINTER(stretch * (problem->n_slots + problem->n_states) + slot);
     CpTariff *tariff = g_hash_table_lookup(prices->tariffs, key);
     if (tariff == NULL)

@@ -54,17 +54,9 @@ void cp_report_limit(CpReport *report, const arf_t limit)
     g_mutex_unlock(&report->lock);
 }
 
-static CpSynthesis *empty_synthesis(void)
-{
-    CpSynthesis *synthesis = g_new0(CpSynthesis, 1);
-    cp_value_init(&synthesis->value);
-    cp_value_init(&synthesis->limit);
-    return synthesis;
-}
-
 CpSynthesis *cp_synthesis_new(const CpProblem *problem, const CpRecord *best, const arf_t limit)
 {
-    CpSynthesis *synthesis = empty_synthesis();
+    CpSynthesis *synthesis = cp_synthesis_blank();
     synthesis->method = CP_METHOD_SEARCH;
     synthesis->verdict = problem->optimise            ? CP_VERDICT_NONE
                          : cp_record_is_witness(best) ? CP_VERDICT_YES

@@ -99,17 +99,12 @@ static GArray *list_landings(const CpModel *model, const CpReasons *reasons)
     return counters;
 }
 
-static int compare_counters(const void *a, const void *b)
-{
-    return fmpz_cmp(a, b);
-}
-
 static const CpValue *look_up(guint state, const fmpz_t counter, gpointer user_data)
 {
     const Table *table = user_data;
-    const fmpz *counters = (const fmpz *)table->counters->data;
-    const fmpz *found = bsearch(counter, counters, table->counters->len, sizeof(fmpz), compare_counters);
-    return &table->values[(found - counters) * table->n_states + state];
+    const gsize point =
+        cp_last_up_to((const fmpz *)table->counters->data, sizeof(fmpz), table->counters->len, counter);
+    return &table->values[point * table->n_states + state];
 }
 
 static void look_ahead(CpActionReason *offered, const Sight *sight, const CpReason *reason)
@@ -146,17 +141,6 @@ static void look_ahead(CpActionReason *offered, const Sight *sight, const CpReas
         cp_value_set_ball(&offered->value, sum);
 }
 
-static gboolean is_below(const CpValue *a, const CpValue *b)
-{
-    if (a->is_exact && b->is_exact)
-        return fmpq_cmp(a->exact, b->exact) < 0;
-    cp_auto_arf(upper);
-    cp_auto_arf(lower);
-    cp_value_upper(upper, a);
-    cp_value_lower(lower, b);
-    return arf_cmp(upper, lower) < 0;
-}
-
 void cp_reason_look_ahead(CpReason *reason, const CpModel *model, const CpQuestion *question, guint digits,
                           CpValueFunc value_of, gpointer user_data)
 {
@@ -169,12 +153,13 @@ void cp_reason_look_ahead(CpReason *reason, const CpModel *model, const CpQuesti
         const CpValue *value = &reason->actions[a].value;
         look_ahead(&reason->actions[a], &sight, reason);
         reason->ties_are_exact = reason->ties_are_exact && cp_value_is_settled(value);
-        if (maximise ? is_below(best, value) : is_below(value, best))
+        if (maximise ? cp_value_is_below(best, value) : cp_value_is_below(value, best))
             best = value;
     }
     for (guint a = 0; a < reason->n_actions; a++) {
         CpActionReason *offered = &reason->actions[a];
-        offered->is_tied = !(maximise ? is_below(&offered->value, best) : is_below(best, &offered->value));
+        offered->is_tied =
+            !(maximise ? cp_value_is_below(&offered->value, best) : cp_value_is_below(best, &offered->value));
     }
 }
 

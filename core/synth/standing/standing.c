@@ -121,7 +121,7 @@ gboolean cp_standing_take(CpStanding *standing, CpStrategy *strategy, const CpVa
     }
     g_clear_pointer(&standing->strategy, cp_strategy_free);
     standing->strategy = strategy;
-    standing->is_proved = standing->is_best_everywhere = FALSE;
+    standing->is_best_everywhere = FALSE;
     cp_value_set(&standing->value, value);
     announce(standing);
     return TRUE;
@@ -157,16 +157,10 @@ void cp_standing_limit(CpStanding *standing, const CpValue *limit)
     announce(standing);
 }
 
-void cp_standing_prove(CpStanding *standing)
-{
-    standing->is_proved = standing->is_best_everywhere = TRUE;
-    cp_standing_limit(standing, &standing->value);
-}
-
 gboolean cp_standing_is_optimal(const CpStanding *standing)
 {
-    if (standing->strategy == NULL || standing->is_proved)
-        return standing->is_proved;
+    if (standing->strategy == NULL)
+        return FALSE;
     cp_auto_arf(sure);
     cp_auto_arf(limit);
     get_end(sure, standing, &standing->value, FALSE);
@@ -186,5 +180,5 @@ gboolean cp_standing_is_settled(const CpStanding *standing)
 {
     if (standing->verdict == CP_VERDICT_NONE)
         return cp_standing_is_optimal(standing);
-    return standing->verdict != CP_VERDICT_UNKNOWN || standing->is_proved;
+    return standing->verdict != CP_VERDICT_UNKNOWN;
 }

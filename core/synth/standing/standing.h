@@ -38,7 +38,6 @@ struct CpStanding {
     CpValue limit;        /* no strategy passes its far end: the upper under max, the lower under min */
     CpVerdict verdict;    /* CP_VERDICT_NONE unless deciding */
     CpMethod method;      /* what decided */
-    gboolean is_proved;   /* the strategy is exactly optimal from the start */
 
     /* A method sets these itself. */
     gboolean is_best_everywhere; /* from every configuration, to within the gap */
@@ -67,10 +66,8 @@ gboolean cp_standing_try(CpStanding *standing, const CpStrategy *strategy, const
 
 /* Keeps it if it is tighter. One that is exact or infinite decides a tie with the threshold. */
 void cp_standing_limit(CpStanding *standing, const CpValue *limit);
-/* No action improves on the strategy anywhere: its value is the limit, and it is best from every start. */
-void cp_standing_prove(CpStanding *standing);
 
 /* Whether the value and the limit differ by at most the gap times the larger magnitude. */
 gboolean cp_standing_is_optimal(const CpStanding *standing);
-/* When deciding: it is decided, or rests on the value of a proved strategy alone. Else it is optimal. */
+/* Whether it is decided or, when not deciding, optimal. */
 gboolean cp_standing_is_settled(const CpStanding *standing);

@@ -22,7 +22,6 @@ typedef struct {
 
 struct CpPrismNames {
     CpPrismContext *context;
-    const CpPrismFile *file;
     GHashTable *meanings, *labels;
     GPtrArray *constants; /* of CpPrismConstant, each after those that it uses */
     guint depth;
@@ -75,8 +74,8 @@ CpPrismNames *cp_prism_names_new(CpPrismContext *context, const CpPrismFile *fil
                                  const char *const *settings)
 {
     CpPrismNames *names = cp_prism_new(context, CpPrismNames);
-    *names = (CpPrismNames){
-        context, file, cp_prism_table(context), cp_prism_table(context), cp_prism_list(context), 0};
+    *names =
+        (CpPrismNames){context, cp_prism_table(context), cp_prism_table(context), cp_prism_list(context), 0};
     const GPtrArray *lists[] = {
         [KIND_CONSTANT] = file->constants, [KIND_FORMULA] = file->formulas, [KIND_LABEL] = file->labels};
     for (Kind kind = KIND_CONSTANT; kind <= KIND_LABEL; kind++)

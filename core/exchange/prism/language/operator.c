@@ -16,10 +16,8 @@ static void accept_direction(CpPrismCursor *cursor, CpPrismProperty *property, c
 
 static void parse_test(CpPrismCursor *cursor, CpPrismProperty *property)
 {
-    static const char *const signs[] = {
-        [CP_AT_LEAST] = ">=", [CP_ABOVE] = ">", [CP_AT_MOST] = "<=", [CP_BELOW] = "<"};
-    for (guint i = 0; i < G_N_ELEMENTS(signs); i++) {
-        if (cp_prism_accept(cursor, signs[i])) {
+    for (CpComparison i = CP_AT_LEAST; i <= CP_BELOW; i++) {
+        if (cp_prism_accept(cursor, cp_comparison_sign(i))) {
             property->comparison = i;
             property->threshold = cp_prism_parse_expr(cursor);
             return;

@@ -21,13 +21,6 @@ static const CpPrismRewards *find_rewards(CpPrismContext *context, CpPrismProgra
     return NULL;
 }
 
-static CpPrismRewards *rewards_new(CpPrismContext *context, const char *name, CpPrismPlace place)
-{
-    CpPrismRewards *rewards = cp_prism_new(context, CpPrismRewards);
-    *rewards = (CpPrismRewards){.name = name, .place = place, .items = cp_prism_list(context)};
-    return rewards;
-}
-
 static const CpPrismRewards *resolve_reward(CpPrismContext *context, CpPrismProgram *program,
                                             const CpPrismQuery *query)
 {
@@ -41,12 +34,12 @@ static const CpPrismRewards *resolve_reward(CpPrismContext *context, CpPrismProg
     if (!property->is_instant &&
         (property->earning == CP_EARNING_STRUCTURE || (property->earning == CP_EARNING_TIME && !may_pick)))
         return whole;
-    CpPrismRewards *derived = rewards_new(context, query->name, property->place);
-    derived->is_instant = property->is_instant;
+    CpPrismRewards *derived = cp_prism_new(context, CpPrismRewards);
+    *derived =
+        (CpPrismRewards){query->name, property->place, cp_prism_list(context), property->is_instant, whole};
     for (guint i = 0; whole != NULL && i < whole->items->len; i++)
         if (!((const CpPrismRewardItem *)whole->items->pdata[i])->is_on_transition)
             g_ptr_array_add(derived->items, whole->items->pdata[i]);
-    derived->source = whole;
     if (property->earning != CP_EARNING_STRUCTURE) {
         const CpPrismExpr *one = cp_prism_expr_small(context, CP_OP_NUMBER, property->place, 1);
         CpPrismRewardItem *item = cp_prism_new(context, CpPrismRewardItem);
