@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the benchmarks and prints Markdown tables.
 
-usage: bench.py BUILD [engine] [walks] [rewards] [prism] [imports] [search] [wide] [listed] [window]
+usage: bench.py BUILD [engine] [walks] [rewards] [prism] [imports] [search] [wide] [listed] [best] [window]
 
 CP_BASELINE may name the counterpoint-cli of another build, whose times `engine` then gives too.
 """
@@ -208,6 +208,10 @@ class Bench:
             result = "optimal" if json.loads(run.output)["optimal"] else "not proved"
             row(name, result, duration(run.seconds), duration(run.cpu_seconds), f"{run.mebibytes:.0f} MiB")
 
+    def best(self) -> None:
+        print("\n## The best of all strategies, on long counters\n", flush=True)
+        subprocess.run([sys.executable, "-B", Path(__file__).with_name("best.py"), self.cli], check=True)
+
     def window(self) -> None:
         places = {"CP_SOURCE_DIR": str(SOURCE), "CP_BUILD_DIR": str(self.build)}
         tables = {"frames": ("The window", "Work", "Median", "95th percentile", "Longest busy spell"),
@@ -220,10 +224,9 @@ class Bench:
 
 
 def main() -> None:
-    parts = {"engine": Bench.engine, "walks": Bench.walks, "rewards": Bench.rewards,
-             "prism": Bench.prism, "imports": Bench.imports,
-             "search": Bench.search,
-             "wide": Bench.wide, "listed": Bench.listed, "window": Bench.window}
+    parts = {"engine": Bench.engine, "walks": Bench.walks, "rewards": Bench.rewards, "prism": Bench.prism,
+             "imports": Bench.imports, "search": Bench.search, "wide": Bench.wide, "listed": Bench.listed,
+             "best": Bench.best, "window": Bench.window}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
