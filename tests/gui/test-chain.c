@@ -133,10 +133,10 @@ static void test_zoom_and_pan(void)
     gui_scroll(-6);
     gui_key_up("ctrl");
     g_assert_cmpfloat(viewer()->zoom, >, 2);
-    /* In pixels, since each notch rounds the scroll to one, and a folded column is narrower than that. */
+    /* Each of the six notches may round the scroll by half a pixel, which the later ones magnify. */
     const CpChainSlot *held = &viewer()->layout->slots[slot];
     g_assert_cmpfloat_with_epsilon(held->left + held->width / 2, 300 + viewer()->scroll.x,
-                                   held->width / 2 + 4);
+                                   held->width / 2 + 3 * viewer()->zoom);
 
     const double scroll = viewer()->scroll.x;
     gui_drag(canvas(), 600, 4, 400, 4);

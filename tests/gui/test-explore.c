@@ -53,6 +53,11 @@ static void test_curves(void)
     gtk_widget_grab_focus(gui_find("plot"));
     gui_key("Right");
     assert_readout("counter = 4\n");
+    const CpPoint third = cp_plot_locate(plot, cp_plot_view_area(CP_PLOT_VIEW(gui_find("plot"))),
+                                         &g_array_index(points_of(plot, 1), CpPlotPoint, 2));
+    gui_move(gui_find("plot"), third.x - 3, third.y);
+    gui_key("Right");
+    assert_readout("counter = 4\n");
     gui_click_widget(gui_find_label("Log Scale"));
     g_assert_true(cp_plot_view_plot(CP_PLOT_VIEW(gui_find("plot")))->y.is_logarithmic);
 }

@@ -20,7 +20,11 @@ CpPoint cp_plot_locate(const CpPlot *plot, CpRect area, const CpPlotPoint *point
 CpPoint cp_plot_next_point(const CpPlot *plot, CpRect area, const CpPoint *pointer, gboolean goes_back)
 {
     const CpPlotFrame frame = cp_plot_frame(plot, area);
-    const CpPoint from = pointer ? *pointer : (CpPoint){area.x, area.y};
+    /* From the point that is read out, which may itself lie ahead of the pointer. */
+    const CpPlotPoint *shown = pointer ? cp_frame_nearest(plot, &frame, *pointer) : NULL;
+    const CpPoint from = shown     ? cp_frame_locate(plot, &frame, shown->x, shown->y)
+                         : pointer ? *pointer
+                                   : (CpPoint){area.x, area.y};
     CpPoint next = from;
     double least = INFINITY;
     for (guint s = 0; s < plot->series->len; s++) {
