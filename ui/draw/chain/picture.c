@@ -104,6 +104,7 @@ static void fit_figure(ChainPicture *self, CpChainRequest *request, const CpCont
     static const double stretches[] = {0, 0.35, 0.7};
     const double cost_of_column = 2.6, cost_of_folding = 2, cost_of_height = 1.2, cost_of_tangle = 0.25,
                  cost_of_loss = 40;
+    const guint n_last_attempts = 8;
     CpChainRequest best = *request;
     double least = INFINITY;
     for (guint i = 0; i < G_N_ELEMENTS(stretches) * G_N_ELEMENTS(PITCHES); i++) {
@@ -115,7 +116,7 @@ static void fit_figure(ChainPicture *self, CpChainRequest *request, const CpCont
                       cost_of_height * request->stretch;
         if (cost >= least)
             continue;
-        cost += cost_of_tangle * cp_chain_untangle(self->layout, self->shown);
+        cost += cost_of_tangle * cp_chain_untangle(self->layout, self->shown, 1);
         if (cost < least)
             cost += cost_of_loss * count_left_out(self);
         if (cost < least) {
@@ -126,7 +127,7 @@ static void fit_figure(ChainPicture *self, CpChainRequest *request, const CpCont
             break;
     }
     lay_out(self, &best);
-    cp_chain_untangle(self->layout, self->shown);
+    cp_chain_untangle(self->layout, self->shown, n_last_attempts);
 }
 
 CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,

@@ -96,7 +96,7 @@ static double intrusion(const Tangle *tangle, const Strand *line, const Strand *
     return 0.8 * (1 - gap / BREATH) + fmin(0.45 * (5 - lead), 4);
 }
 
-/* A square crossing costs about 1, and a shallow one more. */
+/* A square crossing costs about 2, and a shallow one more. */
 static double friction(const Strand *a, const Strand *b)
 {
     if (!cp_rect_overlaps(a->arrow.bounds, b->arrow.bounds))
@@ -104,7 +104,7 @@ static double friction(const Strand *a, const Strand *b)
     double cost = cp_point_distance(a->arrow.curve.to, b->arrow.curve.to) < NEAR ? 1 : 0;
     for (guint i = 0; i < a->n_points; i++)
         if (cp_rect_contains(b->arrow.bounds, a->points[i]))
-            cost += 0.22 * a->step * (1 - distance_to(b, cp_rect_around(a->points[i], 0, 0), NEAR) / NEAR);
+            cost += 0.45 * a->step * (1 - distance_to(b, cp_rect_around(a->points[i], 0, 0), NEAR) / NEAR);
     return cost;
 }
 
@@ -235,24 +235,44 @@ static double cost_as_they_are(const GPtrArray *arrows)
     return cost;
 }
 
-double cp_chain_untangle(const CpChainLayout *layout, GPtrArray *arrows)
+/* Starts afresh, and takes the arrows in the order given. */
+static double attempt(Tangle *tangle, const GPtrArray *arrows, const guint *order)
 {
     /* At first a line may run over a label, which can then move out of its way. */
-    const double strictness[] = {3, 6, ON_A_LINE, 4, ON_A_LINE, ON_A_LINE};
-    if (arrows->len > MAX_UNTANGLED || cp_chain_is_crowded(layout))
-        return cost_as_they_are(arrows);
-    g_autofree Strand *strands = g_new(Strand, arrows->len);
-    Tangle tangle = {layout, strands, arrows->len, 0};
+    const double strictness[] = {2, 6, ON_A_LINE, ON_A_LINE};
     for (guint i = 0; i < arrows->len; i++)
-        take_up(&strands[i], layout, arrows->pdata[i]);
+        take_up(&tangle->strands[i], tangle->layout, arrows->pdata[i]);
     double cost = 0;
     for (guint round = 0; round < G_N_ELEMENTS(strictness); round++) {
-        tangle.strictness = strictness[round];
+        tangle->strictness = strictness[round];
         cost = 0;
         for (guint i = 0; i < arrows->len; i++)
-            cost += improve(&tangle, round % 2 ? arrows->len - 1 - i : i);
+            cost += improve(tangle, order[round % 2 ? arrows->len - 1 - i : i]);
+    }
+    return cost;
+}
+
+double cp_chain_untangle(const CpChainLayout *layout, GPtrArray *arrows, guint n_attempts)
+{
+    if (arrows->len > MAX_UNTANGLED || cp_chain_is_crowded(layout))
+        return cost_as_they_are(arrows);
+    g_autofree Strand *strands = g_new0(Strand, arrows->len);
+    g_autofree Strand *best = g_new0(Strand, arrows->len);
+    g_autofree guint *order = g_new0(guint, arrows->len);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    double least = INFINITY;
+    for (guint n = 0; n < n_attempts; n++) {
+        for (guint i = 0; i < arrows->len; i++) {
+            const guint other = n == 0 ? i : (guint)g_rand_int_range(random, 0, (gint32)i + 1);
+            order[i] = order[other];
+            order[other] = i;
+        }
+        const double cost = attempt(&(Tangle){layout, strands, arrows->len, 0}, arrows, order);
+        for (guint i = 0; cost < least && i < arrows->len; i++)
+            best[i] = strands[i];
+        least = fmin(least, cost);
     }
     for (guint i = 0; i < arrows->len; i++)
-        put_down(arrows->pdata[i], &tangle, &strands[i]);
-    return cost;
+        put_down(arrows->pdata[i], &(Tangle){layout, best, arrows->len, 0}, &best[i]);
+    return least;
 }

@@ -4,6 +4,7 @@
 
 #include "ui/draw/chain/arrows.h"
 
-/* Takes all the labelled CpChainArrow of a layout. Returns how tangled they still are: about 1 for each
- * crossing, and far more for a label that is missing or on a line. */
-double cp_chain_untangle(const CpChainLayout *layout, GPtrArray *arrows);
+/* Takes all the CpChainArrow of a layout, and keeps the best of one or more attempts, which are always the
+ * same. Returns how tangled they still are: about 2 for each crossing, and far more for a label that is
+ * missing or on a line. */
+double cp_chain_untangle(const CpChainLayout *layout, GPtrArray *arrows, guint n_attempts);
