@@ -1,3 +1,3 @@
 cli_sources = files('answer.c', 'class-options.c', 'deliver.c', 'figure-options.c', 'input.c', 'interrupt.c', 'output.c',
-                    'progress.c', 'range-options.c', 'reasons.c', 'strategy-table.c', 'synth-report.c', 'watchdog.c')
+                    'plots.c', 'progress.c', 'range-options.c', 'reasons.c', 'strategy-table.c', 'synth-report.c', 'watchdog.c')
 subdir('commands')

@@ -94,6 +94,48 @@ static void test_every_export(void)
     }
 }
 
+static void test_export_plots(void)
+{
+    static const char *const plots[][2] = {
+        {"actions", "{bold}"},
+        {"shortfalls --state s", "{lost by one use}"},
+        {"best-value", "{coins}"},
+        {"best-choice", "{1: timid, 2: bold}"},
+        {"alternatives --at 2", "{timid (chosen)}"},
+        {"alternatives --at 7", "{bold (chosen)}"},
+        {"intervals --intervals 2 --size 10", "{intervals}"},
+        {"endings --strategy mixed", "{probability}"},
+        {"play --seed 3 --steps 50", "{step}"},
+        {"plays --plays 200", "{certified value 0."},
+    };
+    g_autofree char *document = scratch_file(
+        "stakes.ocmdp",
+        "ocmdp 1\ncounter coins\nstate s\naction s timid -> 2/5: s [+1], 3/5: s [-1]\n"
+        "action s bold -> 2/5: s [+2], 3/5: s [-2]\nbound 10\nstart s at 5\nobjective max top *\n"
+        "strategy mixed\n1..5: s -> timid\n6..: s -> bold\n");
+    for (guint i = 0; i < G_N_ELEMENTS(plots); i++) {
+        g_autoptr(Run) run =
+            run_cli("export '%s' --to tikz --width 8.5cm --grey --what %s", document, plots[i][0]);
+        g_assert_cmpstr(run->err, ==, "");
+        assert_contains(run->out, plots[i][1]);
+    }
+    static const char *const faults[][2] = {
+        {"actions --state t", "no state 't'"},
+        {"actions --seed 2", "no use for --seed"},
+        {"actions --strategy mixed", "no use for --strategy"},
+        {"model --state s", "no use for --state"},
+        {"alternatives --at 10", "no interval holds 10"},
+        {"alternatives --at 3/2", "no interval holds 3/2"},
+        {"intervals", "--intervals 6"},
+        {"plays --plays 0", "--plays"},
+        {"why", "best-choice"},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(faults); i++)
+        assert_exits(run_cli("export '%s' --to svg --what %s", document, faults[i][0]), 2, faults[i][1]);
+    assert_exits(run_cli("export '%s' --to dot --what endings", document), 2, "svg, pdf, png, tikz");
+    assert_exits(run_cli("export ruin.ocmdp --to svg --what actions"), 2, "no state has a choice");
+}
+
 static void test_export_choices(void)
 {
     g_autoptr(Run) chain = run_cli("export paper-compression.ocmdp --to prism --what chain --bound 20");
@@ -171,6 +213,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/exchange/import-messages", test_import_messages);
     g_test_add_func("/cli/exchange/every-export", test_every_export);
     g_test_add_func("/cli/exchange/export-choices", test_export_choices);
+    g_test_add_func("/cli/export-plots", test_export_plots);
     g_test_add_func("/cli/exchange/formulae", test_formulae);
     g_test_add_func("/cli/exchange/plots", test_plots);
     g_test_add_func("/cli/exchange/generate", test_generate);

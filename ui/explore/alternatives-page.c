@@ -5,12 +5,9 @@
 #include "core/explore/inspect.h"
 #include "core/explore/labels.h"
 #include "core/model/choices.h"
+#include "ui/draw/plot/choice-charts.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
-
-enum {
-    MOST_IN_COLOUR = 6
-};
 
 struct _CpAlternativesPage {
     CpExplorePage parent_instance;
@@ -66,50 +63,15 @@ static void refresh(CpExplorePage *page)
     }
     self->n_actions = model->states[task.state].n_actions;
     g_free(self->title);
-    self->title = g_strdup_printf(_("Each action in %s, %s %s"), name, model->counter_name, range);
+    self->title = cp_alternatives_title(model, name, range);
     cp_explore_page_run(page, &task.task, sizeof task);
-}
-
-static void add_in_two_colours(CpPlot *plot, const GPtrArray *samples)
-{
-    /* So that each keeps its colour, whichever comes first. */
-    cp_plot_series(plot, CP_SERIES_CHOSEN);
-    cp_plot_series(plot, CP_SERIES_ALTERNATIVE);
-    cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
-}
-
-/* Those of the drawing, so the label must say which is chosen. */
-static void add_in_own_colours(CpPlot *plot, const GPtrArray *samples, const CpDocument *document)
-{
-    g_autoptr(GPtrArray) bars = cp_samples_new();
-    for (guint i = 0; i < samples->len; i++) {
-        const CpSample *sample = samples->pdata[i];
-        CpSample *bar = cp_sample_new(sample->name);
-        bar->name = g_strdup_printf(g_str_equal(sample->series, CP_SERIES_CHOSEN) ? _("%s (chosen)") : "%s",
-                                    sample->name);
-        bar->gap = g_strdup(sample->gap);
-        bar->note = g_strdup(sample->note);
-        bar->is_unfinished = sample->is_unfinished;
-        fmpq_set(bar->x, sample->x);
-        cp_value_set(&bar->value, &sample->value);
-        g_ptr_array_add(bars, bar);
-    }
-    plot->palette = cp_palette_new(document);
-    cp_plot_add_samples(plot, bars, NULL, CP_PLOT_DIGITS);
 }
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_explore_page_new_plot(page, CP_ALTERNATIVES_PAGE(page)->title, _("action"));
-    const guint n_actions = CP_ALTERNATIVES_PAGE(page)->n_actions;
-    const CpSample *last = samples->len > 0 ? samples->pdata[samples->len - 1] : NULL;
-    const gboolean has_mix = last != NULL && fmpq_cmp_ui(last->x, n_actions) >= 0;
-    if (n_actions <= MOST_IN_COLOUR && !has_mix)
-        add_in_own_colours(plot, samples, cp_session_document(cp_explore_page_session(page)));
-    else
-        add_in_two_colours(plot, samples);
-    cp_explore_page_add_threshold(page, plot);
-    return plot;
+    const CpAlternativesPage *self = CP_ALTERNATIVES_PAGE(page);
+    return cp_alternatives_plot(cp_session_model(cp_explore_page_session(page)), self->title, self->n_actions,
+                                samples);
 }
 
 static char *summary(CpExplorePage *page, const GPtrArray *samples)

@@ -3,6 +3,7 @@
 
 #include "core/explore/inspect.h"
 #include "core/model/objective.h"
+#include "ui/draw/plot/play-charts.h"
 #include "ui/explore/pages.h"
 
 struct _CpEndingsPage {
@@ -24,9 +25,7 @@ static void refresh(CpExplorePage *page)
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_plot_new(_("Where plays end"), _("ending"), _("probability"));
-    cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
-    return plot;
+    return cp_endings_plot(samples);
 }
 
 static char *summary(CpExplorePage *page, const GPtrArray *samples)

@@ -3,11 +3,11 @@
 
 #include "core/chain/solve/evaluate.h"
 #include "core/explore/estimate.h"
+#include "ui/draw/plot/play-charts.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
 
-#define CERTIFIED _("certified value")
-/* The plays do not wait longer for it. */
+/* The plays do not wait longer for the certified value. */
 #define SECONDS_TO_CERTIFY 10
 
 struct _CpEstimatePage {
@@ -27,7 +27,7 @@ typedef struct {
 static gboolean run(const CpExploreTask *task, const CpSink *sink, GError **error)
 {
     const EstimateTask *own = (const EstimateTask *)task;
-    g_autoptr(CpSample) certified = cp_sample_new(CERTIFIED);
+    g_autoptr(CpSample) certified = cp_sample_new(cp_certified_series());
     const CpControl control = cp_control_within(sink->control, SECONDS_TO_CERTIFY);
     if (cp_evaluate(&certified->value, task->model, task->model->asked, task->strategy, sink->digits,
                     &control, NULL))
@@ -56,49 +56,16 @@ static void refresh(CpExplorePage *page)
     cp_explore_page_run(page, &task.task, sizeof task);
 }
 
-/* Plays that are cut off keep the interval wide however many there are, and its band would fill the plot. */
-static gboolean is_too_wide(const GPtrArray *samples)
-{
-    for (guint i = samples->len; i-- > 0;) {
-        const CpSample *sample = samples->pdata[i];
-        if (g_str_equal(sample->series, CP_SERIES_INTERVAL))
-            return !arb_is_finite(sample->value.ball) || (sample->value.range == CP_RANGE_PROBABILITY &&
-                                                          mag_get_d(arb_radref(sample->value.ball)) > 0.25);
-    }
-    return TRUE;
-}
-
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_explore_page_new_plot(page, _("Simulation beside the certified value"), _("plays"));
-    plot->x.is_whole = plot->x.is_logarithmic = TRUE;
-    plot->x.high = (double)CP_ESTIMATE_PAGE(page)->n_plays;
-    cp_plot_series(plot, cp_estimate_series(cp_session_model(cp_explore_page_session(page))->asked));
-    const gboolean has_band = !is_too_wide(samples);
-    if (has_band)
-        cp_plot_series(plot, CP_SERIES_INTERVAL)->style = CP_SERIES_BAND;
-    g_autoptr(GPtrArray) simulated = g_ptr_array_new();
-    for (guint i = 0; i < samples->len; i++) {
-        CpSample *sample = samples->pdata[i];
-        if (g_str_equal(sample->series, CP_SERIES_INTERVAL) &&
-            !(has_band && arb_is_finite(sample->value.ball)))
-            continue;
-        if (!g_str_equal(sample->series, CERTIFIED)) {
-            g_ptr_array_add(simulated, sample);
-            continue;
-        }
-        g_autofree char *value = cp_value_label(&sample->value, CP_PLOT_DIGITS);
-        g_autofree char *label = g_strconcat(CERTIFIED, " ", value, NULL);
-        cp_plot_add_rule(plot, cp_height_of_value(&sample->value), label);
-    }
-    cp_plot_add_samples(plot, simulated, NULL, CP_PLOT_DIGITS);
-    return plot;
+    return cp_estimate_plot(cp_session_model(cp_explore_page_session(page)), CP_ESTIMATE_PAGE(page)->n_plays,
+                            samples);
 }
 
 static char *summary(CpExplorePage *page, const GPtrArray *samples)
 {
     const CpSample *share = samples->pdata[samples->len - 2], *interval = samples->pdata[samples->len - 1];
-    if (is_too_wide(samples))
+    if (cp_estimate_is_too_wide(samples))
         return g_strdup_printf(
             _("%s. With 95%% confidence: %s. That is too wide to draw: allow more steps or plays."),
             share->note, interval->note);

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "core/explore/sweep.h"
+#include "ui/draw/plot/choice-charts.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
 
@@ -85,13 +86,8 @@ static void on_search(CpIntervalsPage *self)
 
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    CpPlot *plot = cp_explore_page_new_plot(page, _("Best value by number of intervals"), _("intervals"));
-    plot->x.is_whole = TRUE;
-    plot->x.low = 1;
-    plot->x.high = MAX((double)CP_INTERVALS_PAGE(page)->max_intervals, 2);
-    cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
-    cp_explore_page_add_threshold(page, plot);
-    return plot;
+    return cp_intervals_plot(cp_session_model(cp_explore_page_session(page)),
+                             CP_INTERVALS_PAGE(page)->max_intervals, samples);
 }
 
 static char *summary(CpExplorePage *page, const GPtrArray *samples)

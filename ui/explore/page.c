@@ -4,7 +4,6 @@
 
 #include "core/base/error.h"
 #include "core/explore/labels.h"
-#include "core/model/wording.h"
 #include "ui/exchange/dialogs.h"
 #include "ui/explore/plot-view.h"
 #include "ui/explore/table-export.h"
@@ -269,18 +268,6 @@ static void on_export(GtkWidget *widget, const char *name, GVariant *parameter)
     const char *x_name = cp_plot_view_plot(own->view)->x_name;
     char *csv = class->table ? class->table(page) : cp_samples_csv(own->samples, x_name, CP_PLOT_DIGITS);
     cp_export_table(widget, own->session, csv, class->topic);
-}
-
-CpPlot *cp_explore_page_new_plot(CpExplorePage *page, const char *title, const char *x_label)
-{
-    const CpModel *model = cp_session_model(OWN(page)->session);
-    g_autofree char *heading = cp_value_heading(model, model->asked);
-    return cp_plot_new(title, x_label, heading);
-}
-
-void cp_explore_page_add_threshold(CpExplorePage *page, CpPlot *plot)
-{
-    cp_plot_add_threshold(plot, cp_session_model(OWN(page)->session));
 }
 
 GtkWidget *cp_explore_page_add_control(CpExplorePage *page, const char *label, GtkWidget *control)

@@ -57,8 +57,3 @@ void cp_explore_page_run(CpExplorePage *page, const CpExploreTask *task, gsize s
 void cp_explore_page_refuse(CpExplorePage *page, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* For a page that runs no task: makes the plot anew, and says this under it. */
 void cp_explore_page_show(CpExplorePage *page, const char *status);
-
-/* An empty plot whose other axis is the value asked for. */
-CpPlot *cp_explore_page_new_plot(CpExplorePage *page, const char *title, const char *x_label);
-/* The question's threshold, if it has one, as a rule on the plot. */
-void cp_explore_page_add_threshold(CpExplorePage *page, CpPlot *plot);

@@ -1,10 +1,10 @@
 /* One simulated play, stepped or run, with a token on the model and the counter's trace. */
 #include <glib/gi18n.h>
 
-#include "core/explore/labels.h"
 #include "core/explore/trace.h"
 #include "ui/draw/common/viewport.h"
 #include "ui/draw/model/paint.h"
+#include "ui/draw/plot/play-charts.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
 #include "ui/session/job.h"
@@ -17,9 +17,6 @@
 #define FAST_MILLISECONDS 50
 #define MAX_STEPS_IN_A_TICK 2000
 #define MAX_STEPS 100000
-#define MAX_PLOTTED_STEPS 600
-/* Above this, the plot shows the counter's distance from the start. */
-#define LARGEST_PLAIN_COUNTER 100000
 
 struct _CpPlayPage {
     CpExplorePage parent_instance;
@@ -156,54 +153,9 @@ static void on_another(CpPlayPage *self)
     cp_explore_page_refresh(CP_EXPLORE_PAGE(self));
 }
 
-static void plot_step(CpPlotSeries *series, const CpPlayPage *self, guint index, double base)
-{
-    const CpModel *model = cp_simulator_model(self->simulator);
-    const CpTraceStep *step = &g_array_index(self->trace, CpTraceStep, index);
-    cp_auto_fmpz(rise);
-    fmpz_sub(rise, step->counter, cp_simulator_question(self->simulator)->start_counter);
-    const CpHeight y = cp_height_of(base + fmpz_get_d(rise));
-    const CpPlotPoint point = {
-        .x = index,
-        .y = y,
-        .low = y,
-        .high = y,
-        .name = g_strdup_printf(_("step %u"), index),
-        .text = cp_counter_text(model, step->counter),
-        .note = g_strdup_printf(_("in %s%s%s"), model->states[step->state].name,
-                                step->action ? _(", after ") : "", step->action ? step->action->name : ""),
-    };
-    cp_plot_series_add(series, &point);
-}
-
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    const CpPlayPage *self = CP_PLAY_PAGE(page);
-    const CpModel *model = cp_simulator_model(self->simulator);
-    cp_auto_fmpz(start);
-    cp_auto_fmpz(size);
-    fmpz_add(start, model->asked->start_counter, model->counter_offset);
-    fmpz_abs(size, start);
-    const gboolean is_relative = fmpz_cmp_ui(size, LARGEST_PLAIN_COUNTER) > 0;
-    g_autofree char *label = g_strconcat(model->counter_name, is_relative ? _(" − start") : "", NULL);
-    const double base = is_relative ? 0 : fmpz_get_d(start);
-
-    CpPlot *plot = cp_plot_new(_("One play"), _("step"), label);
-    plot->x.is_whole = plot->y.is_whole = TRUE;
-    plot->x.high = 10;
-    plot->y.low = is_relative || fmpz_cmp_ui(model->asked->start_counter, 2) > 0
-                      ? base - 2
-                      : fmpz_get_d(model->counter_offset);
-    plot->y.high = base + 2;
-    CpPlotSeries *series = cp_plot_series(plot, model->counter_name);
-    /* Doubling the stride keeps the points that are drawn from changing at every tick. */
-    guint stride = 1;
-    while (self->trace->len / stride > MAX_PLOTTED_STEPS)
-        stride *= 2;
-    for (guint i = 0; i + 1 < self->trace->len; i += stride)
-        plot_step(series, self, i, base);
-    plot_step(series, self, self->trace->len - 1, base);
-    return plot;
+    return cp_trace_plot(CP_PLAY_PAGE(page)->trace, CP_PLAY_PAGE(page)->simulator);
 }
 
 static char *table(CpExplorePage *page)

@@ -123,10 +123,11 @@ static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
     g_autofree char *title = g_strdup_printf(
         self->shows_cuts ? _("Where the best strategy switches as %s varies") : _("Value as %s varies"),
         self->constant);
-    CpPlot *plot = self->shows_cuts
-                       ? cp_plot_new(title, self->constant,
-                                     cp_session_model(cp_explore_page_session(page))->counter_name)
-                       : cp_explore_page_new_plot(page, title, self->constant);
+    CpPlot *plot =
+        self->shows_cuts
+            ? cp_plot_new(title, self->constant,
+                          cp_session_model(cp_explore_page_session(page))->counter_name)
+            : cp_value_plot_new(cp_session_model(cp_explore_page_session(page)), title, self->constant);
     plot->y.is_whole = self->shows_cuts;
     plot->x.is_whole = self->is_whole;
     plot->x.is_logarithmic = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->logarithmic));

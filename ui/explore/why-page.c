@@ -5,6 +5,7 @@
 #include "core/explore/curve.h"
 #include "core/explore/why.h"
 #include "core/model/choices.h"
+#include "ui/draw/plot/choice-charts.h"
 #include "ui/explore/fields.h"
 #include "ui/explore/pages.h"
 
@@ -17,13 +18,6 @@ struct _CpWhyPage {
 };
 
 G_DEFINE_FINAL_TYPE(CpWhyPage, cp_why_page, CP_TYPE_EXPLORE_PAGE)
-
-static const char *const VIEWS[] = {
-    [CP_WHY_ACTIONS] = N_("Each action’s value"),
-    [CP_WHY_SHORTFALLS] = N_("Difference from the best"),
-    [CP_WHY_BEST_VALUE] = N_("Best value"),
-    [CP_WHY_BEST_CHOICE] = N_("Best choice"),
-};
 
 typedef struct {
     CpExploreTask task;
@@ -53,8 +47,8 @@ static void refresh(CpExplorePage *page)
         return;
     }
     g_autoptr(GPtrArray) views = g_ptr_array_new();
-    for (guint i = 0; i < G_N_ELEMENTS(VIEWS); i++)
-        g_ptr_array_add(views, _(VIEWS[i]));
+    for (CpWhyView view = 0; view <= CP_WHY_BEST_CHOICE; view++)
+        g_ptr_array_add(views, (gpointer)cp_why_view_title(view));
     const guint state = cp_model_find_state(model, names->pdata[cp_field_offer(self->states, names, usual)]);
     const gboolean has_many = model->states[state].n_actions > CP_WHY_MOST_ACTIONS;
     g_autoptr(CpPartition) drawn = cp_drawn_partition(model);
@@ -69,59 +63,9 @@ static void refresh(CpExplorePage *page)
     cp_explore_page_run(page, &task.task, sizeof task);
 }
 
-static gboolean shows_estimates(const CpWhyPage *self, const CpModel *model)
-{
-    return model->asked->measure == CP_MEASURE_AVERAGE && self->why.view <= CP_WHY_SHORTFALLS;
-}
-
-/* Numbers mean nothing on this axis unless they are a family's, so it says what they stand for. */
-static char *choice_heading(const CpState *state)
-{
-    if (cp_state_family(state))
-        return g_strdup(cp_state_family(state));
-    GString *text = g_string_new(NULL);
-    for (guint a = 0; a < MIN(state->n_actions, CP_WHY_MOST_ACTIONS); a++)
-        g_string_append_printf(text, "%s%u: %s", a > 0 ? ", " : "", a + 1, state->actions[a].name);
-    return g_string_free(text, FALSE);
-}
-
-/* As in the drawing, unless members of one family would then look alike. */
-static void colour_by_action(CpPlot *plot, const CpModel *model, const CpState *state)
-{
-    for (guint a = 0; a < state->n_actions; a++)
-        if (state->actions[a].family)
-            return;
-    plot->palette = cp_palette_new(model->document);
-}
-
 static CpPlot *make_plot(CpExplorePage *page, const GPtrArray *samples)
 {
-    const CpWhyPage *self = CP_WHY_PAGE(page);
-    const CpModel *model = cp_session_model(cp_explore_page_session(page));
-    const CpState *state = &model->states[self->why.state];
-    const CpWhyView view = shows_estimates(self, model) ? CP_WHY_SHORTFALLS : self->why.view;
-    g_autofree char *title = g_strdup_printf(_("%s, in %s"), _(VIEWS[view]), state->name);
-    g_autofree char *heading =
-        view == CP_WHY_BEST_CHOICE ? choice_heading(state)
-        : view != CP_WHY_SHORTFALLS
-            ? NULL
-            : g_strdup(shows_estimates(self, model) ? _("lost by one use (estimate)") : _("lost by one use"));
-    CpPlot *plot = heading ? cp_plot_new(title, model->counter_name, heading)
-                           : cp_explore_page_new_plot(page, title, model->counter_name);
-    plot->x.is_whole = TRUE;
-    plot->x.is_logarithmic = self->why.is_logarithmic;
-    if (view == CP_WHY_ACTIONS)
-        cp_plot_series(plot, CP_SERIES_OPTIMUM)->style = CP_SERIES_HALO;
-    if (view == CP_WHY_BEST_CHOICE) {
-        cp_plot_series(plot, CP_SERIES_OPTIMUM)->style = CP_SERIES_DOTS;
-        cp_plot_series(plot, CP_SERIES_TIED)->style = CP_SERIES_RINGS;
-    }
-    cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);
-    plot->y.is_whole = view == CP_WHY_BEST_CHOICE;
-    plot->takes_logarithms &= view != CP_WHY_BEST_CHOICE;
-    if (view <= CP_WHY_SHORTFALLS)
-        colour_by_action(plot, model, state);
-    return plot;
+    return cp_why_plot(cp_session_model(cp_explore_page_session(page)), &CP_WHY_PAGE(page)->why, samples);
 }
 
 static char *summary(CpExplorePage *page, const GPtrArray *samples)
@@ -139,7 +83,7 @@ static char *summary(CpExplorePage *page, const GPtrArray *samples)
         is_proved &= !((const CpSample *)samples->pdata[i])->is_unfinished;
     const gboolean leaves_out =
         self->why.view <= CP_WHY_SHORTFALLS && model->states[self->why.state].n_actions > CP_WHY_MOST_ACTIONS;
-    return g_strconcat(captions[shows_estimates(self, model) ? CP_WHY_SHORTFALLS : self->why.view],
+    return g_strconcat(captions[cp_why_view_drawn(model, &self->why)],
                        leaves_out ? _(" Only those that are best most often are shown.") : "",
                        is_proved ? "" : _(" The strategy found is not proved best from every start."), NULL);
 }

@@ -6,6 +6,7 @@
 #include "app/cli/figure-options.h"
 #include "app/cli/input.h"
 #include "app/cli/output.h"
+#include "app/cli/plots.h"
 #include "app/cli/watchdog.h"
 #include "core/exchange/export/bound.h"
 #include "core/model/choices.h"
@@ -14,6 +15,7 @@
 
 static char *format_name, *subject_name, *strategy_name, *bound_text, *stage_name, *output_path;
 static CpFigureOptions figure_options;
+static CpPlotOptions plot_options;
 static CpClassRequest class_options = {.needs_intervals = TRUE};
 
 static const GOptionEntry options[] = {
@@ -23,6 +25,12 @@ static const GOptionEntry options[] = {
     {"bound", 0, 0, G_OPTION_ARG_STRING, &bound_text, "Use this bound in place of the file's", "EXPR"},
     {"stage", 0, 0, G_OPTION_ARG_STRING, &stage_name,
      "Draw how the chain is made, up to partition, isolate, refine or jumps", "STAGE"},
+    {"state", 0, 0, G_OPTION_ARG_STRING, &plot_options.state, "The state whose choices are plotted", "NAME"},
+    {"at", 0, 0, G_OPTION_ARG_STRING, &plot_options.at, "Plot the alternatives in the interval of this value",
+     "EXPR"},
+    {"plays", 0, 0, G_OPTION_ARG_STRING, &plot_options.plays, "How many plays to plot", "N"},
+    {"steps", 0, 0, G_OPTION_ARG_STRING, &plot_options.steps, "Cut a play off after so many steps", "N"},
+    {"seed", 0, 0, G_OPTION_ARG_STRING, &plot_options.seed, "The same seed gives the same plays", "N"},
     CP_FIGURE_OPTIONS(&figure_options),
     CP_CLASS_OPTIONS(&class_options),
     CP_OUTPUT_OPTION(&output_path, "OUT"),
@@ -40,20 +48,27 @@ static char *list_names(const char *subject, gboolean of_subjects)
             !g_ptr_array_find(names, name, NULL))
             g_ptr_array_add(names, (gpointer)name);
     }
+    for (const CpPlotKind *kind = cp_plot_kinds; of_subjects && kind->name != NULL; kind++)
+        g_ptr_array_add(names, (gpointer)kind->name);
     g_ptr_array_add(names, NULL);
     return g_strjoinv(", ", (char **)names->pdata);
 }
 
-/* The entries that --to, --what and the suffix of -o leave. */
-static GPtrArray *matching_exports(void)
+/* Whether --to, or else the suffix of -o, names it. */
+static gboolean is_asked_for(const CpExportFormat *format)
 {
     const char *dot = output_path != NULL ? strrchr(output_path, '.') : NULL;
     const char *word = format_name != NULL ? format_name : dot != NULL ? dot + 1 : "";
+    return g_ascii_strcasecmp(word, format->name) == 0 || g_ascii_strcasecmp(word, format->suffix) == 0;
+}
+
+/* The entries that the format and --what leave. */
+static GPtrArray *matching_exports(void)
+{
     GPtrArray *matches = g_ptr_array_new();
     for (guint i = 0; i < cp_exports_count(); i++) {
         const CpExport *entry = cp_exports_get(i);
-        if ((g_ascii_strcasecmp(word, entry->format->name) == 0 ||
-             g_ascii_strcasecmp(word, entry->format->suffix) == 0) &&
+        if (is_asked_for(entry->format) &&
             (subject_name == NULL || g_ascii_strcasecmp(subject_name, entry->subject->name) == 0))
             g_ptr_array_add(matches, (gpointer)entry);
     }
@@ -121,23 +136,39 @@ static CpDocument *load(CpInvocation *invocation)
     return bounded;
 }
 
-static GBytes *run_watched(CpInvocation *invocation, const CpExport *entry, const CpExportInput *input,
-                           GError **error)
+/* `kind` is NULL unless it is one of those plots. NULL with no error once a fault is reported. */
+static GBytes *run_watched(CpInvocation *invocation, const CpExport *entry, const CpPlotKind *kind,
+                           CpExportInput input, GError **error)
 {
     g_autoptr(CpWatchdog) watchdog = cp_watchdog_new(invocation);
-    g_autoptr(GBytes) content = cp_export_run(entry, input, error);
-    return content != NULL && cp_control_check(input->control, error) ? g_steal_pointer(&content) : NULL;
+    const CpPlotRequest request = {invocation, input.model, input.strategy, input.strategy_class,
+                                   &plot_options};
+    g_autoptr(CpPlot) plot = kind != NULL ? kind->make(&request, error) : NULL;
+    if (kind != NULL && plot == NULL)
+        return NULL;
+    if (plot != NULL)
+        plot->y.is_logarithmic = plot->takes_logarithms && cp_plot_wants_logarithms(plot);
+    input.plot = plot;
+    g_autoptr(GBytes) content = cp_export_run(entry, &input, error);
+    return content != NULL && cp_control_check(input.control, error) ? g_steal_pointer(&content) : NULL;
 }
 
-static CpExit export_model(CpInvocation *invocation, const CpExport *entry, const CpModel *model)
+static CpExit export_model(CpInvocation *invocation, const CpExport *entry, const CpPlotKind *kind,
+                           const CpModel *model)
 {
+    const CpPlotUses uses = kind != NULL ? kind->uses : 0;
+    const char *unused = cp_plot_options_unused(&plot_options, uses);
+    if (unused != NULL)
+        return cp_cli_fail(invocation, "this export has no use for %s", unused);
+    const gboolean needs_strategy = entry->subject->needs_strategy || (uses & CP_PLOT_USES_STRATEGY),
+                   needs_class = entry->subject->needs_class || (uses & CP_PLOT_USES_CLASS);
     g_autoptr(CpStrategy) strategy =
-        entry->subject->needs_strategy ? cp_cli_choose_strategy(invocation, model, strategy_name) : NULL;
-    if (entry->subject->needs_strategy && strategy == NULL)
+        needs_strategy ? cp_cli_choose_strategy(invocation, model, strategy_name) : NULL;
+    if (needs_strategy && strategy == NULL)
         return cp_cli_failure(invocation);
     g_autoptr(CpStrategyClass) chosen =
-        entry->subject->needs_class ? cp_class_options_read(&class_options, invocation, model) : NULL;
-    if ((entry->subject->needs_class && chosen == NULL) ||
+        needs_class ? cp_class_options_read(&class_options, invocation, model) : NULL;
+    if ((needs_class && chosen == NULL) ||
         !cp_cli_can_deliver(invocation, output_path, !entry->format->is_binary))
         return cp_cli_failure(invocation);
 
@@ -152,7 +183,9 @@ static CpExit export_model(CpInvocation *invocation, const CpExport *entry, cons
     if (!cp_figure_options_read(&input, &figure_options, invocation, entry))
         return cp_cli_failure(invocation);
     g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) content = run_watched(invocation, entry, &input, &error);
+    g_autoptr(GBytes) content = run_watched(invocation, entry, kind, input, &error);
+    if (content == NULL && error == NULL)
+        return cp_cli_failure(invocation);
     if (content == NULL && entry->format->needs_bound && !model->is_bounded &&
         !cp_control_stopped(input.control))
         return cp_cli_fail(invocation, "%s (--bound)", error->message);
@@ -166,8 +199,34 @@ static CpExit export_model(CpInvocation *invocation, const CpExport *entry, cons
     return cp_cli_deliver(invocation, output_path, content);
 }
 
+static CpExit export_plot(CpInvocation *invocation, const CpPlotKind *kind)
+{
+    g_autoptr(GPtrArray) entries = cp_exports_of("plot");
+    const CpExport *entry = NULL;
+    for (guint i = 0; i < entries->len; i++)
+        if (is_asked_for(((const CpExport *)entries->pdata[i])->format))
+            entry = entries->pdata[i];
+    if (entry == NULL)
+        return cp_cli_fail(invocation, "--to: expected one of svg, pdf, png, tikz for %s", kind->name);
+    const gboolean uses_class = (kind->uses & CP_PLOT_USES_CLASS) != 0;
+    const char *unused = stage_name != NULL                                               ? "--stage"
+                         : strategy_name != NULL && !(kind->uses & CP_PLOT_USES_STRATEGY) ? "--strategy"
+                         : cp_class_options_are_given(&class_options) && !uses_class ? "a class of strategies"
+                                                                                     : NULL;
+    if (unused != NULL)
+        return cp_cli_fail(invocation, "this export has no use for %s", unused);
+    if (uses_class && class_options.intervals == NULL)
+        return cp_cli_fail(invocation, "this plot needs a limit, as in --intervals 6 --size 100");
+    g_autoptr(CpDocument) document = load(invocation);
+    g_autoptr(CpModel) model = document != NULL ? cp_cli_compile(invocation, document) : NULL;
+    return model != NULL ? export_model(invocation, entry, kind, model) : cp_cli_failure(invocation);
+}
+
 static CpExit run(CpInvocation *invocation)
 {
+    const CpPlotKind *kind = cp_plot_kind_find(subject_name);
+    if (kind != NULL)
+        return export_plot(invocation, kind);
     g_autoptr(GPtrArray) matches = matching_exports();
     if (matches->len == 0)
         return refuse_names(invocation);
@@ -181,7 +240,7 @@ static CpExit run(CpInvocation *invocation)
                            cp_class_options_are_given(&class_options) ? "a class of strategies"
                            : stage_name != NULL                       ? "--stage"
                                                                       : "--strategy");
-    return export_model(invocation, entry, model);
+    return export_model(invocation, entry, NULL, model);
 }
 
 const CpCommand cp_export_command = {
@@ -197,6 +256,8 @@ const CpCommand cp_export_command = {
         "  mealy           dot\n"
         "  verification    smt2\n"
         "  realisability   smt2\n\n"
+        "More plots, with the formats of curves: actions, shortfalls, best-value, best-choice,\n"
+        "alternatives, intervals, endings, play and plays.\n\n"
         "With no --what, the subject is the first that has the format and a use for the other options.",
     .options = options,
     .run = run,

@@ -8,6 +8,12 @@
 #include "core/model/wording.h"
 #include "core/text/numbers.h"
 
+CpPlot *cp_value_plot_new(const CpModel *model, const char *title, const char *x_label)
+{
+    g_autofree char *heading = cp_value_heading(model, model->asked);
+    return cp_plot_new(title, x_label, heading);
+}
+
 void cp_plot_add_threshold(CpPlot *plot, const CpModel *model)
 {
     if (!model->asked->has_threshold)
@@ -56,8 +62,7 @@ CpPlot *cp_curves_plot(const CpModel *model, guint state, gboolean is_logarithmi
 {
     g_autofree char *title =
         g_strdup_printf(_("Value by starting %s, from %s"), model->counter_name, model->states[state].name);
-    g_autofree char *heading = cp_value_heading(model, model->asked);
-    CpPlot *plot = cp_plot_new(title, model->counter_name, heading);
+    CpPlot *plot = cp_value_plot_new(model, title, model->counter_name);
     plot->x.is_whole = TRUE;
     plot->x.is_logarithmic = is_logarithmic;
     cp_plot_add_samples(plot, samples, NULL, CP_PLOT_DIGITS);

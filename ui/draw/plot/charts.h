@@ -5,6 +5,9 @@
 
 #define CP_PLOT_DIGITS 9
 
+/* An empty plot of the values of the question asked. */
+CpPlot *cp_value_plot_new(const CpModel *model, const char *title, const char *x_label);
+
 /* A rule at the threshold of the question asked, if it has one within the range of its values. */
 void cp_plot_add_threshold(CpPlot *plot, const CpModel *model);
 /* The same for a sweep, unless the threshold is written with constants and so may move with it. */
