@@ -5,8 +5,8 @@
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
 #include "ui/draw/chain/explain.h"
+#include "ui/draw/chain/figure/picture.h"
 #include "ui/draw/chain/paint.h"
-#include "ui/draw/chain/picture.h"
 #include "ui/draw/chain/viewer.h"
 #include "ui/draw/export/picture-file.h"
 

@@ -5,7 +5,7 @@
 #include "core/document/file.h"
 #include "tests/support/fixtures.h"
 #include "ui/draw/chain/arrows.h"
-#include "ui/draw/chain/picture.h"
+#include "ui/draw/chain/figure/picture.h"
 #include "ui/draw/common/text.h"
 #include "ui/draw/export/catalogue.h"
 

@@ -14,7 +14,7 @@
 #include "core/explore/inspect.h"
 #include "core/synth/prove/realisability.h"
 #include "ui/draw/chain/arrows.h"
-#include "ui/draw/chain/picture.h"
+#include "ui/draw/chain/figure/picture.h"
 #include "ui/draw/common/text.h"
 #include "ui/draw/model/picture.h"
 #include "ui/draw/plot/charts.h"

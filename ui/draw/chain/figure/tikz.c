@@ -1,4 +1,4 @@
-#include "ui/draw/chain/tikz.h"
+#include "ui/draw/chain/figure/tikz.h"
 
 #include <math.h>
 #include <string.h>

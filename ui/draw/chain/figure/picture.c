@@ -1,12 +1,12 @@
-#include "ui/draw/chain/picture.h"
+#include "ui/draw/chain/figure/picture.h"
 
 #include <math.h>
 
 #include "ui/draw/chain/explain.h"
+#include "ui/draw/chain/figure/tikz.h"
+#include "ui/draw/chain/figure/untangle.h"
 #include "ui/draw/chain/paint.h"
 #include "ui/draw/chain/stages.h"
-#include "ui/draw/chain/tikz.h"
-#include "ui/draw/chain/untangle.h"
 #include "ui/draw/common/census.h"
 
 static const double LEAST_WIDTH = 720, SLIDE_WIDTH = 960, CAPTION_HEIGHT = 44, STAGES_MARGIN = 12;

@@ -1,4 +1,4 @@
-#include "ui/draw/chain/untangle.h"
+#include "ui/draw/chain/figure/untangle.h"
 
 #include <math.h>
 
