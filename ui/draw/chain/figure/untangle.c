@@ -124,6 +124,7 @@ static double label_cost(const Tangle *tangle, guint index, const Strand *trial,
 {
     const CpRect box = trial->arrow.label_box;
     const CpRect line = {box.x - 7, box.y, box.width + 14, box.height};
+    const CpRect stack = {box.x, box.y - 6, box.width, box.height + 12};
     double cost = gap_between(trial, box) <= 0 ? tangle->strictness : 0;
     for (guint i = 0; i < tangle->n_strands && cost < enough; i++) {
         const Strand *other = &tangle->strands[i];
@@ -131,6 +132,8 @@ static double label_cost(const Tangle *tangle, guint index, const Strand *trial,
             continue;
         if (other->is_placed && cp_rect_overlaps(line, other->arrow.label_box))
             cost += cp_rect_overlaps(cp_rect_grow(box, 0.5), other->arrow.label_box) ? INFINITY : 1.5;
+        else if (other->is_placed && cp_rect_overlaps(stack, other->arrow.label_box))
+            cost += 0.5;
         cost += intrusion(tangle, other, trial);
     }
     return cost;
