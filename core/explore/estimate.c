@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "core/explore/confidence.h"
-#include "core/explore/tariff.h"
+#include "core/explore/rough.h"
 #include "core/question/polynomial.h"
 
 enum {

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/explore/dice.h"
+#include "core/explore/rough.h"
 #include "core/explore/tariff.h"
 #include "core/graph/graph.h"
 #include "core/model/step.h"

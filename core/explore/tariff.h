@@ -3,7 +3,6 @@
  */
 #pragma once
 
-#include "core/base/decimal.h"
 #include "core/model/model.h"
 
 typedef struct {
@@ -19,10 +18,3 @@ void cp_tariff_free(CpTariff *tariff);
 
 /* `action` is on offer there, or is CP_NO_INDEX for staying for want of one. */
 CpPrice cp_tariff_price(CpTariff *tariff, guint state, guint action, const fmpz_t counter);
-
-long double cp_rough_of_fraction(const fmpq_t number);
-/* To a double's digits, at any exponent. */
-void cp_rough_to_float(arf_t result, long double number);
-/* Six digits, "inf" or "-inf"; NULL for what is not a number. */
-char *cp_rough_text(long double number, CpRounding rounding);
-char *cp_rough_near(long double number);

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "core/explore/labels.h"
-#include "core/explore/tariff.h"
+#include "core/explore/rough.h"
 #include "core/text/escape.h"
 
 static void step_clear(gpointer step)

@@ -66,6 +66,11 @@ char *cp_typeset_latex(const char *text)
         if (sign < G_N_ELEMENTS(signs)) {
             g_string_append(out, signs[sign][1]);
             at += strlen(signs[sign][0]);
+        } else if (g_str_has_prefix(at, "^(") && strchr(at, ')') != NULL) {
+            g_autofree char *exponent = g_strndup(at + strlen("^("), strcspn(at + strlen("^("), ")"));
+            g_autofree char *inner = cp_typeset_latex(exponent);
+            g_string_append_printf(out, "^{%s}", inner);
+            at = strchr(at, ')') + 1;
         } else if (length > 0) {
             g_string_append_printf(out, "%s^{%.*s}", *at == 'e' ? "\\cdot 10" : "", length, at + 1);
             at += 1 + length;

@@ -51,6 +51,7 @@ static void test_typesetting(void)
     assert_label(cp_typeset("11e3"), "11×10³");
     assert_label(cp_typeset_latex("3/4 to 2×10⁻¹⁷−1"), "\\frac{3}{4}\\to 2{\\times}10^{-17}{-}1");
     assert_label(cp_typeset_latex("1.5e-30"), "1.5\\cdot 10^{-30}");
+    assert_label(cp_typeset_latex("10^(−1.6×10¹⁶)"), "10^{{-}1.6{\\times}10^{16}}");
 }
 
 int main(int argc, char **argv)

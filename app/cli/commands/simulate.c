@@ -5,7 +5,7 @@
 #include "app/cli/input.h"
 #include "app/cli/output.h"
 #include "core/explore/estimate.h"
-#include "core/explore/tariff.h"
+#include "core/explore/rough.h"
 #include "core/explore/trace.h"
 
 static char *strategy_name, *plays_text, *steps_text, *seed_text, *confidence_text;

@@ -150,3 +150,13 @@ void cp_chain_find_reachable(CpChain *chain)
         }
     }
 }
+
+int cp_chain_compare_landings(const CpChain *chain, CpConfiguration a, gboolean a_resets, CpConfiguration b,
+                              gboolean b_resets)
+{
+    const int late_a = cp_chain_is_sink(chain, a.column) ? 2 : a_resets;
+    const int late_b = cp_chain_is_sink(chain, b.column) ? 2 : b_resets;
+    if (late_a != late_b)
+        return late_a - late_b;
+    return a.column != b.column ? (int)a.column - (int)b.column : (int)a.phase - (int)b.phase;
+}

@@ -61,12 +61,7 @@ static CpJump complete(const CpChain *exact, CpJump jump)
 static int compare_jumps(gconstpointer first, gconstpointer second, gpointer chain)
 {
     const CpJump *a = first, *b = second;
-    const int late_a = cp_chain_is_sink(chain, a->to.column) ? 2 : a->is_reset;
-    const int late_b = cp_chain_is_sink(chain, b->to.column) ? 2 : b->is_reset;
-    if (late_a != late_b)
-        return late_a - late_b;
-    return a->to.column != b->to.column ? (int)a->to.column - (int)b->to.column
-                                        : (int)a->to.phase - (int)b->to.phase;
+    return cp_chain_compare_landings(chain, a->to, a->is_reset, b->to, b->is_reset);
 }
 
 static CpJump add_up(Merged *self, const CpJump *jumps, guint count)

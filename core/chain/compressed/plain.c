@@ -170,12 +170,7 @@ static void add_rule(guint action, const CpRule *rule, const CpPick *pick, gpoin
 static int compare_steps(gconstpointer first, gconstpointer second, gpointer chain)
 {
     const Step *a = first, *b = second;
-    const int late_a = cp_chain_is_sink(chain, a->to.column) ? 2 : a->is_reset;
-    const int late_b = cp_chain_is_sink(chain, b->to.column) ? 2 : b->is_reset;
-    if (late_a != late_b)
-        return late_a - late_b;
-    return a->to.column != b->to.column ? (int)a->to.column - (int)b->to.column
-                                        : (int)a->to.phase - (int)b->to.phase;
+    return cp_chain_compare_landings(chain, a->to, a->is_reset, b->to, b->is_reset);
 }
 
 /* Takes the row's steps over, and adds up those that are alike. */

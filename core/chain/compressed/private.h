@@ -27,3 +27,7 @@ guint cp_chain_find_column(const CpChain *chain, const fmpz_t counter);
 gsize cp_plain_chain_size(const CpModel *model);
 CpChain *cp_plain_chain_build(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                               const CpChainOptions *options, const CpControl *control, GError **error);
+
+/* The order of a row's jumps: by place, with resets after the others and sinks last. */
+int cp_chain_compare_landings(const CpChain *chain, CpConfiguration a, gboolean a_resets, CpConfiguration b,
+                              gboolean b_resets);
