@@ -117,7 +117,7 @@ static void test_wide_figure_is_copied(void)
         gdk_content_formats_contain_mime_type(gdk_clipboard_get_formats(clipboard), "application/pdf"));
     g_autoptr(GdkTexture) pasted = NULL;
     gdk_clipboard_read_texture_async(clipboard, NULL, take_texture, &pasted);
-    GUI_WAIT(pasted != NULL);
+    GUI_WAIT(g_atomic_pointer_get(&pasted) != NULL);
     g_assert_cmpint(gdk_texture_get_width(pasted), ==, 4016);
 }
 
