@@ -16,6 +16,6 @@ typedef struct {
 
 void cp_answers_request_free(CpAnswersRequest *request);
 
-/* The `work` of a job. It posts a CpSample for each line, with the row as its x. One that is unfinished has
- * the value of a strategy that is not proved best. */
-gpointer cp_answers_work(CpJob *job, gconstpointer request);
+/* The `work` of a job whose data is a request. It posts a CpSample for each line, with the row as its x. One
+ * that is unfinished has the value of a strategy that is not proved best. */
+gpointer cp_answers_work(CpJob *job, gconstpointer data);
