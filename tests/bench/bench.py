@@ -25,7 +25,7 @@ PHASES = (10, 30, 100, 300)
 BOUNDS = {"10^4": 10**4, "10^9": 10**9, "10^18": 10**18, "none": None}
 PRISM_BEST = ["-exact", "-parambisim", "none", "-paramelimorder", "rand", "-javamaxmem", "8g"]
 ENUMERATION_SECONDS = 5
-BASELINE_SECONDS = 90
+BASELINE_SECONDS = 20
 # The first eight of models.choices() whose best value is neither 0 nor within the gap of 1.
 WIDE_SEEDS = (1, 2, 5, 6, 8, 9, 10, 11)
 
