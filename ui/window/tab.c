@@ -60,9 +60,23 @@ static void lose_patience(gpointer data)
     show_banner(tab);
 }
 
+static gboolean paint_once_laid_out(GtkWidget *workspace, GdkFrameClock *clock, gpointer unused)
+{
+    if (gtk_widget_get_width(workspace) == 0)
+        return G_SOURCE_CONTINUE;
+    gtk_widget_set_opacity(workspace, 1);
+    return G_SOURCE_REMOVE;
+}
+
 static void files_changed(CpTab *tab)
 {
-    gtk_widget_set_visible(tab->workspace.widget, cp_files_has_document(tab->files));
+    GtkWidget *workspace = tab->workspace.widget;
+    /* The first layout and the first painting are each slow, so each gets a frame of its own. */
+    if (cp_files_has_document(tab->files) && !gtk_widget_get_visible(workspace)) {
+        gtk_widget_set_opacity(workspace, 0);
+        gtk_widget_add_tick_callback(workspace, paint_once_laid_out, NULL, NULL);
+    }
+    gtk_widget_set_visible(workspace, cp_files_has_document(tab->files));
     g_clear_handle_id(&tab->patience_timer, g_source_remove);
     if (cp_files_loading(tab->files) == NULL)
         tab->is_loading_slowly = FALSE;
