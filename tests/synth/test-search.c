@@ -217,14 +217,16 @@ static void watch(const CpSynthesis *so_far, gpointer user_data)
         g_cancellable_cancel(watcher->cancellable);
 }
 
-/* The best cut lies near 10^11 in a range of 3 * 10^12, and no limit proves it so. */
+/* The best cut of all lies past the class's range, and mixes have no tighter limit, so only Stop ends this.
+ */
 static void test_stop_keeps_best(void)
 {
     g_autoptr(CpModel) model = fixture_case("train-or-work", NULL);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    Watcher watcher = {cancellable, 0.996910744667, NULL};
+    Watcher watcher = {cancellable, 0.996836, NULL};
     const Request request = {.intervals = 2,
-                             .size = "3e12",
+                             .size = "1e10",
+                             .randomised = TRUE,
                              .options = {.progress = watch, .progress_data = &watcher},
                              .control = &(CpControl){.cancellable = cancellable}};
     g_autoptr(CpSynthesis) synthesis = request_synthesis(model, request);
