@@ -6,8 +6,8 @@
 #include "tests/support/random-model.h"
 #include "ui/draw/chain/explain.h"
 #include "ui/draw/chain/figure/picture.h"
-#include "ui/draw/chain/paint.h"
-#include "ui/draw/chain/viewer.h"
+#include "ui/draw/chain/scene/paint.h"
+#include "ui/draw/chain/scene/viewer.h"
 #include "ui/draw/export/picture-file.h"
 
 enum {

@@ -4,8 +4,8 @@
 #include "core/base/error.h"
 #include "core/document/file.h"
 #include "tests/support/fixtures.h"
-#include "ui/draw/chain/arrows.h"
 #include "ui/draw/chain/figure/picture.h"
+#include "ui/draw/chain/scene/arrows.h"
 #include "ui/draw/common/text.h"
 #include "ui/draw/export/catalogue.h"
 

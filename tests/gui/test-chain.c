@@ -2,7 +2,7 @@
 
 #include "tests/gui/harness.h"
 #include "ui/chain/canvas.h"
-#include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/scene/paint.h"
 
 static GtkWidget *canvas(void)
 {

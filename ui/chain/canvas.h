@@ -5,7 +5,7 @@
 
 #include <adwaita.h>
 
-#include "ui/draw/chain/viewer.h"
+#include "ui/draw/chain/scene/viewer.h"
 #include "ui/session/session.h"
 
 #define CP_TYPE_CHAIN_CANVAS (cp_chain_canvas_get_type())

@@ -5,8 +5,8 @@
 #include "ui/draw/chain/explain.h"
 #include "ui/draw/chain/figure/tikz.h"
 #include "ui/draw/chain/figure/untangle.h"
-#include "ui/draw/chain/paint.h"
-#include "ui/draw/chain/stages.h"
+#include "ui/draw/chain/scene/paint.h"
+#include "ui/draw/chain/scene/stages.h"
 #include "ui/draw/common/census.h"
 
 static const double LEAST_WIDTH = 720, SLIDE_WIDTH = 960, CAPTION_HEIGHT = 44, STAGES_MARGIN = 12;

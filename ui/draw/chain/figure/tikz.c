@@ -5,7 +5,7 @@
 
 #include "core/text/escape.h"
 #include "core/text/typeset.h"
-#include "ui/draw/chain/notes.h"
+#include "ui/draw/chain/scene/notes.h"
 #include "ui/draw/chain/words.h"
 
 /* Coordinates are whole numbers, which no locale spells otherwise. */

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "ui/draw/chain/choose.h"
-#include "ui/draw/chain/labels.h"
+#include "ui/draw/chain/scene/choose.h"
+#include "ui/draw/chain/scene/labels.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 

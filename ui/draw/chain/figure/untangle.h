@@ -2,7 +2,7 @@
  * arrow. The screen has no time for this. */
 #pragma once
 
-#include "ui/draw/chain/arrows.h"
+#include "ui/draw/chain/scene/arrows.h"
 
 /* Takes all the CpChainArrow of a layout, and keeps the best of one or more attempts, which are always the
  * same. Returns how tangled they still are: about 2 for each crossing, and far more for a label that is

@@ -1,10 +1,10 @@
-#include "ui/draw/chain/arrows.h"
+#include "ui/draw/chain/scene/arrows.h"
 
 #include <math.h>
 
-#include "ui/draw/chain/choose.h"
-#include "ui/draw/chain/labels.h"
-#include "ui/draw/chain/notes.h"
+#include "ui/draw/chain/scene/choose.h"
+#include "ui/draw/chain/scene/labels.h"
+#include "ui/draw/chain/scene/notes.h"
 
 static const double SINK_REACH =
     260; /* losses and resets from further off would cross all that lies between */

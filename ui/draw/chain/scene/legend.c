@@ -1,10 +1,10 @@
-#include "ui/draw/chain/legend.h"
+#include "ui/draw/chain/scene/legend.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/model/wording.h"
-#include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 

@@ -1,12 +1,12 @@
-#include "ui/draw/chain/viewer.h"
+#include "ui/draw/chain/scene/viewer.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #include "ui/draw/chain/explain.h"
-#include "ui/draw/chain/paint.h"
-#include "ui/draw/chain/stages.h"
+#include "ui/draw/chain/scene/paint.h"
+#include "ui/draw/chain/scene/stages.h"
 #include "ui/draw/chain/words.h"
 
 static const CpChainPart NO_PART = {.kind = CP_CHAIN_PART_NONE};

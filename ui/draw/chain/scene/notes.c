@@ -1,9 +1,9 @@
-#include "ui/draw/chain/notes.h"
+#include "ui/draw/chain/scene/notes.h"
 
 #include <math.h>
 
 #include "core/text/typeset.h"
-#include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 

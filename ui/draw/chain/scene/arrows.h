@@ -1,7 +1,7 @@
 /* The arrows of a chain's layout and their labels, worked out only for the columns that come into view. */
 #pragma once
 
-#include "ui/draw/chain/layout.h"
+#include "ui/draw/chain/scene/layout.h"
 
 enum {
     CP_CHAIN_REACH = 1000, /* no arrow is longer: a jump that would be is drawn as a stub */

@@ -1,7 +1,7 @@
 /* The legend under a chain. It explains the marks that this chain has, and no others. */
 #pragma once
 
-#include "ui/draw/chain/layout.h"
+#include "ui/draw/chain/scene/layout.h"
 
 enum {
     CP_CHAIN_CHOICES_SIZE = 11

@@ -1,11 +1,11 @@
-#include "ui/draw/chain/stages.h"
+#include "ui/draw/chain/scene/stages.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
-#include "ui/draw/chain/doubling.h"
-#include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/scene/doubling.h"
+#include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 

@@ -1,7 +1,7 @@
 /* Painting the part of a chain's layout that is in view, on [0, width] x [0, height]. */
 #pragma once
 
-#include "ui/draw/chain/arrows.h"
+#include "ui/draw/chain/scene/arrows.h"
 
 typedef struct {
     const CpChainLayout *layout;

@@ -1,4 +1,4 @@
-#include "ui/draw/chain/choose.h"
+#include "ui/draw/chain/scene/choose.h"
 
 #include <math.h>
 

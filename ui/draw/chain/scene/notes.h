@@ -2,7 +2,7 @@
  * expected to take and to earn, and a total's value. */
 #pragma once
 
-#include "ui/draw/chain/layout.h"
+#include "ui/draw/chain/scene/layout.h"
 
 guint cp_chain_n_note_rows(const CpChainLayout *layout);
 const char *cp_chain_note_name(const CpChainLayout *layout, guint row);

@@ -1,8 +1,8 @@
-#include "ui/draw/chain/labels.h"
+#include "ui/draw/chain/scene/labels.h"
 
 #include <math.h>
 
-#include "ui/draw/chain/notes.h"
+#include "ui/draw/chain/scene/notes.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 

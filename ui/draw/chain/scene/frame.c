@@ -2,10 +2,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "ui/draw/chain/axis.h"
-#include "ui/draw/chain/legend.h"
-#include "ui/draw/chain/notes.h"
-#include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/scene/axis.h"
+#include "ui/draw/chain/scene/legend.h"
+#include "ui/draw/chain/scene/notes.h"
+#include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 

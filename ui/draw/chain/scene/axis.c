@@ -1,4 +1,4 @@
-#include "ui/draw/chain/axis.h"
+#include "ui/draw/chain/scene/axis.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

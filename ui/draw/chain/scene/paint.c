@@ -1,9 +1,9 @@
-#include "ui/draw/chain/paint.h"
+#include "ui/draw/chain/scene/paint.h"
 
 #include <math.h>
 
-#include "ui/draw/chain/legend.h"
-#include "ui/draw/chain/notes.h"
+#include "ui/draw/chain/scene/legend.h"
+#include "ui/draw/chain/scene/notes.h"
 #include "ui/draw/common/text.h"
 
 static const double RIBBON_STEP = 3; /* between the values that a ribbon shows, at least */

@@ -1,7 +1,7 @@
 /* What lies under the lanes of a chain: counter values, the counts of folds, and the period. */
 #pragma once
 
-#include "ui/draw/chain/layout.h"
+#include "ui/draw/chain/scene/layout.h"
 
 /* Horizontal coordinates here are the layout's; vertical ones do not scroll. */
 typedef struct {

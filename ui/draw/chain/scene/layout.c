@@ -1,10 +1,10 @@
-#include "ui/draw/chain/layout.h"
+#include "ui/draw/chain/scene/layout.h"
 
 #include <math.h>
 
-#include "ui/draw/chain/columns.h"
-#include "ui/draw/chain/notes.h"
-#include "ui/draw/chain/rows.h"
+#include "ui/draw/chain/scene/columns.h"
+#include "ui/draw/chain/scene/notes.h"
+#include "ui/draw/chain/scene/rows.h"
 #include "ui/draw/common/text.h"
 
 static const double MARGIN = 10;

@@ -1,10 +1,10 @@
-#include "ui/draw/chain/rows.h"
+#include "ui/draw/chain/scene/rows.h"
 
 #include <math.h>
 
 #include "core/model/choices.h"
-#include "ui/draw/chain/legend.h"
-#include "ui/draw/chain/notes.h"
+#include "ui/draw/chain/scene/legend.h"
+#include "ui/draw/chain/scene/notes.h"
 
 static const double MARGIN = 10;
 static const double TITLE_HEIGHT = 42, PIECES_HEIGHT = 20, AXIS_HEIGHT = 38, WRAP_HEIGHT = 44;

@@ -1,4 +1,4 @@
-#include "ui/draw/chain/columns.h"
+#include "ui/draw/chain/scene/columns.h"
 
 #include <math.h>
 

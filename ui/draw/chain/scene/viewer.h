@@ -2,7 +2,7 @@
  * screen. All that the widget does, but free of GTK. */
 #pragma once
 
-#include "ui/draw/chain/arrows.h"
+#include "ui/draw/chain/scene/arrows.h"
 
 typedef enum {
     CP_CHAIN_PART_NONE,

@@ -1,7 +1,7 @@
 /* Where the label of an arrow goes. */
 #pragma once
 
-#include "ui/draw/chain/arrows.h"
+#include "ui/draw/chain/scene/arrows.h"
 
 /* Along the arrow, clear of nodes, notes and the labels of its neighbours; or it gets none. */
 void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, const GPtrArray *neighbours);

@@ -1,7 +1,7 @@
 /* Which of a chain's jumps get an arrow while no configuration is in focus. */
 #pragma once
 
-#include "ui/draw/chain/layout.h"
+#include "ui/draw/chain/scene/layout.h"
 
 enum {
     CP_CHAIN_DENSE_REACH = 260 /* a crowded chain has no longer arrows */
