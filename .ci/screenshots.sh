@@ -8,7 +8,7 @@ install_packages pngquant
 
 taken=$(mktemp -d)
 trap 'rm -rf "$taken"' EXIT
-CP_SCREENSHOTS=$taken ./run test --suite gui tutorial exchange
+CP_SCREENSHOTS=$taken ./run test --suite gui tutorial exchange chain
 for picture in docs/images/*.png; do
     pngquant --force --speed 1 --nofs --output "$picture" "$taken/${picture##*/}"
 done

@@ -28,6 +28,7 @@
     <file>docs/format.md</file>
     <file>docs/files.md</file>
     <file>docs/glossary.md</file>
+    <file>docs/images/chain-ruin.png</file>
     <file>docs/images/import.png</file>
     <file>docs/images/tutorial-model.png</file>
     <file>docs/images/tutorial-synthesis.png</file>

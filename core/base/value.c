@@ -83,6 +83,17 @@ void cp_value_set_infinite(CpValue *value, int sign)
     value->is_exact = FALSE;
 }
 
+void cp_value_add(CpValue *sum, const CpValue *more, slong precision)
+{
+    if (sum->is_exact && more->is_exact) {
+        fmpq_add(sum->exact, sum->exact, more->exact);
+        cp_value_set_exact(sum, sum->exact, precision);
+    } else {
+        arb_add(sum->ball, sum->ball, more->ball, precision);
+        cp_value_set_ball(sum, sum->ball);
+    }
+}
+
 int cp_value_infinity(const CpValue *value)
 {
     return arf_is_inf(arb_midref(value->ball)) ? arf_sgn(arb_midref(value->ball)) : 0;

@@ -37,6 +37,9 @@ void cp_value_set_exact(CpValue *value, const fmpq_t exact, slong precision);
 /* For a value that is proved to be inf (a positive sign) or -inf. */
 void cp_value_set_infinite(CpValue *value, int sign);
 
+/* Of finite values. The sum of two fractions is one. */
+void cp_value_add(CpValue *sum, const CpValue *more, slong precision);
+
 /* 1 or -1 where it is proved infinite, else 0. */
 int cp_value_infinity(const CpValue *value);
 /* Whether it is a known fraction, or proved infinite. */

@@ -214,6 +214,15 @@ static char *spell_briefly(const fmpz_t number)
                                 : g_strconcat("≈", round, NULL);
 }
 
+char *cp_rough_label(const fmpz_t number)
+{
+    cp_auto_fmpz(rest);
+    g_autofree char *digits = cp_fmpz_text(number);
+    g_autofree char *round = spell_round(rest, number, strlen(digits));
+    g_autofree char *text = cp_typeset(round);
+    return g_strconcat(fmpz_is_zero(rest) ? "= " : "≈ ", text, NULL);
+}
+
 char *cp_binary_label(const fmpz_t number)
 {
     g_autofree char *text = spell_briefly(number);

@@ -18,5 +18,7 @@ char *cp_fraction_text(const fmpq_t number);
 char *cp_tick_label(double number, int digits);
 /* "0.1", "10⁻⁷", "10^(−4×10¹⁷)". */
 char *cp_power_label(double exponent);
+/* "≈ 5.76×10¹⁷", of a number with at least four digits. */
+char *cp_rough_label(const fmpz_t number);
 /* For numbers that come of halving, which it rounds less often: "2⁵⁷", "10¹⁸−2²⁰", "≈2.88×10¹⁷". */
 char *cp_binary_label(const fmpz_t number);

@@ -42,6 +42,28 @@ char *cp_typeset(const char *text)
     return g_string_free(out, FALSE);
 }
 
+char *cp_typeset_formula(const char *text)
+{
+    GString *out = g_string_new(NULL);
+    for (const char *at = text; *at; at++) {
+        const gsize n_digits = *at == '^' ? strspn(at + 1, DIGITS) : 0;
+        const char *after = at + 1 + n_digits;
+        /* In 2^3^2, 2^1.5 and 2^1e3 the exponent goes on. */
+        if (n_digits > 0 && *after != '^' && !g_ascii_isalpha(*after) && (*after != '.' || after[1] == '.')) {
+            while (at + 1 < after)
+                g_string_append_unichar(out, RAISED[*++at - '0']);
+        } else if (g_str_has_prefix(at, "..")) {
+            g_string_append(out, "…");
+            at++;
+        } else if (*at == '*') {
+            g_string_append(out, "×");
+        } else {
+            g_string_append_c(out, *at);
+        }
+    }
+    return g_string_free(out, FALSE);
+}
+
 static const char *append_fraction(GString *out, const char *text)
 {
     const int above = (int)strspn(text, DIGITS);
@@ -55,8 +77,9 @@ static const char *append_fraction(GString *out, const char *text)
 char *cp_typeset_latex(const char *text)
 {
     static const char *const signs[][2] = {
-        {"×", "{\\times}"}, {"−", "{-}"},    {"*", " \\cdot "}, {"≈", "{\\approx}"}, {"…", "\\ldots "},
-        {"∞", "\\infty "},  {"⊥", "\\bot "}, {"|", "\\mid "},   {" to ", "\\to "},   {"+", "{+}"}};
+        {"×", "{\\times}"}, {"−", "{-}"},     {"*", " \\cdot "},  {"≈", "{\\approx}"}, {"…", "\\ldots "},
+        {"∞", "\\infty "},  {"⊥", "\\bot "},  {"|", "\\mid "},    {" to ", "\\to "},   {"+", "{+}"},
+        {"%", "\\%"},       {"≤", "{\\leq}"}, {"–", "\\mbox{--}"}};
     GString *out = g_string_new(NULL);
     for (const char *at = append_fraction(out, text); *at;) {
         const int length = exponent_length(text, at);

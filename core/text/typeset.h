@@ -7,6 +7,10 @@
  * "10⁻⁷". */
 char *cp_typeset(const char *text);
 
+/* A formula that may hold names: "2*m^2" as "2×m²", and "1..n" as "1…n". Minus signs are left to the caller.
+ */
+char *cp_typeset_formula(const char *text);
+
 /* For LaTeX's math mode. The text holds only numbers and signs, typeset or not, and may begin with a
  * fraction. */
 char *cp_typeset_latex(const char *text);

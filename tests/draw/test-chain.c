@@ -1,7 +1,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/document/file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
 #include "ui/draw/chain/explain.h"
@@ -80,6 +79,24 @@ static void assert_apart(CpChainViewer *viewer)
     paint(viewer);
 }
 
+/* Each node of the first lane, and its first jump, has a sentence. */
+static void point_at_everything(CpChainViewer *viewer)
+{
+    for (guint slot = 0; slot < viewer->layout->n_slots; slot = viewer->layout->slots[slot].last + 1) {
+        const CpConfiguration node = cp_chain_crossing(viewer->layout, slot, 0);
+        if (node.column == CP_NO_INDEX || !viewer->layout->slots[slot].is_detailed ||
+            viewer->layout->overflow.x > 0)
+            continue;
+        cp_chain_viewer_select(viewer, node);
+        g_autofree char *about_node = cp_chain_viewer_explain(viewer);
+        g_assert_nonnull(about_node);
+        cp_chain_viewer_step_jump(viewer, 1);
+        g_autofree char *about_jump = cp_chain_viewer_explain(viewer);
+        g_assert_cmpint(strstr(about_jump, "→") != NULL, ==, viewer->focus_arrows->len > 0);
+    }
+    paint(viewer);
+}
+
 static void assert_apart_in_every_way(const CpModel *model, const CpStrategy *strategy)
 {
     g_autoptr(CpChainViewer) viewer = view(model, strategy);
@@ -88,6 +105,11 @@ static void assert_apart_in_every_way(const CpModel *model, const CpStrategy *st
     g_autoptr(CpDocument) all = cp_edit_set_chain_scope(model->document, CP_CHAIN_ALL, NULL);
     cp_chain_viewer_configure(viewer, all);
     assert_apart(viewer);
+    g_autoptr(CpDocument) together = cp_edit_set_chain_states(all, CP_STATES_TOGETHER, NULL);
+    cp_chain_viewer_configure(viewer, together);
+    assert_apart(viewer);
+    point_at_everything(viewer);
+    cp_chain_viewer_configure(viewer, all);
     cp_chain_viewer_resize(viewer, 690, 220);
     assert_apart(viewer);
     cp_chain_viewer_zoom(viewer, 1e9, 300);
@@ -103,26 +125,15 @@ static void assert_apart_in_every_way(const CpModel *model, const CpStrategy *st
 
 static void test_examples(void)
 {
-    g_autofree char *folder = g_build_filename(g_getenv("CP_SOURCE_DIR"), "data", "examples", NULL);
-    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
-    guint n_chains = 0;
-    for (const char *name; (name = g_dir_read_name(dir)) != NULL;) {
-        if (!g_str_has_suffix(name, ".ocmdp"))
-            continue;
-        g_test_message("%s", name);
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        g_autoptr(CpFaults) faults = cp_faults_new();
-        g_autoptr(CpDocument) document = cp_document_load(path, NULL, faults);
-        g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+    g_autoptr(GPtrArray) gallery = fixture_gallery();
+    for (guint m = 0; m < gallery->len; m++) {
+        const CpModel *model = gallery->pdata[m];
         for (guint i = 0; i < MAX(model->n_strategies, 1); i++) {
-            g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(
-                model, model->n_strategies ? model->strategies[i].name : NULL, faults);
-            n_chains += strategy != NULL;
-            if (strategy)
-                assert_apart_in_every_way(model, strategy);
+            g_autoptr(CpStrategy) strategy =
+                fixture_strategy(model, model->n_strategies ? model->strategies[i].name : NULL);
+            assert_apart_in_every_way(model, strategy);
         }
     }
-    g_assert_cmpuint(n_chains, >=, 10);
 }
 
 static void test_random_models(void)
@@ -326,9 +337,12 @@ static void test_detail_follows_zoom(void)
     g_assert_cmpuint(viewer->layout->n_slots, >, 100);
     g_assert_true(cp_chain_slot_of(viewer->layout, cp_chain_start(chain))->is_detailed);
 
-    const CpChainSlot *fold = &viewer->layout->slots[viewer->layout->n_slots / 2];
+    const CpChainRun *run = &viewer->layout->extent->run;
+    g_assert_true(viewer->layout->shows_run);
+    const CpChainSlot *fold =
+        cp_chain_slot_of(viewer->layout, (CpConfiguration){cp_chain_run_column(run, run->n_jumps / 2), 0});
     g_assert_true(fold->is_closed);
-    const CpPoint point = {fold->x, cp_chain_lane_y(&viewer->layout->lanes[0])};
+    const CpPoint point = {fold->x, viewer->layout->lanes[0].y};
     const CpChainPart ribbon = cp_chain_viewer_hit(viewer, point);
     g_assert_cmpint(ribbon.kind, ==, CP_CHAIN_PART_RIBBON);
     cp_chain_viewer_select(viewer, ribbon.configuration);
@@ -338,6 +352,32 @@ static void test_detail_follows_zoom(void)
     g_assert_cmpint(cp_chain_viewer_hit(viewer, centre).kind, ==, CP_CHAIN_PART_NODE);
     g_autoptr(GPtrArray) arrows = arrows_in_view(viewer);
     g_assert_cmpuint(arrows->len, <, 80);
+}
+
+/* Dots with no arrow out of them would seem absorbing. */
+static void test_folds_lead_on(void)
+{
+    g_autoptr(GPtrArray) gallery = fixture_gallery();
+    guint n_folds = 0;
+    for (guint m = 0; m < gallery->len; m++) {
+        g_autoptr(CpStrategy) strategy = fixture_strategy(gallery->pdata[m], NULL);
+        g_autoptr(CpChainViewer) viewer = view(gallery->pdata[m], strategy);
+        const CpChainLayout *layout = viewer->layout;
+        g_autoptr(GPtrArray) arrows = arrows_in_view(viewer);
+        for (guint slot = 0; slot < layout->n_slots; slot = layout->slots[slot].last + 1) {
+            for (guint lane = 0; layout->slots[slot].is_closed && lane < layout->n_lanes; lane++) {
+                gboolean leads_on = !cp_chain_fold_has_lane(layout, &layout->slots[slot], lane);
+                for (guint i = 0; i < arrows->len; i++) {
+                    const CpConfiguration from = ((const CpChainArrow *)arrows->pdata[i])->jump.from;
+                    leads_on |= cp_chain_slot_of(layout, from)->first == slot &&
+                                from.phase == layout->lanes[lane].phase;
+                }
+                g_assert_true(leads_on);
+                n_folds++;
+            }
+        }
+    }
+    g_assert_cmpuint(n_folds, >=, 10);
 }
 
 static char *tikz_of(const CpModel *model)
@@ -377,6 +417,7 @@ int main(int argc, char **argv)
     g_test_add_func("/chain-scene/every-question", test_every_question);
     g_test_add_func("/chain-scene/sinks-and-held-ends", test_sinks_and_held_ends);
     g_test_add_func("/chain-scene/plain-chain", test_plain_chain);
+    g_test_add_func("/chain-scene/folds-lead-on", test_folds_lead_on);
     g_test_add_func("/chain-scene/tikz", test_tikz);
     g_test_add_func("/chain-scene/random-models", test_random_models);
     g_test_add_func("/chain-scene/examples", test_examples);

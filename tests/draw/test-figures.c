@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core/base/error.h"
-#include "core/document/file.h"
+#include "core/text/escape.h"
 #include "tests/support/fixtures.h"
 #include "ui/draw/chain/figure/picture.h"
 #include "ui/draw/chain/scene/arrows.h"
@@ -44,14 +44,18 @@ static void check_figure(const CpModel *model, const char *subject)
     g_assert_cmpstr(warnings->str, ==, "");
 }
 
+static CpPicture *chain_figure(const CpModel *model)
+{
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    const double room =
+        cp_figure_room(&(CpFigure){.width = COLUMN}, cp_exports_find("chain", "pdf")->subject->label_size);
+    return cp_chain_picture_new(model, model->asked, strategy, room, NULL, NULL);
+}
+
 static void check_labels_are_off_arrows(const CpModel *model)
 {
     const guint n_samples = 300;
-    g_autoptr(CpFaults) faults = cp_faults_new();
-    g_autoptr(CpStrategy) strategy = cp_model_choose_strategy(model, NULL, faults);
-    const double room =
-        cp_figure_room(&(CpFigure){.width = COLUMN}, cp_exports_find("chain", "pdf")->subject->label_size);
-    g_autoptr(CpPicture) picture = cp_chain_picture_new(model, model->asked, strategy, room, NULL, NULL);
+    g_autoptr(CpPicture) picture = chain_figure(model);
     const GPtrArray *arrows = cp_chain_picture_arrows(picture);
     g_assert_cmpuint(arrows->len, >, 0);
     for (guint i = 0; i < arrows->len; i++) {
@@ -79,28 +83,102 @@ static void check_figures(const CpModel *model)
 
 static void test_gallery_fits_a_column(void)
 {
-    g_autofree char *folder = g_build_filename(g_getenv("CP_SOURCE_DIR"), "data", "examples", NULL);
-    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
-    guint n_documents = 0;
-    for (const char *name; (name = g_dir_read_name(dir)) != NULL;) {
-        if (!g_str_has_suffix(name, ".ocmdp"))
-            continue;
-        g_test_message("%s", name);
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        g_autoptr(CpFaults) faults = cp_faults_new();
-        g_autoptr(CpDocument) document = cp_document_load(path, NULL, faults);
-        g_autoptr(CpModel) model = cp_model_compile(document, NULL);
+    g_autoptr(GPtrArray) gallery = fixture_gallery();
+    for (guint m = 0; m < gallery->len; m++) {
+        const CpModel *model = gallery->pdata[m];
         check_figures(model);
         check_figure(model, "curves");
         /* Each is small enough to stay a drawing, and need not become a list. */
         g_autoptr(GString) warnings = g_string_new(NULL);
         g_autoptr(GBytes) drawing = run(warnings, model, "model", "tikz", (CpFigure){.width = COLUMN});
         g_assert_null(strstr(g_bytes_get_data(drawing, NULL), "The play starts in"));
-        n_documents++;
     }
-    g_assert_cmpuint(n_documents, >=, 10);
     g_autoptr(CpModel) walk = fixture_case("walk-10-fair", NULL);
     check_figures(walk);
+}
+
+/* Each state of a ring moves to the next two, up or down, with odds of its own. */
+static CpModel *ring(guint n_states, const char *rest)
+{
+    g_autoptr(GString) text = g_string_new("ocmdp 2\nreward steps = 1\nstart q0 at 1000\n");
+    for (guint s = 0; s < n_states; s++)
+        g_string_append_printf(
+            text, "state q%u\naction q%u go -> 1/%u: q%u [+1], 1/5: q%u [+1], 1/7: q%u [-1], q%u [-1]\n", s,
+            s, 3 + s % 4, (s + 1) % n_states, (s + 2) % n_states, (s + 1) % n_states, s);
+    g_string_append(text, rest);
+    return fixture_model(text->str);
+}
+
+static guint count_crossings(const GPtrArray *arrows)
+{
+    const guint n_samples = 60;
+    guint count = 0;
+    for (guint a = 0; a < arrows->len; a++) {
+        for (guint b = 0; b < a; b++) {
+            const CpChainArrow *one = arrows->pdata[a], *other = arrows->pdata[b];
+            gboolean touch = FALSE;
+            /* Arrows that share a node may touch near it. */
+            for (guint k = n_samples / 5; k <= n_samples - n_samples / 5; k++)
+                touch |= cp_curve_distance(&other->curve,
+                                           cp_curve_point(&one->curve, (double)k / n_samples)) < 1.5;
+            count += touch;
+        }
+    }
+    return count;
+}
+
+static void assert_calm(const CpModel *model, const char *caption)
+{
+    g_autoptr(CpPicture) picture = chain_figure(model);
+    const GPtrArray *arrows = cp_chain_picture_arrows(picture);
+    g_assert_cmpuint(arrows->len, <=, 16);
+    g_assert_cmpuint(count_crossings(arrows), ==, 0);
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GBytes) tikz = run(warnings, model, "chain", "tikz", (CpFigure){.width = COLUMN});
+    g_assert_cmpstr(warnings->str, ==, "");
+    assert_contains(g_bytes_get_data(tikz, NULL), caption);
+}
+
+static void test_walks_are_calm(void)
+{
+    g_autoptr(CpModel) ruin = fixture_case("ruin", NULL);
+    assert_calm(ruin, "{59 doubling jumps cover");
+    g_autoptr(CpModel) few = ring(4, "bound 10^6\nquestion q: max reach * when 0\n");
+    assert_calm(few, "{19 doubling jumps cover");
+    g_autoptr(CpModel) timed = ring(5, "bound 10^6\nquestion q: min total steps\n");
+    assert_calm(timed, "{all: the 5 states as one}");
+    g_autoptr(CpModel) many = ring(17, "bound 1100\nquestion q: max reach q3 when 0\n");
+    assert_calm(many, "{all: the 17 states as one}");
+}
+
+/* One column of three states, each with nine steps, cannot be folded. */
+static void test_tangle_is_told(void)
+{
+    g_autoptr(GString) text =
+        g_string_new("ocmdp 1\nbound 3\nstart q0 at 1\nobjective max top *\nview chain states apart\n");
+    for (guint s = 0; s < 3; s++)
+        g_string_append_printf(
+            text,
+            "state q%u\naction q%u go -> 1/1001: q0 [-1], 1/1003: q1 [-1], q2 [-1], q0, q1, q2, "
+            "q0 [+2], q1 [+2], q2 [+2]\n",
+            s, s);
+    g_autoptr(CpModel) model = fixture_model(text->str);
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GBytes) pdf = run(warnings, model, "chain", "pdf", (CpFigure){.width = COLUMN / 2});
+    assert_contains(warnings->str, "some labels sit on an arrow");
+}
+
+static void test_formulas_are_set_but_names_are_not(void)
+{
+    g_autoptr(CpModel) model =
+        fixture_model("ocmdp 2\nconst m = 3\nstate s\naction s a -> 2/m^2: s [+1], s [-1]\n"
+                      "reward \"a-b*c\" in s when 1..m = 2*m\nstart s at 1\n"
+                      "question q: min total \"a-b*c\"\n");
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GBytes) tikz = run(warnings, model, "model", "tikz", (CpFigure){.width = COLUMN});
+    g_autofree char *chance = cp_escape_latex("2/m² | +1"), *paid = cp_escape_latex("a-b*c: 2×m when 1…m");
+    assert_contains(g_bytes_get_data(tikz, NULL), chance);
+    assert_contains(g_bytes_get_data(tikz, NULL), paid);
 }
 
 static void test_long_names_and_many_cuts(void)
@@ -283,6 +361,9 @@ int main(int argc, char **argv)
     g_test_add_func("/figures/shortfalls-are-told", test_shortfalls_are_told);
     g_test_add_func("/figures/font-is-for-one-figure", test_font_is_for_one_figure);
     g_test_add_func("/figures/gallery-fits-a-column", test_gallery_fits_a_column);
+    g_test_add_func("/figures/walks-are-calm", test_walks_are_calm);
+    g_test_add_func("/figures/tangle-is-told", test_tangle_is_told);
+    g_test_add_func("/figures/formulas-are-set-but-names-are-not", test_formulas_are_set_but_names_are_not);
     g_test_add_func("/figures/width-and-grey", test_width_and_grey);
     g_test_add_func("/figures/long-names-and-many-cuts", test_long_names_and_many_cuts);
     g_test_add_func("/figures/plots-fit-a-column", test_plots_fit_a_column);

@@ -14,6 +14,12 @@ static const char AWKWARD[] = "ocmdp 1\nstate \"50% \\\\ {é}\"\naction \"50% \\
                               "objective max top *\nstrategy s\n1..5: \"50% \\\\ {é}\" -> \"#&\"\n6..: "
                               "\"50% \\\\ {é}\" -> a_1\nview chain stage jumps\n";
 
+/* Its states are taken as one, so its labels are ranges. */
+static const char THREE_PHASES[] =
+    "ocmdp 1\nstate a\nstate b\nstate c\naction a x -> 1/8: b [+1], 1/8: c [+1], a [-1]\n"
+    "action b x -> 1/2: c [+1], b [-1]\naction c x -> 3/5: a [+1], b [-1]\nbound 1000\nstart a at 100\n"
+    "objective max top *\nview chain states together\n";
+
 static char *folder;
 
 static void write_file(const char *name, const char *text, gssize length)
@@ -69,6 +75,8 @@ static void test_two_column_article(void)
     for (guint i = 0; i < 3; i++)
         add_figure(article, awkward, subjects[i], TRUE);
     add_figure(article, ruin, "chain", TRUE);
+    g_autoptr(CpModel) phases = fixture_model(THREE_PHASES);
+    add_figure(article, phases, "chain", TRUE);
     g_string_append(article, "\\end{document}\n");
     write_file("article.tex", article->str, -1);
     g_autofree char *log = compile("article.tex");
@@ -78,11 +86,12 @@ static void test_two_column_article(void)
 /* With named nodes, and traced in colour. */
 static void test_alone(void)
 {
-    static const char *const subjects[] = {"chain", "curves"};
+    static const char *const subjects[] = {"chain", "curves", "chain"};
     g_autoptr(CpModel) ruin = fixture_case("ruin", NULL);
+    g_autoptr(CpModel) phases = fixture_model(THREE_PHASES);
     for (guint i = 0; i < G_N_ELEMENTS(subjects); i++) {
         g_autoptr(GString) unused = g_string_new(NULL);
-        add_figure(unused, ruin, subjects[i], FALSE);
+        add_figure(unused, i < 2 ? ruin : phases, subjects[i], FALSE);
         g_autofree char *log = compile("figure0.tex");
         assert_contains(log, "(1 page");
     }

@@ -177,15 +177,36 @@ static void test_wide_updates(void)
     GUI_WAIT(viewer()->layout->n_lanes == 1);
 }
 
+static void test_states_together(void)
+{
+    g_autoptr(Gui) gui = show_chain(gui_open_case("paper-compression"));
+    gui_click_widget(gui_find_label("Take all states as one"));
+    g_assert_true(viewer()->layout->has_overview);
+    g_assert_cmpuint(count_arrows(), <, 15);
+    const CpPoint all = cp_chain_centre(
+        viewer()->layout, (CpConfiguration){viewer()->diagram->chain->start_column, CP_ALL_STATES});
+    gui_click(canvas(), all.x, all.y);
+    assert_contains(heading(), "(any state, 1)");
+    gui_screenshot(gui, "chain-together");
+    g_autofree char *together = gui_save(gui);
+    assert_contains(together, "view chain states together\n");
+    gui_click_widget(gui_find_label("Take all states as one"));
+    g_assert_cmpuint(count_arrows(), ==, 15);
+    g_autofree char *usual = gui_save(gui);
+    g_assert_null(strstr(usual, "view chain states"));
+    gui_key("ctrl+z");
+    g_assert_true(gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(gui_find("chain-together"))));
+}
+
 static void test_fold_opens(void)
 {
     g_autoptr(Gui) gui = show_chain(gui_open_case("ruin"));
     const CpChainLayout *layout = viewer()->layout;
     const CpChainSlot fold = layout->slots[layout->n_slots / 2];
     g_assert_true(fold.is_closed);
-    gui_move(canvas(), fold.x, cp_chain_lane_y(&layout->lanes[0]));
+    gui_move(canvas(), fold.x, layout->lanes[0].y);
     assert_contains(heading(), "folded columns");
-    gui_click(canvas(), fold.x, cp_chain_lane_y(&layout->lanes[0]));
+    gui_click(canvas(), fold.x, layout->lanes[0].y);
     g_assert_true(viewer()->layout->slots[fold.first].is_detailed);
     gui_screenshot(gui, "chain-opened");
 }
@@ -299,5 +320,6 @@ int main(int argc, char **argv)
     g_test_add_func("/chain/stages", test_stages);
     g_test_add_func("/chain/wide-updates", test_wide_updates);
     g_test_add_func("/chain/fold-opens", test_fold_opens);
+    g_test_add_func("/chain/states-together", test_states_together);
     return gui_test_run();
 }

@@ -75,6 +75,20 @@ CpModel *fixture_case(const char *name, const char *constants)
     return model;
 }
 
+GPtrArray *fixture_gallery(void)
+{
+    g_autofree char *folder = g_build_filename(g_getenv("CP_SOURCE_DIR"), "data", "examples", NULL);
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    GPtrArray *models = g_ptr_array_new_with_free_func((GDestroyNotify)cp_model_unref);
+    for (const char *name; (name = g_dir_read_name(dir)) != NULL;) {
+        g_autofree char *path = g_build_filename(folder, name, NULL), *text = NULL;
+        if (g_str_has_suffix(name, ".ocmdp") && g_file_get_contents(path, &text, NULL, NULL))
+            g_ptr_array_add(models, fixture_model(text));
+    }
+    g_assert_cmpuint(models->len, >=, 10);
+    return models;
+}
+
 CpStrategy *fixture_strategy(const CpModel *model, const char *name)
 {
     g_autoptr(CpFaults) faults = cp_faults_new();

@@ -19,6 +19,9 @@ CpModel *fixture_compile(const char *text);
 CpModel *fixture_model(const char *text);
 CpModel *fixture_case(const char *name, const char *constants);
 
+/* Of CpModel: every document of the gallery. */
+GPtrArray *fixture_gallery(void);
+
 /* The strategy of this name, or with NULL the selected one. */
 CpStrategy *fixture_strategy(const CpModel *model, const char *name);
 

@@ -50,6 +50,8 @@ static void test_typesetting(void)
     assert_label(cp_typeset("2.1e+12"), "2.1×10¹²");
     assert_label(cp_typeset("11e3"), "11×10³");
     assert_label(cp_typeset_latex("3/4 to 2×10⁻¹⁷−1"), "\\frac{3}{4}\\to 2{\\times}10^{-17}{-}1");
+    assert_label(cp_typeset_formula("2*m^12-x1e5 for 1..10^3.."), "2×m¹²-x1e5 for 1…10³…");
+    assert_label(cp_typeset_formula("2^3^2 2^1.5 2^1e3 q^d"), "2^3² 2^1.5 2^1e3 q^d");
     assert_label(cp_typeset_latex("1.5e-30"), "1.5\\cdot 10^{-30}");
     assert_label(cp_typeset_latex("10^(−1.6×10¹⁶)"), "10^{{-}1.6{\\times}10^{16}}");
 }

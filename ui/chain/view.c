@@ -19,7 +19,7 @@ struct _CpChainView {
     CpRunner *runner;
     CpChainCanvas *canvas;
     GtkWidget *status, *retry, *busy, *stage, *heading, *explanation, *all, *zoom_out, *fit, *zoom_in;
-    GtkWidget *stepwise, *stepper;
+    GtkWidget *stepwise, *together, *stepper;
     CpChainUpdates updates; /* of the chain that was last asked for */
     gboolean is_stale;      /* the chain of the present model has not been asked for */
     guint busy_source;
@@ -181,6 +181,8 @@ static void on_explanation_changed(CpChainView *self)
     gtk_widget_set_sensitive(self->fit, shows_chain && viewer->zoom > 1);
     gtk_widget_set_sensitive(self->zoom_in, shows_chain && viewer->zoom < viewer->layout->max_zoom);
     gtk_widget_set_visible(self->stepwise, viewer && viewer->diagram->has_wide_updates);
+    gtk_widget_set_visible(self->together, viewer && viewer->layout->extent->overview != NULL);
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->together), viewer && viewer->layout->has_overview);
     gtk_widget_set_visible(self->stepper, viewer && viewer->diagram->lesson != NULL);
     g_autofree char *text = viewer ? cp_chain_viewer_explain(viewer) : NULL;
     if (text) {
@@ -189,7 +191,8 @@ static void on_explanation_changed(CpChainView *self)
         g_autofree char *summary =
             viewer ? cp_chain_summary(viewer->diagram, viewer->layout->scope) : g_strdup("");
         g_autofree char *lesson =
-            viewer ? cp_chain_lesson(viewer->diagram, viewer->layout->scope) : g_strdup("");
+            viewer ? cp_chain_lesson(viewer->diagram, viewer->layout->scope, viewer->layout->has_overview)
+                   : g_strdup("");
         set_line(self->heading, summary);
         set_line(self->explanation, lesson);
         text =
@@ -225,6 +228,23 @@ static void on_stepwise_toggled(CpChainView *self)
         cp_session_take(self->session,
                         cp_edit_set_chain_updates(cp_session_committed(self->session), updates, &error),
                         &error);
+}
+
+/* The document says nothing where the view would choose the same by itself. */
+static void on_together_toggled(CpChainView *self)
+{
+    const CpChainViewer *viewer = cp_chain_canvas_viewer(self->canvas);
+    const gboolean is_active = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->together));
+    if (viewer == NULL || is_active == viewer->layout->has_overview)
+        return;
+    const CpChainStates states =
+        is_active == cp_chain_shows_overview(viewer->layout->extent, CP_STATES_AUTOMATIC)
+            ? CP_STATES_AUTOMATIC
+        : is_active ? CP_STATES_TOGETHER
+                    : CP_STATES_APART;
+    g_autoptr(GError) error = NULL;
+    cp_session_take(self->session,
+                    cp_edit_set_chain_states(cp_session_committed(self->session), states, &error), &error);
 }
 
 static void on_scope_toggled(CpChainView *self)
@@ -274,10 +294,8 @@ static GtkWidget *bar_new(CpChainView *self)
     self->explanation = line_new("chain-explanation");
     gtk_widget_add_css_class(self->explanation, "caption");
     gtk_widget_add_css_class(self->explanation, "dim-label");
-    GtkWidget *lines =
-        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
-    gtk_box_append(GTK_BOX(lines), self->heading);
-    gtk_box_append(GTK_BOX(lines), self->explanation);
+    /* Two lines are as high as the buttons, so the canvas holds still while the sentence changes. */
+    g_object_set(self->explanation, "single-line-mode", FALSE, "wrap", TRUE, "lines", 2, NULL);
 
     GtkWidget *scope = linked_box_new();
     GtkWidget *reachable = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Reachable"), "active", TRUE,
@@ -291,6 +309,10 @@ static GtkWidget *bar_new(CpChainView *self)
     self->stepwise = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "±1", "valign", GTK_ALIGN_CENTER, NULL);
     cp_describe(self->stepwise, _("Show wide updates step by step"));
     g_signal_connect_swapped(self->stepwise, "toggled", G_CALLBACK(on_stepwise_toggled), self);
+    self->together = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "name", "chain-together", "label", "Σ", "valign",
+                                  GTK_ALIGN_CENTER, NULL);
+    cp_describe(self->together, _("Take all states as one"));
+    g_signal_connect_swapped(self->together, "toggled", G_CALLBACK(on_together_toggled), self);
     self->stepper = cp_chain_stepper_new(self->session);
 
     GtkWidget *zoom = linked_box_new();
@@ -298,13 +320,17 @@ static GtkWidget *bar_new(CpChainView *self)
     self->fit = add_zoom_button(self, zoom, _("Fit"), _("Show the whole chain"));
     self->zoom_in = add_zoom_button(self, zoom, "+", _("Show more details"));
 
-    GtkWidget *bar = g_object_new(GTK_TYPE_BOX, "spacing", 8, "margin-start", 12, "margin-end", 8,
-                                  "margin-bottom", 6, NULL);
-    gtk_box_append(GTK_BOX(bar), lines);
-    gtk_box_append(GTK_BOX(bar), scope);
-    gtk_box_append(GTK_BOX(bar), self->stepwise);
-    gtk_box_append(GTK_BOX(bar), zoom);
-    gtk_box_append(GTK_BOX(bar), self->stepper);
+    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+    gtk_box_append(GTK_BOX(row), self->explanation);
+    gtk_box_append(GTK_BOX(row), scope);
+    gtk_box_append(GTK_BOX(row), self->stepwise);
+    gtk_box_append(GTK_BOX(row), self->together);
+    gtk_box_append(GTK_BOX(row), zoom);
+    gtk_box_append(GTK_BOX(row), self->stepper);
+    GtkWidget *bar = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "margin-start", 12,
+                                  "margin-end", 8, "margin-bottom", 6, NULL);
+    gtk_box_append(GTK_BOX(bar), self->heading);
+    gtk_box_append(GTK_BOX(bar), row);
     return bar;
 }
 
@@ -345,6 +371,7 @@ static void cp_chain_view_dispose(GObject *object)
         g_signal_handlers_disconnect_by_data(self->canvas, self);
         g_signal_handlers_disconnect_by_data(self->all, self);
         g_signal_handlers_disconnect_by_data(self->stepwise, self);
+        g_signal_handlers_disconnect_by_data(self->together, self);
     }
     g_clear_object(&self->session);
     G_OBJECT_CLASS(cp_chain_view_parent_class)->dispose(object);

@@ -69,22 +69,13 @@ static CpJump add_up(Merged *self, const CpJump *jumps, guint count)
     CpJump sum = jumps[0];
     if (count == 1)
         return sum;
-    cp_auto_arb(ball);
-    cp_auto_fmpq(fraction);
-    gboolean is_exact = TRUE;
-    for (guint i = 0; i < count; i++) {
-        arb_add(ball, ball, jumps[i].probability->ball, PRECISION);
-        is_exact &= jumps[i].probability->is_exact;
-        if (is_exact)
-            fmpq_add(fraction, fraction, jumps[i].probability->exact);
-        sum.overshoots |= jumps[i].overshoots;
-    }
     CpValue *probability = cp_value_array_new(1);
     g_ptr_array_add(self->sums, probability);
-    if (is_exact)
-        cp_value_set_exact(probability, fraction, PRECISION);
-    else
-        cp_value_set_ball(probability, ball);
+    cp_value_set(probability, sum.probability);
+    for (guint i = 1; i < count; i++) {
+        cp_value_add(probability, jumps[i].probability, PRECISION);
+        sum.overshoots |= jumps[i].overshoots;
+    }
     sum.probability = probability;
     return sum;
 }

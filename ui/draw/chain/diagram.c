@@ -7,9 +7,12 @@
 
 enum {
     DIGITS = 10,
-    MAX_SPARSE_JUMPS = 36, /* from one column */
-    MAX_SPARSE_STEPS = 12, /* likewise in a plain chain, where they pass many columns */
-    MAX_SPARSE_FAN = 8,    /* from one configuration, where wide updates are whole */
+    MAX_SPARSE_JUMPS = 36,  /* from one column */
+    MAX_SPARSE_STEPS = 12,  /* likewise in a plain chain, where they pass many columns */
+    MAX_SPARSE_FAN = 8,     /* from one configuration, where wide updates are whole */
+    MAX_SPARSE_BLOCKS = 5,  /* from one column of an overview */
+    MAX_LEGIBLE_JUMPS = 14, /* from one column, where an overview could be shown instead */
+    LEAST_STATES_TOGETHER = 3,
     MAX_RESET_LANDMARKS = 4,
     MAX_REORDERED_STATES = 6, /* more are easier to find in the document's order */
 };
@@ -30,7 +33,10 @@ static void list_jumps(GArray *jumps, const CpChain *chain, CpChainScope scope, 
 GArray *cp_chain_diagram_jumps(const CpChainDiagram *diagram, CpChainScope scope, CpConfiguration from)
 {
     GArray *jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
-    list_jumps(jumps, diagram->chain, scope, from);
+    if (cp_is_all_states(from))
+        cp_chain_overview_add_jumps(jumps, diagram->extents[scope].overview, from.column);
+    else
+        list_jumps(jumps, diagram->chain, scope, from);
     return jumps;
 }
 
@@ -41,6 +47,7 @@ static void include(CpChainExtent *extent, const CpChain *chain, CpConfiguration
         extent->has_configuration[cp_chain_node(chain, configuration)])
         return;
     extent->n_configurations++;
+    extent->n_phases += !extent->has_phase[configuration.phase];
     extent->has_configuration[cp_chain_node(chain, configuration)] = extent->has_phase[configuration.phase] =
         TRUE;
     extent->has_absorbing |= cp_chain_is_absorbing(chain, configuration);
@@ -75,15 +82,26 @@ static void survey_column(CpChainExtent *extent, const CpChain *chain, CpChainSc
         extent->is_dense |= chain->overshoots != NULL && jumps->len > MAX_SPARSE_FAN;
     }
     extent->n_jumps += n_jumps;
+    extent->most_jumps = MAX(extent->most_jumps, n_jumps);
     extent->is_dense |=
         n_jumps >
         (chain->is_plain && extent->n_jumps > 4 * MAX_SPARSE_JUMPS ? MAX_SPARSE_STEPS : MAX_SPARSE_JUMPS);
 }
 
-static GPtrArray *list_actions(const CpChainDiagram *diagram, const CpChainExtent *extent)
+static gboolean only_resets(const GArray *jumps)
+{
+    for (guint i = 0; i < jumps->len; i++)
+        if (!g_array_index(jumps, CpJump, i).is_reset)
+            return FALSE;
+    return TRUE;
+}
+
+/* Each is judged by the first column of a band that plays it. */
+static void list_actions(CpChainExtent *extent, const CpChainDiagram *diagram)
 {
     const CpChain *chain = diagram->chain;
-    GPtrArray *actions = g_ptr_array_new();
+    GPtrArray *actions = extent->actions = g_ptr_array_new();
+    g_autoptr(GArray) jumps = g_array_new(FALSE, FALSE, sizeof(CpJump));
     g_autofree guint *last_band = g_new0(guint, chain->model->n_states); /* plus one */
     for (CpConfiguration at = {0}; at.column < chain->n_columns; at.column++) {
         const guint band = cp_chain_band_of(chain, at.column);
@@ -94,11 +112,17 @@ static GPtrArray *list_actions(const CpChainDiagram *diagram, const CpChainExten
                 continue;
             last_band[at.phase] = band + 1;
             const char *action = cp_chain_diagram_action(diagram, band, at.phase);
-            if (action != NULL && !g_ptr_array_find_with_equal_func(actions, action, g_str_equal, NULL))
+            extent->has_mixes |= action == NULL && cp_state_n_offered(&chain->model->states[at.phase],
+                                                                      chain->bands[band].from) > 1;
+            if (action == NULL)
+                continue;
+            guint index = actions->len;
+            if (!g_ptr_array_find_with_equal_func(actions, action, g_str_equal, &index))
                 g_ptr_array_add(actions, (gpointer)action);
+            cp_chain_list_jumps(jumps, chain, at);
+            extent->moving_actions |= (guint)!only_resets(jumps) << index;
         }
     }
-    return actions;
 }
 
 static gboolean survey(CpChainExtent *extent, const CpChain *chain, CpChainScope scope,
@@ -116,8 +140,25 @@ static gboolean survey(CpChainExtent *extent, const CpChain *chain, CpChainScope
             return FALSE;
         survey_column(extent, chain, scope, column);
     }
-    cp_chain_choose_landmarks(extent->landmarks, chain, extent->has_column);
-    return TRUE;
+    extent->run = cp_chain_find_run(chain, extent->has_direction);
+    cp_chain_choose_landmarks(extent->landmarks, chain, &extent->run, extent->has_column);
+    if (extent->n_phases < LEAST_STATES_TOGETHER || chain->n_phases > chain->model->n_states)
+        return TRUE;
+    extent->overview = cp_chain_overview_new(chain, extent->has_configuration, control, error);
+    return extent->overview != NULL;
+}
+
+gboolean cp_chain_shows_overview(const CpChainExtent *extent, CpChainStates states)
+{
+    const gboolean is_tangled = extent->most_jumps > MAX_LEGIBLE_JUMPS && extent->n_jumps > MAX_SPARSE_JUMPS;
+    return extent->overview != NULL &&
+           (states == CP_STATES_AUTOMATIC ? is_tangled : states == CP_STATES_TOGETHER);
+}
+
+gboolean cp_chain_is_thinned(const CpChainExtent *extent, gboolean has_overview)
+{
+    return has_overview ? cp_chain_overview_most_jumps(extent->overview) > MAX_SPARSE_BLOCKS
+                        : extent->is_dense;
 }
 
 /* Refine makes pieces that halve and halve again. The few that hold most of a band get most of its room. */
@@ -255,7 +296,7 @@ CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *que
     for (CpChainScope scope = CP_CHAIN_REACHABLE; scope <= CP_CHAIN_ALL; scope++) {
         if (!survey(&diagram->extents[scope], chain, scope, control, error))
             return NULL;
-        diagram->extents[scope].actions = list_actions(diagram, &diagram->extents[scope]);
+        list_actions(&diagram->extents[scope], diagram);
     }
     diagram->state_ranks = rank_states(chain, &diagram->extents[CP_CHAIN_REACHABLE]);
     return g_steal_pointer(&diagram);
@@ -271,6 +312,7 @@ void cp_chain_diagram_free(CpChainDiagram *diagram)
         g_free(extent->has_direction);
         g_clear_pointer(&extent->actions, g_ptr_array_unref);
         g_clear_pointer(&extent->landmarks, g_array_unref);
+        g_clear_pointer(&extent->overview, cp_chain_overview_free);
     }
     g_clear_pointer(&diagram->lesson, cp_chain_lesson_free);
     g_free(diagram->state_ranks);
@@ -287,9 +329,24 @@ gboolean cp_chain_diagram_has(const CpChainDiagram *diagram, CpChainScope scope,
 {
     const CpChain *chain = diagram->chain;
     const CpChainExtent *extent = &diagram->extents[scope];
-    if (cp_chain_is_sink(chain, configuration.column))
+    if (cp_chain_is_sink(chain, configuration.column) || cp_is_all_states(configuration))
         return configuration.column != CP_NO_INDEX && extent->has_column[configuration.column];
     return extent->has_configuration[cp_chain_node(chain, configuration)];
+}
+
+void cp_chain_gather(CpSpread *spread, const CpChainDiagram *diagram, CpChainScope scope,
+                     CpConfiguration configuration, const CpAmount *amount)
+{
+    const CpChain *chain = diagram->chain;
+    const gboolean is_all = cp_is_all_states(configuration);
+    const guint end = is_all ? chain->n_phases : configuration.phase + 1;
+    for (CpConfiguration at = {configuration.column, is_all ? 0 : configuration.phase}; at.phase < end;
+         at.phase++) {
+        const CpValue *value =
+            amount != NULL ? cp_chain_amount(chain, at, *amount) : cp_chain_value(chain, at);
+        if (value != NULL && (!is_all || cp_chain_diagram_has(diagram, scope, at)))
+            cp_spread_take(spread, value);
+    }
 }
 
 const char *cp_chain_diagram_action(const CpChainDiagram *diagram, guint band, guint state)

@@ -4,6 +4,8 @@
 
 #include "core/chain/compressed/compressed.h"
 #include "ui/draw/chain/lesson.h"
+#include "ui/draw/chain/overview.h"
+#include "ui/draw/chain/run.h"
 #include "ui/draw/common/theme.h"
 
 #define CP_NO_CONFIGURATION ((CpConfiguration){CP_NO_INDEX, 0})
@@ -18,6 +20,12 @@ typedef enum {
     CP_UPDATES_STEPWISE, /* it passes through lanes of its own, as in the chain that is solved */
 } CpChainUpdates;
 
+typedef enum {
+    CP_STATES_AUTOMATIC, /* together where their arrows would be too many to read */
+    CP_STATES_TOGETHER,  /* under an overview, if the chain has one */
+    CP_STATES_APART,
+} CpChainStates;
+
 enum {
     CP_CHAIN_MAX_NAMED_ACTIONS = 6,
 };
@@ -27,11 +35,15 @@ typedef struct {
     guint8 *has_configuration;      /* [column * n_phases + phase] */
     guint8 *has_column, *has_phase; /* the sinks count as columns */
     guint8 *has_direction;          /* [column * 2 + direction] */
-    gboolean has_resets, has_absorbing, has_overshoots, has_amount[CP_N_AMOUNTS];
-    guint64 n_configurations, n_jumps;
+    gboolean has_resets, has_absorbing, has_overshoots, has_mixes, has_amount[CP_N_AMOUNTS];
+    guint64 n_configurations, n_jumps, most_jumps; /* the last from one column */
     gboolean is_dense;  /* there are too many jumps between two columns to draw them all */
     GPtrArray *actions; /* the names of those that are played alone; it stops at one more than can be named */
-    GArray *landmarks;  /* of guint: the columns that most deserve room, the first the most */
+    guint moving_actions; /* a bit for each of those that does anything but reset */
+    GArray *landmarks;    /* of guint: the columns that most deserve room, the first the most */
+    CpChainRun run;
+    guint n_phases;
+    CpChainOverview *overview; /* NULL where the states are few, or wide updates have lanes */
 } CpChainExtent;
 
 typedef struct {
@@ -54,11 +66,21 @@ CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *que
 void cp_chain_diagram_free(CpChainDiagram *diagram);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChainDiagram, cp_chain_diagram_free)
 
+gboolean cp_chain_shows_overview(const CpChainExtent *extent, CpChainStates states);
+/* Whether only the likeliest jumps get an arrow. */
+gboolean cp_chain_is_thinned(const CpChainExtent *extent, gboolean has_overview);
+
+/* These three also take the configurations of an overview. */
 gboolean cp_chain_diagram_has(const CpChainDiagram *diagram, CpChainScope scope,
                               CpConfiguration configuration);
 
 /* Of CpJump: all that leave a configuration within the scope, as cp_chain_list_jumps() gives them. */
 GArray *cp_chain_diagram_jumps(const CpChainDiagram *diagram, CpChainScope scope, CpConfiguration from);
+
+/* Takes in the value of each state of the scope that a configuration stands for, or else an amount of theirs.
+ */
+void cp_chain_gather(CpSpread *spread, const CpChainDiagram *diagram, CpChainScope scope,
+                     CpConfiguration configuration, const CpAmount *amount);
 
 /* The one action that a state plays throughout a band; NULL for a mix, or where it varies or has none. */
 const char *cp_chain_diagram_action(const CpChainDiagram *diagram, guint band, guint state);
@@ -80,6 +102,8 @@ CpChainScope cp_chain_scope(const CpDocument *document);
 CpDocument *cp_edit_set_chain_scope(const CpDocument *document, CpChainScope scope, GError **error);
 CpChainUpdates cp_chain_updates(const CpDocument *document);
 CpDocument *cp_edit_set_chain_updates(const CpDocument *document, CpChainUpdates updates, GError **error);
+CpChainStates cp_chain_states(const CpDocument *document);
+CpDocument *cp_edit_set_chain_states(const CpDocument *document, CpChainStates states, GError **error);
 CpChainStage cp_chain_stage(const CpDocument *document);
 CpDocument *cp_edit_set_chain_stage(const CpDocument *document, CpChainStage stage, GError **error);
 /* For g_free(): whether each band is folded. */

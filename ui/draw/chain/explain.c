@@ -20,8 +20,10 @@ static char *configuration_name(const CpChain *chain, CpConfiguration configurat
 {
     if (cp_chain_is_sink(chain, configuration.column))
         return g_strdup(cp_chain_sink_name(chain, configuration.column));
-    const CpPhase *phase = &chain->phases[configuration.phase];
     g_autofree char *counter = cp_chain_exact_counter(chain, configuration.column);
+    if (cp_is_all_states(configuration))
+        return g_strdup_printf(_("(any state, %s)"), counter);
+    const CpPhase *phase = &chain->phases[configuration.phase];
     g_autofree char *steps = cp_chain_lane_label(chain, configuration.phase);
     return g_strdup_printf("(%s, %s%s%s)", chain->model->states[phase->state].name, counter,
                            phase->steps_to_go ? ", " : "", phase->steps_to_go ? steps : "");
@@ -38,6 +40,27 @@ static char *number_text(const CpValue *value)
     if (fraction == NULL || strlen(fraction) > MAX_EXPLAINED_FRACTION)
         return g_strconcat(decimal[0] == '[' ? _("in ") : "≈ ", decimal, NULL);
     return strchr(fraction, '/') ? g_strdup_printf("%s (%s)", fraction, decimal) : g_steal_pointer(&fraction);
+}
+
+static char *spread_text(const CpSpread *spread)
+{
+    g_autofree char *least = number_text(&spread->least), *most = number_text(&spread->most);
+    return g_str_equal(least, most) ? g_strdup_printf(_("%s from every state"), most)
+                                    : g_strdup_printf(_("%s to %s, depending on the state"), least, most);
+}
+
+static char *explain_column(const CpChainDiagram *diagram, CpChainScope scope, CpConfiguration all)
+{
+    g_auto(CpSpread) spread;
+    cp_spread_init(&spread);
+    cp_chain_gather(&spread, diagram, scope, all, NULL);
+    g_autofree char *name = configuration_name(diagram->chain, all);
+    g_autofree char *value = spread_text(&spread);
+    return g_strdup_printf(
+        ngettext("%s\nValue %s\nIt stands for the %u configuration below.",
+                 "%s\nValue %s\nIt stands for the %u configurations below. Point at one for its own jumps.",
+                 spread.count),
+        name, value, spread.count);
 }
 
 static void append_role(GString *text, const CpChain *chain, CpConfiguration configuration)
@@ -110,6 +133,8 @@ char *cp_chain_explain_configuration(const CpChainDiagram *diagram, CpChainScope
         return g_strdup_printf(_("%s\nAbsorbing: it takes %s."),
                                cp_chain_sink_name(chain, configuration.column),
                                sink_meaning(chain, configuration.column));
+    if (cp_is_all_states(configuration))
+        return explain_column(diagram, scope, configuration);
     g_autofree char *name = configuration_name(chain, configuration);
     g_autofree char *value = number_text(cp_chain_value(chain, configuration));
     GString *text = g_string_new(NULL);
@@ -175,6 +200,9 @@ static char *course_text(const CpChain *chain, const CpJump *jump)
     if (jump->is_reset)
         return g_strdup_printf(_("A reset sets the counter to %s, from %s."), landing,
                                g_str_has_prefix(place, _("at ")) ? place + strlen(_("at ")) : place);
+    if (jump->overshoots && cp_is_all_states(jump->from))
+        return g_strdup_printf(_("The counter stays %s until an update takes it to %s, or past that."), place,
+                               landing);
     if (jump->overshoots)
         return g_strdup_printf(_("The counter stays %s until an update takes it to %s, or past that to a "
                                  "value that is not kept."),
@@ -195,12 +223,14 @@ char *cp_chain_explain_jump(const CpChain *chain, const CpJump *jump)
 {
     g_autofree char *from = configuration_name(chain, jump->from);
     g_autofree char *to = configuration_name(chain, jump->to);
-    g_autofree char *probability = number_text(jump->probability);
+    const CpSpread *spread = cp_jump_spread(jump);
+    g_autofree char *probability = spread != NULL ? spread_text(spread) : number_text(jump->probability);
     GString *text = g_string_new(NULL);
     g_autofree char *course = course_text(chain, jump);
     g_string_printf(text, _("%s → %s\nProbability %s%s\n%s"), from, to, probability,
                     chain->question->is_discounted ? _(", discounted") : "", course);
-    append_amounts(text, chain, jump->from);
+    if (spread == NULL)
+        append_amounts(text, chain, jump->from);
     const int step = cp_chain_period_step(chain, jump);
     if (step > 0)
         g_string_append(text, _("\nA +1 edge: it enters the next period at the bottom."));
@@ -274,12 +304,13 @@ char *cp_chain_summary(const CpChainDiagram *diagram, CpChainScope scope)
                            plural(chain->n_pieces));
 }
 
-char *cp_chain_lesson(const CpChainDiagram *diagram, CpChainScope scope)
+char *cp_chain_lesson(const CpChainDiagram *diagram, CpChainScope scope, gboolean has_overview)
 {
-    const gboolean is_dense = diagram->extents[scope].is_dense;
-    if (diagram->chain->is_plain)
-        return g_strconcat(_("An arrow is one step of the play."),
-                           is_dense ? _(" Only the likeliest are drawn.") : "", NULL);
-    return g_strconcat(_("One arrow stands for every way from one kept counter value to the next."),
-                       is_dense ? _(" Only the likeliest are drawn.") : "", NULL);
+    const CpChainExtent *extent = &diagram->extents[scope];
+    return g_strconcat(diagram->chain->is_plain
+                           ? _("An arrow is one step of the play.")
+                           : _("One arrow stands for every way from one kept counter value to the next."),
+                       has_overview ? _(" The top row takes all states as one.") : "",
+                       cp_chain_is_thinned(extent, has_overview) ? _(" Only the likeliest are drawn.") : "",
+                       NULL);
 }

@@ -14,4 +14,4 @@ char *cp_chain_explain_piece(const CpChain *chain, guint piece);
 
 /* How much the picture holds and how much it stands for; and what an arrow is. */
 char *cp_chain_summary(const CpChainDiagram *diagram, CpChainScope scope);
-char *cp_chain_lesson(const CpChainDiagram *diagram, CpChainScope scope);
+char *cp_chain_lesson(const CpChainDiagram *diagram, CpChainScope scope, gboolean has_overview);

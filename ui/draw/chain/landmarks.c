@@ -3,8 +3,7 @@
 #include "ui/draw/chain/diagram.h"
 
 enum {
-    MAX_LANDMARKS = 64,
-    SHORT_RUN = 3, /* columns: enough to show that the jumps double */
+    MAX_LANDMARKS = 64
 };
 
 void cp_chain_add_landmark(GArray *landmarks, guint column)
@@ -25,40 +24,11 @@ static guint neighbour(const CpChain *chain, const guint8 *has_column, guint col
     return column < chain->n_columns ? column : CP_NO_INDEX;
 }
 
-/* How many of the columns beside this one each jump to the next, within one piece. */
-static guint count_doublings(const CpChain *chain, const guint8 *has_column, guint column, int step)
+/* A negative index counts from the run's end. */
+static void add_of_run(GArray *landmarks, const CpChainRun *run, int index)
 {
-    guint count = 0;
-    for (guint at = neighbour(chain, has_column, column, step); at != CP_NO_INDEX; count++) {
-        const guint next = neighbour(chain, has_column, at, step);
-        if (next == CP_NO_INDEX || chain->columns[next].piece != chain->columns[at].piece ||
-            chain->columns[at].successor[step > 0 ? CP_JUMP_UP : CP_JUMP_DOWN] != next)
-            break;
-        at = next;
-    }
-    return count;
-}
-
-/* The longest run that sets out from one of the landmarks, where the start's counts double. */
-static void add_run(GArray *landmarks, const CpChain *chain, const guint8 *has_column)
-{
-    guint column = CP_NO_INDEX, longest = SHORT_RUN - 1;
-    int way = 0;
-    for (guint i = 0; i < landmarks->len; i++) {
-        for (int step = 1; step >= -1; step -= 2) {
-            const guint from = g_array_index(landmarks, guint, i);
-            const guint length = count_doublings(chain, has_column, from, step) * (i == 0 ? 2 : 1);
-            if (length > longest) {
-                longest = length;
-                column = from;
-                way = step;
-            }
-        }
-    }
-    for (guint i = 0; i < SHORT_RUN && column != CP_NO_INDEX; i++) {
-        column = neighbour(chain, has_column, column, way);
-        cp_chain_add_landmark(landmarks, column);
-    }
+    if ((guint)ABS(index) < run->n_jumps)
+        cp_chain_add_landmark(landmarks, cp_chain_run_column(run, (index < 0 ? run->n_jumps : 0) + index));
 }
 
 static void add_cuts(GArray *landmarks, const CpChain *chain, const guint8 *has_column, gboolean at_ends)
@@ -76,15 +46,22 @@ static void add_cuts(GArray *landmarks, const CpChain *chain, const guint8 *has_
     }
 }
 
-void cp_chain_choose_landmarks(GArray *landmarks, const CpChain *chain, const guint8 *has_column)
+void cp_chain_choose_landmarks(GArray *landmarks, const CpChain *chain, const CpChainRun *run,
+                               const guint8 *has_column)
 {
     for (guint column = 0; column < chain->n_columns; column++) {
         if (has_column[column] && chain->columns[column].kind != CP_COLUMN_INNER)
             cp_chain_add_landmark(landmarks, column);
     }
-    if (!chain->is_plain)
-        add_run(landmarks, chain, has_column);
+    add_of_run(landmarks, run, 0);
+    add_of_run(landmarks, run, -1);
+    add_of_run(landmarks, run, 1);
     add_cuts(landmarks, chain, has_column, FALSE);
+    add_of_run(landmarks, run, 2);
+    add_of_run(landmarks, run, -2);
+    if (run->n_jumps > 0)
+        cp_chain_add_landmark(landmarks, run->landing);
+    add_of_run(landmarks, run, 3);
     add_cuts(landmarks, chain, has_column, TRUE);
     for (guint i = 0; i < landmarks->len; i++)
         for (int step = 1; step >= -1; step -= 2)

@@ -1,3 +1,4 @@
-draw_sources += files('diagram.c', 'explain.c', 'landmarks.c', 'lesson.c', 'settings.c', 'words.c')
+draw_sources += files('diagram.c', 'explain.c', 'landmarks.c', 'lesson.c', 'overview.c', 'run.c', 'settings.c',
+                      'words.c')
 subdir('scene')
 subdir('figure')

@@ -27,6 +27,22 @@ CpDocument *cp_edit_set_chain_updates(const CpDocument *document, CpChainUpdates
                                error);
 }
 
+static const char *const STATES_WORDS[] = {[CP_STATES_TOGETHER] = "together", [CP_STATES_APART] = "apart"};
+
+CpChainStates cp_chain_states(const CpDocument *document)
+{
+    const char *word = cp_setting(document, TOPIC, "states");
+    for (CpChainStates states = CP_STATES_TOGETHER; word != NULL && states <= CP_STATES_APART; states++)
+        if (g_ascii_strcasecmp(word, STATES_WORDS[states]) == 0)
+            return states;
+    return CP_STATES_AUTOMATIC;
+}
+
+CpDocument *cp_edit_set_chain_states(const CpDocument *document, CpChainStates states, GError **error)
+{
+    return cp_edit_set_setting(document, TOPIC, "states", STATES_WORDS[states], error);
+}
+
 CpChainStage cp_chain_stage(const CpDocument *document)
 {
     const char *word = cp_setting(document, TOPIC, "stage");

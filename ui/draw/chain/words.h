@@ -7,7 +7,7 @@
 char *cp_chain_column_label(const CpChain *chain, guint column);
 /* For under that: "start", "bound", the last digits of a rounded label, and so on. NULL for nothing. */
 char *cp_chain_column_note(const CpChain *chain, guint column);
-/* A state's name, or the steps that a wide update has to go. */
+/* A state's name, "all", or the steps that a wide update has to go. */
 char *cp_chain_lane_label(const CpChain *chain, guint phase);
 char *cp_chain_short_range(const CpChain *chain, const fmpz_t from, const fmpz *to);
 char *cp_chain_band_label(const CpChain *chain, guint band);
@@ -17,6 +17,17 @@ char *cp_chain_piece_label(const CpChain *chain, guint piece);
 /* "+4", "−2⁵⁷". */
 char *cp_chain_distance_label(const CpChain *chain, guint from, guint to);
 char *cp_chain_jump_label(const CpChain *chain, const CpJump *jump, gboolean names_target);
+typedef enum {
+    CP_RUN_IN_FULL, /* "59 doubling jumps cover 2⁵⁹−1 ≈ 5.76×10¹⁷ values" */
+    CP_RUN_EXACTLY, /* without the rounded number */
+    CP_RUN_BRIEFLY, /* just the jumps */
+} CpRunWording;
+
+char *cp_chain_run_label(const CpChain *chain, const CpChainRun *run, CpRunWording wording);
+/* One label where all its numbers round alike, and else "0.41–0.59". */
+char *cp_chain_spread_label(const CpSpread *spread, guint digits);
+/* Likewise, but never a fraction. */
+char *cp_chain_decimal_label(const CpSpread *spread, guint digits);
 /* A time, a reward or a value; "?" where no digit of it is known. */
 char *cp_chain_amount_label(const CpValue *value, guint digits);
 

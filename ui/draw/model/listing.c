@@ -1,16 +1,18 @@
 #include "ui/draw/model/listing.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/draw/model/paint.h"
 #include "ui/draw/model/scene-private.h"
 
 static const double TEXT_SIZE = 12.5, MARGIN = 3, COLUMN_GAP = 10, ROW_GAP = 2;
-static const double LEAST_RADIUS = 15, LOOP_ROOM = 26, ASPECT = 0.55, BEND = 9, ARROWHEAD = 8;
+static const double LEAST_RADIUS = 15, LOOP_ROOM = 26, ASPECT = 0.7, BEND = 9, ARROWHEAD = 8;
 
 enum {
     MAX_STATES = 24,
     MAX_ROWS = 60,
+    MAX_BENDS = 8,
 };
 
 typedef struct {
@@ -40,24 +42,24 @@ static void clear_row(gpointer row)
 static void list_rows(Listing *self)
 {
     const CpScene *scene = self->scene;
-    g_autoptr(CpPayments) payments = cp_payments_new(scene->document);
+    g_autoptr(CpPayments) payments = cp_payments_new(scene);
     for (guint s = 0; s < scene->n_states; s++) {
         const guint first = self->rows->len;
         for (guint i = scene->states[s].first_action; i != CP_NO_INDEX; i = scene->actions[i].next)
-            g_array_append_vals(self->rows,
-                                &(Row){.words = cp_action_in_words(scene->actions[i].line, payments)}, 1);
+            g_array_append_vals(
+                self->rows, &(Row){.words = cp_action_in_words(scene, scene->actions[i].line, payments)}, 1);
         if (scene->states[s].reward.text != NULL || self->rows->len == first)
             g_array_append_vals(
                 self->rows,
                 &(Row){.words = g_strdup(scene->states[s].reward.text ? scene->states[s].reward.text
-                                                                      : "no action")},
+                                                                      : _("no action"))},
                 1);
         g_array_index(self->rows, Row, first).state = scene->states[s].name;
     }
     if (scene->start.state != CP_NO_INDEX)
         g_array_append_vals(
             self->rows,
-            &(Row){.words = g_strdup_printf("The play starts in %s at %s.",
+            &(Row){.words = g_strdup_printf(_("The play starts in %s at %s."),
                                             scene->states[scene->start.state].name, scene->start.label.text)},
             1);
 }
@@ -104,6 +106,31 @@ static void lay_out(Listing *self, double room)
     self->picture.height = top + MARGIN;
 }
 
+static gboolean grazes_a_state(const Listing *self, const CpCurve *curve, guint from, guint to)
+{
+    for (guint s = 0; s < self->scene->n_states; s++)
+        if (s != from && s != to &&
+            cp_curve_distance(curve, place_of(self, s)) < self->radius + 1.5 * ARROWHEAD)
+            return TRUE;
+    return FALSE;
+}
+
+/* A chord that would graze the states between its ends bends towards the centre. */
+static CpCurve chord(const Listing *self, guint a, guint b, gboolean has_reverse)
+{
+    const CpPoint from = place_of(self, a), to = place_of(self, b);
+    const CpPoint left = cp_point_left(cp_point_direction(from, to));
+    const double inward = copysign(BEND / 2, cp_point_dot(left, cp_point_sub(self->centre, from)));
+    double bend = 0;
+    for (guint step = 0; step < MAX_BENDS; step++) {
+        const CpCurve curve = cp_curve_bent(from, to, bend);
+        if (!grazes_a_state(self, &curve, a, b))
+            break;
+        bend += inward;
+    }
+    return cp_curve_bent(from, to, bend + (has_reverse ? BEND : 0));
+}
+
 static void paint_arrows(const Listing *self, cairo_t *cr, const CpTheme *theme)
 {
     const CpScene *scene = self->scene;
@@ -115,14 +142,15 @@ static void paint_arrows(const Listing *self, cairo_t *cr, const CpTheme *theme)
     cairo_set_line_width(cr, 1);
     for (guint a = 0; a < scene->n_states; a++) {
         for (guint b = 0; b < scene->n_states; b++) {
+            if (!leads[a][b])
+                continue;
             const CpPoint from = place_of(self, a);
             const double out = cp_point_angle(self->centre, from), reach = 1.5 * (self->radius + LOOP_ROOM);
             const CpCurve whole = a == b ? (CpCurve){from, cp_point_polar(from, reach, out - 0.55),
                                                      cp_point_polar(from, reach, out + 0.55), from}
-                                         : cp_curve_bent(from, place_of(self, b), leads[b][a] ? BEND : 0);
+                                         : chord(self, a, b, leads[b][a]);
             const CpCurve curve = cp_curve_trim(&whole, self->radius, self->radius + 1);
-            if (leads[a][b])
-                cp_paint_arrow(cr, &curve, ARROWHEAD);
+            cp_paint_arrow(cr, &curve, ARROWHEAD);
         }
     }
 }

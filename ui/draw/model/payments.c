@@ -24,12 +24,13 @@ static void note(CpPayments *payments, const char *state, const char *action, co
         g_string_append_printf(known, "; %s", text);
 }
 
-static void read_line(CpPayments *payments, const CpRewardSyntax *reward)
+static void read_line(CpPayments *payments, const CpScene *scene, const CpRewardSyntax *reward)
 {
-    g_autofree char *range = cp_range_spell(&reward->range);
-    g_autofree char *text =
-        g_strconcat(reward->name.text, ": ", reward->amount.text, reward->once.text ? " once" : "",
-                    *range ? " when " : "", range, NULL);
+    g_autofree char *spelled = cp_range_spell(&reward->range);
+    g_autofree char *range = cp_scene_set_formula(scene, spelled),
+                    *amount = cp_scene_set_formula(scene, reward->amount.text);
+    g_autofree char *text = g_strconcat(reward->name.text, ": ", amount, reward->once.text ? " once" : "",
+                                        *range ? " when " : "", range, NULL);
     for (guint s = 0; s < MAX(reward->n_states, 1); s++) {
         const char *state = reward->n_states > 0 ? reward->states[s].text : "";
         if (reward->n_actions == 0)
@@ -44,13 +45,14 @@ static void read_line(CpPayments *payments, const CpRewardSyntax *reward)
     }
 }
 
-CpPayments *cp_payments_new(const CpDocument *document)
+CpPayments *cp_payments_new(const CpScene *scene)
 {
+    const CpDocument *document = scene->document;
     CpPayments *payments = g_new(CpPayments, 1);
     payments->texts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_string);
     for (guint i = 0; i < cp_document_n_lines(document); i++)
         if (cp_document_line(document, i)->kind == CP_LINE_REWARD)
-            read_line(payments, &cp_document_line(document, i)->reward);
+            read_line(payments, scene, &cp_document_line(document, i)->reward);
     return payments;
 }
 

@@ -44,14 +44,14 @@ CpRect cp_outcome_bounds(const CpSceneOutcome *outcome);
 
 /* What rewards pay to particular states and actions: "cost: price". */
 typedef struct CpPayments CpPayments;
-CpPayments *cp_payments_new(const CpDocument *document);
+CpPayments *cp_payments_new(const CpScene *scene);
 void cp_payments_free(CpPayments *payments);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpPayments, cp_payments_free)
 /* To the state itself where `action` is NULL. "" where there are none. */
 char *cp_payments_text(const CpPayments *payments, const char *state, const char *action);
 
 /* For g_free(): an action's name, conditions and outcomes. */
-char *cp_action_in_words(const CpLine *line, const CpPayments *payments);
+char *cp_action_in_words(const CpScene *scene, const CpLine *line, const CpPayments *payments);
 
 /* Appends a tikzpicture environment. */
 void cp_scene_write_tikz(const CpScene *scene, GString *out);
@@ -60,3 +60,7 @@ static inline gboolean cp_form_has_stem(CpActionForm form)
 {
     return form == CP_FORM_BRANCH || form == CP_FORM_BUNDLE;
 }
+
+/* For g_free(), with true minus signs. The screen shows what can be typed, and a page what a printer would
+ * set. */
+char *cp_scene_set_formula(const CpScene *scene, const char *text);

@@ -5,6 +5,7 @@
 
 #include "core/edit/lines/named-question.h"
 #include "core/edit/lines/spelling.h"
+#include "core/text/typeset.h"
 #include "ui/draw/model/scene-private.h"
 
 enum {
@@ -16,13 +17,20 @@ enum {
     LONGEST_NARROW_NOTE = 170,
 };
 
-/* Keeps the text for as long as the scene, with true minus signs. Takes it over. */
+char *cp_scene_set_formula(const CpScene *scene, const char *text)
+{
+    g_autofree char *set = scene->medium != CP_SCENE_SCREEN ? cp_typeset_formula(text) : NULL;
+    GString *formula = g_string_new(set != NULL ? set : text);
+    g_string_replace(formula, "-", "−", 0);
+    return g_string_free(formula, FALSE);
+}
+
+/* Keeps the text for as long as the scene. Takes it over. */
 static const char *keep_formula(const CpScene *scene, char *text)
 {
-    g_autoptr(GString) formula = g_string_new(text);
+    g_autofree char *formula = cp_scene_set_formula(scene, text);
     g_free(text);
-    g_string_replace(formula, "-", "−", 0);
-    return g_string_chunk_insert(scene->strings, formula->str);
+    return g_string_chunk_insert(scene->strings, formula);
 }
 
 /* On a narrow page, each clause of a long note has a line of its own. */
@@ -133,13 +141,15 @@ static void append_clause(GString *note, const char *keyword, const char *clause
 }
 
 /* Which members it has, when it is offered and what it earns. */
-static GString *action_note(const CpLine *line, const CpPayments *payments)
+static GString *action_note(const CpScene *scene, const CpLine *line, const CpPayments *payments)
 {
     g_autofree char *family = cp_action_family_text(line, CP_WHOLE_LINE), *guard = cp_action_guard_text(line);
     g_autofree char *paid = cp_payments_text(payments, line->action.state.text, line->action.name.text);
     GString *note = g_string_new(NULL);
-    append_clause(note, _("for "), family);
-    append_clause(note, _("when "), guard);
+    g_autofree char *members = cp_scene_set_formula(scene, family),
+                    *range = cp_scene_set_formula(scene, guard);
+    append_clause(note, _("for "), members);
+    append_clause(note, _("when "), range);
     append_clause(note, "", paid);
     return note;
 }
@@ -151,18 +161,18 @@ static void write_action(const CpScene *scene, CpSceneAction *action, const CpPa
     g_autofree char *update = update_sign(line, CP_WHOLE_LINE);
     g_autofree char *text = g_strconcat(keep_name(scene, line), outcomes_carry_updates(line) ? NULL : " | ",
                                         keep_formula(scene, g_strdup(*update ? update : "0")), NULL);
-    g_autoptr(GString) note = action_note(line, payments);
+    g_autoptr(GString) note = action_note(scene, line, payments);
     action->label.text = g_string_chunk_insert(scene->strings, text);
-    action->label.note = note->len > 0 ? keep_formula(scene, g_strdup(note->str)) : NULL;
+    action->label.note = note->len > 0 ? g_string_chunk_insert(scene->strings, note->str) : NULL;
     size_label(scene, &action->label, &cp_action_style, action->fault != NULL);
 }
 
 /* All that follows an action's name in a table. */
-static char *row_note(const CpLine *line, const CpPayments *payments)
+static char *row_note(const CpScene *scene, const CpLine *line, const CpPayments *payments)
 {
     g_autofree char *update = line->action.update.text ? cp_action_update_text(line, CP_WHOLE_LINE) : NULL;
     g_autofree char *outcomes = cp_action_outcomes_text(line);
-    g_autoptr(GString) conditions = action_note(line, payments);
+    g_autoptr(GString) conditions = action_note(scene, line, payments);
     GString *note = g_string_new(NULL);
     if (update)
         g_string_append_printf(note, "[%s]  ", update);
@@ -173,9 +183,9 @@ static char *row_note(const CpLine *line, const CpPayments *payments)
     return g_string_free(note, FALSE);
 }
 
-char *cp_action_in_words(const CpLine *line, const CpPayments *payments)
+char *cp_action_in_words(const CpScene *scene, const CpLine *line, const CpPayments *payments)
 {
-    g_autofree char *note = row_note(line, payments);
+    g_autofree char *note = row_note(scene, line, payments);
     const char *index = line->action.family.index.text;
     return g_strconcat(line->action.name.text, index ? "(" : "", index ? index : "", index ? ")  " : "  ",
                        note, NULL);
@@ -184,7 +194,8 @@ char *cp_action_in_words(const CpLine *line, const CpPayments *payments)
 static void write_row(const CpScene *scene, CpSceneAction *row, const CpPayments *payments)
 {
     row->label.text = keep_name(scene, row->line);
-    row->label.note = keep_formula(scene, row_note(row->line, payments));
+    g_autofree char *note = row_note(scene, row->line, payments);
+    row->label.note = g_string_chunk_insert(scene->strings, note);
 }
 
 /* A short table has the first rows, and those with a fault. */
@@ -254,7 +265,7 @@ static void write_start(CpScene *scene)
 
 void cp_scene_write_labels(CpScene *scene)
 {
-    g_autoptr(CpPayments) payments = cp_payments_new(scene->document);
+    g_autoptr(CpPayments) payments = cp_payments_new(scene);
     const gboolean has_rates = cp_document_is_continuous(scene->document);
     for (guint i = 0; i < scene->n_actions; i++) {
         CpSceneAction *action = &scene->actions[i];
@@ -269,7 +280,7 @@ void cp_scene_write_labels(CpScene *scene)
         g_autofree char *paid = cp_payments_text(payments, scene->states[i].name, NULL);
         if (!*paid)
             continue;
-        scene->states[i].reward.text = break_clauses(scene, keep_formula(scene, g_steal_pointer(&paid)));
+        scene->states[i].reward.text = break_clauses(scene, g_string_chunk_insert(scene->strings, paid));
         size_label(scene, &scene->states[i].reward, &cp_note_style, FALSE);
     }
     if (scene->start.state != CP_NO_INDEX)

@@ -3,15 +3,22 @@
 #include <math.h>
 
 #include "ui/draw/chain/explain.h"
+#include "ui/draw/chain/figure/nest.h"
 #include "ui/draw/chain/figure/tikz.h"
 #include "ui/draw/chain/figure/untangle.h"
+#include "ui/draw/chain/scene/legend.h"
 #include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/scene/stages.h"
 #include "ui/draw/common/census.h"
 
 static const double LEAST_WIDTH = 720, SLIDE_WIDTH = 960, CAPTION_HEIGHT = 44, STAGES_MARGIN = 12;
+static const double AMPLE_HEADROOM = 60;
 /* A figure folds ever more columns, until its labels have room. */
-static const double PITCHES[] = {36, 40, 45, 51, 58, 66, 78};
+static const double PITCHES[] = {33, 36, 40, 45, 51, 58, 66, 78};
+
+enum {
+    MOST_ARROWS = 40 /* with more, an overview is always easier to read */
+};
 
 typedef struct {
     CpPicture picture;
@@ -33,7 +40,7 @@ static void paint(const CpPicture *picture, cairo_t *cr, const CpTheme *theme)
     if (layout->is_figure)
         return;
     g_autofree char *summary = cp_chain_summary(self->diagram, layout->scope);
-    g_autofree char *lesson = cp_chain_lesson(self->diagram, layout->scope);
+    g_autofree char *lesson = cp_chain_lesson(self->diagram, layout->scope, layout->has_overview);
     const CpTextStyle style = {.size = 12, .colour = theme->muted, .anchor = CP_ANCHOR_TOP};
     cp_text_paint(cr, summary, (CpPoint){picture->width / 2, layout->height}, &style);
     cp_text_paint(cr, lesson, (CpPoint){picture->width / 2, layout->height + 17}, &style);
@@ -69,7 +76,7 @@ static void free_picture(CpPicture *picture)
     g_free(self);
 }
 
-static void lay_out(ChainPicture *self, const CpChainRequest *request)
+static void lay_out_once(ChainPicture *self, const CpChainRequest *request)
 {
     clear_layout(self);
     CpChainLayout *layout = self->layout = cp_chain_layout_new(self->diagram, request);
@@ -81,6 +88,19 @@ static void lay_out(ChainPicture *self, const CpChainRequest *request)
     self->picture =
         (CpPicture){layout->width, ceil(layout->height + (request->is_figure ? 0 : CAPTION_HEIGHT)), paint,
                     write_tikz, free_picture};
+}
+
+/* Arrows that nest say how high their lane must be. */
+static void lay_out(ChainPicture *self, CpChainRequest request)
+{
+    const double gap = 3.5 + 4 * request.stretch;
+    request.headroom = (CpChainHeadroom){AMPLE_HEADROOM, AMPLE_HEADROOM};
+    lay_out_once(self, &request);
+    if (!self->layout->is_nested)
+        return;
+    request.headroom = cp_chain_nest(self->layout, self->shown, gap);
+    lay_out_once(self, &request);
+    cp_chain_nest(self->layout, self->shown, gap);
 }
 
 static guint count_left_out(const ChainPicture *self)
@@ -98,35 +118,53 @@ static guint count_folded(const CpChainLayout *layout)
     return count;
 }
 
-/* Weighs the tangle against the columns folded and the height taken. */
-static void fit_figure(ChainPicture *self, CpChainRequest *request, const CpControl *control)
+/* Of what a layout leaves unsaid, and of the height that it takes. */
+static double cost_of_layout(const CpChainLayout *layout, const CpChainRequest *request)
+{
+    const double of_column = 2.6, of_folding = 2, of_height = 1.2, of_jump = 3, of_run = 26, of_overview = 30,
+                 of_aside = 3;
+    const CpChainRun *run = &layout->extent->run;
+    const guint n_folded = count_folded(layout);
+    const gboolean hides_run =
+        n_folded > 0 && run->n_jumps > 0 &&
+        !(layout->shows_run &&
+          layout->slots[layout->slot_of_column[cp_chain_run_column(run, 1)]].is_detailed);
+    return of_column * n_folded + of_folding * (n_folded > 0) + of_height * request->stretch +
+           fmin(of_jump * run->n_jumps, of_run) * hides_run + of_overview * layout->has_overview +
+           of_aside * cp_chain_legend_has_choices(layout);
+}
+
+/* Weighs that against the tangle of its arrows. */
+static void fit_figure(ChainPicture *self, CpChainRequest request, const CpControl *control)
 {
     static const double stretches[] = {0, 0.35, 0.7};
-    const double cost_of_column = 2.6, cost_of_folding = 2, cost_of_height = 1.2, cost_of_tangle = 0.25,
-                 cost_of_loss = 40;
-    const guint n_last_attempts = 8;
-    CpChainRequest best = *request;
+    const double cost_of_tangle = 0.25, cost_of_loss = 40;
+    const guint n_last_attempts = 8, n_shapes = G_N_ELEMENTS(stretches) * G_N_ELEMENTS(PITCHES);
+    const CpChainExtent *extent = &self->diagram->extents[request.scope];
+    const gboolean has_choice = request.states == CP_STATES_AUTOMATIC && extent->overview != NULL &&
+                                !cp_chain_shows_overview(extent, request.states);
+    CpChainRequest best = request;
     double least = INFINITY;
-    for (guint i = 0; i < G_N_ELEMENTS(stretches) * G_N_ELEMENTS(PITCHES); i++) {
-        request->pitch = PITCHES[i / G_N_ELEMENTS(stretches)];
-        request->stretch = stretches[i % G_N_ELEMENTS(stretches)];
+    for (guint i = 0; i < n_shapes * (has_choice ? 2 : 1); i++) {
+        if (has_choice)
+            request.states = i < n_shapes ? CP_STATES_TOGETHER : CP_STATES_APART;
+        request.pitch = PITCHES[i % n_shapes / G_N_ELEMENTS(stretches)];
+        request.stretch = stretches[i % G_N_ELEMENTS(stretches)];
         lay_out(self, request);
-        const guint n_folded = count_folded(self->layout);
-        double cost = cost_of_column * n_folded + (n_folded > 0 ? cost_of_folding : 0) +
-                      cost_of_height * request->stretch;
-        if (cost >= least)
+        double cost = cost_of_layout(self->layout, &request);
+        if (cost >= least || (has_choice && !self->layout->has_overview && self->shown->len > MOST_ARROWS))
             continue;
         cost += cost_of_tangle * cp_chain_untangle(self->layout, self->shown, 1);
         if (cost < least)
             cost += cost_of_loss * count_left_out(self);
         if (cost < least) {
             least = cost;
-            best = *request;
+            best = request;
         }
         if (cp_control_stopped(control))
             break;
     }
-    lay_out(self, &best);
+    lay_out(self, best);
     cp_chain_untangle(self->layout, self->shown, n_last_attempts);
 }
 
@@ -151,16 +189,17 @@ CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question
     }
     const CpChainScope scope = cp_chain_scope(document);
     g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
-    CpChainRequest request = {
+    const CpChainRequest request = {
         .width = room > 0 ? room : CLAMP(cp_chain_easy_width(diagram, scope), LEAST_WIDTH, SLIDE_WIDTH),
         .is_figure = room > 0,
         .zoom = 1,
         .scope = scope,
+        .states = cp_chain_states(document),
         .folds = folds};
     if (request.is_figure)
-        fit_figure(self, &request, control);
+        fit_figure(self, request, control);
     else
-        lay_out(self, &request);
+        lay_out(self, request);
     return &self->picture;
 }
 

@@ -6,6 +6,7 @@
 #include "core/text/escape.h"
 #include "core/text/typeset.h"
 #include "ui/draw/chain/scene/notes.h"
+#include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 
 /* Coordinates are whole numbers, which no locale spells otherwise. */
@@ -33,7 +34,7 @@ static void append_lane_name(GString *out, const CpChain *chain, guint phase)
 {
     g_autofree char *name = cp_chain_lane_label(chain, phase);
     g_autofree char *escaped = cp_escape_latex(name);
-    if (chain->phases[phase].steps_to_go != 0)
+    if (phase != CP_ALL_STATES && chain->phases[phase].steps_to_go != 0)
         append_math(out, name);
     else
         g_string_append_printf(out, "\\textit{%s}", escaped);
@@ -43,6 +44,8 @@ static void append_node_name(GString *out, const CpChain *chain, CpConfiguration
 {
     if (cp_chain_is_sink(chain, node.column))
         g_string_append(out, node.column == cp_chain_sink(chain, CP_CHAIN_WON).column ? "(goal)" : "(sink)");
+    else if (cp_is_all_states(node))
+        g_string_append_printf(out, "(all-c%u)", node.column);
     else
         g_string_append_printf(out, "(s%u-c%u)", node.phase, node.column);
 }
@@ -54,7 +57,7 @@ static gboolean names_fit(const CpChainLayout *layout)
     for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++) {
         g_autofree char *name = cp_chain_lane_label(layout->chain, lane->phase);
         lane_length = MAX(lane_length, g_utf8_strlen(name, -1));
-        if (lane->is_thin || lane->height < LEAST_NAMED_LANE)
+        if (lane->kind != CP_LANE_STATE || lane->height < LEAST_NAMED_LANE)
             return FALSE;
     }
     for (const CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
@@ -89,8 +92,7 @@ static void write_axes(GString *out, const CpChainLayout *layout)
 {
     g_string_append(out, "  % States and counter values\n");
     for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++) {
-        g_string_append_printf(out, "  \\node[left] at (%.0f,%.0f) {$", layout->slots[0].left,
-                               cp_chain_lane_y(lane));
+        g_string_append_printf(out, "  \\node[left] at (%.0f,%.0f) {$", layout->slots[0].left, lane->y);
         append_lane_name(out, layout->chain, lane->phase);
         g_string_append(out, "$};\n");
     }
@@ -117,7 +119,7 @@ static void write_ribbons(GString *out, const CpChainLayout *layout)
         g_string_append(out, "  % Columns left out\n");
         for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++)
             g_string_append_printf(out, "  \\node at (%.0f,%.0f) {$\\cdots$};\n", (left + right) / 2,
-                                   cp_chain_lane_y(lane));
+                                   lane->y);
         const gboolean is_wide = right - left >= LEAST_WORDED_RIBBON;
         g_string_append_printf(out, "  \\node[note] at (%.0f,%.0f) {%u more};\n", (left + right) / 2,
                                layout->lanes_bottom + (is_wide ? 14 : 27), i - first + 1);
@@ -128,7 +130,7 @@ static void write_node(GString *out, const CpChainLayout *layout, CpConfiguratio
 {
     const CpChain *chain = layout->chain;
     const gboolean is_sink = cp_chain_is_sink(chain, node.column);
-    const CpColumnKind kind = is_sink ? CP_COLUMN_INNER : chain->columns[node.column].kind;
+    const CpNodeShape shape = cp_chain_node_look(layout, node).shape;
     const CpPoint centre = cp_chain_centre(layout, node);
     if (is_named)
         g_string_append(out, "  \\node[named");
@@ -136,9 +138,9 @@ static void write_node(GString *out, const CpChainLayout *layout, CpConfiguratio
         g_string_append_printf(out, "  \\node[plain=%.0fpt", 1.4 * cp_chain_lane_of(layout, node)->radius);
     g_string_append_printf(
         out, "%s%s] ",
-        cp_chain_is_absorbing(chain, node) ? ", accepting"
-        : kind == CP_COLUMN_NEXT_PERIOD    ? ", dashed"
-                                           : "",
+        shape == CP_NODE_ABSORBING     ? ", accepting"
+        : shape == CP_NODE_NEXT_PERIOD ? ", dashed"
+                                       : "",
         cp_configuration_equal(node, cp_chain_start(chain)) ? ", initial above, initial text=" : "");
     append_node_name(out, chain, node);
     g_string_append_printf(out, " at (%.0f,%.0f) {", centre.x, centre.y);
@@ -243,7 +245,7 @@ void cp_chain_write_tikz(GString *out, const CpChainLayout *layout, const GPtrAr
                 write_node(out, layout, node, is_named);
         }
     }
-    g_string_append(out, layout->extent->is_dense ? "  % The likeliest short jumps\n" : "  % Jumps\n");
+    g_string_append(out, layout->is_thinned ? "  % The likeliest short jumps\n" : "  % Jumps\n");
     for (guint i = 0; i < arrows->len; i++)
         write_edge(out, layout, arrows->pdata[i]);
     for (guint lane = 0; lane < layout->n_lanes; lane++)

@@ -149,14 +149,16 @@ static void try_labels(const Tangle *tangle, guint index, Strand *trial, double 
     for (guint i = 0; i < 6 * G_N_ELEMENTS(positions); i++) {
         const double t = positions[i / 6], lift = 2.5 * (i / 2 % 3);
         const gboolean is_inside = i % 2;
-        const double preference = cost + 3 * fabs(t - 0.5) + 0.3 * is_inside + 0.25 * lift;
+        const double preference =
+            cost + 3 * fabs(t - 0.5) + (tangle->layout->is_nested ? 1.2 : 0.3) * is_inside + 0.25 * lift;
         if (preference >= *least)
             continue;
         const CpPoint along = cp_curve_direction(&arrow->curve, t), normal = cp_point_left(along);
         const CpPoint foot = cp_curve_point(&arrow->curve, t);
         const double offset =
             (fabs(normal.x) * size.width + fabs(normal.y) * size.height + arrow->width) / 2 + 1.8 + lift;
-        const double outward = copysign(offset, arrow->bend != 0 ? arrow->bend : along.x);
+        const double outward =
+            tangle->layout->is_nested ? offset : copysign(offset, arrow->bend != 0 ? arrow->bend : along.x);
         const CpPoint centre = cp_point_step(foot, normal, is_inside ? -outward : outward);
         arrow->label_box = cp_rect_around(centre, size.width, size.height + 2 * LEADING);
         if (!cp_chain_label_may_stand(tangle->layout, arrow->label_box))
@@ -182,7 +184,7 @@ static double improve(Tangle *tangle, guint index)
     const double span = cp_point_distance(cp_chain_centre(tangle->layout, trial.arrow.jump.from),
                                           cp_chain_centre(tangle->layout, trial.arrow.jump.to));
     double least = INFINITY;
-    for (guint i = 0; i < (is_loop ? 1 : G_N_ELEMENTS(changes)); i++) {
+    for (guint i = 0; i < (is_loop || tangle->layout->is_nested ? 1 : G_N_ELEMENTS(changes)); i++) {
         const double bend = trial.first_bend + changes[i];
         double cost = i == 0 ? 0 : (trial.first_bend == 0 ? 1 : 0.1) + fabs(changes[i]) / 30;
         if (cost >= least || (i > 0 && fabs(bend) > 0.55 * span))

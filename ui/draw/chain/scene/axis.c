@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 
@@ -75,7 +76,7 @@ static void paint_fold(const CpChainFrame *frame, const CpChainSlot *first, cons
     const double x = (left + right) / 2, room = right - left - 4;
     const CpTextStyle style = {.size = SMALL_SIZE, .colour = frame->theme->muted};
     g_autofree char *number = g_strdup_printf("%u", (guint)(last - first + 1));
-    g_autofree char *count = g_strconcat(number, last > first ? _(" columns") : _(" column"), NULL);
+    g_autofree char *count = g_strdup_printf(ngettext("%s column", "%s columns", last - first + 1), number);
     if (first->is_closed || cp_text_width(count, &style) > room) {
         g_autofree char *brief = g_strdup_printf("(%s)", number);
         if (first->is_closed || cp_text_width(brief, &style) <= room) {
@@ -88,15 +89,14 @@ static void paint_fold(const CpChainFrame *frame, const CpChainSlot *first, cons
     g_autofree char *from = cp_chain_column_label(frame->layout->chain, first->column);
     g_autofree char *to = cp_chain_column_label(frame->layout->chain, last->column);
     g_autofree char *note = cp_chain_is_folded(frame->layout, first->column)
-                                ? g_strdup("folded")
+                                ? g_strdup(_("folded"))
                                 : g_strdup_printf("%s … %s", from, to);
     if (cp_text_width(note, &style) <= room)
         put(frame, &lines[1], note, x, &style);
 }
 
 /* A line under the axis, from where an edge leaves the period round to where it comes back in. */
-static void paint_wrap(const CpChainFrame *frame, double from_x, double to_x, double depth, const char *label,
-                       const char *short_label)
+static void paint_wrap(const CpChainFrame *frame, double from_x, double to_x, double depth, const char *label)
 {
     cairo_t *cr = frame->cr;
     const double top = frame->layout->bottom + 2, y = top + depth, turn = copysign(7, to_x - from_x);
@@ -104,7 +104,7 @@ static void paint_wrap(const CpChainFrame *frame, double from_x, double to_x, do
     to_x = CLAMP(to_x, frame->left - 20, frame->right + 20);
     cp_colour_use(cr, frame->theme->muted);
     cairo_set_line_width(cr, 1.3);
-    cairo_set_dash(cr, (const double[]){5, 3}, 2, 0);
+    cp_chain_use_period_dashes(cr);
     cairo_move_to(cr, from_x, top);
     cairo_line_to(cr, from_x, y - 7);
     cairo_curve_to(cr, from_x, y, from_x, y, from_x + turn, y);
@@ -114,10 +114,11 @@ static void paint_wrap(const CpChainFrame *frame, double from_x, double to_x, do
     cp_stroke(cr);
     cairo_set_dash(cr, NULL, 0, 0);
     cp_paint_arrowhead(cr, (CpPoint){to_x, top}, (CpPoint){0, -1}, 9);
-    const CpTextStyle style = {.size = SMALL_SIZE, .colour = frame->theme->ink, .halo = frame->theme->paper};
-    const double room = fmax(24, 8 * floor(fabs(to_x - from_x) / 8) - 16);
-    cp_text_paint(cr, cp_text_width(label, &style) <= room ? label : short_label,
-                  (CpPoint){(from_x + to_x) / 2, y}, &style);
+    /* Outside the corner where it sets out, which the other line never passes. */
+    const CpTextStyle style = {.size = SMALL_SIZE,
+                               .colour = frame->theme->ink,
+                               .anchor = turn > 0 ? CP_ANCHOR_RIGHT : CP_ANCHOR_LEFT};
+    cp_text_paint(cr, label, (CpPoint){from_x - turn / 2, y - 7}, &style);
 }
 
 static void paint_period(const CpChainFrame *frame)
@@ -134,13 +135,10 @@ static void paint_period(const CpChainFrame *frame)
         return;
     const CpChainSlot *slots = layout->slots;
     const double shift = first == last ? 6 : 0;
-    /* The lower line first: where it rises through the upper, the label of that covers it. */
     if (first > 0)
-        paint_wrap(frame, slots[first - 1].x, slots[last].x - shift, 37,
-                   _(" into the period below (−1), if there is one "), " −1 ");
+        paint_wrap(frame, slots[first - 1].x, slots[last].x - shift, 28, "−1");
     if (last + 1 < layout->n_slots && slots[last + 1].column < layout->chain->n_columns)
-        paint_wrap(frame, slots[last + 1].x, slots[first].x + shift, 17, _(" into the next period (+1) "),
-                   " +1 ");
+        paint_wrap(frame, slots[last + 1].x, slots[first].x + shift, 17, "+1");
 }
 
 void cp_chain_paint_axis(const CpChainFrame *frame)

@@ -11,7 +11,7 @@ enum {
 
 gboolean cp_chain_is_crowded(const CpChainLayout *layout)
 {
-    return layout->extent->is_dense && layout->n_lanes > FEW_LANES;
+    return layout->is_thinned && cp_chain_n_arrow_lanes(layout) > FEW_LANES;
 }
 
 static gboolean land_together(const CpChainLayout *layout, const CpJump *a, const CpJump *b)
@@ -23,29 +23,22 @@ static gboolean land_together(const CpChainLayout *layout, const CpJump *a, cons
 
 static void add_to_sum(CpChosenJump *chosen, const CpValue *more)
 {
-    const CpValue *before = chosen->jump.probability;
-    CpValue *sum = cp_value_array_new(1);
-    if (before->is_exact && more->is_exact) {
-        cp_auto_fmpq(fraction);
-        fmpq_add(fraction, before->exact, more->exact);
-        cp_value_set_exact(sum, fraction, PRECISION);
-    } else {
-        cp_auto_arb(ball);
-        arb_add(ball, before->ball, more->ball, PRECISION);
-        cp_value_set_ball(sum, ball);
+    if (chosen->sum == NULL) {
+        chosen->sum = cp_value_array_new(1);
+        cp_value_set(chosen->sum, chosen->jump.probability);
+        chosen->jump.probability = chosen->sum;
     }
-    if (chosen->sum != NULL)
-        cp_value_array_free(chosen->sum, 1);
-    chosen->jump.probability = chosen->sum = sum;
+    cp_value_add(chosen->sum, more, PRECISION);
 }
 
-/* Jumps into one lane of a closed fold become one. */
+/* Jumps into one lane of a closed fold become one. An overview's do not, since the least of a sum is no sum.
+ */
 static GArray *bundle(const CpChainLayout *layout, const GArray *jumps)
 {
     GArray *row = g_array_new(FALSE, FALSE, sizeof(CpChosenJump));
     for (guint i = 0; i < jumps->len; i++) {
         const CpJump *jump = &g_array_index(jumps, CpJump, i);
-        guint same = cp_chain_slot_of(layout, jump->to)->is_closed ? 0 : row->len;
+        guint same = cp_chain_slot_of(layout, jump->to)->is_closed && !layout->has_overview ? 0 : row->len;
         while (same < row->len && !land_together(layout, jump, &g_array_index(row, CpChosenJump, same).jump))
             same++;
         if (same < row->len)
@@ -77,7 +70,7 @@ static void thin_out(GArray *chosen, const CpChainLayout *layout, GArray *row)
 {
     const gboolean is_crowded = cp_chain_is_crowded(layout);
     g_array_sort(row, compare_likelihood);
-    for (guint i = 0, n_left = is_crowded ? 1 : N_LIKELIEST - (layout->is_figure && layout->n_lanes > 1);
+    for (guint i = 0, n_left = is_crowded ? 1 : N_LIKELIEST - (layout->is_figure && !layout->is_nested);
          i < row->len; i++) {
         const CpChosenJump *one = &g_array_index(row, CpChosenJump, i);
         if (n_left > 0 && (!is_crowded || places_moved(layout, &one->jump) != 2)) {
@@ -103,13 +96,14 @@ static void add_exits(GArray *chosen, const CpChainLayout *layout, const CpChain
         if (is_regular &&
             layout->chain->columns[column].successor[way > 0 ? CP_JUMP_UP : CP_JUMP_DOWN] != target)
             continue;
-        for (guint lane = 0; lane < layout->n_lanes; lane++) {
+        for (guint lane = 0; lane < cp_chain_n_arrow_lanes(layout); lane++) {
             g_autoptr(GArray) jumps =
                 cp_chain_diagram_jumps(layout->diagram, layout->scope, cp_chain_crossing(layout, slot, lane));
             for (guint j = 0; j < jumps->len; j++) {
                 const CpChosenJump one = {g_array_index(jumps, CpJump, j), NULL};
-                CpChosenJump *held =
-                    one.jump.to.column == target ? &best[layout->lane_of_phase[one.jump.to.phase]] : NULL;
+                CpChosenJump *held = one.jump.to.column == target
+                                         ? &best[cp_chain_lane_of(layout, one.jump.to) - layout->lanes]
+                                         : NULL;
                 if (held != NULL && (held->jump.probability == NULL || (held->jump.from.column == column &&
                                                                         compare_likelihood(&one, held) < 0)))
                     *held = one;
@@ -121,6 +115,46 @@ static void add_exits(GArray *chosen, const CpChainLayout *layout, const CpChain
             g_array_append_val(chosen, best[lane]);
 }
 
+static gboolean leaves_lane(const GArray *chosen, guint phase)
+{
+    for (guint i = 0; i < chosen->len; i++)
+        if (g_array_index(chosen, CpChosenJump, i).jump.from.phase == phase)
+            return TRUE;
+    return FALSE;
+}
+
+/* The likeliest jump out of one lane of a fold, from the first column that has any. A `way` of 1 or -1 takes
+ * only moves in that direction, and searches from that side. */
+static CpChosenJump find_way_on(const CpChainLayout *layout, const CpChainSlot *fold, guint lane, int way)
+{
+    CpChosenJump best = {0};
+    for (guint i = 0; best.jump.probability == NULL && i <= MIN(fold->last - fold->first, MAX_SEARCHED);
+         i++) {
+        const CpConfiguration from =
+            cp_chain_crossing(layout, way > 0 ? fold->last - i : fold->first + i, lane);
+        g_autoptr(GArray) jumps = cp_chain_diagram_jumps(layout->diagram, layout->scope, from);
+        for (guint j = 0; j < jumps->len; j++) {
+            const CpChosenJump one = {g_array_index(jumps, CpJump, j), NULL};
+            const int places = (int)cp_chain_slot_of(layout, one.jump.to)->first - (int)fold->first;
+            const gboolean leaves = way != 0 ? places * way > 0 && !one.jump.is_reset
+                                             : places != 0 || one.jump.to.phase != from.phase;
+            if (leaves && (best.jump.probability == NULL || compare_likelihood(&one, &best) < 0))
+                best = one;
+        }
+    }
+    return best;
+}
+
+/* Dots with no way on would seem absorbing. One away from the start also shows how the play gets further. */
+static void add_way_on(GArray *chosen, const CpChainLayout *layout, const CpChainSlot *fold, guint lane)
+{
+    CpChosenJump one = find_way_on(layout, fold, lane, fold->column > layout->chain->start_column ? 1 : -1);
+    if (one.jump.probability == NULL)
+        one = find_way_on(layout, fold, lane, 0);
+    if (one.jump.probability != NULL)
+        g_array_append_val(chosen, one);
+}
+
 GArray *cp_chain_choose_jumps(const CpChainLayout *layout, guint slot)
 {
     GArray *chosen = g_array_new(FALSE, FALSE, sizeof(CpChosenJump));
@@ -129,13 +163,16 @@ GArray *cp_chain_choose_jumps(const CpChainLayout *layout, guint slot)
             return chosen;
         add_exits(chosen, layout, &layout->slots[slot], -1);
         add_exits(chosen, layout, &layout->slots[slot], 1);
+        for (guint lane = 0; lane < cp_chain_n_arrow_lanes(layout); lane++)
+            if (!leaves_lane(chosen, layout->lanes[lane].phase))
+                add_way_on(chosen, layout, &layout->slots[slot], lane);
         return chosen;
     }
-    for (guint lane = 0; lane < layout->n_lanes; lane++) {
+    for (guint lane = 0; lane < cp_chain_n_arrow_lanes(layout); lane++) {
         g_autoptr(GArray) jumps =
             cp_chain_diagram_jumps(layout->diagram, layout->scope, cp_chain_crossing(layout, slot, lane));
         g_autoptr(GArray) row = bundle(layout, jumps);
-        if (layout->extent->is_dense)
+        if (layout->is_thinned)
             thin_out(chosen, layout, row);
         else
             g_array_append_vals(chosen, row->data, row->len);

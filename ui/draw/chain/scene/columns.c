@@ -2,11 +2,19 @@
 
 #include <math.h>
 
+#include "ui/draw/chain/words.h"
+
 static const double MARGIN = 10, FIGURE_MARGIN = 2;
 static const double USUAL_PITCH = 64, LEAST_PITCH = 44, WIDEST_PITCH = 170, WIDEST_FIGURE_PITCH = 110;
-static const double CROSSED_PITCH = 78;     /* arrows between lanes need more */
+static const double CROSSED_PITCH = 96;     /* arrows between lanes need more */
+static const double RANGES_PITCH = 86;      /* as do labels that give a range */
 static const double LEAST_DENSE_PITCH = 34; /* of a plain chain with small nodes and no labels */
 static const double FOLD_WIDTH = 50, FIGURE_FOLD_WIDTH = 36, FOLDED_BAND_WIDTH = 96, NARROWEST_RIBBON = 90;
+static const double SHORT_COUNT_WIDTH = 31; /* of a fold in a figure, where no count has four digits */
+
+enum {
+    MAX_WORDED_BANDS = 6
+};
 
 /* The slots that have no width yet, from `first` up to the next that has one. */
 static guint count_unsized(const CpChainLayout *layout, guint first)
@@ -130,9 +138,40 @@ static void size_folds(CpChainLayout *layout, double fold, double extra, double 
         const guint count = count_unsized(layout, first);
         for (CpChainSlot *slot = &layout->slots[first]; slot < &layout->slots[first + count]; slot++) {
             slot->width = fmin(pitch, fold / count + scale * slot_weight(layout, slot));
-            slot->is_detailed = slot->width >= (layout->extent->is_dense ? pitch : LEAST_PITCH);
+            slot->is_detailed = slot->width >= (layout->is_thinned ? pitch : LEAST_PITCH);
         }
         first += count;
+    }
+}
+
+/* Of its title and of what is played there. */
+static double words_width(const CpChainLayout *layout, guint band)
+{
+    g_autofree char *title = cp_chain_band_label(layout->chain, band);
+    g_autofree char *choices = cp_chain_band_choices(layout->diagram, band);
+    const double width = cp_text_width(title, &(CpTextStyle){.size = 11, .is_bold = TRUE});
+    return fmax(width, choices != NULL ? cp_text_width(choices, &(CpTextStyle){.size = 11}) : 0) + 6;
+}
+
+/* In a figure, a band that is too narrow for its words takes what the other bands' columns can spare. */
+static void make_room_for_words(CpChainLayout *layout, guint band, double room, double pitch)
+{
+    double own = 0, slack = 0;
+    for (const CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
+        room -= slot->width;
+        if (cp_chain_band_of(layout->chain, slot->column) == band)
+            own += slot->width;
+        else if (slot->is_detailed)
+            slack += fmax(slot->width - pitch, 0);
+    }
+    const double wanted = words_width(layout, band), taken = wanted - own - fmax(room, 0);
+    if (own == 0 || own >= wanted || taken > slack)
+        return;
+    for (CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
+        if (cp_chain_band_of(layout->chain, slot->column) == band)
+            slot->width *= wanted / own;
+        else if (slot->is_detailed && taken > 0)
+            slot->width -= fmax(slot->width - pitch, 0) * taken / slack;
     }
 }
 
@@ -183,23 +222,30 @@ static void mark_folds(CpChainLayout *layout)
     }
 }
 
+static double screen_pitch(const CpChainLayout *layout)
+{
+    if (layout->has_overview)
+        return cp_chain_overview_has_ranges(layout->extent->overview) ? RANGES_PITCH : USUAL_PITCH;
+    return layout->n_lanes > 1 ? CROSSED_PITCH : USUAL_PITCH;
+}
+
 void cp_chain_place_columns(CpChainLayout *layout, const CpChainRequest *request)
 {
     const double margin = layout->is_figure ? FIGURE_MARGIN : MARGIN;
-    const double pitch = layout->is_figure     ? request->pitch
-                         : layout->n_lanes > 1 ? CROSSED_PITCH
-                                               : USUAL_PITCH;
-    const double fold = layout->is_figure ? FIGURE_FOLD_WIDTH : FOLD_WIDTH;
+    const double pitch = layout->is_figure ? request->pitch : screen_pitch(layout);
+    const double fold = !layout->is_figure       ? FOLD_WIDTH
+                        : layout->n_slots < 1000 ? SHORT_COUNT_WIDTH
+                                                 : FIGURE_FOLD_WIDTH;
     const double whole = fmax(layout->width - layout->gutter - margin, 4 * LEAST_DENSE_PITCH);
     guint n_open = 0;
     const double folded = size_folded_bands(layout, &n_open), view = fmax(whole - folded, whole / 2);
     layout->max_zoom = fmax(1, (folded + n_open * WIDEST_PITCH) / whole);
     const double extra = whole * (CLAMP(request->zoom, 1, layout->max_zoom) - 1);
-    const double least = layout->is_figure                                     ? pitch
-                         : layout->chain->is_plain && layout->extent->is_dense ? LEAST_DENSE_PITCH
-                         : layout->chain->is_plain                             ? LEAST_PITCH
-                         : layout->extent->is_dense                            ? pitch
-                                                                               : 0.8 * USUAL_PITCH;
+    const double least = layout->is_figure                               ? pitch
+                         : layout->chain->is_plain && layout->is_thinned ? LEAST_DENSE_PITCH
+                         : layout->chain->is_plain                       ? LEAST_PITCH
+                         : layout->is_thinned || layout->has_overview    ? pitch
+                                                                         : 0.8 * USUAL_PITCH;
     if (view + extra >= n_open * least) {
         for (CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
             slot->is_detailed = slot->width == 0;
@@ -212,6 +258,10 @@ void cp_chain_place_columns(CpChainLayout *layout, const CpChainRequest *request
             layout, fold, extra,
             fmax(LEAST_PITCH, stretch_shown(layout, show_landmarks(layout, view, pitch, fold), pitch)));
     }
+    for (guint band = 0;
+         layout->is_figure && layout->chain->n_bands <= MAX_WORDED_BANDS && band < layout->chain->n_bands;
+         band++)
+        make_room_for_words(layout, band, whole, pitch - 3);
     line_up(layout, margin);
     mark_folds(layout);
 }

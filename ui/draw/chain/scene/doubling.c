@@ -92,7 +92,7 @@ static void paint_half(cairo_t *cr, const CpChainDiagram *diagram, const CpTheme
     if (half.n_shown < half.n_steps) {
         const double x = edge + way * (half.xs[half.n_shown] + half.middle) / 2;
         g_autofree char *count = g_strdup_printf(_("%u jumps"), half.n_steps - half.n_shown);
-        cp_chain_paint_dots(cr, theme, (CpPoint){x, y});
+        cp_chain_paint_dots(cr, theme->ink, (CpPoint){x, y});
         paint_label(cr, count, (CpPoint){x, y - 5 * way}, way > 0 ? CP_ANCHOR_BOTTOM : CP_ANCHOR_TOP,
                     theme->muted);
     }
@@ -121,7 +121,7 @@ static void paint_descent(cairo_t *cr, const CpChain *chain, const CpTheme *them
     paint_jump(cr, theme, foot, below, "−1");
     paint_point(cr, theme, foot, TRUE);
     paint_point(cr, theme, below, FALSE);
-    cp_chain_paint_dots(cr, theme, (CpPoint){foot.x + FOLD_STEP, y});
+    cp_chain_paint_dots(cr, theme->ink, (CpPoint){foot.x + FOLD_STEP, y});
     paint_counter(cr, chain, theme, last - 1, (CpPoint){below.x, bottom}, CP_ANCHOR_BOTTOM);
     paint_counter(cr, chain, theme, last, (CpPoint){foot.x, bottom}, CP_ANCHOR_BOTTOM);
 }

@@ -1,11 +1,11 @@
-/* What surrounds the lanes: bands and their pieces, the jump scheme, and the lanes' names. */
+/* What surrounds the lanes: bands and their pieces, and the lanes' names. */
 #include <math.h>
 #include <string.h>
 
-#include "ui/draw/chain/scene/axis.h"
 #include "ui/draw/chain/scene/legend.h"
 #include "ui/draw/chain/scene/notes.h"
 #include "ui/draw/chain/scene/paint.h"
+#include "ui/draw/chain/scene/scheme.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 
@@ -90,7 +90,8 @@ static void paint_pieces(const CpChainFrame *frame)
     double painted_to = -INFINITY;
     for (guint piece = 0; piece < layout->chain->n_pieces; piece++) {
         const CpChainSpan span = in_view(frame, layout->pieces[piece], 0);
-        if (span.right <= span.left || span.right < painted_to + 2)
+        if (span.right <= span.left || span.right < painted_to + 2 ||
+            painted_to + 6 > layout->bands[layout->chain->pieces[piece].band].right)
             continue;
         const double width = span.right - span.left, inset = width > 40 ? 5 : 0.5;
         const double left = round(fmax(span.left + inset, painted_to + 1));
@@ -105,70 +106,6 @@ static void paint_pieces(const CpChainFrame *frame)
             *strchr(label, ' ') = '\0';
         if (cp_text_width(label, &style) <= width - 4)
             cp_text_paint(frame->cr, label, (CpPoint){(span.left + span.right) / 2, y}, &style);
-    }
-}
-
-static void paint_scheme_label(const CpChainFrame *frame, GArray *taken, const CpCurve *curve, guint from,
-                               guint to)
-{
-    g_autofree char *label = cp_chain_distance_label(frame->layout->chain, from, to);
-    const CpTextStyle style = {
-        .size = 11, .colour = frame->theme->muted, .anchor = to > from ? CP_ANCHOR_BOTTOM : CP_ANCHOR_TOP};
-    const CpPoint at = cp_curve_point(curve, 0.5);
-    const CpRect box = cp_rect_grow(cp_text_measure(label, at, &style), 1);
-    for (guint i = 0; i < taken->len; i++) {
-        if (cp_rect_overlaps(box, g_array_index(taken, CpRect, i)))
-            return;
-    }
-    g_array_append_val(taken, box);
-    cp_text_paint(frame->cr, label, at, &style);
-}
-
-/* The jumps from the middle of a piece span it all, so in a ribbon they are the ones worth a label. */
-static gboolean is_middle(const CpChain *chain, guint column)
-{
-    const CpChainColumn *place = &chain->columns[column];
-    return place->kind == CP_COLUMN_INNER &&
-           chain->columns[place->successor[CP_JUMP_DOWN]].piece != place->piece &&
-           chain->columns[place->successor[CP_JUMP_UP]].piece != place->piece;
-}
-
-/* Jumps up arch over a line, and jumps down hang under it. */
-static void paint_scheme(const CpChainFrame *frame, CpJumpDirection direction)
-{
-    const CpChainLayout *layout = frame->layout;
-    const double y = layout->scheme_line,
-                 half = direction == CP_JUMP_UP ? y - layout->scheme_top : layout->lanes_top - y;
-    const double ribbon_spacing = 10, faint_reach = 420;
-    g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(CpRect));
-    double last_x = -INFINITY;
-    const guint last = cp_chain_slot_at(layout, frame->right + CP_CHAIN_REACH);
-    for (guint i = cp_chain_slot_at(layout, frame->left - CP_CHAIN_REACH); i <= last; i++) {
-        const CpChainSlot *slot = &layout->slots[i];
-        if (!cp_chain_has_arc(layout, slot, direction))
-            continue;
-        const guint successor = layout->chain->columns[slot->column].successor[direction];
-        const double x = slot->x, to_x = layout->slots[layout->slot_of_column[successor]].x;
-        const double span = fabs(to_x - x);
-        const gboolean is_main = slot->is_detailed ? layout->overflow.x == 0 || span < 3.2 * slot->width
-                                                   : span > 24 && is_middle(layout->chain, slot->column);
-        if (span < 5 || span > (is_main ? CP_CHAIN_REACH : faint_reach) || fmax(x, to_x) < frame->left ||
-            fmin(x, to_x) > frame->right)
-            continue;
-        if (!is_main && floor(x / ribbon_spacing) == floor(last_x / ribbon_spacing))
-            continue;
-        last_x = x;
-        const CpCurve curve = cp_curve_bent((CpPoint){x, y}, (CpPoint){to_x, y},
-                                            (half - 13) * span / (span + (layout->is_figure ? 25 : 60)));
-        cairo_set_line_width(frame->cr, is_main ? 1 : 0.7);
-        cp_colour_use(frame->cr, cp_colour_alpha(frame->theme->muted, is_main ? 0.9 : 0.35));
-        if (is_main) {
-            cp_paint_arrow(frame->cr, &curve, 7);
-            paint_scheme_label(frame, taken, &curve, slot->column, successor);
-        } else {
-            cp_path_curve(frame->cr, &curve);
-            cp_stroke(frame->cr);
-        }
     }
 }
 
@@ -199,18 +136,16 @@ static void paint_lane_names(cairo_t *cr, const CpChainScene *scene)
     const guint last = cp_chain_lane_at(layout, view.y + view.height);
     for (guint i = cp_chain_lane_at(layout, view.y); i <= last; i++) {
         const CpChainLane *lane = &layout->lanes[i];
-        const double y = cp_chain_lane_y(lane);
+        const double y = lane->y;
         /* Of very thin lanes, every fifth is named. */
-        if (lane->height < 11 && layout->chain->phases[lane->phase].steps_to_go % 5 != 0)
+        if (lane->kind == CP_LANE_UPDATE && lane->height < 11 &&
+            layout->chain->phases[lane->phase].steps_to_go % 5 != 0)
             continue;
         g_autofree char *name = cp_chain_lane_label(layout->chain, lane->phase);
-        const CpTextStyle style = {.size = lane->is_thin       ? 11
-                                           : layout->is_figure ? 12
-                                                               : 14,
-                                   .colour = lane->is_thin ? scene->theme->muted : scene->theme->ink,
-                                   .is_bold = !lane->is_thin,
-                                   .anchor = CP_ANCHOR_RIGHT,
-                                   .max_width = layout->is_figure ? 0 : layout->gutter - 12};
+        CpTextStyle style = cp_chain_lane_style(layout, lane);
+        style.colour = lane->kind == CP_LANE_UPDATE ? scene->theme->muted : scene->theme->ink;
+        style.anchor = CP_ANCHOR_RIGHT;
+        style.max_width = layout->is_figure ? 0 : layout->gutter - 12;
         if (y >= view.y && y <= view.y + view.height)
             cp_text_paint(cr, name, (CpPoint){cp_chain_names_x(layout), y - scene->scroll.y}, &style);
         cp_chain_paint_note_names(cr, layout, scene->theme, lane, scene->scroll.y);
@@ -241,14 +176,11 @@ void cp_chain_paint_frame(cairo_t *cr, const CpChainScene *scene)
     }
     cairo_translate(cr, -scene->scroll.x, 0);
     paint_bands(&frame);
-    if (layout->scheme_top > layout->pieces_top)
+    if (layout->run_top > layout->pieces_top)
         paint_pieces(&frame);
     if (scene->pointed)
         paint_passage(&frame, &scene->pointed->jump);
     cp_chain_paint_axis(&frame);
-    if (layout->lanes_top - layout->scheme_top > 1) {
-        paint_scheme(&frame, CP_JUMP_UP);
-        paint_scheme(&frame, CP_JUMP_DOWN);
-    }
+    cp_chain_paint_scheme(&frame);
     cairo_restore(cr);
 }

@@ -22,7 +22,7 @@ static gboolean covers_node(const CpChainLayout *layout, CpRect box)
     for (guint slot = cp_chain_slot_at(layout, box.x); slot <= last_slot; slot++) {
         const CpChainSlot *place = &layout->slots[slot];
         for (guint lane = cp_chain_lane_at(layout, box.y); place->is_closed && lane <= last_lane; lane++) {
-            const CpPoint dots = {place->x, cp_chain_lane_y(&layout->lanes[lane])};
+            const CpPoint dots = {place->x, layout->lanes[lane].y};
             if (cp_rect_overlaps(box, cp_rect_around(dots, 2 * CP_CHAIN_FOLD_RADIUS, 4)))
                 return TRUE;
         }

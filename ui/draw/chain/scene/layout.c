@@ -5,10 +5,14 @@
 #include "ui/draw/chain/scene/columns.h"
 #include "ui/draw/chain/scene/notes.h"
 #include "ui/draw/chain/scene/rows.h"
-#include "ui/draw/common/text.h"
+#include "ui/draw/chain/words.h"
 
 static const double MARGIN = 10;
 static const double EASY_PITCH = 120, LONGEST_AXIS_NAME = 48;
+
+enum {
+    MAX_FIGURE_MEMBERS = 16
+};
 
 /* Each state's lane lies between the wide updates on their way up to it and those on their way down. */
 static int compare_lanes(gconstpointer first, gconstpointer second, gpointer data)
@@ -25,34 +29,67 @@ static int compare_lanes(gconstpointer first, gconstpointer second, gpointer dat
 static void list_lanes(CpChainLayout *layout)
 {
     const CpChain *chain = layout->chain;
-    layout->lanes = g_new0(CpChainLane, chain->n_phases);
+    layout->lanes = g_new0(CpChainLane, chain->n_phases + 1);
     layout->lane_of_phase = g_new(guint, chain->n_phases);
+    if (layout->has_overview)
+        layout->lanes[layout->n_lanes++] = (CpChainLane){.kind = CP_LANE_OVERVIEW, .phase = CP_ALL_STATES};
+    const guint first = layout->n_lanes;
+    const gboolean has_room =
+        !layout->has_overview || !layout->is_figure || layout->extent->n_phases <= MAX_FIGURE_MEMBERS;
     for (guint phase = 0; phase < chain->n_phases; phase++) {
-        layout->lane_of_phase[phase] = CP_NO_INDEX;
-        if (layout->extent->has_phase[phase])
-            layout->lanes[layout->n_lanes++] =
-                (CpChainLane){.phase = phase, .is_thin = chain->phases[phase].steps_to_go != 0};
+        layout->lane_of_phase[phase] = layout->extent->has_phase[phase] ? 0 : CP_NO_INDEX;
+        const CpLaneKind kind = layout->has_overview                    ? CP_LANE_MEMBER
+                                : chain->phases[phase].steps_to_go != 0 ? CP_LANE_UPDATE
+                                                                        : CP_LANE_STATE;
+        if (layout->extent->has_phase[phase] && has_room)
+            layout->lanes[layout->n_lanes++] = (CpChainLane){.kind = kind, .phase = phase};
     }
-    g_qsort_with_data(layout->lanes, (int)layout->n_lanes, sizeof(CpChainLane), compare_lanes, layout);
+    g_qsort_with_data(layout->lanes + first, (int)(layout->n_lanes - first), sizeof(CpChainLane),
+                      compare_lanes, layout);
+    for (guint i = first; i < layout->n_lanes; i++)
+        layout->lane_of_phase[layout->lanes[i].phase] = i;
+}
 
-    const double counter = cp_text_width(chain->model->counter_name, &(CpTextStyle){.size = 11});
+CpTextStyle cp_chain_lane_style(const CpChainLayout *layout, const CpChainLane *lane)
+{
+    if (lane->kind == CP_LANE_UPDATE || lane->kind == CP_LANE_MEMBER)
+        return (CpTextStyle){.size = lane->kind == CP_LANE_MEMBER && !layout->is_figure ? 12 : 11};
+    return (CpTextStyle){.size = layout->is_figure ? 12 : 14, .is_bold = TRUE};
+}
+
+static double measure_gutter(const CpChainLayout *layout)
+{
+    const double counter = cp_text_width(layout->chain->model->counter_name, &(CpTextStyle){.size = 11});
     double widest =
         fmax(counter <= LONGEST_AXIS_NAME ? fmax(counter, 16) : 16, cp_chain_note_names_width(layout));
-    for (guint i = 0; i < layout->n_lanes; i++) {
-        const CpChainLane *lane = &layout->lanes[i];
-        layout->lane_of_phase[lane->phase] = i;
-        if (!lane->is_thin)
-            widest = fmax(
-                widest, cp_text_width(chain->model->states[lane->phase].name,
-                                      &(CpTextStyle){.size = layout->is_figure ? 12 : 14, .is_bold = TRUE}));
+    for (const CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++) {
+        if (lane->kind == CP_LANE_UPDATE)
+            continue;
+        g_autofree char *name = cp_chain_lane_label(layout->chain, lane->phase);
+        const CpTextStyle style = cp_chain_lane_style(layout, lane);
+        widest = fmax(widest, cp_text_width(name, &style));
     }
-    layout->gutter = layout->is_figure ? ceil(widest + 0.7 * MARGIN)
-                                       : ceil(fmin(widest, layout->width / 6) + 2.4 * MARGIN);
+    return layout->is_figure ? ceil(widest + 0.7 * MARGIN)
+                             : ceil(fmin(widest, layout->width / 6) + 2.4 * MARGIN);
+}
+
+static gboolean shows_run(const CpChainLayout *layout)
+{
+    const CpChainRun *run = &layout->extent->run;
+    if (run->n_jumps == 0 || !layout->slots[layout->slot_of_column[run->first]].is_detailed ||
+        !layout->slots[layout->slot_of_column[run->middle]].is_detailed)
+        return FALSE;
+    for (guint i = 0; i < layout->n_slots; i++)
+        if (!layout->slots[i].is_detailed)
+            return TRUE;
+    return FALSE;
 }
 
 /* Beside the state that jumps to it from the highest column, so that its arrow is short and level. */
 static guint choose_sink_lane(const CpChainLayout *layout, CpConfiguration sink)
 {
+    if (layout->has_overview)
+        return 0;
     for (guint slot = layout->n_slots; layout->extent->has_column[sink.column] && slot-- > 0;) {
         for (guint lane = 0;
              !cp_chain_is_sink(layout->chain, layout->slots[slot].column) && lane < layout->n_lanes; lane++) {
@@ -90,16 +127,22 @@ CpChainLayout *cp_chain_layout_new(const CpChainDiagram *diagram, const CpChainR
                               .chain = chain,
                               .extent = &diagram->extents[request->scope],
                               .scope = request->scope,
+                              .states = request->states,
                               .folds = g_memdup2(request->folds, chain->n_bands * sizeof(gboolean)),
                               .is_figure = request->is_figure,
                               .width = request->width,
                               .height = request->height,
                               .bands = g_new0(CpChainSpan, chain->n_bands),
                               .pieces = g_new0(CpChainSpan, chain->n_pieces)};
+    layout->has_overview = cp_chain_shows_overview(layout->extent, request->states);
+    layout->is_thinned = cp_chain_is_thinned(layout->extent, layout->has_overview);
     list_lanes(layout);
+    layout->is_nested = layout->is_figure && cp_chain_n_arrow_lanes(layout) == 1;
+    layout->gutter = measure_gutter(layout);
     list_slots(layout);
     cp_chain_place_columns(layout, request);
-    cp_chain_place_rows(layout, request->stretch);
+    layout->shows_run = shows_run(layout);
+    cp_chain_place_rows(layout, request);
     for (CpChainSink sink = 0; sink < CP_CHAIN_N_SINKS; sink++)
         layout->sink_lanes[sink] = choose_sink_lane(layout, cp_chain_sink(chain, sink));
     return layout;
@@ -166,19 +209,18 @@ const CpChainLane *cp_chain_lane_of(const CpChainLayout *layout, CpConfiguration
 {
     if (cp_chain_is_sink(layout->chain, configuration.column))
         return &layout->lanes[layout->sink_lanes[configuration.column - layout->chain->n_columns]];
-    return &layout->lanes[layout->lane_of_phase[configuration.phase]];
+    return &layout->lanes[cp_is_all_states(configuration) ? 0 : layout->lane_of_phase[configuration.phase]];
 }
 
 CpPoint cp_chain_centre(const CpChainLayout *layout, CpConfiguration configuration)
 {
-    return (CpPoint){cp_chain_slot_of(layout, configuration)->x,
-                     cp_chain_lane_y(cp_chain_lane_of(layout, configuration))};
+    return (CpPoint){cp_chain_slot_of(layout, configuration)->x, cp_chain_lane_of(layout, configuration)->y};
 }
 
 CpConfiguration cp_chain_node_at(const CpChainLayout *layout, CpPoint point, double margin)
 {
     const guint slot = cp_chain_slot_at(layout, point.x), lane = cp_chain_lane_at(layout, point.y);
-    const CpPoint centre = {layout->slots[slot].x, cp_chain_lane_y(&layout->lanes[lane])};
+    const CpPoint centre = {layout->slots[slot].x, layout->lanes[lane].y};
     if (!layout->slots[slot].is_detailed ||
         cp_point_distance(point, centre) > layout->lanes[lane].radius + margin)
         return CP_NO_CONFIGURATION;
@@ -194,10 +236,14 @@ gboolean cp_chain_is_folded(const CpChainLayout *layout, guint column)
 gboolean cp_chain_has_arc(const CpChainLayout *layout, const CpChainSlot *slot, CpJumpDirection direction)
 {
     const CpChain *chain = layout->chain;
-    if (slot->is_closed || cp_chain_is_sink(chain, slot->column) ||
-        !layout->extent->has_direction[2 * slot->column + direction])
+    if (cp_chain_is_sink(chain, slot->column) || !layout->extent->has_direction[2 * slot->column + direction])
         return FALSE;
     const CpChainColumn *column = &chain->columns[slot->column];
+    const CpChainSlot *target = &layout->slots[layout->slot_of_column[column->successor[direction]]];
+    if (layout->shows_run && cp_chain_run_has(&layout->extent->run, slot->column, direction))
+        return !slot->is_closed || slot->first != target->first;
+    if (slot->is_closed || target->is_closed || (layout->shows_run && layout->overflow.x == 0))
+        return FALSE;
     if (column->kind != CP_COLUMN_INNER ||
         fmpz_equal(chain->pieces[column->piece].from, chain->pieces[column->piece].to))
         return FALSE;

@@ -6,23 +6,31 @@
 #pragma once
 
 #include "ui/draw/chain/diagram.h"
-#include "ui/draw/common/shapes.h"
+#include "ui/draw/common/text.h"
 
 enum {
     CP_CHAIN_NOTE_HEIGHT = 15,
     CP_CHAIN_FOLD_RADIUS = 10, /* of the dots of a closed fold */
 };
 
+/* How far arrows reach from the line of their lane. */
+typedef struct {
+    double above, below;
+} CpChainHeadroom;
+
 typedef struct {
     double width;
     double height; /* 0 for as much as the chain takes at its ease */
     double zoom;   /* 1 fits the width */
     CpChainScope scope;
+    CpChainStates states;
     const gboolean *folds; /* for each band */
-    gboolean
-        is_figure;  /* for a page of a given width: tight, and with no text cut short. It has no `height` */
-    double pitch;   /* in a figure, the least width of a column */
-    double stretch; /* and how much taller than usual its lanes are, from 0 */
+
+    /* A figure is for a page of a given width: tight, and with no text cut short. It has no `height`. */
+    gboolean is_figure;
+    double pitch;             /* the least width of a column */
+    double stretch;           /* how much taller than usual its lanes are, from 0 */
+    CpChainHeadroom headroom; /* where its arrows nest */
 } CpChainRequest;
 
 /* The room of one column, or of a sink. */
@@ -35,12 +43,20 @@ typedef struct {
     guint first, last;    /* the slots of that fold */
 } CpChainSlot;
 
+typedef enum {
+    CP_LANE_STATE,
+    CP_LANE_UPDATE,   /* a wide update under way */
+    CP_LANE_OVERVIEW, /* all the states as one; it is the first, and has the arrows */
+    CP_LANE_MEMBER,   /* a state under that */
+} CpLaneKind;
+
 typedef struct {
+    CpLaneKind kind;
     guint phase;
     double top, height, radius;
+    double y;                  /* of its nodes */
     double notes_height;       /* at its bottom: rows of numbers about its nodes */
     gboolean has_notes_on_top; /* or there, clear of the arrows to the lanes below */
-    gboolean is_thin;          /* a wide update under way */
 } CpChainLane;
 
 /* Empty where none of its columns is in the scope. */
@@ -53,22 +69,29 @@ typedef struct {
     const CpChain *chain;
     const CpChainExtent *extent;
     CpChainScope scope;
+    CpChainStates states;
     gboolean *folds;
-    gboolean is_figure;
+    gboolean is_figure, has_overview;
+    gboolean is_thinned; /* only the likeliest jumps get an arrow */
+    gboolean is_nested;  /* a figure whose arrows all lie in one lane */
+    gboolean shows_run;  /* columns are folded, and the extent's run stands out */
 
     double width, height;
     double gutter;    /* the lanes' names take this much of the left, and do not scroll */
     CpPoint overflow; /* how far the rest can scroll */
     double max_zoom;
-    /* The rows, from the top: titles of bands, pieces, the jump scheme, lanes, counter values. */
-    double top, pieces_top, scheme_top, lanes_top, lanes_bottom, bottom;
+    /* The rows, from the top: titles of bands, pieces, words on the run, the jump scheme, lanes, counter
+     * values. */
+    double top, pieces_top, run_top, scheme_top, lanes_top, lanes_bottom, bottom;
     double scheme_line; /* arcs up lie above it, and arcs down below */
     double legend_top;  /* 0 where there is no room for one */
 
     guint n_slots, n_lanes;
     CpChainSlot *slots;
     CpChainLane *lanes;
-    guint *slot_of_column, *lane_of_phase; /* CP_NO_INDEX outside the scope */
+    /* CP_NO_INDEX outside the scope. In a figure with no room for them, all states share the overview's lane.
+     */
+    guint *slot_of_column, *lane_of_phase;
     guint sink_lanes[CP_CHAIN_N_SINKS];
     CpChainSpan *bands, *pieces;
 } CpChainLayout;
@@ -86,10 +109,14 @@ static inline double cp_chain_names_x(const CpChainLayout *layout)
     return layout->slots[0].left - (layout->is_figure ? 5 : 9);
 }
 
-static inline double cp_chain_lane_y(const CpChainLane *lane)
+/* The first lanes have arrows while no configuration is in focus. */
+static inline guint cp_chain_n_arrow_lanes(const CpChainLayout *layout)
 {
-    return lane->top + (lane->height + (lane->has_notes_on_top ? 1 : -1) * lane->notes_height) / 2;
+    return layout->has_overview ? 1 : layout->n_lanes;
 }
+
+/* Only the size and the weight are set. */
+CpTextStyle cp_chain_lane_style(const CpChainLayout *layout, const CpChainLane *lane);
 
 /* The nearest one. */
 guint cp_chain_slot_at(const CpChainLayout *layout, double x);
@@ -106,7 +133,8 @@ CpPoint cp_chain_centre(const CpChainLayout *layout, CpConfiguration configurati
 /* The configuration whose node comes within `margin` of a point, or CP_NO_CONFIGURATION. */
 CpConfiguration cp_chain_node_at(const CpChainLayout *layout, CpPoint point, double margin);
 
-/* Whether the jump scheme has an arc from a slot: one of those that double, on their way across a piece. */
+/* Whether the jump scheme has an arc from a slot: one of those that double, on their way across a piece. Only
+ * the run's arcs touch a closed fold, and a layout that shows the run and does not scroll has no others. */
 gboolean cp_chain_has_arc(const CpChainLayout *layout, const CpChainSlot *slot, CpJumpDirection direction);
 gboolean cp_chain_shows_arcs(const CpChainLayout *layout, CpJumpDirection direction);
 

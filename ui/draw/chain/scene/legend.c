@@ -24,12 +24,14 @@ typedef enum {
     MARK_JUMP,
     MARK_ACTION,
     MARK_RESET,
+    MARK_PERIOD,
     MARK_SCHEME,
 } Mark;
 
 typedef struct {
     Mark mark;
     char *text;
+    const char *action; /* for its colour; may be NULL */
     double x, width;
     guint line;
 } Entry;
@@ -68,10 +70,11 @@ static void add_amounts(GArray *entries, const CpChainLayout *layout)
     const gboolean *has = layout->extent->has_amount;
     if (!has[CP_AMOUNT_TIME] && !has[CP_AMOUNT_REWARD])
         return;
-    g_autofree char *text = g_strconcat(
-        has[CP_AMOUNT_TIME] ? "time" : "", has[CP_AMOUNT_TIME] && has[CP_AMOUNT_REWARD] ? ", " : "",
-        has[CP_AMOUNT_REWARD] ? cp_chain_amount_name(layout->chain, CP_AMOUNT_REWARD) : "",
-        _(": expected for one "), layout->chain->is_plain ? "step" : "jump", NULL);
+    g_autofree char *names = g_strconcat(
+        has[CP_AMOUNT_TIME] ? _("time") : "", has[CP_AMOUNT_TIME] && has[CP_AMOUNT_REWARD] ? ", " : "",
+        has[CP_AMOUNT_REWARD] ? cp_chain_amount_name(layout->chain, CP_AMOUNT_REWARD) : "", NULL);
+    g_autofree char *text = g_strdup_printf(
+        layout->chain->is_plain ? _("%s: expected for one step") : _("%s: expected for one jump"), names);
     add(entries, MARK_NONE, text);
 }
 
@@ -79,13 +82,31 @@ static void add_amounts(GArray *entries, const CpChainLayout *layout)
 static void add_actions(GArray *entries, const CpChainLayout *layout)
 {
     const GPtrArray *actions = layout->extent->actions;
-    const gboolean is_plain = layout->chain->is_plain;
-    if (actions->len == 0 || actions->len > CP_CHAIN_MAX_NAMED_ACTIONS) {
-        add(entries, MARK_JUMP, is_plain ? "step" : "jump");
-        return;
+    const gboolean is_listed =
+        !layout->has_overview && actions->len > 0 && actions->len <= CP_CHAIN_MAX_NAMED_ACTIONS;
+    gboolean needs_reset = layout->extent->has_resets;
+    if (!is_listed)
+        add(entries, MARK_JUMP, layout->chain->is_plain ? _("step") : _("jump"));
+    for (guint i = 0; is_listed && i < actions->len; i++) {
+        const gboolean resets = (layout->extent->moving_actions >> i & 1) == 0;
+        g_autofree char *text =
+            g_strdup_printf(resets ? _("%s, a reset") : "%s", (const char *)actions->pdata[i]);
+        add(entries, resets ? MARK_RESET : MARK_ACTION, text);
+        g_array_index(entries, Entry, entries->len - 1).action = actions->pdata[i];
+        needs_reset &= !resets;
     }
-    for (guint i = 0; i < actions->len; i++)
-        add(entries, MARK_ACTION, actions->pdata[i]);
+    if (is_listed && layout->extent->has_mixes)
+        add(entries, MARK_JUMP, _("mix"));
+    if (needs_reset)
+        add(entries, MARK_RESET, _("reset"));
+}
+
+static void add_overview(GArray *entries, const CpChainLayout *layout)
+{
+    g_autofree char *text = g_strdup_printf(_("all: the %u states as one"), layout->extent->n_phases);
+    add(entries, MARK_NONE, text);
+    if (cp_chain_overview_has_ranges(layout->extent->overview))
+        add(entries, MARK_NONE, _("a range is over those states"));
 }
 
 gboolean cp_chain_band_needs_words(const CpChainLayout *layout, guint band)
@@ -153,24 +174,27 @@ static GArray *list_entries(const CpChainLayout *layout)
     g_array_set_clear_func(entries, entry_clear);
     g_autofree char *fill = fill_text(layout->diagram);
     add(entries, MARK_NODE, fill);
-    add(entries, MARK_START, "start");
+    add(entries, MARK_START, _("start"));
     if (layout->extent->has_absorbing)
-        add(entries, MARK_ABSORBING, "absorbing");
+        add(entries, MARK_ABSORBING, _("absorbing"));
     add_actions(entries, layout);
-    if (layout->extent->has_resets)
-        add(entries, MARK_RESET, "reset");
     if (!is_plain && layout->diagram->lesson->n_columns > 1 &&
         (!layout->is_figure || cp_chain_shows_arcs(layout, CP_JUMP_UP) ||
          cp_chain_shows_arcs(layout, CP_JUMP_DOWN)))
         add(entries, MARK_SCHEME, _("jump length"));
-    if (layout->extent->has_overshoots)
-        add(entries, MARK_STACK, _("also values just past it"));
+    if (layout->chain->is_periodic)
+        add(entries, MARK_PERIOD, _("±1: into the next period, or the one below"));
+    if (layout->has_overview)
+        add_overview(entries, layout);
+    if (layout->extent->has_overshoots || (layout->has_overview && layout->chain->overshoots != NULL))
+        add(entries, MARK_STACK,
+            layout->has_overview ? _("also values past it") : _("also values just past it"));
     if (has_closed_fold(layout))
         add(entries, MARK_FOLD, _("(n) columns folded"));
     add_amounts(entries, layout);
     if (cp_chain_legend_has_choices(layout))
         add_choices(entries, layout);
-    if (layout->is_figure && layout->extent->is_dense)
+    if (layout->is_figure && layout->is_thinned)
         add(entries, MARK_NONE, _("only the likeliest arrows are drawn"));
     g_autofree char *saving = cp_chain_saving(layout->chain, layout->extent);
     if (layout->is_figure)
@@ -179,6 +203,8 @@ static GArray *list_entries(const CpChainLayout *layout)
     double x = MARGIN;
     for (guint i = 0, line = 0; i < entries->len; i++) {
         Entry *entry = &g_array_index(entries, Entry, i);
+        if (i > 0 && entry->mark == MARK_NONE) /* with no mark, it would run on from the last */
+            x += GAP / 2;
         if (i > 0 && x + entry->width > layout->width - MARGIN) {
             line++;
             x = MARGIN;
@@ -205,17 +231,20 @@ static void paint_mark(cairo_t *cr, const CpChainLayout *layout, const CpTheme *
         const double bend = mark == MARK_SCHEME ? 6 : 0;
         const CpCurve curve = cp_curve_bent((CpPoint){left.x, left.y + bend / 2},
                                             (CpPoint){left.x + 31, left.y + bend / 2}, bend);
-        cp_colour_use(cr,
-                      mark == MARK_ACTION ? cp_palette_colour(palette, theme, entry->text) : theme->muted);
+        cp_colour_use(cr, entry->action != NULL ? cp_palette_colour(palette, theme, entry->action)
+                          : mark == MARK_JUMP   ? cp_chain_neutral_colour(theme, layout->has_overview)
+                                                : theme->muted);
         cairo_set_line_width(cr, mark == MARK_SCHEME ? 1 : 1.3);
         if (mark == MARK_ACTION)
-            cp_palette_use_dashes(cr, palette, theme, entry->text);
+            cp_palette_use_dashes(cr, palette, theme, entry->action);
         if (mark == MARK_RESET)
             cp_chain_use_reset_dashes(cr);
+        if (mark == MARK_PERIOD)
+            cp_chain_use_period_dashes(cr);
         cp_paint_arrow(cr, &curve, mark == MARK_SCHEME ? 6 : 7);
         cairo_set_dash(cr, NULL, 0, 0);
     } else if (mark == MARK_FOLD) {
-        cp_chain_paint_dots(cr, theme, (CpPoint){left.x + 9, left.y});
+        cp_chain_paint_dots(cr, theme->ink, (CpPoint){left.x + 9, left.y});
     } else if (mark != MARK_NONE) {
         const CpPoint centre = {left.x + 9, left.y + (mark == MARK_START && theme->is_grey ? 4 : 0)};
         const CpNodeLook look = {.shape = mark == MARK_ABSORBING ? CP_NODE_ABSORBING : CP_NODE_USUAL,
@@ -224,7 +253,7 @@ static void paint_mark(cairo_t *cr, const CpChainLayout *layout, const CpTheme *
                                  .is_stacked = mark == MARK_STACK};
         cp_chain_paint_node(cr, layout->chain, theme, centre, &look);
         if (mark == MARK_START)
-            cp_chain_paint_start_mark(cr, theme, centre, look.radius);
+            cp_chain_paint_start_mark(cr, theme, centre, look.radius, (CpPoint){0, 1});
     }
 }
 

@@ -1,8 +1,8 @@
 #include "ui/draw/chain/scene/notes.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
-#include "core/text/typeset.h"
 #include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
@@ -35,7 +35,7 @@ guint cp_chain_n_note_rows(const CpChainLayout *layout)
 const char *cp_chain_note_name(const CpChainLayout *layout, guint row)
 {
     const guint kind = row_kind(layout, row);
-    return kind == VALUE_ROW ? "value" : cp_chain_amount_name(layout->chain, kind);
+    return kind == VALUE_ROW ? _("value") : cp_chain_amount_name(layout->chain, kind);
 }
 
 double cp_chain_note_names_width(const CpChainLayout *layout)
@@ -67,16 +67,18 @@ char *cp_chain_note(const CpChainLayout *layout, CpConfiguration node, guint row
     const CpChain *chain = layout->chain;
     if (cp_chain_is_sink(chain, node.column) || !cp_chain_slot_of(layout, node)->is_detailed)
         return NULL;
-    const guint kind = row_kind(layout, row);
-    const CpValue *value =
-        kind == VALUE_ROW ? cp_chain_value(chain, node) : cp_chain_amount(chain, node, kind);
-    if (value == NULL)
+    const CpAmount amount = row_kind(layout, row);
+    g_auto(CpSpread) spread;
+    cp_spread_init(&spread);
+    cp_chain_gather(&spread, layout->diagram, layout->scope, node,
+                    (guint)amount == VALUE_ROW ? NULL : &amount);
+    if (spread.count == 0)
         return NULL;
     /* A fraction that is too long gives way to as many digits. */
     for (guint form = 0; form < 2 * MOST_DIGITS; form++) {
         const guint digits = MOST_DIGITS - form / 2;
-        g_autofree char *decimal = form % 2 && value->is_exact ? cp_value_text(value, digits) : NULL;
-        g_autofree char *text = decimal != NULL ? cp_typeset(decimal) : cp_chain_amount_label(value, digits);
+        g_autofree char *text =
+            form % 2 ? cp_chain_decimal_label(&spread, digits) : cp_chain_spread_label(&spread, digits);
         if (cp_text_width(text, &(CpTextStyle){.size = NOTE_SIZE}) <=
             cp_chain_slot_of(layout, node)->width - 6)
             return g_steal_pointer(&text);

@@ -15,9 +15,22 @@ CpRect cp_chain_visible(const CpChainLayout *layout, CpPoint scroll)
                     layout->lanes_bottom - layout->lanes_top};
 }
 
-static double level_of(const CpChainLayout *layout, guint column, guint phase)
+typedef struct {
+    double low, high;
+} Levels;
+
+static Levels levels_of(const CpChainLayout *layout, CpConfiguration node)
 {
-    return layout->diagram->levels[cp_chain_node(layout->chain, (CpConfiguration){column, phase})];
+    const float *levels = layout->diagram->levels;
+    if (!cp_is_all_states(node))
+        return (Levels){levels[cp_chain_node(layout->chain, node)], 0};
+    Levels range = {1, 0};
+    for (node.phase = 0; node.phase < layout->chain->n_phases; node.phase++) {
+        const gsize index = cp_chain_node(layout->chain, node);
+        if (layout->extent->has_configuration[index])
+            range = (Levels){MIN(range.low, levels[index]), MAX(range.high, levels[index])};
+    }
+    return range;
 }
 
 /* Green would call a high cost good. */
@@ -31,7 +44,7 @@ static CpColour fill_colour(const CpChain *chain, const CpTheme *theme)
 static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLane *lane, CpChainSpan span)
 {
     const CpChainLayout *layout = scene->layout;
-    const double height = round(1.7 * lane->radius), top = round(cp_chain_lane_y(lane) - height / 2);
+    const double height = round(1.7 * lane->radius), top = round(lane->y - height / 2);
     const double left = round(span.left), right = round(span.right);
     cp_colour_use(cr, cp_colour_mix(scene->theme->faint, scene->theme->muted, 0.3));
     if (lane->height >= 10)
@@ -48,7 +61,8 @@ static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLa
             &layout->slots[cp_chain_slot_at(layout, CLAMP(x + 1, span.left, span.right - 1e-6))];
         const double next =
             fmin(right, fmax(round(slot->left + slot->width), RIBBON_STEP * (floor(x / RIBBON_STEP) + 1)));
-        const double y = top + height * (1 - level_of(layout, slot->column, lane->phase));
+        const double y =
+            top + height * (1 - levels_of(layout, (CpConfiguration){slot->column, lane->phase}).low);
         cairo_line_to(cr, x, y);
         cairo_line_to(cr, next, y);
         x = next;
@@ -58,32 +72,51 @@ static void paint_ribbon(cairo_t *cr, const CpChainScene *scene, const CpChainLa
     cp_fill(cr);
 }
 
-void cp_chain_paint_dots(cairo_t *cr, const CpTheme *theme, CpPoint centre)
+void cp_chain_paint_dots(cairo_t *cr, CpColour colour, CpPoint centre)
 {
-    cp_colour_use(cr, theme->ink);
+    cp_colour_use(cr, colour);
     for (int i = -1; i <= 1; i++)
         cp_path_circle(cr, (CpPoint){centre.x + 5.5 * i, centre.y}, 1.3);
     cp_fill(cr);
 }
 
-static void paint_folds(cairo_t *cr, const CpChainScene *scene, CpRect view)
+/* About the states that a node of the overview stands for. */
+static void paint_sleeve(cairo_t *cr, const CpChainScene *scene, const CpChainSlot *slot)
+{
+    const CpChainLayout *layout = scene->layout;
+    const CpChainLane *first = &layout->lanes[1], *last = &layout->lanes[layout->n_lanes - 1];
+    const double half = fmin(first->radius + 3, first->height / 2 + 1);
+    cp_path_rounded(cr, (CpRect){slot->x - half, first->y - half, 2 * half, last->y - first->y + 2 * half},
+                    half);
+    cp_colour_use(cr, cp_colour_mix(scene->theme->paper, scene->theme->muted, 0.22));
+    cp_fill(cr);
+}
+
+/* What lies under the arrows: folds, and the sleeves of an overview. */
+static void paint_grounds(cairo_t *cr, const CpChainScene *scene, CpRect view)
 {
     const CpChainLayout *layout = scene->layout;
     const CpChainSlot *slots = layout->slots;
     const guint last_slot = cp_chain_slot_at(layout, view.x + view.width);
     const guint last_lane = cp_chain_lane_at(layout, view.y + view.height);
     for (guint i = cp_chain_slot_at(layout, view.x); i <= last_slot; i++) {
-        if (slots[i].is_detailed)
+        if (slots[i].is_detailed) {
+            if (layout->has_overview && layout->n_lanes > 1 &&
+                !cp_chain_is_sink(layout->chain, slots[i].column))
+                paint_sleeve(cr, scene, &slots[i]);
             continue;
+        }
         const guint first = i;
         i = MIN(slots[i].last, last_slot);
         const CpChainSpan span = {slots[first].left, slots[i].left + slots[i].width};
         for (guint lane = cp_chain_lane_at(layout, view.y); lane <= last_lane; lane++) {
-            if (!cp_chain_fold_has_lane(layout, &slots[i], lane))
+            /* Dots beside the labels of a member's jumps would read as part of them. */
+            const gboolean gives_way = slots[i].is_closed && layout->lanes[lane].kind == CP_LANE_MEMBER &&
+                                       scene->focus_arrows != NULL && !cp_is_all_states(scene->focus);
+            if (gives_way || !cp_chain_fold_has_lane(layout, &slots[i], lane))
                 continue;
             if (slots[i].is_closed)
-                cp_chain_paint_dots(cr, scene->theme,
-                                    (CpPoint){slots[i].x, cp_chain_lane_y(&layout->lanes[lane])});
+                cp_chain_paint_dots(cr, scene->theme->ink, (CpPoint){slots[i].x, layout->lanes[lane].y});
             else
                 paint_ribbon(cr, scene, &layout->lanes[lane], span);
         }
@@ -100,16 +133,31 @@ static void paint_folds(cairo_t *cr, const CpChainScene *scene, CpRect view)
     }
 }
 
+CpColour cp_chain_neutral_colour(const CpTheme *theme, gboolean is_of_overview)
+{
+    if (is_of_overview)
+        return cp_colour_mix(theme->ink, theme->accent, theme->is_grey ? 0 : 0.8);
+    /* In grey, the first action is a solid line too. */
+    return cp_colour_mix(theme->muted, theme->paper, theme->is_grey ? 0.35 : 0);
+}
+
 static CpColour arrow_colour(const CpChainScene *scene, const CpChainArrow *arrow)
 {
-    if (arrow->action == NULL || cp_chain_is_sink(scene->layout->chain, arrow->jump.to.column))
+    if (cp_chain_is_sink(scene->layout->chain, arrow->jump.to.column))
         return scene->theme->muted;
+    if (arrow->action == NULL)
+        return cp_chain_neutral_colour(scene->theme, cp_is_all_states(arrow->jump.from));
     return cp_palette_colour(scene->layout->diagram->palette, scene->theme, arrow->action);
 }
 
 void cp_chain_use_reset_dashes(cairo_t *cr)
 {
     cairo_set_dash(cr, (const double[]){2, 2.5}, 2, 0);
+}
+
+void cp_chain_use_period_dashes(cairo_t *cr)
+{
+    cairo_set_dash(cr, DASHES, G_N_ELEMENTS(DASHES), 0);
 }
 
 static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArrow *arrow, double opacity)
@@ -178,6 +226,11 @@ void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme
     if (!is_next)
         paint_disc(cr, centre, inside + rim_width, rim);
     paint_disc(cr, centre, inside, level > 0.999 ? fill : theme->paper);
+    if (look->highest_level > level + 0.001) {
+        cp_colour_use(cr, cp_colour_mix(fill, theme->paper, 0.55));
+        path_level(cr, centre, inside, look->highest_level);
+        cp_fill(cr);
+    }
     if (level > 0.001 && level <= 0.999) {
         cp_colour_use(cr, fill);
         path_level(cr, centre, inside, level);
@@ -196,22 +249,34 @@ void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme
                       &(CpTextStyle){.size = fmax(1.2 * radius, 11), .colour = theme->ink});
 }
 
-static void paint_node(cairo_t *cr, const CpChainScene *scene, CpConfiguration node)
+/* A column is absorbing where all its states are. */
+static CpNodeShape shape_of(const CpChainLayout *layout, CpConfiguration node)
 {
-    const CpChainLayout *layout = scene->layout;
+    if (layout->chain->columns[node.column].kind == CP_COLUMN_NEXT_PERIOD)
+        return CP_NODE_NEXT_PERIOD;
+    if (!cp_is_all_states(node))
+        return cp_chain_has_jumps(layout->chain, node) ? CP_NODE_USUAL : CP_NODE_ABSORBING;
+    g_autoptr(GArray) jumps = cp_chain_diagram_jumps(layout->diagram, layout->scope, node);
+    return jumps->len > 0 ? CP_NODE_USUAL : CP_NODE_ABSORBING;
+}
+
+CpNodeLook cp_chain_node_look(const CpChainLayout *layout, CpConfiguration node)
+{
     const CpChain *chain = layout->chain;
     CpNodeLook look = {.radius = cp_chain_lane_of(layout, node)->radius,
                        .is_unreached = !cp_chain_diagram_has(layout->diagram, CP_CHAIN_REACHABLE, node)};
     if (cp_chain_is_sink(chain, node.column)) {
         look.symbol = cp_chain_sink_name(chain, node.column);
-    } else {
-        look.is_stacked = chain->overshoots != NULL && chain->overshoots[cp_chain_node(chain, node)];
-        look.level = level_of(layout, node.column, node.phase);
-        look.shape = cp_chain_has_jumps(chain, node)      ? CP_NODE_USUAL
-                     : cp_chain_is_absorbing(chain, node) ? CP_NODE_ABSORBING
-                                                          : CP_NODE_NEXT_PERIOD;
+        return look;
     }
-    cp_chain_paint_node(cr, chain, scene->theme, cp_chain_centre(layout, node), &look);
+    const Levels levels = levels_of(layout, node);
+    look.is_stacked = cp_is_all_states(node)
+                          ? cp_chain_overview_is_overshot(layout->extent->overview, node.column)
+                          : chain->overshoots != NULL && chain->overshoots[cp_chain_node(chain, node)];
+    look.level = levels.low;
+    look.highest_level = levels.high;
+    look.shape = shape_of(layout, node);
+    return look;
 }
 
 static void paint_nodes(cairo_t *cr, const CpChainScene *scene, CpRect view)
@@ -224,19 +289,21 @@ static void paint_nodes(cairo_t *cr, const CpChainScene *scene, CpRect view)
             continue;
         for (guint lane = cp_chain_lane_at(layout, view.y); lane <= last_lane; lane++) {
             const CpConfiguration node = cp_chain_crossing(layout, slot, lane);
-            if (node.column != CP_NO_INDEX)
-                paint_node(cr, scene, node);
+            if (node.column == CP_NO_INDEX)
+                continue;
+            const CpNodeLook look = cp_chain_node_look(layout, node);
+            cp_chain_paint_node(cr, layout->chain, scene->theme, cp_chain_centre(layout, node), &look);
             cp_chain_paint_notes(cr, layout, scene->theme, node);
         }
     }
 }
 
-void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius)
+void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius,
+                               CpPoint inward)
 {
     cp_colour_use(cr, theme->accent);
     /* With no colour, a ring would pass for an absorbing node's. */
     if (theme->is_grey) {
-        const CpPoint inward = {0, 1};
         cp_paint_arrowhead(cr, cp_point_step(centre, inward, -radius - 1), inward, 8);
         return;
     }
@@ -249,9 +316,10 @@ static void paint_marks(cairo_t *cr, const CpChainScene *scene)
 {
     const CpChainLayout *layout = scene->layout;
     const CpConfiguration start = cp_chain_start(layout->chain);
-    const double radius = cp_chain_lane_of(layout, start)->radius;
+    const CpChainLane *lane = cp_chain_lane_of(layout, start);
     cp_chain_paint_start_mark(cr, scene->theme, cp_chain_centre(layout, start),
-                              cp_chain_slot_of(layout, start)->is_detailed ? radius : 0);
+                              cp_chain_slot_of(layout, start)->is_detailed ? lane->radius : 0,
+                              lane->kind == CP_LANE_MEMBER ? (CpPoint){1, 0} : (CpPoint){0, 1});
     if (scene->focus.column != CP_NO_INDEX) {
         cp_colour_use(cr, cp_colour_alpha(scene->theme->accent, 0.3));
         cp_path_circle(cr, cp_chain_centre(layout, scene->focus),
@@ -271,7 +339,7 @@ void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
         cairo_rectangle(cr, view.x, view.y, view.width, view.height);
         cairo_clip(cr);
     }
-    paint_folds(cr, scene, view);
+    paint_grounds(cr, scene, view);
     if (scene->pointed) {
         cp_colour_use(cr, cp_colour_alpha(arrow_colour(scene, scene->pointed), 0.25));
         cairo_set_line_width(cr, scene->pointed->width + 8);
@@ -285,7 +353,7 @@ void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene)
     }
     for (guint i = 0; i < front->len; i++)
         paint_arrow(cr, scene, front->pdata[i],
-                    layout->extent->is_dense && !layout->is_figure && !scene->focus_arrows ? 0.7 : 1);
+                    layout->is_thinned && !layout->is_figure && !scene->focus_arrows ? 0.7 : 1);
     paint_marks(cr, scene);
     paint_nodes(cr, scene, view);
     for (guint i = 0; i < front->len; i++) {

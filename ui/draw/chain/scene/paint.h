@@ -32,17 +32,25 @@ typedef enum {
 typedef struct {
     CpNodeShape shape;
     double radius, level;
+    double highest_level; /* of the states that it stands for; the way up to it is filled more palely */
     gboolean is_unreached;
     gboolean is_stacked; /* it also stands for values that wide updates overshoot to */
     const char *symbol;  /* may be NULL */
 } CpNodeLook;
 
+CpNodeLook cp_chain_node_look(const CpChainLayout *layout, CpConfiguration node);
+
 /* These are shared with the legend and the stages. */
 void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme, CpPoint centre,
                          const CpNodeLook *look);
-void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius);
-void cp_chain_paint_dots(cairo_t *cr, const CpTheme *theme, CpPoint centre);
+void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius,
+                               CpPoint inward);
+void cp_chain_paint_dots(cairo_t *cr, CpColour colour, CpPoint centre);
 void cp_chain_use_reset_dashes(cairo_t *cr);
+void cp_chain_use_period_dashes(cairo_t *cr);
+
+/* The colour of a jump that has no one action. */
+CpColour cp_chain_neutral_colour(const CpTheme *theme, gboolean is_of_overview);
 
 /* The colour of a band's ground; the paper's for CP_NO_INDEX. */
 CpColour cp_chain_band_colour(const CpTheme *theme, guint band);

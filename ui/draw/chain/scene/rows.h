@@ -4,4 +4,4 @@
 #include "ui/draw/chain/scene/layout.h"
 
 /* Once the lanes are listed and the columns placed. */
-void cp_chain_place_rows(CpChainLayout *layout, double stretch);
+void cp_chain_place_rows(CpChainLayout *layout, const CpChainRequest *request);

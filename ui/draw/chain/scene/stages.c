@@ -134,7 +134,7 @@ static void paint_gaps(const Painter *painter, double y)
     for (guint i = 0; i <= painter->n_parts; i++) {
         const double right = i < painter->n_parts ? painter->parts[i].left : painter->width - MARGIN;
         if (right - left > GAP_WIDTH / 2)
-            cp_chain_paint_dots(painter->cr, painter->theme, (CpPoint){(left + right) / 2, y});
+            cp_chain_paint_dots(painter->cr, painter->theme->ink, (CpPoint){(left + right) / 2, y});
         left = i < painter->n_parts ? painter->parts[i].right : left;
     }
 }

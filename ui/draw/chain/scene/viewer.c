@@ -43,7 +43,8 @@ static void lay_out(CpChainViewer *viewer, const CpChainRequest *request)
     viewer->layout = layout;
     viewer->arrows = cp_chain_arrows_new(layout);
     viewer->zoom = CLAMP(request->zoom, 1, layout->max_zoom);
-    if (!cp_chain_diagram_has(viewer->diagram, layout->scope, viewer->selected)) {
+    if (!cp_chain_diagram_has(viewer->diagram, layout->scope, viewer->selected) ||
+        (cp_is_all_states(viewer->selected) && !layout->has_overview)) {
         viewer->selected = CP_NO_CONFIGURATION;
         viewer->selected_jump = CP_NO_INDEX;
     }
@@ -52,8 +53,12 @@ static void lay_out(CpChainViewer *viewer, const CpChainRequest *request)
 static CpChainRequest present_request(const CpChainViewer *viewer)
 {
     const CpChainLayout *layout = viewer->layout;
-    return (CpChainRequest){
-        layout->width, layout->height, viewer->zoom, layout->scope, layout->folds, FALSE, 0, 0};
+    return (CpChainRequest){.width = layout->width,
+                            .height = layout->height,
+                            .zoom = viewer->zoom,
+                            .scope = layout->scope,
+                            .states = layout->states,
+                            .folds = layout->folds};
 }
 
 /* Lays out anew, keeping the column at `x` where it is. */
@@ -84,10 +89,15 @@ CpChainViewer *cp_chain_viewer_new(CpChainDiagram *diagram, const CpDocument *do
                               .selected_jump = CP_NO_INDEX,
                               .focus = CP_NO_CONFIGURATION};
     g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
-    lay_out(viewer,
-            &(CpChainRequest){width, fmax(height, 1), 1, cp_chain_scope(document), folds, FALSE, 0, 0});
+    lay_out(viewer, &(CpChainRequest){.width = width,
+                                      .height = fmax(height, 1),
+                                      .zoom = 1,
+                                      .scope = cp_chain_scope(document),
+                                      .states = cp_chain_states(document),
+                                      .folds = folds});
     const CpChainLayout *layout = viewer->layout;
-    const double start_y = cp_chain_centre(layout, cp_chain_start(diagram->chain)).y;
+    const double start_y =
+        layout->has_overview ? 0 : cp_chain_centre(layout, cp_chain_start(diagram->chain)).y;
     cp_chain_viewer_scroll_to(viewer, (CpPoint){0, start_y - (layout->lanes_top + layout->lanes_bottom) / 2});
     return viewer;
 }
@@ -104,7 +114,8 @@ void cp_chain_viewer_free(CpChainViewer *viewer)
 /* The configuration of one chain that has the same state and counter value as one of another. */
 static CpConfiguration counterpart(const CpChain *chain, const CpChain *other, CpConfiguration original)
 {
-    if (original.column >= other->n_columns || other->phases[original.phase].steps_to_go != 0)
+    if (original.column >= other->n_columns || cp_is_all_states(original) ||
+        other->phases[original.phase].steps_to_go != 0)
         return CP_NO_CONFIGURATION;
     const guint state = cp_model_find_state(chain->model, other->model->states[original.phase].name);
     for (guint column = 0; state != CP_NO_INDEX && column < chain->n_columns; column++) {
@@ -130,10 +141,11 @@ void cp_chain_viewer_configure(CpChainViewer *viewer, const CpDocument *document
     refresh(viewer);
     g_autofree gboolean *folds = cp_chain_folds(document, chain);
     CpChainRequest request = present_request(viewer);
-    if (request.scope == cp_chain_scope(document) &&
+    if (request.scope == cp_chain_scope(document) && request.states == cp_chain_states(document) &&
         (chain->n_bands == 0 || memcmp(folds, request.folds, chain->n_bands * sizeof(gboolean)) == 0))
         return;
     request.scope = cp_chain_scope(document);
+    request.states = cp_chain_states(document);
     request.folds = folds;
     lay_out_about(viewer, &request, viewer->has_pointer ? viewer->pointer.x : request.width / 2);
 }
@@ -181,7 +193,7 @@ static CpChainPart hit_lanes(CpChainViewer *viewer, CpPoint at)
 
     const CpChainSlot *slot = &layout->slots[cp_chain_slot_at(layout, at.x)];
     const CpChainLane *lane = &layout->lanes[cp_chain_lane_at(layout, at.y)];
-    if (slot->is_detailed || fabs(at.y - cp_chain_lane_y(lane)) > lane->radius + 2)
+    if (slot->is_detailed || fabs(at.y - lane->y) > lane->radius + 2)
         return NO_PART;
     /* A closed fold opens at the end that is nearer. */
     if (slot->is_closed)
@@ -200,7 +212,7 @@ CpChainPart cp_chain_viewer_hit(CpChainViewer *viewer, CpPoint point)
     if (point.y >= layout->lanes_top)
         return hit_lanes(viewer, at);
     const guint band = cp_chain_band_of(layout->chain, slot->column);
-    if (band == CP_NO_INDEX || point.y > layout->scheme_top + 4)
+    if (band == CP_NO_INDEX || point.y > layout->run_top + 4)
         return NO_PART;
     if (point.y < layout->pieces_top || layout->folds[band] || layout->chain->is_plain)
         return (CpChainPart){.kind = CP_CHAIN_PART_BAND, .index = band};
