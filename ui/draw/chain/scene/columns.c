@@ -150,10 +150,11 @@ static double words_width(const CpChainLayout *layout, guint band)
     g_autofree char *title = cp_chain_band_label(layout->chain, band);
     g_autofree char *choices = cp_chain_band_choices(layout->diagram, band);
     const double width = cp_text_width(title, &(CpTextStyle){.size = 11, .is_bold = TRUE});
-    return fmax(width, choices != NULL ? cp_text_width(choices, &(CpTextStyle){.size = 11}) : 0) + 6;
+    return fmax(width, choices != NULL ? cp_text_width(choices, &(CpTextStyle){.size = 11}) : 0) +
+           (layout->is_figure ? 6 : 20);
 }
 
-/* In a figure, a band that is too narrow for its words takes what the other bands' columns can spare. */
+/* A band that is too narrow for its words takes what the other bands' columns can spare. */
 static void make_room_for_words(CpChainLayout *layout, guint band, double room, double pitch)
 {
     double own = 0, slack = 0;
@@ -165,7 +166,7 @@ static void make_room_for_words(CpChainLayout *layout, guint band, double room, 
             slack += fmax(slot->width - pitch, 0);
     }
     const double wanted = words_width(layout, band), taken = wanted - own - fmax(room, 0);
-    if (own == 0 || own >= wanted || taken > slack)
+    if (own == 0 || layout->folds[band] || own >= wanted || taken > slack)
         return;
     for (CpChainSlot *slot = layout->slots; slot < layout->slots + layout->n_slots; slot++) {
         if (cp_chain_band_of(layout->chain, slot->column) == band)
@@ -258,10 +259,8 @@ void cp_chain_place_columns(CpChainLayout *layout, const CpChainRequest *request
             layout, fold, extra,
             fmax(LEAST_PITCH, stretch_shown(layout, show_landmarks(layout, view, pitch, fold), pitch)));
     }
-    for (guint band = 0;
-         layout->is_figure && layout->chain->n_bands <= MAX_WORDED_BANDS && band < layout->chain->n_bands;
-         band++)
-        make_room_for_words(layout, band, whole, pitch - 3);
+    for (guint band = 0; layout->chain->n_bands <= MAX_WORDED_BANDS && band < layout->chain->n_bands; band++)
+        make_room_for_words(layout, band, whole, layout->is_figure ? pitch - 3 : fmin(pitch, least + 8));
     line_up(layout, margin);
     mark_folds(layout);
 }

@@ -13,7 +13,7 @@ static const double LEAST_LANE = 23, EASY_LANE = 100, TALLEST_LANE = 170;
 static const double THIN_SHARE = 0.5, LEAST_THIN_SHARE = 0.12, MOST_THIN_UNITS = 8;
 static const double EASY_LANES_HEIGHT = 620;
 static const double FIGURE_LANES_HEIGHT = 190, TALLEST_FIGURE_LANE = 84, FIGURE_ARCS_HEIGHT = 27;
-static const double LEAST_NOTED_LANE = 48, LEAST_LEGEND_HEIGHT = 400;
+static const double LEAST_NOTED_LANE = 48, LEAST_LEGEND_HEIGHT = 340;
 static const double RUN_HEIGHT = 20, FOLDING_ZOOM = 2; /* a chain that zooms no further is never folded */
 static const double FIGURE_MEMBER = 13.5, LEAST_MEMBER = 17, LEAST_OVERVIEW = 120;
 
