@@ -45,14 +45,22 @@ static gboolean covers_start_mark(const CpChainLayout *layout, CpRect box)
     return layout->is_figure && cp_rect_overlaps(box, cp_rect_around((CpPoint){centre.x, above}, 7, 8));
 }
 
+/* Walks along the curve, and strides where the box is far. */
 static gboolean passes_through(const CpChainArrow *arrow, CpRect box)
 {
-    const guint n_samples = 4 + (guint)((arrow->bounds.width + arrow->bounds.height) / 6);
-    for (guint i = 0; i <= n_samples; i++) {
-        if (cp_rect_contains(box, cp_curve_point(&arrow->curve, (double)i / n_samples)))
+    const CpCurve *curve = &arrow->curve;
+    const double least_stride = 4;
+    const double top_speed = 3 * fmax(cp_point_distance(curve->control1, curve->control2),
+                                      fmax(cp_point_distance(curve->from, curve->control1),
+                                           cp_point_distance(curve->control2, curve->to)));
+    double t = 0;
+    while (t < 1) {
+        const double distance = cp_rect_distance(box, cp_curve_point(curve, t));
+        if (distance == 0)
             return TRUE;
+        t += fmax(distance, least_stride) / fmax(top_speed, 1);
     }
-    return FALSE;
+    return cp_rect_contains(box, curve->to);
 }
 
 gboolean cp_chain_label_may_stand(const CpChainLayout *layout, CpRect box)
@@ -62,15 +70,15 @@ gboolean cp_chain_label_may_stand(const CpChainLayout *layout, CpRect box)
            !covers_node(layout, box) && !covers_start_mark(layout, box);
 }
 
-/* Infinite where the label cannot go. */
+/* Infinite where the label cannot go, or would cost `enough`. */
 static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow, CpRect box,
-                         const GPtrArray *neighbours)
+                         const GPtrArray *neighbours, double enough)
 {
     if (!cp_chain_label_may_stand(layout, box))
         return INFINITY;
     const CpRect room = cp_rect_grow(box, 2), letters = {box.x, box.y + 1.5, box.width, box.height - 3};
     const CpPoint centre = cp_rect_centre(box);
-    const double own = cp_curve_distance(&arrow->curve, centre);
+    const double own = layout->is_figure ? cp_curve_distance(&arrow->curve, centre) : 0;
     double cost = 0;
     for (guint i = 0; i < neighbours->len; i++) {
         const CpChainArrow *other = neighbours->pdata[i];
@@ -84,6 +92,8 @@ static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow,
         if (layout->is_figure && other != arrow && cp_rect_distance(other->bounds, centre) < own &&
             cp_curve_distance(&other->curve, centre) < own)
             cost += STRAYING_COST;
+        if (cost >= enough)
+            return INFINITY;
     }
     return cost;
 }
@@ -118,7 +128,9 @@ void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, cons
             const CpRect box = cp_rect_around(cp_point_step(cp_curve_point(&arrow->curve, t), normal, shift),
                                               size.width, size.height);
             const double cost =
-                arrow->is_stub && p > 1 ? INFINITY : preference + label_cost(layout, arrow, box, neighbours);
+                arrow->is_stub && p > 1
+                    ? INFINITY
+                    : preference + label_cost(layout, arrow, box, neighbours, least - preference);
             if (cost < least) {
                 least = cost;
                 arrow->label_box = box;

@@ -7,6 +7,8 @@
 
 /* Losses and resets from further off would cross all that lies between. */
 static const double SINK_REACH = 260;
+/* Where the view scrolls, longer arches would run side by side along the edge of the lane. */
+static const double ARCH_REACH = 420;
 static const double CLEARANCE = 4, LEAST_ARCH = 12;
 
 /* A long arc rises early, to clear the nodes next to its ends. */
@@ -261,7 +263,10 @@ CpChainArrow *cp_chain_arrow_new(const CpChainLayout *layout, const CpJump *jump
     const gboolean is_arched = cp_chain_n_arrow_lanes(layout) == 1 && source == layout->lanes;
     const gboolean is_common =
         is_to_sink || (jump->is_reset && (!layout->chain->is_plain || source == target));
-    arrow->is_stub = !layout->is_figure && span_of(layout, jump) > (is_common ? SINK_REACH : CP_CHAIN_REACH);
+    arrow->is_stub = !layout->is_figure &&
+                     span_of(layout, jump) > (is_common                             ? SINK_REACH
+                                              : is_arched && layout->overflow.x > 0 ? ARCH_REACH
+                                                                                    : CP_CHAIN_REACH);
     if (source->kind == CP_LANE_STATE || source->kind == CP_LANE_MEMBER)
         arrow->action = cp_chain_diagram_action(
             layout->diagram, cp_chain_band_of(layout->chain, jump->from.column), source->phase);
