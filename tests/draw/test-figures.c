@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/text/escape.h"
 #include "tests/support/fixtures.h"
+#include "tests/support/random-model.h"
 #include "ui/draw/chain/figure/picture.h"
 #include "ui/draw/chain/scene/arrows.h"
 #include "ui/draw/common/text.h"
@@ -151,6 +152,36 @@ static void test_walks_are_calm(void)
     assert_calm(many, "{all: the 17 states as one}");
 }
 
+static void assert_says(const char *text, double width, const char *words)
+{
+    g_autoptr(CpModel) model = fixture_model(text);
+    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GBytes) tikz = run(warnings, model, "chain", "tikz", (CpFigure){.width = width});
+    g_assert_cmpstr(warnings->str, ==, "");
+    assert_contains(g_bytes_get_data(tikz, NULL), words);
+}
+
+static void test_legend_is_true(void)
+{
+    assert_says("ocmdp 1\nstate s\naction s a -> s [+1], s [-1]\nbound 10^18\nstart s at 3*10^17\nobjective "
+                "max top *\n",
+                0.62 * COLUMN, "59 doubling jumps");
+    assert_says("ocmdp 2\nstate s\nstate t\naction s think -> t\naction t back [=1] -> s\nstart s at 1\n"
+                "question q: max reach * when 0\n",
+                COLUMN, "{think, then a reset}");
+    assert_says(
+        "ocmdp 2\nfloor stay\nstate s\naction s a -> 1/3: s [+1], s [-1]\nreward r = 2\nstart s at 0\n"
+        "question q: min average r\n",
+        COLUMN, "2 from everywhere}");
+    assert_says(
+        "ocmdp 1\nstate s\nstate t\naction s a [-1] -> t\naction t a [-1] -> s\naction t b [-1] -> t\n"
+        "start s at 3\nobjective max terminate t\nstrategy x\n1..: t -> b\n",
+        COLUMN, "{t: b}");
+    assert_says("ocmdp 2\nstate s\naction s stake for a in 1..10 when a..20-a -> s [+a], s [-a]\nbound 20\n"
+                "start s at 10\nquestion q: max reach * when 20\nstrategy x\n1..: s -> stake(1)\n",
+                COLUMN, "as guards cut the intervals");
+}
+
 /* One column of three states, each with nine steps, cannot be folded. */
 static void test_tangle_is_told(void)
 {
@@ -166,6 +197,27 @@ static void test_tangle_is_told(void)
     g_autoptr(GString) warnings = g_string_new(NULL);
     g_autoptr(GBytes) pdf = run(warnings, model, "chain", "pdf", (CpFigure){.width = COLUMN / 2});
     assert_contains(warnings->str, "some labels sit on an arrow");
+}
+
+/* Whatever its question and its jumps, a chain whose states are taken as one keeps its labels apart. */
+static void test_random_overviews(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(5);
+    for (guint round = 0; round < (g_test_thorough() ? 400 : 12); round++) {
+        const RandomShape shape = {.max_states = 6,
+                                   .max_bound = round % 4 ? 3000 : 0,
+                                   .max_update = 1 + (int)round % 2,
+                                   .guards = TRUE,
+                                   .mixes = TRUE,
+                                   .repeats = TRUE};
+        g_autofree char *text = random_question_text(rand, &shape, round % N_RANDOM_MEASURES);
+        g_autofree char *together = g_strconcat(text, "view chain states together\n", NULL);
+        g_autoptr(CpModel) model = fixture_model(together);
+        g_autoptr(GString) warnings = g_string_new(NULL);
+        g_autoptr(GBytes) svg = run(warnings, model, "chain", "svg", (CpFigure){.width = COLUMN});
+        if (strstr(warnings->str, "overlap") != NULL || strstr(warnings->str, "leave the page") != NULL)
+            g_test_fail_printf("%s%s", warnings->str, together);
+    }
 }
 
 static void test_formulas_are_set_but_names_are_not(void)
@@ -362,6 +414,8 @@ int main(int argc, char **argv)
     g_test_add_func("/figures/font-is-for-one-figure", test_font_is_for_one_figure);
     g_test_add_func("/figures/gallery-fits-a-column", test_gallery_fits_a_column);
     g_test_add_func("/figures/walks-are-calm", test_walks_are_calm);
+    g_test_add_func("/figures/random-overviews", test_random_overviews);
+    g_test_add_func("/figures/legend-is-true", test_legend_is_true);
     g_test_add_func("/figures/tangle-is-told", test_tangle_is_told);
     g_test_add_func("/figures/formulas-are-set-but-names-are-not", test_formulas_are_set_but_names_are_not);
     g_test_add_func("/figures/width-and-grey", test_width_and_grey);

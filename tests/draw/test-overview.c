@@ -3,6 +3,7 @@
 
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
+#include "ui/draw/chain/amounts.h"
 #include "ui/draw/chain/explain.h"
 #include "ui/draw/chain/words.h"
 
@@ -137,10 +138,18 @@ static void take(CpSpread *spread, const char *expression)
 
 static void test_labels_of_spreads(void)
 {
-    static const char *const cases[][3] = {
-        {"1/3", "1/3", "1/3"},         {"2/3", "1/3", "0.33–0.67"}, {"0.5012", "0.5034", "0.501–0.503"},
-        {"1/2", "0.499999", "0.5000"}, {"-3", "12", "−3 … 12"},     {"inf", "7", "7–∞"},
-        {"7", "inf", "7–∞"},           {"inf", "inf", "∞"}};
+    static const char *const cases[][3] = {{"1/3", "1/3", "1/3"},
+                                           {"2/3", "1/3", "0.33–0.67"},
+                                           {"0.5012", "0.5034", "0.501–0.503"},
+                                           {"1/2", "0.499999", "0.5000"},
+                                           {"-3", "12", "−3 … 12"},
+                                           {"inf", "7", "7–∞"},
+                                           {"7", "inf", "7–∞"},
+                                           {"inf", "inf", "∞"},
+                                           {"3145722", "inf", "3.1×10⁶–∞"},
+                                           {"123", "-1456", "−1456 … 123"},
+                                           {"-354812345", "-354812345", "−3.548×10⁸"},
+                                           {"99.96", "99.97", "99.96–99.97"}};
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_auto(CpSpread) spread;
         cp_spread_init(&spread);
@@ -149,6 +158,20 @@ static void test_labels_of_spreads(void)
         g_autofree char *label = cp_chain_spread_label(&spread, 4);
         g_assert_cmpstr(label, ==, cases[i][2]);
     }
+}
+
+/* 3145500 ± 1 is not known to round to 3.145×10⁶ or to 3.146×10⁶. */
+static void test_doubtful_digit_is_left_out(void)
+{
+    cp_auto_value(value);
+    cp_auto_arb(ball);
+    cp_value_forget(&value, CP_RANGE_ANY);
+    arb_set_ui(ball, 3145500);
+    mag_one(arb_radref(ball));
+    cp_value_set_ball(&value, ball);
+    g_autofree char *label = cp_chain_amount_label(&value, 4), *bound = cp_chain_bound_label(&value);
+    g_assert_cmpstr(label, ==, "3.15×10⁶");
+    g_assert_cmpstr(bound, ==, "≤3.2×10⁶");
 }
 
 static void assert_run(const char *steps, const char *rest, const char *expected)
@@ -181,6 +204,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/overview/says-the-range", test_says_the_range);
     g_test_add_func("/overview/labels-of-spreads", test_labels_of_spreads);
+    g_test_add_func("/overview/doubtful-digit-is-left-out", test_doubtful_digit_is_left_out);
     g_test_add_func("/overview/run", test_run);
     g_test_add_func("/overview/sums-of-random-models", test_sums_of_random_models);
     return g_test_run();

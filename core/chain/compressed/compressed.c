@@ -148,6 +148,19 @@ static gsize count_reachable(const CpChain *chain)
     return count;
 }
 
+/* `compressed` has no columns if it could not be laid out. */
+static CpChain *build_plain(const CpChain *compressed, const CpStrategy *strategy,
+                            const CpChainOptions *options, const CpControl *control)
+{
+    CpChain *plain =
+        cp_plain_chain_build(compressed->model, compressed->question, strategy, options, control, NULL);
+    if (plain != NULL)
+        plain->plain_cause = compressed->n_columns < plain->n_columns   ? CP_PLAIN_WIDE_UPDATES
+                             : compressed->n_bands > 2 * plain->n_bands ? CP_PLAIN_GUARDS
+                                                                        : CP_PLAIN_SHORT_INTERVALS;
+    return plain;
+}
+
 CpChain *cp_chain_build(const CpModel *model, const CpQuestion *question, const CpStrategy *strategy,
                         const CpChainOptions *options, const CpControl *control, GError **error)
 {
@@ -159,7 +172,7 @@ CpChain *cp_chain_build(const CpModel *model, const CpQuestion *question, const 
     const gboolean is_laid_out = lay_out(self, strategy, control, &failure);
     const gsize size = is_laid_out ? (gsize)chain->n_columns * chain->n_phases : G_MAXSIZE;
     CpChain *plain = options->may_be_plain && cp_plain_chain_size(model) < size
-                         ? cp_plain_chain_build(model, question, strategy, options, control, NULL)
+                         ? build_plain(chain, strategy, options, control)
                          : NULL;
     if (plain != NULL)
         return plain;
@@ -172,6 +185,6 @@ CpChain *cp_chain_build(const CpModel *model, const CpQuestion *question, const 
         return NULL;
     cp_chain_find_reachable(chain);
     if (options->may_be_plain && count_reachable(chain) == cp_plain_chain_size(model))
-        plain = cp_plain_chain_build(model, question, strategy, options, control, NULL);
+        plain = build_plain(chain, strategy, options, control);
     return plain != NULL ? plain : g_steal_pointer(&chain);
 }

@@ -71,6 +71,13 @@ typedef enum {
     CP_N_AMOUNTS,
 } CpAmount;
 
+/* Why compression would save nothing. */
+typedef enum {
+    CP_PLAIN_WIDE_UPDATES, /* they need more configurations than the jumps save */
+    CP_PLAIN_GUARDS,       /* those of actions that are not played cut the intervals too */
+    CP_PLAIN_SHORT_INTERVALS,
+} CpPlainCause;
+
 typedef struct CpChainClass CpChainClass;
 
 /* The arrays over configurations are indexed by cp_chain_node(). */
@@ -79,6 +86,7 @@ typedef struct {
     CpModel *model;
     CpQuestion *question;
     gboolean is_plain; /* it has every counter value and no wide update under way, and a jump is one step */
+    CpPlainCause plain_cause;
     gboolean counts_down; /* it is the paper's Q' */
     guint n_phases;
     CpPhase *phases; /* the model's states come first, under their own indices */

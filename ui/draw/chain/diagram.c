@@ -3,10 +3,12 @@
 #include <math.h>
 
 #include "core/model/choices.h"
+#include "ui/draw/chain/amounts.h"
 #include "ui/draw/chain/landmarks.h"
 
 enum {
     DIGITS = 10,
+    LEGEND_DIGITS = 4,
     MAX_SPARSE_JUMPS = 36,  /* from one column */
     MAX_SPARSE_STEPS = 12,  /* likewise in a plain chain, where they pass many columns */
     MAX_SPARSE_FAN = 8,     /* from one configuration, where wide updates are whole */
@@ -96,6 +98,17 @@ static gboolean only_resets(const GArray *jumps)
     return TRUE;
 }
 
+static gboolean resets_itself(const CpState *state, const char *name, const fmpz_t counter)
+{
+    for (const CpAction *action = state->actions; action < state->actions + state->n_actions; action++) {
+        const CpRule *rule = g_str_equal(action->name, name) ? cp_action_rule_at(action, counter) : NULL;
+        for (guint i = 0; rule != NULL && i < rule->n_outcomes; i++)
+            if (rule->outcomes[i].reset != CP_NO_INDEX)
+                return TRUE;
+    }
+    return FALSE;
+}
+
 /* Each is judged by the first column of a band that plays it. */
 static void list_actions(CpChainExtent *extent, const CpChainDiagram *diagram)
 {
@@ -121,6 +134,9 @@ static void list_actions(CpChainExtent *extent, const CpChainDiagram *diagram)
                 g_ptr_array_add(actions, (gpointer)action);
             cp_chain_list_jumps(jumps, chain, at);
             extent->moving_actions |= (guint)!only_resets(jumps) << index;
+            extent->resetting_actions |=
+                (guint)resets_itself(&chain->model->states[at.phase], action, chain->bands[band].from)
+                << index;
         }
     }
 }
@@ -220,6 +236,22 @@ static void measure_levels(CpChainDiagram *diagram)
     }
 }
 
+static void survey_values(CpChainDiagram *diagram)
+{
+    const CpChain *chain = diagram->chain;
+    const gsize n_nodes = (gsize)chain->n_columns * chain->n_phases;
+    if (cp_question_is_probability(chain->question))
+        return;
+    g_auto(CpSpread) spread;
+    cp_spread_init(&spread);
+    for (gsize node = 0; node < n_nodes; node++) {
+        diagram->has_infinite_values |=
+            chain->reachable[node] && cp_value_infinity(&chain->values[node]) != 0;
+        cp_spread_take(&spread, &chain->values[node]);
+    }
+    diagram->is_level = cp_chain_round_alike(&spread, LEGEND_DIGITS) && arb_is_finite(spread.most.ball);
+}
+
 typedef struct {
     guint between[MAX_REORDERED_STATES][MAX_REORDERED_STATES];
 } Traffic;
@@ -293,6 +325,7 @@ CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *que
     diagram->palette = cp_palette_new(model->document);
     diagram->piece_weights = weigh_pieces(chain);
     measure_levels(diagram);
+    survey_values(diagram);
     for (CpChainScope scope = CP_CHAIN_REACHABLE; scope <= CP_CHAIN_ALL; scope++) {
         if (!survey(&diagram->extents[scope], chain, scope, control, error))
             return NULL;

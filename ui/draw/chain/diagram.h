@@ -39,8 +39,9 @@ typedef struct {
     guint64 n_configurations, n_jumps, most_jumps; /* the last from one column */
     gboolean is_dense;  /* there are too many jumps between two columns to draw them all */
     GPtrArray *actions; /* the names of those that are played alone; it stops at one more than can be named */
-    guint moving_actions; /* a bit for each of those that does anything but reset */
-    GArray *landmarks;    /* of guint: the columns that most deserve room, the first the most */
+    guint resetting_actions; /* a bit for each of those that has a reset among its own outcomes */
+    guint moving_actions;    /* a bit for each of those that does anything but reset */
+    GArray *landmarks;       /* of guint: the columns that most deserve room, the first the most */
     CpChainRun run;
     guint n_phases;
     CpChainOverview *overview; /* NULL where the states are few, or wide updates have lanes */
@@ -57,6 +58,8 @@ typedef struct {
     double *piece_weights; /* in (0, 1]: the room that each column of a piece gets when there is too little */
     float *levels;         /* how full each node is, from 0 to 1 */
     const CpValue *empty, *full; /* the values at those two levels; NULL for 0 and 1, or for 0 and 0 */
+    gboolean has_infinite_values;
+    gboolean is_level; /* all values round alike */
 } CpChainDiagram;
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */

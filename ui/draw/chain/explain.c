@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/text/numbers.h"
+#include "ui/draw/chain/amounts.h"
 #include "ui/draw/chain/words.h"
 
 enum {
@@ -45,7 +46,7 @@ static char *number_text(const CpValue *value)
 static char *spread_text(const CpSpread *spread)
 {
     g_autofree char *least = number_text(&spread->least), *most = number_text(&spread->most);
-    return g_str_equal(least, most) ? g_strdup_printf(_("%s from every state"), most)
+    return g_str_equal(least, most) ? g_strdup_printf(_("%s, alike for these states"), most)
                                     : g_strdup_printf(_("%s to %s, depending on the state"), least, most);
 }
 
@@ -231,6 +232,8 @@ char *cp_chain_explain_jump(const CpChain *chain, const CpJump *jump)
                     chain->question->is_discounted ? _(", discounted") : "", course);
     if (spread == NULL)
         append_amounts(text, chain, jump->from);
+    else
+        g_string_append(text, _("\nOnly the states shown in its column count, unless they are absorbing."));
     const int step = cp_chain_period_step(chain, jump);
     if (step > 0)
         g_string_append(text, _("\nA +1 edge: it enters the next period at the bottom."));
@@ -287,11 +290,10 @@ char *cp_chain_summary(const CpChainDiagram *diagram, CpChainScope scope)
     const CpChain *chain = diagram->chain;
     const CpChainExtent *extent = &diagram->extents[scope];
     if (chain->is_plain)
-        return g_strdup_printf(
-            "Compression saves nothing here, so this is the plain chain · %" G_GUINT64_FORMAT
-            " configuration%s · %" G_GUINT64_FORMAT " transition%s",
-            extent->n_configurations, plural(extent->n_configurations), extent->n_jumps,
-            plural(extent->n_jumps));
+        return g_strdup_printf("The plain chain: compression saves nothing, as %s · %" G_GUINT64_FORMAT
+                               " configuration%s · %" G_GUINT64_FORMAT " transition%s",
+                               cp_chain_plain_cause(chain), extent->n_configurations,
+                               plural(extent->n_configurations), extent->n_jumps, plural(extent->n_jumps));
     cp_auto_fmpz(count);
     fmpz_add_ui(count, chain->model->bound, 1);
     fmpz_mul_ui(count, count, chain->model->n_states);

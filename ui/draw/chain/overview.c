@@ -8,7 +8,7 @@ struct CpChainOverview {
     GArray *jumps;
     guint *first_jump; /* by column, and one past the last */
     guint most_jumps;
-    gboolean has_ranges;
+    gboolean has_ranges, has_gaps;
     guint8 *is_overshot; /* by column */
     GPtrArray *spreads;  /* columns that jump alike share them */
 };
@@ -170,6 +170,7 @@ static void sum_up(CpChainOverview *self, const CpChain *chain, const guint8 *ha
         take_row(self, chain, row);
         n_moving++;
     }
+    self->has_gaps |= n_moving > 0 && n_moving < chain->n_phases;
     cp_auto_value(zero);
     cp_auto_arb(nothing);
     cp_value_set_ball(&zero, nothing);
@@ -260,6 +261,11 @@ gboolean cp_chain_overview_is_overshot(const CpChainOverview *overview, guint co
 gboolean cp_chain_overview_has_ranges(const CpChainOverview *overview)
 {
     return overview->has_ranges;
+}
+
+gboolean cp_chain_overview_has_gaps(const CpChainOverview *overview)
+{
+    return overview->has_gaps;
 }
 
 guint cp_chain_overview_most_jumps(const CpChainOverview *overview)

@@ -35,6 +35,8 @@ void cp_chain_overview_add_jumps(GArray *jumps, const CpChainOverview *overview,
 gboolean cp_chain_overview_is_overshot(const CpChainOverview *overview, guint column);
 /* Whether some chance is proved to depend on the state. */
 gboolean cp_chain_overview_has_ranges(const CpChainOverview *overview);
+/* Whether some column has jumps from only a part of its states. */
+gboolean cp_chain_overview_has_gaps(const CpChainOverview *overview);
 guint cp_chain_overview_most_jumps(const CpChainOverview *overview);
 
 /* The chance of such a jump, whichever state it lands in, over the states that have jumps. The jump's own

@@ -1,7 +1,6 @@
 #include "ui/draw/chain/words.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 #include <string.h>
 
 #include "core/explore/labels.h"
@@ -9,12 +8,12 @@
 #include "core/model/objective.h"
 #include "core/text/numbers.h"
 #include "core/text/typeset.h"
+#include "ui/draw/chain/amounts.h"
 
 enum {
     MAX_PLAIN_DIGITS = 6,
-    LABEL_DIGITS = 4,
-    FEW_DIGITS = 2, /* of each end of a range, or before an exponent */
     MAX_LISTED_CHOICES = 12,
+    MAX_NAMED_CHOOSERS = 3,
 };
 
 static gboolean is_rounded(const char *text)
@@ -162,17 +161,28 @@ char *cp_chain_count_of_values(const CpChain *chain)
     return cp_binary_label(count);
 }
 
+const char *cp_chain_plain_cause(const CpChain *chain)
+{
+    return chain->plain_cause == CP_PLAIN_WIDE_UPDATES ? _("the updates are wide")
+           : chain->plain_cause == CP_PLAIN_GUARDS     ? _("guards cut the intervals short")
+                                                       : _("the intervals are short");
+}
+
 char *cp_chain_saving(const CpChain *chain, const CpChainExtent *extent)
 {
     if (chain->is_plain)
-        return g_strdup(_("plain chain: compression saves nothing"));
+        return g_strdup_printf(_("plain chain: compression saves nothing, as %s"),
+                               cp_chain_plain_cause(chain));
     guint n_columns = 0;
     for (guint column = 0; column < chain->n_columns; column++)
         n_columns += extent->has_column[column];
     g_autofree char *whole = cp_chain_count_of_values(chain);
     return g_strdup_printf(
-        ngettext("%u column in all, for %s values", "%u columns in all, for %s values", n_columns), n_columns,
-        whole);
+        n_columns < chain->n_columns
+            ? ngettext("%u column is reached, for %s values", "%u columns are reached, for %s values",
+                       n_columns)
+            : ngettext("%u column in all, for %s values", "%u columns in all, for %s values", n_columns),
+        n_columns, whole);
 }
 
 char *cp_chain_band_label(const CpChain *chain, guint band)
@@ -181,13 +191,24 @@ char *cp_chain_band_label(const CpChain *chain, guint band)
     return range_text(chain, stretch->from, stretch->is_open ? NULL : stretch->to, FORM_SHORT);
 }
 
+/* Whether a state with no choice plays something else there, so that a bare action would mislead. */
+static gboolean has_other_action(const CpChainDiagram *diagram, guint band, const char *common)
+{
+    const CpModel *model = diagram->chain->model;
+    for (guint s = 0; s < model->n_states; s++)
+        if (cp_state_n_offered(&model->states[s], diagram->chain->bands[band].from) == 1 &&
+            g_strcmp0(cp_chain_diagram_action(diagram, band, s), common) != 0)
+            return TRUE;
+    return FALSE;
+}
+
 char *cp_chain_band_choices(const CpChainDiagram *diagram, guint band)
 {
     const CpModel *model = diagram->chain->model;
     const CpChainBand *stretch = &diagram->chain->bands[band];
     if (stretch->interval == CP_NO_INDEX)
         return g_strdup(_("whole periods of the strategy"));
-    g_autoptr(GString) list = g_string_new(NULL);
+    g_autoptr(GString) list = g_string_new(NULL), names = g_string_new(NULL);
     g_autofree char *common = NULL;
     guint n_choices = 0, n_alike = 0;
     for (guint s = 0; s < model->n_states; s++) {
@@ -198,15 +219,20 @@ char *cp_chain_band_choices(const CpChainDiagram *diagram, guint band)
         if (common == NULL)
             common = g_strdup(mix);
         n_alike += g_str_equal(common, mix);
-        if (++n_choices <= MAX_LISTED_CHOICES)
-            g_string_append_printf(list, "%s%s: %s", n_choices > 1 ? " · " : "", model->states[s].name, mix);
+        if (++n_choices > MAX_LISTED_CHOICES)
+            continue;
+        g_string_append_printf(list, "%s%s: %s", n_choices > 1 ? " · " : "", model->states[s].name, mix);
+        g_string_append_printf(names, "%s%s", n_choices > 1 ? ", " : "", model->states[s].name);
     }
     if (n_choices == 0)
         return NULL;
-    if (n_alike == n_choices) /* a lone letter would not read as an action */
-        return g_utf8_strlen(common, -1) <= 2 ? g_strdup_printf(_("plays %s"), common)
-                                              : g_steal_pointer(&common);
-    return g_strconcat(list->str, n_choices > MAX_LISTED_CHOICES ? " · …" : "", NULL);
+    if (n_alike < n_choices)
+        return g_strconcat(list->str, n_choices > MAX_LISTED_CHOICES ? " · …" : "", NULL);
+    if (has_other_action(diagram, band, common))
+        return n_choices <= MAX_NAMED_CHOOSERS ? g_strdup_printf("%s: %s", names->str, common)
+                                               : g_strdup_printf(_("%s, given the choice"), common);
+    /* A lone letter would not read as an action. */
+    return g_utf8_strlen(common, -1) <= 2 ? g_strdup_printf(_("plays %s"), common) : g_steal_pointer(&common);
 }
 
 static void count_values(fmpz_t count, const fmpz_t from, const fmpz_t to)
@@ -238,26 +264,6 @@ char *cp_chain_distance_label(const CpChain *chain, guint from, guint to)
     return g_strconcat(to > from ? "+" : "−", amount, NULL);
 }
 
-/* An exponent can be longer than an arrow. */
-static gboolean is_beyond_labels(const CpValue *value)
-{
-    const slong bits_of_10_to_999 = 3319;
-    cp_auto_arf(upper);
-    cp_value_upper(upper, value);
-    return arf_cmp_2exp_si(upper, -bits_of_10_to_999) < 0;
-}
-
-static char *probability_label(const CpValue *value)
-{
-    g_autofree char *label =
-        is_beyond_labels(value) ? g_strdup("<1e-999") : cp_value_label(value, LABEL_DIGITS);
-    if (label[0] != '<' && strchr(label, 'e') != NULL) {
-        g_free(label);
-        label = cp_value_text(value, FEW_DIGITS);
-    }
-    return g_str_has_prefix(label, "1.0") && strchr(label, 'e') == NULL ? g_strdup("≈1") : cp_typeset(label);
-}
-
 char *cp_chain_run_label(const CpChain *chain, const CpChainRun *run, CpRunWording wording)
 {
     if (wording == CP_RUN_BRIEFLY)
@@ -274,96 +280,9 @@ char *cp_chain_run_label(const CpChain *chain, const CpChainRun *run, CpRunWordi
     return g_strdup_printf(_("%u doubling jumps cover %s %s values"), run->n_jumps, exact, rounded);
 }
 
-/* "0.5" and "0.5000" do. */
-static gboolean round_alike(const CpSpread *spread, guint digits)
-{
-    g_autofree char *least = cp_value_text(&spread->least, digits),
-                    *most = cp_value_text(&spread->most, digits);
-    const double number = g_ascii_strtod(least, NULL);
-    return g_str_equal(least, most) || (isnormal(number) && number == g_ascii_strtod(most, NULL));
-}
-
-/* Of two that round alike, the one whose text claims no more than is known of both: "0.5" would claim too
- * much if it were exact, and "0.5000" if the other has but one certain digit. */
-static const CpValue *vaguer_end(const CpSpread *spread, guint digits)
-{
-    if (spread->least.is_exact != spread->most.is_exact)
-        return spread->least.is_exact ? &spread->most : &spread->least;
-    g_autofree char *least = cp_value_text(&spread->least, digits),
-                    *most = cp_value_text(&spread->most, digits);
-    return (strlen(least) > strlen(most)) == spread->least.is_exact ? &spread->least : &spread->most;
-}
-
-static char *decimal_label(const CpValue *value, guint digits)
-{
-    g_autofree char *text = cp_value_text(value, digits);
-    return text[0] == '[' || cp_value_infinity(value) != 0 ? cp_chain_amount_label(value, digits)
-                                                           : cp_typeset(text);
-}
-
-char *cp_chain_decimal_label(const CpSpread *spread, guint digits)
-{
-    if (round_alike(spread, digits))
-        return decimal_label(vaguer_end(spread, digits), digits);
-    guint shown = MIN(digits, FEW_DIGITS);
-    while (round_alike(spread, shown))
-        shown++;
-    g_autofree char *least = decimal_label(&spread->least, shown),
-                    *most = decimal_label(&spread->most, shown);
-    return g_strconcat(least, g_str_has_prefix(least, "−") ? " … " : "–", most, NULL);
-}
-
-char *cp_chain_spread_label(const CpSpread *spread, guint digits)
-{
-    const gboolean is_one_fraction = spread->least.is_exact && spread->most.is_exact &&
-                                     fmpq_equal(spread->least.exact, spread->most.exact);
-    return is_one_fraction ? cp_chain_amount_label(&spread->most, digits)
-                           : cp_chain_decimal_label(spread, digits);
-}
-
-static void take_percent(CpSpread *spread, const CpValue *chance)
-{
-    const slong precision = 64;
-    cp_auto_value(percent);
-    cp_value_set(&percent, chance);
-    percent.range = CP_RANGE_NON_NEGATIVE;
-    arb_mul_ui(percent.ball, percent.ball, 100, precision);
-    fmpq_mul_ui(percent.exact, percent.exact, 100);
-    cp_spread_take(spread, &percent);
-}
-
-/* "41–59%", which fits between two columns where decimals would not. */
-static char *percent_label(const CpSpread *chances)
-{
-    g_auto(CpSpread) spread;
-    cp_spread_init(&spread);
-    take_percent(&spread, &chances->least);
-    take_percent(&spread, &chances->most);
-    g_autofree char *range = cp_chain_decimal_label(&spread, LABEL_DIGITS);
-    return g_strconcat(range, "%", NULL);
-}
-
-static char *chances_label(const CpSpread *spread)
-{
-    const double small = 1e-3;
-    if (is_beyond_labels(&spread->most))
-        return probability_label(&spread->most);
-    const gboolean is_one = round_alike(spread, LABEL_DIGITS);
-    if (is_one && !vaguer_end(spread, LABEL_DIGITS)->is_exact)
-        return probability_label(vaguer_end(spread, LABEL_DIGITS));
-    if (is_one)
-        return cp_chain_spread_label(spread, LABEL_DIGITS);
-    if (cp_value_double(cp_value_is_zero(&spread->least) ? &spread->most : &spread->least) >= small)
-        return percent_label(spread);
-    g_autofree char *upper = cp_value_upper_text(&spread->most, 0);
-    g_autofree char *text = cp_typeset(upper);
-    return g_strconcat("≤", text, NULL);
-}
-
 char *cp_chain_jump_label(const CpChain *chain, const CpJump *jump, gboolean names_target)
 {
-    g_autofree char *probability = cp_jump_spread(jump) != NULL ? chances_label(cp_jump_spread(jump))
-                                                                : probability_label(jump->probability);
+    g_autofree char *probability = cp_chain_chance_label(jump);
     if (names_target) {
         g_autofree char *target = cp_chain_is_sink(chain, jump->to.column)
                                       ? g_strdup(cp_chain_sink_name(chain, jump->to.column))
@@ -373,14 +292,4 @@ char *cp_chain_jump_label(const CpChain *chain, const CpJump *jump, gboolean nam
     }
     const int step = cp_chain_period_step(chain, jump);
     return g_strconcat(probability, step > 0 ? " | +1" : step < 0 ? " | −1" : "", NULL);
-}
-
-char *cp_chain_amount_label(const CpValue *value, guint digits)
-{
-    g_autofree char *plain = cp_value_label(value, digits);
-    GString *text = g_string_new(plain[0] == '[' ? "?" : plain);
-    g_string_replace(text, "inf", "∞", 1);
-    if (text->str[0] == '-')
-        g_string_replace(text, "-", "−", 1);
-    return g_string_free(text, FALSE);
 }

@@ -24,15 +24,11 @@ typedef enum {
 } CpRunWording;
 
 char *cp_chain_run_label(const CpChain *chain, const CpChainRun *run, CpRunWording wording);
-/* One label where all its numbers round alike, and else "0.41–0.59". */
-char *cp_chain_spread_label(const CpSpread *spread, guint digits);
-/* Likewise, but never a fraction. */
-char *cp_chain_decimal_label(const CpSpread *spread, guint digits);
-/* A time, a reward or a value; "?" where no digit of it is known. */
-char *cp_chain_amount_label(const CpValue *value, guint digits);
 
 /* Of the counter: "101" or "infinitely many". */
 char *cp_chain_count_of_values(const CpChain *chain);
+/* "the updates are wide": it follows "as". Not for g_free(). */
+const char *cp_chain_plain_cause(const CpChain *chain);
 /* What compression saves, in a few words. */
 char *cp_chain_saving(const CpChain *chain, const CpChainExtent *extent);
 

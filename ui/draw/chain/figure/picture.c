@@ -125,12 +125,13 @@ static double cost_of_layout(const CpChainLayout *layout, const CpChainRequest *
                  of_aside = 3;
     const CpChainRun *run = &layout->extent->run;
     const guint n_folded = count_folded(layout);
-    const gboolean hides_run =
-        n_folded > 0 && run->n_jumps > 0 &&
-        !(layout->shows_run &&
-          layout->slots[layout->slot_of_column[cp_chain_run_column(run, 1)]].is_detailed);
+    const double hidden = n_folded == 0 || run->n_jumps == 0 ? 0
+                          : !layout->shows_run               ? 1
+                          : layout->slots[layout->slot_of_column[cp_chain_run_column(run, 1)]].is_detailed
+                              ? 0
+                              : 0.3;
     return of_column * n_folded + of_folding * (n_folded > 0) + of_height * request->stretch +
-           fmin(of_jump * run->n_jumps, of_run) * hides_run + of_overview * layout->has_overview +
+           fmin(of_jump * run->n_jumps, of_run) * hidden + of_overview * layout->has_overview +
            of_aside * cp_chain_legend_has_choices(layout);
 }
 

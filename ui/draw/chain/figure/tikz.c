@@ -136,12 +136,13 @@ static void write_node(GString *out, const CpChainLayout *layout, CpConfiguratio
         g_string_append(out, "  \\node[named");
     else
         g_string_append_printf(out, "  \\node[plain=%.0fpt", 1.4 * cp_chain_lane_of(layout, node)->radius);
-    g_string_append_printf(
-        out, "%s%s] ",
-        shape == CP_NODE_ABSORBING     ? ", accepting"
-        : shape == CP_NODE_NEXT_PERIOD ? ", dashed"
-                                       : "",
-        cp_configuration_equal(node, cp_chain_start(chain)) ? ", initial above, initial text=" : "");
+    g_string_append_printf(out, "%s%s] ",
+                           shape == CP_NODE_ABSORBING     ? ", accepting"
+                           : shape == CP_NODE_NEXT_PERIOD ? ", dashed"
+                                                          : "",
+                           !cp_configuration_equal(node, cp_chain_start(chain)) ? ""
+                           : layout->has_overview ? ", initial left, initial text="
+                                                  : ", initial above, initial text=");
     append_node_name(out, chain, node);
     g_string_append_printf(out, " at (%.0f,%.0f) {", centre.x, centre.y);
     if (is_sink) {

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 
@@ -95,16 +94,13 @@ static void paint_fold(const CpChainFrame *frame, const CpChainSlot *first, cons
         put(frame, &lines[1], note, x, &style);
 }
 
-/* A line under the axis, from where an edge leaves the period round to where it comes back in. */
-static void paint_wrap(const CpChainFrame *frame, double from_x, double to_x, double depth, const char *label)
+void cp_chain_paint_wrap(cairo_t *cr, const CpTheme *theme, double from_x, double to_x, double top,
+                         double depth)
 {
-    cairo_t *cr = frame->cr;
-    const double top = frame->layout->bottom + 2, y = top + depth, turn = copysign(7, to_x - from_x);
-    from_x = CLAMP(from_x, frame->left - 20, frame->right + 20);
-    to_x = CLAMP(to_x, frame->left - 20, frame->right + 20);
-    cp_colour_use(cr, frame->theme->muted);
+    const double y = top + depth, turn = copysign(7, to_x - from_x);
+    cp_colour_use(cr, theme->muted);
     cairo_set_line_width(cr, 1.3);
-    cp_chain_use_period_dashes(cr);
+    cairo_set_dash(cr, (const double[]){5, 3}, 2, 0);
     cairo_move_to(cr, from_x, top);
     cairo_line_to(cr, from_x, y - 7);
     cairo_curve_to(cr, from_x, y, from_x, y, from_x + turn, y);
@@ -113,7 +109,16 @@ static void paint_wrap(const CpChainFrame *frame, double from_x, double to_x, do
     cairo_line_to(cr, to_x, top + 5);
     cp_stroke(cr);
     cairo_set_dash(cr, NULL, 0, 0);
-    cp_paint_arrowhead(cr, (CpPoint){to_x, top}, (CpPoint){0, -1}, 9);
+    cp_paint_arrowhead(cr, (CpPoint){to_x, top}, (CpPoint){0, -1}, 8);
+}
+
+static void paint_wrap(const CpChainFrame *frame, double from_x, double to_x, double depth, const char *label)
+{
+    cairo_t *cr = frame->cr;
+    const double top = frame->layout->bottom + 2, y = top + depth, turn = copysign(7, to_x - from_x);
+    from_x = CLAMP(from_x, frame->left - 20, frame->right + 20);
+    cp_chain_paint_wrap(cr, frame->theme, from_x, CLAMP(to_x, frame->left - 20, frame->right + 20), top,
+                        depth);
     /* Outside the corner where it sets out, which the other line never passes. */
     const CpTextStyle style = {.size = SMALL_SIZE,
                                .colour = frame->theme->ink,

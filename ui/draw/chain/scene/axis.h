@@ -14,3 +14,7 @@ typedef struct {
 } CpChainFrame;
 
 void cp_chain_paint_axis(const CpChainFrame *frame);
+
+/* A line under the axis, from where an edge leaves the period round to where it comes back in. */
+void cp_chain_paint_wrap(cairo_t *cr, const CpTheme *theme, double from_x, double to_x, double top,
+                         double depth);

@@ -163,6 +163,9 @@ GArray *cp_chain_choose_jumps(const CpChainLayout *layout, guint slot)
             return chosen;
         add_exits(chosen, layout, &layout->slots[slot], -1);
         add_exits(chosen, layout, &layout->slots[slot], 1);
+        for (const CpJump *loss = layout->last_losses; loss < layout->last_losses + CP_CHAIN_N_SINKS; loss++)
+            if (loss->probability != NULL && cp_chain_slot_of(layout, loss->from)->first == slot)
+                g_array_append_vals(chosen, &(CpChosenJump){*loss, NULL}, 1);
         for (guint lane = 0; lane < cp_chain_n_arrow_lanes(layout); lane++)
             if (!leaves_lane(chosen, layout->lanes[lane].phase))
                 add_way_on(chosen, layout, &layout->slots[slot], lane);

@@ -76,34 +76,35 @@ static double measure_gutter(const CpChainLayout *layout)
 static gboolean shows_run(const CpChainLayout *layout)
 {
     const CpChainRun *run = &layout->extent->run;
-    if (run->n_jumps == 0 || !layout->slots[layout->slot_of_column[run->first]].is_detailed ||
-        !layout->slots[layout->slot_of_column[run->middle]].is_detailed)
-        return FALSE;
-    for (guint i = 0; i < layout->n_slots; i++)
-        if (!layout->slots[i].is_detailed)
-            return TRUE;
-    return FALSE;
+    return layout->has_folds && run->n_jumps > 0 &&
+           layout->slots[layout->slot_of_column[run->first]].is_detailed &&
+           layout->slots[layout->slot_of_column[run->middle]].is_detailed;
 }
 
-/* Beside the state that jumps to it from the highest column, so that its arrow is short and level. */
-static guint choose_sink_lane(const CpChainLayout *layout, CpConfiguration sink)
+/* The jump to a sink from the highest column that has one; it has no probability if there is none. */
+static CpJump find_last_loss(const CpChainLayout *layout, CpConfiguration sink)
 {
-    if (layout->has_overview)
-        return 0;
     for (guint slot = layout->n_slots; layout->extent->has_column[sink.column] && slot-- > 0;) {
-        for (guint lane = 0;
-             !cp_chain_is_sink(layout->chain, layout->slots[slot].column) && lane < layout->n_lanes; lane++) {
-            const CpConfiguration from = cp_chain_crossing(layout, slot, lane);
-            g_autoptr(GArray) jumps = cp_chain_diagram_jumps(layout->diagram, layout->scope, from);
-            for (guint i = 0; i < jumps->len; i++) {
-                if (g_array_index(jumps, CpJump, i).to.column != sink.column)
-                    continue;
-                const guint of_state = layout->lane_of_phase[layout->chain->phases[from.phase].state];
-                return of_state != CP_NO_INDEX ? of_state : lane;
-            }
+        for (guint lane = 0; !cp_chain_is_sink(layout->chain, layout->slots[slot].column) &&
+                             lane < cp_chain_n_arrow_lanes(layout);
+             lane++) {
+            g_autoptr(GArray) jumps =
+                cp_chain_diagram_jumps(layout->diagram, layout->scope, cp_chain_crossing(layout, slot, lane));
+            for (guint i = 0; i < jumps->len; i++)
+                if (g_array_index(jumps, CpJump, i).to.column == sink.column)
+                    return g_array_index(jumps, CpJump, i);
         }
     }
-    return 0;
+    return (CpJump){0};
+}
+
+/* Beside the state of that jump, so that its arrow is short and level. */
+static guint choose_sink_lane(const CpChainLayout *layout, const CpJump *loss)
+{
+    if (layout->has_overview || loss->probability == NULL)
+        return 0;
+    const guint of_state = layout->lane_of_phase[layout->chain->phases[loss->from.phase].state];
+    return of_state != CP_NO_INDEX ? of_state : layout->lane_of_phase[loss->from.phase];
 }
 
 static void list_slots(CpChainLayout *layout)
@@ -141,10 +142,14 @@ CpChainLayout *cp_chain_layout_new(const CpChainDiagram *diagram, const CpChainR
     layout->gutter = measure_gutter(layout);
     list_slots(layout);
     cp_chain_place_columns(layout, request);
+    for (guint i = 0; i < layout->n_slots; i++)
+        layout->has_folds |= !layout->slots[i].is_detailed;
     layout->shows_run = shows_run(layout);
     cp_chain_place_rows(layout, request);
-    for (CpChainSink sink = 0; sink < CP_CHAIN_N_SINKS; sink++)
-        layout->sink_lanes[sink] = choose_sink_lane(layout, cp_chain_sink(chain, sink));
+    for (CpChainSink sink = 0; sink < CP_CHAIN_N_SINKS; sink++) {
+        layout->last_losses[sink] = find_last_loss(layout, cp_chain_sink(chain, sink));
+        layout->sink_lanes[sink] = choose_sink_lane(layout, &layout->last_losses[sink]);
+    }
     return layout;
 }
 
@@ -242,7 +247,8 @@ gboolean cp_chain_has_arc(const CpChainLayout *layout, const CpChainSlot *slot, 
     const CpChainSlot *target = &layout->slots[layout->slot_of_column[column->successor[direction]]];
     if (layout->shows_run && cp_chain_run_has(&layout->extent->run, slot->column, direction))
         return !slot->is_closed || slot->first != target->first;
-    if (slot->is_closed || target->is_closed || (layout->shows_run && layout->overflow.x == 0))
+    if (slot->is_closed || target->is_closed || (layout->shows_run && layout->overflow.x == 0) ||
+        (layout->is_figure && layout->has_folds))
         return FALSE;
     if (column->kind != CP_COLUMN_INNER ||
         fmpz_equal(chain->pieces[column->piece].from, chain->pieces[column->piece].to))

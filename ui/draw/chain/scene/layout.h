@@ -71,7 +71,7 @@ typedef struct {
     CpChainScope scope;
     CpChainStates states;
     gboolean *folds;
-    gboolean is_figure, has_overview;
+    gboolean is_figure, has_overview, has_folds;
     gboolean is_thinned; /* only the likeliest jumps get an arrow */
     gboolean is_nested;  /* a figure whose arrows all lie in one lane */
     gboolean shows_run;  /* columns are folded, and the extent's run stands out */
@@ -93,6 +93,7 @@ typedef struct {
      */
     guint *slot_of_column, *lane_of_phase;
     guint sink_lanes[CP_CHAIN_N_SINKS];
+    CpJump last_losses[CP_CHAIN_N_SINKS]; /* into each, from the highest column; or with no probability */
     CpChainSpan *bands, *pieces;
 } CpChainLayout;
 
@@ -134,7 +135,8 @@ CpPoint cp_chain_centre(const CpChainLayout *layout, CpConfiguration configurati
 CpConfiguration cp_chain_node_at(const CpChainLayout *layout, CpPoint point, double margin);
 
 /* Whether the jump scheme has an arc from a slot: one of those that double, on their way across a piece. Only
- * the run's arcs touch a closed fold, and a layout that shows the run and does not scroll has no others. */
+ * the run's arcs touch a closed fold. There are no others in a folded figure, or where the run shows and
+ * nothing scrolls. */
 gboolean cp_chain_has_arc(const CpChainLayout *layout, const CpChainSlot *slot, CpJumpDirection direction);
 gboolean cp_chain_shows_arcs(const CpChainLayout *layout, CpJumpDirection direction);
 

@@ -2,8 +2,11 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 #include "core/model/wording.h"
+#include "ui/draw/chain/amounts.h"
+#include "ui/draw/chain/scene/axis.h"
 #include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
@@ -19,6 +22,8 @@ typedef enum {
     MARK_NODE,
     MARK_START,
     MARK_ABSORBING,
+    MARK_UNREACHED,
+    MARK_OVERVIEW,
     MARK_STACK,
     MARK_FOLD,
     MARK_JUMP,
@@ -34,11 +39,17 @@ typedef struct {
     const char *action; /* for its colour; may be NULL */
     double x, width;
     guint line;
+    gboolean goes_on; /* from the entry before, on a new line */
 } Entry;
 
 static double mark_width(Mark mark)
 {
     return mark == MARK_NONE ? 0 : mark >= MARK_JUMP ? 35 : 21;
+}
+
+static double entry_width(Mark mark, const char *text)
+{
+    return mark_width(mark) + cp_text_width(text, &(CpTextStyle){.size = TEXT_SIZE});
 }
 
 static void entry_clear(gpointer entry)
@@ -48,15 +59,18 @@ static void entry_clear(gpointer entry)
 
 static void add(GArray *entries, Mark mark, const char *text)
 {
-    const Entry entry = {.mark = mark,
-                         .text = g_strdup(text),
-                         .width = mark_width(mark) + cp_text_width(text, &(CpTextStyle){.size = TEXT_SIZE})};
+    const Entry entry = {.mark = mark, .text = g_strdup(text), .width = entry_width(mark, text)};
     g_array_append_val(entries, entry);
 }
 
 static char *fill_text(const CpChainDiagram *diagram)
 {
     g_autofree char *heading = cp_value_heading(diagram->chain->model, diagram->chain->question);
+    if (diagram->is_level) {
+        g_autofree char *value =
+            cp_chain_amount_label(cp_chain_value(diagram->chain, cp_chain_start(diagram->chain)), 4);
+        return g_strdup_printf(_("%s: %s from everywhere"), heading, value);
+    }
     if (diagram->empty == NULL && diagram->full == NULL)
         return g_strdup_printf(_("%s from there"), heading);
     g_autofree char *low = diagram->empty != NULL ? cp_chain_amount_label(diagram->empty, 4) : g_strdup("0");
@@ -90,7 +104,10 @@ static void add_actions(GArray *entries, const CpChainLayout *layout)
     for (guint i = 0; is_listed && i < actions->len; i++) {
         const gboolean resets = (layout->extent->moving_actions >> i & 1) == 0;
         g_autofree char *text =
-            g_strdup_printf(resets ? _("%s, a reset") : "%s", (const char *)actions->pdata[i]);
+            g_strdup_printf(!resets                                      ? "%s"
+                            : layout->extent->resetting_actions >> i & 1 ? _("%s, a reset")
+                                                                         : _("%s, then a reset"),
+                            (const char *)actions->pdata[i]);
         add(entries, resets ? MARK_RESET : MARK_ACTION, text);
         g_array_index(entries, Entry, entries->len - 1).action = actions->pdata[i];
         needs_reset &= !resets;
@@ -104,8 +121,13 @@ static void add_actions(GArray *entries, const CpChainLayout *layout)
 static void add_overview(GArray *entries, const CpChainLayout *layout)
 {
     g_autofree char *text = g_strdup_printf(_("all: the %u states as one"), layout->extent->n_phases);
-    add(entries, MARK_NONE, text);
-    if (cp_chain_overview_has_ranges(layout->extent->overview))
+    const CpChainOverview *overview = layout->extent->overview;
+    add(entries, cp_chain_overview_has_ranges(overview) ? MARK_OVERVIEW : MARK_NONE, text);
+    if (cp_chain_overview_has_gaps(overview))
+        add(entries, MARK_NONE,
+            layout->scope == CP_CHAIN_ALL ? _("chances are over a column's non-absorbing states")
+                                          : _("chances are over a column's reached, non-absorbing states"));
+    else if (cp_chain_overview_has_ranges(overview))
         add(entries, MARK_NONE, _("a range is over those states"));
 }
 
@@ -141,9 +163,7 @@ gboolean cp_chain_legend_has_choices(const CpChainLayout *layout)
     guint count = 0;
     for (guint band = 0; layout->is_figure && band < layout->chain->n_bands; band++) {
         g_autofree char *text = crowded_choices(layout, band);
-        if (text != NULL &&
-            (++count > MAX_CROWDED_BANDS ||
-             cp_text_width(text, &(CpTextStyle){.size = TEXT_SIZE}) > layout->width - 2 * MARGIN))
+        if (text != NULL && ++count > MAX_CROWDED_BANDS)
             return FALSE;
     }
     return count > 0;
@@ -166,31 +186,39 @@ static gboolean has_closed_fold(const CpChainLayout *layout)
     return FALSE;
 }
 
-/* Placed in lines, from the left. */
 static GArray *list_entries(const CpChainLayout *layout)
 {
     const gboolean is_plain = layout->chain->is_plain;
     GArray *entries = g_array_new(FALSE, FALSE, sizeof(Entry));
     g_array_set_clear_func(entries, entry_clear);
     g_autofree char *fill = fill_text(layout->diagram);
-    add(entries, MARK_NODE, fill);
+    g_autofree char *whole_fill =
+        g_strconcat(fill,
+                    layout->diagram->has_infinite_values && (layout->diagram->empty || layout->diagram->full)
+                        ? _(", or infinite")
+                        : "",
+                    NULL);
+    add(entries, MARK_NODE, whole_fill);
     add(entries, MARK_START, _("start"));
     if (layout->extent->has_absorbing)
         add(entries, MARK_ABSORBING, _("absorbing"));
+    if (layout->extent->n_configurations > layout->diagram->extents[CP_CHAIN_REACHABLE].n_configurations)
+        add(entries, MARK_UNREACHED, _("not reached"));
     add_actions(entries, layout);
     if (!is_plain && layout->diagram->lesson->n_columns > 1 &&
         (!layout->is_figure || cp_chain_shows_arcs(layout, CP_JUMP_UP) ||
          cp_chain_shows_arcs(layout, CP_JUMP_DOWN)))
         add(entries, MARK_SCHEME, _("jump length"));
     if (layout->chain->is_periodic)
-        add(entries, MARK_PERIOD, _("±1: into the next period, or the one below"));
+        add(entries, MARK_PERIOD, _("+1 enters the next period; −1 the one below, if there is one"));
     if (layout->has_overview)
         add_overview(entries, layout);
     if (layout->extent->has_overshoots || (layout->has_overview && layout->chain->overshoots != NULL))
         add(entries, MARK_STACK,
             layout->has_overview ? _("also values past it") : _("also values just past it"));
     if (has_closed_fold(layout))
-        add(entries, MARK_FOLD, _("(n) columns folded"));
+        add(entries, MARK_FOLD,
+            layout->is_figure ? _("(n) columns folded, with sample arrows") : _("(n) columns folded"));
     add_amounts(entries, layout);
     if (cp_chain_legend_has_choices(layout))
         add_choices(entries, layout);
@@ -199,13 +227,42 @@ static GArray *list_entries(const CpChainLayout *layout)
     g_autofree char *saving = cp_chain_saving(layout->chain, layout->extent);
     if (layout->is_figure)
         add(entries, MARK_NONE, saving);
+    if (layout->is_figure && !layout->shows_run && layout->extent->run.n_jumps > 0 &&
+        has_closed_fold(layout)) {
+        g_autofree char *run = cp_chain_run_label(layout->chain, &layout->extent->run, CP_RUN_EXACTLY);
+        g_autofree char *text = g_strdup_printf(_("in one run, %s"), run);
+        add(entries, MARK_NONE, text);
+    }
+    return entries;
+}
 
+/* Moves the words that a line has no room for into an entry of their own, after this one. */
+static void break_entry(GArray *entries, guint index, double room)
+{
+    Entry *entry = &g_array_index(entries, Entry, index);
+    g_autofree char *whole = g_strdup(entry->text);
+    for (char *space; entry->width > room && (space = strrchr(entry->text, ' ')) != NULL;) {
+        *space = '\0';
+        entry->width = entry_width(entry->mark, entry->text);
+    }
+    if (strlen(entry->text) < strlen(whole)) {
+        const char *words = whole + strlen(entry->text) + 1;
+        const Entry rest = {.text = g_strdup(words), .width = entry_width(MARK_NONE, words), .goes_on = TRUE};
+        g_array_insert_val(entries, index + 1, rest);
+    }
+}
+
+/* In lines, from the left. */
+static GArray *place_entries(const CpChainLayout *layout)
+{
+    GArray *entries = list_entries(layout);
     double x = MARGIN;
     for (guint i = 0, line = 0; i < entries->len; i++) {
+        break_entry(entries, i, layout->width - 2 * MARGIN);
         Entry *entry = &g_array_index(entries, Entry, i);
         if (i > 0 && entry->mark == MARK_NONE) /* with no mark, it would run on from the last */
             x += GAP / 2;
-        if (i > 0 && x + entry->width > layout->width - MARGIN) {
+        if (i > 0 && (entry->goes_on || x + entry->width > layout->width - MARGIN)) {
             line++;
             x = MARGIN;
         }
@@ -218,7 +275,7 @@ static GArray *list_entries(const CpChainLayout *layout)
 
 double cp_chain_legend_height(const CpChainLayout *layout)
 {
-    g_autoptr(GArray) entries = list_entries(layout);
+    g_autoptr(GArray) entries = place_entries(layout);
     return (g_array_index(entries, Entry, entries->len - 1).line + 1) * LINE_HEIGHT;
 }
 
@@ -227,7 +284,9 @@ static void paint_mark(cairo_t *cr, const CpChainLayout *layout, const CpTheme *
 {
     const Mark mark = entry->mark;
     const CpPalette *palette = layout->diagram->palette;
-    if (mark >= MARK_JUMP) {
+    if (mark == MARK_PERIOD) {
+        cp_chain_paint_wrap(cr, theme, left.x + 3, left.x + 28, left.y - 7, 13);
+    } else if (mark >= MARK_JUMP) {
         const double bend = mark == MARK_SCHEME ? 6 : 0;
         const CpCurve curve = cp_curve_bent((CpPoint){left.x, left.y + bend / 2},
                                             (CpPoint){left.x + 31, left.y + bend / 2}, bend);
@@ -239,8 +298,6 @@ static void paint_mark(cairo_t *cr, const CpChainLayout *layout, const CpTheme *
             cp_palette_use_dashes(cr, palette, theme, entry->action);
         if (mark == MARK_RESET)
             cp_chain_use_reset_dashes(cr);
-        if (mark == MARK_PERIOD)
-            cp_chain_use_period_dashes(cr);
         cp_paint_arrow(cr, &curve, mark == MARK_SCHEME ? 6 : 7);
         cairo_set_dash(cr, NULL, 0, 0);
     } else if (mark == MARK_FOLD) {
@@ -249,7 +306,12 @@ static void paint_mark(cairo_t *cr, const CpChainLayout *layout, const CpTheme *
         const CpPoint centre = {left.x + 9, left.y + (mark == MARK_START && theme->is_grey ? 4 : 0)};
         const CpNodeLook look = {.shape = mark == MARK_ABSORBING ? CP_NODE_ABSORBING : CP_NODE_USUAL,
                                  .radius = mark == MARK_START ? RADIUS - 2 : RADIUS,
-                                 .level = mark == MARK_NODE ? 0.55 : 0,
+                                 .level = mark == MARK_NODE        ? 0.55
+                                          : mark == MARK_UNREACHED ? 1
+                                          : mark == MARK_OVERVIEW  ? 0.3
+                                                                   : 0,
+                                 .highest_level = mark == MARK_OVERVIEW ? 0.7 : 0,
+                                 .is_unreached = mark == MARK_UNREACHED,
                                  .is_stacked = mark == MARK_STACK};
         cp_chain_paint_node(cr, layout->chain, theme, centre, &look);
         if (mark == MARK_START)
@@ -259,7 +321,7 @@ static void paint_mark(cairo_t *cr, const CpChainLayout *layout, const CpTheme *
 
 void cp_chain_paint_legend(cairo_t *cr, const CpChainLayout *layout, const CpTheme *theme)
 {
-    g_autoptr(GArray) entries = list_entries(layout);
+    g_autoptr(GArray) entries = place_entries(layout);
     const Entry *last = &g_array_index(entries, Entry, entries->len - 1);
     for (const Entry *entry = &g_array_index(entries, Entry, 0); entry <= last; entry++) {
         const Entry *end = entry;

@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "ui/draw/chain/amounts.h"
 #include "ui/draw/chain/scene/paint.h"
-#include "ui/draw/chain/words.h"
 #include "ui/draw/common/text.h"
 
 enum {
@@ -74,11 +74,12 @@ char *cp_chain_note(const CpChainLayout *layout, CpConfiguration node, guint row
                     (guint)amount == VALUE_ROW ? NULL : &amount);
     if (spread.count == 0)
         return NULL;
-    /* A fraction that is too long gives way to as many digits. */
-    for (guint form = 0; form < 2 * MOST_DIGITS; form++) {
+    /* A fraction that is too long gives way to as many digits, and a range to its upper end. */
+    for (guint form = 0; form < 2 * MOST_DIGITS + (spread.count > 1); form++) {
         const guint digits = MOST_DIGITS - form / 2;
-        g_autofree char *text =
-            form % 2 ? cp_chain_decimal_label(&spread, digits) : cp_chain_spread_label(&spread, digits);
+        g_autofree char *text = digits == 0 ? cp_chain_bound_label(&spread.most)
+                                : form % 2  ? cp_chain_decimal_label(&spread, digits)
+                                            : cp_chain_spread_label(&spread, digits);
         if (cp_text_width(text, &(CpTextStyle){.size = NOTE_SIZE}) <=
             cp_chain_slot_of(layout, node)->width - 6)
             return g_steal_pointer(&text);

@@ -143,8 +143,6 @@ CpColour cp_chain_neutral_colour(const CpTheme *theme, gboolean is_of_overview)
 
 static CpColour arrow_colour(const CpChainScene *scene, const CpChainArrow *arrow)
 {
-    if (cp_chain_is_sink(scene->layout->chain, arrow->jump.to.column))
-        return scene->theme->muted;
     if (arrow->action == NULL)
         return cp_chain_neutral_colour(scene->theme, cp_is_all_states(arrow->jump.from));
     return cp_palette_colour(scene->layout->diagram->palette, scene->theme, arrow->action);
@@ -153,11 +151,6 @@ static CpColour arrow_colour(const CpChainScene *scene, const CpChainArrow *arro
 void cp_chain_use_reset_dashes(cairo_t *cr)
 {
     cairo_set_dash(cr, (const double[]){2, 2.5}, 2, 0);
-}
-
-void cp_chain_use_period_dashes(cairo_t *cr)
-{
-    cairo_set_dash(cr, DASHES, G_N_ELEMENTS(DASHES), 0);
 }
 
 static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArrow *arrow, double opacity)
@@ -169,8 +162,7 @@ static void paint_arrow(cairo_t *cr, const CpChainScene *scene, const CpChainArr
     /* Pale arrows come by the hundred, and hide coarser smoothing. */
     cairo_set_antialias(cr, opacity < 1 ? CAIRO_ANTIALIAS_FAST : CAIRO_ANTIALIAS_DEFAULT);
     cairo_set_dash(cr, DASHES, is_dashed ? G_N_ELEMENTS(DASHES) : 0, 0);
-    if (!cp_chain_is_sink(scene->layout->chain, arrow->jump.to.column))
-        cp_palette_use_dashes(cr, scene->layout->diagram->palette, scene->theme, arrow->action);
+    cp_palette_use_dashes(cr, scene->layout->diagram->palette, scene->theme, arrow->action);
     if (arrow->jump.is_reset)
         cp_chain_use_reset_dashes(cr);
     cp_paint_arrow(cr, &arrow->curve,
@@ -312,14 +304,43 @@ void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre
     cp_stroke(cr);
 }
 
+/* Of the way that an arrowhead points to a node: from above, unless another side has fewer arrows and labels.
+ */
+static CpPoint clearest_way_in(const CpChainScene *scene, CpPoint centre, double radius)
+{
+    static const CpPoint ways[] = {
+        {0, 1}, {G_SQRT2 / 2, G_SQRT2 / 2}, {-G_SQRT2 / 2, G_SQRT2 / 2}, {0, -1}, {1, 0}};
+    const double enough = 5.5;
+    CpPoint best = ways[0];
+    double widest = 0;
+    for (guint w = 0; w < G_N_ELEMENTS(ways) && widest < enough; w++) {
+        const CpPoint mark = cp_point_step(centre, ways[w], -radius - 6);
+        double gap = enough;
+        for (guint i = 0; i < scene->arrows->len; i++) {
+            const CpChainArrow *arrow = scene->arrows->pdata[i];
+            gap = fmin(gap, cp_curve_distance(&arrow->curve, mark));
+            if (arrow->label != NULL)
+                gap = fmin(gap, cp_rect_distance(arrow->label_box, mark) + 2);
+        }
+        if (gap > widest) {
+            widest = gap;
+            best = ways[w];
+        }
+    }
+    return best;
+}
+
 static void paint_marks(cairo_t *cr, const CpChainScene *scene)
 {
     const CpChainLayout *layout = scene->layout;
     const CpConfiguration start = cp_chain_start(layout->chain);
     const CpChainLane *lane = cp_chain_lane_of(layout, start);
-    cp_chain_paint_start_mark(cr, scene->theme, cp_chain_centre(layout, start),
-                              cp_chain_slot_of(layout, start)->is_detailed ? lane->radius : 0,
-                              lane->kind == CP_LANE_MEMBER ? (CpPoint){1, 0} : (CpPoint){0, 1});
+    const CpPoint centre = cp_chain_centre(layout, start);
+    const CpPoint inward = lane->kind == CP_LANE_MEMBER || !scene->theme->is_grey
+                               ? (CpPoint){1, 0}
+                               : clearest_way_in(scene, centre, lane->radius);
+    cp_chain_paint_start_mark(cr, scene->theme, centre,
+                              cp_chain_slot_of(layout, start)->is_detailed ? lane->radius : 0, inward);
     if (scene->focus.column != CP_NO_INDEX) {
         cp_colour_use(cr, cp_colour_alpha(scene->theme->accent, 0.3));
         cp_path_circle(cr, cp_chain_centre(layout, scene->focus),

@@ -47,7 +47,6 @@ void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre
                                CpPoint inward);
 void cp_chain_paint_dots(cairo_t *cr, CpColour colour, CpPoint centre);
 void cp_chain_use_reset_dashes(cairo_t *cr);
-void cp_chain_use_period_dashes(cairo_t *cr);
 
 /* The colour of a jump that has no one action. */
 CpColour cp_chain_neutral_colour(const CpTheme *theme, gboolean is_of_overview);

@@ -48,6 +48,23 @@ static gboolean runs_over_fold(const CpChainLayout *layout, const CpCurve *curve
            cp_point_distance(dots, curve->from) > 0 && cp_point_distance(dots, curve->to) > 0;
 }
 
+static gboolean runs_over_note(const CpChainLayout *layout, CpPoint point)
+{
+    const double half_width = 15;
+    const guint slot = cp_chain_slot_at(layout, point.x), lane = cp_chain_lane_at(layout, point.y);
+    return cp_chain_covers_notes(&layout->lanes[lane], point.y, point.y) && layout->slots[slot].is_detailed &&
+           fabs(point.x - layout->slots[slot].x) < half_width &&
+           cp_chain_crossing(layout, slot, lane).column < layout->chain->n_columns;
+}
+
+static gboolean runs_over_start_mark(const CpChainLayout *layout, CpPoint point)
+{
+    const CpConfiguration start = cp_chain_start(layout->chain);
+    const CpPoint centre = cp_chain_centre(layout, start);
+    const CpPoint mark = {centre.x, centre.y - cp_chain_lane_of(layout, start)->radius - 6};
+    return !layout->is_nested && cp_point_distance(point, mark) < 7;
+}
+
 /* How much of a curve runs over other nodes, along a ribbon or the notes, or out of the lanes. */
 static guint count_collisions(const CpChainLayout *layout, const CpJump *jump, const CpCurve *curve)
 {
@@ -62,12 +79,14 @@ static guint count_collisions(const CpChainLayout *layout, const CpJump *jump, c
         if (node.column != CP_NO_INDEX)
             count +=
                 cp_configuration_equal(node, jump->from) || cp_configuration_equal(node, jump->to) ? 0 : 10;
-        else if (point.y < layout->lanes_top || point.y > bottom || point.x < layout->gutter - 10 ||
+        else if (point.y < layout->lanes_top || point.y > bottom || point.x < layout->gutter ||
                  point.x > layout->width + layout->overflow.x)
             count += 10;
         else if (is_level &&
                  cp_chain_covers_notes(&layout->lanes[cp_chain_lane_at(layout, point.y)], point.y, point.y))
             count++;
+        else if (layout->is_figure && (runs_over_note(layout, point) || runs_over_start_mark(layout, point)))
+            count += 3;
         else
             count += runs_over_fold(layout, curve, point);
     }

@@ -96,6 +96,8 @@ static void place_figure_rows(CpChainLayout *layout, const CpChainRequest *reque
                    has_down = cp_chain_shows_arcs(layout, CP_JUMP_DOWN);
     layout->scheme_line = layout->scheme_top + (has_up ? FIGURE_ARCS_HEIGHT : layout->shows_run ? 6 : 0);
     layout->lanes_top = layout->scheme_line + (has_down ? FIGURE_ARCS_HEIGHT : 0);
+    if (layout->is_nested && (has_up || has_down))
+        layout->lanes_top += 6; /* or a label could be read as an arc's */
     layout->lanes_bottom = ceil(place_lanes(layout, notes + clear, FIGURE_MEMBER));
     if (layout->is_nested)
         layout->lanes[0].y = layout->lanes_top + request->headroom.above;
