@@ -4,6 +4,7 @@
 #include "tests/support/fixtures.h"
 #include "tests/support/random-model.h"
 #include "ui/draw/chain/explain.h"
+#include "ui/draw/chain/figure/advice.h"
 #include "ui/draw/chain/figure/picture.h"
 #include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/scene/viewer.h"
@@ -317,6 +318,37 @@ static void test_paper_figure(void)
                     "(q, 8) → ⊥ 1; (p, 8) → (p, 7) 0.2929; (p, 8) → (t, 7) 0.7071; ");
 }
 
+static guint count_crossed_labels(const CpModel *model, gboolean is_advised)
+{
+    g_autoptr(CpStrategy) strategy = fixture_strategy(model, NULL);
+    CpChainDiagram *diagram =
+        cp_chain_diagram_new(model, model->asked, strategy, CP_UPDATES_WHOLE, NULL, NULL);
+    if (is_advised)
+        cp_chain_advise(diagram, model->document, WIDTH - 20, HEIGHT + 20);
+    g_autoptr(CpChainViewer) viewer = cp_chain_viewer_new(diagram, model->document, WIDTH, HEIGHT);
+    assert_apart(viewer);
+    g_autoptr(GPtrArray) arrows = arrows_in_view(viewer);
+    guint count = 0;
+    for (guint i = 0; i < arrows->len; i++) {
+        const CpChainArrow *arrow = arrows->pdata[i];
+        count += arrow->label != NULL ? arrow->is_label_crossed : arrow->wants_label;
+    }
+    return count;
+}
+
+/* Also in a view whose size is a little off the plan. */
+static void test_advice_clears_labels(void)
+{
+    g_autoptr(GPtrArray) gallery = fixture_gallery();
+    guint without = 0, with = 0;
+    for (guint m = 0; m < gallery->len; m++) {
+        without += count_crossed_labels(gallery->pdata[m], FALSE);
+        with += count_crossed_labels(gallery->pdata[m], TRUE);
+    }
+    g_test_message("%u labels are missing or on a line, and %u without advice", with, without);
+    g_assert_cmpuint(with, <, without);
+}
+
 static void test_period(void)
 {
     g_autoptr(CpChainViewer) viewer = view_case("parrondo", "watch");
@@ -412,6 +444,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/chain-scene/paper-figure", test_paper_figure);
+    g_test_add_func("/chain-scene/advice-clears-labels", test_advice_clears_labels);
     g_test_add_func("/chain-scene/period", test_period);
     g_test_add_func("/chain-scene/detail-follows-zoom", test_detail_follows_zoom);
     g_test_add_func("/chain-scene/every-question", test_every_question);

@@ -292,10 +292,11 @@ static void test_time_and_reward(void)
 
 static void test_questions(void)
 {
-    static const char *const cases[][3] = {{"mm1", "fills", "in place of infinitely many"},
-                                           {"mm1k", "length", "in place of 11"},
-                                           {"inventory", "present", "the plain chain"},
-                                           {"resets", "steps", "in place of 41"}};
+    static const char *const cases[][3] = {
+        {"mm1", "fills", "in place of infinitely many"},
+        {"mm1k", "length", "in place of 11"},
+        {"inventory", "present", "The plain chain: compression saves nothing"},
+        {"resets", "steps", "in place of 41"}};
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(Gui) gui = show_question(cases[i][0], cases[i][1]);
         assert_contains(heading(), cases[i][2]);

@@ -5,6 +5,7 @@
 #include "ui/chain/canvas.h"
 #include "ui/chain/stepper.h"
 #include "ui/draw/chain/explain.h"
+#include "ui/draw/chain/figure/advice.h"
 #include "ui/session/job.h"
 #include "ui/widgets/rows.h"
 #include "ui/widgets/style.h"
@@ -31,6 +32,7 @@ typedef struct {
     CpModel *model;
     CpStrategy *strategy;
     CpChainUpdates updates;
+    int width, height; /* of the canvas; 0 while a drag wants the chain at once */
 } Request;
 
 /* One of the two is NULL. */
@@ -59,6 +61,8 @@ static gpointer build(CpJob *job, gconstpointer data)
     Built *built = g_new0(Built, 1);
     built->diagram = cp_chain_diagram_new(request->model, request->model->asked, request->strategy,
                                           request->updates, cp_job_control(job), &built->error);
+    if (built->diagram != NULL && request->width > 0)
+        cp_chain_advise(built->diagram, request->model->document, request->width, request->height);
     return built;
 }
 
@@ -117,6 +121,16 @@ static const CpJobKind build_job = {.work = build,
                                     .free_request = (GDestroyNotify)request_free,
                                     .free_result = (GDestroyNotify)built_free};
 
+/* A view that has only just been shown has no size yet, but the stack of views has. */
+static void measure_canvas(CpChainView *self, int *width, int *height)
+{
+    const int usual_bar = 58;
+    GtkWidget *canvas = GTK_WIDGET(self->canvas), *stack = gtk_widget_get_parent(GTK_WIDGET(self));
+    const gboolean has_size = gtk_widget_get_width(canvas) > 0;
+    *width = gtk_widget_get_width(has_size ? canvas : stack);
+    *height = MAX(has_size ? gtk_widget_get_height(canvas) : gtk_widget_get_height(stack) - usual_bar, 1);
+}
+
 static void rebuild(CpChainView *self)
 {
     const CpStrategy *strategy = cp_session_strategy(self->session);
@@ -132,8 +146,11 @@ static void rebuild(CpChainView *self)
         return;
     }
     Request *request = g_new(Request, 1);
-    *request =
-        (Request){cp_model_ref(cp_session_model(self->session)), cp_strategy_copy(strategy), self->updates};
+    *request = (Request){.model = cp_model_ref(cp_session_model(self->session)),
+                         .strategy = cp_strategy_copy(strategy),
+                         .updates = self->updates};
+    if (!cp_session_is_previewing(self->session))
+        measure_canvas(self, &request->width, &request->height);
     gtk_widget_hide(self->status);
     on_progress(self, NULL, -1);
     set_working(self, TRUE);
@@ -194,7 +211,10 @@ static void on_explanation_changed(CpChainView *self)
             viewer ? cp_chain_lesson(viewer->diagram, viewer->layout->scope, viewer->layout->has_overview)
                    : g_strdup("");
         set_line(self->heading, summary);
-        set_line(self->explanation, lesson);
+        g_autofree char *hinted = g_strconcat(
+            lesson, viewer && viewer->layout->has_overview ? _(" Point at a state for its jumps.") : "",
+            NULL);
+        set_line(self->explanation, hinted);
         text =
             g_strconcat(viewer && viewer->diagram->chain->is_plain ? _("Chain. ") : _("Compressed chain. "),
                         summary, NULL);
@@ -327,8 +347,8 @@ static GtkWidget *bar_new(CpChainView *self)
     gtk_box_append(GTK_BOX(row), self->together);
     gtk_box_append(GTK_BOX(row), zoom);
     gtk_box_append(GTK_BOX(row), self->stepper);
-    GtkWidget *bar = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "margin-start", 12,
-                                  "margin-end", 8, "margin-bottom", 6, NULL);
+    GtkWidget *bar = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2,
+                                  "margin-start", 12, "margin-end", 8, "margin-bottom", 6, NULL);
     gtk_box_append(GTK_BOX(bar), self->heading);
     gtk_box_append(GTK_BOX(bar), row);
     return bar;

@@ -320,6 +320,7 @@ CpChainDiagram *cp_chain_diagram_new(const CpModel *model, const CpQuestion *que
     if (updates == CP_UPDATES_WHOLE)
         chain = cp_chain_merge_wide_updates(chain, control);
     diagram->chain = chain;
+    diagram->advice = g_array_new(FALSE, FALSE, sizeof(CpChainAdvice));
     diagram->lesson = chain->is_plain ? NULL : cp_chain_lesson_new(chain);
     diagram->strategy = cp_strategy_copy(strategy);
     diagram->palette = cp_palette_new(model->document);
@@ -348,6 +349,7 @@ void cp_chain_diagram_free(CpChainDiagram *diagram)
         g_clear_pointer(&extent->overview, cp_chain_overview_free);
     }
     g_clear_pointer(&diagram->lesson, cp_chain_lesson_free);
+    g_array_unref(diagram->advice);
     g_free(diagram->state_ranks);
     g_free(diagram->piece_weights);
     g_free(diagram->levels);

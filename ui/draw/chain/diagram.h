@@ -47,6 +47,14 @@ typedef struct {
     CpChainOverview *overview; /* NULL where the states are few, or wide updates have lanes */
 } CpChainExtent;
 
+/* How one jump was drawn when there was time to think. */
+typedef struct {
+    CpConfiguration from, to;
+    gboolean is_reset, has_label;
+    double bend;                        /* in heights of its lane */
+    double label_position, label_shift; /* along the arrow, and to its left */
+} CpChainAdvice;
+
 typedef struct {
     CpChain *chain;
     gboolean has_wide_updates; /* so that CpChainUpdates makes a difference */
@@ -59,7 +67,9 @@ typedef struct {
     float *levels;         /* how full each node is, from 0 to 1 */
     const CpValue *empty, *full; /* the values at those two levels; NULL for 0 and 1, or for 0 and 0 */
     gboolean has_infinite_values;
-    gboolean is_level; /* all values round alike */
+    gboolean is_level;    /* all values round alike */
+    GArray *advice;       /* of CpChainAdvice */
+    guint advised_places; /* it holds for a layout with this many columns and folds */
 } CpChainDiagram;
 
 /* NULL with CP_ERROR_STOPPED or CP_ERROR_LIMIT. */

@@ -309,10 +309,10 @@ char *cp_chain_summary(const CpChainDiagram *diagram, CpChainScope scope)
 char *cp_chain_lesson(const CpChainDiagram *diagram, CpChainScope scope, gboolean has_overview)
 {
     const CpChainExtent *extent = &diagram->extents[scope];
-    return g_strconcat(
-        has_overview ? _("The top row takes all states as one. Point at a state for its jumps.")
-        : diagram->chain->is_plain
-            ? _("An arrow is one step of the play.")
-            : _("One arrow stands for every way from one kept counter value to the next."),
-        cp_chain_is_thinned(extent, has_overview) ? _(" Only the likeliest are drawn.") : "", NULL);
+    return g_strconcat(has_overview ? _("The top row takes all states as one.")
+                       : diagram->chain->is_plain
+                           ? _("An arrow is one step of the play.")
+                           : _("One arrow stands for every way from one kept counter value to the next."),
+                       cp_chain_is_thinned(extent, has_overview) ? _(" Only the likeliest are drawn.") : "",
+                       NULL);
 }

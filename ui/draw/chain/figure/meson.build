@@ -1,1 +1,1 @@
-draw_sources += files('nest.c', 'picture.c', 'tikz.c', 'untangle.c')
+draw_sources += files('advice.c', 'nest.c', 'picture.c', 'tikz.c', 'untangle.c')

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "ui/draw/chain/explain.h"
+#include "ui/draw/chain/figure/advice.h"
 #include "ui/draw/chain/figure/nest.h"
 #include "ui/draw/chain/figure/tikz.h"
 #include "ui/draw/chain/figure/untangle.h"
@@ -197,10 +198,12 @@ CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question
         .scope = scope,
         .states = cp_chain_states(document),
         .folds = folds};
-    if (request.is_figure)
+    if (request.is_figure) {
         fit_figure(self, request, control);
-    else
+    } else {
+        cp_chain_advise(diagram, document, request.width, 0);
         lay_out(self, request);
+    }
     return &self->picture;
 }
 

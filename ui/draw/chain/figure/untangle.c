@@ -12,10 +12,11 @@ enum {
     MAX_UNTANGLED = 90, /* more arrows keep the places that they came with */
 };
 
-static const double SPACING = 2.5; /* of the points that stand for a line */
-static const double NEAR = 4.5;    /* lines this close run together */
-static const double BREATH = 9;    /* a line this close to a label might be taken for its own */
-static const double LEADING = 1.2; /* above and below the letters in a label's box */
+static const double SPACING = 2.5;       /* of the points that stand for a line */
+static const double NEAR = 4.5;          /* lines this close run together */
+static const double BREATH = 9;          /* a line this close to a label might be taken for its own */
+static const double LEADING = 1.2;       /* above and below the letters in a label's box */
+static const double HIGHEST_PAIRED = 14; /* of the bends that only part an arrow from its reverse */
 static const double ON_A_LINE = 30, MISSING = 80;
 
 /* An arrow as a row of points. It shares the arrow's label. */
@@ -174,6 +175,24 @@ static void try_labels(const Tangle *tangle, guint index, Strand *trial, double 
     }
 }
 
+static gboolean is_arch_in(const Strand *strand, guint phase)
+{
+    const CpJump *jump = &strand->arrow.jump;
+    return fabs(strand->first_bend) > HIGHEST_PAIRED && jump->from.phase == phase && jump->to.phase == phase;
+}
+
+/* Arches that nest, or that repeat along a wide screen, read better in order than each at its own best. */
+static gboolean keeps_its_bend(const Tangle *tangle, const Strand *strand)
+{
+    const guint phase = strand->arrow.jump.from.phase;
+    if (tangle->layout->is_figure || !is_arch_in(strand, phase))
+        return tangle->layout->is_nested;
+    guint n_arches = 0;
+    for (guint i = 0; i < tangle->n_strands; i++)
+        n_arches += is_arch_in(&tangle->strands[i], phase);
+    return n_arches > 2;
+}
+
 /* Gives one arrow the bend and the label's place that suit the others best, and returns their cost. */
 static double improve(Tangle *tangle, guint index)
 {
@@ -184,7 +203,8 @@ static double improve(Tangle *tangle, guint index)
     const double span = cp_point_distance(cp_chain_centre(tangle->layout, trial.arrow.jump.from),
                                           cp_chain_centre(tangle->layout, trial.arrow.jump.to));
     double least = INFINITY;
-    for (guint i = 0; i < (is_loop || tangle->layout->is_nested ? 1 : G_N_ELEMENTS(changes)); i++) {
+    const guint n_changes = is_loop || keeps_its_bend(tangle, strand) ? 1 : G_N_ELEMENTS(changes);
+    for (guint i = 0; i < n_changes; i++) {
         const double bend = trial.first_bend + changes[i];
         double cost = i == 0 ? 0 : (trial.first_bend == 0 ? 1 : 0.1) + fabs(changes[i]) / 30;
         if (cost >= least || (i > 0 && fabs(bend) > 0.55 * span))

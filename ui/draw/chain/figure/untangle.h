@@ -1,5 +1,5 @@
 /* Bends a figure's arrows and places their labels together, so that each label has clear paper beside its own
- * arrow. The screen has no time for this. */
+ * arrow. */
 #pragma once
 
 #include "ui/draw/chain/scene/arrows.h"

@@ -98,6 +98,24 @@ static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow,
     return cost;
 }
 
+static gboolean follow_advice(const CpChainLayout *layout, CpChainArrow *arrow, CpRect size,
+                              const GPtrArray *neighbours)
+{
+    const CpChainAdvice *advice = arrow->is_stub ? NULL : cp_chain_advice(layout, &arrow->jump);
+    if (advice == NULL || !advice->has_label)
+        return FALSE;
+    const double t = advice->label_position;
+    const CpPoint centre =
+        cp_point_step(cp_curve_point(&arrow->curve, t), cp_point_left(cp_curve_direction(&arrow->curve, t)),
+                      advice->label_shift);
+    const CpRect box = cp_rect_around(centre, size.width, size.height);
+    if (isinf(label_cost(layout, arrow, box, neighbours, CROSSING_COST)))
+        return FALSE;
+    arrow->label_box = box;
+    arrow->label_position = t;
+    return TRUE;
+}
+
 void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, const GPtrArray *neighbours)
 {
     static const double positions[] = {0.5, 0.38, 0.62, 0.27, 0.73, 0.17, 0.83};
@@ -108,6 +126,10 @@ void cp_chain_place_label(const CpChainLayout *layout, CpChainArrow *arrow, cons
         cp_text_measure(text, (CpPoint){0, 0}, &(CpTextStyle){.size = cp_chain_label_size(layout)});
     /* A label on top of it would hide it. */
     const gboolean is_short = cp_point_distance(arrow->curve.from, arrow->curve.to) < size.width + 24;
+    if (follow_advice(layout, arrow, size, neighbours)) {
+        arrow->label = g_steal_pointer(&text);
+        return;
+    }
     double least = INFINITY;
     for (guint p = 0; p < G_N_ELEMENTS(positions); p++) {
         const double t = arrow->is_stub ? 1 : positions[p];

@@ -146,6 +146,7 @@ CpChainLayout *cp_chain_layout_new(const CpChainDiagram *diagram, const CpChainR
         layout->has_folds |= !layout->slots[i].is_detailed;
     layout->shows_run = shows_run(layout);
     cp_chain_place_rows(layout, request);
+    layout->is_advised = layout->overflow.x == 0 && diagram->advised_places == cp_chain_count_places(layout);
     for (CpChainSink sink = 0; sink < CP_CHAIN_N_SINKS; sink++) {
         layout->last_losses[sink] = find_last_loss(layout, cp_chain_sink(chain, sink));
         layout->sink_lanes[sink] = choose_sink_lane(layout, &layout->last_losses[sink]);
@@ -172,6 +173,26 @@ double cp_chain_easy_width(const CpChainDiagram *diagram, CpChainScope scope)
     for (guint column = 0; column < diagram->chain->n_columns + CP_CHAIN_N_SINKS; column++)
         n_slots += extent->has_column[column];
     return (n_slots + 0.5) * EASY_PITCH;
+}
+
+guint cp_chain_count_places(const CpChainLayout *layout)
+{
+    guint count = 0;
+    for (guint i = 0; i < layout->n_slots; i = layout->slots[i].last + 1)
+        count++;
+    return count;
+}
+
+const CpChainAdvice *cp_chain_advice(const CpChainLayout *layout, const CpJump *jump)
+{
+    const GArray *all = layout->diagram->advice;
+    for (guint i = 0; layout->is_advised && i < all->len; i++) {
+        const CpChainAdvice *advice = &g_array_index(all, CpChainAdvice, i);
+        if (cp_configuration_equal(advice->from, jump->from) &&
+            cp_configuration_equal(advice->to, jump->to) && advice->is_reset == jump->is_reset)
+            return advice;
+    }
+    return NULL;
 }
 
 guint cp_chain_slot_at(const CpChainLayout *layout, double x)

@@ -73,6 +73,7 @@ typedef struct {
     gboolean *folds;
     gboolean is_figure, has_overview, has_folds;
     gboolean is_thinned; /* only the likeliest jumps get an arrow */
+    gboolean is_advised; /* the diagram's advice holds for it */
     gboolean is_nested;  /* a figure whose arrows all lie in one lane */
     gboolean shows_run;  /* columns are folded, and the extent's run stands out */
 
@@ -118,6 +119,11 @@ static inline guint cp_chain_n_arrow_lanes(const CpChainLayout *layout)
 
 /* Only the size and the weight are set. */
 CpTextStyle cp_chain_lane_style(const CpChainLayout *layout, const CpChainLane *lane);
+
+/* Its columns, where a fold counts as one. */
+guint cp_chain_count_places(const CpChainLayout *layout);
+/* NULL where there is none. */
+const CpChainAdvice *cp_chain_advice(const CpChainLayout *layout, const CpJump *jump);
 
 /* The nearest one. */
 guint cp_chain_slot_at(const CpChainLayout *layout, double x);

@@ -11,6 +11,10 @@ static const double SINK_REACH = 260;
 static const double ARCH_REACH = 420;
 static const double CLEARANCE = 4, LEAST_ARCH = 12;
 
+enum {
+    NODE_COLLISION = 10
+};
+
 /* A long arc rises early, to clear the nodes next to its ends. */
 static CpCurve arc(CpPoint from, CpPoint to, double bend)
 {
@@ -77,11 +81,12 @@ static guint count_collisions(const CpChainLayout *layout, const CpJump *jump, c
         const CpPoint point = cp_curve_point(curve, (double)i / n_samples);
         const CpConfiguration node = cp_chain_node_at(layout, point, CLEARANCE);
         if (node.column != CP_NO_INDEX)
-            count +=
-                cp_configuration_equal(node, jump->from) || cp_configuration_equal(node, jump->to) ? 0 : 10;
+            count += cp_configuration_equal(node, jump->from) || cp_configuration_equal(node, jump->to)
+                         ? 0
+                         : NODE_COLLISION;
         else if (point.y < layout->lanes_top || point.y > bottom || point.x < layout->gutter ||
                  point.x > layout->width + layout->overflow.x)
-            count += 10;
+            count += NODE_COLLISION;
         else if (is_level &&
                  cp_chain_covers_notes(&layout->lanes[cp_chain_lane_at(layout, point.y)], point.y, point.y))
             count++;
@@ -179,6 +184,12 @@ static int side_of_fan(const CpChainLayout *layout, const CpJump *jump, gboolean
 static double choose_bend(const CpChainLayout *layout, const CpJump *jump, CpPoint from, CpPoint to)
 {
     const CpChainLane *lane = cp_chain_lane_of(layout, jump->from);
+    const CpChainAdvice *advice = cp_chain_advice(layout, jump);
+    if (advice != NULL) {
+        const CpCurve advised = curve_between(layout, from, to, advice->bend * lane->height);
+        if (count_collisions(layout, jump, &advised) < NODE_COLLISION)
+            return advice->bend * lane->height;
+    }
     const double length = cp_point_distance(from, to), least = lane->radius + 2 * CLEARANCE;
     const double headroom = fmax((lane->height - lane->notes_height) / 2 - least - CLEARANCE, 6);
     const double rise = layout->is_figure ? least - 3 + headroom * CLAMP((length - 50) / 170, 0, 1)
