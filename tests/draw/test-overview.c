@@ -158,6 +158,12 @@ static void test_labels_of_spreads(void)
         g_autofree char *label = cp_chain_spread_label(&spread, 4);
         g_assert_cmpstr(label, ==, cases[i][2]);
     }
+    g_auto(CpSpread) close;
+    cp_spread_init(&close);
+    take(&close, "123");
+    take(&close, "124");
+    g_autofree char *short_label = cp_chain_spread_label(&close, 1);
+    g_assert_cmpstr(short_label, ==, "123–124");
 }
 
 /* 3145500 ± 1 is not known to round to 3.145×10⁶ or to 3.146×10⁶. */

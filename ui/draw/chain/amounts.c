@@ -40,14 +40,23 @@ static guint count_certain(const CpValue *value, guint digits)
     return digits;
 }
 
+/* A short whole part takes less room than an exponent, and so gets all its digits. */
+static guint digits_for(const CpValue *value, guint digits)
+{
+    const double size = fabs(cp_value_double(value)) + 0.5;
+    return size >= 10 && size < pow(10, LABEL_DIGITS) ? MAX(digits, (guint)log10(size) + 1) : digits;
+}
+
+static char *end_text(const CpValue *end, guint digits)
+{
+    return cp_value_text(end, digits_for(end, digits));
+}
+
 static char *decimal_label(const CpValue *value, guint digits)
 {
     if (cp_value_infinity(value) != 0)
         return g_strdup(cp_value_infinity(value) > 0 ? "∞" : "−∞");
-    /* A whole part this short takes less room than an exponent. */
-    const double size = fabs(cp_value_double(value)) + 0.5;
-    if (size >= 10 && size < pow(10, LABEL_DIGITS))
-        digits = MAX(digits, (guint)log10(size) + 1);
+    digits = digits_for(value, digits);
     g_autofree char *text = cp_value_text(value, digits);
     if (text[0] == '[')
         return g_strdup("?");
@@ -92,8 +101,7 @@ static char *probability_label(const CpValue *value)
 
 gboolean cp_chain_round_alike(const CpSpread *spread, guint digits)
 {
-    g_autofree char *least = cp_value_text(&spread->least, digits),
-                    *most = cp_value_text(&spread->most, digits);
+    g_autofree char *least = end_text(&spread->least, digits), *most = end_text(&spread->most, digits);
     const double number = g_ascii_strtod(least, NULL);
     return g_str_equal(least, most) || (isnormal(number) && number == g_ascii_strtod(most, NULL));
 }
@@ -104,8 +112,7 @@ static const CpValue *vaguer_end(const CpSpread *spread, guint digits)
 {
     if (spread->least.is_exact != spread->most.is_exact)
         return spread->least.is_exact ? &spread->most : &spread->least;
-    g_autofree char *least = cp_value_text(&spread->least, digits),
-                    *most = cp_value_text(&spread->most, digits);
+    g_autofree char *least = end_text(&spread->least, digits), *most = end_text(&spread->most, digits);
     return (strlen(least) > strlen(most)) == spread->least.is_exact ? &spread->least : &spread->most;
 }
 

@@ -83,7 +83,7 @@ gboolean cp_chain_shows_overview(const CpChainExtent *extent, CpChainStates stat
 /* Whether only the likeliest jumps get an arrow. */
 gboolean cp_chain_is_thinned(const CpChainExtent *extent, gboolean has_overview);
 
-/* These three also take the configurations of an overview. */
+/* This and the next two also take the configurations of an overview. */
 gboolean cp_chain_diagram_has(const CpChainDiagram *diagram, CpChainScope scope,
                               CpConfiguration configuration);
 

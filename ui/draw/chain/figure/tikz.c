@@ -5,8 +5,8 @@
 
 #include "core/text/escape.h"
 #include "core/text/typeset.h"
+#include "ui/draw/chain/scene/node.h"
 #include "ui/draw/chain/scene/notes.h"
-#include "ui/draw/chain/scene/paint.h"
 #include "ui/draw/chain/words.h"
 
 /* Coordinates are whole numbers, which no locale spells otherwise. */

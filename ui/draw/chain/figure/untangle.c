@@ -203,11 +203,15 @@ static double improve(Tangle *tangle, guint index)
     const double span = cp_point_distance(cp_chain_centre(tangle->layout, trial.arrow.jump.from),
                                           cp_chain_centre(tangle->layout, trial.arrow.jump.to));
     double least = INFINITY;
+    /* The screen's columns are wide, so that a long arrow could swing through a whole lane at little cost. */
+    const double most_change = tangle->layout->is_figure
+                                   ? INFINITY
+                                   : 0.53 * cp_chain_lane_of(tangle->layout, trial.arrow.jump.from)->height;
     const guint n_changes = is_loop || keeps_its_bend(tangle, strand) ? 1 : G_N_ELEMENTS(changes);
     for (guint i = 0; i < n_changes; i++) {
         const double bend = trial.first_bend + changes[i];
         double cost = i == 0 ? 0 : (trial.first_bend == 0 ? 1 : 0.1) + fabs(changes[i]) / 30;
-        if (cost >= least || (i > 0 && fabs(bend) > 0.55 * span))
+        if (cost >= least || (i > 0 && (fabs(bend) > 0.55 * span || fabs(changes[i]) > most_change)))
             continue;
         if (!is_loop)
             cost += 2 * cp_chain_arrow_bend(tangle->layout, &trial.arrow, bend);

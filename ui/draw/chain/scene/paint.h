@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ui/draw/chain/scene/arrows.h"
+#include "ui/draw/chain/scene/node.h"
 
 typedef struct {
     const CpChainLayout *layout;
@@ -23,28 +24,7 @@ void cp_chain_paint(cairo_t *cr, const CpChainScene *scene);
 void cp_chain_paint_frame(cairo_t *cr, const CpChainScene *scene);
 void cp_chain_paint_lanes(cairo_t *cr, const CpChainScene *scene);
 
-typedef enum {
-    CP_NODE_USUAL,
-    CP_NODE_ABSORBING,
-    CP_NODE_NEXT_PERIOD,
-} CpNodeShape;
-
-typedef struct {
-    CpNodeShape shape;
-    double radius, level;
-    double highest_level; /* of the states that it stands for; the way up to it is filled more palely */
-    gboolean is_unreached;
-    gboolean is_stacked; /* it also stands for values that wide updates overshoot to */
-    const char *symbol;  /* may be NULL */
-} CpNodeLook;
-
-CpNodeLook cp_chain_node_look(const CpChainLayout *layout, CpConfiguration node);
-
 /* These are shared with the legend and the stages. */
-void cp_chain_paint_node(cairo_t *cr, const CpChain *chain, const CpTheme *theme, CpPoint centre,
-                         const CpNodeLook *look);
-void cp_chain_paint_start_mark(cairo_t *cr, const CpTheme *theme, CpPoint centre, double radius,
-                               CpPoint inward);
 void cp_chain_paint_dots(cairo_t *cr, CpColour colour, CpPoint centre);
 void cp_chain_use_reset_dashes(cairo_t *cr);
 
