@@ -12,6 +12,7 @@
 #include "core/explore/sweep.h"
 #include "core/explore/trace.h"
 #include "core/model/choices.h"
+#include "core/model/step.h"
 #include "ui/draw/plot/charts.h"
 #include "ui/draw/plot/choice-charts.h"
 #include "ui/draw/plot/play-charts.h"
@@ -116,7 +117,7 @@ static guint chosen_interval(const CpPlotRequest *request, const CpPartition *dr
         return CP_NO_INDEX;
     fmpq_sub_fmpz(at, at, model->counter_offset);
     if (fmpz_is_one(fmpq_denref(at)) && fmpz_cmp(fmpq_numref(at), drawn->starts) >= 0 &&
-        (!model->is_bounded || fmpz_cmp(fmpq_numref(at), model->bound) < (model->bound_stays ? 1 : 0)))
+        !cp_model_is_past_top(model, fmpq_numref(at)))
         return cp_partition_locate(drawn, fmpq_numref(at));
     cp_cli_fail(request->invocation, "--at: no interval holds %s", request->options->at);
     return CP_NO_INDEX;

@@ -182,7 +182,7 @@ char *cp_value_exact_text(const CpValue *value)
 }
 
 /* A rounded decimal keeps its trailing zeros: "1.000" says four digits, where "1" would claim exactness. */
-static char *rounded_text(const CpValue *value, guint digits)
+static char *rounded_text(const CpValue *value, guint *digits)
 {
     cp_auto_arf(lower);
     cp_auto_arf(upper);
@@ -190,19 +190,26 @@ static char *rounded_text(const CpValue *value, guint digits)
     cp_value_upper(upper, value);
     const slong accuracy = MAX(arb_rel_accuracy_bits(value->ball), 0);
     const gboolean has_sign = arf_sgn(lower) > 0 || arf_sgn(upper) < 0;
-    for (guint shown = MIN(digits, accuracy / 3 + 2); shown > 0 && has_sign; shown--) {
+    for (guint shown = MIN(*digits, accuracy / 3 + 2); shown > 0 && has_sign; shown--) {
         g_autofree char *from_below = cp_decimal_of_float(lower, shown, CP_ROUND_NEAREST_FROM_BELOW);
         g_autofree char *from_above = cp_decimal_of_float(upper, shown, CP_ROUND_NEAREST_FROM_ABOVE);
-        if (strcmp(from_below, from_above) == 0)
+        if (strcmp(from_below, from_above) == 0) {
+            *digits = shown;
             return g_steal_pointer(&from_below);
+        }
     }
     return NULL;
 }
 
 char *cp_value_text(const CpValue *value, guint digits)
 {
+    return cp_value_counted_text(value, &digits);
+}
+
+char *cp_value_counted_text(const CpValue *value, guint *digits)
+{
     if (value->is_exact)
-        return cp_decimal_of_fraction(value->exact, digits, CP_ROUND_NEAREST_FROM_BELOW);
+        return cp_decimal_of_fraction(value->exact, *digits, CP_ROUND_NEAREST_FROM_BELOW);
     char *rounded = rounded_text(value, digits);
     if (rounded != NULL)
         return rounded;

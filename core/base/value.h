@@ -68,6 +68,8 @@ char *cp_value_exact_text(const CpValue *value);
 /* For people: the correctly rounded decimal, with fewer than `digits` significant digits where no more are
  * certain, and "[lower, upper]" where none is. */
 char *cp_value_text(const CpValue *value, guint digits);
+/* Likewise, and lowers `digits` to those of the decimal, which the zeros of a large one do not tell. */
+char *cp_value_counted_text(const CpValue *value, guint *digits);
 
 /* For a label: the fraction if it has at most `digits` + 3 characters, else cp_value_text(). */
 char *cp_value_label(const CpValue *value, guint digits);

@@ -1,4 +1,5 @@
 /* Reading a chain, of either kind. */
+#include "core/base/counters.h"
 #include "core/chain/compressed/private.h"
 
 static gsize count_nodes(const CpChain *chain)
@@ -62,12 +63,7 @@ CpConfiguration cp_chain_start(const CpChain *chain)
 
 guint cp_chain_find_column(const CpChain *chain, const fmpz_t counter)
 {
-    guint low = 0;
-    for (guint high = chain->n_columns; high - low > 1;) {
-        const guint middle = (low + high) / 2;
-        *(fmpz_cmp(chain->columns[middle].counter, counter) <= 0 ? &low : &high) = middle;
-    }
-    return low;
+    return cp_last_up_to(chain->columns->counter, sizeof(CpChainColumn), chain->n_columns, counter);
 }
 
 CpFate cp_chain_fate(const CpChain *chain, CpConfiguration configuration)

@@ -1,5 +1,6 @@
 #include "core/chain/compressed/retained.h"
 
+#include "core/base/counters.h"
 #include "core/base/error.h"
 #include "core/chain/process/stretches.h"
 
@@ -263,12 +264,8 @@ static void add_periodic_stretch(Builder *self, const CpStretch *stretch)
 
 static guint find_column(const CpRetained *retained, const fmpz_t counter)
 {
-    guint low = 0;
-    for (guint high = retained->columns->len; high - low > 1;) {
-        const guint middle = (low + high) / 2;
-        *(fmpz_cmp(cp_retained_column(retained, middle)->counter, counter) <= 0 ? &low : &high) = middle;
-    }
-    return low;
+    return cp_last_up_to(cp_retained_column(retained, 0)->counter, sizeof(CpChainColumn),
+                         retained->columns->len, counter);
 }
 
 static void number_rungs(const Builder *self)

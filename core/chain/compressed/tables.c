@@ -81,8 +81,7 @@ static void set_ended_value(CpCompressed *self, CpConfiguration end)
     cp_auto_fmpq(exact);
     if (cp_question_is_probability(question))
         fmpq_set_ui(exact, is_won == (question->measure == CP_MEASURE_REACH), 1);
-    if (question->measure == CP_MEASURE_TOTAL && question->goal != NULL && !question->is_discounted &&
-        !is_won)
+    if (cp_question_must_arrive(question) && !is_won)
         cp_value_set_infinite(value, 1);
     else
         cp_value_set_exact(value, exact, self->precision);

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/base/decimal.h"
 #include "core/text/typeset.h"
 
 enum {
@@ -24,22 +23,6 @@ static char *set_decimal(const char *text, guint digits)
     return cp_typeset(scientific);
 }
 
-/* cp_value_text() rounds to fewer digits where the last is in doubt, and pads them with zeros. */
-static guint count_certain(const CpValue *value, guint digits)
-{
-    cp_auto_arf(lower);
-    cp_auto_arf(upper);
-    cp_value_lower(lower, value);
-    cp_value_upper(upper, value);
-    for (; !value->is_exact && digits > 1; digits--) {
-        g_autofree char *from_below = cp_decimal_of_float(lower, digits, CP_ROUND_NEAREST_FROM_BELOW);
-        g_autofree char *from_above = cp_decimal_of_float(upper, digits, CP_ROUND_NEAREST_FROM_ABOVE);
-        if (g_str_equal(from_below, from_above))
-            break;
-    }
-    return digits;
-}
-
 /* A short whole part takes less room than an exponent, and so gets all its digits. */
 static guint digits_for(const CpValue *value, guint digits)
 {
@@ -57,10 +40,10 @@ static char *decimal_label(const CpValue *value, guint digits)
     if (cp_value_infinity(value) != 0)
         return g_strdup(cp_value_infinity(value) > 0 ? "∞" : "−∞");
     digits = digits_for(value, digits);
-    g_autofree char *text = cp_value_text(value, digits);
+    g_autofree char *text = cp_value_counted_text(value, &digits);
     if (text[0] == '[')
         return g_strdup("?");
-    return set_decimal(text, count_certain(value, digits));
+    return set_decimal(text, digits);
 }
 
 char *cp_chain_amount_label(const CpValue *value, guint digits)
@@ -163,11 +146,10 @@ static char *chances_label(const CpSpread *spread)
     const double small = 1e-3;
     if (is_beyond_labels(&spread->most))
         return probability_label(&spread->most);
-    const gboolean is_one = cp_chain_round_alike(spread, LABEL_DIGITS);
-    if (is_one && !vaguer_end(spread, LABEL_DIGITS)->is_exact)
-        return probability_label(vaguer_end(spread, LABEL_DIGITS));
-    if (is_one)
-        return cp_chain_spread_label(spread, LABEL_DIGITS);
+    if (cp_chain_round_alike(spread, LABEL_DIGITS)) {
+        const CpValue *end = vaguer_end(spread, LABEL_DIGITS);
+        return end->is_exact ? cp_chain_spread_label(spread, LABEL_DIGITS) : probability_label(end);
+    }
     if (cp_value_double(cp_value_is_zero(&spread->least) ? &spread->most : &spread->least) >= small)
         return percent_label(spread);
     return cp_chain_bound_label(&spread->most);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "core/base/counters.h"
 #include "core/explore/labels.h"
 #include "core/model/choices.h"
 #include "core/model/objective.h"
@@ -54,11 +55,7 @@ static char *relative_label(const CpChain *chain, const fmpz_t counter)
     char *label = label_from(chain, chain->columns[chain->start_column].counter, counter);
     if (label != NULL || chain->n_bands == 0)
         return label;
-    guint band = 0;
-    for (guint high = chain->n_bands; high - band > 1;) {
-        const guint middle = (band + high) / 2;
-        *(fmpz_cmp(chain->bands[middle].from, counter) <= 0 ? &band : &high) = middle;
-    }
+    const guint band = cp_last_up_to(chain->bands->from, sizeof(CpChainBand), chain->n_bands, counter);
     cp_auto_fmpz(below);
     fmpz_sub_ui(below, chain->bands[band].from, 1);
     return label_from(chain, below, counter);
@@ -268,15 +265,14 @@ char *cp_chain_run_label(const CpChain *chain, const CpChainRun *run, CpRunWordi
 {
     if (wording == CP_RUN_BRIEFLY)
         return g_strdup_printf(_("%u doubling jumps"), run->n_jumps);
-    cp_auto_fmpq(length);
-    fmpz_sub(fmpq_numref(length), chain->columns[run->landing].counter, chain->columns[run->first].counter);
-    fmpq_abs(length, length);
-    g_autofree char *exact = cp_binary_label(fmpq_numref(length));
-    if (wording == CP_RUN_EXACTLY || is_rounded(exact) ||
-        fmpz_sizeinbase(fmpq_numref(length), 10) <= MAX_PLAIN_DIGITS + 1)
+    cp_auto_fmpz(length);
+    fmpz_sub(length, chain->columns[run->landing].counter, chain->columns[run->first].counter);
+    fmpz_abs(length, length);
+    g_autofree char *exact = cp_binary_label(length);
+    if (wording == CP_RUN_EXACTLY || is_rounded(exact) || fmpz_sizeinbase(length, 10) <= MAX_PLAIN_DIGITS + 1)
         return g_strdup_printf(_("%u doubling jumps cover %s values"), run->n_jumps, exact);
     /* A bound is written in powers of ten, and the reader will compare. */
-    g_autofree char *rounded = cp_rough_label(fmpq_numref(length));
+    g_autofree char *rounded = cp_rough_label(length);
     return g_strdup_printf(_("%u doubling jumps cover %s %s values"), run->n_jumps, exact, rounded);
 }
 

@@ -1,6 +1,7 @@
 #include "ui/draw/chain/figure/advice.h"
 
 #include "ui/draw/chain/figure/untangle.h"
+#include "ui/draw/chain/scene/labels.h"
 #include "ui/draw/chain/scene/paint.h"
 
 enum {
@@ -18,27 +19,19 @@ static gboolean has_stub(const GPtrArray *arrows)
 
 static CpChainAdvice advice_from(const CpChainLayout *layout, const CpChainArrow *arrow)
 {
-    const double t = arrow->label_position;
-    const CpPoint offset = cp_point_sub(cp_rect_centre(arrow->label_box), cp_curve_point(&arrow->curve, t));
     return (CpChainAdvice){.from = arrow->jump.from,
                            .to = arrow->jump.to,
                            .is_reset = arrow->jump.is_reset,
                            .bend = arrow->bend / cp_chain_lane_of(layout, arrow->jump.from)->height,
                            .has_label = arrow->label != NULL,
-                           .label_position = t,
-                           .label_shift =
-                               cp_point_dot(offset, cp_point_left(cp_curve_direction(&arrow->curve, t)))};
+                           .label_position = arrow->label_position,
+                           .label_shift = cp_chain_label_shift(arrow)};
 }
 
 void cp_chain_advise(CpChainDiagram *diagram, const CpDocument *document, double width, double height)
 {
     g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
-    const CpChainRequest request = {.width = width,
-                                    .height = height,
-                                    .zoom = 1,
-                                    .scope = cp_chain_scope(document),
-                                    .states = cp_chain_states(document),
-                                    .folds = folds};
+    const CpChainRequest request = cp_chain_request(document, folds, width, height);
     g_autoptr(CpChainLayout) layout = cp_chain_layout_new(diagram, &request);
     if (cp_chain_n_arrow_lanes(layout) == 1 || layout->is_thinned ||
         layout->overflow.x + layout->overflow.y > 0)

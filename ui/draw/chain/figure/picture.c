@@ -189,18 +189,13 @@ CpPicture *cp_chain_picture_new(const CpModel *model, const CpQuestion *question
                                     paint_stages, NULL, free_picture};
         return &self->picture;
     }
-    const CpChainScope scope = cp_chain_scope(document);
     g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
-    const CpChainRequest request = {
-        .width = room > 0 ? room : CLAMP(cp_chain_easy_width(diagram, scope), LEAST_WIDTH, SLIDE_WIDTH),
-        .is_figure = room > 0,
-        .zoom = 1,
-        .scope = scope,
-        .states = cp_chain_states(document),
-        .folds = folds};
+    CpChainRequest request = cp_chain_request(document, folds, room, 0);
+    request.is_figure = room > 0;
     if (request.is_figure) {
         fit_figure(self, request, control);
     } else {
+        request.width = CLAMP(cp_chain_easy_width(diagram, request.scope), LEAST_WIDTH, SLIDE_WIDTH);
         cp_chain_advise(diagram, document, request.width, 0);
         lay_out(self, request);
     }

@@ -5,6 +5,7 @@
 
 #include "core/text/escape.h"
 #include "core/text/typeset.h"
+#include "ui/draw/chain/scene/labels.h"
 #include "ui/draw/chain/scene/node.h"
 #include "ui/draw/chain/scene/notes.h"
 #include "ui/draw/chain/words.h"
@@ -182,10 +183,7 @@ static void write_notes(GString *out, const CpChainLayout *layout, guint lane_in
 
 static const char *label_side(const CpChainArrow *arrow)
 {
-    const CpPoint offset =
-        cp_point_sub(cp_rect_centre(arrow->label_box), cp_curve_point(&arrow->curve, arrow->label_position));
-    const double left =
-        cp_point_dot(offset, cp_point_left(cp_curve_direction(&arrow->curve, arrow->label_position)));
+    const double left = cp_chain_label_shift(arrow);
     return fabs(left) < 1 ? "fill=white" : left > 0 ? "auto=left" : "auto=right";
 }
 

@@ -98,6 +98,13 @@ static double label_cost(const CpChainLayout *layout, const CpChainArrow *arrow,
     return cost;
 }
 
+double cp_chain_label_shift(const CpChainArrow *arrow)
+{
+    const double t = arrow->label_position;
+    const CpPoint offset = cp_point_sub(cp_rect_centre(arrow->label_box), cp_curve_point(&arrow->curve, t));
+    return cp_point_dot(offset, cp_point_left(cp_curve_direction(&arrow->curve, t)));
+}
+
 static gboolean follow_advice(const CpChainLayout *layout, CpChainArrow *arrow, CpRect size,
                               const GPtrArray *neighbours)
 {

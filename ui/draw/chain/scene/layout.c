@@ -120,6 +120,17 @@ static void list_slots(CpChainLayout *layout)
     }
 }
 
+CpChainRequest cp_chain_request(const CpDocument *document, const gboolean *folds, double width,
+                                double height)
+{
+    return (CpChainRequest){.width = width,
+                            .height = height,
+                            .zoom = 1,
+                            .scope = cp_chain_scope(document),
+                            .states = cp_chain_states(document),
+                            .folds = folds};
+}
+
 CpChainLayout *cp_chain_layout_new(const CpChainDiagram *diagram, const CpChainRequest *request)
 {
     const CpChain *chain = diagram->chain;

@@ -98,6 +98,10 @@ typedef struct {
     CpChainSpan *bands, *pieces;
 } CpChainLayout;
 
+/* For the whole chain, as the document's `view chain` lines say. Borrows `folds`. */
+CpChainRequest cp_chain_request(const CpDocument *document, const gboolean *folds, double width,
+                                double height);
+
 CpChainLayout *cp_chain_layout_new(const CpChainDiagram *diagram, const CpChainRequest *request);
 void cp_chain_layout_free(CpChainLayout *layout);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CpChainLayout, cp_chain_layout_free)

@@ -86,7 +86,7 @@ static CpNodeShape shape_of(const CpChainLayout *layout, CpConfiguration node)
     if (layout->chain->columns[node.column].kind == CP_COLUMN_NEXT_PERIOD)
         return CP_NODE_NEXT_PERIOD;
     if (!cp_is_all_states(node))
-        return cp_chain_has_jumps(layout->chain, node) ? CP_NODE_USUAL : CP_NODE_ABSORBING;
+        return cp_chain_is_absorbing(layout->chain, node) ? CP_NODE_ABSORBING : CP_NODE_USUAL;
     g_autoptr(GArray) jumps = cp_chain_diagram_jumps(layout->diagram, layout->scope, node);
     return jumps->len > 0 ? CP_NODE_USUAL : CP_NODE_ABSORBING;
 }

@@ -61,12 +61,12 @@ static double largest_radius(const CpChainLayout *layout, CpLaneKind kind)
 /* Returns where they end. */
 static double place_lanes(CpChainLayout *layout, double unit, double member)
 {
-    const double notes = notes_height(layout);
+    const double notes = notes_height(layout), thin = unit * thin_share(layout);
     double top = layout->lanes_top;
     for (CpChainLane *lane = layout->lanes; lane < layout->lanes + layout->n_lanes; lane++) {
         const gboolean is_main = lane->kind == CP_LANE_STATE || lane->kind == CP_LANE_OVERVIEW;
         lane->top = top;
-        lane->height = is_main ? unit : lane->kind == CP_LANE_MEMBER ? member : unit * thin_share(layout);
+        lane->height = is_main ? unit : lane->kind == CP_LANE_MEMBER ? member : thin;
         lane->notes_height = is_main && (layout->is_figure || unit - notes >= LEAST_NOTED_LANE) ? notes : 0;
         lane->has_notes_on_top = lane == layout->lanes && cp_chain_n_arrow_lanes(layout) > 1;
         const double clear = lane->height - lane->notes_height;

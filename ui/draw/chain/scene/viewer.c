@@ -89,12 +89,8 @@ CpChainViewer *cp_chain_viewer_new(CpChainDiagram *diagram, const CpDocument *do
                               .selected_jump = CP_NO_INDEX,
                               .focus = CP_NO_CONFIGURATION};
     g_autofree gboolean *folds = cp_chain_folds(document, diagram->chain);
-    lay_out(viewer, &(CpChainRequest){.width = width,
-                                      .height = fmax(height, 1),
-                                      .zoom = 1,
-                                      .scope = cp_chain_scope(document),
-                                      .states = cp_chain_states(document),
-                                      .folds = folds});
+    const CpChainRequest request = cp_chain_request(document, folds, width, fmax(height, 1));
+    lay_out(viewer, &request);
     const CpChainLayout *layout = viewer->layout;
     const double start_y =
         layout->has_overview ? 0 : cp_chain_centre(layout, cp_chain_start(diagram->chain)).y;
